@@ -1,0 +1,1 @@
+//! Conversion of a specification to the input formats of solvers.

@@ -1,0 +1,180 @@
+//! The store of formulas.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smol_str::SmolStr;
+
+use super::{Atom, Binary, Formula, Node, Symbol, Unary};
+
+/// Builds formulas exactly as asked: nothing is simplified.
+#[derive(Debug, Clone)]
+pub struct Arena {
+    nodes: Vec<Node>,
+    sizes: Vec<u64>,
+    names: Vec<SmolStr>,
+    node_ids: HashTable<Formula>,
+    name_ids: HashTable<Symbol>,
+}
+
+impl Default for Arena {
+    fn default() -> Arena {
+        let mut arena = Arena {
+            nodes: Vec::with_capacity(8),
+            sizes: Vec::with_capacity(8),
+            names: Vec::new(),
+            node_ids: HashTable::with_capacity(7),
+            name_ids: HashTable::new(),
+        };
+        arena.intern(Node::Constant(true));
+        arena.intern(Node::Constant(false));
+        arena
+    }
+}
+
+impl PartialEq for Arena {
+    fn eq(&self, other: &Arena) -> bool {
+        self.nodes == other.nodes && self.names == other.names
+    }
+}
+
+impl Eq for Arena {}
+
+impl Arena {
+    #[inline]
+    pub fn node(&self, formula: Formula) -> Node {
+        self.nodes[formula.index()]
+    }
+
+    /// The number of distinct formulas, and a bound on their indices.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The bytes that the formula takes in basic TLSF, or `u64::MAX` if that is less.
+    #[inline]
+    pub fn printed_size(&self, formula: Formula) -> u64 {
+        self.sizes[formula.index()]
+    }
+
+    #[inline]
+    pub fn name(&self, symbol: Symbol) -> &SmolStr {
+        &self.names[symbol.0 as usize]
+    }
+
+    pub fn symbol(&mut self, name: &str) -> Symbol {
+        let names = &mut self.names;
+        let hash = |name: &str| FxBuildHasher.hash_one(name);
+        let entry = self.name_ids.entry(
+            hash(name),
+            |symbol| names[symbol.0 as usize] == name,
+            |symbol| hash(&names[symbol.0 as usize]),
+        );
+        *entry
+            .or_insert_with(|| {
+                names.push(name.into());
+                Symbol(names.len() as u32 - 1)
+            })
+            .get()
+    }
+
+    #[inline]
+    pub fn atom(&mut self, symbol: Symbol, bit: Option<u32>) -> Formula {
+        self.intern(Node::Atom(Atom::new(symbol, bit)))
+    }
+
+    #[inline]
+    pub fn unary(&mut self, op: Unary, operand: Formula) -> Formula {
+        self.intern(Node::Unary(op, operand))
+    }
+
+    #[inline]
+    pub fn binary(&mut self, op: Binary, left: Formula, right: Formula) -> Formula {
+        self.intern(Node::Binary(op, left, right))
+    }
+
+    /// The left fold of `&&` or `||`, which is `true` or `false` without operands.
+    pub fn fold(&mut self, op: Binary, operands: impl IntoIterator<Item = Formula>) -> Formula {
+        let folded = operands.into_iter().reduce(|left, right| self.binary(op, left, right));
+        folded.unwrap_or(Formula::constant(op == Binary::And))
+    }
+
+    #[inline]
+    pub fn intern(&mut self, node: Node) -> Formula {
+        let hash = hash_node(node);
+        match self.node_ids.find(hash, |formula| self.nodes[formula.index()] == node) {
+            Some(&formula) => formula,
+            None => self.push(hash, node),
+        }
+    }
+
+    fn push(&mut self, hash: u64, node: Node) -> Formula {
+        let inside = match node {
+            Node::Constant(true) => "true".len() as u64,
+            Node::Constant(false) => "false".len() as u64,
+            Node::Atom(atom) => {
+                let suffix = atom.bit().map_or(0, |bit| 2 + bit.checked_ilog10().unwrap_or(0));
+                self.name(atom.symbol).len() as u64 + u64::from(suffix)
+            }
+            Node::Unary(op, operand) => {
+                self.printed_size(operand).saturating_add(op.symbol().len() as u64 + 1)
+            }
+            Node::Binary(op, left, right) => (self.printed_size(left))
+                .saturating_add(self.printed_size(right))
+                .saturating_add(op.symbol().len() as u64 + 2),
+        };
+        let formula = Formula(self.nodes.len() as u32);
+        self.nodes.push(node);
+        self.sizes.push(inside.saturating_add(2));
+        self.node_ids.insert_unique(hash, formula, |old| hash_node(self.nodes[old.index()]));
+        formula
+    }
+
+    /// Each distinct subformula of the roots once, operands before their parents.
+    pub fn reachable(&self, roots: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut found: Vec<Formula> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
+        let mut next = 0;
+        while let Some(&formula) = found.get(next) {
+            next += 1;
+            let operands = match self.node(formula) {
+                Node::Constant(_) | Node::Atom(_) => continue,
+                Node::Unary(_, operand) => [operand, operand],
+                Node::Binary(_, left, right) => [left, right],
+            };
+            found.extend(operands.into_iter().filter(|&operand| seen.insert(operand)));
+        }
+        found.sort_unstable();
+        found
+    }
+
+    /// Copies formulas from another arena, and returns their ids here.
+    pub fn import(&mut self, other: &Arena, roots: &[Formula]) -> Vec<Formula> {
+        let mut copies = FxHashMap::default();
+        for formula in other.reachable(roots.iter().copied()) {
+            let node = match other.node(formula) {
+                Node::Constant(value) => Node::Constant(value),
+                Node::Atom(atom) => {
+                    Node::Atom(Atom::new(self.symbol(other.name(atom.symbol)), atom.bit()))
+                }
+                Node::Unary(op, operand) => Node::Unary(op, copies[&operand]),
+                Node::Binary(op, left, right) => Node::Binary(op, copies[&left], copies[&right]),
+            };
+            copies.insert(formula, self.intern(node));
+        }
+        roots.iter().map(|root| copies[root]).collect()
+    }
+}
+
+#[inline]
+fn hash_node(node: Node) -> u64 {
+    let (tag, first, second) = match node {
+        Node::Constant(value) => (0, u32::from(value), 0),
+        Node::Atom(atom) => (1, atom.symbol.0, atom.bit),
+        Node::Unary(op, operand) => (2, op as u32, operand.0),
+        Node::Binary(op, left, right) => (3 + op as u8, left.0, right.0),
+    };
+    FxBuildHasher.hash_one((tag, u64::from(first) << 32 | u64::from(second)))
+}

@@ -1,0 +1,6 @@
+//! The meaning of TLSF.
+
+pub mod export;
+pub mod formula;
+pub mod logic;
+pub mod specification;

@@ -1,0 +1,1 @@
+//! Satisfiability of a specification, and traces that show it.

@@ -1,0 +1,86 @@
+//! The sections that hold items, declared once.
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Section {
+    Parameters,
+    Definitions,
+    Inputs,
+    Outputs,
+    Initially,
+    Preset,
+    Require,
+    Assume,
+    Assert,
+    Guarantee,
+}
+
+use Section::*;
+
+impl Section {
+    pub const ALL: [Section; 10] = [
+        Parameters,
+        Definitions,
+        Inputs,
+        Outputs,
+        Initially,
+        Preset,
+        Require,
+        Assume,
+        Assert,
+        Guarantee,
+    ];
+
+    /// The sections that hold formulas, in the order of basic TLSF.
+    pub const FORMULAS: [Section; 6] = [Initially, Preset, Require, Assume, Assert, Guarantee];
+
+    /// The keywords that open the section; basic TLSF uses the first.
+    pub fn keywords(self) -> &'static [&'static str] {
+        match self {
+            Parameters => &["PARAMETERS"],
+            Definitions => &["DEFINITIONS"],
+            Inputs => &["INPUTS"],
+            Outputs => &["OUTPUTS"],
+            Initially => &["INITIALLY"],
+            Preset => &["PRESET"],
+            Require => &["REQUIRE", "REQUIREMENTS"],
+            Assume => &["ASSUME", "ASSUMPTIONS"],
+            Assert => &["ASSERT", "INVARIANTS"],
+            Guarantee => &["GUARANTEE", "GUARANTEES"],
+        }
+    }
+
+    pub fn keyword(self) -> &'static str {
+        self.keywords()[0]
+    }
+
+    pub fn role(self) -> &'static str {
+        match self {
+            Parameters => {
+                "Numbers that pick one specification of the family, and that a caller may override."
+            }
+            Definitions => "Constants, functions and enums, visible in the whole file.",
+            Inputs => "The signals that the environment sets.",
+            Outputs => "The signals that the system sets.",
+            Initially => "What the environment promises about the first step.",
+            Preset => {
+                "What the system must ensure in the first step, provided that INITIALLY holds."
+            }
+            Require => {
+                "What the environment promises in every step: each formula stands under `G`."
+            }
+            Assume => "What the environment promises about the whole run.",
+            Assert => "What the system must ensure in every step: each formula stands under `G`.",
+            Guarantee => {
+                "What the system must ensure about the whole run, provided that the environment keeps its promises."
+            }
+        }
+    }
+
+    pub fn in_global(self) -> bool {
+        matches!(self, Parameters | Definitions)
+    }
+
+    pub fn holds_formulas(self) -> bool {
+        self >= Initially
+    }
+}
