@@ -1,15 +1,72 @@
-//! The syntax of TLSF.
+//! The syntax of TLSF: any text becomes a lossless tree, plus errors.
 
+pub mod ast;
+mod builder;
+mod grammar;
+mod keyword;
+mod kind;
+mod lexer;
+mod notation;
 mod operator;
+mod parse;
+mod parser;
+mod reparse;
 mod section;
+mod spelling;
+#[cfg(test)]
+mod tests;
+mod tree;
 
+pub use keyword::{Block, Field};
+pub use kind::SyntaxKind;
+pub use lexer::{is_name, is_past_letter};
+pub use notation::meant_by_word;
 pub use operator::{Fixity, Op, OpInfo};
+pub use parse::{DEFAULT_MAX_DEPTH, Parse, SyntaxError};
 pub use rowan::{TextRange, TextSize};
 pub use section::Section;
+pub use spelling::nearest;
+pub use tree::{Element, Node, Token, Tree};
 
 /// Runs `f`, on a fresh stack segment if the current one is nearly full.
 /// Every recursion whose depth the input controls goes through here.
 #[inline]
 pub fn with_stack<T>(f: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 8 << 20, f)
+}
+
+/// Runs `f` with `bytes` of stack to spare, for recursion in code that is not ours.
+pub fn with_stack_of<T>(bytes: usize, f: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(bytes + (64 << 10), bytes + (1 << 20), f)
+}
+
+/// A replacement of a range of the text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Edit {
+    pub range: TextRange,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn replace(range: TextRange, text: impl Into<String>) -> Edit {
+        Edit { range, text: text.into() }
+    }
+
+    pub fn insert(offset: TextSize, text: impl Into<String>) -> Edit {
+        Edit::replace(TextRange::empty(offset), text)
+    }
+
+    /// Applies edits that do not overlap, each with its range in the original text.
+    pub fn apply_all(edits: &[Edit], text: &str) -> String {
+        let mut ordered: Vec<&Edit> = edits.iter().collect();
+        ordered.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+        let mut result = String::with_capacity(text.len());
+        let mut copied = 0;
+        for edit in ordered {
+            result.push_str(&text[copied..edit.range.start().into()]);
+            result.push_str(&edit.text);
+            copied = edit.range.end().into();
+        }
+        result + &text[copied..]
+    }
 }

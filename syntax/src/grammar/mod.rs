@@ -1,0 +1,216 @@
+//! The grammar, a function for each rule. This file has the blocks and sections.
+
+mod expressions;
+mod info;
+mod items;
+
+use rowan::{TextRange, TextSize};
+
+use crate::SyntaxKind::{self, *};
+use crate::parser::{ItemState, Parser, quoted};
+use crate::{Block, Edit, Section, nearest};
+
+pub(crate) use items::item;
+
+/// file = INFO GLOBAL? MAIN trailer?
+pub(crate) fn file(p: &mut Parser<'_>) {
+    let mut last = None;
+    while !p.at(Eof) && last != Some(Block::Main) {
+        p.item = ItemState::default();
+        let found = match header(p) {
+            Some(BlockKeyword(block)) => block,
+            Some(SectionKeyword(section)) => home(section),
+            _ => {
+                stray_text(p, "`INFO`, `GLOBAL` or `MAIN`");
+                continue;
+            }
+        };
+        if last >= Some(found) {
+            p.slip(p.range(), "the order is INFO, GLOBAL, MAIN, and each stands once", None);
+        }
+        block(p, found);
+        last = last.max(Some(found));
+    }
+    p.item = ItemState::default();
+    if last == Some(Block::Main) {
+        trailer(p);
+    } else if !p.skipped_text {
+        p.expected(if last.is_some() {
+            "`MAIN { ... }`"
+        } else {
+            "`INFO { ... }` and `MAIN { ... }`"
+        });
+    }
+    p.flush();
+}
+
+pub(crate) fn lone_formula(p: &mut Parser<'_>) {
+    let mark = p.open();
+    expressions::expression(p);
+    if !p.at(Eof) {
+        p.expected("an operator");
+    }
+    skip_while(p, |_| true);
+    p.close(mark, FormulaItem);
+    p.flush();
+}
+
+fn trailer(p: &mut Parser<'_>) {
+    let end = p.range().start() + TextSize::of(p.rest());
+    let range = TextRange::new(p.first_flaw_or_token(), end);
+    if !range.is_empty() {
+        p.bump_range(Trailer, range);
+    }
+}
+
+fn home(section: Section) -> Block {
+    if section.in_global() { Block::Global } else { Block::Main }
+}
+
+/// block = keyword '{' (field* | section*) '}'
+fn block(p: &mut Parser<'_>, block: Block) {
+    let mark = p.open();
+    let has_header = matches!(header(p), Some(BlockKeyword(_)));
+    if has_header {
+        opening(p, BlockKeyword(block));
+    } else {
+        let message =
+            format!("{} belongs inside `{} {{ ... }}`", quoted(p.text()), block.keyword());
+        p.slip(p.range(), message, None);
+    }
+    loop {
+        p.item = ItemState::default();
+        match header(p) {
+            _ if p.at(RBrace) || p.at(Eof) => break,
+            Some(BlockKeyword(_)) => break,
+            Some(SectionKeyword(_)) if block == Block::Info => break,
+            // Sections of MAIN after an unclosed GLOBAL are reported once, as lacking their block.
+            Some(SectionKeyword(found)) if !has_header && home(found) > block => break,
+            Some(SectionKeyword(found)) => section(p, found, block),
+            _ if block == Block::Info => info::field(p),
+            _ if p.at(Semicolon) => {
+                p.slip(p.range(), "no `;` follows a section", Some(Edit::replace(p.range(), "")));
+                p.bump();
+            }
+            _ if block == Block::Global => stray_text(p, "`PARAMETERS` or `DEFINITIONS`"),
+            _ => stray_text(p, "a section such as `INPUTS` or `GUARANTEE`"),
+        }
+    }
+    if !p.eat(RBrace) && has_header && !p.skipped_text {
+        p.missing("\n}", format!("`}}` is missing: {} is never closed", block.keyword()));
+    }
+    p.close(mark, BlockNode);
+}
+
+/// section = keyword '{' (item | ';')* '}'
+fn section(p: &mut Parser<'_>, section: Section, block: Block) {
+    let mark = p.open();
+    if home(section) != block {
+        let message = format!(
+            "{} belongs in {}, not in {}",
+            section.keyword(),
+            home(section).keyword(),
+            block.keyword()
+        );
+        p.slip(p.range(), message, None);
+    }
+    opening(p, SectionKeyword(section));
+    while !at_section_end(p) {
+        item(p, section);
+    }
+    if !p.eat(RBrace) {
+        let braces = if p.at(Eof) { " }\n}" } else { " }" };
+        p.missing(braces, format!("`}}` is missing: {} is never closed", section.keyword()));
+    }
+    p.close(mark, SectionNode);
+}
+
+pub(crate) fn at_section_end(p: &Parser<'_>) -> bool {
+    match p.kind() {
+        RBrace | Eof => true,
+        Ident => p.peek().kind == LBrace && header(p).is_some(),
+        _ => false,
+    }
+}
+
+fn keywords() -> impl Iterator<Item = (&'static str, SyntaxKind)> {
+    let sections = Section::ALL.into_iter().flat_map(|section| {
+        section.keywords().iter().map(move |&keyword| (keyword, SectionKeyword(section)))
+    });
+    Block::ALL.into_iter().map(|block| (block.keyword(), BlockKeyword(block))).chain(sections)
+}
+
+/// The keyword that the current word is; before `{`, also the one that it nearly is.
+fn header_keyword(p: &Parser<'_>) -> Option<(&'static str, SyntaxKind)> {
+    if !p.at(Ident) {
+        return None;
+    }
+    let find = |word: &str| keywords().find(|&(keyword, _)| keyword == word);
+    find(p.text()).or_else(|| {
+        let candidates = keywords().map(|(keyword, _)| keyword);
+        find((p.peek().kind == LBrace).then(|| nearest(p.text(), candidates))??)
+    })
+}
+
+fn header(p: &Parser<'_>) -> Option<SyntaxKind> {
+    header_keyword(p).map(|(_, kind)| kind)
+}
+
+/// Whether a block or section certainly starts here. Its keyword alone is a legal name.
+#[inline]
+fn at_header(p: &Parser<'_>) -> bool {
+    let could_be =
+        |word: &str| word.len() >= 4 && word.bytes().all(|byte| byte.is_ascii_uppercase());
+    p.at(Ident)
+        && could_be(p.text())
+        && p.peek().kind == LBrace
+        && keywords().any(|(keyword, _)| keyword == p.text())
+}
+
+/// opening = keyword '{'
+fn opening(p: &mut Parser<'_>, kind: SyntaxKind) {
+    if let Some((keyword, _)) = header_keyword(p).filter(|&(keyword, _)| keyword != p.text()) {
+        misspelt_keyword(p, keyword);
+    }
+    p.bump_as(kind);
+    if matches!(p.kind(), Colon | Equals) && p.peek().kind == LBrace {
+        p.slip(p.range(), "`{` follows the keyword directly", Some(Edit::replace(p.range(), "")));
+        p.bump();
+    }
+    if !p.eat(LBrace) {
+        p.missing(" {", format!("`{{` is missing after {}", quoted(p.text_of(p.previous()))));
+    }
+}
+
+fn misspelt_keyword(p: &mut Parser<'_>, keyword: &str) {
+    let message = format!("unknown keyword {}; did you mean `{keyword}`?", quoted(p.text()));
+    p.slip(p.range(), message, Some(Edit::replace(p.range(), keyword)));
+}
+
+/// Skips to the next block or section, with one error.
+fn stray_text(p: &mut Parser<'_>, expected: &str) {
+    let message = format!("expected {expected}, found {}", quoted(p.text()));
+    p.fail(p.range(), message, None);
+    p.skipped_text = true;
+    p.flush();
+    let start = p.range();
+    skip_while(p, |p| p.range() == start || !at_header(p));
+}
+
+/// Puts tokens into an error node. After a failure the node is made even if it stays empty.
+fn skip_while(p: &mut Parser<'_>, mut condition: impl FnMut(&mut Parser<'_>) -> bool) {
+    let mark = p.open_here();
+    let mut skipped = false;
+    while !p.at(Eof) && condition(p) {
+        p.bump();
+        skipped = true;
+    }
+    if skipped || p.item.failed {
+        p.close(mark, Error);
+    }
+}
+
+/// Whether the current token is a word, reserved or not.
+fn at_word(p: &Parser<'_>) -> bool {
+    p.text().starts_with(|c: char| c.is_ascii_alphabetic() || c == '_' || c == '@')
+}

@@ -1,0 +1,69 @@
+//! The result of parsing.
+
+use rowan::TextRange;
+
+use crate::parser::{Letters, Parser};
+use crate::{Edit, SyntaxKind, Tree, ast, grammar};
+
+pub const DEFAULT_MAX_DEPTH: u32 = 100_000;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub range: TextRange,
+    pub message: String,
+    pub fix: Option<Edit>,
+    /// The text may be fine, but it nests beyond the limit.
+    pub too_deep: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Parse {
+    pub(crate) tree: Tree,
+    pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) declared_letters: Letters,
+    pub(crate) max_depth: u32,
+    pub(crate) skipped_text: bool,
+    pub(crate) has_unclosed_token: bool,
+}
+
+impl Parse {
+    /// Parses a file, which must be shorter than 4 GiB.
+    pub fn new(text: &str, max_depth: u32) -> Parse {
+        let first = Parse::run(text, max_depth, Letters::NONE, grammar::file);
+        if first.declared_letters == Letters::NONE {
+            return first;
+        }
+        // A letter can be used before it is declared, so only now is it known to be a name.
+        let declared_letters = first.declared_letters;
+        Parse { declared_letters, ..Parse::run(text, max_depth, declared_letters, grammar::file) }
+    }
+
+    /// Parses one formula as it would be read in this file. It is the only item below the root.
+    pub fn formula(&self, text: &str) -> Parse {
+        Parse::run(text, self.max_depth, self.declared_letters, grammar::lone_formula)
+    }
+
+    fn run(text: &str, max_depth: u32, names: Letters, rule: fn(&mut Parser<'_>)) -> Parse {
+        let mut parser = Parser::new(text, 0, max_depth, names);
+        rule(&mut parser);
+        parser.finish(SyntaxKind::Root)
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    pub fn file(&self) -> ast::File<'_> {
+        ast::File(self.tree.root())
+    }
+
+    /// In source order.
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+
+    /// Whether an error hid text that may hold declarations.
+    pub fn skipped_text(&self) -> bool {
+        self.skipped_text
+    }
+}

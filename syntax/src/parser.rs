@@ -1,0 +1,456 @@
+//! The machinery below the grammar: the current token, lookahead, nodes and errors.
+
+use rowan::{TextRange, TextSize};
+
+use crate::builder::{Builder, Mark};
+use crate::lexer::{Flaw, Lexeme, Lexer, past_operator};
+use crate::{Edit, Op, Parse, SyntaxError, SyntaxKind, notation};
+
+/// A set of the letters that are past-time operators unless the file declares them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Letters(u64);
+
+impl Letters {
+    pub const NONE: Letters = Letters(0);
+}
+
+/// The innermost bracket around an expression, where it changes what a token means.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) enum Context {
+    #[default]
+    Plain,
+    /// In a definition, where one clause follows another with nothing between them.
+    Clause,
+    /// Between the bars of `|s|`.
+    Bars,
+}
+
+/// What the parser knows about the item that it is in. Each item starts afresh.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct ItemState {
+    /// An error was reported; what follows from it is not.
+    pub failed: bool,
+    pub context: Context,
+    pub open_braces: u32,
+    pub depth: u32,
+    pub speculating: bool,
+}
+
+/// The current token, and the trivia before it that is not in the tree yet.
+#[derive(Clone)]
+struct Cursor<'a> {
+    lexer: Lexer<'a>,
+    current: Lexeme,
+    previous: Lexeme,
+    emitted: u32,
+    trivia_is_one_space: bool,
+}
+
+pub(crate) struct Parser<'a> {
+    text: &'a str,
+    cursor: Cursor<'a>,
+    builder: Builder<'a>,
+    errors: Vec<SyntaxError>,
+    names: Letters,
+    declared: Letters,
+    has_unclosed_token: bool,
+    /// An unclosed comment took the rest of the file, so nothing more is missed.
+    cut_short: bool,
+    pub skipped_text: bool,
+    pub max_depth: u32,
+    pub item: ItemState,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a str, offset: u32, max_depth: u32, names: Letters) -> Parser<'a> {
+        let start = Lexeme { kind: SyntaxKind::Eof, flaw: None, start: offset, end: offset };
+        let lexer = Lexer::new(text, offset);
+        let mut parser = Parser {
+            text,
+            cursor: Cursor {
+                lexer,
+                current: start,
+                previous: start,
+                emitted: offset,
+                trivia_is_one_space: true,
+            },
+            builder: Builder::new(),
+            errors: Vec::new(),
+            names,
+            declared: Letters::NONE,
+            has_unclosed_token: false,
+            cut_short: false,
+            skipped_text: false,
+            max_depth,
+            item: ItemState::default(),
+        };
+        parser.advance();
+        parser
+    }
+
+    pub fn finish(mut self, kind: SyntaxKind) -> Parse {
+        self.errors.sort_by_key(|error| error.range.start());
+        Parse {
+            tree: self.builder.finish(kind),
+            errors: self.errors,
+            declared_letters: self.declared,
+            max_depth: self.max_depth,
+            skipped_text: self.skipped_text || self.cut_short,
+            has_unclosed_token: self.has_unclosed_token,
+        }
+    }
+
+    #[inline]
+    pub fn kind(&self) -> SyntaxKind {
+        self.cursor.current.kind
+    }
+
+    #[inline]
+    pub fn at(&self, kind: SyntaxKind) -> bool {
+        self.kind() == kind
+    }
+
+    #[inline]
+    pub fn text(&self) -> &'a str {
+        self.text_of(self.cursor.current)
+    }
+
+    #[inline]
+    pub fn text_of(&self, lexeme: Lexeme) -> &'a str {
+        &self.text[lexeme.range()]
+    }
+
+    /// The text from the current token on.
+    #[inline]
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.cursor.current.start as usize..]
+    }
+
+    pub fn range(&self) -> TextRange {
+        self.cursor.current.range()
+    }
+
+    pub fn previous(&self) -> Lexeme {
+        self.cursor.previous
+    }
+
+    /// The end of the text that is in the tree.
+    pub fn emitted(&self) -> TextSize {
+        self.cursor.emitted.into()
+    }
+
+    /// The tokens after the current one. No rule may look past a `;`: reparsing relies on it.
+    pub fn ahead(&self) -> impl Iterator<Item = Lexeme> + use<'a> {
+        let mut lexer = self.cursor.lexer.clone();
+        std::iter::repeat_with(move || lexer.significant())
+    }
+
+    pub fn peek(&self) -> Lexeme {
+        self.cursor.lexer.clone().significant()
+    }
+
+    /// Whether `[` follows, decided in most cases without lexing.
+    #[inline]
+    pub fn bracket_follows(&self) -> bool {
+        match self.text.as_bytes()[self.cursor.current.end as usize..] {
+            [b' ', next, ..] | [next, ..] if matches!(next, b'!' | b'(' | b'A'..=b'Z' | b'a'..=b'z') => {
+                false
+            }
+            _ => self.peek().kind == SyntaxKind::LBracket,
+        }
+    }
+
+    pub fn opens_line(&self) -> bool {
+        self.text[self.cursor.previous.end as usize..self.cursor.current.start as usize]
+            .contains(['\n', '\r'])
+    }
+
+    /// The past-time operator that the current name is in this file.
+    #[inline]
+    pub fn past_operator(&self) -> Option<Op> {
+        past_operator(self.text()).filter(|&op| self.names.0 & 1 << op as u32 == 0)
+    }
+
+    /// Notes that the current name is being declared.
+    pub fn declare(&mut self) {
+        if let Some(op) = past_operator(self.text()) {
+            self.declared.0 |= 1 << op as u32;
+        }
+    }
+
+    #[inline]
+    fn advance(&mut self) {
+        let cursor = &mut self.cursor;
+        cursor.previous = cursor.current;
+        let mut next = cursor.lexer.advance();
+        if next.kind == SyntaxKind::Whitespace && next.flaw.is_none() {
+            next = cursor.lexer.advance();
+        }
+        cursor.trivia_is_one_space = !next.kind.is_trivia();
+        cursor.current = if next.kind.is_trivia() { cursor.lexer.significant() } else { next };
+    }
+
+    /// Puts the trivia before the current token into the tree.
+    #[inline]
+    pub fn flush(&mut self) {
+        let (start, end) = (self.cursor.emitted, self.cursor.current.start);
+        if start == end {
+            return;
+        }
+        if self.cursor.trivia_is_one_space {
+            self.builder.token(SyntaxKind::Whitespace, &self.text[start as usize..end as usize]);
+        } else {
+            self.flush_mixed(start, end);
+        }
+        self.cursor.emitted = end;
+    }
+
+    fn flush_mixed(&mut self, start: u32, end: u32) {
+        let mut lexer = Lexer::new(self.text, start);
+        for lexeme in
+            std::iter::repeat_with(|| lexer.advance()).take_while(|lexeme| lexeme.start < end)
+        {
+            self.report_flaw(lexeme);
+            self.builder.token(lexeme.kind, self.text_of(lexeme));
+        }
+    }
+
+    /// Where the trivia before the current token stops being well-formed.
+    pub fn first_flaw_or_token(&self) -> TextSize {
+        let mut lexer = Lexer::new(self.text, self.cursor.emitted);
+        loop {
+            let lexeme = lexer.advance();
+            if !lexeme.kind.is_trivia() || lexeme.flaw.is_some() {
+                return lexeme.start.into();
+            }
+        }
+    }
+
+    #[inline]
+    pub fn bump(&mut self) {
+        self.bump_as(self.kind());
+    }
+
+    #[inline]
+    pub fn bump_as(&mut self, kind: SyntaxKind) {
+        debug_assert!(!self.at(SyntaxKind::Eof));
+        self.flush();
+        if self.cursor.current.flaw.is_some() {
+            self.report_flaw(self.cursor.current);
+        }
+        self.builder.token(kind, self.text());
+        self.cursor.emitted = self.cursor.current.end;
+        self.advance();
+    }
+
+    /// Takes `range`, which starts no later than the current token, as one token.
+    pub fn bump_range(&mut self, kind: SyntaxKind, range: TextRange) {
+        self.cursor.current =
+            Lexeme { kind, flaw: None, start: range.start().into(), end: range.end().into() };
+        self.cursor.lexer = Lexer::new(self.text, range.end().into());
+        self.bump();
+    }
+
+    #[inline]
+    pub fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    /// Where a node that begins with the current token starts.
+    #[inline]
+    pub fn open(&mut self) -> Mark {
+        self.flush();
+        self.builder.mark()
+    }
+
+    /// Like [`Parser::open`], for a node that may stay empty.
+    pub fn open_here(&self) -> Mark {
+        self.builder.mark()
+    }
+
+    #[inline]
+    pub fn close(&mut self, mark: Mark, kind: SyntaxKind) {
+        self.builder.node(mark, kind);
+    }
+
+    /// Runs a rule to learn its answer, and undoes it.
+    pub fn speculate(&mut self, rule: impl FnOnce(&mut Parser<'a>) -> bool) -> bool {
+        let saved = (
+            self.cursor.clone(),
+            self.item,
+            self.declared,
+            self.cut_short,
+            self.has_unclosed_token,
+        );
+        let (mark, errors) = (self.builder.mark(), self.errors.len());
+        self.item.speculating = true;
+        let answer = rule(self);
+        (self.cursor, self.item, self.declared, self.cut_short, self.has_unclosed_token) = saved;
+        self.builder.rewind(mark);
+        self.errors.truncate(errors);
+        answer
+    }
+
+    /// Reports a mistake whose meaning is plain, so that the item stays usable.
+    pub fn slip(&mut self, range: TextRange, message: impl Into<String>, fix: Option<Edit>) {
+        if self.at(SyntaxKind::Eof) {
+            self.flush();
+        }
+        let repeated = self.errors.last().is_some_and(|last| last.range == range);
+        if !(self.item.failed || self.cut_short || repeated) {
+            self.errors.push(SyntaxError { range, message: message.into(), fix, too_deep: false });
+        }
+    }
+
+    /// Reports a slip in the current token, which should read `spelling`.
+    pub fn misspelt(&mut self, spelling: &str) {
+        self.misspelt_at(self.range(), spelling);
+    }
+
+    pub fn misspelt_at(&mut self, range: TextRange, spelling: &str) {
+        let message = format!("TLSF writes `{spelling}`, not `{}`", &self.text[range]);
+        self.slip(range, message, Some(Edit::replace(range, spelling)));
+    }
+
+    /// Reports that `text` is missing after the previous token.
+    pub fn missing(&mut self, text: &str, message: impl Into<String>) {
+        let previous = self.previous().range();
+        self.slip(previous, message, Some(Edit::insert(previous.end(), text)));
+    }
+
+    /// Reports the one error of this item.
+    pub fn fail(&mut self, range: TextRange, message: impl Into<String>, fix: Option<Edit>) {
+        self.slip(range, message, fix);
+        self.item.failed = true;
+    }
+
+    /// Fails at the current token, or at the previous one if this line has no more.
+    pub fn expected(&mut self, what: &str) {
+        if self.item.failed {
+            return;
+        }
+        if self.at(SyntaxKind::Unknown) {
+            let message = unknown_character(self.text());
+            return self.fail(self.range(), message, None);
+        }
+        let previous = self.previous();
+        if previous.start < previous.end
+            && (matches!(self.kind(), SyntaxKind::Eof | SyntaxKind::RBrace) || self.opens_line())
+        {
+            let message = format!("expected {what} after {}", quoted(self.text_of(previous)));
+            self.fail(previous.range(), message, None);
+        } else {
+            self.fail(
+                self.range(),
+                format!("expected {what}, found {}", quoted(self.text())),
+                None,
+            );
+        }
+    }
+
+    pub fn too_deep(&mut self) {
+        let known = self.errors.len();
+        let message = format!("this nests deeper than the limit of {}", self.max_depth);
+        self.fail(self.range(), message, None);
+        self.errors[known..].iter_mut().for_each(|error| error.too_deep = true);
+    }
+
+    #[cold]
+    fn report_flaw(&mut self, lexeme: Lexeme) {
+        let (range, text) = (lexeme.range(), self.text_of(lexeme));
+        let opening = |length: usize| TextRange::at(range.start(), TextSize::new(length as u32));
+        let (range, message, fix) = match (lexeme.flaw, lexeme.kind) {
+            (None, _) => return,
+            (Some(Flaw::Unclosed), SyntaxKind::Comment) => {
+                (self.has_unclosed_token, self.cut_short) = (true, true);
+                let nested = if text[2..].contains("/*") {
+                    " (comments nest, and it holds another `/*`)"
+                } else {
+                    ""
+                };
+                (opening(2), format!("this comment is never closed with `*/`{nested}"), None)
+            }
+            (Some(Flaw::Unclosed), _) => {
+                self.has_unclosed_token = true;
+                (
+                    range,
+                    "this string lacks its closing `\"`".into(),
+                    Some(Edit::insert(range.end(), "\"")),
+                )
+            }
+            (Some(Flaw::Foreign), SyntaxKind::Comment) => {
+                let marker = opening(if text.starts_with('#') { 1 } else { 2 });
+                (marker, "a comment starts with `//`".into(), Some(Edit::replace(marker, "//")))
+            }
+            (Some(Flaw::Foreign), SyntaxKind::Whitespace) => {
+                let code = text.chars().next().map_or(0, u32::from);
+                (
+                    range,
+                    format!("U+{code:04X} looks like a space but is none: type a space"),
+                    Some(Edit::replace(range, " ")),
+                )
+            }
+            (Some(Flaw::Foreign), SyntaxKind::String) => {
+                let plain = format!("\"{}\"", text.trim_matches(['“', '”', '„', '"']));
+                (
+                    range,
+                    "a string stands in plain quotes: `\"`".into(),
+                    Some(Edit::replace(range, plain)),
+                )
+            }
+            (Some(Flaw::Foreign), _) => {
+                let spelling = notation::symbol(text).map_or("", |(_, spelling)| spelling);
+                let fixed = self.spaced(range, spelling);
+                (
+                    range,
+                    format!("TLSF writes `{spelling}`, not `{text}`"),
+                    Some(Edit::replace(range, fixed)),
+                )
+            }
+        };
+        // After a failure, tokens are skipped rather than read; a file of noise gives few errors.
+        if !self.item.failed || lexeme.flaw == Some(Flaw::Unclosed) {
+            self.errors.push(SyntaxError { range, message, fix, too_deep: false });
+        }
+    }
+
+    /// `spelling` with the spaces that keep a word apart from its neighbours.
+    pub fn spaced(&self, range: TextRange, spelling: &str) -> String {
+        let is_word = spelling.starts_with(|c: char| c.is_ascii_alphabetic());
+        let gap = |neighbour: Option<char>| match neighbour {
+            Some(c) if is_word && !c.is_whitespace() && !"([{,;:!".contains(c) => " ",
+            _ => "",
+        };
+        let before = gap(self.text[..range.start().into()]
+            .chars()
+            .next_back()
+            .filter(char::is_ascii_alphanumeric));
+        let after = gap(self.text[range.end().into()..].chars().next().filter(|&c| c != ')'));
+        format!("{before}{spelling}{after}")
+    }
+}
+
+fn unknown_character(text: &str) -> String {
+    match text.chars().next() {
+        _ if let Some(advice) = notation::missing_operator(text) => advice.into(),
+        Some(c) if c.is_alphabetic() => {
+            format!("a name may hold only ASCII letters, digits, `_`, `@` and `'`, not `{c}`")
+        }
+        Some(c) if c.is_control() => format!("unexpected character U+{:04X}", u32::from(c)),
+        Some('\'') => "a name cannot start with `'`, and a string stands in `\"`".into(),
+        _ => format!("{} has no meaning in TLSF", quoted(text)),
+    }
+}
+
+/// A token as a message shows it.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().enumerate().find(|&(count, (_, c))| count == 40 || c.is_control()) {
+        _ if text.is_empty() => "the end of the text".into(),
+        Some((_, (cut, _))) => format!("`{}…`", &text[..cut]),
+        None => format!("`{text}`"),
+    }
+}
