@@ -1,0 +1,19 @@
+[
+  (info)
+  (global)
+  (main)
+  (parameters)
+  (definitions)
+  (inputs)
+  (outputs)
+  (formulas)
+  (arguments)
+  (binders)
+  (parenthesized)
+  (set)
+] @indent
+
+["}" ")" "]"] @outdent
+
+; Only a finished item: one still being typed ends at the cursor, so each new line would dedent.
+([(definition) (enum) (formula)] @indent . ";")
