@@ -1,0 +1,36 @@
+if vim.g.loaded_tlsf or vim.fn.has("nvim-0.11") == 0 then
+  return
+end
+vim.g.loaded_tlsf = true
+
+--- Defines a command whose work is done by `run` and `complete` of a module, loaded on first use.
+---@param name string
+---@param module string
+---@param options vim.api.keyset.user_command
+local function command(name, module, options)
+  ---@return integer
+  local function source()
+    return vim.b.tlsf_source or vim.api.nvim_get_current_buf()
+  end
+  options.complete = function(prefix)
+    local complete = require(module).complete
+    return vim.tbl_filter(function(word)
+      return vim.startswith(word, prefix)
+    end, complete and complete(source()) or {})
+  end
+  vim.api.nvim_create_user_command(name, function(call)
+    if require("tlsf.server").check_attached(source()) then
+      require(module).run(source(), call)
+    end
+  end, options)
+end
+
+command("TlsfBasic", "tlsf.basic", { nargs = "?", bar = true, desc = "Show the basic TLSF" })
+command("TlsfTrace", "tlsf.trace", { nargs = "?", desc = "Show a run as a timing diagram" })
+command("TlsfExport", "tlsf.export", { nargs = 1, bar = true, desc = "Show another format" })
+command("TlsfSet", "tlsf.parameters", {
+  nargs = "*",
+  bang = true,
+  bar = true,
+  desc = "Override parameters",
+})

@@ -1,0 +1,196 @@
+-- TLSF=/path/to/tlsf nvim --clean -l run.lua
+local t = dofile(vim.fs.dirname(arg[0]) .. "/../../testing/runner.lua")
+local plugin = t.editors .. "/neovim"
+local Editor = dofile(plugin .. "/test/editor.lua")
+
+local function text_of(buffer)
+  return ("table.concat(vim.fn.getbufline(%s, 1, '$'), '\\n')"):format(buffer)
+end
+
+local BASIC_BUFFER = "vim.fn.bufnr('^tlsf://basic')"
+local BASIC = text_of(BASIC_BUFFER)
+local BASIC_BAR = ("vim.wo[vim.fn.bufwinid(%s)].winbar"):format(BASIC_BUFFER)
+local TRACE = text_of("'^tlsf://trace'")
+local HOVER = text_of("vim.fn.winbufnr(vim.b.lsp_floating_preview or -1)")
+local DIAGNOSTICS = "vim.diagnostic.get(0)"
+local NOTES = "table.concat(notes, '\\n')"
+local LINE = "vim.fn.getline('.')"
+local HIGHLIGHTED = ([[
+  vim.iter(vim.api.nvim_buf_get_extmarks(%s, vim.api.nvim_create_namespace('tlsf.cursor'), 0, -1, {}))
+    :map(function(mark) return vim.fn.getbufoneline(%s, mark[2] + 1) end):join('\n')
+]]):format(BASIC_BUFFER, BASIC_BUFFER)
+
+local function test(name, body, options)
+  options = options or {}
+  t.test(name, function()
+    -- The space and the `%` must survive URIs and the window bar.
+    local folder = vim.fn.tempname() .. " 100%"
+    vim.fn.mkdir(folder)
+    local file = folder .. "/spec.tlsf"
+    assert(vim.uv.fs_copyfile(t.editors .. "/testing/" .. (options.file or "arbiter.tlsf"), file))
+    local config = { cmd = { options.binary or vim.env.TLSF, "lsp" }, settings = options.settings }
+    local editor = Editor.start(plugin, file, config)
+    local ok, failure = pcall(function()
+      if not options.binary then
+        editor:expect("#vim.lsp.get_clients({ bufnr = 0 })", "1")
+      end
+      body(editor, folder)
+    end)
+    editor:stop()
+    assert(ok, failure)
+  end)
+end
+
+test("The syntax file colours without a server", function(editor)
+  local expected = {
+    GUARANTEE = "tlsfSection",
+    [' G"'] = "tlsfString",
+    still = "tlsfBlockComment",
+    MAIN = "tlsfSection",
+    ["*;"] = "tlsfBits",
+    ["X'"] = "",
+    Gate = "",
+    ["U Gate"] = "tlsfTemporal",
+    ["&&["] = "tlsfBig",
+    ["&& "] = "tlsfOperator",
+    ["// line"] = "tlsfLineComment",
+  }
+  for text, group in pairs(expected) do
+    local found = editor:lua(
+      [[
+      vim.fn.search("\\V\\C" .. ..., "cw")
+      return vim.fn.synIDattr(vim.fn.synID(vim.fn.line("."), vim.fn.col("."), 1), "name")
+      ]],
+      text
+    )
+    t.equal({ text, found }, { text, group })
+  end
+end, { file = "colours.tlsf", binary = "no-such-tlsf" })
+
+test("Comments, indentation and help", function(editor, folder)
+  editor:command("set shiftwidth=2 expandtab | %left | normal gg=G")
+  t.equal(editor:lua("return " .. text_of("'%'")) .. "\n", t.read(folder .. "/spec.tlsf"))
+  editor:keys("/n = 2<CR>gcc")
+  editor:expect(LINE, "    // n = 2;")
+  editor:command("help :TlsfSet")
+  editor:expect(LINE, "*:TlsfSet*")
+end)
+
+test("A typo gets a diagnostic, which goes with the typo", function(editor)
+  editor:keys("/W req<CR>wcwreqq<Esc>")
+  editor:expect(DIAGNOSTICS, "unknown-name")
+  editor:keys("u")
+  editor:expect(DIAGNOSTICS, "unknown-name", true)
+end)
+
+test("A hover shows the expansion", function(editor)
+  editor:keys("/&&.*served<CR>K")
+  editor:expect(HOVER, "req[1] -> F ack[1]")
+end)
+
+test(":TlsfBasic refreshes on save and says when it is out of date", function(editor)
+  editor:command("TlsfBasic")
+  editor:expect(BASIC, "(G ((req_1) -> (F (ack_1))));")
+  t.equal(editor:lua(("return vim.bo[%s].modifiable"):format(BASIC_BUFFER)), false)
+
+  editor:keys("/n = 2<CR>f2r3")
+  editor:expect(BASIC_BAR, "out of date")
+  editor:expect(BASIC, "req_2", true)
+  editor:command("write")
+  editor:expect(BASIC, "req_2")
+  editor:expect(BASIC_BAR, "out of date", true)
+
+  editor:keys("/n = 3<CR>f3rz:write<CR>")
+  editor:expect(BASIC_BAR, "has errors")
+  editor:expect(BASIC, "req_2")
+end)
+
+test(":TlsfBasic on a file with errors lists them", function(editor)
+  editor:command("%s/W req/W nothing/ | TlsfBasic")
+  editor:expect(BASIC, "nothing")
+  editor:expect(BASIC, "MAIN", true)
+end)
+
+test("The source and its expansion lead to each other", function(editor)
+  editor:command("TlsfBasic")
+  editor:expect(BASIC, "GUARANTEE")
+  editor:keys("/&&.*served<CR>")
+  editor:expect(HIGHLIGHTED, "(F (ack_0))));\n    (G ((req_1)")
+  editor:expect(HIGHLIGHTED, " W ", true)
+  editor:keys("<C-w>l/ W <CR>gd")
+  editor:expect(LINE, "!ack[0] W req[0];")
+end)
+
+test(":TlsfSet overrides and resets, and the split keeps its place", function(editor)
+  editor:command("TlsfBasic | TlsfSet n=40")
+  editor:expect(BASIC, "req_39")
+  editor:expect(NOTES, "n = 40 (overridden)")
+  editor:keys("<C-w>l200Gzt:TlsfSet n=41<CR>")
+  editor:expect(BASIC, "req_40")
+  t.equal(editor:lua("return vim.fn.line('w0')"), 200)
+  t.equal(editor:lua("return vim.fn.getcompletion('TlsfSet ', 'cmdline')"), { "n=" })
+
+  editor:command("TlsfSet!")
+  editor:expect(BASIC, "req_2", true)
+  editor:command("TlsfSet n=two")
+  editor:expect(NOTES, "expected NAME=NUMBER")
+  editor:command("TlsfSet clients=3")
+  editor:expect(NOTES, "clients")
+end)
+
+test("The code action opens the split", function(editor)
+  editor:lua([[
+    vim.lsp.buf.code_action({
+      apply = true,
+      filter = function(action) return vim.inspect(action):find("tlsf.openBasic") end,
+    })
+  ]])
+  editor:expect(BASIC, "req_1")
+end)
+
+test("The split can be closed, and goes with its source", function(editor)
+  editor:command("TlsfBasic")
+  editor:keys("<C-w>lq")
+  editor:expect(BASIC_BUFFER, "-1")
+  editor:command("write | TlsfBasic")
+  editor:command("edit")
+  editor:expect(BASIC, "req_1")
+  editor:command("bdelete")
+  editor:expect(BASIC_BUFFER, "-1")
+end)
+
+test("preview.onSave writes a file", function(editor, folder)
+  editor:command("write")
+  local written = ("%q"):format(folder .. "/spec.basic.tlsf")
+  editor:expect(("vim.uv.fs_stat(%s) and vim.fn.readfile(%s)"):format(written, written), "req_1")
+end, { settings = { tlsf = { preview = { onSave = true } } } })
+
+test(":TlsfTrace shows a run, or what forbids one", function(editor)
+  editor:command("TlsfTrace")
+  editor:expect(TRACE, "req")
+  editor:command("TlsfTrace F (ack[0] && ack[1])")
+  editor:expect(TRACE, "i = 0, j = 1")
+  editor:command("TlsfTrace nothing || req[0]")
+  editor:expect(TRACE, "nothing")
+end)
+
+test(":TlsfExport shows another format", function(editor)
+  t.equal(editor:lua("return vim.fn.getcompletion('TlsfExport prom', 'cmdline')"), { "promela" })
+  editor:command("TlsfExport promela")
+  editor:expect(text_of("'^tlsf://export'"), "<>")
+end)
+
+test(":checkhealth finds the server", function(editor)
+  editor:command("checkhealth tlsf")
+  editor:expect(text_of("'%'"), "OK the server is running")
+  editor:expect(text_of("'%'"), "ERROR", true)
+end)
+
+test("Without a server, commands and :checkhealth say what to do", function(editor)
+  editor:command("TlsfBasic")
+  editor:expect(NOTES, ":checkhealth tlsf")
+  editor:command("checkhealth tlsf")
+  editor:expect(text_of("'%'"), "cargo install")
+end, { binary = "no-such-tlsf" })
+
+t.finish("neovim")
