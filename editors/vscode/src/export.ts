@@ -1,0 +1,37 @@
+// "Export As...": the specification in a solver's format.
+
+import * as vscode from "vscode";
+import { withExtension } from "./documents";
+import type { Format } from "./protocol";
+import type { Server } from "./server";
+
+function suggestedFile(source: vscode.Uri, { name, extension }: Format): vscode.Uri | undefined {
+  if (source.scheme === "untitled") return undefined;
+  const path = withExtension(source, extension);
+  // Never suggest the source itself.
+  const distinct = path === source.path ? withExtension(source, `${name}.${extension}`) : path;
+  return source.with({ path: distinct });
+}
+
+export async function exportAs(server: Server, source: vscode.Uri): Promise<void> {
+  const formats = await server.ask("tlsf.exportFormats", undefined);
+  const picked = await vscode.window.showQuickPick(
+    formats.map((format) => ({ label: format.name, description: format.description, format })),
+    { placeHolder: "Format to export", matchOnDescription: true },
+  );
+  if (!picked) return;
+
+  // Converting first spares the user a dialogue if the format refuses this specification.
+  const { text } = await vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Window, title: `Converting to ${picked.label}` },
+    () => server.ask("tlsf.export", { uri: source.toString(), format: picked.label }),
+  );
+  const file = await vscode.window.showSaveDialog({
+    defaultUri: suggestedFile(source, picked.format),
+    title: `Export as ${picked.label}`,
+    saveLabel: "Export",
+  });
+  if (!file) return;
+  await vscode.workspace.fs.writeFile(file, Buffer.from(text));
+  await vscode.commands.executeCommand("vscode.open", file, vscode.ViewColumn.Beside);
+}

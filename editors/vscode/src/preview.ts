@@ -1,0 +1,59 @@
+// The basic TLSF of one specification, and where its lines come from.
+
+import * as vscode from "vscode";
+import type { Server } from "./server";
+import { View } from "./view";
+
+export interface Link {
+  /** A line of the preview. */
+  line: number;
+  item: vscode.Range;
+  bindings: string;
+}
+
+interface Linked {
+  text: string;
+  links: Link[];
+}
+
+export class Preview extends View<Linked> {
+  constructor(
+    server: Server,
+    source: vscode.Uri,
+    protected readonly render: () => void,
+  ) {
+    super(server, source);
+  }
+
+  override get live(): boolean {
+    const refresh = vscode.workspace.getConfiguration("tlsf").get("preview.refresh");
+    return super.live || refresh === "onType";
+  }
+
+  get text(): string {
+    if (this.answer) return this.answer.text;
+    return (this.failure ?? "Expanding...").replace(/^/gm, "// ") + "\n";
+  }
+
+  get links(): Link[] {
+    return this.answer?.links ?? [];
+  }
+
+  /** Why the text is not that of the source, if it is not. */
+  get outOfDate(): string | undefined {
+    if (!this.answer) return undefined;
+    if (this.edited && !this.live) return "The source has changed. Save it to refresh.";
+    return this.failure;
+  }
+
+  protected async request(token: vscode.CancellationToken): Promise<Linked> {
+    const uri = this.source.toString();
+    const { text, origins } = await this.server.ask("tlsf/preview", { uri }, token);
+    const links = origins.map(({ line, range: { start, end }, bindings }) => ({
+      line,
+      item: new vscode.Range(start.line, start.character, end.line, end.character),
+      bindings,
+    }));
+    return { text, links };
+  }
+}

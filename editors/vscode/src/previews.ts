@@ -1,0 +1,199 @@
+// Shows previews as read-only documents, tied to the cursor in their sources.
+
+import * as vscode from "vscode";
+import { editorsOf, PREVIEW_SCHEME, previewOf, sourceOf } from "./documents";
+import { JumpBack } from "./jump";
+import { type Link, Preview } from "./preview";
+import type { Server } from "./server";
+
+function lineRange(line: number): vscode.Range {
+  return new vscode.Range(line, 0, line, 0);
+}
+
+export class Previews {
+  private readonly bySource = new Map<string, Preview>();
+  private readonly textChanged = new vscode.EventEmitter<vscode.Uri>();
+  private readonly stateChanged = new vscode.EventEmitter<vscode.Uri>();
+  private readonly hintsChanged = new vscode.EventEmitter<void>();
+  private readonly dimmed = vscode.window.createTextEditorDecorationType({ opacity: "0.55" });
+  private readonly highlighted = vscode.window.createTextEditorDecorationType({
+    isWholeLine: true,
+    backgroundColor: new vscode.ThemeColor("editor.selectionHighlightBackground"),
+    overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.rangeHighlightForeground"),
+  });
+  private readonly warning = vscode.window.createStatusBarItem(
+    "preview",
+    vscode.StatusBarAlignment.Right,
+    102,
+  );
+
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly server: Server,
+  ) {
+    this.warning.name = "Basic TLSF";
+    this.warning.text = "$(warning) Basic TLSF is out of date";
+    this.warning.backgroundColor = new vscode.ThemeColor("statusBarItem.warningBackground");
+
+    const jumpBack = new JumpBack(context);
+    const selector = { scheme: PREVIEW_SCHEME };
+    context.subscriptions.push(
+      this.textChanged,
+      this.stateChanged,
+      this.hintsChanged,
+      this.dimmed,
+      this.highlighted,
+      this.warning,
+      vscode.workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, {
+        onDidChange: this.textChanged.event,
+        provideTextDocumentContent: async (uri) =>
+          (this.find(uri) ?? (await this.create(sourceOf(uri)))).text,
+      }),
+      vscode.window.registerFileDecorationProvider({
+        onDidChangeFileDecorations: this.stateChanged.event,
+        provideFileDecoration: (uri) => {
+          if (uri.scheme !== PREVIEW_SCHEME || !this.find(uri)?.outOfDate) return undefined;
+          const color = new vscode.ThemeColor("list.warningForeground");
+          return new vscode.FileDecoration("!", "Out of date", color);
+        },
+      }),
+      vscode.languages.registerDefinitionProvider(selector, {
+        provideDefinition: ({ uri }, { line }) => {
+          const link = this.linkAt(uri, line);
+          if (!link) return undefined;
+          const target = new vscode.Location(sourceOf(uri), link.item);
+          jumpBack.expect(target);
+          return target;
+        },
+      }),
+      vscode.languages.registerInlayHintsProvider(selector, {
+        onDidChangeInlayHints: this.hintsChanged.event,
+        provideInlayHints: (document, range) => this.bindingHints(document, range),
+      }),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
+        const { uri } = textEditor.document;
+        if (uri.scheme !== PREVIEW_SCHEME) this.revealLinks(uri);
+        this.decorate();
+      }),
+      vscode.window.onDidChangeVisibleTextEditors(() => {
+        this.decorate();
+      }),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (document.uri.scheme === PREVIEW_SCHEME) this.decorate();
+      }),
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+        if (uri.scheme !== PREVIEW_SCHEME) return;
+        this.find(uri)?.dispose();
+        this.bySource.delete(sourceOf(uri).toString());
+      }),
+    );
+  }
+
+  /** Opens the preview beside its source, at a section or else at the item under the cursor. */
+  async show(source: vscode.Uri, section?: string): Promise<void> {
+    const uri = previewOf(source);
+    await this.refresh(source);
+    const editor = await vscode.window.showTextDocument(uri, {
+      viewColumn: editorsOf(uri)[0]?.viewColumn ?? vscode.ViewColumn.Beside,
+      preserveFocus: true,
+      preview: false,
+    });
+    const lines = this.find(uri)?.text.split("\n") ?? [];
+    const heading = section ? lines.findIndex((line) => line.trim() === `${section} {`) : -1;
+    if (heading >= 0) editor.revealRange(lineRange(heading), vscode.TextEditorRevealType.AtTop);
+    else this.revealLinks(source);
+    this.decorate();
+  }
+
+  async refresh(source: vscode.Uri): Promise<void> {
+    await this.find(source)?.refresh();
+  }
+
+  private find(sourceOrPreview: vscode.Uri): Preview | undefined {
+    return this.bySource.get(sourceOf(sourceOrPreview).toString());
+  }
+
+  private async create(source: vscode.Uri): Promise<Preview> {
+    const uri = previewOf(source);
+    let shown: string | undefined;
+    const preview: Preview = new Preview(this.server, source, () => {
+      // VS Code applies the new text as small edits, so the scroll position stays.
+      if (shown !== preview.text) this.textChanged.fire(uri);
+      shown = preview.text;
+      this.stateChanged.fire(uri);
+      this.hintsChanged.fire();
+      this.decorate();
+    });
+    this.bySource.set(source.toString(), preview);
+    await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Window, title: "Expanding" },
+      () => preview.refresh(),
+    );
+    return preview;
+  }
+
+  private linkAt(uri: vscode.Uri, line: number): Link | undefined {
+    return this.find(uri)?.links.find((link) => link.line === line);
+  }
+
+  private bindingHints(document: vscode.TextDocument, range: vscode.Range): vscode.InlayHint[] {
+    return (this.find(document.uri)?.links ?? [])
+      .filter(
+        ({ line, bindings }) => bindings && range.start.line <= line && line <= range.end.line,
+      )
+      .map(({ line, bindings }) => {
+        const hint = new vscode.InlayHint(document.lineAt(line).range.end, bindings);
+        hint.paddingLeft = true;
+        return hint;
+      });
+  }
+
+  /** The lines of the preview that come from what is selected in the source. */
+  private selectedLines(preview: Preview): vscode.Range[] {
+    const editors = editorsOf(preview.source);
+    const editor = editors.find((each) => each === vscode.window.activeTextEditor) ?? editors[0];
+    if (!editor || preview.edited || preview.failure) return [];
+    const { selection } = editor;
+    const touched = preview.links.filter(({ item }) => item.intersection(selection));
+    // In the indentation, or after the `;`, the items of that line are meant.
+    const { line } = selection.active;
+    const links = touched.length
+      ? touched
+      : preview.links.filter(({ item }) => item.start.line <= line && line <= item.end.line);
+    return links.map((link) => lineRange(link.line));
+  }
+
+  private revealLinks(source: vscode.Uri): void {
+    const preview = this.find(source);
+    const lines = preview ? this.selectedLines(preview) : [];
+    for (const editor of editorsOf(previewOf(source))) {
+      const inSight = lines.some((line) =>
+        editor.visibleRanges.some((each) => each.contains(line)),
+      );
+      if (lines[0] && !inSight) editor.revealRange(lines[0], vscode.TextEditorRevealType.InCenter);
+    }
+  }
+
+  private decorate(): void {
+    let stale: Preview | undefined;
+    for (const preview of this.bySource.values()) {
+      for (const editor of editorsOf(previewOf(preview.source))) {
+        const everything = new vscode.Range(0, 0, editor.document.lineCount, 0);
+        editor.setDecorations(this.dimmed, preview.outOfDate ? [everything] : []);
+        editor.setDecorations(this.highlighted, this.selectedLines(preview));
+        if (preview.outOfDate) stale = preview;
+      }
+    }
+    if (!stale) {
+      this.warning.hide();
+      return;
+    }
+    this.warning.tooltip = stale.outOfDate;
+    this.warning.command = {
+      title: "Refresh",
+      command: "tlsf.refreshPreview",
+      arguments: [stale.source],
+    };
+    this.warning.show();
+  }
+}

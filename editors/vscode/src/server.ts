@@ -1,0 +1,166 @@
+// The language client: starts the server, gives it the settings and asks it questions.
+
+import os from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import * as vscode from "vscode";
+import {
+  DidChangeConfigurationNotification,
+  ExecuteCommandRequest,
+  LanguageClient,
+  LSPErrorCodes,
+  ResponseError,
+  State,
+} from "vscode-languageclient/node";
+import { SOURCE_SELECTOR } from "./documents";
+import { locateServer } from "./locate";
+import type { OpenArguments, Requests } from "./protocol";
+import { messageOf, showError } from "./support";
+
+const RETRIES = 20;
+const RETRY_DELAY_MS = 100;
+
+type Opener = (source: vscode.Uri, section?: string) => Promise<void>;
+
+function serverSettings(): object {
+  const settings = vscode.workspace.getConfiguration("tlsf");
+  const groups = ["inlayHints", "warnings", "logic", "limits"];
+  return {
+    preview: { onSave: settings.get("preview.onSave"), path: settings.get("preview.path") },
+    ...Object.fromEntries(groups.map((group) => [group, settings.get(group)])),
+  };
+}
+
+export class Server {
+  private client: LanguageClient | undefined;
+  /** Starts and stops take turns, and requests wait for them. */
+  private settled: Promise<void> = Promise.resolve();
+  private readonly log = vscode.window.createOutputChannel("TLSF");
+  private readonly openers = new Map<string, Opener>();
+  private readonly invalidated = new vscode.EventEmitter<void>();
+
+  /** Fires when answers may have changed though no text did. */
+  readonly onDidInvalidate = this.invalidated.event;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    context.subscriptions.push(
+      this.log,
+      this.invalidated,
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
+      vscode.workspace.onDidChangeConfiguration(async (event) => {
+        if (event.affectsConfiguration("tlsf.server")) await this.restart();
+        else if (event.affectsConfiguration("tlsf")) await this.sendSettings();
+      }),
+    );
+  }
+
+  /** Handles a command of a code lens or action here, in place of the server's temporary file. */
+  intercept(command: string, opener: Opener): void {
+    this.openers.set(command, opener);
+  }
+
+  showLog(): void {
+    this.log.show();
+  }
+
+  restart(): Promise<void> {
+    this.settled = this.stop()
+      .then(() => this.start())
+      .catch((error: unknown) => void this.reportFailure(messageOf(error)));
+    return this.settled;
+  }
+
+  async stop(): Promise<void> {
+    await this.settled;
+    const client = this.client;
+    this.client = undefined;
+    // A server that has crashed or hangs cannot shut down; the client then kills it.
+    await client?.dispose().catch((error: unknown) => {
+      this.log.appendLine(messageOf(error));
+    });
+  }
+
+  /** Sends a request or runs a command, again if an edit overtakes it. */
+  async ask<Name extends keyof Requests>(
+    name: Name,
+    params: Requests[Name]["params"],
+    token: vscode.CancellationToken = new vscode.CancellationTokenSource().token,
+  ): Promise<Requests[Name]["result"]> {
+    await this.settled;
+    const [method, message] = name.includes("/")
+      ? [name, params]
+      : [ExecuteCommandRequest.method, { command: name, arguments: params ? [params] : [] }];
+    for (let attempt = 0; ; attempt++) {
+      if (!this.client?.isRunning()) throw new Error("The TLSF server is not running.");
+      try {
+        return await this.client.sendRequest(method, message, token);
+      } catch (error) {
+        const overtaken =
+          error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
+        if (!overtaken || token.isCancellationRequested || attempt === RETRIES) throw error;
+        await sleep(RETRY_DELAY_MS);
+      }
+    }
+  }
+
+  async setParameters(source: vscode.Uri, parameters: Record<string, number>): Promise<void> {
+    await this.ask("tlsf.setParameters", { uri: source.toString(), parameters });
+    this.invalidated.fire();
+  }
+
+  private async start(): Promise<void> {
+    const folder = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0] : undefined;
+    const command = locateServer({
+      // VS Code hides an untrusted workspace's value: see restrictedConfigurations.
+      setting: vscode.workspace.getConfiguration("tlsf").get("server.path", ""),
+      workspace: folder?.uri.fsPath,
+      bundled: this.context.asAbsolutePath("dist"),
+      home: os.homedir(),
+      env: process.env,
+    });
+    this.log.appendLine(`Starting ${command}`);
+    this.client = new LanguageClient(
+      "tlsf",
+      "TLSF",
+      { command, args: ["lsp"] },
+      {
+        documentSelector: SOURCE_SELECTOR,
+        outputChannel: this.log,
+        initializationOptions: serverSettings,
+        middleware: {
+          executeCommand: (name, args, next): unknown => {
+            const open = this.openers.get(name);
+            const target = args[0] as OpenArguments | undefined;
+            if (!open || !target) return next(name, args);
+            return open(vscode.Uri.parse(target.uri), target.section);
+          },
+        },
+      },
+    );
+    this.client.onDidChangeState(({ newState }) => {
+      // The client reports this state before it has told the server which documents are open.
+      if (newState !== State.Running) return;
+      void this.client?.start().then(() => {
+        this.invalidated.fire();
+      });
+    });
+    await this.client.start();
+  }
+
+  private async sendSettings(): Promise<void> {
+    await this.settled;
+    if (!this.client?.isRunning()) return;
+    await this.client.sendNotification(DidChangeConfigurationNotification.type, {
+      settings: { tlsf: serverSettings() },
+    });
+    this.invalidated.fire();
+  }
+
+  private async reportFailure(message: string): Promise<void> {
+    this.log.appendLine(message);
+    const choice = await showError(message, "Open Settings", "Try Again");
+    if (choice === "Try Again") await this.restart();
+    else if (choice) {
+      await vscode.commands.executeCommand("workbench.action.openSettings", "tlsf.server.path");
+    }
+  }
+}

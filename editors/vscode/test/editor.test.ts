@@ -1,0 +1,201 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { after, before, test } from "node:test";
+import { eventually, shows, textOf, Workbench } from "./workbench";
+
+const code = new Workbench();
+
+before(() => code.start());
+after(() => code.stop());
+
+/** A test with a copy of the arbiter of its own, open as the only editor. */
+function withArbiter(title: string, name: string, body: (file: string) => Promise<void>): void {
+  const file = `${name}.tlsf`;
+  code.addFile(file);
+  test(title, async () => {
+    try {
+      await code.open(file);
+      await shows(code.statusBar, /n = 2/);
+      await body(file);
+    } catch (error) {
+      const folder = process.env.SCREENSHOTS;
+      if (folder) await code.page.screenshot({ path: path.join(folder, `${name}.png`) });
+      throw error;
+    }
+  });
+}
+
+const basicOf = (file: string) => file.replace(".tlsf", ".basic.tlsf");
+
+async function openPreview(file: string): Promise<void> {
+  await code.page.getByRole("button", { name: /^Show Basic TLSF/ }).click();
+  await shows(code.lines(basicOf(file)), /req_1/);
+}
+
+/** Replaces the one character that is the value of n. */
+async function typeValue(file: string, value: string): Promise<void> {
+  await code.goTo(file, 10, 9);
+  await code.page.keyboard.press("Delete");
+  await code.page.keyboard.insertText(value);
+}
+
+async function override(value: string): Promise<void> {
+  await shows(code.page.locator(".quick-input-title"), /Value of n/);
+  await code.answer(value);
+  await shows(code.statusBar, new RegExp(`n = ${value} \\(overridden\\)`));
+}
+
+const upToDate = () => code.statusBar.getByText("out of date").waitFor({ state: "hidden" });
+
+withArbiter("a typo gets a squiggle, which goes with the typo", "typo", async (file) => {
+  const squiggle = code.editor(file).locator(".squiggly-error");
+  await code.goTo(file, 31, 15);
+  await code.page.keyboard.insertText("x");
+  await squiggle.waitFor();
+  await code.run("Show or Focus Hover");
+  await shows(code.page.locator(".monaco-hover"), /unknown-name/);
+  await code.page.keyboard.press("Control+z");
+  await squiggle.waitFor({ state: "detached" });
+});
+
+withArbiter("a hover shows the expansion", "hover", async (file) => {
+  await code.goTo(file, 30, 6);
+  await code.run("Show or Focus Hover");
+  await shows(code.page.locator(".monaco-hover"), /req\[1\] -> F ack\[1\]/);
+});
+
+withArbiter("the preview refreshes on save, and says when it is behind", "save", async (file) => {
+  const preview = code.lines(basicOf(file));
+  await openPreview(file);
+  await shows(preview, /\(G \(\(req_1\) -> \(F \(ack_1\)\)\)\);\W*i = 1/);
+
+  await typeValue(file, "3");
+  await shows(code.statusBar, /out of date.*n = 3|n = 3.*out of date/s);
+  assert.doesNotMatch(await textOf(preview), /req_2/);
+  await code.page.keyboard.press("Control+s");
+  await shows(preview, /req_2/);
+  await upToDate();
+
+  await typeValue(file, "z");
+  await code.page.keyboard.press("Control+s");
+  await code.page.locator(".tab.dirty").waitFor({ state: "detached" });
+  await code.statusBar
+    .locator('[aria-label*="out of date"][aria-label*="error"]')
+    .first()
+    .waitFor();
+  assert.match(await textOf(preview), /req_2/);
+});
+
+withArbiter("the source and the preview lead to each other", "links", async (file) => {
+  await code.goTo(file, 30, 20);
+  await code.page.keyboard.press("Control+k");
+  await code.page.keyboard.press("v");
+  const highlights = code.editor(basicOf(file)).locator('.view-overlays [class*="DecorationType"]');
+  const highlighted = (count: number) =>
+    eventually(async () => {
+      assert.equal(await highlights.count(), count);
+    });
+  await highlighted(2);
+  await code.goTo(file, 31, 1);
+  await highlighted(1);
+
+  await code.lines(basicOf(file)).getByText("req_1").first().click();
+  await code.page.keyboard.insertText("x");
+  await shows(code.page.locator(".monaco-editor-overlaymessage"), /read-only/);
+  await code.page.keyboard.press("F12");
+  await eventually(async () => {
+    assert.match(await textOf(code.statusBar), /Ln 21, Col 5/);
+    assert.equal(await code.page.locator(".tab").count(), 2, "the source opened a second time");
+  });
+});
+
+withArbiter("parameters are overridden, and the preview keeps its place", "set", async (file) => {
+  const basic = basicOf(file);
+  await openPreview(file);
+  await code.statusBar.getByText("n = 2").click();
+  await override("30");
+  await shows(code.lines(basic), /req_20/);
+
+  await code.goTo(basic, 50, 1);
+  await shows(code.lines(basic), /ack_20;/);
+  await code.statusBar.getByText("n = 30").click();
+  await code.choose("n = 30");
+  await override("31");
+  await shows(code.lines(basic), /req_30;/);
+  assert.doesNotMatch(await textOf(code.lines(basic)), /INFO/);
+
+  await code.run("TLSF: Change Parameters...");
+  await code.choose("Use the values in the file");
+  await shows(code.statusBar, /n = 2(?! \()/);
+});
+
+withArbiter("a code lens opens the preview", "lens", async (file) => {
+  await code
+    .editor(file)
+    .locator(".codelens-decoration a")
+    .getByText(/conjunct/)
+    .last()
+    .click();
+  await shows(code.lines(basicOf(file)), /GUARANTEE/);
+  assert.match((await code.editor(basicOf(file)).getAttribute("data-uri")) ?? "", /^tlsf-basic:/);
+});
+
+withArbiter("Export As writes a solver's format", "export", async () => {
+  await code.run("TLSF: Export As...");
+  await code.choose("promela");
+  await shows(code.page.locator(".quick-input-title"), /Export as promela/);
+  const input = code.page.locator(".quick-input-box input");
+  await eventually(async () => {
+    assert.match(await input.inputValue(), /specs\/export\.\w+$/);
+  });
+  const file = await input.inputValue();
+  await input.press("Enter");
+  await shows(code.lines(path.basename(file)), /<>/);
+  assert.match(fs.readFileSync(file, "utf8"), /req_1/);
+});
+
+withArbiter("the trace panel draws a run in the theme's colours", "trace", async (file) => {
+  await code
+    .editor(file)
+    .locator(".codelens-decoration a")
+    .getByText(/\brun\b/i)
+    .click();
+  const panel = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  const label = panel.locator("svg text").filter({ hasText: "req" }).first();
+  const colour = () => label.evaluate((text) => getComputedStyle(text).fill);
+  const dark = await colour();
+  await code.run("Preferences: Toggle between Light/Dark Themes");
+  await eventually(async () => {
+    assert.notEqual(await colour(), dark);
+  });
+
+  const suchThat = async (formula: string) => {
+    await panel.getByLabel("Such that").fill(formula);
+    await panel.getByRole("button").click();
+  };
+  await suchThat("F (ack[0] && ack[1])");
+  await shows(panel.locator("pre"), /i = 0, j = 1/);
+  await suchThat("nothing");
+  await shows(panel.locator("pre.failed"), /nothing/);
+
+  await suchThat("F ack[1]");
+  await label.waitFor();
+  await typeValue(file, "3");
+  await shows(panel.getByRole("status"), /Out of date/);
+  await code.page.keyboard.press("Control+s");
+  await shows(panel.locator("svg"), /req\[2\]/);
+});
+
+withArbiter("the preview outlives a restart of the server", "restart", async (file) => {
+  await openPreview(file);
+  await code.run("TLSF: Change Parameters...");
+  await override("4");
+  await shows(code.lines(basicOf(file)), /req_3/);
+  await code.run("TLSF: Restart Server");
+  await shows(code.statusBar, /n = 2/);
+  await shows(code.lines(basicOf(file)), /^(?!.*req_3).*req_1/s);
+  await typeValue(file, "3");
+  await code.page.keyboard.press("Control+s");
+  await shows(code.lines(basicOf(file)), /req_2/);
+});

@@ -1,0 +1,185 @@
+// Real VS Code (code-server in Chromium) with the packaged extension, on a scratch folder.
+
+import assert from "node:assert/strict";
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Browser, chromium, type Locator, type Page } from "playwright-core";
+
+const PATIENCE_MS = 60_000;
+
+const QUIET_SETTINGS = {
+  "editor.minimap.enabled": false,
+  "editor.stickyScroll.enabled": false,
+  "extensions.autoCheckUpdates": false,
+  "extensions.ignoreRecommendations": true,
+  "files.autoSave": "off",
+  "files.hotExit": "off",
+  "git.enabled": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "workbench.colorTheme": "Default Dark Modern",
+  "workbench.startupEditor": "none",
+};
+
+export function fromEnvironment(name: string): string {
+  return process.env[name] ?? assert.fail(`${name} is not set: run editors/test`);
+}
+
+/** Repeats a check until it passes. */
+export async function eventually(check: () => unknown): Promise<void> {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      await check();
+      return;
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+    await sleep(200);
+  }
+}
+
+export async function textOf(locator: Locator): Promise<string> {
+  return (await locator.allTextContents()).join("\n").replaceAll("\u00a0", " ");
+}
+
+export function shows(locator: Locator, pattern: RegExp): Promise<void> {
+  return eventually(async () => {
+    assert.match(await textOf(locator), pattern);
+  });
+}
+
+export class Workbench {
+  private readonly scratch = fs.mkdtempSync(path.join(os.tmpdir(), "tlsf-vscode-"));
+  readonly folder = path.join(this.scratch, "specs");
+  private server: ChildProcess | undefined;
+  private browser: Browser | undefined;
+  page!: Page;
+
+  constructor() {
+    fs.mkdirSync(this.folder);
+  }
+
+  async start({ trusted = true, settings = {} } = {}): Promise<void> {
+    const userData = path.join(this.scratch, "data/code-server/User");
+    fs.mkdirSync(userData, { recursive: true });
+    const allSettings = JSON.stringify({ ...QUIET_SETTINGS, ...settings });
+    fs.writeFileSync(path.join(userData, "settings.json"), allSettings);
+
+    const entry = fromEnvironment("CODE_SERVER");
+    const env: NodeJS.ProcessEnv = { PATH: process.env.PATH, EXTENSIONS_GALLERY: "{}" };
+    env.HOME = env.TMPDIR = this.scratch;
+    for (const kind of ["CONFIG", "DATA", "CACHE", "STATE"]) {
+      env[`XDG_${kind}_HOME`] = path.join(this.scratch, kind.toLowerCase());
+    }
+    execFileSync(process.execPath, [entry, "--install-extension", fromEnvironment("VSIX")], {
+      env,
+      stdio: "pipe",
+    });
+
+    const flags = ["--bind-addr=127.0.0.1:0", "--auth=none", "--disable-proxy"];
+    flags.push("--disable-telemetry", "--disable-update-check");
+    if (trusted) flags.push("--disable-workspace-trust");
+    const server = spawn(process.execPath, [entry, ...flags], { env, detached: true });
+    this.server = server;
+    let log = "";
+    for (const stream of [server.stdout, server.stderr]) {
+      stream.on("data", (chunk: Buffer) => (log += chunk.toString()));
+    }
+    const address = /listening on (http:\/\/127\.0\.0\.1:\d+)/;
+    await eventually(() => {
+      assert.match(log, address);
+    });
+
+    this.browser = await chromium.launch({
+      executablePath: fromEnvironment("CHROMIUM"),
+      args: [
+        ...["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"],
+        ...["--disable-background-networking", "--disable-component-update"],
+        // The page needs nothing but the local server.
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+      ],
+    });
+    this.page = await this.browser.newPage({ viewport: { width: 1400, height: 860 } });
+    this.page.setDefaultTimeout(PATIENCE_MS);
+    await this.page.goto(`${address.exec(log)?.[1] ?? ""}/?folder=${this.folder}`);
+    await this.page.locator(".explorer-folders-view").waitFor();
+  }
+
+  async stop(): Promise<void> {
+    await this.browser?.close();
+    if (this.server?.pid && this.server.exitCode === null) {
+      const exited = once(this.server, "exit");
+      process.kill(-this.server.pid, "SIGKILL");
+      await exited;
+    }
+    fs.rmSync(this.scratch, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Puts a copy of a file of editors/testing into the folder, before `start`. */
+  addFile(name: string, sample = "arbiter.tlsf"): void {
+    fs.copyFileSync(path.join(__dirname, "../../testing", sample), path.join(this.folder, name));
+  }
+
+  /** Opens a file as the only editor. */
+  async open(name: string): Promise<void> {
+    await this.page.keyboard.press("Escape");
+    if (await this.page.locator(".tab").count()) {
+      await this.run("File: Save All Files");
+      await this.run("View: Close All Editors");
+      await this.page.locator(".tab").first().waitFor({ state: "detached" });
+    }
+    await this.page.getByRole("treeitem", { name, exact: true }).dblclick();
+    await shows(this.lines(name), /INFO/);
+  }
+
+  editor(name: string): Locator {
+    return this.page.locator(`.editor-instance .monaco-editor[data-uri*="/${name}"]`).first();
+  }
+
+  /** The lines of an editor that are on the screen. */
+  lines(name: string): Locator {
+    return this.editor(name).locator(".view-line");
+  }
+
+  async goTo(name: string, line: number, column: number): Promise<void> {
+    await this.editor(name).locator("textarea, .native-edit-context").first().focus();
+    await this.page.keyboard.press("Control+g");
+    await this.answer(`:${line}:${column}`);
+  }
+
+  /** Runs a command from the palette. */
+  async run(command: string): Promise<void> {
+    await this.page.keyboard.press("F1");
+    await this.choose(command, ">");
+  }
+
+  /** Takes an entry of the open list. */
+  async choose(label: string, prefix = ""): Promise<void> {
+    await this.page.locator(".quick-input-box input").fill(prefix + label);
+    await this.page
+      .locator(".quick-input-list .label-name")
+      .getByText(label, { exact: true })
+      .first()
+      .click();
+  }
+
+  /** Fills in the open input box. */
+  async answer(text: string): Promise<void> {
+    const input = this.page.locator(".quick-input-box input");
+    await input.fill(text);
+    await input.press("Enter");
+    await input.waitFor({ state: "hidden" });
+  }
+
+  get statusBar(): Locator {
+    return this.page.locator(".statusbar");
+  }
+
+  get notifications(): Locator {
+    return this.page.locator(".notification-list-item-message");
+  }
+}
