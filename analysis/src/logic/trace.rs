@@ -1,5 +1,7 @@
 //! Traces, and the plain evaluator that every trace found is checked with.
 
+use std::convert::Infallible;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formula::{Arena, Atom, Binary, Formula, Node, Unary};
@@ -47,30 +49,47 @@ impl Truth {
 impl Trace {
     /// Whether the formula holds in the first step.
     pub fn satisfies(&self, arena: &Arena, formula: Formula) -> bool {
-        self.evaluate(arena, &[formula], &|| false) == Some(vec![true])
+        let Ok(holds) = self.evaluate(arena, &[formula], |_| Ok::<(), Infallible>(()));
+        holds[0]
     }
 
-    /// Whether each formula holds in the first step, or `None` once `stop` says so.
-    pub fn evaluate(
+    /// Whether each formula holds in the first step. `proceed` hears how many truth values were
+    /// just computed, and can end the work.
+    pub fn evaluate<E>(
         &self,
         arena: &Arena,
         formulas: &[Formula],
-        stop: &dyn Fn() -> bool,
-    ) -> Option<Vec<bool>> {
+        mut proceed: impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<Vec<bool>, E> {
         let mut truths = FxHashMap::default();
-        for formula in arena.reachable(formulas.iter().copied()) {
-            if stop() {
-                return None;
+        let mut stack = formulas.to_vec();
+        while let Some(&formula) = stack.last() {
+            let mut computed = 0;
+            if truths.contains_key(&formula) {
+                stack.pop();
+            } else {
+                match self.truth(arena.node(formula), &truths) {
+                    Ok(truth) => {
+                        computed = truth.values.len();
+                        truths.insert(formula, truth.trimmed());
+                    }
+                    Err(operand) => stack.push(operand),
+                }
             }
-            let truth = match arena.node(formula) {
-                Node::Constant(value) => self.each(self.steps.len(), |_| value),
-                Node::Atom(atom) => self.each(self.steps.len(), |i| self.steps[i].contains(&atom)),
-                Node::Unary(op, operand) => self.unary(op, &truths[&operand]),
-                Node::Binary(op, left, right) => self.binary(op, &truths[&left], &truths[&right]),
-            };
-            truths.insert(formula, truth.trimmed());
+            proceed(computed)?;
         }
-        Some(formulas.iter().map(|formula| truths[formula].at(0)).collect())
+        Ok(formulas.iter().map(|formula| truths[formula].at(0)).collect())
+    }
+
+    /// The truth of the node, or else an operand to evaluate first.
+    fn truth(&self, node: Node, known: &FxHashMap<Formula, Truth>) -> Result<Truth, Formula> {
+        let operand = |formula| known.get(&formula).ok_or(formula);
+        Ok(match node {
+            Node::Constant(value) => self.each(self.steps.len(), |_| value),
+            Node::Atom(atom) => self.each(self.steps.len(), |i| self.steps[i].contains(&atom)),
+            Node::Unary(op, a) => self.unary(op, operand(a)?),
+            Node::Binary(op, a, b) => self.binary(op, operand(a)?, operand(b)?),
+        })
     }
 
     fn period(&self) -> Option<usize> {

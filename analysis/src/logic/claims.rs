@@ -1,0 +1,38 @@
+//! What each conjunct of a specification says about a whole trace.
+
+use tlsf_syntax::Section;
+
+use super::Budget;
+use super::prover::Context;
+use crate::formula::{Arena, Formula, Unary};
+use crate::specification::{Specification, Variant};
+
+pub struct Claims {
+    pub arena: Arena,
+    /// One for each conjunct, with `G` before those of REQUIRE and ASSERT.
+    pub formulas: Vec<Formula>,
+    finite: bool,
+}
+
+impl Claims {
+    pub fn new(specification: &Specification) -> Claims {
+        let mut arena = specification.arena.clone();
+        let formulas = (specification.conjuncts.iter())
+            .map(|conjunct| match conjunct.section {
+                Section::Require | Section::Assert => {
+                    arena.unary(Unary::Globally, conjunct.formula)
+                }
+                _ => conjunct.formula,
+            })
+            .collect();
+        Claims { arena, formulas, finite: specification.info.semantics.variant == Variant::Finite }
+    }
+
+    pub fn context<'a>(&'a self, budget: &'a Budget<'a>) -> Context<'a> {
+        Context { arena: &self.arena, finite: self.finite, budget }
+    }
+}
+
+pub fn is_assumption(section: Section) -> bool {
+    matches!(section, Section::Initially | Section::Require | Section::Assume)
+}
