@@ -1,6 +1,35 @@
-//! The meaning of TLSF.
+//! The meaning of TLSF: names, types, evaluation, and what editors and converters make of them.
+//!
+//! A [`Host`] owns one document and takes its edits. An [`Analysis`] is a snapshot of it, and
+//! answers in byte offsets and plain structs.
 
+mod analysis;
+mod basic;
+mod db;
+mod dependencies;
+mod diagnostic;
+mod errors;
+mod eval;
+mod expansion;
 pub mod export;
+mod family;
 pub mod formula;
+mod host;
+mod info;
+mod lints;
 pub mod logic;
+mod lower;
+mod problem;
+mod resolve;
+mod source;
 pub mod specification;
+mod types;
+pub mod wording;
+
+pub use analysis::{Analysis, Cancelled, Canceller, Parameter, UnknownParameter};
+pub use basic::Basic;
+pub use db::{Limits, Overrides};
+pub use diagnostic::{Code, Diagnostic, Fix, Related, Severity};
+pub use expansion::{Expansion, Preview};
+pub use family::Family;
+pub use host::Host;

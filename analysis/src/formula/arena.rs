@@ -13,6 +13,8 @@ use super::{Atom, Binary, Formula, Node, Symbol, Unary};
 pub struct Arena {
     nodes: Vec<Node>,
     sizes: Vec<u64>,
+    /// The value of each formula that is built of constants and boolean connectives alone.
+    truths: Vec<Option<bool>>,
     names: Vec<SmolStr>,
     node_ids: HashTable<Formula>,
     name_ids: HashTable<Symbol>,
@@ -23,6 +25,7 @@ impl Default for Arena {
         let mut arena = Arena {
             nodes: Vec::with_capacity(8),
             sizes: Vec::with_capacity(8),
+            truths: Vec::with_capacity(8),
             names: Vec::new(),
             node_ids: HashTable::with_capacity(7),
             name_ids: HashTable::new(),
@@ -128,8 +131,33 @@ impl Arena {
         let formula = Formula(self.nodes.len() as u32);
         self.nodes.push(node);
         self.sizes.push(inside.saturating_add(2));
+        self.truths.push(self.truth_of(node));
         self.node_ids.insert_unique(hash, formula, |old| hash_node(self.nodes[old.index()]));
         formula
+    }
+
+    fn truth_of(&self, node: Node) -> Option<bool> {
+        match node {
+            Node::Constant(value) => Some(value),
+            Node::Unary(Unary::Not, operand) => self.truth(operand).map(|value| !value),
+            Node::Binary(op, left, right) => {
+                let (left, right) = (self.truth(left)?, self.truth(right)?);
+                match op {
+                    Binary::And => Some(left && right),
+                    Binary::Or => Some(left || right),
+                    Binary::Implies => Some(!left || right),
+                    Binary::Equivalent => Some(left == right),
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+
+    /// The value of a bool: a formula without signals and temporal operators.
+    #[inline]
+    pub fn truth(&self, formula: Formula) -> Option<bool> {
+        self.truths[formula.index()]
     }
 
     /// Each distinct subformula of the roots once, operands before their parents.

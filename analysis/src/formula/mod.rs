@@ -5,11 +5,14 @@
 //! their own stack; they do not recurse.
 
 mod arena;
+mod conjuncts;
+pub(crate) mod readable;
 
 use smol_str::SmolStr;
 use tlsf_syntax::Op;
 
 pub use arena::Arena;
+pub use conjuncts::{Conjuncts, Extent};
 
 /// A formula in an [`Arena`]. Two formulas of one arena are equal exactly if their ids are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -93,6 +96,21 @@ pub enum Node {
 }
 
 impl Unary {
+    /// The connective that a prefix operator is; for `X`, the weak one.
+    #[inline]
+    pub fn of(op: Op) -> Option<Unary> {
+        Some(match op {
+            Op::Not => Unary::Not,
+            Op::Next => Unary::Next,
+            Op::Finally => Unary::Finally,
+            Op::Globally => Unary::Globally,
+            Op::Previous => Unary::Previous,
+            Op::Once => Unary::Once,
+            Op::Historically => Unary::Historically,
+            _ => return None,
+        })
+    }
+
     pub fn op(self) -> Op {
         match self {
             Unary::Not => Op::Not,
@@ -112,6 +130,23 @@ impl Unary {
 }
 
 impl Binary {
+    /// The connective that an infix operator is.
+    #[inline]
+    pub fn of(op: Op) -> Option<Binary> {
+        Some(match op {
+            Op::And => Binary::And,
+            Op::Or => Binary::Or,
+            Op::Implies => Binary::Implies,
+            Op::Equivalent => Binary::Equivalent,
+            Op::WeakUntil => Binary::WeakUntil,
+            Op::Until => Binary::Until,
+            Op::Release => Binary::Release,
+            Op::Since => Binary::Since,
+            Op::Triggered => Binary::Triggered,
+            _ => return None,
+        })
+    }
+
     pub fn op(self) -> Op {
         match self {
             Binary::And => Op::And,

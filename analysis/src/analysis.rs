@@ -1,0 +1,182 @@
+//! A snapshot of a document, which answers every question about it.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+use tlsf_syntax::{Edit, Parse, Section, TextRange, TextSize, ast};
+
+use crate::Host;
+use crate::db::{Database, Db, Document, Item, Limits, Overrides};
+use crate::dependencies::dependencies;
+use crate::eval::{Probe, Value};
+use crate::lower::{body, source_map};
+use crate::problem::Site;
+use crate::source::{Entry, Source};
+use crate::wording::listed;
+
+/// Its methods unwind when the host changes; [`Analysis::cancellable`] catches that.
+#[derive(Clone)]
+pub struct Analysis {
+    pub(crate) db: Database,
+    pub(crate) source: Arc<Source>,
+}
+
+/// The document changed, or the answer was given up.
+#[derive(Debug)]
+pub struct Cancelled;
+
+/// Cancels the work of one snapshot, from any thread.
+pub struct Canceller(salsa::CancellationToken);
+
+impl Canceller {
+    pub fn cancel(&self) {
+        self.0.cancel();
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct UnknownParameter {
+    pub name: SmolStr,
+    pub known: Vec<SmolStr>,
+}
+
+impl std::fmt::Display for UnknownParameter {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let known = if self.known.is_empty() {
+            "none".into()
+        } else {
+            listed(self.known.iter().map(|name| format!("`{name}`")))
+        };
+        write!(f, "unknown parameter `{}`: the file has {known}", self.name)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Parameter {
+    pub name: SmolStr,
+    /// `None` if it cannot be evaluated.
+    pub value: Option<i64>,
+    pub overridden: bool,
+}
+
+impl Analysis {
+    pub fn text(&self) -> &Arc<String> {
+        &self.source.text
+    }
+
+    pub fn parse(&self) -> &Parse {
+        &self.source.parse
+    }
+
+    pub fn limits(&self) -> Limits {
+        Document::get(&self.db).limits(&self.db)
+    }
+
+    pub fn overrides(&self) -> &Overrides {
+        Document::get(&self.db).overrides(&self.db)
+    }
+
+    pub fn cancellable<T>(&self, f: impl FnOnce(&Analysis) -> T) -> Result<T, Cancelled> {
+        salsa::Cancelled::catch(AssertUnwindSafe(|| {
+            self.check_cancelled();
+            f(self)
+        }))
+        .map_err(|_| Cancelled)
+    }
+
+    /// Unwinds if the answer is no longer wanted. Long work outside queries calls this often.
+    pub fn check_cancelled(&self) {
+        self.db.check_cancelled();
+    }
+
+    pub fn canceller(&self) -> Canceller {
+        Canceller(salsa::Database::cancellation_token(self.db.outermost()))
+    }
+
+    /// The same text under more overrides, leaving the host as it is. It is cancelled with `self`.
+    pub fn with_parameters(self, overrides: &Overrides) -> Result<Analysis, UnknownParameter> {
+        self.check_parameters(overrides)?;
+        let all = self
+            .overrides()
+            .iter()
+            .chain(overrides)
+            .map(|(name, &value)| (name.clone(), value))
+            .collect();
+        Ok(if all == *self.overrides() { self } else { self.fork(all) })
+    }
+
+    pub(crate) fn fork(self, overrides: Overrides) -> Analysis {
+        let limits = self.limits();
+        let (text, parse) = (self.source.text.clone(), self.source.parse.clone());
+        Host::with_database(Database::child_of(self.db), text, parse, limits, overrides)
+            .into_analysis()
+    }
+
+    pub(crate) fn entries(&self, section: Section) -> impl Iterator<Item = Entry> + Clone {
+        self.source.entries.iter().copied().filter(move |entry| entry.section == section)
+    }
+
+    pub(crate) fn named_parameters(&self) -> impl Iterator<Item = (Entry, &SmolStr)> {
+        self.entries(Section::Parameters)
+            .filter_map(|entry| Some((entry, body(&self.db, entry.item).name.as_ref()?)))
+    }
+
+    /// A syntax error may hide a parameter, so with one, any name passes.
+    pub(crate) fn check_parameters(&self, overrides: &Overrides) -> Result<(), UnknownParameter> {
+        let known: Vec<SmolStr> = self.named_parameters().map(|(_, name)| name.clone()).collect();
+        match overrides.keys().find(|name| !known.contains(name)) {
+            Some(name) if !self.parse().skipped_text() && self.source.is_parsed() => {
+                Err(UnknownParameter { name: name.clone(), known })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn parameters(&self) -> Vec<Parameter> {
+        self.query(|db| {
+            let mut probe = Probe::new(db);
+            let parameter = |(entry, name): (Entry, &SmolStr)| {
+                let value = if let Ok(Value::Number(value)) = probe.item(entry.item) {
+                    Some(value)
+                } else {
+                    None
+                };
+                Parameter {
+                    name: name.clone(),
+                    value,
+                    overridden: self.overrides().contains_key(name),
+                }
+            };
+            self.named_parameters().map(parameter).collect()
+        })
+    }
+
+    /// The edits that write the overrides into the text.
+    pub fn override_edits(&self) -> Vec<Edit> {
+        let edit = |item: ast::Item<'_>| {
+            let ast::Item::Parameter(parameter) = item else { return None };
+            let value = self.overrides().get(item.name()?.text())?;
+            Some(Edit::replace(parameter.value()?.node().range(), value.to_string()))
+        };
+        self.parse().file().sections().flat_map(ast::SectionNode::items).filter_map(edit).collect()
+    }
+
+    /// Runs queries with the stack that salsa needs to check a long chain of definitions.
+    pub(crate) fn query<'a, T>(&'a self, f: impl FnOnce(&'a dyn Db) -> T) -> T {
+        const BYTES_PER_LINK: usize = if cfg!(debug_assertions) { 16 << 10 } else { 4 << 10 };
+        tlsf_syntax::with_stack_of(dependencies(&self.db).depth * BYTES_PER_LINK, || f(&self.db))
+    }
+
+    pub(crate) fn start_of(&self, item: Item) -> TextSize {
+        self.source.entry(item).map_or(TextSize::new(0), |entry| entry.range.start())
+    }
+
+    pub(crate) fn range_of(&self, site: Site) -> TextRange {
+        source_map(&self.db, site.item).range(site.part) + self.start_of(site.item)
+    }
+
+    pub(crate) fn slice(&self, range: TextRange) -> &str {
+        &self.source.text.as_str()[range]
+    }
+}

@@ -1,0 +1,275 @@
+//! The state of one evaluation: its budget, its variables, and the items that it has entered.
+
+use rustc_hash::FxHashMap;
+
+use super::audit::Audit;
+use super::calls::Memo;
+use super::failure::{Link, Outcome, Stop, Unwinding};
+use super::probe::Watch;
+use super::{Store, Value, enum_of, evaluate};
+use crate::db::{Db, Document, Item};
+use crate::diagnostic::Code;
+use crate::lower::{Body, ExprId, Kind, LocalId, NameId, body};
+use crate::problem::{Part, Site};
+use crate::resolve::{Global, GlobalKind, resolve};
+use crate::types::is_sound;
+use crate::wording::grouped;
+
+/// Besides time, steps pay for memory: one step is worth about four bytes.
+pub(super) const STEPS_PER_NODE: u64 = 8;
+pub(super) const STEPS_PER_ELEMENT: u64 = 4;
+const STEPS_PER_STACK_LEVEL: u64 = 64;
+const STEPS_BETWEEN_CHECKS: u64 = 4096;
+
+/// An item whose expressions are being evaluated.
+#[derive(Clone, Copy)]
+pub(super) struct Frame<'db> {
+    pub item: Item,
+    pub body: &'db Body,
+    globals: &'db [Option<Global>],
+    /// Where the meanings of its global names start in `Evaluator::meanings`.
+    meanings: usize,
+    /// Where its variables start in `Evaluator::stack`.
+    pub base: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    Unseen,
+    Value(Value),
+    /// A position in `Evaluator::frames`.
+    Function(u32),
+}
+
+pub(super) struct Evaluator<'db> {
+    pub db: &'db dyn Db,
+    pub store: Store,
+    pub stack: Vec<Value>,
+    pub frames: Vec<Frame<'db>>,
+    frame_ids: FxHashMap<Item, u32>,
+    meanings: Vec<Meaning>,
+    pub memo: Memo,
+    pub finite: bool,
+
+    pub steps: u64,
+    next_check: u64,
+    budget: u64,
+    pub depth: u32,
+    deepest: u32,
+    pub calls_left: u32,
+
+    pub unwinding: Unwinding,
+    /// The values of constants, if they are evaluated here and not by their queries. A hover must
+    /// neither wait for those nor miss what happens inside them.
+    pub own_constants: Option<FxHashMap<Item, Value>>,
+    /// The expression of `watch`, in a form that is quick to test.
+    pub watched: ExprId,
+    pub watch: Option<Watch>,
+    pub audit: Option<Audit>,
+}
+
+impl<'db> Evaluator<'db> {
+    pub fn new(db: &'db dyn Db, budget: u64) -> Evaluator<'db> {
+        let document = Document::get(db);
+        Evaluator {
+            db,
+            store: Store::default(),
+            stack: Vec::new(),
+            frames: Vec::new(),
+            frame_ids: FxHashMap::default(),
+            meanings: Vec::new(),
+            memo: Memo::default(),
+            finite: document.finite(db),
+            steps: 0,
+            next_check: STEPS_BETWEEN_CHECKS.min(budget),
+            budget,
+            depth: 0,
+            deepest: 0,
+            calls_left: document.limits(db).depth,
+            unwinding: Unwinding::default(),
+            own_constants: None,
+            watched: ExprId(u32::MAX),
+            watch: None,
+            audit: None,
+        }
+    }
+
+    pub fn steps_taken(&self) -> u64 {
+        let memory = (self.store.arena.count() as u64 - 2) * STEPS_PER_NODE
+            + u64::from(self.deepest) * STEPS_PER_STACK_LEVEL;
+        self.steps.saturating_add(memory)
+    }
+
+    /// Takes steps for work at `id`.
+    #[inline]
+    pub fn spend(&mut self, steps: u64, frame: &Frame<'db>, id: ExprId) -> Outcome<()> {
+        self.steps += steps;
+        if self.steps < self.next_check { Ok(()) } else { self.afford(0, frame.item.expr(id)) }
+    }
+
+    /// Fails at once if work that will take at least `steps` cannot be finished.
+    #[cold]
+    pub fn afford(&mut self, steps: u64, site: Site) -> Outcome<()> {
+        self.db.check_cancelled();
+        self.deepest = self.deepest.max(self.depth);
+        if self.steps_taken().saturating_add(steps) <= self.budget {
+            self.next_check = self.steps + STEPS_BETWEEN_CHECKS.min(self.budget / 16);
+            return Ok(());
+        }
+        let message =
+            format!("evaluating this takes more than the limit of {} steps", grouped(self.budget));
+        let stop = self.fail(Code::LimitExceeded, site, message);
+        self.unwinding.out_of_steps = true;
+        Err(stop)
+    }
+
+    /// Like [`Evaluator::afford`], and cheap for little work.
+    #[inline]
+    pub fn expect_work(&mut self, steps: u64, frame: &Frame<'db>, id: ExprId) -> Outcome<()> {
+        if steps < STEPS_BETWEEN_CHECKS { Ok(()) } else { self.afford(steps, frame.item.expr(id)) }
+    }
+
+    fn frame_id(&mut self, item: Item) -> u32 {
+        *self.frame_ids.entry(item).or_insert_with(|| {
+            let (body, globals) = (body(self.db, item), resolve(self.db, item));
+            self.frames.push(Frame { item, body, globals, meanings: self.meanings.len(), base: 0 });
+            self.meanings.resize(self.meanings.len() + globals.len(), Meaning::Unseen);
+            self.frames.len() as u32 - 1
+        })
+    }
+
+    /// Runs `f` with room for the item's variables.
+    pub fn inside<T>(&mut self, item: Item, f: impl FnOnce(&mut Self, &Frame<'db>) -> T) -> T {
+        let id = self.frame_id(item);
+        let frame = Frame { base: self.stack.len(), ..self.frames[id as usize] };
+        self.stack.resize(frame.base + frame.body.locals.len(), Value::Number(0));
+        let result = f(self, &frame);
+        self.stack.truncate(frame.base);
+        result
+    }
+
+    #[inline]
+    pub fn local(&mut self, frame: &Frame<'db>, local: LocalId) -> &mut Value {
+        &mut self.stack[frame.base + local.0 as usize]
+    }
+
+    /// The value of a parameter, constant, bus or formula.
+    pub fn item(&mut self, item: Item) -> Outcome<Value> {
+        let (db, body) = (self.db, body(self.db, item));
+        if let Kind::Parameter(_) = body.kind
+            && let Some(&value) = Document::get(db).overrides(db).get(body.own_name())
+        {
+            return Ok(Value::Number(value));
+        }
+        if !is_sound(db, item) {
+            return Err(self.give_up());
+        }
+        self.inside(item, |this, frame| match body.kind {
+            Kind::Parameter(value) | Kind::Formula(value) => this.eval(frame, value),
+            Kind::Definition { arity: None, .. } => {
+                let value = this.choose_clause(frame)?.ok_or_else(|| {
+                    this.fail(
+                        Code::NoMatchingClause,
+                        item.at(Part::Name),
+                        format!("no clause of `{}` applies", body.own_name()),
+                    )
+                })?;
+                this.eval(frame, value)
+            }
+            Kind::Bus(width) => {
+                let number = this.number(frame, width)?;
+                this.bus(frame, width, number)
+            }
+            Kind::EnumBus(name) => {
+                let values = enum_of(db, item)
+                    .filter(|&item| is_sound(db, item))
+                    .map(|item| crate::lower::body(db, item).enum_values());
+                let width = values
+                    .and_then(|values| values.first()?.patterns.first())
+                    .ok_or_else(|| this.give_up())?
+                    .len();
+                this.bus(frame, name, width as i64)
+            }
+            _ => Err(this.give_up()),
+        })
+    }
+
+    fn bus(&mut self, frame: &Frame<'db>, id: ExprId, width: i64) -> Outcome<Value> {
+        let (name, site) = (frame.body.own_name(), frame.item.expr(id));
+        if width < 0 {
+            return Err(self.fail(
+                Code::NegativeNumber,
+                site,
+                format!("the width of `{name}` is {width}, which is negative"),
+            ));
+        }
+        let most = Document::get(self.db).limits(self.db).steps.min(u64::from(u32::MAX - 1));
+        if width as u64 > most {
+            let message = format!(
+                "`{name}` would have {} signals, more than the limit of {} steps allows",
+                grouped(width as u64),
+                grouped(most)
+            );
+            return Err(self.fail(Code::LimitExceeded, site, message));
+        }
+        Ok(Value::Bus { symbol: self.store.arena.symbol(name), width: width as u32 })
+    }
+
+    #[inline]
+    pub fn global(&mut self, frame: &Frame<'db>, id: ExprId, name: NameId) -> Outcome<Value> {
+        match self.meanings[frame.meanings + name.0 as usize] {
+            Meaning::Value(value) => Ok(value),
+            _ => self.look_up(frame, id, name),
+        }
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, frame: &Frame<'db>, id: ExprId, name: NameId) -> Outcome<Value> {
+        let Global { item, kind } = frame.globals[name.0 as usize].ok_or_else(|| self.give_up())?;
+        let value = match kind {
+            GlobalKind::Signal => {
+                let symbol = self.store.arena.symbol(frame.body.name_of(name));
+                Value::Formula(self.store.arena.atom(symbol, None))
+            }
+            GlobalKind::EnumValue(index) if is_sound(self.db, item) => Value::Enum { item, index },
+            GlobalKind::Parameter | GlobalKind::Constant | GlobalKind::Bus => {
+                let link = Link::Use(frame.body.name_of(name).clone());
+                self.constant(item)
+                    .map_err(|stop| self.passing(stop, frame.item.expr(id), || link))?
+            }
+            _ => return Err(self.give_up()),
+        };
+        self.meanings[frame.meanings + name.0 as usize] = Meaning::Value(value);
+        Ok(value)
+    }
+
+    pub fn constant(&mut self, item: Item) -> Outcome<Value> {
+        if let Some(own) = &self.own_constants {
+            if let Some(&value) = own.get(&item) {
+                return Ok(value);
+            }
+            let value = tlsf_syntax::with_stack(|| self.item(item))?;
+            self.own_constants.get_or_insert_default().insert(item, value);
+            return Ok(value);
+        }
+        let evaluation = evaluate(self.db, item);
+        match &evaluation.value {
+            Ok(value) => Ok(self.store.import(&evaluation.store, *value)),
+            Err(failure) => Err(self.inherit(failure)),
+        }
+    }
+
+    /// The position in `frames` of the function that a name means.
+    #[inline]
+    pub fn function(&mut self, frame: &Frame<'db>, name: NameId) -> Result<u32, Stop> {
+        if let Meaning::Function(id) = self.meanings[frame.meanings + name.0 as usize] {
+            return Ok(id);
+        }
+        let usable =
+            |global: &Global| global.kind == GlobalKind::Function && is_sound(self.db, global.item);
+        let global = frame.globals[name.0 as usize].filter(usable).ok_or_else(|| self.give_up())?;
+        let id = self.frame_id(global.item);
+        self.meanings[frame.meanings + name.0 as usize] = Meaning::Function(id);
+        Ok(id)
+    }
+}

@@ -1,0 +1,301 @@
+//! Evaluates one expression.
+//!
+//! Types have been checked, except when a hover looks into an item with errors. A value of the
+//! wrong kind therefore stops evaluation without a message.
+
+use tlsf_syntax::{Op, with_stack};
+
+use super::Value;
+use super::arithmetic::compare;
+use super::evaluator::{Evaluator, Frame, STEPS_PER_NODE};
+use super::failure::{Outcome, Stop};
+use crate::diagnostic::Code;
+use crate::formula::{Binary, Formula, Symbol, Unary};
+use crate::lower::{Expr, ExprId};
+use crate::wording::counted;
+
+impl<'db> Evaluator<'db> {
+    #[inline]
+    pub fn eval(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
+        match frame.body.exprs[id.0 as usize] {
+            Expr::Local(local) if id != self.watched => Ok(*self.local(frame, local)),
+            Expr::Number(number) => Ok(Value::Number(number)),
+            Expr::Global(name) => self.global(frame, id, name),
+            _ => self.descend(frame, id),
+        }
+    }
+
+    fn descend(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
+        self.spend(1, frame, id)?;
+        self.depth += 1;
+        let value = if self.depth.is_multiple_of(8) {
+            with_stack(|| self.compound(frame, id))
+        } else {
+            self.compound(frame, id)
+        };
+        self.depth -= 1;
+        if id == self.watched { self.observe(frame, value) } else { value }
+    }
+
+    #[inline]
+    pub fn number(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<i64> {
+        match self.eval(frame, id)? {
+            Value::Number(number) => Ok(number),
+            _ => Err(self.give_up()),
+        }
+    }
+
+    #[inline]
+    pub fn formula(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Formula> {
+        match self.eval(frame, id)? {
+            Value::Formula(formula) => Ok(formula),
+            _ => Err(self.give_up()),
+        }
+    }
+
+    fn compound(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
+        match frame.body.exprs[id.0 as usize] {
+            Expr::Local(local) => Ok(*self.local(frame, local)),
+            Expr::Bool(value) => Ok(Value::Formula(Formula::constant(value))),
+            Expr::Unary(op, operand) => self.prefix(frame, id, op, operand),
+            Expr::Binary(op, left, right) => self.infix(frame, id, op, left, right),
+            Expr::Call { callee, arguments } => {
+                self.call(frame, id, callee, frame.body.list(arguments))
+            }
+            Expr::Index { bus, index } => self.index(frame, id, bus, index),
+            _ => self.bracketed(frame, id),
+        }
+    }
+
+    /// Kept apart, so that the frames of deep recursion stay small.
+    #[inline(never)]
+    fn bracketed(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
+        match frame.body.expr(id) {
+            Expr::Steps { op, strong, bounds, operand } => self
+                .step_range(frame, id, op, strong, frame.body.list(bounds), operand)
+                .map(Value::Formula),
+            Expr::Big { op, binders, operand } => self
+                .big(frame, id, op, frame.body.list(binders), operand)
+                .map_err(|stop| self.leaving(stop, frame.item.expr(id))),
+            Expr::Set(elements) => {
+                let values = frame
+                    .body
+                    .list(elements)
+                    .iter()
+                    .map(|&element| self.eval(frame, element))
+                    .collect::<Outcome<Vec<_>>>()?;
+                self.list(frame, id, values.len() as u64)?;
+                Ok(self.store.set_of(self.db, values))
+            }
+            Expr::Range(bounds) => self.range(frame, id, bounds),
+            _ => Err(self.give_up()),
+        }
+    }
+
+    #[inline]
+    fn prefix(
+        &mut self,
+        frame: &Frame<'db>,
+        id: ExprId,
+        op: Op,
+        operand: ExprId,
+    ) -> Outcome<Value> {
+        if let Some(connective) = Unary::of(op) {
+            let operand = self.formula(frame, operand)?;
+            return Ok(Value::Formula(self.store.arena.unary(connective, operand)));
+        }
+        match op {
+            Op::SizeOf => {
+                self.bus_operand(frame, operand).map(|(_, width)| Value::Number(width.into()))
+            }
+            _ => self.measure(frame, id, op, operand),
+        }
+    }
+
+    #[inline]
+    fn infix(
+        &mut self,
+        frame: &Frame<'db>,
+        id: ExprId,
+        op: Op,
+        left: ExprId,
+        right: ExprId,
+    ) -> Outcome<Value> {
+        match op {
+            Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Modulo => {
+                let (left, right) = (self.number(frame, left)?, self.number(frame, right)?);
+                self.calculate(frame, id, op, left, right)
+            }
+            Op::Equal
+            | Op::NotEqual
+            | Op::Less
+            | Op::LessEqual
+            | Op::Greater
+            | Op::GreaterEqual => match (self.eval(frame, left)?, self.eval(frame, right)?) {
+                (Value::Number(left), Value::Number(right)) => {
+                    Ok(Value::Formula(Formula::constant(compare(op, left, right))))
+                }
+                (left, right) => {
+                    self.compare_with_enum(frame, id, op, [left, right]).map(Value::Formula)
+                }
+            },
+            _ => match Binary::of(op) {
+                Some(connective) => {
+                    self.connect(frame, connective, left, right).map(Value::Formula)
+                }
+                None => self.rare_infix(frame, id, op, left, right),
+            },
+        }
+    }
+
+    #[inline]
+    fn connect(
+        &mut self,
+        frame: &Frame<'db>,
+        op: Binary,
+        left: ExprId,
+        right: ExprId,
+    ) -> Outcome<Formula> {
+        // A chain may be millions long. Once the stack is deep, the rest of it is walked in a loop.
+        let left = if self.depth > 256 {
+            self.left_chain(frame, left)?
+        } else {
+            self.formula(frame, left)?
+        };
+        let right = self.formula(frame, right)?;
+        Ok(self.store.arena.binary(op, left, right))
+    }
+
+    #[inline(never)]
+    fn left_chain(&mut self, frame: &Frame<'db>, mut id: ExprId) -> Outcome<Formula> {
+        let mut later = Vec::new();
+        while let Expr::Binary(op, left, right) = frame.body.expr(id)
+            && let Some(op) = Binary::of(op).filter(|_| id != self.watched)
+        {
+            later.push((op, right));
+            id = left;
+        }
+        let mut chain = self.formula(frame, id)?;
+        for (op, right) in later.into_iter().rev() {
+            self.spend(1, frame, right)?;
+            let right = self.formula(frame, right)?;
+            chain = self.store.arena.binary(op, chain, right);
+        }
+        Ok(chain)
+    }
+
+    #[inline(never)]
+    fn rare_infix(
+        &mut self,
+        frame: &Frame<'db>,
+        id: ExprId,
+        op: Op,
+        left: ExprId,
+        right: ExprId,
+    ) -> Outcome<Value> {
+        let holds = match op {
+            Op::Match => {
+                let subject = self.formula(frame, left)?;
+                self.matches(frame, subject, right)
+            }
+            Op::In => {
+                let (value, set) = (self.eval(frame, left)?, self.set(frame, right)?);
+                self.store.contains(self.db, &set, value)
+            }
+            _ => {
+                let (left, right) = (self.set(frame, left)?, self.set(frame, right)?);
+                return self.combine(frame, id, op, &left, &right);
+            }
+        };
+        Ok(Value::Formula(Formula::constant(holds)))
+    }
+
+    #[inline]
+    fn bus_operand(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<(Symbol, u32)> {
+        match self.eval(frame, id)? {
+            Value::Bus { symbol, width } => Ok((symbol, width)),
+            _ => Err(self.give_up()),
+        }
+    }
+
+    #[inline(never)]
+    fn index(
+        &mut self,
+        frame: &Frame<'db>,
+        id: ExprId,
+        bus: ExprId,
+        index: ExprId,
+    ) -> Outcome<Value> {
+        let ((symbol, width), index) = (self.bus_operand(frame, bus)?, self.number(frame, index)?);
+        match u32::try_from(index) {
+            Ok(bit) if bit < width => Ok(Value::Formula(self.store.arena.atom(symbol, Some(bit)))),
+            _ => Err(self.out_of_bounds(frame, id, symbol, width, index)),
+        }
+    }
+
+    #[cold]
+    fn out_of_bounds(
+        &mut self,
+        frame: &Frame<'db>,
+        id: ExprId,
+        symbol: Symbol,
+        width: u32,
+        index: i64,
+    ) -> Stop {
+        let name = self.store.arena.name(symbol);
+        let last = width
+            .checked_sub(1)
+            .map(|last| format!(", and the last is `{name}[{last}]`"))
+            .unwrap_or_default();
+        let message = format!(
+            "`{name}[{index}]` is out of bounds: `{name}` has {}{last}",
+            counted(width.into(), "signal")
+        );
+        self.fail(Code::IndexOutOfBounds, frame.item.expr(id), message)
+    }
+
+    /// The operator that takes one step for `X`, `F`, `G` or their past forms.
+    pub fn step_of(&self, op: Op, strong: bool) -> Unary {
+        match op {
+            Op::Previous | Op::Once | Op::Historically => Unary::Previous,
+            _ if strong && self.finite => Unary::StrongNext,
+            _ => Unary::Next,
+        }
+    }
+
+    /// `G[1:3] a` is `X (a && X (a && X a))`.
+    fn step_range(
+        &mut self,
+        frame: &Frame<'db>,
+        id: ExprId,
+        op: Op,
+        strong: bool,
+        bounds: &[ExprId],
+        operand: ExprId,
+    ) -> Outcome<Formula> {
+        let first = bounds.first().map_or(Ok(1), |&bound| self.number(frame, bound))?;
+        let last = bounds.get(1).map_or(Ok(first), |&bound| self.number(frame, bound))?;
+        if first < 0 {
+            let message = format!("the number of steps is {first}, which is negative");
+            return Err(self.fail(Code::NegativeNumber, frame.item.expr(bounds[0]), message));
+        }
+        let join = if matches!(op, Op::Finally | Op::Once) { Binary::Or } else { Binary::And };
+        if last < first {
+            if join == Binary::Or {
+                self.audit_empty_range(frame, id, op, first, last);
+            }
+            return Ok(Formula::constant(join == Binary::And));
+        }
+        let (step, now) = (self.step_of(op, strong), self.formula(frame, operand)?);
+        self.expect_work((last as u64).saturating_mul(STEPS_PER_NODE), frame, id)?;
+        let mut formula = now;
+        for position in (0..last).rev() {
+            self.spend(1, frame, id)?;
+            formula = self.store.arena.unary(step, formula);
+            if position >= first {
+                formula = self.store.arena.binary(join, now, formula);
+            }
+        }
+        Ok(formula)
+    }
+}

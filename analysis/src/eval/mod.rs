@@ -1,0 +1,67 @@
+//! Evaluation: from an item and the parameters to values and formulas.
+//!
+//! Each item is evaluated into a store of its own, which lives and dies with the query's result.
+
+mod arithmetic;
+mod audit;
+mod calls;
+mod enums;
+mod evaluator;
+mod expressions;
+mod failure;
+mod loops;
+mod origins;
+mod probe;
+mod value;
+
+use crate::db::{Db, Document, Item};
+use crate::formula::{Extent, Formula};
+use crate::lower::{Kind, body};
+
+pub(crate) use audit::syfco_differences;
+use evaluator::Evaluator;
+pub(crate) use failure::Failure;
+pub(crate) use origins::origins;
+pub(crate) use probe::{Instances, Probe};
+pub(crate) use value::{Store, Value, enum_value};
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Evaluation {
+    pub store: Store,
+    pub value: Result<Value, Failure>,
+    /// What the item adds to MAIN: its formula, or for a bus the constraint of its enum.
+    pub formula: Formula,
+    pub extent: Extent,
+    pub steps: u64,
+}
+
+/// The value of a parameter, constant, bus or formula.
+#[salsa::tracked]
+pub(crate) fn evaluate(db: &dyn Db, item: Item) -> Evaluation {
+    let mut evaluator = Evaluator::new(db, Document::get(db).limits(db).steps);
+    let outcome = tlsf_syntax::with_stack(|| {
+        let value = evaluator.item(item)?;
+        let formula = match (&body(db, item).kind, value) {
+            (Kind::Formula(_), Value::Formula(formula)) => formula,
+            (Kind::EnumBus(_), Value::Bus { symbol, .. }) => {
+                evaluator.enum_constraint(item, symbol)?
+            }
+            _ => Formula::TRUE,
+        };
+        Ok((value, formula))
+    });
+    let (value, formula) = match outcome {
+        Ok((value, formula)) => (Ok(value), formula),
+        Err(stop) => (Err(evaluator.failure(stop)), Formula::TRUE),
+    };
+    let steps = evaluator.steps_taken();
+    // What a failed evaluation built may be as large as the budget allows, and is of no use.
+    let store = if value.is_ok() { evaluator.store } else { Store::default() };
+    Evaluation { extent: store.arena.extent(formula), store, value, formula, steps }
+}
+
+/// The enum of a bus that is declared with one.
+pub(crate) fn enum_of(db: &dyn Db, bus: Item) -> Option<Item> {
+    let Kind::EnumBus(_) = body(db, bus).kind else { return None };
+    Some((*crate::resolve::resolve(db, bus).first()?)?.item)
+}

@@ -1,0 +1,296 @@
+//! The expansion of a whole file: as basic TLSF, as a preview, and as a specification.
+
+use std::io::{self, Write};
+
+use smol_str::SmolStr;
+use tlsf_syntax::{Section, TextRange};
+
+use crate::basic::{Basic, Line, Piece, signal_extent};
+use crate::db::{Db, Item};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::eval::{Value, enum_of, evaluate, origins};
+use crate::formula::Formula;
+use crate::lower::{Kind, body};
+use crate::source::Entry;
+use crate::specification::{Conjunct, Info, Origin, Signal, Specification};
+use crate::wording::{byte_size, grouped};
+use crate::{Analysis, info};
+
+/// A file without errors, evaluated. It borrows the formulas of the items instead of merging them.
+pub struct Expansion<'a> {
+    analysis: &'a Analysis,
+    info: Info,
+    inputs: Vec<Signal>,
+    outputs: Vec<Signal>,
+    pieces: Vec<Piece<'a>>,
+    /// The item of each piece.
+    sources: Vec<Entry>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Preview {
+    pub text: String,
+    pub truncated: bool,
+    /// For each line of a signal or conjunct, counted from 0.
+    pub origins: Vec<(u32, Origin)>,
+}
+
+/// The section that an item adds formulas to: a bus may add the constraint of its enum.
+pub(crate) fn target_section(section: Section) -> Section {
+    match section {
+        Section::Inputs => Section::Require,
+        Section::Outputs => Section::Assert,
+        _ => section,
+    }
+}
+
+impl Analysis {
+    pub fn expansion(&self) -> Result<Expansion<'_>, Vec<Diagnostic>> {
+        let errors = self.errors();
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        self.query(|db| {
+            let (inputs, outputs) =
+                (self.signals(db, Section::Inputs)?, self.signals(db, Section::Outputs)?);
+            let adds_formula =
+                |entry: &Entry| entry.section.holds_formulas() || enum_of(db, entry.item).is_some();
+            let mut sources: Vec<Entry> =
+                self.source.entries.iter().copied().filter(adds_formula).collect();
+            sources.sort_by_key(|entry| {
+                (target_section(entry.section), !entry.section.holds_formulas())
+            });
+            let piece = |entry: &Entry| {
+                let evaluation = evaluate(db, entry.item);
+                evaluation.value.as_ref().map_err(|_| unexplained(entry.range))?;
+                let (arena, section) = (&evaluation.store.arena, target_section(entry.section));
+                Ok(Piece { section, arena, formula: evaluation.formula, extent: evaluation.extent })
+            };
+            let pieces = sources.iter().map(piece).collect::<Result<_, Vec<Diagnostic>>>()?;
+            Ok(Expansion {
+                analysis: self,
+                info: info::read(self.parse()),
+                inputs,
+                outputs,
+                pieces,
+                sources,
+            })
+        })
+    }
+
+    fn signals(&self, db: &dyn Db, section: Section) -> Result<Vec<Signal>, Vec<Diagnostic>> {
+        let signal = |entry: Entry| {
+            let declaration = body(db, entry.item);
+            let width = match declaration.kind {
+                Kind::Signal => None,
+                _ if let Ok(Value::Bus { width, .. }) = evaluate(db, entry.item).value => {
+                    Some(width)
+                }
+                _ => return Err(unexplained(entry.range)),
+            };
+            let values = enum_of(db, entry.item)
+                .map_or_else(Vec::new, |item| body(db, item).enum_values().to_vec());
+            let name = tlsf_syntax::ast::Item::cast(entry.item.tree(db).root())
+                .and_then(|item| item.name());
+            let range = name.map_or(entry.range, |name| name.range() + entry.range.start());
+            Ok(Signal { name: declaration.own_name().into(), width, values, range })
+        };
+        self.entries(section).map(signal).collect()
+    }
+
+    pub fn specification(&self) -> Result<Specification, Vec<Diagnostic>> {
+        self.expansion()?.specification().map_err(|error| vec![error])
+    }
+
+    /// Evaluates a formula over the file's names into the arena of its specification. The errors
+    /// have ranges in `text`; those that arise inside the file cover all of it.
+    pub fn extra_formula(
+        &self,
+        text: &str,
+        specification: &mut Specification,
+    ) -> Result<Formula, Vec<Diagnostic>> {
+        let parse = self.parse().formula(text);
+        if !parse.errors().is_empty() {
+            return Err(parse.errors().iter().map(crate::errors::syntax_error).collect());
+        }
+        // An input is never freed, so it goes into a database that is dropped afterwards.
+        let scratch = self.clone().fork(self.overrides().clone());
+        let node = parse
+            .tree()
+            .root()
+            .child_nodes()
+            .next()
+            .expect("a lone formula always parses to an item");
+        let item = Item::new(&scratch.db, parse.tree().subtree(node), Section::Guarantee);
+        scratch.query(|db| {
+            let evaluation = evaluate(db, item);
+            let failure = match &evaluation.value {
+                Ok(_) => {
+                    return Ok(specification
+                        .arena
+                        .import(&evaluation.store.arena, &[evaluation.formula])[0]);
+                }
+                Err(failure) => failure.0.as_deref(),
+            };
+            let problems = body(db, item)
+                .problems
+                .iter()
+                .chain(&crate::types::infer(db, item).problems)
+                .chain(failure);
+            let place = |problem: &crate::problem::Problem| {
+                let inside = (problem.site.item == item)
+                    .then(|| scratch.range_of(problem.site) + node.range().start());
+                Diagnostic::new(problem.code, inside.unwrap_or(node.range()), &problem.message)
+            };
+            Err(problems.map(place).collect())
+        })
+    }
+}
+
+/// Every failure should come with an error. If one does not, no formula is better than a wrong one.
+fn unexplained(range: TextRange) -> Vec<Diagnostic> {
+    vec![Diagnostic::new(Code::TypeMismatch, range, "this cannot be evaluated")]
+}
+
+impl Expansion<'_> {
+    fn unchecked_basic(&self) -> Basic<'_> {
+        let signals = [(Section::Inputs, &self.inputs[..]), (Section::Outputs, &self.outputs[..])];
+        Basic { info: &self.info, signals, pieces: self.pieces.clone() }
+    }
+
+    /// Refuses if the text would be over the output limit.
+    pub fn basic(&self) -> Result<Basic<'_>, Diagnostic> {
+        let basic = self.unchecked_basic();
+        let (size, limit) = (basic.size(), self.analysis.limits().output_size);
+        if size <= limit {
+            return Ok(basic);
+        }
+        let pieces = self
+            .pieces
+            .iter()
+            .zip(&self.sources)
+            .map(|(piece, entry)| (piece.extent.bytes, entry.range));
+        let signals = self
+            .inputs
+            .iter()
+            .chain(&self.outputs)
+            .map(|signal| (signal_extent(signal).bytes, signal.range));
+        let (_, largest) =
+            pieces.chain(signals).max_by_key(|&(bytes, _)| bytes).unwrap_or_default();
+        let message = format!(
+            "the expansion has {}, over the output limit of {}; this is its largest part",
+            byte_size(size),
+            byte_size(limit)
+        );
+        Err(Diagnostic::new(Code::LimitExceeded, largest, message))
+    }
+
+    /// The basic TLSF, cut after `bytes`.
+    pub fn preview(&self, bytes: usize) -> Preview {
+        let basic = self.unchecked_basic();
+        let mut out = Bounded { analysis: self.analysis, text: Vec::new(), bytes };
+        let mut lines = Vec::new();
+        let truncated =
+            basic.write_lines(&mut out, |number, line| lines.push((number as u32, line))).is_err();
+        let mut text = String::from_utf8_lossy(&out.text).into_owned();
+        if truncated {
+            // A line is shown in part only if it is very long.
+            text.truncate(
+                text.rfind('\n').filter(|&end| text.len() - end < 4096).unwrap_or(text.len()),
+            );
+            let last = text.matches('\n').count() as u32;
+            lines.retain(|&(number, _)| number <= last);
+            text += &format!(
+                "\n// Cut after {}. The whole expansion has {}: `tlsf expand` writes it.\n",
+                byte_size(bytes as u64),
+                byte_size(basic.size())
+            );
+        }
+        let same_item = |a: &(u32, Line<'_>), b: &(u32, Line<'_>)| matches!((a.1, b.1), (Line::Conjunct(a), Line::Conjunct(b)) if a == b);
+        let mut located = Vec::with_capacity(lines.len());
+        for run in lines.chunk_by(same_item) {
+            let numbers = run.iter().map(|&(number, _)| number);
+            match run[0].1 {
+                Line::Signal(signal) => located.extend(numbers.map(|number| {
+                    (number, Origin { item: signal.range, bindings: SmolStr::default() })
+                })),
+                Line::Conjunct(position) => {
+                    located.extend(numbers.zip(self.origins(position, run.len())))
+                }
+            }
+        }
+        Preview { text, truncated, origins: located }
+    }
+
+    fn origins(&self, position: usize, wanted: usize) -> impl Iterator<Item = Origin> + use<> {
+        let Entry { item, range, .. } = self.sources[position];
+        let bindings = self.analysis.query(|db| origins(db, item, wanted));
+        bindings
+            .into_iter()
+            .chain(std::iter::repeat(SmolStr::default()))
+            .map(move |bindings| Origin { item: range, bindings })
+    }
+
+    /// Merges the items into one arena, with a record for each conjunct.
+    pub fn specification(self) -> Result<Specification, Diagnostic> {
+        const STEPS_PER_CONJUNCT: u64 = 16;
+        let analysis = self.analysis;
+        let mut specification = Specification::default();
+        let mut room = analysis.limits().steps / STEPS_PER_CONJUNCT;
+        for (position, piece) in self.pieces.iter().enumerate() {
+            analysis.check_cancelled();
+            room = room.checked_sub(piece.extent.conjuncts).ok_or_else(|| {
+                let message = format!(
+                    "there are too many conjuncts to list within the limit of {} steps",
+                    grouped(analysis.limits().steps)
+                );
+                Diagnostic::new(Code::LimitExceeded, self.sources[position].range, message)
+            })?;
+            let formulas = specification
+                .arena
+                .import(piece.arena, &piece.arena.conjuncts(piece.formula).collect::<Vec<_>>());
+            let located = self.origins(position, formulas.len()).zip(formulas);
+            specification.conjuncts.extend(located.map(|(origin, formula)| Conjunct {
+                section: piece.section,
+                formula,
+                origin,
+            }));
+        }
+        let parameter = |entry: Entry| match evaluate(&analysis.db, entry.item).value {
+            Ok(Value::Number(value)) => Some((body(&analysis.db, entry.item).name.clone()?, value)),
+            _ => None,
+        };
+        let mut sections =
+            analysis.parse().file().sections().filter(|node| node.section().holds_formulas());
+        Ok(Specification {
+            parameters: analysis.entries(Section::Parameters).filter_map(parameter).collect(),
+            only_1_0_sections: sections.all(|node| {
+                matches!(node.keyword().text(), "ASSUMPTIONS" | "INVARIANTS" | "GUARANTEES")
+            }),
+            info: self.info,
+            inputs: self.inputs,
+            outputs: self.outputs,
+            ..specification
+        })
+    }
+}
+
+/// Takes `bytes`, then fails.
+struct Bounded<'a> {
+    analysis: &'a Analysis,
+    text: Vec<u8>,
+    bytes: usize,
+}
+
+impl Write for Bounded<'_> {
+    fn write(&mut self, chunk: &[u8]) -> io::Result<usize> {
+        self.analysis.check_cancelled();
+        let taken = chunk.len().min(self.bytes - self.text.len());
+        self.text.extend_from_slice(&chunk[..taken]);
+        Ok(taken)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

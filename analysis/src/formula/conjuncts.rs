@@ -1,0 +1,100 @@
+//! The top-level conjuncts of a formula, which are the lines of basic TLSF.
+
+use super::{Arena, Binary, Formula, Node};
+
+/// How much a formula takes in basic TLSF. Both figures stop at `u64::MAX`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Extent {
+    pub conjuncts: u64,
+    /// Without indentation, `;` and line ends.
+    pub bytes: u64,
+}
+
+impl std::ops::Add for Extent {
+    type Output = Extent;
+
+    fn add(self, other: Extent) -> Extent {
+        Extent {
+            conjuncts: self.conjuncts.saturating_add(other.conjuncts),
+            bytes: self.bytes.saturating_add(other.bytes),
+        }
+    }
+}
+
+/// From left to right, without those that are `true`.
+pub struct Conjuncts<'a> {
+    arena: &'a Arena,
+    next: Option<Formula>,
+    later: Vec<Formula>,
+    /// Conjunctions of nothing but `true`, which may be exponentially large.
+    empty: rustc_hash::FxHashSet<Formula>,
+}
+
+impl Arena {
+    pub fn conjuncts(&self, formula: Formula) -> Conjuncts<'_> {
+        Conjuncts { arena: self, next: Some(formula), later: Vec::new(), empty: Default::default() }
+    }
+
+    /// Takes time for the size of the arena, not for the number of conjuncts.
+    pub fn extent(&self, formula: Formula) -> Extent {
+        let single = |formula: Formula| match formula {
+            Formula::TRUE => Extent::default(),
+            _ => Extent { conjuncts: 1, bytes: self.printed_size(formula) },
+        };
+        if !matches!(self.node(formula), Node::Binary(Binary::And, ..)) {
+            return single(formula);
+        }
+        let mut extents: Vec<Extent> = Vec::with_capacity(formula.index() + 1);
+        for formula in (0..=formula.0).map(Formula) {
+            extents.push(match self.node(formula) {
+                Node::Binary(Binary::And, left, right) => {
+                    extents[left.index()] + extents[right.index()]
+                }
+                _ => single(formula),
+            });
+        }
+        extents[formula.index()]
+    }
+}
+
+impl Conjuncts<'_> {
+    fn is_empty(&mut self, formula: Formula) -> bool {
+        let arena = self.arena;
+        if formula == Formula::TRUE || arena.truth(formula) != Some(true) {
+            return formula == Formula::TRUE;
+        }
+        if self.empty.is_empty() {
+            self.empty.insert(Formula::TRUE);
+            for formula in (0..arena.count() as u32).map(Formula) {
+                if let Node::Binary(Binary::And, left, right) = arena.node(formula)
+                    && self.empty.contains(&left)
+                    && self.empty.contains(&right)
+                {
+                    self.empty.insert(formula);
+                }
+            }
+        }
+        self.empty.contains(&formula)
+    }
+}
+
+impl Iterator for Conjuncts<'_> {
+    type Item = Formula;
+
+    fn next(&mut self) -> Option<Formula> {
+        loop {
+            let formula = self.next.take().or_else(|| self.later.pop())?;
+            match self.arena.node(formula) {
+                Node::Constant(true) => {}
+                // Short ones are quicker to walk than to look up.
+                Node::Binary(Binary::And, ..)
+                    if self.arena.printed_size(formula) > 256 && self.is_empty(formula) => {}
+                Node::Binary(Binary::And, left, right) => {
+                    self.next = Some(left);
+                    self.later.push(right);
+                }
+                _ => return Some(formula),
+            }
+        }
+    }
+}

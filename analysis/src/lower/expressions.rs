@@ -1,0 +1,365 @@
+//! Lowers expressions: groups operator chains, and resolves the names that the item itself binds.
+
+use rustc_hash::FxHashMap;
+use tlsf_syntax::{Fixity, Op, SyntaxKind, TextRange, Token, ast, with_stack};
+
+use super::spans::{LocalSpan, Span};
+use super::{Body, Expr, ExprId, List, Local, LocalId, LocalKind, NameId, SourceMap};
+use crate::db::{Db, Item};
+use crate::diagnostic::Code;
+use crate::formula::{Binary, Unary};
+use crate::problem::{Part, Problem};
+
+pub(super) struct Lowering<'a> {
+    pub db: &'a dyn Db,
+    pub item: Item,
+    pub body: Body,
+    pub map: Option<SourceMap>,
+    names: FxHashMap<&'a str, NameId>,
+    visible: FxHashMap<&'a str, LocalId>,
+    scope: Vec<(&'a str, LocalId)>,
+    /// Set inside a pattern, whose names are new variables.
+    pattern: Option<PatternScope>,
+    depth: u32,
+}
+
+#[derive(Clone, Copy)]
+struct PatternScope {
+    range: TextRange,
+    first_local: u32,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(db: &'a dyn Db, item: Item, map: Option<SourceMap>) -> Lowering<'a> {
+        Lowering {
+            db,
+            item,
+            body: Body::default(),
+            map,
+            names: FxHashMap::default(),
+            visible: FxHashMap::default(),
+            scope: Vec::new(),
+            pattern: None,
+            depth: 0,
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, expr: Expr, range: TextRange, operator: TextRange) -> ExprId {
+        let id = ExprId(self.body.exprs.len() as u32);
+        self.body.exprs.push(expr);
+        if let Some(map) = &mut self.map {
+            map.exprs.push(Span { range, outer: range, operator });
+        }
+        if id.0 % 8192 == 8191 {
+            self.db.check_cancelled();
+        }
+        id
+    }
+
+    #[inline]
+    fn push_binary(&mut self, op: Op, operator: TextRange, left: ExprId, right: ExprId) -> ExprId {
+        let range = match &self.map {
+            Some(map) => operator.cover(map.expr(left).outer).cover(map.expr(right).outer),
+            None => operator,
+        };
+        let id = self.push(Expr::Binary(op, left, right), range, operator);
+        if self.pattern.is_some() && Binary::of(op).is_none() {
+            self.reject(id, Code::Syntax, NO_PATTERN);
+        } else if op == Op::Match {
+            self.reject(
+                id,
+                Code::Syntax,
+                "a pattern match can only be the whole guard of a clause",
+            );
+        }
+        id
+    }
+
+    fn list(&mut self, ids: &[ExprId]) -> List {
+        let start = self.body.lists.len() as u32;
+        self.body.lists.extend_from_slice(ids);
+        List { start, length: ids.len() as u32 }
+    }
+
+    fn exprs(&mut self, exprs: impl Iterator<Item = ast::Expr<'a>>) -> List {
+        let ids: Vec<ExprId> = exprs.map(|expr| self.expr(expr)).collect();
+        self.list(&ids)
+    }
+
+    #[cold]
+    fn reject(&mut self, id: ExprId, code: Code, message: &str) {
+        self.body.exprs[id.0 as usize] = Expr::Missing;
+        self.body.problems.push(Problem::new(code, self.item.expr(id), message));
+    }
+
+    #[inline]
+    pub fn optional(&mut self, expr: Option<ast::Expr<'a>>) -> ExprId {
+        match expr {
+            Some(expr) => self.expr(expr),
+            None => {
+                let last = self.map.as_ref().and_then(|map| map.exprs.last());
+                let nowhere = TextRange::empty(last.map_or(0.into(), |span| span.outer.end()));
+                self.push(Expr::Missing, nowhere, nowhere)
+            }
+        }
+    }
+
+    pub fn expr(&mut self, expr: ast::Expr<'a>) -> ExprId {
+        if let ast::Expr::NameRef(name) = expr {
+            return self.name(name.token(), Expr::Global);
+        }
+        self.depth += 1;
+        let id = if self.depth.is_multiple_of(8) {
+            with_stack(|| self.compound(expr))
+        } else {
+            self.compound(expr)
+        };
+        self.depth -= 1;
+        id
+    }
+
+    fn compound(&mut self, expr: ast::Expr<'a>) -> ExprId {
+        let range = expr.node().range();
+        match expr {
+            ast::Expr::Paren(paren) => {
+                let id = self.optional(paren.inner());
+                if let Some(map) = &mut self.map {
+                    map.exprs[id.0 as usize].outer = range;
+                }
+                id
+            }
+            ast::Expr::Chain(chain) => self.chain(chain),
+            ast::Expr::Literal(literal) => self.literal(literal.token()),
+            ast::Expr::Prefix(prefix) => self.prefix(prefix),
+            _ if self.pattern.is_some() => self.no_pattern(range),
+            _ => self.bracketed(expr),
+        }
+    }
+
+    fn no_pattern(&mut self, range: TextRange) -> ExprId {
+        let id = self.push(Expr::Missing, range, range);
+        self.reject(id, Code::Syntax, NO_PATTERN);
+        id
+    }
+
+    #[inline(never)]
+    fn bracketed(&mut self, expr: ast::Expr<'a>) -> ExprId {
+        let range = expr.node().range();
+        let mut parts = ast::expressions(expr.node());
+        let lowered = match expr {
+            ast::Expr::Big(big) => return self.big(big),
+            ast::Expr::Call(call) => {
+                let callee = self.name(call.callee().token(), Expr::Callee);
+                Expr::Call { callee, arguments: self.exprs(call.arguments()) }
+            }
+            ast::Expr::Index(_) => {
+                Expr::Index { bus: self.optional(parts.next()), index: self.optional(parts.next()) }
+            }
+            ast::Expr::Set(_) => Expr::Set(self.exprs(parts)),
+            ast::Expr::Range(_) => Expr::Range([(); 3].map(|()| self.optional(parts.next()))),
+            ast::Expr::Size(_) => Expr::Unary(Op::Size, self.optional(parts.next())),
+            _ => unreachable!("`compound` takes the other kinds"),
+        };
+        self.push(lowered, range, range)
+    }
+
+    #[inline]
+    fn name(&mut self, token: Token<'a>, global: fn(NameId) -> Expr) -> ExprId {
+        let text = token.text();
+        let expr = if let Some(pattern) = self.pattern {
+            Expr::Capture(self.bind_distinct(
+                token,
+                LocalKind::Pattern,
+                pattern.range,
+                pattern.first_local,
+            ))
+        } else if let Some(&local) = self.visible.get(text) {
+            Expr::Local(local)
+        } else {
+            let names = &mut self.body.names;
+            global(*self.names.entry(text).or_insert_with(|| {
+                names.push(text.into());
+                NameId(names.len() as u32 - 1)
+            }))
+        };
+        self.push(expr, token.range(), token.range())
+    }
+
+    fn literal(&mut self, token: Token<'a>) -> ExprId {
+        let in_pattern = self.pattern.is_some();
+        let lowered = match token.kind() {
+            SyntaxKind::True => Ok(Expr::Bool(true)),
+            SyntaxKind::False => Ok(Expr::Bool(false)),
+            SyntaxKind::Underscore if in_pattern => Ok(Expr::Wildcard),
+            SyntaxKind::Underscore => Err((Code::Syntax, "`_` can only stand in a pattern")),
+            SyntaxKind::Number if in_pattern => Err((Code::Syntax, NO_PATTERN)),
+            SyntaxKind::Number => token.text().parse().map(Expr::Number).map_err(|_| {
+                (Code::Overflow, "this number is above the largest, 9223372036854775807")
+            }),
+            _ => Ok(Expr::Missing),
+        };
+        let id = self.push(lowered.unwrap_or(Expr::Missing), token.range(), token.range());
+        if let Err((code, message)) = lowered {
+            self.reject(id, code, message);
+        }
+        id
+    }
+
+    fn chain(&mut self, chain: ast::Chain<'a>) -> ExprId {
+        let mut last = self.optional(chain.first());
+        let mut waiting = Vec::new();
+        for link in chain.links() {
+            let next = self.optional(link.operand);
+            last = if link.op.fixity() == Fixity::Left {
+                self.push_binary(link.op, link.token.range(), last, next)
+            } else {
+                waiting.push((last, link.op, link.token.range()));
+                next
+            };
+        }
+        waiting
+            .into_iter()
+            .rev()
+            .fold(last, |right, (left, op, operator)| self.push_binary(op, operator, left, right))
+    }
+
+    fn prefix(&mut self, prefix: ast::Prefix<'a>) -> ExprId {
+        let (op, token) = prefix.operator();
+        let (range, steps) = (prefix.0.range(), prefix.steps());
+        if self.pattern.is_some()
+            && (Unary::of(op).is_none()
+                || steps.is_some_and(|steps| steps.bounds().next().is_some()))
+        {
+            return self.no_pattern(range);
+        }
+        let Some(steps) = steps else {
+            let operand = self.optional(prefix.operand());
+            return self.push(Expr::Unary(op, operand), range, token.range());
+        };
+        let bounds = self.exprs(steps.bounds());
+        let operand = self.optional(prefix.operand());
+        self.push(
+            Expr::Steps { op, strong: steps.is_strong(), bounds, operand },
+            range,
+            token.range().cover(steps.0.range()),
+        )
+    }
+
+    fn big(&mut self, big: ast::Big<'a>) -> ExprId {
+        let (op, token) = big.operator();
+        let (range, outer_scope) = (big.0.range(), self.scope_mark());
+        let binders: Vec<ExprId> = big.binders().map(|binder| self.binder(binder, range)).collect();
+        let binders = self.list(&binders);
+        let operand = self.optional(big.operand());
+        self.leave_scope(outer_scope);
+        let head = big
+            .0
+            .child(SyntaxKind::Binders)
+            .map_or(token.range(), |list| token.range().cover(list.range()));
+        self.push(Expr::Big { op, binders, operand }, range, head)
+    }
+
+    fn binder(&mut self, binder: ast::Expr<'a>, big: TextRange) -> ExprId {
+        let range = binder.node().range();
+        let scope = TextRange::new(range.end(), big.end());
+        let variable = |expr: Option<ast::Expr<'a>>| match expr {
+            Some(ast::Expr::NameRef(name)) => Some(name.token()),
+            _ => None,
+        };
+        if let ast::Expr::Chain(chain) = binder.without_parentheses() {
+            let is_bound = |op: Op| matches!(op, Op::Less | Op::LessEqual);
+            match chain.links().take(3).collect::<Vec<_>>()[..] {
+                [link]
+                    if link.op == Op::In
+                        && let Some(name) = variable(chain.first()) =>
+                {
+                    let set = self.optional(link.operand);
+                    let local = self.bind(name, LocalKind::Bound, scope);
+                    return self.push(Expr::Member { local, set }, range, range);
+                }
+                [lower, upper]
+                    if is_bound(lower.op)
+                        && is_bound(upper.op)
+                        && let Some(name) = variable(lower.operand) =>
+                {
+                    let (low, high) = (self.optional(chain.first()), self.optional(upper.operand));
+                    let local = self.bind(name, LocalKind::Bound, scope);
+                    let open = [lower.op == Op::Less, upper.op == Op::Less];
+                    return self.push(Expr::Interval { local, low, high, open }, range, range);
+                }
+                _ => {}
+            }
+        }
+        // One of these names was probably meant to be bound; binding all spares follow-up errors.
+        for name in binder.node().tokens().filter(|token| token.kind() == SyntaxKind::Ident) {
+            if !self.visible.contains_key(name.text()) {
+                self.bind(name, LocalKind::Bound, scope);
+            }
+        }
+        let id = self.push(Expr::Missing, range, range);
+        let message = "a binder reads `i IN set` or `low <= i < high`; to leave values out, take them from the set or use `->` in the operand";
+        self.reject(id, Code::BadBinder, message);
+        id
+    }
+
+    /// The guard `subject ~ pattern`, whose variables can be used in `scope`.
+    pub fn pattern_match(&mut self, chain: ast::Chain<'a>, scope: TextRange) -> ExprId {
+        let link = chain.links().next().expect("the caller saw the `~`");
+        let subject = self.optional(chain.first());
+        self.pattern =
+            Some(PatternScope { range: scope, first_local: self.body.locals.len() as u32 });
+        let pattern = self.optional(link.operand);
+        self.pattern = None;
+        self.push(Expr::Binary(Op::Match, subject, pattern), chain.0.range(), link.token.range())
+    }
+
+    fn bind(&mut self, name: Token<'a>, kind: LocalKind, scope: TextRange) -> LocalId {
+        let id = LocalId(self.body.locals.len() as u32);
+        let shadows = self.visible.insert(name.text(), id);
+        self.scope.push((name.text(), id));
+        self.body.locals.push(Local { name: name.text().into(), kind, shadows });
+        if let Some(map) = &mut self.map {
+            map.locals.push(LocalSpan { name: name.range(), scope });
+        }
+        id
+    }
+
+    /// Binds a name that must differ from those of the locals from `first` on.
+    pub fn bind_distinct(
+        &mut self,
+        name: Token<'a>,
+        kind: LocalKind,
+        scope: TextRange,
+        first: u32,
+    ) -> LocalId {
+        let id = self.bind(name, kind, scope);
+        if let Some(twin) = self.body.local(id).shadows.filter(|twin| twin.0 >= first) {
+            let problem = Problem::new(
+                Code::DuplicateName,
+                self.item.at(Part::Local(id)),
+                format!("`{}` is bound twice", name.text()),
+            );
+            self.body
+                .problems
+                .push(problem.with_related(self.item.at(Part::Local(twin)), "first bound here"));
+        }
+        id
+    }
+
+    pub fn scope_mark(&self) -> usize {
+        self.scope.len()
+    }
+
+    pub fn leave_scope(&mut self, mark: usize) {
+        for (name, id) in self.scope.drain(mark..).rev() {
+            match self.body.locals[id.0 as usize].shadows {
+                Some(outer) => self.visible.insert(name, outer),
+                None => self.visible.remove(name),
+            };
+        }
+    }
+}
+
+const NO_PATTERN: &str =
+    "a pattern holds only names, `_`, `true`, `false` and the operators of LTL";

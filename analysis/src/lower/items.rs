@@ -1,0 +1,68 @@
+//! Lowers each kind of item.
+
+use tlsf_syntax::{Op, SyntaxKind, TextRange, ast};
+
+use super::expressions::Lowering;
+use super::{Body, Clause, Guard, Kind, LocalKind, SourceMap, enums};
+use crate::db::{Db, Item};
+
+pub(super) fn lower(db: &dyn Db, item: Item, map: Option<SourceMap>) -> (Body, Option<SourceMap>) {
+    let root = item.tree(db).root();
+    let node = ast::Item::cast(root).expect("the host makes inputs only of items");
+    let mut lowering = Lowering::new(db, item, map);
+    lowering.body.kind = match node {
+        ast::Item::Parameter(parameter) => Kind::Parameter(lowering.optional(parameter.value())),
+        ast::Item::Definition(node) => definition(&mut lowering, node),
+        ast::Item::Enum(node) => enums::lower(&mut lowering, node),
+        ast::Item::Signal(signal) => match (signal.enum_name(), signal.width()) {
+            (Some(name), _) => Kind::EnumBus(lowering.expr(ast::Expr::NameRef(name))),
+            (None, Some(width)) => Kind::Bus(lowering.optional(width)),
+            (None, None) => Kind::Signal,
+        },
+        ast::Item::FormulaItem(formula) => Kind::Formula(lowering.optional(formula.formula())),
+    };
+    let Lowering { mut body, mut map, .. } = lowering;
+    body.name = node.name().map(|name| name.text().into());
+    if let Some(map) = &mut map {
+        map.name = node.name().map_or(root.range(), |name| name.range());
+    }
+    body.broken = ast::is_broken(root);
+    if body.broken && !matches!(node, ast::Item::FormulaItem(_)) {
+        let names = root.tokens().filter(|token| token.kind() == SyntaxKind::Ident);
+        body.maybe_declared = names.map(|name| name.text().into()).collect();
+    }
+    (body, map)
+}
+
+fn definition<'a>(lowering: &mut Lowering<'a>, node: ast::Definition<'a>) -> Kind {
+    let arity = node.arguments().map(|arguments| {
+        let scope = node.0.child(SyntaxKind::Arguments).map_or(node.0.range(), |list| {
+            TextRange::new(list.range().end(), node.0.range().end())
+        });
+        arguments.map(|name| lowering.bind_distinct(name, LocalKind::Argument, scope, 0)).count()
+            as u32
+    });
+    let clauses = node.clauses().map(|node| clause(lowering, node)).collect();
+    Kind::Definition { arity, clauses }
+}
+
+fn clause<'a>(lowering: &mut Lowering<'a>, node: ast::Clause<'a>) -> Clause {
+    let outer_scope = lowering.scope_mark();
+    let guard = match node.guard() {
+        Some(guard) => Guard::When(match guard.without_parentheses() {
+            ast::Expr::Chain(chain) if chain.links().map(|link| link.op).eq([Op::Match]) => {
+                let scope = TextRange::new(guard.node().range().end(), node.0.range().end());
+                lowering.pattern_match(chain, scope)
+            }
+            _ => lowering.expr(guard),
+        }),
+        None if node.otherwise().is_some() => Guard::Otherwise,
+        None => Guard::Always,
+    };
+    let value = lowering.optional(node.value());
+    lowering.leave_scope(outer_scope);
+    if let Some(map) = &mut lowering.map {
+        map.clauses.push(node.0.range());
+    }
+    Clause { guard, value }
+}

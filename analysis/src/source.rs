@@ -1,0 +1,55 @@
+//! One version of the text, with its tree and the places of its items.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+use tlsf_syntax::{Parse, Section, TextRange, TextSize};
+
+use crate::db::Item;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Entry {
+    pub item: Item,
+    pub section: Section,
+    pub range: TextRange,
+    /// Of the item's node in this parse.
+    pub identity: usize,
+}
+
+pub(crate) struct Source {
+    pub text: Arc<String>,
+    /// Of the empty text, if the real one is over the size limit.
+    pub parse: Parse,
+    /// In source order.
+    pub entries: Vec<Entry>,
+    positions: OnceLock<FxHashMap<Item, usize>>,
+}
+
+impl Source {
+    pub fn new(text: Arc<String>, parse: Parse, entries: Vec<Entry>) -> Source {
+        Source { text, parse, entries, positions: OnceLock::new() }
+    }
+
+    pub fn is_parsed(&self) -> bool {
+        usize::from(self.parse.tree().root().range().end()) == self.text.len()
+    }
+
+    pub fn entry(&self, item: Item) -> Option<Entry> {
+        let index =
+            || self.entries.iter().enumerate().map(|(index, entry)| (entry.item, index)).collect();
+        self.positions.get_or_init(index).get(&item).map(|&position| self.entries[position])
+    }
+
+    /// The item around `offset`, or the one that ends there.
+    pub fn entry_at(&self, offset: TextSize) -> Option<Entry> {
+        let started = self.entries.partition_point(|entry| entry.range.start() <= offset);
+        self.entries[..started].last().copied().filter(|entry| offset <= entry.range.end())
+    }
+
+    pub fn entries_in(&self, range: TextRange) -> &[Entry] {
+        let first = self.entries.partition_point(|entry| entry.range.end() < range.start());
+        let count =
+            self.entries[first..].partition_point(|entry| entry.range.start() <= range.end());
+        &self.entries[first..][..count]
+    }
+}

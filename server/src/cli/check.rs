@@ -1,0 +1,146 @@
+//! `tlsf check`
+
+use std::collections::BTreeSet;
+use std::io::Write;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use tlsf_analysis::wording::counted;
+use tlsf_analysis::{Analysis, Code, Diagnostic, Family, Host, Severity, UnknownParameter};
+
+use super::options::{LimitOptions, parameter_range};
+use super::report::Report;
+use super::{Failure, Outcome, batch, files, logic, report};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Files, folders to search for .tlsf files, or - for stdin
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Set a parameter, or check each of its values with FIRST..LAST; may be repeated
+    #[arg(short, long = "parameter", value_name = "NAME=VALUE", value_parser = parameter_range)]
+    parameters: Vec<(String, RangeInclusive<i64>)>,
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    format: Format,
+    /// Exit with 1 on warnings too
+    #[arg(long)]
+    deny_warnings: bool,
+    /// Do not report the warnings with this code; may be repeated
+    #[arg(long, value_name = "CODE", value_parser = warning_code)]
+    allow: Vec<Code>,
+    #[command(flatten)]
+    logic: logic::CheckOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// With source excerpts
+    Human,
+    /// One object a line
+    Json,
+}
+
+fn warning_code(name: &str) -> Result<Code, String> {
+    let warnings = || Code::ALL.iter().copied().filter(|code| code.severity() != Severity::Error);
+    warnings().find(|code| code.name() == name).ok_or_else(|| {
+        format!("the warnings are {}", warnings().map(Code::name).collect::<Vec<_>>().join(", "))
+    })
+}
+
+#[derive(Default)]
+struct Checked {
+    output: String,
+    errors: u64,
+    warnings: u64,
+    /// Of the parameters that were asked for, those that the file has.
+    parameters: Vec<String>,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let family = Family::new(&arguments.parameters).map_err(Failure::Call)?;
+    let paths = files::find(&arguments.paths)?;
+    let (mut errors, mut warnings, mut unreadable, mut closed) = (0, 0, 0, false);
+    let mut used = BTreeSet::new();
+    let job = |path: &Path| check_file(arguments, &family, path, paths.len() == 1);
+    let outcome = batch::run(&paths, job, |checked| match checked {
+        Ok(checked) => {
+            (errors, warnings) = (errors + checked.errors, warnings + checked.warnings);
+            used.extend(checked.parameters);
+            let mut out = anstream::stdout().lock();
+            out.write_all(checked.output.as_bytes())
+                .and_then(|()| out.flush())
+                .map_err(|error| files::write_failure("the output", &error))
+        }
+        Err(Failure::Call(message)) if paths.len() > 1 => {
+            report::error(&message);
+            unreadable += 1;
+            Ok(())
+        }
+        Err(failure) => Err(failure),
+    });
+    match outcome {
+        Err(Failure::ClosedPipe) => closed = true,
+        other => other?,
+    }
+    if arguments.format == Format::Human && !closed {
+        let files = counted(paths.len() as u64 - unreadable, "file");
+        let _ = writeln!(
+            std::io::stderr(),
+            "checked {files}: {}, {}",
+            counted(errors, "error"),
+            counted(warnings, "warning")
+        );
+    }
+    match arguments.parameters.iter().find(|(name, _)| !used.contains(name)) {
+        _ if unreadable > 0 => {
+            Err(Failure::Call(format!("{} could not be read", counted(unreadable, "file"))))
+        }
+        Some((name, _)) if paths.len() > 1 && !closed => {
+            Err(Failure::Call(format!("unknown parameter `{name}`: none of the files has it")))
+        }
+        _ if errors > 0 || arguments.deny_warnings && warnings > 0 => Err(Failure::Specification),
+        _ => Ok(()),
+    }
+}
+
+/// Among several files, a parameter applies to those that have it.
+fn check_file(
+    arguments: &Arguments,
+    family: &Family,
+    path: &Path,
+    is_alone: bool,
+) -> Outcome<Checked> {
+    let limits = arguments.limits.limits();
+    let input = files::read(path, limits)?;
+    let mut host = Host::new(input.text, limits);
+    let family = if is_alone { family.clone() } else { family.restricted_to(&host.analysis()) };
+    let diagnose = |analysis: &Analysis| {
+        let mut found = analysis.diagnostics();
+        if !found.iter().any(Diagnostic::is_error) {
+            found.extend(analysis.without_silenced(arguments.logic.diagnostics(analysis)));
+        }
+        found.retain(|diagnostic| !arguments.allow.contains(&diagnostic.code));
+        found
+    };
+    let unknown = |unknown: UnknownParameter| Failure::Call(format!("{}: {unknown}", input.name));
+    let found = family.check(&mut host, diagnose).map_err(unknown)?;
+    let report = Report::new(&input.name, &host.analysis());
+    let count = |severity| {
+        found.iter().filter(|diagnostic| diagnostic.code.severity() == severity).count() as u64
+    };
+    let render = |diagnostic| {
+        if arguments.format == Format::Json {
+            report.json(diagnostic)
+        } else {
+            report.human(diagnostic)
+        }
+    };
+    Ok(Checked {
+        output: found.iter().map(render).collect(),
+        errors: count(Severity::Error),
+        warnings: count(Severity::Warning),
+        parameters: family.names().map(str::to_owned).collect(),
+    })
+}

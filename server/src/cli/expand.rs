@@ -1,0 +1,27 @@
+//! `tlsf expand`
+
+use std::path::PathBuf;
+
+use super::options::{Opened, SpecificationOptions};
+use super::{Outcome, files, report};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The specification, or - for stdin
+    file: PathBuf,
+    /// Replace this file instead of printing
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    options: SpecificationOptions,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    files::refuse_to_overwrite(&arguments.file, arguments.output.as_deref())?;
+    let Opened { name, analysis } = arguments.options.open(&arguments.file)?;
+    let expansion =
+        analysis.expansion().map_err(|errors| report::refuse(&name, analysis, &errors))?;
+    let basic = expansion.basic().map_err(|error| report::refuse(&name, analysis, &[error]))?;
+    report::show(&name, analysis, analysis.ignored_text().as_slice());
+    files::write(arguments.output.as_deref(), |out| basic.write(out))
+}

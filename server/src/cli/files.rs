@@ -1,0 +1,116 @@
+//! Finds and reads the input files, and writes the output.
+
+use std::fs;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use tlsf_analysis::Limits;
+
+use super::{Failure, Outcome};
+use crate::atomic;
+use crate::encoding::{self, Encoding};
+
+pub struct Input {
+    /// What messages call the file.
+    pub name: String,
+    pub text: String,
+    pub encoding: Encoding,
+}
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// Reads a file, or stdin for `-`. Of a file over the size limit, only enough is read to show that.
+pub fn read(path: &Path, limits: Limits) -> Outcome<Input> {
+    let name =
+        if is_standard_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
+    let cannot = |reason: &str| Failure::Call(format!("cannot read {name}: {reason}"));
+    // UTF-16 takes at most two bytes for each byte of the text.
+    let most = 2 * u64::from(limits.file_size) + 8;
+    let mut bytes = Vec::new();
+    let read = if is_standard_stream(path) {
+        io::stdin().take(most).read_to_end(&mut bytes)
+    } else {
+        fs::File::open(path).and_then(|file| {
+            bytes.reserve(file.metadata()?.len().min(most) as usize + 1);
+            file.take(most).read_to_end(&mut bytes)
+        })
+    };
+    read.map_err(|error| cannot(&reason(&error)))?;
+    let (text, encoding) = encoding::decode(bytes).map_err(cannot)?;
+    Ok(Input { name, text, encoding })
+}
+
+/// The paths, with each folder replaced by the `.tlsf` files below it, in the order of their names.
+pub fn find(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    for path in paths {
+        if is_standard_stream(path) || !path.is_dir() {
+            found.push(path.clone());
+            continue;
+        }
+        let before = found.len();
+        for entry in
+            ignore::WalkBuilder::new(path).parents(false).sort_by_file_name(Ord::cmp).build()
+        {
+            let file = entry
+                .map_err(|error| Failure::Call(format!("cannot read {}: {error}", path.display())))?
+                .into_path();
+            if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tlsf"))
+                && file.is_file()
+            {
+                found.push(file);
+            }
+        }
+        if found.len() == before {
+            return Err(Failure::Call(format!("there is no .tlsf file in {}", path.display())));
+        }
+    }
+    Ok(found)
+}
+
+/// Writes to a file, atomically; without one, or for `-`, to stdout.
+pub fn write(
+    path: Option<&Path>,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Outcome {
+    let path = path.filter(|path| !is_standard_stream(path));
+    let written = match path {
+        Some(path) => atomic::write(path, content),
+        None => {
+            let mut out = io::BufWriter::new(io::stdout().lock());
+            content(&mut out).and_then(|()| out.flush())
+        }
+    };
+    written.map_err(|error| {
+        write_failure(&path.map_or("the output".into(), Path::to_string_lossy), &error)
+    })
+}
+
+pub fn write_failure(name: &str, error: &io::Error) -> Failure {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::Call(format!("cannot write {name}: {}", reason(error))),
+    }
+}
+
+/// A converted file cannot give back its source, so it must not replace it.
+pub fn refuse_to_overwrite(input: &Path, output: Option<&Path>) -> Outcome {
+    match (fs::canonicalize(input), output.map(fs::canonicalize)) {
+        (Ok(source), Some(Ok(target))) if source == target && source.is_file() => {
+            Err(Failure::Call(format!(
+                "the output would replace the specification {}: choose another file",
+                input.display()
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn reason(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::IsADirectory => "it is a folder".into(),
+        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
+    }
+}

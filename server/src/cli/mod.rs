@@ -1,0 +1,69 @@
+//! The command line: arguments in, files and exit codes out.
+
+mod batch;
+mod check;
+mod expand;
+mod export;
+mod files;
+mod logic;
+mod options;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Checks, expands and converts TLSF specifications, and serves them to editors
+#[derive(Parser)]
+#[command(
+    name = "tlsf",
+    version,
+    after_help = "Exit codes: 0 for success, 1 for errors in a specification, 2 for a wrong call or a file that cannot be read or written."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show every error and warning in files and folders
+    Check(check::Arguments),
+    /// Print a specification as basic TLSF
+    Expand(expand::Arguments),
+    #[command(flatten)]
+    Export(export::Command),
+    #[command(flatten)]
+    Logic(logic::Command),
+}
+
+/// Why a command did not succeed.
+#[derive(Debug)]
+pub enum Failure {
+    /// The specification has errors, which have been shown.
+    Specification,
+    /// A wrong call, or a file that cannot be read or written.
+    Call(String),
+    /// Whoever read the output has stopped.
+    ClosedPipe,
+}
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+pub fn run() -> ExitCode {
+    let outcome =
+        export::run_if_called_as_syfco().unwrap_or_else(|| match Arguments::parse().command {
+            Command::Check(arguments) => check::run(&arguments),
+            Command::Expand(arguments) => expand::run(&arguments),
+            Command::Export(command) => export::run(command),
+            Command::Logic(command) => logic::run(command),
+        });
+    match outcome {
+        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Failure::Specification) => ExitCode::from(1),
+        Err(Failure::Call(message)) => {
+            report::error(&message);
+            ExitCode::from(2)
+        }
+    }
+}

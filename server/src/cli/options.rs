@@ -1,0 +1,108 @@
+//! The flags that several commands share.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use tlsf_analysis::{Analysis, Host, Limits, Overrides};
+
+use super::files::{self, Input};
+use super::{Failure, Outcome};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Limits")]
+pub struct LimitOptions {
+    /// The largest file to read, in bytes or with K, M or G
+    #[arg(long, value_name = "BYTES", value_parser = byte_count::<u32>, default_value = "64M")]
+    max_file_size: u32,
+    /// How deep brackets and calls may nest
+    #[arg(long, value_name = "N", default_value_t = Limits::default().depth)]
+    max_depth: u32,
+    /// The evaluation steps that one item may take
+    #[arg(long, value_name = "N", default_value_t = Limits::default().steps)]
+    max_steps: u64,
+    /// The largest output to write, in bytes or with K, M or G
+    #[arg(long, value_name = "BYTES", value_parser = byte_count::<u64>, default_value = "1G")]
+    max_output_size: u64,
+}
+
+impl LimitOptions {
+    pub fn limits(&self) -> Limits {
+        Limits {
+            file_size: self.max_file_size,
+            depth: self.max_depth,
+            steps: self.max_steps,
+            output_size: self.max_output_size,
+        }
+    }
+}
+
+/// How to read one specification.
+#[derive(clap::Args)]
+pub struct SpecificationOptions {
+    /// Set a parameter; may be repeated
+    #[arg(short, long = "parameter", value_name = "NAME=VALUE", value_parser = parameter)]
+    parameters: Vec<(String, i64)>,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+impl SpecificationOptions {
+    /// Reads a file, or stdin for `-`.
+    pub fn open(&self, path: &Path) -> Outcome<Opened> {
+        open(path, &self.parameters, self.limits.limits())
+    }
+}
+
+pub struct Opened {
+    /// What messages call the file.
+    pub name: String,
+    /// The process ends soon, which frees this faster than dropping it would.
+    pub analysis: &'static Analysis,
+}
+
+pub fn open(path: &Path, parameters: &[(String, i64)], limits: Limits) -> Outcome<Opened> {
+    let Input { name, text, .. } = files::read(path, limits)?;
+    let mut host = Host::new(text, limits);
+    let overrides: Overrides =
+        parameters.iter().map(|(name, value)| (name.into(), *value)).collect();
+    host.set_parameters(overrides)
+        .map_err(|unknown| Failure::Call(format!("{name}: {unknown}")))?;
+    Ok(Opened { name, analysis: Box::leak(Box::new(host.into_analysis())) })
+}
+
+fn number(text: &str) -> Result<i64, String> {
+    let number = text.trim().parse().ok().filter(|&number| number >= 0);
+    number.ok_or_else(|| format!("`{text}` is not a number from 0 to {}", i64::MAX))
+}
+
+fn assignment(text: &str) -> Result<(String, &str), String> {
+    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE, such as `n=4`")?;
+    Ok((name.trim().to_owned(), value))
+}
+
+pub fn parameter(text: &str) -> Result<(String, i64), String> {
+    let (name, value) = assignment(text)?;
+    Ok((name, number(value)?))
+}
+
+/// `n=4`, or `n=1..16` with both ends included.
+pub fn parameter_range(text: &str) -> Result<(String, RangeInclusive<i64>), String> {
+    let (name, values) = assignment(text)?;
+    let (first, last) = values.split_once("..").unwrap_or((values, values));
+    let range = number(first)?..=number(last)?;
+    if range.is_empty() { Err(format!("the range {values} is empty")) } else { Ok((name, range)) }
+}
+
+fn byte_count<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
+    let (digits, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let shift = match unit.trim_end_matches("iB") {
+        "" => 0,
+        "K" => 10,
+        "M" => 20,
+        "G" => 30,
+        _ => return Err("write a number of bytes, or one with K, M or G".into()),
+    };
+    let bytes = digits.parse::<u64>().map_err(|error| error.to_string())?.checked_mul(1 << shift);
+    bytes.and_then(|bytes| T::try_from(bytes).ok()).ok_or_else(|| "that is too large".into())
+}

@@ -1,0 +1,172 @@
+//! Shows diagnostics to people, with source excerpts, and to programs, as JSON.
+
+use std::io::Write;
+use std::ops::Range;
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use tlsf_analysis::{Analysis, Code, Diagnostic, Severity};
+use tlsf_syntax::{TextRange, TextSize};
+
+use super::Failure;
+use crate::lines::{Lines, Unit, with_line_feeds};
+
+/// Generated files have lines of megabytes; an excerpt shows this much on each side.
+const MARGIN: u32 = 60;
+const LONGEST_MARK: u32 = 240;
+
+/// Prints `error: message` to stderr. If that is closed, there is nobody left to tell.
+pub fn error(message: &str) {
+    let text = Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(message))]);
+    let _ = writeln!(anstream::stderr(), "{text}");
+}
+
+/// Prints diagnostics to stderr.
+pub fn show(name: &str, analysis: &Analysis, diagnostics: &[Diagnostic]) {
+    let report = Report::new(name, analysis);
+    for diagnostic in diagnostics {
+        let _ = anstream::stderr().write_all(report.human(diagnostic).as_bytes());
+    }
+}
+
+/// Prints the errors that keep a command from doing its job.
+pub fn refuse(name: &str, analysis: &Analysis, errors: &[Diagnostic]) -> Failure {
+    show(name, analysis, errors);
+    Failure::Specification
+}
+
+pub struct Report<'a> {
+    name: &'a str,
+    lines: Lines,
+}
+
+#[derive(serde::Serialize)]
+struct Record<'a> {
+    file: &'a str,
+    line: u32,
+    column: u32,
+    end_line: u32,
+    end_column: u32,
+    severity: &'a str,
+    code: &'a str,
+    message: &'a str,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(name: &'a str, analysis: &Analysis) -> Report<'a> {
+        Report { name, lines: Lines::new(analysis.text().clone(), Unit::Characters) }
+    }
+
+    /// One line.
+    pub fn json(&self, diagnostic: &Diagnostic) -> String {
+        let (start, end) = (
+            self.lines.position(diagnostic.range.start()),
+            self.lines.position(diagnostic.range.end()),
+        );
+        let record = Record {
+            file: self.name,
+            line: start.0 + 1,
+            column: start.1 + 1,
+            end_line: end.0 + 1,
+            end_column: end.1 + 1,
+            severity: diagnostic.code.severity().name(),
+            code: diagnostic.code.name(),
+            message: &diagnostic.message,
+        };
+        serde_json::to_string(&record).expect("strings and numbers always serialise") + "\n"
+    }
+
+    /// With colours, which `anstream` drops where they are not wanted.
+    pub fn human(&self, diagnostic: &Diagnostic) -> String {
+        let level = match diagnostic.code.severity() {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Info | Severity::Hint => Level::INFO,
+        };
+        let excerpt = self.excerpt(diagnostic.range);
+        let (near, far): (Vec<_>, Vec<_>) = diagnostic
+            .related
+            .iter()
+            .partition(|related| excerpt.window.contains_range(related.range));
+        let labels = near.iter().map(|related| {
+            AnnotationKind::Context.span(excerpt.span(related.range)).label(&related.message)
+        });
+        let title = level.primary_title(&diagnostic.message).id(diagnostic.code.name());
+        let mut groups = vec![self.quote(Group::with_title(title), &excerpt, labels)];
+        for related in far {
+            let note = Group::with_title(Level::NOTE.primary_title(&related.message));
+            groups.push(self.quote(note, &self.excerpt(related.range), std::iter::empty()));
+        }
+        if let Some(flag) = raising_flag(diagnostic) {
+            groups.push(Group::with_title(
+                Level::HELP.primary_title(format!("`{flag}` raises the limit")),
+            ));
+        }
+        Renderer::styled().render(&groups) + "\n\n"
+    }
+
+    fn excerpt(&self, range: TextRange) -> Excerpt {
+        let text = self.lines.text();
+        let boundary =
+            |offset: u32| TextSize::new(text.floor_char_boundary(offset as usize) as u32);
+        let marked = TextRange::new(
+            range.start(),
+            range.end().min(boundary(u32::from(range.start()).saturating_add(LONGEST_MARK))),
+        );
+        let line = |offset| self.lines.line(self.lines.line_of(offset));
+        let whole = line(marked.start()).cover(line(marked.end())).cover(marked);
+        let around = TextRange::new(
+            boundary(u32::from(marked.start()).saturating_sub(MARGIN)),
+            boundary(u32::from(marked.end()).saturating_add(MARGIN)),
+        );
+        let is_short = u32::from(whole.len()) <= 2 * LONGEST_MARK;
+        Excerpt {
+            marked,
+            window: if is_short { whole } else { whole.intersect(around).unwrap_or(marked) },
+        }
+    }
+
+    fn quote<'g>(
+        &'g self,
+        group: Group<'g>,
+        excerpt: &Excerpt,
+        labels: impl Iterator<Item = Annotation<'g>>,
+    ) -> Group<'g> {
+        let (line, column) = self.lines.position(excerpt.marked.start());
+        let snippet = Snippet::source(with_line_feeds(&self.lines.text()[excerpt.window]))
+            .line_start(line as usize + 1)
+            .annotation(AnnotationKind::Primary.span(excerpt.span(excerpt.marked)))
+            .annotations(labels);
+        if excerpt.window.start() == self.lines.line(line).start() {
+            return group.element(snippet.path(self.name));
+        }
+        group
+            .element(
+                Origin::path(self.name).line(line as usize + 1).char_column(column as usize + 1),
+            )
+            .element(snippet)
+    }
+}
+
+struct Excerpt {
+    window: TextRange,
+    marked: TextRange,
+}
+
+impl Excerpt {
+    fn span(&self, range: TextRange) -> Range<usize> {
+        (range - self.window.start()).into()
+    }
+}
+
+fn raising_flag(diagnostic: &Diagnostic) -> Option<&'static str> {
+    const FLAGS: [(&str, &str); 4] = [
+        ("file size limit", "--max-file-size"),
+        ("deeper than", "--max-depth"),
+        ("output limit", "--max-output-size"),
+        ("steps", "--max-steps"),
+    ];
+    let names_limit = |(words, _): &(&str, &str)| {
+        diagnostic.code == Code::LimitExceeded && diagnostic.message.contains(words)
+    };
+    FLAGS.into_iter().find(names_limit).map(|(_, flag)| flag)
+}

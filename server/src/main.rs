@@ -1,0 +1,10 @@
+//! The `tlsf` binary: the command line and the language server, both on the same engine.
+
+mod atomic;
+mod cli;
+mod encoding;
+mod lines;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

@@ -1,0 +1,1 @@
+//! `tlsf convert`, `tlsf info` and `tlsf syfco`.

@@ -1,0 +1,1 @@
+//! `tlsf check --logic` and `tlsf trace`.

@@ -1,0 +1,5 @@
+//! Tests of the built binary, over the command line and over stdio.
+
+mod export;
+mod logic;
+mod support;
