@@ -16,6 +16,17 @@ pub enum Halt {
     Paused,
 }
 
+impl std::fmt::Display for Halt {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Halt::Cancelled => "the search was cancelled",
+            Halt::OutOfTime | Halt::Paused => "the time budget ran out",
+            Halt::TooLarge => "the search would take too much memory",
+            Halt::Unconfirmed => "a trace that was found failed its check, which is a bug in tlsf",
+        })
+    }
+}
+
 /// Searches take turns by effort, which is counted in units of about one visit to a gate. Unlike
 /// time, it is the same in every run, and so are the traces and conflicts found.
 pub struct Budget<'a> {

@@ -5,6 +5,7 @@ mod check;
 mod claims;
 mod conflict;
 mod diagram;
+mod messages;
 mod prover;
 #[cfg(test)]
 pub(crate) mod random;
@@ -15,8 +16,8 @@ mod trivial;
 mod witness;
 
 pub use budget::{Budget, Halt};
-pub use check::{Consistency, Question, Report, check};
 pub use conflict::Conflict;
 pub use diagram::Diagram;
+pub use messages::Subject;
 pub use trace::Trace;
 pub use witness::{Search, find_trace};

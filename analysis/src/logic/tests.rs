@@ -3,6 +3,7 @@ use std::time::Duration;
 
 use tlsf_syntax::{Section, TextRange};
 
+use super::check::{Consistency, Question, check};
 use super::prover::{Context, Verdict};
 use super::random::{Dialect, Random, atoms};
 use super::*;

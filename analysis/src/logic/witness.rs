@@ -4,7 +4,7 @@ use super::claims::Claims;
 use super::conflict::minimize;
 use super::prover::{Context, Verdict};
 use super::{Budget, Conflict, Diagram, Halt, Trace};
-use crate::formula::{Arena, Atom, Formula};
+use crate::formula::{Atom, Formula};
 use crate::specification::Specification;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -20,16 +20,14 @@ pub enum Search {
 /// The effort for each try at a shorter trace, and for lowering signals: a fraction of a second.
 const POLISH_EFFORT: u64 = 1 << 21;
 
-/// A trace of all assumptions and guarantees, and of the condition, which has its own arena.
+/// A trace of all assumptions and guarantees, and of the condition.
 pub fn find_trace(
     specification: &Specification,
-    condition: Option<(&Arena, Formula)>,
+    condition: Option<Formula>,
     budget: &Budget,
 ) -> Search {
     let mut claims = Claims::new(specification);
-    if let Some((arena, formula)) = condition {
-        claims.formulas.extend(claims.arena.import(arena, &[formula]));
-    }
+    claims.formulas.extend(condition);
     let (context, formulas) = (claims.context(budget), &claims.formulas[..]);
     match context.decide(formulas) {
         Ok(Verdict::Trace(mut trace)) => {
