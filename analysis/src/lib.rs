@@ -13,8 +13,11 @@ mod eval;
 mod expansion;
 pub mod export;
 mod family;
+#[cfg(test)]
+mod fixture;
 pub mod formula;
 mod host;
+pub mod ide;
 mod info;
 mod lints;
 pub mod logic;

@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod builder;
+pub mod format;
 mod grammar;
 mod keyword;
 mod kind;

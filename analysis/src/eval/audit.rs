@@ -6,9 +6,8 @@ use super::evaluator::{Evaluator, Frame};
 use super::failure::Outcome;
 use crate::db::{Db, Document, Item};
 use crate::diagnostic::Code;
-use crate::lower::{Expr, ExprId, Guard, body};
+use crate::lower::{ExprId, Guard};
 use crate::problem::{Part, Problem};
-use crate::resolve::{GlobalKind, resolve};
 
 /// A warning is not worth more time than this; what was found until then is reported.
 const BUDGET: u64 = 10_000_000;
@@ -19,25 +18,21 @@ const TRIAL_DEPTH: u32 = 1000;
 #[derive(Default)]
 pub(super) struct Audit(Vec<Problem>);
 
-#[salsa::tracked(returns(deref))]
-pub(crate) fn syfco_differences(db: &dyn Db, item: Item) -> Vec<Problem> {
-    let uses_definition = resolve(db, item)
-        .iter()
-        .flatten()
-        .any(|global| matches!(global.kind, GlobalKind::Function | GlobalKind::Constant));
-    let has_range = || {
-        body(db, item)
-            .exprs
-            .iter()
-            .any(|expr| matches!(expr, Expr::Steps { op: Op::Finally | Op::Once, .. }))
-    };
-    if !uses_definition && !has_range() {
-        return Vec::new();
-    }
+#[derive(PartialEq, Eq)]
+pub(crate) struct Differences {
+    pub problems: Vec<Problem>,
+    pub steps: u64,
+}
+
+#[salsa::tracked]
+pub(crate) fn syfco_differences(db: &dyn Db, item: Item) -> Differences {
     let mut evaluator = Evaluator::new(db, BUDGET.min(Document::get(db).limits(db).steps));
     (evaluator.own_constants, evaluator.audit) = (Some(Default::default()), Some(Audit::default()));
     let _reported_by_evaluate = evaluator.item(item);
-    evaluator.audit.map_or_else(Vec::new, |audit| audit.0)
+    Differences {
+        steps: evaluator.steps_taken(),
+        problems: evaluator.audit.map_or_else(Vec::new, |audit| audit.0),
+    }
 }
 
 impl<'db> Evaluator<'db> {

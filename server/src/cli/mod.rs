@@ -5,6 +5,7 @@ mod check;
 mod expand;
 mod export;
 mod files;
+mod fmt;
 mod logic;
 mod options;
 mod report;
@@ -31,6 +32,8 @@ enum Command {
     Check(check::Arguments),
     /// Print a specification as basic TLSF
     Expand(expand::Arguments),
+    #[command(flatten)]
+    Fmt(fmt::Command),
     #[command(flatten)]
     Export(export::Command),
     #[command(flatten)]

@@ -1,0 +1,70 @@
+//! Test snippets: the parts of a file that matter, with `$0` for the cursor or a selection.
+
+use tlsf_syntax::{TextRange, TextSize};
+
+use crate::{Analysis, Host, Limits};
+
+pub(crate) const INFO: &str =
+    "INFO { TITLE: \"t\" DESCRIPTION: \"d\" SEMANTICS: Mealy TARGET: Mealy }\n";
+
+/// A file with the parameter `n = 3`, inputs `a`, `b`, `c`, `r[n]` and outputs `x`, `y`, `g[n]`.
+pub(crate) fn file(definitions: &str, guarantees: &str) -> String {
+    format!(
+        "{INFO}GLOBAL {{\nPARAMETERS {{ n = 3; }}\nDEFINITIONS {{\n{definitions}\n}} }}\nMAIN {{\nINPUTS {{ a; b; c; r[n]; }}\nOUTPUTS {{ x; y; g[n]; }}\nGUARANTEE {{\n{guarantees}\n}} }}\n"
+    )
+}
+
+pub(crate) fn analyse(text: &str) -> Analysis {
+    Host::new(text.to_owned(), Limits::default()).into_analysis()
+}
+
+/// Takes out one `$0`, or two around a selection.
+pub(crate) fn with_cursor(text: &str) -> (Analysis, TextRange) {
+    let start = text.find("$0").expect("the snippet has a cursor");
+    let end = text.rfind("$0").filter(|&end| end > start).map_or(start, |end| end - 2);
+    (
+        analyse(&text.replace("$0", "")),
+        TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32)),
+    )
+}
+
+/// The basic TLSF of a file without errors.
+pub(crate) fn expanded(text: &str) -> String {
+    let analysis = analyse(text);
+    let expansion = analysis.expansion().unwrap_or_else(|errors| panic!("{text}\n{errors:#?}"));
+    let (basic, mut out) = (expansion.basic().unwrap(), Vec::new());
+    basic.write(&mut out).unwrap();
+    assert_eq!(out.len() as u64, basic.size());
+    String::from_utf8(out).unwrap()
+}
+
+/// Each line that holds the start of a range, with `^^^` and the label below it.
+pub(crate) fn marked<L: std::fmt::Display>(
+    text: &str,
+    ranges: impl IntoIterator<Item = (TextRange, L)>,
+) -> String {
+    let (mut result, mut shown) = (String::new(), None);
+    for (range, label) in ranges {
+        let start = text[..range.start().into()].rfind('\n').map_or(0, |end| end + 1);
+        let line = text[start..].lines().next().unwrap_or_default();
+        if shown.replace(start) != Some(start) {
+            result += &format!("{line}\n");
+        }
+        let indent = " ".repeat(text[start..range.start().into()].chars().count());
+        let carets =
+            "^".repeat(text[range].lines().next().map_or(1, |marked| marked.chars().count()));
+        result += format!("{indent}{carets} {label}").trim_end();
+        result += "\n";
+    }
+    result
+}
+
+pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

@@ -1,0 +1,5 @@
+//! The editor features, a file each. They speak in offsets and plain structs.
+
+mod code_actions;
+mod completion;
+pub(crate) mod symbol;

@@ -1,0 +1,230 @@
+//! What a name means, where else it occurs, and how it is described: shared by the features.
+
+use tlsf_syntax::{Element, SyntaxKind, TextRange, TextSize, Token};
+
+use crate::Analysis;
+use crate::db::{Db, Item};
+use crate::eval::enum_of;
+use crate::lower::{Expr, Kind, LocalId, LocalKind, body, source_map};
+use crate::problem::{Part, Site};
+use crate::resolve::{Global, GlobalKind, declared, resolve};
+use crate::source::Entry;
+use crate::types::{infer, type_of};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Symbol {
+    Global(Global),
+    Local(Item, LocalId),
+}
+
+/// What a name is, for icons and colours.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SymbolKind {
+    Parameter,
+    Constant,
+    Function,
+    Enum,
+    EnumValue,
+    Input,
+    Output,
+    Argument,
+    /// Bound by a big operator or a pattern.
+    Variable,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Occurrence {
+    pub symbol: Symbol,
+    pub range: TextRange,
+    pub declares: bool,
+}
+
+impl Symbol {
+    /// Where its name is declared.
+    pub fn site(self) -> Site {
+        match self {
+            Symbol::Global(global) => global.site(),
+            Symbol::Local(item, local) => item.at(Part::Local(local)),
+        }
+    }
+
+    pub fn name(self, db: &dyn Db) -> &str {
+        match self {
+            Symbol::Global(global) => global.name(db),
+            Symbol::Local(item, local) => &body(db, item).local(local).name,
+        }
+    }
+
+    pub fn kind(self, db: &dyn Db) -> SymbolKind {
+        match self {
+            Symbol::Local(item, local)
+                if body(db, item).local(local).kind == LocalKind::Argument =>
+            {
+                SymbolKind::Argument
+            }
+            Symbol::Local(..) => SymbolKind::Variable,
+            Symbol::Global(Global { item, kind }) => match kind {
+                GlobalKind::Parameter => SymbolKind::Parameter,
+                GlobalKind::Constant => SymbolKind::Constant,
+                GlobalKind::Function => SymbolKind::Function,
+                GlobalKind::Enum => SymbolKind::Enum,
+                GlobalKind::EnumValue(_) => SymbolKind::EnumValue,
+                _ if item.section(db) == tlsf_syntax::Section::Inputs => SymbolKind::Input,
+                _ => SymbolKind::Output,
+            },
+        }
+    }
+
+    /// What it is, in the user's words.
+    pub fn noun(self, db: &dyn Db) -> &'static str {
+        match self {
+            Symbol::Global(global) => global.noun(db),
+            Symbol::Local(item, local) => match body(db, item).local(local).kind {
+                LocalKind::Argument => "argument",
+                LocalKind::Bound => "bound variable",
+                LocalKind::Pattern => "pattern variable",
+            },
+        }
+    }
+
+    /// The name with its type: `n: nat`, `value(bus: bus, v: nat): LTL`.
+    pub fn label(self, db: &dyn Db) -> String {
+        let name = self.name(db);
+        match self {
+            Symbol::Local(item, local) => {
+                let inference = infer(db, item);
+                format!(
+                    "{name}: {}",
+                    inference.signature.settled(inference.locals[local.0 as usize])
+                )
+            }
+            Symbol::Global(global @ Global { item, kind }) => match kind {
+                GlobalKind::Constant | GlobalKind::Function => {
+                    infer(db, item).signature.label(body(db, item))
+                }
+                GlobalKind::Enum => format!("enum {name}"),
+                GlobalKind::EnumValue(_) => format!("{name}: {}", body(db, item).own_name()),
+                _ if let Some(enumeration) = enum_of(db, item) => {
+                    format!("{name}: bus of {}", body(db, enumeration).own_name())
+                }
+                _ => format!("{name}: {}", type_of(db, global)),
+            },
+        }
+    }
+}
+
+impl Analysis {
+    /// The names in an item that mean something, in no particular order.
+    pub(crate) fn occurrences(&self, entry: Entry) -> impl Iterator<Item = Occurrence> {
+        let (db, item) = (&self.db, entry.item);
+        let (body, map, globals) = (body(db, item), source_map(db, item), resolve(db, item));
+        let locals = body.all_locals().map(move |(local, _)| Symbol::Local(item, local));
+        let declarations =
+            declared(item, body).map(|(_, global)| Symbol::Global(global)).chain(locals);
+        let uses = body.all_exprs().filter_map(move |(id, expr)| match expr {
+            Expr::Global(name) | Expr::Callee(name) => {
+                Some((Symbol::Global(globals[name.0 as usize]?), Part::Expr(id), false))
+            }
+            Expr::Local(local) => Some((Symbol::Local(item, local), Part::Expr(id), false)),
+            _ => None,
+        });
+        let all = declarations.map(|symbol| (symbol, symbol.site().part, true)).chain(uses);
+        all.map(move |(symbol, part, declares)| Occurrence {
+            symbol,
+            range: map.range(part) + entry.range.start(),
+            declares,
+        })
+    }
+
+    /// The name that a cursor at `offset` is in or directly after.
+    pub(crate) fn occurrence_at(&self, offset: TextSize) -> Option<Occurrence> {
+        // One item may end where the next begins.
+        let entries = self.source.entries_in(TextRange::empty(offset)).iter().rev();
+        entries
+            .flat_map(|&entry| self.occurrences(entry))
+            .find(|occurrence| occurrence.range.contains_inclusive(offset))
+    }
+
+    /// The declaration and every use, in source order.
+    pub(crate) fn occurrences_of(&self, symbol: Symbol) -> Vec<Occurrence> {
+        let mentions = |entry: &&Entry| {
+            entry.item == symbol.site().item
+                || matches!(symbol, Symbol::Global(global) if resolve(&self.db, entry.item).contains(&Some(global)))
+        };
+        let all =
+            self.source.entries.iter().filter(mentions).flat_map(|&entry| self.occurrences(entry));
+        let mut found: Vec<Occurrence> =
+            all.filter(|occurrence| occurrence.symbol == symbol).collect();
+        found.sort_by_key(|occurrence| occurrence.range.start());
+        found
+    }
+
+    /// The text of the comments directly above and beside a declaration, without their markers.
+    pub(crate) fn documentation(&self, global: Global) -> Option<String> {
+        let entry = self.source.entry(global.item)?;
+        let own = match (global.kind, &body(&self.db, global.item).kind) {
+            (GlobalKind::EnumValue(_), Kind::Enum(_)) => {
+                let path = self.parse().tree().root().path_to(self.range_of(global.site()));
+                path.iter().rfind(|node| node.kind() == SyntaxKind::Variant)?.range()
+            }
+            _ => entry.range,
+        };
+        let comments = self
+            .comments_on(own)
+            .into_iter()
+            .filter(|comment| !comment.text().contains(crate::lints::ALLOW));
+        let lines: Vec<String> =
+            comments.flat_map(|comment| comment_lines(comment.text())).collect();
+        Some(lines.join("\n").trim_matches('\n').to_owned()).filter(|text| !text.is_empty())
+    }
+
+    /// The comments that belong to a piece of text: those on the lines directly above it, and one
+    /// that follows on its last line.
+    pub(crate) fn comments_on(&self, range: TextRange) -> Vec<Token<'_>> {
+        const REACH: u32 = 16 << 10;
+        let root = self.parse().tree().root();
+        let line_breaks =
+            |token: &Token<'_>| token.text().replace("\r\n", "\n").matches(['\n', '\r']).count();
+        let window =
+            TextRange::new(u32::from(range.start()).saturating_sub(REACH).into(), range.start());
+        let mut before: Vec<Token<'_>> =
+            root.descendants_in(window).filter_map(Element::into_token).collect();
+        before.retain(|token| token.range().end() <= range.start());
+        let gap = before.iter().rposition(|token| {
+            !token.kind().is_trivia()
+                || token.kind() == SyntaxKind::Whitespace && line_breaks(token) > 1
+        });
+        let after_code = gap.is_some_and(|gap| !before[gap].kind().is_trivia());
+        let above = before[gap.map_or(0, |gap| gap + 1)..].iter().copied();
+        // A comment on the line of earlier code belongs to that code.
+        let above = above.skip_while(|token| {
+            after_code && (token.kind() == SyntaxKind::Comment || line_breaks(token) == 0)
+        });
+        let after = root
+            .descendants_in(TextRange::new(range.end(), root.range().end()))
+            .filter_map(Element::into_token);
+        let on_line = |token: &Token<'_>| {
+            token.kind() == SyntaxKind::Semicolon
+                || token.kind() == SyntaxKind::Comment
+                || token.kind() == SyntaxKind::Whitespace && line_breaks(token) == 0
+        };
+        let beside = after.filter(|token| token.range().start() >= range.end()).take_while(on_line);
+        above.chain(beside).filter(|token| token.kind() == SyntaxKind::Comment).collect()
+    }
+}
+
+fn comment_lines(comment: &str) -> Vec<String> {
+    let inside = match comment.strip_prefix("/*") {
+        Some(block) => block.strip_suffix("*/").unwrap_or(block),
+        None => comment.trim_start_matches('/'),
+    };
+    let text = inside.replace("\r\n", "\n");
+    let mut lines: Vec<String> = text
+        .split(['\n', '\r'])
+        .map(|line| line.trim().trim_start_matches('*').trim().to_owned())
+        .collect();
+    if lines.len() > 1 {
+        lines.pop_if(|last| last.is_empty());
+    }
+    lines
+}

@@ -1,0 +1,1 @@
+//! `tlsf fmt`, and formatting over stdio.
