@@ -127,7 +127,7 @@ fn an_item_is_trivial_only_if_all_of_it_always_holds() {
 fn running_out_of_budget_is_no_verdict() {
     let flags = ["--logic", "--budget", "0.2", "--deny-warnings", "--allow", "unused-name"];
     expect![[r#"
-        8:1 logic-undecided: it is not known whether the guarantees are contradictory: the time budget ran out
+        8:1 logic-undecided: it is not known whether the specification is contradictory: the time budget ran out
     "#]].assert_eq(&findings(&too_hard(), &flags));
     assert_eq!(trace_json(&too_hard(), &["--budget", "0.2"])["result"], "undecided");
 }

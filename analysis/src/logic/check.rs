@@ -37,8 +37,16 @@ const HEAD_START: u64 = 1 << 20;
 
 /// `progress` hears what is about to be done, in words for the user.
 pub fn check(specification: &Specification, budget: &Budget, progress: &dyn Fn(&str)) -> Report {
-    let mut claims = Claims::new(specification);
-    let mut trivial = TrivialItems::new(specification, &mut claims);
+    let prepared = Claims::new(specification, budget).and_then(|mut claims| {
+        Ok((TrivialItems::new(specification, &mut claims, budget)?, claims))
+    });
+    let (mut trivial, claims) = match prepared {
+        Ok(prepared) => prepared,
+        Err(halt) => {
+            let consistency = Consistency::Undecided(Question::Guarantees, halt);
+            return Report { consistency, trivial: Vec::new() };
+        }
+    };
     let context = claims.context(budget);
     // A halt here leaves items unreported, which claims nothing about them.
     _ = budget.grant(HEAD_START, || trivial.resume(context));

@@ -2,10 +2,10 @@
 
 use tlsf_syntax::Section;
 
-use super::Budget;
 use super::prover::Context;
+use super::{Budget, Halt};
 use crate::formula::{Arena, Formula, Unary};
-use crate::specification::{Specification, Variant};
+use crate::specification::{Conjunct, Specification, Variant};
 
 pub struct Claims {
     pub arena: Arena,
@@ -15,17 +15,21 @@ pub struct Claims {
 }
 
 impl Claims {
-    pub fn new(specification: &Specification) -> Claims {
+    pub fn new(specification: &Specification, budget: &Budget) -> Result<Claims, Halt> {
+        budget.look()?;
         let mut arena = specification.arena.clone();
-        let formulas = (specification.conjuncts.iter())
-            .map(|conjunct| match conjunct.section {
+        let claim = |conjunct: &Conjunct| {
+            budget.spend(1)?;
+            Ok(match conjunct.section {
                 Section::Require | Section::Assert => {
                     arena.unary(Unary::Globally, conjunct.formula)
                 }
                 _ => conjunct.formula,
             })
-            .collect();
-        Claims { arena, formulas, finite: specification.info.semantics.variant == Variant::Finite }
+        };
+        let formulas = specification.conjuncts.iter().map(claim).collect::<Result<_, _>>()?;
+        let finite = specification.info.semantics.variant == Variant::Finite;
+        Ok(Claims { arena, formulas, finite })
     }
 
     pub fn context<'a>(&'a self, budget: &'a Budget<'a>) -> Context<'a> {

@@ -49,7 +49,7 @@ impl Subject {
     pub fn check(&self, budget: &Budget, progress: &dyn Fn(&str)) -> Vec<Diagnostic> {
         let specification = match &self.specification {
             Ok(specification) => specification,
-            Err(reason) => return vec![self.undecided(Question::Assumptions, reason)],
+            Err(reason) => return vec![self.undecided(Question::Guarantees, reason)],
         };
         let report = check(specification, budget, progress);
         let mut found = match report.consistency {
@@ -74,10 +74,10 @@ impl Subject {
 
     fn undecided(&self, question: Question, reason: &str) -> Diagnostic {
         let what = match question {
-            Question::Assumptions => "assumptions",
-            Question::Guarantees => "guarantees",
+            Question::Assumptions => "assumptions are",
+            Question::Guarantees => "specification is",
         };
-        let message = format!("it is not known whether the {what} are contradictory: {reason}");
+        let message = format!("it is not known whether the {what} contradictory: {reason}");
         Diagnostic::new(Code::LogicUndecided, self.main, message)
     }
 }

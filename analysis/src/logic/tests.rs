@@ -56,7 +56,7 @@ fn reports_agree_with_trying_every_short_trace() {
     let (mut conflicts, mut trivial) = (0, 0);
     for seed in 0..600 {
         let specification = random_specification(seed);
-        let mut claims = claims::Claims::new(&specification);
+        let mut claims = claims::Claims::new(&specification, &unlimited()).unwrap();
         let atoms = atoms(&mut claims.arena, &["a", "b"]);
         let budget = unlimited();
         let context = claims.context(&budget);

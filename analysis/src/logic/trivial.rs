@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_syntax::{Section, TextRange};
 
-use super::Halt;
 use super::claims::Claims;
 use super::prover::{Context, Verdict};
+use super::{Budget, Halt};
 use crate::formula::{Formula, Unary};
 use crate::specification::Specification;
 
@@ -27,13 +27,18 @@ struct Item {
 }
 
 impl TrivialItems {
-    pub fn new(specification: &Specification, claims: &mut Claims) -> TrivialItems {
+    pub fn new(
+        specification: &Specification,
+        claims: &mut Claims,
+        budget: &Budget,
+    ) -> Result<TrivialItems, Halt> {
         // The constraint of an enum has its place at the declaration, and is no item.
         let declared: FxHashSet<TextRange> =
             specification.outputs.iter().map(|signal| signal.range).collect();
         let mut open = VecDeque::new();
         let mut positions = FxHashMap::default();
         for (conjunct, &claim) in specification.conjuncts.iter().zip(&claims.formulas) {
+            budget.spend(1)?;
             let range = conjunct.origin.item;
             if matches!(conjunct.section, Section::Assert | Section::Guarantee)
                 && !declared.contains(&range)
@@ -45,7 +50,7 @@ impl TrivialItems {
                 open[position].violations.push(claims.arena.unary(Unary::Not, claim));
             }
         }
-        TrivialItems { open, found: Vec::new() }
+        Ok(TrivialItems { open, found: Vec::new() })
     }
 
     /// After a pause, a second call goes on where the first stopped.

@@ -26,7 +26,10 @@ pub fn find_trace(
     condition: Option<Formula>,
     budget: &Budget,
 ) -> Search {
-    let mut claims = Claims::new(specification);
+    let mut claims = match Claims::new(specification, budget) {
+        Ok(claims) => claims,
+        Err(halt) => return Search::Undecided(halt),
+    };
     claims.formulas.extend(condition);
     let (context, formulas) = (claims.context(budget), &claims.formulas[..]);
     match context.decide(formulas) {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use tlsf_analysis::logic::{Budget, Search, find_trace};
+use tlsf_analysis::logic::{Budget, Search, Subject, find_trace};
 use tlsf_analysis::specification::Specification;
 use tlsf_analysis::{Analysis, Diagnostic, Host};
 
@@ -62,6 +62,7 @@ pub fn run(Command::Trace(arguments): Command) -> Outcome {
     let output = arguments.output.as_deref();
     files::refuse_to_overwrite(&arguments.file, output)?;
     let Opened { name, analysis } = arguments.options.open(&arguments.file)?;
+    let budget = Budget::new(arguments.budget, &|| false);
     let mut specification =
         analysis.specification().map_err(|errors| report::refuse(&name, analysis, &errors))?;
     let evaluate = |text: &String| {
@@ -72,7 +73,7 @@ pub fn run(Command::Trace(arguments): Command) -> Outcome {
         })
     };
     let condition = arguments.such_that.as_ref().map(evaluate).transpose()?;
-    let search = find_trace(&specification, condition, &Budget::new(arguments.budget, &|| false));
+    let search = find_trace(&specification, condition, &budget);
 
     let lines = Lines::new(analysis.text().clone(), Unit::Characters);
     let text = || search.text(&specification, |offset| lines.line_of(offset));
@@ -140,7 +141,7 @@ impl CheckOptions {
             return Vec::new();
         }
         let budget = Budget::new(self.budget, &|| false);
-        let check = |subject: tlsf_analysis::logic::Subject| subject.check(&budget, &|_| {});
+        let check = |subject: Subject| subject.check(&budget, &|_| {});
         let mut found = analysis.logic_subject().map(check).unwrap_or_default();
         // Each member of a conflict is printed anyway.
         found.iter_mut().for_each(|diagnostic| diagnostic.related.clear());

@@ -40,7 +40,8 @@ impl Callbacks for Meter<'_> {
 
 impl<'a> Sat<'a> {
     pub fn new(budget: &'a Budget<'a>) -> Sat<'a> {
-        let options = SolverOpts { min_learnts_lim: 2000, ..SolverOpts::default() };
+        // The deeper minimisation of learnt clauses can take seconds on a long chain of `X`.
+        let options = SolverOpts { ccmin_mode: 1, min_learnts_lim: 2000, ..SolverOpts::default() };
         let meter = Meter { budget, conflict_effort: 0, prepaid: 0 };
         let mut solver = batsat::Solver::new(options, meter);
         let truth = Lit::new(solver.new_var_default(), true);
