@@ -15,7 +15,7 @@ use crate::problem::Site;
 use crate::source::{Entry, Source};
 use crate::wording::listed;
 
-/// Its methods unwind when the host changes; [`Analysis::cancellable`] catches that.
+/// Its methods unwind when the host changes; [`cancellable`] catches that.
 #[derive(Clone)]
 pub struct Analysis {
     pub(crate) db: Database,
@@ -25,6 +25,11 @@ pub struct Analysis {
 /// The document changed, or the answer was given up.
 #[derive(Debug)]
 pub struct Cancelled;
+
+/// Runs work on snapshots, and catches its cancellation.
+pub fn cancellable<T>(work: impl FnOnce() -> T) -> Result<T, Cancelled> {
+    salsa::Cancelled::catch(AssertUnwindSafe(work)).map_err(|_| Cancelled)
+}
 
 /// Cancels the work of one snapshot, from any thread.
 pub struct Canceller(salsa::CancellationToken);
@@ -75,14 +80,6 @@ impl Analysis {
 
     pub fn overrides(&self) -> &Overrides {
         Document::get(&self.db).overrides(&self.db)
-    }
-
-    pub fn cancellable<T>(&self, f: impl FnOnce(&Analysis) -> T) -> Result<T, Cancelled> {
-        salsa::Cancelled::catch(AssertUnwindSafe(|| {
-            self.check_cancelled();
-            f(self)
-        }))
-        .map_err(|_| Cancelled)
     }
 
     /// Unwinds if the answer is no longer wanted. Long work outside queries calls this often.

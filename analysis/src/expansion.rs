@@ -185,27 +185,37 @@ impl Expansion<'_> {
         Err(Diagnostic::new(Code::LimitExceeded, largest, message))
     }
 
-    /// The basic TLSF, cut after `bytes`.
-    pub fn preview(&self, bytes: usize) -> Preview {
+    /// The basic TLSF, cut after `bytes` with a comment that says so, and whether it is cut.
+    pub fn text(&self, bytes: usize) -> (String, bool) {
+        self.cut_text(bytes, |_, _| {})
+    }
+
+    fn cut_text<'s>(&'s self, bytes: usize, on_line: impl FnMut(u64, Line<'s>)) -> (String, bool) {
         let basic = self.unchecked_basic();
         let mut out = Bounded { analysis: self.analysis, text: Vec::new(), bytes };
-        let mut lines = Vec::new();
-        let truncated =
-            basic.write_lines(&mut out, |number, line| lines.push((number as u32, line))).is_err();
+        let truncated = basic.write_lines(&mut out, on_line).is_err();
         let mut text = String::from_utf8_lossy(&out.text).into_owned();
         if truncated {
             // A line is shown in part only if it is very long.
             text.truncate(
                 text.rfind('\n').filter(|&end| text.len() - end < 4096).unwrap_or(text.len()),
             );
-            let last = text.matches('\n').count() as u32;
-            lines.retain(|&(number, _)| number <= last);
             text += &format!(
                 "\n// Cut after {}. The whole expansion has {}: `tlsf expand` writes it.\n",
                 byte_size(bytes as u64),
                 byte_size(basic.size())
             );
         }
+        (text, truncated)
+    }
+
+    /// Like [`Expansion::text`], with the origin of each line.
+    pub fn preview(&self, bytes: usize) -> Preview {
+        let mut lines = Vec::new();
+        let (text, truncated) =
+            self.cut_text(bytes, |number, line| lines.push((number as u32, line)));
+        let shown = text.matches('\n').count() as u32 - u32::from(truncated);
+        lines.retain(|&(number, _)| number < shown);
         let same_item = |a: &(u32, Line<'_>), b: &(u32, Line<'_>)| matches!((a.1, b.1), (Line::Conjunct(a), Line::Conjunct(b)) if a == b);
         let mut located = Vec::with_capacity(lines.len());
         for run in lines.chunk_by(same_item) {

@@ -3,6 +3,9 @@
 //! A [`Host`] owns one document and takes its edits. An [`Analysis`] is a snapshot of it, and
 //! answers in byte offsets and plain structs.
 
+// The macros of salsa test for a target that this compiler does not know yet.
+#![allow(unexpected_cfgs)]
+
 mod analysis;
 mod basic;
 mod db;
@@ -29,7 +32,7 @@ pub mod specification;
 mod types;
 pub mod wording;
 
-pub use analysis::{Analysis, Cancelled, Canceller, Parameter, UnknownParameter};
+pub use analysis::{Analysis, Cancelled, Canceller, Parameter, UnknownParameter, cancellable};
 pub use basic::Basic;
 pub use db::{Limits, Overrides};
 pub use diagnostic::{Code, Diagnostic, Fix, Related, Severity};

@@ -83,8 +83,13 @@ impl Lines {
         range.start() + TextSize::new(self.text[range].floor_char_boundary(col as usize) as u32)
     }
 
-    pub fn width(&self, text: &str) -> u32 {
-        self.unit.wide().map_or(text.len(), |encoding| encoding.measure(text)) as u32
+    /// The end of the first line.
+    pub fn line_end(&self) -> &'static str {
+        match self.text.as_bytes()[self.line(0).end().into()..] {
+            [b'\r', b'\n', ..] => "\r\n",
+            [b'\r', ..] => "\r",
+            _ => "\n",
+        }
     }
 }
 

@@ -4,6 +4,7 @@ mod atomic;
 mod cli;
 mod encoding;
 mod lines;
+mod lsp;
 
 fn main() -> std::process::ExitCode {
     cli::run()

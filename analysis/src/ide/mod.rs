@@ -1,5 +1,17 @@
 //! The editor features, a file each. They speak in offsets and plain structs.
 
-mod code_actions;
-mod completion;
+pub mod call_hierarchy;
+pub mod code_actions;
+pub mod code_lenses;
+pub mod completion;
+pub mod folding;
+pub mod hover;
+pub mod inlay_hints;
+pub mod outline;
+pub mod references;
+pub mod rename;
+pub mod selection;
+pub mod semantic_tokens;
 pub(crate) mod symbol;
+
+pub use symbol::SymbolKind;

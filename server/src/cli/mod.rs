@@ -32,6 +32,12 @@ enum Command {
     Check(check::Arguments),
     /// Print a specification as basic TLSF
     Expand(expand::Arguments),
+    /// Run the language server on stdin and stdout
+    Lsp {
+        /// Changes nothing; some editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     #[command(flatten)]
     Fmt(fmt::Command),
     #[command(flatten)]
@@ -57,6 +63,9 @@ pub fn run() -> ExitCode {
     let outcome =
         export::run_if_called_as_syfco().unwrap_or_else(|| match Arguments::parse().command {
             Command::Check(arguments) => check::run(&arguments),
+            Command::Lsp { .. } => crate::lsp::serve()
+                .map_err(|error| Failure::Call(format!("cannot start the server: {error}")))
+                .map(|code| std::process::exit(code)),
             Command::Expand(arguments) => expand::run(&arguments),
             Command::Export(command) => export::run(command),
             Command::Logic(command) => logic::run(command),

@@ -1,0 +1,259 @@
+//! Rename, refused wherever it would change the meaning.
+
+use tlsf_syntax::{Block, Edit, Section, SyntaxKind, TextRange, TextSize, is_name, is_past_letter};
+
+use super::symbol::{Occurrence, Symbol};
+use crate::Analysis;
+use crate::errors::split_index;
+use crate::lower::{LocalKind, body, source_map};
+use crate::resolve::{Global, GlobalKind, scope, with_article};
+use crate::wording::excerpt;
+
+impl Analysis {
+    /// The name that a rename at `offset` would change.
+    pub fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
+        self.renamed(offset).map(|occurrence| occurrence.range)
+    }
+
+    pub fn rename(&self, offset: TextSize, name: &str) -> Result<Vec<Edit>, String> {
+        let symbol = self.renamed(offset)?.symbol;
+        let occurrences = self.occurrences_of(symbol);
+        if name != symbol.name(&self.db) {
+            self.check_spelling(name)?;
+            self.check_collision(symbol, name)?;
+            self.check_capture(symbol, &occurrences, name)?;
+        }
+        let mut ranges: Vec<TextRange> = occurrences
+            .iter()
+            .map(|occurrence| occurrence.range)
+            .chain(self.skipped_uses(symbol))
+            .collect();
+        ranges.sort_by_key(|range| range.start());
+        Ok(ranges.into_iter().map(|range| Edit::replace(range, name)).collect())
+    }
+
+    fn renamed(&self, offset: TextSize) -> Result<Occurrence, String> {
+        self.occurrence_at(offset).ok_or_else(|| "only a declared name can be renamed".into())
+    }
+
+    fn check_spelling(&self, name: &str) -> Result<(), String> {
+        let is_word =
+            name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_@'".contains(&byte))
+                && name.starts_with(|c: char| c != '\'' && !c.is_ascii_digit());
+        let opens_part = Block::ALL.iter().any(|block| block.keyword() == name)
+            || Section::ALL.iter().any(|section| section.keywords().contains(&name));
+        let is_operator = |token: tlsf_syntax::Token<'_>| {
+            token.text() == name && token.kind() != SyntaxKind::Ident
+        };
+        if !is_word {
+            Err(format!(
+                "`{}` is not a name: a name has letters, digits, `_`, `@` and `'`, and starts with no digit or `'`",
+                excerpt(name)
+            ))
+        } else if !is_name(name) || opens_part || name.eq_ignore_ascii_case("enum") {
+            Err(format!("`{name}` is a keyword"))
+        } else if name.bytes().all(|letter| b"GFX".contains(&letter)) {
+            Err(format!("`{name}` reads like temporal operators"))
+        } else if is_past_letter(name) && self.parse().tree().root().tokens().any(is_operator) {
+            Err(format!("`{name}` is a past-time operator that this file uses"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check_collision(&self, symbol: Symbol, name: &str) -> Result<(), String> {
+        let (db, scope) = (&self.db, scope(&self.db));
+        let taken = match symbol {
+            Symbol::Global(Global { kind: GlobalKind::Enum, .. }) => {
+                scope.enums.get(name).copied().map(Symbol::Global)
+            }
+            Symbol::Global(_) => scope.values.get(name).copied().map(Symbol::Global),
+            Symbol::Local(item, local) => {
+                let (body, map) = (body(db, item), source_map(db, item));
+                let is_sibling = |other| {
+                    body.local(local).kind != LocalKind::Bound
+                        && map.local(other).scope == map.local(local).scope
+                };
+                body.all_locals()
+                    .find(|&(other, found)| found.name == name && is_sibling(other))
+                    .map(|(other, _)| Symbol::Local(item, other))
+            }
+        };
+        if let Some(taken) = taken {
+            return Err(format!(
+                "`{name}` is already the name of {}",
+                with_article(taken.noun(db))
+            ));
+        }
+        let is =
+            |name: &str, kind| scope.values.get(name).is_some_and(|global| global.kind == kind);
+        let clash = match symbol {
+            Symbol::Global(Global { kind: GlobalKind::Signal, .. }) => {
+                split_index(name).filter(|(bus, _)| is(bus, GlobalKind::Bus))
+            }
+            Symbol::Global(Global { kind: GlobalKind::Bus, .. }) => {
+                let signals = scope.values.keys().filter(|signal| is(signal, GlobalKind::Signal));
+                signals
+                    .filter_map(|signal| split_index(signal))
+                    .filter(|&(bus, _)| bus == name)
+                    .min()
+            }
+            _ => None,
+        };
+        clash.map_or(Ok(()), |(bus, index)| {
+            Err(format!(
+                "`{bus}_{index}` and `{bus}[{index}]` would have the same name in basic TLSF"
+            ))
+        })
+    }
+
+    fn check_capture(
+        &self,
+        symbol: Symbol,
+        occurrences: &[Occurrence],
+        name: &str,
+    ) -> Result<(), String> {
+        let db = &self.db;
+        let is_inner = |other| !matches!(symbol, Symbol::Local(_, local) if other < local);
+        for occurrence in occurrences.iter().filter(|occurrence| !occurrence.declares) {
+            let Some(entry) = self.source.entry_at(occurrence.range.start()) else { continue };
+            let mut visible = source_map(db, entry.item)
+                .locals_at(occurrence.range.start() - entry.range.start());
+            if let Some(other) = visible
+                .find(|&other| body(db, entry.item).local(other).name == name && is_inner(other))
+            {
+                return Err(format!(
+                    "the {} `{name}` would capture a use of it",
+                    Symbol::Local(entry.item, other).noun(db)
+                ));
+            }
+        }
+        let Symbol::Local(item, local) = symbol else { return Ok(()) };
+        let reach = source_map(db, item).local(local).scope + self.start_of(item);
+        let is_outer = |other: Symbol| !matches!(other, Symbol::Local(_, other) if other > local);
+        let mut others =
+            self.source.entry(item).into_iter().flat_map(|entry| self.occurrences(entry));
+        match others.find(|other| {
+            !other.declares
+                && reach.contains_range(other.range)
+                && self.slice(other.range) == name
+                && is_outer(other.symbol)
+        }) {
+            Some(other) => {
+                Err(format!("it would capture a use of the {} `{name}`", other.symbol.noun(db)))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Uses in text that a syntax error made the parser skip.
+    fn skipped_uses(&self, symbol: Symbol) -> Vec<TextRange> {
+        let (db, name) = (&self.db, symbol.name(&self.db));
+        let means_it = |entry: &&crate::source::Entry| {
+            let mut namesakes = body(db, entry.item)
+                .all_locals()
+                .filter(|(_, local)| local.name == name)
+                .map(|(local, _)| Symbol::Local(entry.item, local));
+            body(db, entry.item).broken
+                && if let Symbol::Global(_) = symbol {
+                    namesakes.next().is_none()
+                } else {
+                    namesakes.eq([symbol])
+                }
+        };
+        let uses = self.source.entries.iter().filter(means_it).flat_map(|entry| {
+            let skipped = entry
+                .item
+                .tree(db)
+                .root()
+                .child_nodes()
+                .filter(|node| node.kind() == SyntaxKind::Error);
+            skipped
+                .flat_map(|node| node.tokens())
+                .filter(|token| token.text() == name)
+                .map(|token| token.range() + entry.range.start())
+        });
+        uses.collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use proptest::prelude::*;
+    use tlsf_syntax::Edit;
+
+    use crate::fixture::{analyse, expanded, file, seeded, with_cursor};
+
+    fn renamed(definitions: &str, guarantees: &str, name: &str) -> Result<String, String> {
+        let (analysis, cursor) = with_cursor(&file(definitions, guarantees));
+        analysis.rename(cursor.start(), name).map(|edits| Edit::apply_all(&edits, analysis.text()))
+    }
+
+    #[test]
+    fn renames_every_use_also_after_a_syntax_error() {
+        assert_eq!(
+            renamed("f(k) = X[k] a; h(f) = f;", "$0f(1); a) && f(2)", "wait"),
+            Ok(file("wait(k) = X[k] a; h(f) = f;", "wait(1); a) && wait(2)"))
+        );
+        assert_eq!(renamed("f($0k) = X[k] b;", "f(1)", "a"), Ok(file("f(a) = X[a] b;", "f(1)")));
+    }
+
+    #[test]
+    fn refusals() {
+        let refusals = [
+            ("", "$0G a", "z"),
+            ("", "$0a", "U"),
+            ("", "$0a", "INPUTS"),
+            ("", "$0a", "2x"),
+            ("", "$0a", "GF"),
+            ("", "$0a && Y b", "Y"),
+            ("", "$0a", "b"),
+            ("", "$0a", "r_1"),
+            ("f($0p, q) = p && q;", "a", "q"),
+            ("f($0p) = p && a;", "a", "a"),
+            ("", "&&[i IN {0}] X[$0n] r[i]", "i"),
+            ("", "&&[$0i IN {0}, j IN {1}] r[i + j]", "j"),
+        ];
+        let reasons = refusals.map(|(definitions, guarantees, name)| {
+            renamed(definitions, guarantees, name).unwrap_err() + "\n"
+        });
+        expect![[r#"
+            only a declared name can be renamed
+            `U` is a keyword
+            `INPUTS` is a keyword
+            `2x` is not a name: a name has letters, digits, `_`, `@` and `'`, and starts with no digit or `'`
+            `GF` reads like temporal operators
+            `Y` is a past-time operator that this file uses
+            `b` is already the name of an input
+            `r_1` and `r[1]` would have the same name in basic TLSF
+            `q` is already the name of an argument
+            it would capture a use of the input `a`
+            the bound variable `i` would capture a use of it
+            the bound variable `j` would capture a use of it
+        "#]].assert_eq(&reasons.concat());
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        /// Signals are left alone, since their names are part of the expansion.
+        #[test]
+        fn renaming_keeps_the_expansion(steps in prop::collection::vec((any::<prop::sample::Index>(), prop::sample::select(vec!["i", "j", "k", "n", "p", "q", "f", "m", "a", "r", "z", "S", "O", "and", "A"])), 1..5)) {
+            let mut text = file(
+                "m = n - 1; enum E = A: 100 B: 0**; f(k, p) = k == 0 : p  p ~ q U z : z && q  otherwise : &&[0 <= i < k] (r[i] U f(m - k, p)); h(j) = +[i IN {j, m}] +[k IN {1}] (i * k);",
+                "&&[0 <= i < 2, i < j < n] (g[j] -> X[i + h(j)] a); f(m, a U b); f(m, c) S (r == A)",
+            );
+            let expected = expanded(&text);
+            for (index, name) in steps {
+                let analysis = analyse(&text);
+                let mut names = analysis.semantic_tokens(analysis.parse().tree().root().range());
+                names.retain(|token| !matches!(token.kind, crate::ide::SymbolKind::Input | crate::ide::SymbolKind::Output));
+                if let Ok(edits) = analysis.rename(index.get(&names).range.start(), name) {
+                    text = Edit::apply_all(&edits, &text);
+                    prop_assert_eq!(&expanded(&text), &expected, "{}", text);
+                }
+            }
+        }
+    }
+}

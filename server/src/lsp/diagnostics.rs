@@ -1,0 +1,171 @@
+//! Computes and publishes diagnostics, never for a revision that has been overtaken.
+
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::time::Duration;
+
+use tlsf_analysis::{Code, Diagnostic, Severity};
+use tower_lsp::jsonrpc::ErrorCode;
+use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, DiagnosticTag, MessageType, Url};
+
+use super::session::{Session, locked};
+use super::snapshot::Snapshot;
+
+/// One state of a document: its text, overrides and settings. Holding it delays no edit.
+#[derive(Default)]
+pub struct Revision {
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    outdated: bool,
+    found: Option<Arc<Vec<Diagnostic>>>,
+    /// What is published: the errors and warnings once they are known, and the slow findings.
+    checked: Option<Vec<lsp::Diagnostic>>,
+    extra: Vec<lsp::Diagnostic>,
+}
+
+impl Revision {
+    pub fn is_current(&self) -> bool {
+        !locked(&self.state).outdated
+    }
+
+    pub(super) fn outdate(&self) {
+        locked(&self.state).outdated = true;
+        self.changed.notify_all();
+    }
+
+    /// The errors and warnings, or none if they are not known soon. This blocks the thread.
+    pub fn diagnostics(&self) -> Arc<Vec<Diagnostic>> {
+        const PATIENCE: Duration = Duration::from_millis(300);
+        let waited = self.changed.wait_timeout_while(locked(&self.state), PATIENCE, |state| {
+            !state.outdated && state.found.is_none()
+        });
+        waited.unwrap_or_else(PoisonError::into_inner).0.found.clone().unwrap_or_default()
+    }
+}
+
+impl Snapshot {
+    /// The diagnostics that the settings let through, as the client can take them.
+    pub fn lsp_diagnostics(&self, found: &[Diagnostic]) -> Vec<lsp::Diagnostic> {
+        found
+            .iter()
+            .filter(|diagnostic| self.shows(diagnostic))
+            .map(|diagnostic| self.lsp_diagnostic(diagnostic))
+            .collect()
+    }
+
+    fn shows(&self, diagnostic: &Diagnostic) -> bool {
+        diagnostic.is_error()
+            || !self.settings.warnings.allow.iter().any(|code| code == diagnostic.code.name())
+    }
+
+    pub fn lsp_diagnostic(&self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+        let mut message = diagnostic.message.clone();
+        let mut related = Vec::new();
+        for note in &diagnostic.related {
+            if self.abilities.has("/textDocument/publishDiagnostics/relatedInformation") {
+                related.push(lsp::DiagnosticRelatedInformation {
+                    location: self.location(note.range),
+                    message: note.message.clone(),
+                });
+            } else {
+                message += &format!(
+                    "\nline {}: {}",
+                    self.lines.line_of(note.range.start()) + 1,
+                    note.message
+                );
+            }
+        }
+        let fades =
+            matches!(
+                diagnostic.code,
+                Code::UnusedName | Code::UnreachableClause | Code::TextAfterMain
+            ) && self.abilities.lists("/textDocument/publishDiagnostics/tagSupport/valueSet", 1);
+        lsp::Diagnostic {
+            range: self.range(diagnostic.range),
+            severity: Some(match diagnostic.code.severity() {
+                Severity::Error => DiagnosticSeverity::ERROR,
+                Severity::Warning => DiagnosticSeverity::WARNING,
+                Severity::Info => DiagnosticSeverity::INFORMATION,
+                Severity::Hint => DiagnosticSeverity::HINT,
+            }),
+            code: Some(lsp::NumberOrString::String(diagnostic.code.name().into())),
+            source: Some("tlsf".into()),
+            message,
+            related_information: Some(related).filter(|related| !related.is_empty()),
+            tags: fades.then(|| vec![DiagnosticTag::UNNECESSARY]),
+            ..Default::default()
+        }
+    }
+}
+
+impl Session {
+    /// Whether the document is a preview that the server wrote, and so nothing to warn about.
+    pub fn is_generated(&self, snapshot: &Snapshot) -> bool {
+        self.is_scratch(&snapshot.uri) || super::preview::is_marked(snapshot.analysis.text())
+    }
+
+    pub(super) fn diagnose(self: &Arc<Self>, uri: &Url) {
+        let Ok(snapshot) = self.snapshot(uri) else { return };
+        let (session, uri, version, revision) =
+            (self.clone(), uri.clone(), snapshot.version, snapshot.revision.clone());
+        let is_generated = self.is_generated(&snapshot);
+        let checking = snapshot.run(move |snapshot| {
+            let mut found = if is_generated { Vec::new() } else { snapshot.analysis.diagnostics() };
+            found.retain(|diagnostic| snapshot.shows(diagnostic));
+            Ok((snapshot.lsp_diagnostics(&found), found))
+        });
+        tokio::spawn(async move {
+            let (checked, found) = match checking.await {
+                Ok(both) => both,
+                Err(error) if error.code == ErrorCode::ContentModified => return,
+                Err(error) => {
+                    session.tell(MessageType::ERROR, error.message.into());
+                    Default::default()
+                }
+            };
+            let update = |state: &mut State| {
+                (state.checked, state.found) = (Some(checked), Some(Arc::new(found)))
+            };
+            session.publish(uri, version, &revision, update).await;
+        });
+    }
+
+    /// Adds what a slow check has found, in place of what it found before.
+    pub async fn publish_extra(
+        &self,
+        uri: Url,
+        version: i32,
+        revision: &Revision,
+        extra: Vec<lsp::Diagnostic>,
+    ) {
+        if locked(&revision.state).extra != extra {
+            self.publish(uri, version, revision, |state| state.extra = extra).await;
+        }
+    }
+
+    /// No edit can come between the test and the sending: both happen in one poll.
+    async fn publish(
+        &self,
+        uri: Url,
+        version: i32,
+        revision: &Revision,
+        update: impl FnOnce(&mut State),
+    ) {
+        let all = {
+            let mut state = locked(&revision.state);
+            update(&mut state);
+            revision.changed.notify_all();
+            state
+                .checked
+                .as_ref()
+                .filter(|_| !state.outdated)
+                .map(|checked| [&checked[..], &state.extra].concat())
+        };
+        if let Some(all) = all {
+            self.client.publish_diagnostics(uri, all, Some(version)).await;
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! The open documents and their edits. All of this runs without awaiting, and so in order.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex};
+
+use tlsf_analysis::{Host, Limits};
+use tlsf_syntax::Edit;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
+
+use super::diagnostics::Revision;
+use super::session::{Session, locked};
+use super::snapshot::{Snapshot, text_range};
+use crate::lines::{Lines, Unit};
+
+pub struct Document {
+    host: Host,
+    version: i32,
+    lines: Arc<Lines>,
+    revision: Arc<Revision>,
+}
+
+impl Document {
+    pub fn cancel(&mut self) {
+        self.revision.outdate();
+        self.host.cancel();
+    }
+}
+
+/// If the parser panics, the text is kept unparsed: later edits must still find it as the client has it.
+fn host_for(text: &str, limits: Limits) -> Host {
+    catch_unwind(|| Host::new(text.to_owned(), limits))
+        .unwrap_or_else(|_| Host::new(text.to_owned(), Limits { file_size: 0, ..limits }))
+}
+
+fn apply(host: &mut Host, lines: &Lines, change: &TextDocumentContentChangeEvent, limits: Limits) {
+    let range = change.range.map(|range| text_range(lines, range));
+    let applied = catch_unwind(AssertUnwindSafe(|| match range {
+        Some(range) => host.edit(range, &change.text),
+        None => host.set_text(&change.text),
+    }));
+    if applied.is_err() {
+        let text = range.map_or_else(
+            || change.text.clone(),
+            |range| Edit::apply_all(&[Edit::replace(range, &change.text)], lines.text()),
+        );
+        *host = host_for(&text, limits);
+    }
+}
+
+impl Session {
+    pub fn open(self: &Arc<Self>, TextDocumentItem { uri, version, text, .. }: TextDocumentItem) {
+        let host = host_for(&text, self.settings().limits());
+        let lines = Arc::new(Lines::new(host.text().clone(), self.abilities().unit()));
+        let document = Document { host, version, lines, revision: Arc::default() };
+        if let Some(replaced) = self.documents.insert(uri.clone(), Mutex::new(document)) {
+            locked(&replaced).cancel();
+        }
+        self.diagnose(&uri);
+    }
+
+    pub fn change(
+        self: &Arc<Self>,
+        uri: &Url,
+        version: i32,
+        changes: &[TextDocumentContentChangeEvent],
+    ) {
+        let (limits, unit): (Limits, Unit) = (self.settings().limits(), self.abilities().unit());
+        let Some(mut lines) =
+            self.documents.get(uri).map(|document| locked(&document).lines.clone())
+        else {
+            return;
+        };
+        self.revise(uri, Some(version), |host| {
+            for change in changes {
+                apply(host, &lines, change, limits);
+                lines = Arc::new(Lines::new(host.text().clone(), unit));
+            }
+        });
+    }
+
+    /// Cancels the work on a document, changes it, and has it checked again.
+    pub fn revise<T>(
+        self: &Arc<Self>,
+        uri: &Url,
+        version: Option<i32>,
+        change: impl FnOnce(&mut Host) -> T,
+    ) -> Option<T> {
+        let result = {
+            let entry = self.documents.get(uri)?;
+            let mut document = locked(&entry);
+            document.cancel();
+            let result = change(&mut document.host);
+            document.version = version.unwrap_or(document.version);
+            document.lines =
+                Arc::new(Lines::new(document.host.text().clone(), self.abilities().unit()));
+            document.revision = Arc::default();
+            result
+        };
+        self.diagnose(uri);
+        Some(result)
+    }
+
+    pub async fn close(&self, uri: Url) {
+        let Some((uri, document)) = self.documents.remove(&uri) else { return };
+        locked(&document).revision.outdate();
+        tokio::task::spawn_blocking(move || locked(&document).cancel());
+        self.client.publish_diagnostics(uri, Vec::new(), None).await;
+    }
+
+    /// An edit waits until the snapshot is dropped, so it must go straight to [`Snapshot::run`].
+    pub fn snapshot(&self, uri: &Url) -> Result<Snapshot> {
+        let entry = self.documents.get(uri).ok_or_else(|| not_open(uri))?;
+        let document = locked(&entry);
+        Ok(Snapshot {
+            analysis: document.host.analysis(),
+            uri: uri.clone(),
+            version: document.version,
+            lines: document.lines.clone(),
+            revision: document.revision.clone(),
+            abilities: self.abilities(),
+            settings: self.settings(),
+        })
+    }
+
+    /// Answers from the document as it is now, off the thread that reads messages.
+    pub async fn answer<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        job: impl FnOnce(&Snapshot) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let running = self.snapshot(uri)?.run(|snapshot| job(&snapshot));
+        running.await
+    }
+}
+
+pub fn not_open(uri: &Url) -> Error {
+    Error::invalid_params(format!("the document {uri} is not open"))
+}

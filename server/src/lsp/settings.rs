@@ -1,0 +1,65 @@
+//! The settings that a client may send.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+#[derive(Debug, Clone, PartialEq, Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Settings {
+    pub preview: Preview,
+    pub inlay_hints: InlayHints,
+    pub warnings: Warnings,
+    pub logic: Logic,
+    pub limits: Limits,
+}
+
+macro_rules! groups {
+    ($($group:ident { $($(#[$doc:meta])* $field:ident: $type:ty = $default:expr,)* })*) => {$(
+        #[derive(Debug, Clone, PartialEq, Deserialize)]
+        #[serde(default, rename_all = "camelCase")]
+        pub struct $group { $($(#[$doc])* pub $field: $type,)* }
+
+        impl Default for $group {
+            fn default() -> $group {
+                $group { $($field: $default,)* }
+            }
+        }
+    )*};
+}
+
+groups! {
+    Preview {
+        on_save: bool = false,
+        path: String = "{dir}/{name}.basic.tlsf".into(),
+    }
+    InlayHints {
+        values: bool = true,
+        parentheses: bool = false,
+    }
+    Warnings {
+        allow: Vec<String> = Vec::new(),
+    }
+    Logic {
+        enable: bool = true,
+        /// In seconds.
+        budget: f64 = 5.0,
+    }
+    Limits {
+        file_size: u32 = tlsf_analysis::Limits::default().file_size,
+        depth: u32 = tlsf_analysis::Limits::default().depth,
+        steps: u64 = tlsf_analysis::Limits::default().steps,
+        output_size: u64 = tlsf_analysis::Limits::default().output_size,
+    }
+}
+
+impl Settings {
+    /// They may stand under a key `tlsf`. Unknown keys are ignored: clients keep their own there.
+    pub fn read(value: &Value) -> serde_json::Result<Settings> {
+        Settings::deserialize(value.get("tlsf").unwrap_or(value))
+    }
+
+    pub fn limits(&self) -> tlsf_analysis::Limits {
+        let Limits { file_size, depth, steps, output_size } = self.limits;
+        tlsf_analysis::Limits { file_size, depth, steps, output_size }
+    }
+}
