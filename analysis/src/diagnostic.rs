@@ -53,6 +53,8 @@ codes! {
         BadRange "bad-range"
         NoMatchingClause "no-matching-clause"
         LimitExceeded "limit-exceeded"
+        CannotConvert "cannot-convert"
+        OutsideFragment "outside-fragment"
     }
     Warning {
         UnusedName "unused-name"
@@ -66,6 +68,7 @@ codes! {
         ContradictoryAssumptions "contradictory-assumptions"
         ContradictoryGuarantees "contradictory-guarantees"
         TrivialGuarantee "trivial-guarantee"
+        MayBeMisread "may-be-misread"
     }
     Info {
         LogicUndecided "logic-undecided"

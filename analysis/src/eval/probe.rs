@@ -65,6 +65,16 @@ impl<'db> Probe<'db> {
         (set.count() <= most).then(|| set.values().collect())
     }
 
+    /// The value of the clause that a call takes, if its arguments have no free variables.
+    pub fn clause_taken(&mut self, item: Item, callee: ExprId, arguments: &[ExprId]) -> Option<ExprId> {
+        let taken = self.0.inside(item, |evaluator, frame| {
+            let base = evaluator.stack.len();
+            let function = evaluator.push_arguments(frame, callee, arguments)?;
+            evaluator.enter(frame, callee, function, base, |_, _, value| Ok(value))
+        });
+        taken.ok()
+    }
+
     /// The first `wanted` distinct instances of an expression that evaluating `roots` comes by.
     pub fn instances(
         &mut self,

@@ -79,16 +79,17 @@ impl Printer<'_> {
 
     /// Writes the formula on this line if it fits there.
     fn try_flat(&mut self, formula: Formula, reserved: usize) -> Result<bool, Full> {
+        match self.as_line(formula, reserved) {
+            Some(line) => self.write(&line).map(|()| true),
+            None => Ok(false),
+        }
+    }
+
+    fn as_line(&self, formula: Formula, reserved: usize) -> Option<String> {
         let room = WIDTH.saturating_sub(self.column() + reserved);
         // Basic TLSF is at most four times as long.
-        if self.arena.printed_size(formula) > 4 * room as u64 {
-            return Ok(false);
-        }
-        let line = flat(self.arena, formula, room);
-        if !line.cut {
-            self.write(&line.text)?;
-        }
-        Ok(!line.cut)
+        let line = (self.arena.printed_size(formula) <= 4 * room as u64).then(|| flat(self.arena, formula, room))?;
+        (!line.cut).then_some(line.text)
     }
 
     fn formula(&mut self, formula: Formula, indent: usize) -> Result<(), Full> {
@@ -157,9 +158,7 @@ impl Printer<'_> {
 
     fn needs_parentheses(&self, parent: Binary, operand: Formula) -> bool {
         match (parent, self.arena.node(operand)) {
-            (Binary::Implies | Binary::Equivalent, Node::Binary(Binary::And | Binary::Or, ..)) => {
-                false
-            }
+            (Binary::Implies | Binary::Equivalent, Node::Binary(Binary::And | Binary::Or, ..)) => false
             // `&&` and `||` are associative, so their grouping need not show.
             (Binary::And | Binary::Or, Node::Binary(op, ..)) => op != parent,
             (_, node) => matches!(node, Node::Binary(..)),

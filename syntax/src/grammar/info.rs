@@ -34,9 +34,7 @@ pub(super) fn field(p: &mut Parser<'_>) {
             }
         }
         Field::Semantics | Field::Target => {
-            while !at_field_end(p)
-                && !p.at(Semicolon)
-                && !(p.opens_line() && p.peek().kind == Colon)
+            while !(at_field_end(p) || p.at(Semicolon) || p.opens_line() && p.peek().kind == Colon)
             {
                 p.bump();
             }
