@@ -88,7 +88,8 @@ impl Printer<'_> {
     fn as_line(&self, formula: Formula, reserved: usize) -> Option<String> {
         let room = WIDTH.saturating_sub(self.column() + reserved);
         // Basic TLSF is at most four times as long.
-        let line = (self.arena.printed_size(formula) <= 4 * room as u64).then(|| flat(self.arena, formula, room))?;
+        let line = (self.arena.printed_size(formula) <= 4 * room as u64)
+            .then(|| flat(self.arena, formula, room))?;
         (!line.cut).then_some(line.text)
     }
 
@@ -158,7 +159,10 @@ impl Printer<'_> {
 
     fn needs_parentheses(&self, parent: Binary, operand: Formula) -> bool {
         match (parent, self.arena.node(operand)) {
-            (Binary::Implies | Binary::Equivalent, Node::Binary(Binary::And | Binary::Or, ..)) => false
+            (Binary::Implies | Binary::Equivalent, Node::Binary(Binary::And | Binary::Or, ..)) => {
+                // Spread over several lines, its extent would not show.
+                self.wraps && self.as_line(operand, 3).is_none()
+            }
             // `&&` and `||` are associative, so their grouping need not show.
             (Binary::And | Binary::Or, Node::Binary(op, ..)) => op != parent,
             (_, node) => matches!(node, Node::Binary(..)),
