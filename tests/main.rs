@@ -1,7 +1,11 @@
 //! Tests of the built binary, over the command line and over stdio.
 
+mod command_line;
 mod export;
 mod format;
 mod logic;
+mod preview;
+mod protocol;
+mod reading;
 mod support;
 mod writing;

@@ -29,6 +29,8 @@ mod problem;
 mod resolve;
 mod source;
 pub mod specification;
+#[cfg(test)]
+mod tests;
 mod types;
 pub mod wording;
 

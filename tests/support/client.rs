@@ -245,3 +245,18 @@ pub fn apply_edits(text: &str, edits: &Value) -> String {
         text
     })
 }
+
+/// Makes every request at a position of [`URI`]. Each must be answered, or refused in an orderly way.
+pub fn ask_everything(client: &mut Client, position: &Value) {
+    let range = json!({"start": position, "end": position});
+    let item = json!({"name": "", "kind": 12, "uri": URI, "range": range, "selectionRange": range});
+    let common = json!({"uri": URI, "textDocument": {"uri": URI}, "position": position, "positions": [position], "range": range, "item": item});
+    let requests: serde_json::Map<String, Value> =
+        serde_json::from_str(include_str!("requests.json")).unwrap();
+    for (method, mut parameters) in requests {
+        parameters.as_object_mut().unwrap().extend(common.as_object().unwrap().clone());
+        if let Err(error) = client.try_request(&method, parameters) {
+            assert_eq!(error["code"], -32803, "{method} at {position}: {error}");
+        }
+    }
+}

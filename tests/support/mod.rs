@@ -6,7 +6,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-pub use client::{Client, URI, apply_edits, at, position};
+use tower_lsp::lsp_types::Url;
+
+pub use client::{Client, URI, apply_edits, ask_everything, at, position};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_tlsf");
 
@@ -20,6 +22,10 @@ pub fn specification(blocks: &str) -> String {
 
 pub fn example(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples").join(name)
+}
+
+pub fn path_of(uri: &str) -> PathBuf {
+    Url::parse(uri).unwrap().to_file_path().unwrap()
 }
 
 #[derive(Debug)]
@@ -66,6 +72,10 @@ impl Folder {
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    pub fn uri(&self, name: &str) -> String {
+        Url::from_file_path(self.path(name)).unwrap().into()
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {

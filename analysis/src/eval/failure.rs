@@ -97,7 +97,7 @@ impl Evaluator<'_> {
         let Some(mut problem) = problem else { return Failure(None) };
         for (index, (site, link)) in inner.into_iter().chain(outer).enumerate() {
             let skipped = if index == INNER_LINKS && omitted > 0 {
-                format!("after {} more, ", counted(omitted, "step"))
+                format!("{} further out, ", counted(omitted + 1, "level"))
             } else {
                 String::new()
             };

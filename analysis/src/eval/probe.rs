@@ -66,7 +66,12 @@ impl<'db> Probe<'db> {
     }
 
     /// The value of the clause that a call takes, if its arguments have no free variables.
-    pub fn clause_taken(&mut self, item: Item, callee: ExprId, arguments: &[ExprId]) -> Option<ExprId> {
+    pub fn clause_taken(
+        &mut self,
+        item: Item,
+        callee: ExprId,
+        arguments: &[ExprId],
+    ) -> Option<ExprId> {
         let taken = self.0.inside(item, |evaluator, frame| {
             let base = evaluator.stack.len();
             let function = evaluator.push_arguments(frame, callee, arguments)?;

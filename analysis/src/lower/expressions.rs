@@ -90,6 +90,12 @@ impl<'a> Lowering<'a> {
     #[cold]
     fn reject(&mut self, id: ExprId, code: Code, message: &str) {
         self.body.exprs[id.0 as usize] = Expr::Missing;
+        // Of what is wrong in a pattern, the outermost part is enough.
+        self.body.problems.pop_if(|last| {
+            message == NO_PATTERN
+                && last.message == message
+                && last.site.part == Part::Expr(ExprId(id.0.wrapping_sub(1)))
+        });
         self.body.problems.push(Problem::new(code, self.item.expr(id), message));
     }
 

@@ -148,6 +148,13 @@ pub(crate) fn type_of(db: &dyn Db, global: Global) -> Type {
     match global.kind {
         GlobalKind::Parameter => Type::NAT,
         GlobalKind::Signal => Type::SIGNAL,
+        // `a b;` without an enum `a` may have been meant as two signals.
+        GlobalKind::Bus
+            if matches!(body(db, global.item).kind, Kind::EnumBus(_))
+                && crate::eval::enum_of(db, global.item).is_none() =>
+        {
+            Type::UNKNOWN
+        }
         GlobalKind::Bus => Type::of(Base::Bus, Level::SIGNAL),
         GlobalKind::Enum | GlobalKind::EnumValue(_) => Type::of(Base::Enum, Level::SIGNAL),
         GlobalKind::Constant | GlobalKind::Function => signature(db, global.item).result,

@@ -5,6 +5,7 @@ mod commands;
 mod diagnostics;
 mod documents;
 mod export;
+mod formatting;
 
 mod logic;
 mod markup;

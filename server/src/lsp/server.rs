@@ -12,7 +12,7 @@ use super::capabilities::{self, Abilities};
 use super::commands::{self, Target};
 use super::session::Session;
 use super::snapshot::Snapshot;
-use super::{logic, navigation, preview, symbols, viewing, writing};
+use super::{formatting, logic, navigation, preview, symbols, viewing, writing};
 
 pub struct Server(pub Arc<Session>);
 
@@ -235,6 +235,14 @@ impl LanguageServer for Server {
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.about(params.text_document.uri, viewing::code_lenses).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.about(params.text_document.uri, move |snapshot| {
+            formatting::formatting(snapshot, &params.options)
+        })
+        .await
+        .map(Option::flatten)
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {

@@ -251,29 +251,34 @@ fn long_formulas_wrap_and_are_cut() {
         "",
         "$0G &&[0 <= i < n] (G[0:n] (r[i] && !g[i]) -> F[0:n] (g[i] || a))",
         expect![[r#"
-        «G &&[0 <= i < n] (G[0:n] (r[i] && !g[i]) -> F[0:n] (g[i] ||…»
-        `G` globally: The operand holds now and in every later step.
-        G (
-          (
-            r[0] &&
-            !g[0] &&
-            X (r[0] && !g[0] && X (r[0] && !g[0] && X (r[0] && !g[0]))) ->
-            g[0] || a || X (g[0] || a || X (g[0] || a || X (g[0] || a)))
-          ) &&
-          (
-            r[1] &&
-            !g[1] &&
-            X (r[1] && !g[1] && X (r[1] && !g[1] && X (r[1] && !g[1]))) ->
-            g[1] || a || X (g[1] || a || X (g[1] || a || X (g[1] || a)))
-          ) &&
-          (
-            r[2] &&
-            !g[2] &&
-            X (r[2] && !g[2] && X (r[2] && !g[2] && X (r[2] && !g[2]))) ->
-            g[2] || a || X (g[2] || a || X (g[2] || a || X (g[2] || a)))
-          )
-        )
-    "#]],
+            «G &&[0 <= i < n] (G[0:n] (r[i] && !g[i]) -> F[0:n] (g[i] ||…»
+            `G` globally: The operand holds now and in every later step.
+            G (
+              (
+                (
+                  r[0] &&
+                  !g[0] &&
+                  X (r[0] && !g[0] && X (r[0] && !g[0] && X (r[0] && !g[0])))
+                ) ->
+                g[0] || a || X (g[0] || a || X (g[0] || a || X (g[0] || a)))
+              ) &&
+              (
+                (
+                  r[1] &&
+                  !g[1] &&
+                  X (r[1] && !g[1] && X (r[1] && !g[1] && X (r[1] && !g[1])))
+                ) ->
+                g[1] || a || X (g[1] || a || X (g[1] || a || X (g[1] || a)))
+              ) &&
+              (
+                (
+                  r[2] &&
+                  !g[2] &&
+                  X (r[2] && !g[2] && X (r[2] && !g[2] && X (r[2] && !g[2])))
+                ) ->
+                g[2] || a || X (g[2] || a || X (g[2] || a || X (g[2] || a))) …
+            Cut short. In full: 622 bytes of basic TLSF.
+        "#]],
     );
     let huge = shown(&file("f(k) = k == 0 : a otherwise : f(k - 1) U f(k - 1);", "$0f(40)"));
     assert!(

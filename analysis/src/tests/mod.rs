@@ -1,0 +1,30 @@
+//! Tests of the engine as a whole, by snippets.
+
+mod errors;
+mod expansion;
+mod incremental;
+mod warnings;
+
+use tlsf_syntax::Edit;
+
+use crate::Diagnostic;
+use crate::fixture::{analyse, marked};
+
+/// The diagnostics that `keep` takes, each under its line, with related places and what its fixes give.
+fn report(text: &str, keep: impl Fn(&Diagnostic) -> bool) -> String {
+    let one = |diagnostic: &Diagnostic| {
+        let main =
+            (diagnostic.range, format!("{}: {}", diagnostic.code.name(), diagnostic.message));
+        let related =
+            diagnostic.related.iter().map(|related| (related.range, related.message.clone()));
+        let fix = |fix: &crate::Fix| {
+            let fixed = Edit::apply_all(&fix.edits, text);
+            let changed: Vec<&str> =
+                fixed.lines().filter(|line| !text.lines().any(|old| old == *line)).collect();
+            format!("fix: {}\n", changed.join(" / ")).replace(" \n", "\n")
+        };
+        marked(text, std::iter::once(main).chain(related))
+            + &diagnostic.fixes.iter().map(fix).collect::<String>()
+    };
+    analyse(text).diagnostics().iter().filter(|diagnostic| keep(diagnostic)).map(one).collect()
+}

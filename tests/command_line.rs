@@ -1,0 +1,274 @@
+//! `tlsf expand` and `tlsf check`.
+
+use std::io::Read;
+use std::process::{Command, Stdio};
+
+use expect_test::expect;
+use serde_json::{Value, json};
+
+use crate::support::{BINARY, Folder, example, specification, tlsf};
+
+fn arbiter() -> String {
+    std::fs::read_to_string(example("arbiter.tlsf")).unwrap()
+}
+
+fn records(stdout: &str) -> Vec<Value> {
+    stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn expand_prints_basic_tlsf() {
+    let run = tlsf(&["expand", "-", "-p", "n=2"], arbiter());
+    assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+    expect![[r#"
+        INFO {
+          TITLE:       "Arbiter"
+          DESCRIPTION: "Shares one resource among n clients"
+          SEMANTICS:   Mealy
+          TARGET:      Mealy
+        }
+
+        MAIN {
+          INPUTS {
+            request_0;
+            request_1;
+          }
+          OUTPUTS {
+            grant_0;
+            grant_1;
+          }
+          ASSERT {
+            (! ((grant_0) && (grant_1)));
+          }
+          GUARANTEE {
+            (G ((request_0) -> (F (grant_0))));
+            (G ((request_1) -> (F (grant_1))));
+            ((! (grant_0)) W (request_0));
+            ((! (grant_1)) W (request_1));
+          }
+        }
+
+    "#]]
+    .assert_eq(&run.stdout);
+}
+
+#[test]
+fn the_examples_have_no_errors() {
+    let run = tlsf(
+        &["check", "--deny-warnings", "--allow", "syfco-differs", example("").to_str().unwrap()],
+        "",
+    );
+    assert_eq!((run.code, run.stdout.as_str()), (0, ""));
+}
+
+#[test]
+fn errors_go_to_stderr_and_leave_the_output_alone() {
+    let folder = Folder::with(&[
+        ("bad.tlsf", &arbiter().replace("grant[i] W", "grant[n] W")),
+        ("out", "precious"),
+    ]);
+    let run = folder.tlsf(&["expand", "bad.tlsf", "-o", "out"]);
+    assert_eq!((run.code, run.stdout.as_str(), folder.read("out").as_str()), (1, "", "precious"));
+    expect![[r#"
+        error[index-out-of-bounds]: `grant[3]` is out of bounds: `grant` has 3 signals, and the last is `grant[2]`
+          --> bad.tlsf:39:22
+           |
+        39 |     &&[0 <= i < n] (!grant[n] W request[i]);
+           |             -        ^^^^^^^^
+           |             |
+           |             with `i = 0`
+
+    "#]].assert_eq(&run.stderr);
+}
+
+#[test]
+fn the_output_is_replaced_whole_and_never_the_source() {
+    let folder = Folder::with(&[("a.tlsf", &arbiter()), ("out", "old")]);
+    assert_eq!(folder.tlsf(&["expand", "a.tlsf", "-o", "out"]).code, 0);
+    assert_eq!(folder.read("out"), folder.tlsf(&["expand", "a.tlsf"]).stdout);
+    assert_eq!(folder.tlsf(&["expand", "a.tlsf", "-o", "./a.tlsf"]).code, 2);
+    assert_eq!(folder.read("a.tlsf"), arbiter());
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 2);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_that_fails_halfway_loses_nothing() {
+    let folder = Folder::with(&[("a.tlsf", &arbiter()), ("out", "precious")]);
+    // A limit on the size of files stands in for a full disk.
+    let script = "trap '' XFSZ; ulimit -f 8; exec \"$0\" expand a.tlsf -p n=100 -o out";
+    let run = crate::support::run(
+        Command::new("sh").args(["-c", script, BINARY]).current_dir(folder.path("")),
+        b"",
+    );
+    assert_eq!((run.code, run.stderr.as_str()), (2, "error: cannot write out: file too large\n"));
+    assert_eq!(
+        (folder.read("out").as_str(), std::fs::read_dir(folder.path("")).unwrap().count()),
+        ("precious", 2)
+    );
+
+    let run = folder.tlsf(&["expand", "a.tlsf", "-o", "/dev/full"]);
+    assert_eq!(
+        (run.code, run.stderr.as_str()),
+        (2, "error: cannot write /dev/full: no space left on device\n")
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let mut command = Command::new(BINARY);
+    command.arg("expand").arg(example("arbiter.tlsf")).args(["-p", "n=200"]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 4]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn wrong_calls_exit_with_2_and_name_the_cause() {
+    let folder = Folder::with(&[("a.tlsf", &arbiter()), ("empty/notes.txt", "")]);
+    folder.write("image.tlsf", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR");
+    let calls: [&[&str]; 8] = [
+        &["expand", "a.tlsf", "-p", "m=1"],
+        &["check", "a.tlsf", "a.tlsf", "-p", "m=1", "--format", "json"],
+        &["expand", "a.tlsf", "-p", "n=-1"],
+        &["expand", "missing.tlsf"],
+        &["expand", "empty"],
+        &["check", "empty"],
+        &["check", "image.tlsf"],
+        &["expand", "a.tlsf", "-o", "nowhere/out"],
+    ];
+    let message = |call: &[&str]| {
+        let run = folder.tlsf(call);
+        assert_eq!((run.code, run.stdout.as_str()), (2, ""), "{call:?}");
+        run.stderr.lines().next().unwrap().to_owned() + "\n"
+    };
+    expect![[r#"
+        error: a.tlsf: unknown parameter `m`: the file has `n`
+        error: unknown parameter `m`: none of the files has it
+        error: invalid value 'n=-1' for '--parameter <NAME=VALUE>': `-1` is not a number from 0 to 9223372036854775807
+        error: cannot read missing.tlsf: no such file or directory
+        error: cannot read empty: it is a folder
+        error: there is no .tlsf file in empty
+        error: cannot read image.tlsf: it is a binary file, or text in an encoding other than UTF-8, UTF-16 and Windows-1252
+        error: cannot write nowhere/out: no such file or directory
+    "#]].assert_eq(&calls.map(message).concat());
+}
+
+#[test]
+fn every_encoding_reads_like_utf8() {
+    let text = arbiter().replace("Shares one", "Teilt\n für «alle» one");
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let marked = format!("\u{feff}{text}");
+    let forms = [
+        marked.clone().into_bytes(),
+        text.replace('\n', "\r\n").into_bytes(),
+        text.replace('\n', "\r").into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&text, u16::to_le_bytes),
+        text.chars().map(|c| c as u8).collect(),
+    ];
+    let expected = tlsf(&["expand", "-"], &text).stdout;
+    assert!(expected.contains("für «alle»"));
+    forms.iter().for_each(|form| assert_eq!(tlsf(&["expand", "-"], form).stdout, expected));
+}
+
+#[test]
+fn json_has_one_object_a_line_with_columns_in_characters() {
+    let text = specification("MAIN { OUTPUTS { x; } GUARANTEE {\n/* 𝒜é */ x && nope; x\n& x } }");
+    for line_end in ["\n", "\r\n", "\r"] {
+        let run = tlsf(&["check", "--format", "json", "-"], text.replace('\n', line_end));
+        let found = records(&run.stdout);
+        assert_eq!((run.code, found.len(), run.stderr.as_str()), (1, 2, ""));
+        let first = json!({"file": "<stdin>", "line": 8, "column": 15, "end_line": 8, "end_column": 19, "severity": "error", "code": "unknown-name", "message": "unknown name `nope`"});
+        assert_eq!((&found[0], &found[1]["line"]), (&first, &json!(9)));
+    }
+}
+
+#[test]
+fn folders_are_checked_in_order_and_past_an_unreadable_file() {
+    let folder = Folder::with(&[("good.tlsf", &arbiter()), ("notes.txt", "nope")]);
+    let names: Vec<String> = (10..40).map(|number| format!("sub/{number}.tlsf")).collect();
+    names.iter().for_each(|name| folder.write(name, specification("MAIN { GUARANTEE { nope } }")));
+    let files = |stdout: &str| {
+        records(stdout)
+            .iter()
+            .map(|record| record["file"].as_str().unwrap().replace('\\', "/").replace("./", ""))
+            .collect::<Vec<_>>()
+    };
+    let run = folder.tlsf(&["check", "--format", "json", "-p", "n=2", "."]);
+    assert_eq!((run.code, files(&run.stdout)), (1, names.clone()));
+    let run = folder.tlsf(&["check", "--format", "json", "missing.tlsf", "sub"]);
+    assert_eq!((run.code, files(&run.stdout)), (2, names));
+}
+
+#[test]
+fn warnings_fail_only_when_denied() {
+    let text = arbiter().replace("(!grant[i] W", "(true && !grant[i] W");
+    let run = tlsf(&["check", "-"], &text);
+    assert_eq!((run.code, run.stderr.as_str()), (0, "checked 1 file: 0 errors, 1 warning\n"));
+    assert!(run.stdout.starts_with("warning[surprising-precedence]"), "{}", run.stdout);
+    assert_eq!(tlsf(&["check", "--deny-warnings", "-"], &text).code, 1);
+    assert_eq!(
+        tlsf(&["check", "--deny-warnings", "--allow", "surprising-precedence", "-"], &text).code,
+        0
+    );
+}
+
+#[test]
+fn a_family_is_checked_at_once() {
+    let run = tlsf(
+        &["check", "--format", "json", "-p", "n=1..16", "-"],
+        arbiter().replace("at_most_one(grant);", "at_most_one(grant) || grant[3];"),
+    );
+    let messages: Vec<Value> =
+        records(&run.stdout).iter().map(|record| record["message"].clone()).collect();
+    assert_eq!(run.code, 1);
+    assert_eq!(
+        messages,
+        [
+            "`grant[3]` is out of bounds: `grant` has 1 signal, and the last is `grant[0]` (for n = 1..3; shown for n = 1)"
+        ]
+    );
+}
+
+#[test]
+fn each_limit_names_the_flag_that_raises_it() {
+    for (flag, low) in [
+        ("--max-file-size", "500"),
+        ("--max-depth", "1"),
+        ("--max-steps", "2000"),
+        ("--max-output-size", "1K"),
+    ] {
+        let run = tlsf(&["expand", "-", "-p", "n=40", flag, low], arbiter());
+        assert_eq!((run.code, run.stdout.as_str()), (1, ""), "{flag}");
+        assert!(
+            run.stderr.contains("limit-exceeded")
+                && run.stderr.contains(&format!("`{flag}` raises the limit")),
+            "{}",
+            run.stderr
+        );
+        assert_eq!(tlsf(&["expand", "-", "-p", "n=40", flag, "1000000"], arbiter()).code, 0);
+    }
+}
+
+#[test]
+fn a_long_line_is_cropped_but_keeps_its_column() {
+    let run = tlsf(
+        &["check", "-"],
+        specification(&format!(
+            "MAIN {{ OUTPUTS {{ x }} GUARANTEE {{ {0}nope || {0}x }} }}",
+            "x || ".repeat(2000)
+        )),
+    );
+    assert!(
+        run.stdout.len() < 600
+            && run.stdout.contains("<stdin>:7:10034")
+            && run.stdout.contains("^^^^"),
+        "{}",
+        run.stdout
+    );
+}

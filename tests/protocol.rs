@@ -1,0 +1,234 @@
+//! The life of the server and of its documents, and what a client can do wrong.
+
+use serde_json::{Value, json};
+
+use crate::support::{Client, URI, at, position, specification};
+
+fn main_with(guarantees: &str) -> String {
+    specification(&format!(
+        "MAIN {{ INPUTS {{ a; }} OUTPUTS {{ x; }} GUARANTEE {{\nG (a -> x);\n{guarantees}\n}} }}"
+    ))
+}
+
+fn codes(diagnostics: &[Value]) -> Vec<&str> {
+    diagnostics.iter().map(|diagnostic| diagnostic["code"].as_str().unwrap()).collect()
+}
+
+/// A client whose document takes longer to evaluate than any test lasts.
+fn busy_client() -> (Client, String) {
+    let text = main_with("&&[0 <= i < 1000000, 0 <= j < 1000000] +[0 <= k < 1000] k > j;");
+    let mut client =
+        Client::with_settings(json!({"limits": {"steps": 1u64 << 60}, "logic": {"enable": false}}));
+    client.open(URI, &text);
+    (client, text)
+}
+
+#[test]
+fn diagnostics_follow_edits_and_are_cleared_on_close() {
+    let text = main_with("F nope;");
+    let mut client = Client::with_document(&text);
+    let range = json!({"start": position(&text, "nope"), "end": position(&text, "nope|")});
+    let expected = json!({"range": range, "severity": 1, "code": "unknown-name", "source": "tlsf", "message": "unknown name `nope`"});
+    assert_eq!(client.diagnostics(URI, 1), [expected]);
+    client.change(URI, 2, Some((range["start"].clone(), range["end"].clone())), "x");
+    assert!(client.diagnostics(URI, 2).is_empty());
+    client.change(URI, 3, None, &main_with("a & x"));
+    assert_eq!(codes(&client.diagnostics(URI, 3)), ["syntax"]);
+    client.notify("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
+    assert_eq!(
+        client.next("textDocument/publishDiagnostics"),
+        json!({"uri": URI, "diagnostics": []})
+    );
+}
+
+#[test]
+fn the_chain_of_an_error_is_related_information_or_else_text() {
+    let text = specification(
+        "GLOBAL { DEFINITIONS { at(k) = X[1 / k] x; } }\nMAIN { OUTPUTS { x } GUARANTEE { &&[0 <= i < 2] at(i) } }",
+    );
+    let related = Client::with_document(&text).diagnostics(URI, 1)[0]["relatedInformation"].clone();
+    assert_eq!(
+        (&related[0]["message"], &related[0]["location"]["range"]["start"]),
+        (&json!("in the call `at(0)`"), &position(&text, "at(i)"))
+    );
+    assert_eq!(related[1]["message"], "with `i = 0`");
+
+    let mut plain = Client::initialized(json!({"capabilities": {}}));
+    plain.open(URI, &text);
+    assert_eq!(
+        plain.diagnostics(URI, 1)[0]["message"],
+        "division by zero: this is `1 / 0`\nline 8: in the call `at(0)`\nline 8: with `i = 0`"
+    );
+}
+
+#[test]
+fn a_burst_of_edits_applies_in_order_and_nothing_stale_is_published() {
+    let text = main_with("");
+    let mut client = Client::with_document(&text);
+    let typed: String = (0..60).map(|steps| format!("X[{steps}] x; ")).collect();
+    for (column, letter) in typed.chars().enumerate() {
+        let cursor = json!({"line": 8, "character": column});
+        client.change(URI, column as i32 + 2, Some((cursor.clone(), cursor)), &letter.to_string());
+    }
+    let shown = client.command("tlsf.showBasic", json!({"uri": URI})).unwrap();
+    assert_eq!(shown["text"], crate::support::tlsf(&["expand", "-"], main_with(&typed)).stdout);
+    assert!(client.diagnostics(URI, typed.len() as i32 + 1).is_empty());
+    let versions: Vec<i64> =
+        client.unread.iter().filter_map(|message| message["params"]["version"].as_i64()).collect();
+    assert!(versions.is_sorted(), "{versions:?}");
+}
+
+#[test]
+fn positions_count_in_the_agreed_encoding() {
+    for (encodings, agreed, column) in
+        [(json!(["utf-16"]), "utf-16", 10), (json!(["utf-16", "utf-8"]), "utf-8", 13)]
+    {
+        let mut client = Client::initialized(
+            json!({"capabilities": {"general": {"positionEncodings": encodings}}}),
+        );
+        assert_eq!(client.server["capabilities"]["positionEncoding"], agreed);
+        client.open(URI, &main_with("/* 𝒜é */ nope").replace('\n', "\r\n"));
+        let range = client.diagnostics(URI, 1)[0]["range"].clone();
+        assert_eq!(range["start"], json!({"line": 8, "character": column}));
+        client.change(URI, 2, Some((range["start"].clone(), range["end"].clone())), "F x");
+        assert!(client.diagnostics(URI, 2).is_empty());
+    }
+}
+
+#[test]
+fn positions_outside_the_text_or_inside_a_character_are_clamped() {
+    let text = main_with("/*𝒜*/ x");
+    let mut client = Client::with_document(&text);
+    let place = |line: u32, character: u32| json!({"line": line, "character": character});
+    client.change(URI, 2, Some((place(8, 3), place(8, 3))), "é");
+    client.change(URI, 3, Some((place(8, u32::MAX), place(8, 900))), " && a");
+    client.change(URI, 4, Some((place(999, 5), place(u32::MAX, 0))), "// end");
+    assert!(client.diagnostics(URI, 4).is_empty());
+    assert!(
+        client.command("tlsf.showBasic", json!({"uri": URI})).unwrap()["text"]
+            .as_str()
+            .unwrap()
+            .contains("    (x);\n    (a);\n")
+    );
+    assert_eq!(
+        client.request(
+            "textDocument/hover",
+            json!({"textDocument": {"uri": URI}, "position": place(u32::MAX, u32::MAX)})
+        ),
+        Value::Null
+    );
+}
+
+#[test]
+fn a_long_evaluation_delays_no_answer_and_is_cancelled() {
+    let (mut client, text) = busy_client();
+    assert!(
+        client.request("textDocument/hover", at(&text, "G (a")).to_string().contains("G (a -> x)")
+    );
+    assert!(
+        client.request("textDocument/hover", at(&text, "&&[")).to_string().contains("too long")
+    );
+    assert!(client.try_request("textDocument/completion", at(&text, "-> |x")).is_ok());
+
+    let show = json!({"command": "tlsf.showBasic", "arguments": [{"uri": URI}]});
+    let (cancelled, overtaken) = (
+        client.send_request("workspace/executeCommand", show.clone()),
+        client.send_request("workspace/executeCommand", show),
+    );
+    client.notify("$/cancelRequest", json!({"id": cancelled}));
+    assert_eq!(client.response(cancelled)["error"]["code"], -32800);
+    client.change(URI, 2, None, &main_with("nope"));
+    assert_eq!(client.response(overtaken)["error"]["code"], -32801);
+    assert_eq!(codes(&client.diagnostics(URI, 2)), ["unknown-name"]);
+    assert!(client.unread.iter().all(|message| message["params"]["version"] != 1));
+}
+
+#[test]
+fn malformed_messages_get_errors_and_the_server_goes_on() {
+    let text = main_with("");
+    let mut client = Client::with_document(&text);
+    for (body, code) in [
+        ("{not json", -32700),
+        ("", -32700),
+        ("[1, 2]", -32600),
+        (r#"{"jsonrpc": "1.0", "id": "q", "method": "x"}"#, -32600),
+    ] {
+        client.send_body(body);
+        assert_eq!(
+            client.wait_for(|message| message["error"].is_object())["error"]["code"],
+            code,
+            "{body}"
+        );
+    }
+    client.send_bytes(b"noise \xff\r\n\r\nContent-Length: many\r\n\r\n");
+    client.send_body(r#"{"jsonrpc": "2.0", "id": 999, "result": null}"#);
+    client.notify("textDocument/didChange", json!({"textDocument": 5}));
+    client.change("untitled:never-opened", 2, None, "");
+    assert_eq!(client.try_request("textDocument/hover", json!({})).unwrap_err()["code"], -32602);
+    assert_eq!(client.try_request("tlsf/nothing", json!({})).unwrap_err()["code"], -32601);
+    assert!(client.command("tlsf.showBasic", json!({"uri": "untitled:never-opened"})).unwrap_err()["message"].as_str().unwrap().contains("not open"));
+    assert_eq!(client.command("tlsf.showBasic", json!(7)).unwrap_err()["code"], -32602);
+
+    let half_a_pair = json!({"jsonrpc": "2.0", "method": "textDocument/didChange", "params": {"textDocument": {"uri": URI, "version": 2}, "contentChanges": [{"text": main_with("/*HALF*/ nope")}]}});
+    client.send_body(&half_a_pair.to_string().replace("HALF", "\\ud83d"));
+    assert_eq!(client.diagnostics(URI, 2)[0]["range"]["start"]["character"], 6);
+}
+
+#[test]
+fn exit_ends_the_process_while_stdin_is_open() {
+    let (mut client, _) = busy_client();
+    client.send_body(r#"{"jsonrpc": "2.0", "id": 77, "method": "shutdown", "params": null}"#);
+    assert_eq!(client.response(77), json!({"jsonrpc": "2.0", "id": 77, "result": null}));
+    client.notify("exit", Value::Null);
+    assert_eq!(client.process.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn a_client_that_vanishes_ends_the_process() {
+    let (mut client, _) = busy_client();
+    client.send_bytes(b"Content-Length: 100\r\n\r\n{");
+    client.close_stdin();
+    assert_eq!(client.process.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn settings_apply_to_open_documents() {
+    let mut client = Client::with_document(&main_with("a -> x U a; ((x))"));
+    assert_eq!(codes(&client.diagnostics(URI, 1)), ["surprising-precedence"]);
+    let settings = json!({"tlsf": {"warnings": {"allow": ["surprising-precedence"]}, "limits": {"depth": 1}, "server": {"path": "x"}}});
+    client.notify("workspace/didChangeConfiguration", json!({"settings": settings}));
+    assert_eq!(codes(&client.diagnostics(URI, 1)), ["limit-exceeded", "limit-exceeded"]);
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({"settings": {"limits": {"depth": "deep"}}}),
+    );
+    assert!(client.next("window/showMessage")["message"].as_str().unwrap().contains("\"deep\""));
+}
+
+#[test]
+fn every_request_works_on_a_deep_formula() {
+    let text = main_with(&format!("{}x{};", "(X ".repeat(20_000), ")".repeat(20_000)));
+    let mut client = Client::with_document(&text);
+    assert!(client.diagnostics(URI, 1).is_empty());
+    for place in [position(&text, "(|X "), position(&text, "X |x)")] {
+        crate::support::ask_everything(&mut client, &place);
+    }
+    client.notify("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
+    client.open(URI, &main_with("nope"));
+    assert_eq!(codes(&client.diagnostics(URI, 1)), ["unknown-name"]);
+}
+
+#[test]
+fn every_request_works_on_truncated_files() {
+    let text = std::fs::read_to_string(crate::support::example("counter.tlsf")).unwrap();
+    let mut client = Client::with_document("");
+    for (version, length) in (2..).zip((0..text.len()).step_by(23)) {
+        client.change(URI, version, None, &text[..length]);
+        let line = text[..length].matches('\n').count();
+        crate::support::ask_everything(&mut client, &json!({"line": line, "character": 999}));
+        crate::support::ask_everything(
+            &mut client,
+            &json!({"line": length % (line + 1), "character": length % 31}),
+        );
+    }
+}
