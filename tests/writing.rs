@@ -1,1 +1,179 @@
-//! Completion, signature help and code actions over stdio.
+//! Completion, signature help and code actions, over stdio.
+
+use serde_json::{Value, json};
+
+use crate::support::{Client, URI, apply_edits, at, position, specification, tlsf};
+
+fn file(guarantees: &str) -> String {
+    specification(&format!(
+        "GLOBAL {{
+  PARAMETERS {{ n = 2; }}
+  DEFINITIONS {{
+    enum Mode = ON: 1 OFF: 0;
+    // Is *answered* in the end.
+    responds(asked, answer) = G (asked -> F answer);
+  }}
+}}
+MAIN {{
+  INPUTS {{ r[n]; Mode mode; }}
+  OUTPUTS {{ g[n]; }}
+  GUARANTEE {{
+    {guarantees}
+  }}
+}}"
+    ))
+}
+
+/// A client that announces no capabilities at all.
+fn bare_client(text: &str) -> Client {
+    let mut client = Client::initialized(json!({"capabilities": {}}));
+    client.open(URI, text);
+    client
+}
+
+fn each<'a>(list: &'a Value, field: &str) -> Vec<&'a str> {
+    list.as_array().unwrap().iter().map(|item| item[field].as_str().unwrap()).collect()
+}
+
+fn with<'a>(list: &'a Value, field: &str, value: &str) -> &'a Value {
+    let found = list.as_array().unwrap().iter().find(|item| item[field] == value);
+    found.unwrap_or_else(|| panic!("no {value} in {list}"))
+}
+
+/// For the selection `selected`, which stands after `before`.
+fn actions(
+    client: &mut Client,
+    text: &str,
+    [before, selected]: [&str; 2],
+    context: Value,
+) -> Value {
+    let start = position(text, &format!("{before}|{selected}"));
+    let end = position(text, &format!("{before}{selected}|"));
+    let range = json!({"start": start, "end": end});
+    let parameters = json!({"textDocument": {"uri": URI}, "range": range, "context": context});
+    client.request("textDocument/codeAction", parameters)
+}
+
+fn only(kind: &str) -> Value {
+    json!({"diagnostics": [], "only": [kind]})
+}
+
+fn applied(text: &str, actions: &Value, title: &str) -> String {
+    apply_edits(text, &with(actions, "title", title)["edit"]["changes"][URI])
+}
+
+#[test]
+fn completion_has_snippets_and_markdown_if_the_client_does() {
+    let text = file("/* é */ G (res");
+    let request = |mut client: Client| {
+        let list = client.request("textDocument/completion", at(&text, "G (res|"));
+        with(&list["items"], "label", "responds").clone()
+    };
+    let rich = request(Client::with_document(&text));
+    assert_eq!(rich["textEdit"]["newText"], "responds(${1:asked}, ${2:answer})");
+    assert_eq!(rich["textEdit"]["range"]["start"], position(&text, "G (|res"));
+    assert_eq!(rich["insertTextFormat"], 2);
+    assert_eq!(rich["detail"], "responds(asked: LTL, answer: LTL): LTL");
+    assert_eq!(rich["documentation"]["value"], "function\n\nIs \\*answered\\* in the end.");
+    let bare = request(bare_client(&text));
+    assert_eq!(bare["textEdit"]["newText"], "responds");
+    assert_eq!(bare["insertTextFormat"], Value::Null);
+    assert_eq!(bare["documentation"], "function\n\nIs *answered* in the end.");
+}
+
+#[test]
+fn a_space_brings_up_enum_values_and_nothing_else() {
+    let text = file("X mode == ");
+    let mut client = Client::with_document(&text);
+    let mut after_space = |needle| {
+        let mut parameters = at(&text, needle);
+        parameters["context"] = json!({"triggerKind": 2, "triggerCharacter": " "});
+        each(&client.request("textDocument/completion", parameters)["items"], "label").join(" ")
+    };
+    assert_eq!([after_space("mode == |"), after_space("X |mode")], ["ON OFF", ""]);
+}
+
+#[test]
+fn an_empty_file_is_completed_to_a_specification() {
+    let list = bare_client("").request("textDocument/completion", at("", ""));
+    let text = with(&list["items"], "label", "specification")["textEdit"]["newText"].as_str();
+    assert_eq!(tlsf(&["check", "--deny-warnings", "-"], text.unwrap()).code, 0);
+}
+
+#[test]
+fn signature_help_has_offsets_if_the_client_takes_them() {
+    let text = file("responds(r[0], ");
+    let place = at(&text, "r[0], |");
+    let rich = Client::with_document(&text).request("textDocument/signatureHelp", place.clone());
+    assert_eq!(rich["activeParameter"], 1);
+    assert_eq!(rich["signatures"][0]["label"], "responds(asked: LTL, answer: LTL): LTL");
+    assert_eq!(rich["signatures"][0]["parameters"][1]["label"], json!([21, 32]));
+    let bare = bare_client(&text).request("textDocument/signatureHelp", place);
+    assert_eq!(each(&bare["signatures"][0]["parameters"], "label"), ["asked: LTL", "answer: LTL"]);
+}
+
+#[test]
+fn quick_fixes_name_their_diagnostic_and_keep_the_line_ends() {
+    let text = file("r[0] & g[0] & ready;\n    r[1] -> g[1] U g[0];").replace('\n', "\r\n");
+    let mut client = Client::with_document(&text);
+    let published = client.diagnostics(URI, 1);
+    let mut fixes = |before| actions(&mut client, &text, [before, ""], only("quickfix"));
+
+    let slip = fixes("r[0] ");
+    assert_eq!(slip[0]["diagnostics"], json!([published[0]]));
+    let mended = applied(&text, &slip, "Change `&` to `&&` throughout (2 places)");
+    assert_eq!(mended, text.replace('&', "&&"));
+
+    let declared = applied(&text, &fixes("& rea"), "Declare `ready` as an output");
+    assert!(declared.contains("OUTPUTS { g[n]; ready; }"));
+
+    let silenced = applied(&text, &fixes("g[1] "), "Silence `surprising-precedence` here");
+    assert!(silenced.contains("    // tlsf: allow(surprising-precedence)\r\n    r[1] ->"));
+}
+
+#[test]
+fn a_finding_of_the_logic_checks_can_be_silenced() {
+    let text = file("g[0] -> g[0];");
+    let range = json!({"start": position(&text, "g[0] ->"), "end": position(&text, "-> g[0]|")});
+    let finding = json!({"range": range, "code": "trivial-guarantee", "message": "always holds"});
+    let context = json!({"diagnostics": [finding]});
+    let found = actions(&mut Client::with_document(&text), &text, ["g[0] -", ""], context);
+    let silenced = applied(&text, &found, "Silence `trivial-guarantee` here");
+    assert!(silenced.contains("// tlsf: allow(trivial-guarantee)\n    g[0] -> g[0];"));
+}
+
+#[test]
+fn refactorings_keep_the_expansion() {
+    let text = file("&&[0 <= i < n] responds(r[i], g[i] && mode == ON);");
+    let mut client = Client::with_document(&text);
+    let cases = [
+        (["] resp", ""], "Inline `responds`", "n] G (r[i] -> F (g[i] && mode == ON));"),
+        (
+            ["&&[0", ""],
+            "Unroll `&&` over `i` for n = 2 only",
+            "responds(r[1], g[1] && mode == ON);",
+        ),
+        (["r[i], ", "g[i] && mode == ON"], "Extract a function", "r[i], extracted(i, g, mode));"),
+    ];
+    let expansion = tlsf(&["expand", "-"], &text);
+    assert_eq!(expansion.code, 0);
+    for (selection, title, part) in cases {
+        let found = actions(&mut client, &text, selection, only("refactor"));
+        assert_eq!(each(&found, "title"), [title]);
+        let new = applied(&text, &found, title);
+        assert!(new.contains(part), "{new}");
+        assert_eq!(tlsf(&["expand", "-"], new).stdout, expansion.stdout);
+    }
+}
+
+#[test]
+fn actions_are_of_the_kinds_that_the_client_asks_for_and_can_take() {
+    let (text, call) = (file("responds(r[0], g[0]);"), ["    ", "responds(r[0], g[0])"]);
+    let mut client = Client::with_document(&text);
+    let mut kinds = |kind| each(&actions(&mut client, &text, call, only(kind)), "kind").join(" ");
+    assert_eq!(kinds("refactor"), "refactor.inline refactor.extract");
+    assert_eq!(kinds("refactor.extract"), "refactor.extract");
+    assert_eq!(kinds("refactor.in") + &kinds("quickfix"), "");
+    let commands = actions(&mut bare_client(&text), &text, call, json!({"diagnostics": []}));
+    assert!(commands.as_array().unwrap().iter().all(|action| action["command"].is_string()));
+}

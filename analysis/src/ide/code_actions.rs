@@ -1,1 +1,0 @@
-//! Quick fixes and refactorings.

@@ -1,0 +1,598 @@
+use expect_test::{Expect, expect};
+use tlsf_syntax::{Edit, TextRange};
+
+use super::{ActionKind, CodeAction};
+use crate::fixture::{INFO, analyse, expanded, file, with_cursor};
+
+fn actions(text: &str, kind: ActionKind) -> (String, Vec<CodeAction>) {
+    let (analysis, range) = with_cursor(text);
+    let found = analysis.code_actions(range, &analysis.diagnostics(), |other| other == kind);
+    (analysis.text().to_string(), found)
+}
+
+/// The lines of `new` that `old` does not have.
+fn changed_lines(old: &str, new: &str) -> String {
+    let is_new = |line: &&str| !old.lines().any(|known| known == *line);
+    new.lines().filter(is_new).map(|line| format!("    {line}\n")).collect()
+}
+
+fn shown(text: &str, kind: ActionKind) -> String {
+    let (old, found) = actions(text, kind);
+    let show = |action: &CodeAction| {
+        let new = Edit::apply_all(&action.edits, &old);
+        if kind != ActionKind::QuickFix {
+            assert_eq!(expanded(&new), expanded(&old), "{new}");
+        }
+        let star = if action.preferred { "*" } else { "" };
+        format!("  {star}{}\n{}", action.title, changed_lines(&old, &new))
+    };
+    found.iter().map(show).collect()
+}
+
+/// Each case is the definitions and the guarantees of a file.
+fn check(kind: ActionKind, cases: &[(&str, &str)], expect: Expect) {
+    let case = |&(definitions, guarantees): &(&str, &str)| {
+        let heading = format!("{definitions} {guarantees}").replace('\n', "⏎");
+        format!("{}\n{}", heading.trim(), shown(&file(definitions, guarantees), kind))
+    };
+    expect.assert_eq(&cases.iter().map(case).collect::<String>());
+}
+
+fn not_offered(kind: ActionKind, cases: &[(&str, &str)]) {
+    for (definitions, guarantees) in cases {
+        let text = file(definitions, guarantees);
+        assert_eq!(actions(&text, kind).1, [], "{text}");
+    }
+}
+
+fn applied(text: &str, kind: ActionKind, title: &str) -> String {
+    let (old, found) = actions(text, kind);
+    let action = found.iter().find(|action| action.title.contains(title));
+    Edit::apply_all(&action.unwrap_or_else(|| panic!("no {title} in {found:#?}")).edits, &old)
+}
+
+#[test]
+fn repeated_slips() {
+    let cases = [
+        ("", "a $0& b;\nx & y & c => b;"),
+        ("", "a $0=> b;"),
+        ("", "$0a\nb\nc;"),
+        ("", "$01 -> a; b U 1; 0;"),
+        ("", "$0(a; (b;"),
+    ];
+    check(
+        ActionKind::QuickFix,
+        &cases,
+        expect![[r#"
+        a $0& b;⏎x & y & c => b;
+          *Change to `&&`
+            a && b;
+          Change `&` to `&&` throughout (3 places)
+            a && b;
+            x && y && c => b;
+        a $0=> b;
+          *Change to `->`
+            a -> b;
+        $0a⏎b⏎c;
+          *Insert `;`
+            a;
+          Insert each missing `;` (2 places)
+            a;
+            b;
+        $01 -> a; b U 1; 0;
+          *Change to `true`
+            true -> a; b U 1; 0;
+          Change `1` to `true` throughout (2 places)
+            true -> a; b U true; 0;
+        $0(a; (b;
+          *Insert `)`
+            (a); (b;
+    "#]],
+    );
+}
+
+#[test]
+fn more_slips_than_are_reported_are_mended() {
+    let text = file("", &format!("a $0& b;\n{}", "a & b;\n".repeat(1500)));
+    assert_eq!(analyse(&applied(&text, ActionKind::QuickFix, "1,501 places")).errors(), []);
+}
+
+#[test]
+fn unknown_names_are_declared_as_they_are_used() {
+    let cases = [
+        ("", "G $0ready;"),
+        ("", "$0data[1] && data[4];"),
+        ("", "$0data[0]; &&[0 <= i <= 2 * n - 1] data[i];"),
+        ("f(bus) = bus[0];", "f($0data);"),
+        ("enum Mode = ON: 1 OFF: 0;", "$0mode == ON;"),
+        ("", "X[$0delay] a;"),
+    ];
+    check(
+        ActionKind::QuickFix,
+        &cases,
+        expect![[r#"
+        G $0ready;
+          Declare `ready` as an input
+            INPUTS { a; b; c; r[n]; ready; }
+          Declare `ready` as an output
+            OUTPUTS { x; y; g[n]; ready; }
+        $0data[1] && data[4];
+          Declare `data[5]` as an input bus
+            INPUTS { a; b; c; r[n]; data[5]; }
+          Declare `data[5]` as an output bus
+            OUTPUTS { x; y; g[n]; data[5]; }
+        $0data[0]; &&[0 <= i <= 2 * n - 1] data[i];
+          Declare `data[2 * n]` as an input bus
+            INPUTS { a; b; c; r[n]; data[2 * n]; }
+          Declare `data[2 * n]` as an output bus
+            OUTPUTS { x; y; g[n]; data[2 * n]; }
+        f(bus) = bus[0]; f($0data);
+          Declare `data[n]` as an input bus
+            INPUTS { a; b; c; r[n]; data[n]; }
+          Declare `data[n]` as an output bus
+            OUTPUTS { x; y; g[n]; data[n]; }
+        enum Mode = ON: 1 OFF: 0; $0mode == ON;
+          Declare `Mode mode` as an input bus
+            INPUTS { a; b; c; r[n]; Mode mode; }
+          Declare `Mode mode` as an output bus
+            OUTPUTS { x; y; g[n]; Mode mode; }
+        X[$0delay] a;
+          Declare `delay = 1` as a parameter
+            PARAMETERS { n = 3; delay = 1; }
+    "#]],
+    );
+    for (definitions, guarantees) in cases {
+        let (old, found) = actions(&file(definitions, guarantees), ActionKind::QuickFix);
+        for action in found {
+            assert_eq!(analyse(&Edit::apply_all(&action.edits, &old)).errors(), []);
+        }
+    }
+    let hopeless = [("", "$0unknown(a);"), ("", "&&[i IN $0set] a;"), ("", "a S b; $0S;")];
+    not_offered(ActionKind::QuickFix, &hopeless);
+}
+
+#[test]
+fn declarations_follow_the_layout() {
+    let declared = |main: &str, what| {
+        let text = format!("{INFO}MAIN {{\n{main}  ASSERT {{ $0fresh; }}\n}}\n");
+        applied(&text, ActionKind::QuickFix, what).replace(INFO, "")
+    };
+    let results = [
+        declared("  INPUTS {\n    a // the first\n  }\n", "input"),
+        declared("  INPUTS {\n  }\n", "input"),
+        declared("  INPUTS {}\n", "input"),
+        declared("  INPUTS { a }\n", "output"),
+        declared("", "input"),
+    ];
+    expect![[r#"
+        MAIN {
+          INPUTS {
+            a; // the first
+            fresh;
+          }
+          ASSERT { fresh; }
+        }
+        MAIN {
+          INPUTS {
+            fresh;
+          }
+          ASSERT { fresh; }
+        }
+        MAIN {
+          INPUTS { fresh; }
+          ASSERT { fresh; }
+        }
+        MAIN {
+          INPUTS { a }
+
+          OUTPUTS {
+            fresh;
+          }
+          ASSERT { fresh; }
+        }
+        MAIN {
+          INPUTS {
+            fresh;
+          }
+
+          ASSERT { fresh; }
+        }
+    "#]]
+    .assert_eq(&results.concat());
+}
+
+#[test]
+fn a_variable_outside_its_big_operator() {
+    let cases = [
+        ("", "a && &&[0 <= i < n] r[i] && g[$0i] -> X g[i];"),
+        ("", "G (&&[0 <= i < n] r[i] -> g[$0i]) && a;"),
+        ("", "(&&[0 <= i < n] r[i]) -> g[$0i];"),
+    ];
+    check(
+        ActionKind::QuickFix,
+        &cases,
+        expect![[r#"
+        a && &&[0 <= i < n] r[i] && g[$0i] -> X g[i];
+          Put the operand of `&&[...]` in parentheses
+            a && &&[0 <= i < n] (r[i] && g[i] -> X g[i]);
+        G (&&[0 <= i < n] r[i] -> g[$0i]) && a;
+          Put the operand of `&&[...]` in parentheses
+            G (&&[0 <= i < n] (r[i] -> g[i])) && a;
+        (&&[0 <= i < n] r[i]) -> g[$0i];
+    "#]],
+    );
+}
+
+#[test]
+fn silencing_takes_away_that_warning() {
+    let main = |main: &str| format!("{INFO}MAIN {{\n{main}\n}}");
+    let texts = [
+        main("INPUTS { a; $0b; c; } OUTPUTS { x; } ASSERT { a -> x; }"),
+        main("INPUTS { a; $0b } OUTPUTS { x; y; } ASSERT { a -> x; }"),
+        main("OUTPUTS { x; }\nASSERT {\n  // why\n  x -> x $0U x;\n  x -> x U x;\n}"),
+        main("OUTPUTS { x; }\nASSERT {\n  x -> x $0U x; // tlsf: allow(unused-name)\n}"),
+        main("OUTPUTS { x; } ASSERT { x; }") + " $0more",
+    ];
+    let mut log = String::new();
+    for text in texts {
+        let (old, found) = actions(&text, ActionKind::QuickFix);
+        let before = analyse(&old).diagnostics();
+        for action in found.iter().filter(|action| action.title.starts_with("Silence")) {
+            let new = Edit::apply_all(&action.edits, &old);
+            let code = before[action.diagnostic.unwrap()].code;
+            let of_code = before.iter().filter(|warning| warning.code == code).count();
+            let gone = if action.title.ends_with("here") { 1 } else { of_code };
+            assert_eq!(analyse(&new).diagnostics().len(), before.len() - gone, "{new}");
+            log += &format!("{}\n{}", action.title, changed_lines(&old, &new));
+        }
+    }
+    expect![[r#"
+        Silence `unused-name` here
+            INPUTS { a; b /* tlsf: allow(unused-name) */; c; } OUTPUTS { x; } ASSERT { a -> x; }
+        Silence `unused-name` in this file
+            // tlsf: allow(unused-name)
+        Silence `unused-name` here
+            INPUTS { a; b /* tlsf: allow(unused-name) */ } OUTPUTS { x; y; } ASSERT { a -> x; }
+        Silence `unused-name` in this file
+            // tlsf: allow(unused-name)
+        Silence `surprising-precedence` here
+              // tlsf: allow(surprising-precedence)
+        Silence `surprising-precedence` in this file
+            // tlsf: allow(surprising-precedence)
+        Silence `surprising-precedence` here
+              x -> x U x; // tlsf: allow(unused-name, surprising-precedence)
+        Silence `surprising-precedence` in this file
+            // tlsf: allow(surprising-precedence)
+        Silence `text-after-main` in this file
+            // tlsf: allow(text-after-main)
+    "#]]
+    .assert_eq(&log);
+}
+
+#[test]
+fn inlining_keeps_the_grouping() {
+    let cases = [
+        ("f(p, q) = G (p -> F q);", "$0f(a || b, x && y);"),
+        ("f(p, q) = p && q;", "a && $0f(b && c, x) && f(a, b);"),
+        ("f(p, q) = p -> q;", "$0f(a -> b, c -> x) U y;"),
+        ("f(k) = 8 / k;", "r[$0f(2 * 2) * 1];"),
+        ("f(k) = !k == 0;", "X $0f(n - 1);"),
+        ("id(p) = p;", "G ($0id(a))U b; "),
+        ("id(p) = p;", "$0id(a)U b; "),
+        ("total = *[0 < i < 3] i;", "r[4/$0total];"),
+        ("f() = a || b;", "!$0f();"),
+    ];
+    check(
+        ActionKind::Inline,
+        &cases,
+        expect![[r#"
+        f(p, q) = G (p -> F q); $0f(a || b, x && y);
+          Inline `f`
+            G (a || b -> F (x && y));
+        f(p, q) = p && q; a && $0f(b && c, x) && f(a, b);
+          Inline `f`
+            a && (b && c && x) && f(a, b);
+        f(p, q) = p -> q; $0f(a -> b, c -> x) U y;
+          Inline `f`
+            ((a -> b) -> c -> x) U y;
+        f(k) = 8 / k; r[$0f(2 * 2) * 1];
+          Inline `f`
+            r[(8 / (2 * 2)) * 1];
+        f(k) = !k == 0; X $0f(n - 1);
+          Inline `f`
+            X (!n - 1 == 0);
+        id(p) = p; G ($0id(a))U b;
+          Inline `id`
+            G a U b; 
+        id(p) = p; $0id(a)U b;
+          Inline `id`
+            a U b; 
+        total = *[0 < i < 3] i; r[4/$0total];
+          Inline `total`
+            r[4/ *[0 < i < 3] i];
+        f() = a || b; !$0f();
+          Inline `f`
+            !(a || b);
+    "#]],
+    );
+}
+
+#[test]
+fn inlining_captures_nothing() {
+    let cases = [
+        ("f(p) = ||[0 <= i < n] (g[i] && p);", "&&[0 <= i < n] $0f(r[i]);"),
+        ("f(p) = ||[0 <= a < n] (g[a] && p);", "$0f(a);"),
+        ("f(p, q) = p U q; h(q, p) = $0f(q, p);", "h(a, b);"),
+        ("f(p) = p && a; h(a) = $0f(a);", "h(b);"),
+    ];
+    check(
+        ActionKind::Inline,
+        &cases,
+        expect![[r#"
+        f(p) = ||[0 <= i < n] (g[i] && p); &&[0 <= i < n] $0f(r[i]);
+          Inline `f`
+            &&[0 <= i < n] ||[0 <= i2 < n] (g[i2] && r[i]);
+        f(p) = ||[0 <= a < n] (g[a] && p); $0f(a);
+          Inline `f`
+            ||[0 <= a2 < n] (g[a2] && a);
+        f(p, q) = p U q; h(q, p) = $0f(q, p); h(a, b);
+          Inline `f`
+            f(p, q) = p U q; h(q, p) = q U p;
+        f(p) = p && a; h(a) = $0f(a); h(b);
+    "#]],
+    );
+}
+
+#[test]
+fn inlining_takes_the_clause_that_applies() {
+    let count = "f(p, k) = k == 0 : p otherwise : X f(p, k - 1);";
+    let cases = [
+        (count, "$0f(a, 2);"),
+        (count, "&&[0 <= i < n] $0f(r[i], 0);"),
+        (count, "$0f(a, n);"),
+        (count, "&&[0 <= i < n] $0f(a, i);"),
+        ("f(p) = p ~ q U _ : q otherwise : !p;", "$0f(a);"),
+        ("f(p) = p ~ q U _ : q otherwise : !p;", "$0f(a U b);"),
+    ];
+    check(
+        ActionKind::Inline,
+        &cases,
+        expect![[r#"
+        f(p, k) = k == 0 : p otherwise : X f(p, k - 1); $0f(a, 2);
+          Inline `f`
+            X f(a, 2 - 1);
+        f(p, k) = k == 0 : p otherwise : X f(p, k - 1); &&[0 <= i < n] $0f(r[i], 0);
+          Inline `f`
+            &&[0 <= i < n] r[i];
+        f(p, k) = k == 0 : p otherwise : X f(p, k - 1); $0f(a, n);
+          Inline `f` for n = 3 only
+            X f(a, n - 1);
+        f(p, k) = k == 0 : p otherwise : X f(p, k - 1); &&[0 <= i < n] $0f(a, i);
+        f(p) = p ~ q U _ : q otherwise : !p; $0f(a);
+          Inline `f`
+            !a;
+        f(p) = p ~ q U _ : q otherwise : !p; $0f(a U b);
+    "#]],
+    );
+}
+
+#[test]
+fn no_parenthesis_turns_into_a_call() {
+    let cases = [
+        ("id(p) = p; f(k) = k == 0 : $0id(a) (k > 0) : b;", "f(0); f(1);"),
+        ("h(k) = k + 1; f(k) = k == 0 : a $0h(k) * 2 > 0 : b;", "f(0); f(1);"),
+        ("h(k) = k + 1; f(k) = k == 0 : a\n$0h(k) * 2 > 0 : b;", "f(0); f(1);"),
+    ];
+    check(
+        ActionKind::Inline,
+        &cases,
+        expect![[r#"
+        id(p) = p; f(k) = k == 0 : $0id(a) (k > 0) : b; f(0); f(1);
+          Inline `id`
+            id(p) = p; f(k) = k == 0 : (a) (k > 0) : b;
+        h(k) = k + 1; f(k) = k == 0 : a $0h(k) * 2 > 0 : b; f(0); f(1);
+        h(k) = k + 1; f(k) = k == 0 : a⏎$0h(k) * 2 > 0 : b; f(0); f(1);
+          Inline `h`
+            (k + 1) * 2 > 0 : b;
+    "#]],
+    );
+}
+
+#[test]
+fn comments_are_kept_or_nothing_is_offered() {
+    let cases = [
+        ("f(p) = p // first\n  && b;", "!$0f(a /* or */ || c);"),
+        ("f(p) = p;", "$0f(/* lost */ a);"),
+        ("f(p) = p;", "X (/* kept */ $0f(a));"),
+    ];
+    check(
+        ActionKind::Inline,
+        &cases,
+        expect![[r#"
+        f(p) = p // first⏎  && b; !$0f(a /* or */ || c);
+          Inline `f`
+            !((a /* or */ || c) // first
+              && b);
+        f(p) = p; $0f(/* lost */ a);
+        f(p) = p; X (/* kept */ $0f(a));
+          Inline `f`
+            X (/* kept */ a);
+    "#]],
+    );
+    not_offered(ActionKind::Unroll, &[("", "$0&&[0 <= i < 2] // each\n r[i];")]);
+}
+
+#[test]
+fn unrolling_folds_from_the_left() {
+    let cases = [
+        ("", "$0&&[0 <= i < 3] (r[i] -> F g[i]);"),
+        ("", "a && &&[0 <= $0i < 2] r[i] && b;"),
+        ("", "G $0||[0 < i < n, 0 <= j < i] (r[i] && r[j]);"),
+        ("", "r[$0+[i IN {0 - 1, 2}] i * 1];"),
+        ("", "X$0&&[p IN {a}] p;"),
+        ("", "$0&&[p IN {a U X b, r[1]}] !p;"),
+        ("", "$0||[bus IN {r, g}] bus[0];"),
+        ("", "$0&&[s IN {{0}, {1, 2}}] r[MAX s];"),
+        ("", "1 IN $0(+)[0 <= i < 2] {i};"),
+        ("", "$0||[0 <= i < 0] a;"),
+        ("", "  $0&&[0 <= i < SIZEOF r] G (r[i] && !g[i] -> X (r[i] W g[i]));"),
+        ("", "$0&&[S IN {a, b}] X S;"),
+    ];
+    check(
+        ActionKind::Unroll,
+        &cases,
+        expect![[r#"
+        $0&&[0 <= i < 3] (r[i] -> F g[i]);
+          Unroll `&&` over `i`
+            (r[0] -> F g[0]) && (r[1] -> F g[1]) && (r[2] -> F g[2]);
+        a && &&[0 <= $0i < 2] r[i] && b;
+          Unroll `&&` over `i`
+            a && (r[0] && r[1]) && b;
+        G $0||[0 < i < n, 0 <= j < i] (r[i] && r[j]);
+          Unroll `||` over `i` for n = 3 only
+            G (||[0 <= j < 1] (r[1] && r[j]) || ||[0 <= j < 2] (r[2] && r[j]));
+        r[$0+[i IN {0 - 1, 2}] i * 1];
+          Unroll `+` over `i`
+            r[((0 - 1) + 2) * 1];
+        X$0&&[p IN {a}] p;
+          Unroll `&&` over `p`
+            X a;
+        $0&&[p IN {a U X b, r[1]}] !p;
+          Unroll `&&` over `p`
+            !r[1] && !(a U X b);
+        $0||[bus IN {r, g}] bus[0];
+          Unroll `||` over `bus`
+            g[0] || r[0];
+        $0&&[s IN {{0}, {1, 2}}] r[MAX s];
+          Unroll `&&` over `s`
+            r[MAX {0}] && r[MAX {1, 2}];
+        1 IN $0(+)[0 <= i < 2] {i};
+          Unroll `(+)` over `i`
+            1 IN {0} (+) {1};
+        $0||[0 <= i < 0] a;
+          Unroll `||` over `i`
+            false;
+        $0&&[0 <= i < SIZEOF r] G (r[i] && !g[i] -> X (r[i] W g[i]));
+          Unroll `&&` over `i` for n = 3 only
+              G (r[0] && !g[0] -> X (r[0] W g[0])) &&
+                G (r[1] && !g[1] -> X (r[1] W g[1])) &&
+                G (r[2] && !g[2] -> X (r[2] W g[2]));
+        $0&&[S IN {a, b}] X S;
+          Unroll `&&` over `S`
+            X a && X b;
+    "#]],
+    );
+    let refused = [
+        ("", "&&[0 <= i < n] $0&&[0 <= j < i] a;"),
+        ("", "&&[0 <= i < n] r[$0i];"),
+        ("", "$0&&[0 <= i < 1000] a;"),
+        ("", "1 IN $0(*)[0 <= i < 0] {i};"),
+        ("", "$0&&[0 <= i < 2] nope;"),
+        ("all = {a}; f(a) = $0&&[p IN all] (p && a);", "f(b);"),
+        ("Y = 1;", "$0&&[p IN {H[1:1] a}] p;"),
+    ];
+    not_offered(ActionKind::Unroll, &refused);
+}
+
+#[test]
+fn the_value_of_an_override_is_never_written_out() {
+    let offers = |guarantee| {
+        let (analysis, range) = with_cursor(&file("m = n + 1;", guarantee));
+        let analysis = analysis.with_parameters(&[("n".into(), 5)].into()).unwrap();
+        analysis.code_actions(range, &[], |_| true).len()
+    };
+    assert_eq!([offers("$0&&[0 <= i < m] a;"), offers("$0&&[0 <= i < 2] r[i];")], [0, 1]);
+}
+
+#[test]
+fn extraction() {
+    let cases = [
+        ("", "G $0(a -> F x)$0;"),
+        ("", "&&[0 <= i < n] G ($0r[i] -> F g[i]$0);"),
+        ("extracted = a;", "$0 extracted && &&[0 <= i < n] X[i] b; $0"),
+        ("f(k) = k > 0 : X $0f(0)$0 otherwise : a", "f(1);"),
+        ("", "  G ($0a && // both\n    b$0);"),
+    ];
+    check(
+        ActionKind::Extract,
+        &cases,
+        expect![[r#"
+        G $0(a -> F x)$0;
+          Extract a constant
+              extracted = a -> F x;
+            G extracted;
+        &&[0 <= i < n] G ($0r[i] -> F g[i]$0);
+          Extract a function
+              extracted(i, r, g) = r[i] -> F g[i];
+            &&[0 <= i < n] G extracted(i, r, g);
+        extracted = a; $0 extracted && &&[0 <= i < n] X[i] b; $0
+          Extract a constant
+            extracted2 = extracted && &&[0 <= i < n] X[i] b;
+             extracted2; 
+        f(k) = k > 0 : X $0f(0)$0 otherwise : a f(1);
+          Extract a function
+            f(k) = k > 0 : X extracted() otherwise : a;
+            extracted() = f(0);
+        G ($0a && // both⏎    b$0);
+          Extract a constant
+              extracted =
+                a && // both
+                  b;
+              G extracted;
+    "#]],
+    );
+    let refused = [
+        ("", "a && $0b && c$0;"),
+        ("", "$0a$0 && b;"),
+        ("", "G (a $0&& b);"),
+        ("", "&&[$00 <= i < n$0] a;"),
+        ("f(p) = p ~ $0X q$0 : q;", ""),
+        ("f(p) = $0p ~ X q$0 : q;", ""),
+        ("f(k) = $0k > 0 && n / k > 1$0 : a otherwise : b;", "f(0);"),
+    ];
+    not_offered(ActionKind::Extract, &refused);
+}
+
+#[test]
+fn extraction_makes_the_blocks_that_it_needs() {
+    let main = "MAIN { OUTPUTS { x; } ASSERT { G $0F x$0; } }";
+    let extracted = |global: &str| {
+        applied(&format!("{INFO}{global}\n{main}\n"), ActionKind::Extract, "").replace(INFO, "")
+    };
+    expect![[r#"
+
+        GLOBAL {
+          DEFINITIONS {
+            extracted = F x;
+          }
+        }
+
+        MAIN { OUTPUTS { x; } ASSERT { G extracted; } }
+        GLOBAL {
+          PARAMETERS { n = 1; }
+
+          DEFINITIONS {
+            extracted = F x;
+          }
+        }
+        MAIN { OUTPUTS { x; } ASSERT { G extracted; } }
+    "#]]
+    .assert_eq(&(extracted("") + &extracted("GLOBAL {\n  PARAMETERS { n = 1; }\n}")));
+}
+
+#[test]
+fn errors_elsewhere_do_not_matter() {
+    let text = file("f(p) = X p; broken = (;", "nope;\n$0f(a);");
+    assert!(applied(&text, ActionKind::Inline, "Inline").contains("\nX a;"));
+}
+
+#[test]
+fn deep_and_large_items() {
+    let deep = format!("{}$0f(a){};", "X (".repeat(20_000), ")".repeat(20_000));
+    assert!(applied(&file("f(p) = !p;", &deep), ActionKind::Inline, "Inline").contains("(!a)"));
+    let large = format!("$0f(a){};", " && a".repeat(60_000));
+    let doubling = "twice(p, k) = k == 0 : p otherwise : twice(p && p, k - 1);";
+    not_offered(ActionKind::Inline, &[("f(p) = !p;", &large)]);
+    not_offered(ActionKind::Unroll, &[(doubling, "$0&&[p IN {twice(a, 60)}] p;")]);
+    assert_eq!(analyse("é").code_actions(TextRange::new(1.into(), 9.into()), &[], |_| true), []);
+}

@@ -1,0 +1,176 @@
+//! What the operators and brackets before the cursor ask for, and how well a type fits that.
+
+use rustc_hash::FxHashMap;
+use tlsf_syntax::{Op, Section, Token};
+
+use super::Cursor;
+use super::reader::{Open, Operand, Reader};
+use crate::db::Item;
+use crate::eval::enum_of;
+use crate::ide::symbol::Symbol;
+use crate::lower::{body, source_map};
+use crate::resolve::{Global, GlobalKind, scope};
+use crate::types::{Base, Shape, infer, signature, type_of};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Expected {
+    Shape(Shape),
+    /// Of this enum, if the bus has one.
+    EnumValue(Option<Item>),
+    /// A lower bound, or the name of a new variable.
+    Binder,
+    Pattern,
+    NewName,
+}
+
+pub(super) const ANYTHING: Shape = Shape::of(Base::Unknown);
+pub(super) const SET: Shape = Shape { sets: 1, base: Base::Unknown };
+
+/// The better first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    Exact,
+    /// It may turn out to fit, or start something that does, as `n` starts `n > 1`.
+    Possible,
+}
+
+impl Expected {
+    pub fn fit(self, found: Shape) -> Option<Fit> {
+        let wanted = match self {
+            Expected::Shape(shape) => shape,
+            Expected::EnumValue(_) => Shape::ENUM,
+            Expected::Binder => Shape::NAT,
+            Expected::Pattern => return (found == Shape::FORMULA).then_some(Fit::Exact),
+            Expected::NewName => return None,
+        };
+        let covers = |general: Shape, special: Shape| {
+            matches!(general.base, Base::Unknown | Base::Variable(_))
+                && general.sets <= special.sets
+        };
+        let is_indexed = wanted == Shape::FORMULA && found == Shape::BUS;
+        if wanted == found || covers(wanted, found) || is_indexed {
+            Some(Fit::Exact)
+        } else {
+            (covers(found, wanted) || wanted == Shape::FORMULA).then_some(Fit::Possible)
+        }
+    }
+}
+
+/// A name in scope. A variable that the parser skipped has no symbol.
+#[derive(Clone, Copy)]
+pub(super) struct Named<'a> {
+    pub name: &'a str,
+    pub symbol: Option<Symbol>,
+    pub shape: Shape,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn expected(&self, reader: &Reader<'a>) -> Expected {
+        if reader.in_pattern {
+            return Expected::Pattern;
+        }
+        let mut open = reader.open.iter().rev().filter(|open| !matches!(open, Open::Group));
+        Expected::Shape(match open.next() {
+            Some(&Open::Operator { op: Op::Equal | Op::NotEqual, left, .. }) => {
+                return self.comparable_with(reader, left);
+            }
+            Some(Open::Operator { op: Op::Less | Op::LessEqual, .. })
+                if matches!(open.next(), Some(Open::Binder { comparisons: 1, .. })) =>
+            {
+                return Expected::NewName;
+            }
+            Some(&Open::Operator { op, .. }) => operand_of(op),
+            Some(&Open::Call { callee, argument }) => {
+                let function = self.function(reader, callee);
+                let arguments = function.map(|global| &signature(self.db, global.item).arguments);
+                match arguments.and_then(|arguments| arguments.get(argument)) {
+                    Some(&Shape::ENUM) => return Expected::EnumValue(None),
+                    shape => shape.copied().unwrap_or(ANYTHING),
+                }
+            }
+            Some(Open::Binder { .. }) => return Expected::Binder,
+            Some(Open::Numbers { .. } | Open::Set { is_range: true }) => Shape::NAT,
+            Some(Open::Bars) => SET,
+            Some(Open::Set { .. } | Open::Group) => ANYTHING,
+            None if reader.section == Section::Definitions => ANYTHING,
+            None if reader.section.holds_formulas() => Shape::FORMULA,
+            None => Shape::NAT,
+        })
+    }
+
+    fn comparable_with(&self, reader: &Reader<'a>, left: Option<Operand<'_>>) -> Expected {
+        let named = match left {
+            Some(Operand::Name(name) | Operand::Call(name)) => self.look_up(reader, name.text()),
+            Some(Operand::Number) => return Expected::Shape(Shape::NAT),
+            _ => None,
+        };
+        match named.map_or((ANYTHING, None), |named| (named.shape, named.symbol)) {
+            (Shape::BUS, Some(Symbol::Global(bus))) => {
+                Expected::EnumValue(enum_of(self.db, bus.item))
+            }
+            (Shape::BUS, _) => Expected::EnumValue(None),
+            (Shape::ENUM, _) => Expected::Shape(Shape::BUS),
+            (Shape::NAT, _) => Expected::Shape(Shape::NAT),
+            _ => Expected::Shape(ANYTHING),
+        }
+    }
+
+    /// The function that a call names, unless a variable hides it.
+    pub(super) fn function(&self, reader: &Reader<'a>, callee: Token<'_>) -> Option<Global> {
+        let global = *scope(self.db).values.get(callee.text())?;
+        let is_hidden = || reader.variables.iter().any(|name| name.text() == callee.text());
+        (global.kind == GlobalKind::Function && !is_hidden()).then_some(global)
+    }
+
+    fn look_up(&self, reader: &Reader<'a>, name: &str) -> Option<Named<'a>> {
+        let variable = self.variables(reader).into_iter().find(|named| named.name == name);
+        variable.or_else(|| scope(self.db).values.get(name).map(|&global| self.global(global)))
+    }
+
+    pub(super) fn global(&self, global: Global) -> Named<'a> {
+        let shape = type_of(self.db, global).shape;
+        Named { name: global.name(self.db), symbol: Some(Symbol::Global(global)), shape }
+    }
+
+    /// The variables in scope, the innermost first.
+    pub(super) fn variables(&self, reader: &Reader<'a>) -> Vec<Named<'a>> {
+        let entry = reader.item.filter(|_| !reader.variables.is_empty());
+        let Some(entry) = entry.and_then(|item| self.analysis.source.entry_at(item.start())) else {
+            return Vec::new();
+        };
+        let (item, map) = (entry.item, source_map(self.db, entry.item));
+        let places = body(self.db, item).all_locals().map(|(id, _)| (map.local(id).name, id));
+        let lowered: FxHashMap<_, _> =
+            places.map(|(range, id)| (range + entry.range.start(), id)).collect();
+        let types = &infer(self.db, item).locals;
+        let named = |name: &Token<'a>| {
+            let local = lowered.get(&name.range());
+            Named {
+                name: name.text(),
+                symbol: local.map(|&local| Symbol::Local(item, local)),
+                shape: local.map_or(ANYTHING, |local| types[local.0 as usize].shape),
+            }
+        };
+        reader.variables.iter().rev().map(named).collect()
+    }
+}
+
+/// What stands after an operator other than `==` and `!=`.
+fn operand_of(op: Op) -> Shape {
+    match op {
+        Op::SizeOf => Shape::BUS,
+        Op::Min | Op::Max => Shape::NAT.in_sets(1),
+        Op::Size | Op::In => SET,
+        Op::Less | Op::LessEqual | Op::Greater | Op::GreaterEqual => Shape::NAT,
+        _ => result_of(op),
+    }
+}
+
+/// The table of operators lists those on numbers first, then those on sets.
+pub(super) fn result_of(op: Op) -> Shape {
+    match op.level() {
+        level if level <= Op::Add.level() => Shape::NAT,
+        level if level <= Op::Union.level() => SET,
+        _ => Shape::FORMULA,
+    }
+}

@@ -1,0 +1,178 @@
+//! Completion and signature help. Both go by the text before the cursor, which is often all that
+//! there is of an item.
+
+mod expected;
+mod names;
+mod operators;
+mod outline;
+mod place;
+mod reader;
+mod signature;
+#[cfg(test)]
+mod tests;
+
+use tlsf_syntax::{Section, TextRange, TextSize};
+
+use super::hover::Paragraph;
+use super::symbol::SymbolKind;
+use crate::Analysis;
+use crate::db::Db;
+use expected::Expected;
+use place::Place;
+use reader::Reader;
+
+pub(super) use reader::BIG_OPERATORS;
+pub use signature::SignatureHelp;
+
+/// Why the editor asks.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Trigger {
+    /// The user asked, or is typing a word.
+    Word,
+    /// The user typed a space or a comma. Only a short list of values is worth showing unasked.
+    Separator,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+pub struct Completions {
+    /// The word at the cursor, which each of them replaces.
+    pub range: TextRange,
+    /// The best first.
+    pub items: Vec<Completion>,
+    /// Some names are left out, so the editor must ask again as the word changes.
+    pub incomplete: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Completion {
+    pub label: String,
+    pub kind: CompletionKind,
+    /// What the user types to get it, if not the label.
+    pub filter: Option<String>,
+    pub detail: Option<String>,
+    pub documentation: Vec<Paragraph>,
+    /// What an editor with snippets inserts, if not the label. It has tab stops such as `$0` and
+    /// `${1:name}`, and is indented with tabs.
+    pub snippet: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CompletionKind {
+    Name(SymbolKind),
+    Keyword,
+    Operator,
+    /// A value of a field of INFO.
+    Value,
+    /// A piece of code to fill in, whose label only describes it.
+    Template,
+}
+
+impl Completion {
+    fn new(label: impl Into<String>, kind: CompletionKind) -> Completion {
+        let label = label.into();
+        Completion {
+            label,
+            kind,
+            filter: None,
+            detail: None,
+            documentation: Vec::new(),
+            snippet: None,
+        }
+    }
+
+    fn explained(self, meaning: &str) -> Completion {
+        Completion { documentation: vec![Paragraph::Prose(meaning.into())], ..self }
+    }
+
+    /// What an editor without snippets inserts.
+    pub fn plain_text(&self) -> String {
+        match &self.snippet {
+            Some(snippet) if self.kind == CompletionKind::Template => without_tab_stops(snippet),
+            _ => self.label.clone(),
+        }
+    }
+}
+
+/// Our tab stops do not nest, and each repeats its text wherever it stands.
+fn without_tab_stops(snippet: &str) -> String {
+    let mut parts = snippet.split('$');
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        match part.strip_prefix('{').and_then(|inside| inside.split_once(':')) {
+            Some((_, rest)) => text += &rest.replacen('}', "", 1),
+            None => text += part.trim_start_matches(|c: char| c.is_ascii_digit()),
+        }
+    }
+    text.replace('\t', "  ")
+}
+
+/// The place of a request, which each source of completions needs.
+struct Cursor<'a> {
+    analysis: &'a Analysis,
+    db: &'a dyn Db,
+    /// The word at the cursor; empty if there is none.
+    word: TextRange,
+    /// The part of the word before the cursor.
+    typed: &'a str,
+}
+
+impl<'a> Cursor<'a> {
+    /// Whether the next thing on the line is `sign`, which a snippet then must not bring again.
+    fn is_before(&self, sign: char) -> bool {
+        let rest = &self.analysis.text()[self.word.end().into()..];
+        rest.trim_start_matches([' ', '\t']).starts_with(sign)
+    }
+
+    fn opens_line(&self) -> bool {
+        let before = &self.analysis.text()[..self.word.start().into()];
+        before.trim_end_matches([' ', '\t']).ends_with(['\n', '\r'])
+    }
+
+    fn complete(&self, trigger: Trigger) -> Completions {
+        match place::at(self.analysis.parse(), self.word.start()) {
+            Place::Value { field, first } => self.all(self.values(field, first)),
+            Place::Expression(reader) => self.in_expression(*reader, trigger),
+            _ if trigger == Trigger::Separator => self.all(Vec::new()),
+            Place::Nowhere => self.all(Vec::new()),
+            Place::Blocks => self.all(self.blocks()),
+            Place::Fields(info) => self.all(self.fields(info)),
+            Place::Sections(block) => self.all(self.sections(block)),
+            Place::Declaration(Section::Definitions) => self.all(self.definitions()),
+            Place::Declaration(_) => self.enum_names(),
+        }
+    }
+
+    fn in_expression(&self, mut reader: Reader<'a>, trigger: Trigger) -> Completions {
+        let mut continuations = Vec::new();
+        if reader.is_after_operand() {
+            if trigger == Trigger::Separator {
+                return self.all(continuations);
+            }
+            continuations = self.infix_operators(&reader);
+            // A clause may follow another; and on a new line, an item one that lacks its `;`.
+            if !reader.start_afresh(self.opens_line()) {
+                return self.all(continuations);
+            }
+        }
+        let expected = self.expected(&reader);
+        if trigger == Trigger::Separator && !matches!(expected, Expected::EnumValue(_)) {
+            return self.all(Vec::new());
+        }
+        let mut completions = self.operands(&reader, expected);
+        completions.items.append(&mut continuations);
+        completions
+    }
+
+    fn all(&self, items: Vec<Completion>) -> Completions {
+        Completions { range: self.word, items, incomplete: false }
+    }
+}
+
+impl Analysis {
+    /// What can be written at `offset`.
+    pub fn completions(&self, offset: TextSize, trigger: Trigger) -> Completions {
+        let Some(word) = place::word_at(self, offset) else { return Completions::default() };
+        let typed = self.slice(TextRange::new(word.start(), offset));
+        self.query(|db| Cursor { analysis: self, db, word, typed }.complete(trigger))
+    }
+}

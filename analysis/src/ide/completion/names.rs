@@ -1,0 +1,139 @@
+//! The names in scope, with their types and comments.
+
+use rustc_hash::FxHashSet;
+use tlsf_syntax::{TextRange, TextSize};
+
+use super::expected::{Expected, Fit, Named};
+use super::reader::Reader;
+use super::{Completion, CompletionKind, Completions, Cursor};
+use crate::db::Document;
+use crate::eval::{enum_of, enum_value};
+use crate::ide::hover::Paragraph;
+use crate::ide::symbol::{Symbol, SymbolKind};
+use crate::lower::{LocalId, body};
+use crate::resolve::{Global, GlobalKind, declared, scope};
+use crate::types::Shape;
+
+/// Of more names than this, only those that match the typed word best are listed.
+const MOST_NAMES: usize = 200;
+
+impl<'a> Cursor<'a> {
+    /// All that can start an operand: names before operators, and what fits exactly before the rest.
+    pub(super) fn operands(&self, reader: &Reader<'a>, expected: Expected) -> Completions {
+        let mut names = self.names(reader, expected);
+        let incomplete = self.shorten(&mut names);
+        let names = names.into_iter().map(|(fit, named)| (fit, self.name(named, expected)));
+        let mut ranked: Vec<_> = names.chain(self.operand_starts(reader, expected)).collect();
+        ranked.sort_by_key(|&(fit, _)| fit);
+        Completions { incomplete, ..self.all(ranked.into_iter().map(|(_, it)| it).collect()) }
+    }
+
+    /// The types that a bus can be declared with.
+    pub(super) fn enum_names(&self) -> Completions {
+        let enums = self.globals().filter(|global| global.kind == GlobalKind::Enum);
+        let mut names = enums.map(|global| (Fit::Exact, self.global(global))).collect();
+        let incomplete = self.shorten(&mut names);
+        let complete = |(_, named)| self.name(named, Expected::NewName);
+        Completions { incomplete, ..self.all(names.into_iter().map(complete).collect()) }
+    }
+
+    /// In source order, without second declarations of a name.
+    pub(super) fn globals(&self) -> impl Iterator<Item = Global> {
+        let (db, scope) = (self.db, scope(self.db));
+        let items = Document::get(db).declarations(db).iter();
+        items.flat_map(move |&item| declared(item, body(db, item))).filter_map(|(name, global)| {
+            let table = if global.kind == GlobalKind::Enum { &scope.enums } else { &scope.values };
+            (table.get(name) == Some(&global)).then_some(global)
+        })
+    }
+
+    fn names(&self, reader: &Reader<'a>, expected: Expected) -> Vec<(Fit, Named<'a>)> {
+        if matches!(expected, Expected::Pattern | Expected::NewName) {
+            return Vec::new();
+        }
+        let own = reader.item.and_then(|item| self.analysis.source.entry_at(item.start()));
+        let is_usable = |global: &Global| match (global.kind, expected) {
+            (GlobalKind::Enum, _) => false,
+            (GlobalKind::EnumValue(_), Expected::EnumValue(Some(wanted))) => global.item == wanted,
+            (GlobalKind::Function, _) => true,
+            // Only a function may use itself.
+            _ => own.is_none_or(|own| own.item != global.item),
+        };
+        let globals = self.globals().filter(is_usable).map(|global| self.global(global));
+        let mut seen = FxHashSet::default();
+        let all = self.variables(reader).into_iter().chain(globals);
+        all.filter(|named| seen.insert(named.name))
+            .filter_map(|named| Some((expected.fit(named.shape)?, named)))
+            .collect()
+    }
+
+    /// Tells whether there were too many.
+    fn shorten(&self, names: &mut Vec<(Fit, Named<'a>)>) -> bool {
+        let too_many = names.len() > MOST_NAMES;
+        if too_many {
+            names.retain(|(_, named)| abbreviates(self.typed, named.name));
+            names.sort_by_key(|&(fit, Named { name, .. })| {
+                (name != self.typed, !name.starts_with(self.typed), fit)
+            });
+            names.truncate(MOST_NAMES);
+        }
+        too_many
+    }
+
+    fn name(&self, named: Named<'a>, expected: Expected) -> Completion {
+        let Some(symbol) = named.symbol else {
+            return Completion::new(named.name, CompletionKind::Name(SymbolKind::Variable));
+        };
+        Completion {
+            detail: Some(symbol.label(self.db)),
+            documentation: self.description(symbol),
+            snippet: self
+                .brackets(named, symbol, expected)
+                .map(|tail| named.name.to_owned() + &tail),
+            ..Completion::new(named.name, CompletionKind::Name(symbol.kind(self.db)))
+        }
+    }
+
+    /// The arguments of a function, or the index that makes a formula of a bus.
+    fn brackets(&self, named: Named<'a>, symbol: Symbol, expected: Expected) -> Option<String> {
+        let owner = body(self.db, symbol.site().item);
+        if symbol.kind(self.db) == SymbolKind::Function {
+            let stop = |index| format!("${{{}:{}}}", index + 1, owner.local(LocalId(index)).name);
+            let stops: Vec<String> = (0..owner.arity()?).map(stop).collect();
+            return (!self.is_before('(')).then(|| format!("({})", stops.join(", ")));
+        }
+        let is_compared =
+            matches!(symbol, Symbol::Global(bus) if enum_of(self.db, bus.item).is_some());
+        let is_indexed = named.shape == Shape::BUS && expected == Expected::Shape(Shape::FORMULA);
+        let is_continued = ['[', '=', '!'].into_iter().any(|sign| self.is_before(sign));
+        (is_indexed && !is_compared && !is_continued).then(|| "[$1]".into())
+    }
+
+    /// What it is, and what its comments say.
+    fn description(&self, symbol: Symbol) -> Vec<Paragraph> {
+        let mut what = symbol.noun(self.db).to_owned();
+        let Symbol::Global(global) = symbol else { return vec![Paragraph::Prose(what)] };
+        if let GlobalKind::EnumValue(index) = global.kind {
+            what += &format!(" `{}`", enum_value(self.db, global.item, index).patterns.join(", "));
+        }
+        [Paragraph::Prose(what)].into_iter().chain(self.comments(global)).collect()
+    }
+
+    /// Finding comments in the tree is slow in a long section, so the text is asked first.
+    pub(super) fn comments(&self, global: Global) -> Option<Paragraph> {
+        let (source, text) = (&self.analysis.source, self.analysis.text());
+        let own = source.entry(global.item)?.range;
+        let position = source.entries.partition_point(|entry| entry.range.start() < own.start());
+        let start = source.entries[..position].last().map_or(0.into(), |entry| entry.range.end());
+        let next = source.entries.get(position + 1);
+        let end = next.map_or(TextSize::of(text.as_str()), |it| it.range.start());
+        let has_comment = self.analysis.slice(TextRange::new(start, end)).contains('/');
+        has_comment.then(|| self.analysis.documentation(global))?.map(Paragraph::Comment)
+    }
+}
+
+/// Whether the letters of `typed` stand in `name` in this order, in either case.
+fn abbreviates(typed: &str, name: &str) -> bool {
+    let mut letters = name.bytes();
+    typed.bytes().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)))
+}

@@ -1,0 +1,56 @@
+//! The signature of the call that the cursor is in.
+
+use std::ops::Range;
+
+use tlsf_syntax::{TextRange, TextSize};
+
+use super::Cursor;
+use super::place::{self, Place};
+use super::reader::Open;
+use crate::Analysis;
+use crate::ide::hover::Paragraph;
+use crate::lower::body;
+use crate::types::infer;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct SignatureHelp {
+    /// `value(bus: bus, v: nat): LTL`. It is ASCII, as names are.
+    pub label: String,
+    /// Where each argument stands in the label.
+    pub arguments: Vec<Range<usize>>,
+    /// The argument at the cursor; past the last, if the call has too many.
+    pub active: usize,
+    /// The function's comments.
+    pub documentation: Option<Paragraph>,
+}
+
+impl Analysis {
+    /// For the innermost call of a function around `offset`, closed or not.
+    pub fn signature_help(&self, offset: TextSize) -> Option<SignatureHelp> {
+        let Place::Expression(reader) = place::at(self.parse(), offset) else { return None };
+        self.query(|db| {
+            let cursor = Cursor { analysis: self, db, word: TextRange::empty(offset), typed: "" };
+            let (function, active) = reader.open.iter().rev().find_map(|open| match *open {
+                Open::Call { callee, argument } => {
+                    Some((cursor.function(&reader, callee)?, argument))
+                }
+                _ => None,
+            })?;
+            let (body, signature) = (body(db, function.item), &infer(db, function.item).signature);
+            let label = signature.label(body);
+            let mut end = body.own_name().len();
+            let mut place = |argument: &String| {
+                let start = end + label[end..].find(argument.as_str())?;
+                end = start + argument.len();
+                Some(start..end)
+            };
+            let arguments = signature.argument_labels(body).iter().filter_map(&mut place).collect();
+            Some(SignatureHelp {
+                label,
+                arguments,
+                active,
+                documentation: cursor.comments(function),
+            })
+        })
+    }
+}
