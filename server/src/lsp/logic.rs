@@ -74,7 +74,7 @@ fn search(
     let evaluate = |text: String| {
         snapshot.analysis.extra_formula(&text, &mut specification).map_err(|errors| {
             let messages: Vec<&str> = errors.iter().map(|error| error.message.as_str()).collect();
-            failed(format!("The condition is wrong: {}", messages.join("; ")))
+            failed(format!("The condition has an error: {}", messages.join("; ")))
         })
     };
     let condition = such_that.filter(|text| !text.trim().is_empty()).map(evaluate).transpose()?;
