@@ -68,7 +68,11 @@ module.exports = grammar({
 
   rules: {
     source_file: ($) =>
-      seq(repeat(choice($.info, $.global)), optional(seq($.main, optional($.ignored_text)))),
+      choice(
+        seq(repeat(choice($.info, $.global)), optional(seq($.main, optional($.ignored_text)))),
+        // What a hover shows.
+        $.formula,
+      ),
 
     info: ($) => section("INFO", seq("{", repeat(choice($.field, ";")), "}")),
 

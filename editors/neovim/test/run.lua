@@ -16,8 +16,8 @@ local DIAGNOSTICS = "vim.diagnostic.get(0)"
 local NOTES = "table.concat(notes, '\\n')"
 local LINE = "vim.fn.getline('.')"
 local HIGHLIGHTED = ([[
-  vim.iter(vim.api.nvim_buf_get_extmarks(%s, vim.api.nvim_create_namespace('tlsf.cursor'), 0, -1, {}))
-    :map(function(mark) return vim.fn.getbufoneline(%s, mark[2] + 1) end):join('\n')
+  vim.iter(vim.api.nvim_buf_get_extmarks(%s, vim.api.nvim_create_namespace('tlsf.cursor'), 0, -1, { details = true }))
+    :map(function(mark) return vim.fn.getbufline(%s, mark[2] + 1, mark[4].end_row + 1) end):flatten():join('\n')
 ]]):format(BASIC_BUFFER, BASIC_BUFFER)
 
 local function test(name, body, options)
@@ -136,6 +136,11 @@ test(":TlsfSet overrides and resets, and the split keeps its place", function(ed
   editor:expect(NOTES, "expected NAME=NUMBER")
   editor:command("TlsfSet clients=3")
   editor:expect(NOTES, "clients")
+end)
+
+test("A huge expansion is cut, and the split says so", function(editor)
+  editor:command("TlsfBasic | TlsfSet n=500")
+  editor:expect(BASIC_BAR, "cut short")
 end)
 
 test("The code action opens the split", function(editor)

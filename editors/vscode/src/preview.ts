@@ -13,6 +13,7 @@ export interface Link {
 
 interface Linked {
   text: string;
+  truncated: boolean;
   links: Link[];
 }
 
@@ -46,14 +47,21 @@ export class Preview extends View<Linked> {
     return this.failure;
   }
 
+  /** What the reader must know before trusting the text. */
+  get caveat(): { state: string; reason: string } | undefined {
+    if (this.outOfDate) return { state: "out of date", reason: this.outOfDate };
+    if (!this.answer?.truncated) return undefined;
+    return { state: "cut short", reason: "It is too large for the editor: see its last line." };
+  }
+
   protected async request(token: vscode.CancellationToken): Promise<Linked> {
     const uri = this.source.toString();
-    const { text, origins } = await this.server.ask("tlsf/preview", { uri }, token);
+    const { text, truncated, origins } = await this.server.ask("tlsf/preview", { uri }, token);
     const links = origins.map(({ line, range: { start, end }, bindings }) => ({
       line,
       item: new vscode.Range(start.line, start.character, end.line, end.character),
       bindings,
     }));
-    return { text, links };
+    return { text, truncated, links };
   }
 }

@@ -6,8 +6,19 @@ import { JumpBack } from "./jump";
 import { type Link, Preview } from "./preview";
 import type { Server } from "./server";
 
-function lineRange(line: number): vscode.Range {
-  return new vscode.Range(line, 0, line, 0);
+function lineRange(first: number, last = first): vscode.Range {
+  return new vscode.Range(first, 0, last, 0);
+}
+
+/** One range for adjacent lines, since an item may give tens of thousands. */
+function runsOfLines(links: Link[]): vscode.Range[] {
+  const runs: [number, number][] = [];
+  for (const { line } of links) {
+    const run = runs.at(-1);
+    if (run?.[1] === line - 1) run[1] = line;
+    else runs.push([line, line]);
+  }
+  return runs.map((run) => lineRange(...run));
 }
 
 export class Previews {
@@ -32,7 +43,6 @@ export class Previews {
     private readonly server: Server,
   ) {
     this.warning.name = "Basic TLSF";
-    this.warning.text = "$(warning) Basic TLSF is out of date";
     this.warning.backgroundColor = new vscode.ThemeColor("statusBarItem.warningBackground");
 
     const jumpBack = new JumpBack(context);
@@ -52,9 +62,9 @@ export class Previews {
       vscode.window.registerFileDecorationProvider({
         onDidChangeFileDecorations: this.stateChanged.event,
         provideFileDecoration: (uri) => {
-          if (uri.scheme !== PREVIEW_SCHEME || !this.find(uri)?.outOfDate) return undefined;
+          const caveat = uri.scheme === PREVIEW_SCHEME ? this.find(uri)?.caveat : undefined;
           const color = new vscode.ThemeColor("list.warningForeground");
-          return new vscode.FileDecoration("!", "Out of date", color);
+          return caveat && new vscode.FileDecoration("!", caveat.state, color);
         },
       }),
       vscode.languages.registerDefinitionProvider(selector, {
@@ -160,7 +170,7 @@ export class Previews {
     const links = touched.length
       ? touched
       : preview.links.filter(({ item }) => item.start.line <= line && line <= item.end.line);
-    return links.map((link) => lineRange(link.line));
+    return runsOfLines(links);
   }
 
   private revealLinks(source: vscode.Uri): void {
@@ -168,31 +178,33 @@ export class Previews {
     const lines = preview ? this.selectedLines(preview) : [];
     for (const editor of editorsOf(previewOf(source))) {
       const inSight = lines.some((line) =>
-        editor.visibleRanges.some((each) => each.contains(line)),
+        editor.visibleRanges.some((each) => each.intersection(line)),
       );
-      if (lines[0] && !inSight) editor.revealRange(lines[0], vscode.TextEditorRevealType.InCenter);
+      if (!lines[0] || inSight) continue;
+      editor.revealRange(lineRange(lines[0].start.line), vscode.TextEditorRevealType.InCenter);
     }
   }
 
   private decorate(): void {
-    let stale: Preview | undefined;
+    let flagged: Preview | undefined;
     for (const preview of this.bySource.values()) {
       for (const editor of editorsOf(previewOf(preview.source))) {
         const everything = new vscode.Range(0, 0, editor.document.lineCount, 0);
         editor.setDecorations(this.dimmed, preview.outOfDate ? [everything] : []);
         editor.setDecorations(this.highlighted, this.selectedLines(preview));
-        if (preview.outOfDate) stale = preview;
+        if (preview.caveat) flagged = preview;
       }
     }
-    if (!stale) {
+    if (!flagged?.caveat) {
       this.warning.hide();
       return;
     }
-    this.warning.tooltip = stale.outOfDate;
+    this.warning.text = `$(warning) Basic TLSF is ${flagged.caveat.state}`;
+    this.warning.tooltip = flagged.caveat.reason;
     this.warning.command = {
       title: "Refresh",
       command: "tlsf.refreshPreview",
-      arguments: [stale.source],
+      arguments: [flagged.source],
     };
     this.warning.show();
   }

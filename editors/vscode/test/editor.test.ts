@@ -130,6 +130,13 @@ withArbiter("parameters are overridden, and the preview keeps its place", "set",
   await shows(code.statusBar, /n = 2(?! \()/);
 });
 
+withArbiter("a huge expansion is cut, and the status bar says so", "huge", async (file) => {
+  await openPreview(file);
+  await code.statusBar.getByText("n = 2").click();
+  await override("500");
+  await shows(code.statusBar, /cut short/);
+});
+
 withArbiter("a code lens opens the preview", "lens", async (file) => {
   await code
     .editor(file)

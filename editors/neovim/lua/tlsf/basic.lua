@@ -56,9 +56,15 @@ local function highlight(view)
     return {}
   end
   local found = origins_at_cursor(view)
-  for _, origin in ipairs(found) do
-    local mark = { line_hl_group = "TlsfLinkedLine" }
-    api.nvim_buf_set_extmark(view.buffer, cursor_namespace, origin.line, 0, mark)
+  -- One mark for each run of lines, since an item may give tens of thousands.
+  local first
+  for i, origin in ipairs(found) do
+    first = first or origin.line
+    if not found[i + 1] or found[i + 1].line ~= origin.line + 1 then
+      local mark = { end_row = origin.line, line_hl_group = "TlsfLinkedLine" }
+      api.nvim_buf_set_extmark(view.buffer, cursor_namespace, first, 0, mark)
+      first = nil
+    end
   end
   return found
 end
@@ -136,7 +142,7 @@ local KIND = {
   on_answer = on_answer,
   setup = function(view)
     api.nvim_set_hl(0, "TlsfLinkedLine", { link = "LspReferenceText", default = true })
-    api.nvim_set_hl(0, "TlsfBindings", { link = "LspInlayHint", default = true })
+    api.nvim_set_hl(0, "TlsfBindings", { link = "Comment", default = true })
     view:on({ "CursorMoved", "CursorMovedI" }, view.source, follow_cursor)
     for _, key in ipairs({ "gd", "<C-]>", "<CR>" }) do
       vim.keymap.set("n", key, function()

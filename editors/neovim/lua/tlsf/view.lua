@@ -49,6 +49,8 @@ function View:show_state()
     state = "%#WarningMsg#out of date: the source has errors"
   elseif self.answer and not self:is_current() then
     state = "%#WarningMsg#out of date: save to refresh"
+  elseif self.answer and self.answer.truncated then
+    state = "%#WarningMsg#cut short: see its last line"
   end
   local title = vim.fn.strtrans(self.title):gsub("%%", "%%%%")
   for _, window in ipairs(vim.fn.win_findbuf(self.buffer)) do
@@ -189,6 +191,7 @@ function M.open(kind, source, title, arguments, modifiers)
     api.nvim_win_set_buf(0, view.buffer)
     vim.wo[0][0].wrap = kind.wrap
     vim.wo[0][0].breakindent = true
+    vim.wo[0][0].linebreak = true
     vim.wo[0][0].spell = false
     if api.nvim_get_current_tabpage() == tab then
       api.nvim_set_current_win(origin)
