@@ -1,0 +1,47 @@
+//! Keeping users' text text.
+
+/// ASCII only, so that it is right under any declared encoding.
+pub fn xml(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '&' => escaped += "&amp;",
+            ' '..='~' | '\t' | '\n' => escaped.push(character),
+            // XML has no way to write these.
+            '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => escaped += "&#65533;",
+            _ => escaped += &format!("&#{};", u32::from(character)),
+        }
+    }
+    escaped
+}
+
+/// For a name in math mode, which holds no backslash.
+pub fn latex(name: &str) -> String {
+    let mut escaped = String::with_capacity(name.len());
+    for character in name.chars() {
+        match character {
+            '_' | '$' | '%' | '&' | '#' | '{' | '}' => escaped.extend(['\\', character]),
+            '^' => escaped += r"{\wedge}",
+            '~' => escaped += r"{\sim}",
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}
+
+pub fn json(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+/// The text that a string of INFO stands for. `\"` is the only escape.
+pub fn plain_text(written: &str) -> String {
+    written.replace("\\\"", "\"")
+}
+
+/// The text of a tag, which is a name or a string in its quotes.
+pub fn plain_tag(written: &str) -> String {
+    let inside = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    plain_text(inside.unwrap_or(written))
+}

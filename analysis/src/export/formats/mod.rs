@@ -1,0 +1,117 @@
+//! Every output format, declared once.
+
+pub(super) mod layouts;
+mod name_rules;
+pub(super) mod page;
+
+use self::layouts::Layout;
+use super::names::NameRules;
+use super::print::Parentheses;
+use super::print::dialect::{self, Dialect};
+
+#[derive(Debug)]
+pub struct Format {
+    pub name: &'static str,
+    pub description: &'static str,
+    /// The usual ending of its files, without the dot.
+    pub extension: &'static str,
+    pub(super) names: NameRules,
+    pub(super) kind: Kind,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Kind {
+    Source,
+    Basic,
+    Formulas(Recipe),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Recipe {
+    pub shape: Shape,
+    pub dialect: &'static Dialect,
+    pub layout: Layout,
+}
+
+/// The groups of formulas that a layout gets.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shape {
+    /// One formula.
+    Whole,
+    /// A formula for each guarantee.
+    Decomposed,
+    /// The assumptions, then the guarantees.
+    Contract,
+    /// A contract, simplified and with all parentheses.
+    CompactContract,
+    /// A contract that has PRESET first, and all invariants under one `G`.
+    GroupedContract,
+    /// The six sections, then the one formula.
+    Sections,
+    /// The six parts of GR(1), each of the environment before that of the system.
+    Reactivity,
+}
+
+impl Shape {
+    pub fn parentheses(self, wanted: Parentheses) -> Parentheses {
+        match self {
+            Shape::CompactContract => Parentheses::All,
+            Shape::Reactivity => Parentheses::Few,
+            _ => wanted,
+        }
+    }
+}
+
+macro_rules! formats {
+    ($($name:literal $extension:literal $names:ident $kind:tt $description:literal)*) => {
+        pub static FORMATS: &[Format] = &[$(Format {
+            name: $name,
+            description: $description,
+            extension: $extension,
+            names: name_rules::$names,
+            kind: formats!(@kind $kind),
+        }),*];
+    };
+    (@kind ($shape:ident $dialect:ident $layout:ident)) => {
+        Kind::Formulas(Recipe {
+            shape: Shape::$shape,
+            dialect: &dialect::$dialect,
+            layout: layouts::$layout,
+        })
+    };
+    (@kind $kind:ident) => { Kind::$kind };
+}
+
+formats! {
+    "full" "tlsf" ANY Source "The source, with overrides applied and comments kept"
+    "basic" "tlsf" TLSF Basic "Basic TLSF"
+    "ltl" "ltl" LTL (Whole LTL lines) "One LTL formula, for Spot, Owl and Strix"
+    "ltlxba" "ltl" LTLXBA (Whole LTLXBA lines) "One formula for LTL2BA, LTL3BA and Acacia-Bonsai"
+    "ltlxba-fin" "ltl" LTLXBA (Whole LTLXBA_FINITE lines) "As ltlxba, on finite traces"
+    "ltlxba-decomp" "ltl" LTLXBA (Decomposed LTLXBA lines) "As ltlxba, with a line for each guarantee"
+    "utf8" "txt" UTF8 (Whole UTF8 lines) "One formula in mathematical symbols"
+    "latex" "tex" LATEX (Whole LATEX latex) "One formula as LaTeX math"
+    "json" "json" TLSF (Sections LTL json) "Signals, sections and the whole formula as JSON"
+    "promela" "ltl" PROMELA (Whole PROMELA lines) "One formula for Spin"
+    "psl" "psl" PSL (Whole PSL lines) "One formula in the Property Specification Language"
+    "wring" "ltl" LTL (Whole WRING lines) "One formula for Wring"
+    "unbeast" "xml" XML (GroupedContract UNBEAST unbeast) "A synthesis problem for Unbeast"
+    "smv" "smv" SMV (Whole SMV smv) "An SMV module with one LTLSPEC"
+    "smv-decomp" "smv" SMV (Decomposed SMV smv_conjuncts) "An SMV module with an LTLSPEC for each guarantee"
+    "lily" "ltl" LILY (Contract LILY lily) "Assumptions and guarantees for Lily"
+    "acacia" "ltl" ACACIA (Contract ACACIA acacia) "Assumptions and guarantees for Acacia and Acacia+"
+    "acacia-specs" "ltl" ACACIA (Contract ACACIA acacia_units) "As acacia, with a unit for each guarantee"
+    "bosy" "bosy" BOSY (CompactContract LTLXBA bosy) "A synthesis problem for BoSy"
+    "rabinizer" "ltl" RABINIZER (Whole RABINIZER lines) "One formula for Rabinizer"
+    "slugs" "structuredslugs" SLUGS (Reactivity SLUGS slugs) "A GR(1) game in structured Slugs"
+    "slugsin" "slugsin" SLUGS_IN (Reactivity SLUGS_IN slugs) "A GR(1) game in the prefix notation of Slugs"
+}
+
+impl Format {
+    pub fn named(name: &str) -> Result<&'static Format, String> {
+        FORMATS.iter().find(|format| format.name == name).ok_or_else(|| {
+            let known: Vec<_> = FORMATS.iter().map(|format| format.name).collect();
+            format!("there is no format `{name}`; the formats are {}", known.join(", "))
+        })
+    }
+}

@@ -1,0 +1,63 @@
+//! Facts about a specification, for `tlsf info` and for SyFCo's queries.
+
+use smol_str::SmolStr;
+use tlsf_syntax::is_past_letter;
+
+use super::escape::{plain_tag, plain_text};
+use super::gr::detect_reactivity;
+use super::names::Names;
+use super::print::operator;
+use super::{Options, specification};
+use crate::specification::{Info, Signal, Variant};
+use crate::{Analysis, Basic, Diagnostic, info};
+
+pub struct Summary {
+    pub parameters: Vec<(SmolStr, i64)>,
+    pub inputs: Vec<Signal>,
+    pub outputs: Vec<Signal>,
+    pub conjuncts: usize,
+    /// The distinct ones.
+    pub subformulas: usize,
+    /// The size of the basic TLSF.
+    pub bytes: u64,
+    pub finite: bool,
+    pub past_operators: bool,
+    /// The k of GR(k), or why there is none.
+    pub reactivity: Result<usize, Diagnostic>,
+}
+
+/// The fields of INFO, with strings as the text that they stand for.
+pub fn fields(analysis: &Analysis) -> Info {
+    let written = info::read(analysis.parse());
+    Info {
+        title: plain_text(&written.title),
+        description: plain_text(&written.description),
+        tags: written.tags.iter().map(|tag| plain_tag(tag)).collect(),
+        ..written
+    }
+}
+
+/// The names of the signals in a format. Keywords are not refused: a list has no formula in it.
+pub fn signal_names(analysis: &Analysis, options: &Options) -> Result<Names, Vec<Diagnostic>> {
+    let mut spec = specification(analysis, options)?;
+    Names::new(&mut spec, &options.naming, &options.format.names.without_markup())
+        .map_err(|problem| vec![problem.locate(analysis)])
+}
+
+pub fn summary(analysis: &Analysis) -> Result<Summary, Vec<Diagnostic>> {
+    let mut spec = analysis.specification()?;
+    let subformulas = spec.arena.reachable(spec.conjuncts.iter().map(|line| line.formula));
+    let mut operators = subformulas.iter().filter_map(|&it| operator(spec.arena.node(it)));
+    Ok(Summary {
+        conjuncts: spec.conjuncts.len(),
+        subformulas: subformulas.len(),
+        bytes: Basic::of(&spec).size(),
+        finite: spec.info.semantics.variant == Variant::Finite,
+        past_operators: operators.any(|op| is_past_letter(op.symbol())),
+        reactivity: (detect_reactivity(&mut spec).map(|game| game.level()))
+            .map_err(|problem| problem.locate(analysis)),
+        parameters: spec.parameters,
+        inputs: spec.inputs,
+        outputs: spec.outputs,
+    })
+}

@@ -1,0 +1,148 @@
+//! `tlsf syfco`, for solvers and scripts that were written against SyFCo.
+
+mod flags;
+mod settings;
+
+use std::ffi::OsString;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, FromArgMatches};
+use tlsf_analysis::export::{self, Ending, Options, SignalOrder};
+use tlsf_analysis::{Analysis, Code, Diagnostic, Limits};
+
+use self::flags::{Call, Query};
+use super::{print, write_partition};
+use crate::cli::options::{self, LimitOptions, Opened};
+use crate::cli::{Failure, Outcome, files, report};
+
+/// SyFCo has one exit code for every failure.
+pub fn run(args: impl IntoIterator<Item = OsString>) -> Outcome {
+    match Call::parse(args).map_err(Failure::Call).and_then(execute) {
+        Err(Failure::Call(message)) => {
+            report::error(&message);
+            Err(Failure::Specification)
+        }
+        outcome => outcome,
+    }
+}
+
+fn execute(mut call: Call) -> Outcome {
+    if let Some(text) = &call.about {
+        return print(text);
+    }
+    let wrong = |message: &str| Err(Failure::Call(message.into()));
+    match (call.stdin, call.files.is_empty()) {
+        (true, true) => call.files.push("-".into()),
+        (true, false) => return wrong("give either a file or `--stdin`"),
+        (false, true) if call.config_files.is_empty() => return wrong("give a file, or `--stdin`"),
+        _ => {}
+    }
+    let options = Options {
+        signal_order: SignalOrder::Syfco,
+        ending: if call.output.is_some() { Ending::Nothing } else { Ending::LineBreak },
+        ..call.settings.options().map_err(Failure::Call)?
+    };
+    let parameters: Result<Vec<_>, _> =
+        call.parameters.iter().map(|it| options::parameter(it)).collect();
+    let parameters = parameters.map_err(|fault| Failure::Call(format!("`-op`: {fault}")))?;
+    let limits = limits(&call.limits)?;
+    call.output = call.output.map(|path| with_usual_extension(path, &options));
+    for file in &call.files {
+        for written in call.output.iter().chain(&call.part_file).chain(&call.config_files) {
+            files::refuse_to_overwrite(file, Some(written))?;
+        }
+    }
+    for path in &call.config_files {
+        files::write(Some(path), |out| out.write_all(call.settings.saved().as_bytes()))?;
+    }
+    // SyFCo starts with the last file.
+    for file in call.files.iter().rev() {
+        let Opened { name, analysis } = options::open(file, &parameters, limits)?;
+        let refuse = |errors: Vec<_>| report::refuse(&name, analysis, &errors);
+        if let Some(query) = call.query {
+            let label = if call.stdin { String::new() } else { format!(": {name}") };
+            print(&answer(query, analysis, &options, &label).map_err(refuse)?)?;
+            continue;
+        }
+        options.check().map_err(Failure::Call)?;
+        let converted = export::export(analysis, &options).map_err(refuse)?;
+        // SyFCo is silent when it succeeds, and a solver may read both streams as one.
+        if std::io::stderr().is_terminal() {
+            report::show(&name, analysis, &converted.warnings);
+        }
+        if let Some(path) = &call.part_file {
+            write_partition(path, &export::signal_names(analysis, &options).map_err(refuse)?)?;
+        }
+        files::write(call.output.as_deref(), |out| converted.write(out))?;
+    }
+    Ok(())
+}
+
+fn limits(args: &[OsString]) -> Outcome<Limits> {
+    let command = LimitOptions::augment_args(clap::Command::new("syfco").no_binary_name(true));
+    let parsed =
+        command.try_get_matches_from(args).and_then(|it| LimitOptions::from_arg_matches(&it));
+    parsed.map(|options| options.limits()).map_err(|error| {
+        let text = error.to_string();
+        Failure::Call(text.lines().next().unwrap_or_default().trim_start_matches("error: ").into())
+    })
+}
+
+/// SyFCo makes the names of TLSF and XML files end that way, and leaves others alone.
+fn with_usual_extension(path: PathBuf, options: &Options) -> PathBuf {
+    let extension = options.format.extension;
+    if !["tlsf", "xml"].contains(&extension) || is_stream(&path) {
+        return path;
+    }
+    match path.extension().and_then(|it| it.to_str()) {
+        Some("tlsf" | "xml" | "ltl") => path.with_extension(extension),
+        _ => path.with_added_extension(extension),
+    }
+}
+
+fn is_stream(path: &Path) -> bool {
+    files::is_standard_stream(path) || path.starts_with("/dev") && path.exists()
+}
+
+fn answer(
+    query: Query,
+    analysis: &Analysis,
+    options: &Options,
+    label: &str,
+) -> Result<String, Vec<Diagnostic>> {
+    analysis.expansion()?;
+    let info = export::fields(analysis);
+    let semantics = options.semantics.unwrap_or(info.semantics);
+    let target = options.target.unwrap_or(info.target);
+    let line_if_any = |text: String| if text.is_empty() { text } else { text + "\n" };
+    let tags = line_if_any(info.tags.join(" ,"));
+    Ok(match query {
+        Query::Check => export::export(analysis, options).map(|_| format!("valid{label}\n"))?,
+        Query::Reactivity => match export::summary(analysis)?.reactivity {
+            Ok(level) => format!("IN GR({level}){label}\n"),
+            Err(undecided) if undecided.code == Code::LimitExceeded => return Err(vec![undecided]),
+            Err(_) => format!("NOT in the Generalized Reactivity fragment{label}\n"),
+        },
+        Query::Title => info.title + "\n",
+        Query::Description => info.description + "\n",
+        Query::Semantics => format!("{semantics}\n"),
+        Query::Target => format!("{target}\n"),
+        Query::Tags => tags,
+        Query::Parameters => {
+            let names: Vec<_> = analysis.parameters().into_iter().map(|it| it.name).collect();
+            names.join(", ") + "\n"
+        }
+        Query::Info => format!(
+            "Title:         \"{}\"\nDescription:   \"{}\"\nSemantics:     {semantics}\n\
+             Target:        {target}\n{}{tags}",
+            info.title,
+            info.description,
+            if tags.is_empty() { "" } else { "Tags:          " },
+        ),
+        Query::Inputs => line_if_any(export::signal_names(analysis, options)?.inputs().join(", ")),
+        Query::Outputs => {
+            line_if_any(export::signal_names(analysis, options)?.outputs().join(", "))
+        }
+    })
+}
