@@ -52,6 +52,8 @@ fn the_fragment_is_the_smallest_that_fits() {
     for (text, fragment) in [
         (mealy("ASSERT { x; }"), "GR(0)"),
         (mealy("GUARANTEE { G F a <-> G F x; }"), "GR(2)"),
+        (mealy("GUARANTEE { (G F a && G F b) <-> (G F b && G F x); G F a -> G F a; }"), "GR(2)"),
+        (mealy("GUARANTEE { G F x; G F a -> G F x; }"), "GR(1)"),
         (mealy("GUARANTEE { a U x; }"), "LTL"),
         (source("Finite,Mealy", "Mealy", "ASSERT { x; }"), "LTLf"),
     ] {

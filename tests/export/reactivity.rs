@@ -23,6 +23,14 @@ fn a_game_needs_no_liveness() {
 }
 
 #[test]
+fn a_standard_file_may_assume_what_the_environment_can_always_keep() {
+    assert_eq!(
+        game(&mealy("REQUIRE { a <-> !b; } ASSERT { X x; }")),
+        "[ENV_INIT] a <-> !b [ENV_TRANS] a' <-> !(b') [SYS_TRANS] x'"
+    );
+}
+
+#[test]
 fn conjuncts_are_recognised_in_other_forms() {
     assert_eq!(
         game(&mealy("GUARANTEE { x; G (y && F x); !F (a && X x); }")),

@@ -127,14 +127,14 @@ fn reactivity(spec: &mut Specification, options: &Options) -> Result<Vec<Vec<For
         );
         return Err(Problem::new(Code::OutsideFragment, message).in_conjunct(origin));
     }
-    let pair = game.pairs.pop().unwrap_or_default();
+    let [env_liveness, sys_liveness] = game.pairs.pop().unwrap_or_default();
     let mut groups = vec![
         game.env_init,
         game.sys_init,
         game.env_trans,
         game.sys_trans,
-        pair.assumptions,
-        pair.guarantees,
+        env_liveness,
+        sys_liveness,
     ];
     // The other transformations are about operators that a game does not have.
     let wanted = options.transformations;

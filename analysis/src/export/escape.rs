@@ -6,7 +6,7 @@ pub fn xml(text: &str) -> String {
     for character in text.chars() {
         match character {
             '<' => escaped += "&lt;",
-            '>' => escaped += "&gt;",
+            '>' if escaped.ends_with("]]") => escaped += "&gt;",
             '&' => escaped += "&amp;",
             ' '..='~' | '\t' | '\n' => escaped.push(character),
             // XML has no way to write these.

@@ -1,5 +1,6 @@
 //! Boolean combinations of `G F` and `F G`, brought into the form of GR(k).
 
+use std::hash::Hash;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,10 +11,11 @@ use crate::export::walk::{Memo, linear_budget, operands};
 use crate::formula::{Arena, Binary, Formula, Node, Unary};
 
 /// If each assumption holds infinitely often, so does each guarantee.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 pub struct Pair {
     pub assumptions: Vec<Formula>,
-    pub guarantees: Vec<Formula>,
+    /// Each is a disjunction.
+    pub guarantees: Vec<Vec<Formula>>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -34,11 +36,13 @@ pub struct Liveness<'a> {
     memo: Memo<Key, Pairs>,
     /// A conjunctive normal form can be exponential.
     budget: usize,
+    comparisons: usize,
 }
 
 impl<'a> Liveness<'a> {
     pub fn new(arena: &'a mut Arena, reaches: &'a mut Reaches) -> Liveness<'a> {
-        Liveness { budget: linear_budget(arena), arena, reaches, memo: Memo::default() }
+        let budget = linear_budget(arena);
+        Liveness { arena, reaches, memo: Memo::default(), budget, comparisons: 200_000_000 }
     }
 
     /// Above its temporal operators, the formula has no `->`, `<->` or `!`.
@@ -62,9 +66,9 @@ impl<'a> Liveness<'a> {
                 let persists = op == Unary::Globally;
                 let state = if persists { negate(self.arena, state, false) } else { state };
                 Ok(Rc::new([if persists == negated {
-                    Pair { assumptions: vec![], guarantees: vec![state] }
+                    Pair { assumptions: vec![], guarantees: vec![vec![state]] }
                 } else {
-                    Pair { assumptions: vec![state], guarantees: vec![Formula::FALSE] }
+                    Pair { assumptions: vec![state], guarantees: vec![vec![]] }
                 }]))
             }
             Node::Unary(op @ (Unary::Finally | Unary::Globally), operand) => {
@@ -90,50 +94,78 @@ impl<'a> Liveness<'a> {
         let mut merged: Vec<Pair> = Vec::new();
         let mut places = FxHashMap::default();
         for pair in parts.iter().flat_map(|part| part.iter()) {
-            self.spend(pair.assumptions.len() + pair.guarantees.len())?;
+            self.spend(
+                pair.assumptions.len()
+                    + pair.guarantees.iter().map(|it| 1 + it.len()).sum::<usize>(),
+            )?;
             let mut key = pair.assumptions.clone();
             key.sort_unstable();
             let place = *places.entry(key).or_insert(merged.len());
             match merged.get_mut(place) {
-                Some(same) => same.guarantees.extend(&pair.guarantees),
+                Some(same) => same.guarantees.extend_from_slice(&pair.guarantees),
                 None => merged.push(pair.clone()),
             }
         }
         for pair in &mut merged {
             drop_repeats(&mut pair.guarantees);
         }
+        self.drop_implied(&mut merged);
         Ok(merged.into())
+    }
+
+    /// Drops each guarantee that follows from one with fewer assumptions or disjuncts, which keeps
+    /// k small. Comparing all with all is quadratic, so it is done only while that is cheap.
+    fn drop_implied(&mut self, pairs: &mut Vec<Pair>) {
+        let size = |pair: &Pair| -> usize {
+            pair.guarantees.iter().map(|it| 1 + it.len() + pair.assumptions.len()).sum()
+        };
+        let total: usize = pairs.iter().map(size).sum();
+        let Some(left) = self.comparisons.checked_sub(total.saturating_mul(total)) else { return };
+        self.comparisons = left;
+        let within = |few: &[Formula], many: &[Formula]| few.iter().all(|it| many.contains(it));
+        for index in 0..pairs.len() {
+            for position in (0..pairs[index].guarantees.len()).rev() {
+                let guarantee = pairs[index].guarantees.remove(position);
+                let implied = pairs.iter().any(|other| {
+                    within(&other.assumptions, &pairs[index].assumptions)
+                        && other.guarantees.iter().any(|it| within(it, &guarantee))
+                });
+                if !implied {
+                    pairs[index].guarantees.insert(position, guarantee);
+                }
+            }
+        }
+        pairs.retain(|pair| !pair.guarantees.is_empty());
     }
 
     /// The disjunction. It is taken by halves, so that a long one is not copied again and again.
     pub fn any(&mut self, parts: &[Rc<[Pair]>]) -> Pairs {
         let (left, right) = match parts {
             [] => {
-                return Ok(Rc::new([Pair {
-                    assumptions: vec![],
-                    guarantees: vec![Formula::FALSE],
-                }]));
+                return Ok(Rc::new([Pair { assumptions: vec![], guarantees: vec![vec![]] }]));
             }
             [only] => return Ok(only.clone()),
             _ => parts.split_at(parts.len() / 2),
         };
         let (left, right) = (self.any(left)?, self.any(right)?);
         let mut products = Vec::new();
-        for (left, right) in left.iter().flat_map(|left| right.iter().map(move |it| (left, it))) {
-            let guarantees = left.guarantees.len().saturating_mul(right.guarantees.len());
-            self.spend(guarantees + left.assumptions.len() + right.assumptions.len())?;
-            let mut product = Pair {
-                assumptions: [&left.assumptions[..], &right.assumptions].concat(),
-                guarantees: Vec::with_capacity(guarantees),
-            };
-            drop_repeats(&mut product.assumptions);
-            for &a in &left.guarantees {
-                product.guarantees.extend(right.guarantees.iter().map(|&b| match (a, b) {
-                    (Formula::FALSE, only) | (only, Formula::FALSE) => only,
-                    _ => self.arena.binary(Binary::Or, a, b),
-                }));
+        for (left, right) in product(&left, &right) {
+            let mut assumptions = [&left.assumptions[..], &right.assumptions].concat();
+            self.spend(assumptions.len())?;
+            drop_repeats(&mut assumptions);
+            let assumed: FxHashSet<_> = assumptions.iter().collect();
+            let mut guarantees = Vec::new();
+            for (left, right) in product(&left.guarantees, &right.guarantees) {
+                let mut either = [&left[..], right].concat();
+                self.spend(1 + either.len())?;
+                drop_repeats(&mut either);
+                if !either.iter().any(|state| assumed.contains(state)) {
+                    guarantees.push(either);
+                }
             }
-            products.push(product);
+            if !guarantees.is_empty() {
+                products.push(Pair { assumptions, guarantees });
+            }
         }
         self.all(&[products.into()])
     }
@@ -144,7 +176,11 @@ impl<'a> Liveness<'a> {
     }
 }
 
-fn drop_repeats(formulas: &mut Vec<Formula>) {
+fn product<'a, T>(left: &'a [T], right: &'a [T]) -> impl Iterator<Item = (&'a T, &'a T)> {
+    left.iter().flat_map(move |first| right.iter().map(move |second| (first, second)))
+}
+
+fn drop_repeats<T: Clone + Eq + Hash>(items: &mut Vec<T>) {
     let mut seen = FxHashSet::default();
-    formulas.retain(|&formula| seen.insert(formula));
+    items.retain(|item| seen.insert(item.clone()));
 }

@@ -6,6 +6,7 @@
 //!
 //! A conjunct is moved to one of these places only if the same systems satisfy the result.
 
+mod environment;
 mod liveness;
 #[cfg(test)]
 mod tests;
@@ -20,9 +21,9 @@ use super::meaning::{always, convert_semantics};
 use super::problem::Problem;
 use super::reach::Reaches;
 use super::transform::normalise;
-use super::walk::{Memo, conjuncts};
+use super::walk::conjuncts;
 use crate::Code;
-use crate::formula::{Arena, Binary, Formula, Node, Unary};
+use crate::formula::{Binary, Formula, Node, Unary};
 use crate::specification::{Conjunct, Machine, Origin, Semantics, Specification, Variant};
 
 #[derive(Debug, Default)]
@@ -31,7 +32,8 @@ pub struct Reactivity {
     pub(super) sys_init: Vec<Formula>,
     pub(super) env_trans: Vec<Formula>,
     pub(super) sys_trans: Vec<Formula>,
-    pub(super) pairs: Vec<Pair>,
+    /// Assumptions and guarantees, each of which stands under `G F`.
+    pub(super) pairs: Vec<[Vec<Formula>; 2]>,
     /// The conjunct that makes k greater than 1.
     pub(super) second_pair: Option<Origin>,
 }
@@ -95,10 +97,11 @@ impl Detector<'_> {
         for (formula, origin) in self.parts(assumptions) {
             failures.extend(self.assume(formula, origin)?.map(|pairs| (pairs, origin)));
         }
-        let conditional = !failures.is_empty()
-            || !environment_can_go_on(self.liveness.arena, &self.found.env_trans);
+        let guarantees = self.parts(guarantees);
+        let has_safety = guarantees.iter().any(|&(formula, _)| self.is_safety(formula));
+        let conditional = has_safety && !(failures.is_empty() && self.let_environment_go_on());
         let mut promises = Vec::new();
-        for (formula, origin) in self.parts(guarantees) {
+        for (formula, origin) in guarantees {
             let pairs = self.guarantee(formula, origin, conditional)?;
             promises.extend(pairs.map(|pairs| (pairs, origin)));
         }
@@ -138,14 +141,15 @@ impl Detector<'_> {
         if fits { Ok(None) } else { Err(outside(rule, &line.origin)) }
     }
 
-    /// Splits formulas into conjuncts, also under `G`. An initial condition or an invariant stays
-    /// as written; the others are brought into negation normal form.
+    /// Splits formulas into conjuncts, also under `G`. One that has a known form stays as written;
+    /// the others are brought into negation normal form.
     fn parts<'c>(&mut self, lines: Vec<(Formula, &'c Origin)>) -> Vec<(Formula, &'c Origin)> {
         let mut normal: Vec<Formula> = lines.iter().map(|line| line.0).collect();
         normalise(self.liveness.arena, &mut normal);
         let (mut parts, mut seen) = (Vec::new(), FxHashSet::default());
         for ((written, origin), normal) in lines.into_iter().zip(normal) {
-            let mut pending = vec![if self.is_safety(written) { written } else { normal }];
+            let known = self.is_safety(written) || self.is_recurrence(written);
+            let mut pending = vec![if known { written } else { normal }];
             while let Some(formula) = pending.pop() {
                 if formula == Formula::TRUE || !seen.insert(formula) {
                     continue;
@@ -193,6 +197,21 @@ impl Detector<'_> {
         Ok(None)
     }
 
+    /// Whether the safety assumptions can be kept from any state in which they have held so far.
+    /// To that end, one on the current inputs is restated for the first and the next inputs.
+    fn let_environment_go_on(&mut self) -> bool {
+        let Liveness { arena, reaches, .. } = &mut self.liveness;
+        if !self.strict_invariants && self.found.sys_init.is_empty() {
+            for step in &mut self.found.env_trans {
+                if reaches.of(arena, *step).is_input_state() {
+                    self.found.env_init.push(*step);
+                    *step = arena.unary(Unary::Next, *step);
+                }
+            }
+        }
+        environment::can_go_on(arena, &self.found.env_trans)
+    }
+
     /// Files a safety guarantee, or returns the pairs of a liveness guarantee.
     fn guarantee(
         &mut self,
@@ -228,10 +247,17 @@ impl Detector<'_> {
         let mut either = pairs_of(&failures);
         let too_large = |failure| failed(failure, first);
         either.push(self.liveness.all(&pairs_of(&promises)).map_err(too_large)?);
-        self.found.pairs = self.liveness.any(&either).map_err(too_large)?.to_vec();
+        let pairs = self.liveness.any(&either).map_err(too_large)?;
+        for pair in pairs.iter() {
+            let states = pair.guarantees.iter();
+            let guarantees =
+                states.map(|it| self.liveness.arena.fold(Binary::Or, it.iter().copied()));
+            self.found.pairs.push([pair.assumptions.clone(), guarantees.collect()]);
+        }
         if self.found.level() > 1 {
-            let assumed = &promises[0].0[0].assumptions;
-            let differs = |pairs: &[Pair]| pairs.iter().any(|pair| pair.assumptions != *assumed);
+            let assumed = promises.iter().find_map(|(pairs, _)| Some(&pairs.first()?.assumptions));
+            let differs =
+                |pairs: &[Pair]| pairs.iter().any(|pair| Some(&pair.assumptions) != assumed);
             let culprit = (failures.iter().find(|(pairs, _)| pairs.len() > 1))
                 .or_else(|| promises.iter().find(|(pairs, _)| differs(pairs)));
             self.found.second_pair = Some(culprit.map_or(first, |culprit| culprit.1).clone());
@@ -241,6 +267,13 @@ impl Detector<'_> {
 
     fn is_safety(&mut self, formula: Formula) -> bool {
         self.is_state(formula) || self.invariant(formula).is_some()
+    }
+
+    /// `G F p`, with no temporal operator in `p`.
+    fn is_recurrence(&mut self, formula: Formula) -> bool {
+        let arena = &*self.liveness.arena;
+        let Node::Unary(Unary::Globally, body) = arena.node(formula) else { return false };
+        matches!(arena.node(body), Node::Unary(Unary::Finally, state) if self.is_state(state))
     }
 
     fn is_state(&mut self, formula: Formula) -> bool {
@@ -256,35 +289,6 @@ impl Detector<'_> {
             _ => None,
         }
     }
-}
-
-/// Whether the environment keeps its safety assumptions from any state, by holding all inputs low
-/// or all high. A system then cannot count on one to fail later, so strict and standard semantics
-/// ask the same of it.
-fn environment_can_go_on(arena: &Arena, steps: &[Formula]) -> bool {
-    [false, true].into_iter().any(|level| {
-        // A formula, and whether it stands under `X`. Its value is `None` if the state matters.
-        let mut memo = Memo::<(Formula, bool), Option<bool>>::default();
-        let step = |memo: &mut Memo<_, Option<bool>>, (formula, next): (Formula, bool)| {
-            Some(match arena.node(formula) {
-                Node::Constant(value) => Some(value),
-                Node::Atom(_) => next.then_some(level),
-                Node::Unary(Unary::Not, operand) => memo.get((operand, next))?.map(|value| !value),
-                Node::Unary(_, operand) => memo.get((operand, true))?,
-                Node::Binary(op, left, right) => {
-                    match (op, memo.both((left, next), (right, next))?) {
-                        (Binary::And, (Some(false), _) | (_, Some(false))) => Some(false),
-                        (Binary::Or, (Some(true), _) | (_, Some(true)))
-                        | (Binary::Implies, (Some(false), _) | (_, Some(true))) => Some(true),
-                        (Binary::Equivalent, (Some(left), Some(right))) => Some(left == right),
-                        (_, (Some(_), Some(right))) => Some(right),
-                        _ => None,
-                    }
-                }
-            })
-        };
-        steps.iter().all(|&formula| memo.solve((formula, false), step) == Some(true))
-    })
 }
 
 fn outside(rule: &str, origin: &Origin) -> Problem {

@@ -1,8 +1,8 @@
 use super::*;
 use crate::export::tests::{DIALECTS, add, atoms, definition, empty_specification};
-use crate::formula::Atom;
 use crate::formula::Binary::*;
 use crate::formula::Unary::*;
+use crate::formula::{Arena, Atom};
 use crate::logic::random::Random;
 
 /// A Boolean combination of what `leaf` builds.
@@ -68,7 +68,7 @@ fn played(game: &Reactivity, arena: Arena) -> Specification {
         }
     }
     for pair in &game.pairs {
-        let [assumed, owed] = [&pair.assumptions, &pair.guarantees].map(|states| {
+        let [assumed, owed] = pair.each_ref().map(|states| {
             states.iter().fold(Formula::TRUE, |all, &state| {
                 assert!(reaches.of(&spec.arena, state).is_state());
                 let once = spec.arena.unary(Finally, state);
@@ -103,7 +103,7 @@ fn a_game_means_what_its_specification_does() {
         let found = definition(&mut strict);
         let steps = strict.arena.fold(And, game.env_trans.iter().copied());
         let kept = strict.arena.unary(Globally, steps);
-        let can_go_on = environment_can_go_on(&strict.arena, &game.env_trans);
+        let can_go_on = environment::can_go_on(&strict.arena, &game.env_trans);
         for _ in 0..12 {
             let trace = random.trace(&atoms, DIALECTS[0]);
             let [found, expected, kept] =
@@ -125,7 +125,7 @@ fn an_environment_that_can_go_on_has_an_endless_run() {
         let atoms = atoms(&mut spec.arena);
         let step = conjunct(&mut random, &mut spec.arena, &atoms, Section::Require);
         let is_input_step = Reaches::new(&mut spec).of(&spec.arena, step).is_input_step();
-        if !is_input_step || !environment_can_go_on(&spec.arena, &[step]) {
+        if !is_input_step || !environment::can_go_on(&spec.arena, &[step]) {
             continue;
         }
         checked += 1;
@@ -133,10 +133,10 @@ fn an_environment_that_can_go_on_has_an_endless_run() {
         let mut trace = random.trace(&atoms, DIALECTS[0]);
         trace.steps.push(Default::default());
         trace.loop_start = Some(1);
-        assert!([false, true].into_iter().any(|level| {
+        assert!([&[][..], &atoms[..1], &atoms[1..2], &atoms[..2]].into_iter().any(|high| {
             for state in &mut trace.steps[1..] {
                 state.retain(|atom| *atom == atoms[2]);
-                state.extend(atoms[..2].iter().filter(|_| level));
+                state.extend(high);
             }
             trace.satisfies(&spec.arena, always)
         }));
