@@ -1,6 +1,7 @@
-//! `tlsf convert`, `tlsf info` and `tlsf syfco`.
+//! `tlsf convert`, `tlsf info`, `tlsf syfco`, and the same in editors.
 
 mod convert;
+mod editor;
 mod formats;
 mod info;
 mod reactivity;

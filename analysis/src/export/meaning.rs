@@ -57,14 +57,12 @@ pub(super) fn convert_semantics(spec: &mut Specification, to: Semantics) -> Resu
         let delayed: FxHashSet<_> =
             delayed.iter().map(|signal| spec.arena.symbol(&signal.name)).collect();
         map_formulas(spec, |arena, roots| {
-            rewrite(arena, roots, |arena, node| {
-                let formula = arena.intern(node);
-                match node {
-                    Node::Atom(atom) if delayed.contains(&atom.symbol) => {
-                        arena.unary(Unary::Next, formula)
-                    }
-                    _ => formula,
+            rewrite(arena, roots, |arena, node| match node {
+                Node::Atom(atom) if delayed.contains(&atom.symbol) => {
+                    let signal = arena.intern(node);
+                    Some(arena.unary(Unary::Next, signal))
                 }
+                _ => None,
             })
         });
     }

@@ -81,9 +81,9 @@ fn rename(spec: &mut Specification, names: &Names) {
         rewrite(arena, roots, |arena, node| match node {
             Node::Atom(atom) => {
                 let symbol = arena.symbol(names.of(atom));
-                arena.atom(symbol, None)
+                Some(arena.atom(symbol, None))
             }
-            _ => arena.intern(node),
+            _ => None,
         })
     });
 }

@@ -61,22 +61,29 @@ impl<K: Copy + Eq + Hash> Memo<K, Formula> {
         formula: Formula,
         key: impl Fn(Formula) -> K,
     ) -> Option<Formula> {
-        Some(match arena.node(formula) {
-            Node::Constant(_) | Node::Atom(_) => formula,
-            Node::Unary(op, operand) => arena.unary(op, self.get(key(operand))?),
+        let node = match arena.node(formula) {
+            Node::Unary(op, operand) => Node::Unary(op, self.get(key(operand))?),
             Node::Binary(op, left, right) => {
                 let (left, right) = self.both(key(left), key(right))?;
-                arena.binary(op, left, right)
+                Node::Binary(op, left, right)
             }
-        })
+            leaf => leaf,
+        };
+        Some(changed(arena, formula, node))
     }
 }
 
-/// Replaces each subformula, innermost first, by what `rule` makes of it and its new operands.
+/// Most subformulas come through a pass as they were, and need no look-up.
+fn changed(arena: &mut Arena, old: Formula, new: Node) -> Formula {
+    if arena.node(old) == new { old } else { arena.intern(new) }
+}
+
+/// Gives `rule` each subformula with its new operands, innermost first. It returns a replacement,
+/// or `None` to keep the operator.
 pub fn rewrite(
     arena: &mut Arena,
     roots: &mut [Formula],
-    mut rule: impl FnMut(&mut Arena, Node) -> Formula,
+    mut rule: impl FnMut(&mut Arena, Node) -> Option<Formula>,
 ) {
     let mut results = vec![Formula::TRUE; arena.count()];
     for formula in arena.reachable(roots.iter().copied()) {
@@ -87,7 +94,8 @@ pub fn rewrite(
             }
             leaf => leaf,
         };
-        results[formula.index()] = rule(arena, node);
+        results[formula.index()] =
+            rule(arena, node).unwrap_or_else(|| changed(arena, formula, node));
     }
     for root in roots {
         *root = results[root.index()];
@@ -97,6 +105,15 @@ pub fn rewrite(
 /// The operands of a chain of `&&` or `||`, from left to right. A part of the chain that occurs
 /// again adds nothing to it and is skipped, so the list is no longer than the arena.
 pub fn operands(arena: &Arena, connective: Binary, chain: Formula) -> Vec<Formula> {
+    operands_and_work(arena, connective, chain).0
+}
+
+/// Also counts the subformulas visited, which can be many more than the operands.
+pub fn operands_and_work(
+    arena: &Arena,
+    connective: Binary,
+    chain: Formula,
+) -> (Vec<Formula>, usize) {
     let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![chain]);
     while let Some(formula) = pending.pop() {
         match arena.node(formula) {
@@ -108,7 +125,7 @@ pub fn operands(arena: &Arena, connective: Binary, chain: Formula) -> Vec<Formul
             _ => found.push(formula),
         }
     }
-    found
+    (found, seen.len())
 }
 
 /// The lines that a formula takes in basic TLSF.

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::export::reach::Reaches;
 use crate::export::transform::negate;
-use crate::export::walk::{Memo, linear_budget, operands};
+use crate::export::walk::{Memo, linear_budget, operands_and_work};
 use crate::formula::{Arena, Binary, Formula, Node, Unary};
 
 /// If each assumption holds infinitely often, so does each guarantee.
@@ -76,8 +76,8 @@ impl<'a> Liveness<'a> {
             }
             Node::Unary(Unary::Next, operand) => memo.get((operand, negated, above))?,
             Node::Binary(op @ (Binary::And | Binary::Or), ..) => {
-                let parts = operands(self.arena, op, formula);
-                if let Err(failure) = self.spend(parts.len()) {
+                let (parts, work) = operands_and_work(self.arena, op, formula);
+                if let Err(failure) = self.spend(work) {
                     return Some(Err(failure));
                 }
                 let parts = memo.all(parts.into_iter().map(|part| (part, negated, above)))?;

@@ -106,7 +106,10 @@ impl Plan {
         push::run(arena, roots, self)?;
         pull::run(arena, roots, self);
         simplify(arena, roots);
-        remove::run(arena, roots, self.banned, keep_normal)
+        if self.banned != self.banned.binary_only() {
+            remove::run(arena, roots, self.banned, keep_normal)?;
+        }
+        Ok(())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Pulling `G`, `F` and `X` outwards, and flattening chains of `&&` and `||`.
 
 use super::{Direction, Plan};
-use crate::export::walk::{Memo, linear_budget, operands};
+use crate::export::walk::{Memo, linear_budget, operands_and_work};
 use crate::formula::Binary::*;
 use crate::formula::Unary::*;
 use crate::formula::{Arena, Binary, Formula, Node, Unary};
@@ -67,8 +67,8 @@ impl Pass<'_> {
         connective: Binary,
         formula: Formula,
     ) -> Option<Formula> {
-        let parts = operands(self.arena, connective, formula);
-        self.budget = self.budget.saturating_sub(parts.len());
+        let (parts, work) = operands_and_work(self.arena, connective, formula);
+        self.budget = self.budget.saturating_sub(work);
         let mut groups = Self::distributing(connective).map(|op| (op, Vec::new()));
         let mut rest = Vec::new();
         for part in memo.all(parts)? {

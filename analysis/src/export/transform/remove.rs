@@ -54,10 +54,10 @@ pub fn run(
 }
 
 impl Builder<'_> {
-    fn build(&mut self, node: Node) -> Formula {
+    fn build(&mut self, node: Node) -> Option<Formula> {
         let banned = self.banned;
-        match node {
-            Node::Unary(Globally, a) => self.globally(a),
+        Some(match node {
+            Node::Unary(Globally, a) if banned.globally => self.globally(a),
             Node::Unary(Finally, a) if banned.finally => self.arena.binary(Until, Formula::TRUE, a),
             Node::Unary(Once, a) if banned.derived_past => {
                 self.arena.binary(Since, Formula::TRUE, a)
@@ -65,7 +65,7 @@ impl Builder<'_> {
             Node::Unary(Historically, a) if banned.derived_past => {
                 self.arena.binary(Triggered, Formula::FALSE, a)
             }
-            Node::Binary(WeakUntil, a, b) => self.weak_until(a, b),
+            Node::Binary(WeakUntil, a, b) if banned.weak_until => self.weak_until(a, b),
             Node::Binary(Release, a, b) if banned.release && self.keep_normal => {
                 let both = self.arena.binary(And, a, b);
                 self.weak_until(b, both)
@@ -84,8 +84,8 @@ impl Builder<'_> {
                 let neither = self.arena.binary(And, not_a, not_b);
                 self.arena.binary(Or, both, neither)
             }
-            _ => self.arena.intern(node),
-        }
+            _ => return None,
+        })
     }
 
     fn globally(&mut self, a: Formula) -> Formula {

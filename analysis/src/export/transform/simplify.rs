@@ -20,15 +20,15 @@ pub fn run(arena: &mut Arena, roots: &mut [Formula], strength: Strength, finite:
         Node::Unary(op, operand) => unary(arena, op, operand, finite),
         Node::Binary(op, left, right) => match (strength, op, arena.node(right)) {
             (Strength::Strong, Until, Node::Unary(Finally, _))
-            | (Strength::Strong, Since, Node::Unary(Once, _)) => right,
+            | (Strength::Strong, Since, Node::Unary(Once, _)) => Some(right),
             _ => binary(arena, op, left, right, finite),
         },
-        leaf => arena.intern(leaf),
+        _ => None,
     });
 }
 
-fn unary(arena: &mut Arena, op: Unary, operand: Formula, finite: bool) -> Formula {
-    match (op, arena.node(operand)) {
+fn unary(arena: &Arena, op: Unary, operand: Formula, finite: bool) -> Option<Formula> {
+    Some(match (op, arena.node(operand)) {
         (Not, Node::Constant(value)) => Formula::constant(!value),
         (Not, Node::Unary(Not, inner)) => inner,
         // `X false`, `X[!] true` and `Y true` tell where a trace ends or begins.
@@ -36,13 +36,20 @@ fn unary(arena: &mut Arena, op: Unary, operand: Formula, finite: bool) -> Formul
         (StrongNext | Previous, Node::Constant(false)) => FALSE,
         (Finally | Globally | Once | Historically, Node::Constant(_)) => operand,
         (Finally | Globally | Once | Historically, Node::Unary(inner, _)) if inner == op => operand,
-        _ => arena.unary(op, operand),
-    }
+        _ => return None,
+    })
 }
 
-fn binary(arena: &mut Arena, op: Binary, left: Formula, right: Formula, finite: bool) -> Formula {
-    let mut unary = |op, operand| unary(arena, op, operand, finite);
-    match (left, op, right) {
+fn binary(
+    arena: &mut Arena,
+    op: Binary,
+    left: Formula,
+    right: Formula,
+    finite: bool,
+) -> Option<Formula> {
+    let mut unary =
+        |op, operand| unary(arena, op, operand, finite).unwrap_or_else(|| arena.unary(op, operand));
+    Some(match (left, op, right) {
         (FALSE, And, _) | (_, And, FALSE) => FALSE,
         (TRUE, Or | WeakUntil, _) | (_, Or | Implies | WeakUntil, TRUE) | (FALSE, Implies, _) => {
             TRUE
@@ -56,6 +63,6 @@ fn binary(arena: &mut Arena, op: Binary, left: Formula, right: Formula, finite: 
         (FALSE, Release, only) | (only, WeakUntil, FALSE) => unary(Globally, only),
         (TRUE, Since, only) => unary(Once, only),
         (FALSE, Triggered, only) => unary(Historically, only),
-        _ => arena.binary(op, left, right),
-    }
+        _ => return None,
+    })
 }
