@@ -48,7 +48,10 @@ impl Parse {
         } else {
             !node.descendants_in(old_range).chain(items.tree.root().descendants()).any(is_letter)
         };
-        if !keeps_letters || items.has_unclosed_token {
+        // An error at the `}` may come from the last item or from what follows the section.
+        let disputes_brace =
+            end.closes_section && self.errors.iter().any(|error| error.range.start() == end.offset);
+        if !keeps_letters || items.has_unclosed_token || disputes_brace {
             return None;
         }
 
