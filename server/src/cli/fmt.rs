@@ -1,10 +1,108 @@
 //! `tlsf fmt`
 
-use super::Outcome;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use tlsf_analysis::wording::counted;
+use tlsf_analysis::{Code, Host, Limits};
+use tlsf_syntax::Parse;
+use tlsf_syntax::format::{Options, format};
+
+use super::files::{self, Input};
+use super::options::LimitOptions;
+use super::report::{self, Report};
+use super::{Failure, Outcome, batch};
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Format files and folders in place
+    Fmt(Arguments),
+}
 
-pub fn run(command: Command) -> Outcome {
-    match command {}
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Files, folders to search for .tlsf files, or - for stdin to stdout
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Change nothing; list the files that would change, and exit with 1 if there is one
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+/// What became of one file.
+enum Verdict {
+    Done,
+    /// With its name.
+    WouldChange(String),
+    /// With its errors as they are shown.
+    Refused(String),
+}
+
+pub fn run(Command::Fmt(arguments): Command) -> Outcome {
+    let paths = files::find(&arguments.paths)?;
+    let (mut objections, mut failures) = (0, 0);
+    let job = |path: &Path| format_file(path, arguments.check, arguments.limits.limits());
+    let outcome = batch::run(&paths, job, |verdict| {
+        match verdict {
+            Ok(Verdict::Done) => {}
+            Ok(Verdict::WouldChange(name)) => {
+                objections += 1;
+                files::write(None, |out| writeln!(out, "{name}"))?;
+            }
+            Ok(Verdict::Refused(errors)) => {
+                objections += 1;
+                let _ = anstream::stderr().write_all(errors.as_bytes());
+            }
+            Err(Failure::Call(message)) if paths.len() > 1 => {
+                failures += 1;
+                report::error(&message);
+            }
+            Err(failure) => return Err(failure),
+        }
+        Ok(())
+    });
+    match outcome {
+        // A closed pipe must not turn a failed check into a success.
+        Ok(()) | Err(Failure::ClosedPipe) if failures > 0 => {
+            Err(Failure::Call(format!("{} could not be formatted", counted(failures, "file"))))
+        }
+        Ok(()) | Err(Failure::ClosedPipe) if objections > 0 => Err(Failure::Specification),
+        outcome => outcome,
+    }
+}
+
+fn format_file(path: &Path, only_check: bool, limits: Limits) -> Outcome<Verdict> {
+    let input = files::read(path, limits)?;
+    let Input { name, text, encoding } = &input;
+    let parse = (text.len() <= limits.file_size as usize).then(|| Parse::new(text, limits.depth));
+    let Some(parse) = parse.filter(|parse| parse.errors().is_empty()) else {
+        return Ok(Verdict::Refused(syntax_errors(input, limits)));
+    };
+    let formatted = format(&parse, text, &Options::default()).ok_or_else(|| {
+        Failure::Call(format!("cannot format {name}: other line ends would change how it is read"))
+    })?;
+    if only_check && formatted != *text {
+        return Ok(Verdict::WouldChange(input.name));
+    }
+    if !only_check && (formatted != *text || files::is_standard_stream(path)) {
+        files::write(Some(path), |out| out.write_all(&encoding.encode(&formatted)))?;
+    }
+    Ok(Verdict::Done)
+}
+
+fn syntax_errors(Input { name, text, .. }: Input, limits: Limits) -> String {
+    let analysis = Host::new(text, limits).into_analysis();
+    let report = Report::new(&name, &analysis);
+    let places = analysis.parse().errors();
+    let errors = analysis.errors().into_iter().filter(|error| match error.code {
+        Code::Syntax => true,
+        // Limits of the evaluation are no obstacle; those of size and nesting are.
+        Code::LimitExceeded => {
+            error.range.is_empty() || places.iter().any(|place| place.range == error.range)
+        }
+        _ => false,
+    });
+    errors.map(|error| report.human(&error)).collect()
 }

@@ -67,6 +67,7 @@ pub fn run() -> ExitCode {
                 .map_err(|error| Failure::Call(format!("cannot start the server: {error}")))
                 .map(|code| std::process::exit(code)),
             Command::Expand(arguments) => expand::run(&arguments),
+            Command::Fmt(command) => fmt::run(command),
             Command::Export(command) => export::run(command),
             Command::Logic(command) => logic::run(command),
         });

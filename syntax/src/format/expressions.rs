@@ -22,7 +22,7 @@ impl Layout<'_> {
             Parameter | Definition => self.definition(node),
             Enum => self.enumeration(node),
             Chain => self.chain(node, false),
-            Prefix | Big => self.prefixes(node),
+            Prefix | Big => self.prefixes(node, Indent::Hanging),
             Steps | Index | Size => self.without_wrapping(|layout| layout.unwrapped(node)),
             _ => self.bracketed(node),
         });
@@ -37,8 +37,8 @@ impl Layout<'_> {
             .find(|&(before, after)| before || after)
             .is_some_and(|(_, after)| !after);
         let is_list = is_junction(node);
-        let indent = if is_list && !is_indented { Indent::Aligned } else { Indent::Hanging };
-        self.open(indent, wrapping(&parts));
+        let is_aligned = is_list && !is_indented;
+        self.open(if is_aligned { Indent::Aligned } else { Indent::Hanging }, wrapping(&parts));
         for (index, &part) in parts.iter().enumerate() {
             if index > 0 {
                 let is_operator = index % 2 == 1;
@@ -49,6 +49,10 @@ impl Layout<'_> {
             match part.element.into_node() {
                 // In `a && b || c`, the lines of the two chains must not start in one column.
                 Some(inner) if part.kind == Chain => with_stack(|| self.chain(inner, is_list)),
+                // The next operand must not look like a part of this one.
+                Some(inner) if matches!(part.kind, Prefix | Big) && index == 0 && !is_aligned => {
+                    with_stack(|| self.prefixes(inner, Indent::HangingTwice))
+                }
                 _ => self.part(part),
             }
         }
@@ -56,14 +60,14 @@ impl Layout<'_> {
     }
 
     /// A run of prefix and big operators. It wraps after the last binders.
-    fn prefixes(&mut self, node: Node<'_>) {
+    fn prefixes(&mut self, node: Node<'_>, indent: Indent) {
         fn inner<'a>(node: &Node<'a>) -> Option<Node<'a>> {
             node.child_nodes().last().filter(|operand| matches!(operand.kind(), Prefix | Big))
         }
         let run: Vec<Node<'_>> = std::iter::successors(Some(node), inner).collect();
         let last_big = run.iter().rposition(|node| node.kind() == Big);
         let mut groups = 1;
-        self.open(Indent::Hanging, Wrapping::All);
+        self.open(indent, Wrapping::All);
         for (index, &node) in run.iter().enumerate() {
             let parts: Vec<Part<'_>> = parts(node).collect();
             let [operator, ref brackets @ .., operand] = parts[..] else { continue };
@@ -114,26 +118,38 @@ impl Layout<'_> {
 
     /// Parentheses, calls, sets, binders and the arguments of a definition. The content lines up
     /// after the opening bracket, or is an indented block if the author began it on a new line.
+    /// A closing bracket that has its own line keeps it.
     fn bracketed(&mut self, node: Node<'_>) {
         let parts: Vec<Part<'_>> = parts(node).collect();
-        let (opening, rest) = parts.split_at(if node.kind() == Call { 2 } else { 1 });
-        let [ref content @ .., closer] = *rest else { return };
-        opening.iter().for_each(|&part| self.joined(Join::Tight, part));
-        let Some(&first) = content.first() else { return self.joined(Join::Tight, closer) };
+        let (callee, rest) = parts.split_at(usize::from(node.kind() == Call));
+        let [opener, ref content @ .., closer] = *rest else { return };
+        callee.iter().for_each(|&callee| self.part(callee));
+        self.gap(Join::Tight, opener.gap);
+        let Some(&first) = content.first() else {
+            self.part(opener);
+            return self.joined(Join::Tight, closer);
+        };
+        let is_padded = node.kind() == Binders && self.needs_padding(first);
+        let edge = if is_padded { Join::Space } else { Join::Tight };
         if self.ends_line(first.gap) {
             self.open(Indent::Line, Wrapping::All);
+            self.part(opener);
             self.open(Indent::Nested, Wrapping::All);
             self.gap(Join::FirstLine, first.gap);
-            self.list(content);
-            self.close_block(Join::Line, closer);
-            self.close();
+        } else if self.ends_line(closer.gap) {
+            self.open(Indent::Aligned, Wrapping::All);
+            self.part(opener);
+            self.gap(edge, first.gap);
+            self.open(Indent::Aligned, Wrapping::All);
         } else {
-            let is_padded = node.kind() == Binders && self.needs_padding(first);
-            let edge = if is_padded { Join::Space } else { Join::Tight };
+            self.part(opener);
             self.gap(edge, first.gap);
             self.list(content);
-            self.joined(edge, closer);
+            return self.joined(edge, closer);
         }
+        self.list(content);
+        self.close_block(Join::Line, closer);
+        self.close();
     }
 
     /// Parts with `,` or `..` between them, without the gap before the first.

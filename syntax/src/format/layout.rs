@@ -43,6 +43,8 @@ pub(super) enum Indent {
     Aligned,
     /// One level to the right of that.
     Hanging,
+    /// Two levels, to stay clear of a hanging group that starts in the same place.
+    HangingTwice,
     /// Below the start of the line on which the group opens.
     Line,
     /// One level to the right of that.

@@ -12,6 +12,8 @@ mod layout;
 mod margin;
 mod outline;
 mod printer;
+#[cfg(test)]
+mod tests;
 
 use crate::{Element, Node, Parse, SyntaxKind};
 

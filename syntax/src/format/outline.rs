@@ -24,10 +24,16 @@ impl<'a> Layout<'a> {
 
     /// A block or a section.
     pub fn braced(&mut self, node: Node<'_>) {
-        let mut previous = None;
+        let (mut previous, mut follows_one_liner) = (None, false);
         for part in parts(node) {
             let is_first = previous == Some(LBrace);
+            let one_liner = part.element.into_node().filter(|&node| self.stays_on_line(part, node));
             match part.kind {
+                _ if let Some(section) = one_liner => {
+                    let join = if follows_one_liner { Join::Line } else { Join::BlankLine };
+                    self.gap(if is_first { Join::FirstLine } else { join }, part.gap);
+                    self.one_liner(section);
+                }
                 BlockKeyword(_) | SectionKeyword(_) => self.part(part),
                 LBrace => {
                     self.joined(Join::Space, part);
@@ -45,7 +51,24 @@ impl<'a> Layout<'a> {
                 SectionNode => self.joined(Join::BlankLine, part),
                 _ => self.joined(Join::Line, part),
             }
-            previous = Some(part.kind);
+            (previous, follows_one_liner) = (Some(part.kind), one_liner.is_some());
+        }
+    }
+
+    /// Whether this is a list of signals that the author gave one line, and that fits there.
+    fn stays_on_line(&self, part: Part<'_>, node: Node<'_>) -> bool {
+        let room = self.options.width.saturating_sub(columns(&self.options.indent));
+        part.kind == SectionNode
+            && node.child(Signal).is_some()
+            && self.ends_line(part.gap)
+            && !self.ends_line(part.range)
+            && self.width_of(|layout| layout.one_liner(node)).is_some_and(|width| width <= room)
+    }
+
+    fn one_liner(&mut self, section: Node<'_>) {
+        for part in parts(section) {
+            let is_tight = matches!(part.kind, SectionKeyword(_) | Semicolon);
+            self.joined(if is_tight { Join::Tight } else { Join::Space }, part);
         }
     }
 
@@ -59,32 +82,26 @@ impl<'a> Layout<'a> {
 
     pub fn field(&mut self, node: Node<'_>) {
         let longest = Field::ALL.map(|field| field.keyword().len()).into_iter().max().unwrap_or(0);
-        let mut parts = parts(node);
-        let (Some(keyword), Some(colon)) = (parts.next(), parts.next()) else { return };
+        let parts: Vec<Part<'_>> = parts(node).collect();
+        let [keyword, colon, ref value @ ..] = parts[..] else { return };
         self.open(Indent::Hanging, Wrapping::All);
         self.part(keyword);
         self.joined(Join::Tight, colon);
-        let mut previous = None;
-        for part in parts {
-            let join = match (previous, part.kind) {
-                (None, Semicolon) => Join::Tight,
-                (None, _) => {
-                    self.pad_before(part, longest - usize::from(keyword.range.len()));
-                    self.gap(Join::Space, part.gap);
-                    self.open(Indent::Aligned, Wrapping::AsNeeded);
-                    self.part(part);
-                    previous = Some(part.kind);
-                    continue;
-                }
-                (_, Comma | Semicolon) => Join::Tight,
-                (Some(Comma), _) if keyword.kind == FieldKeyword(Field::Tags) => Join::Wrap,
-                // SyFCo refuses `Mealy, Strict`.
-                (Some(Comma), _) => Join::Tight,
-                _ => Join::Space,
-            };
-            self.joined(join, part);
-        }
-        if previous.is_some() {
+        if let Some(&first) = value.first() {
+            self.pad_before(first, longest - usize::from(keyword.range.len()));
+            self.gap(Join::Space, first.gap);
+            self.open(Indent::Aligned, Wrapping::AsNeeded);
+            self.part(first);
+            for pair in value.windows(2) {
+                let join = match (pair[0].kind, pair[1].kind) {
+                    (_, Comma | Semicolon) => Join::Tight,
+                    (Comma, _) if keyword.kind == FieldKeyword(Field::Tags) => Join::Wrap,
+                    // SyFCo refuses `Mealy, Strict`.
+                    (Comma, _) => Join::Tight,
+                    _ => Join::Space,
+                };
+                self.joined(join, pair[1]);
+            }
             self.close();
         }
         self.close();

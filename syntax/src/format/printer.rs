@@ -117,6 +117,7 @@ impl Printer<'_> {
         let wanted = match indent {
             Indent::Aligned => here,
             Indent::Hanging => self.deeper(here),
+            Indent::HangingTwice => self.deeper(self.deeper(here)),
             Indent::Line => self.line_start,
             Indent::Nested => self.deeper(self.line_start),
         };

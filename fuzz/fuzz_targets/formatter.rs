@@ -1,0 +1,5 @@
+#![no_main]
+
+use tlsf_fuzz::{properties, run};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| run(data, properties::formatter));
