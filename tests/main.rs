@@ -3,6 +3,7 @@
 mod command_line;
 mod export;
 mod format;
+mod fuzz_findings;
 mod logic;
 mod preview;
 mod protocol;

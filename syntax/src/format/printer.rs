@@ -21,6 +21,7 @@ pub(super) fn print(steps: &[Step], text: &str, options: &Options, line_end: &st
         outer_groups: Vec::new(),
         fits_until: 0,
         remarks: Vec::new(),
+        last_comment: None,
     };
     if text.starts_with('\u{feff}') {
         printer.output.push('\u{feff}');
@@ -67,6 +68,8 @@ struct Printer<'a> {
     /// The steps before this one are known to fit on the current line.
     fits_until: usize,
     remarks: Vec<Remark>,
+    /// With the offset of its end. It is a remark if the line ends there.
+    last_comment: Option<(Remark, usize)>,
 }
 
 impl Printer<'_> {
@@ -80,14 +83,10 @@ impl Printer<'_> {
             Step::Prose(range) => self.prose(&self.text[range]),
             Step::Comment(range, place) => self.comment(range, place),
             Step::Spaces(count) => self.spaces(count as usize),
-            Step::Wrap if self.must_wrap(index) => self.end_line(),
+            Step::Wrap if self.must_wrap(index) => self.end_line(false),
             Step::Wrap => self.spaces(1),
             Step::Line { blank } => {
-                if blank {
-                    self.output.push_str(self.line_end);
-                    self.line += 1;
-                }
-                self.end_line();
+                self.end_line(blank);
                 self.measure_group(index + 1);
             }
             Step::Open(indent, wrapping) => {
@@ -185,9 +184,13 @@ impl Printer<'_> {
         true
     }
 
-    fn end_line(&mut self) {
-        self.output.push_str(self.line_end);
-        self.line += 1;
+    fn end_line(&mut self, blank: bool) {
+        let remark = self.last_comment.take().filter(|&(_, end)| end == self.output.len());
+        self.remarks.extend(remark.map(|(remark, _)| remark));
+        for _ in 0..=usize::from(blank) {
+            self.output.push_str(self.line_end);
+            self.line += 1;
+        }
         self.line_start = self.group.start;
         self.indent();
     }
@@ -215,21 +218,17 @@ impl Printer<'_> {
 
     fn comment(&mut self, range: TextRange, place: Place) {
         let comment = &self.text[range];
-        match place {
-            Place::Beside | Place::Below => self.remarks.push(Remark {
-                offset: self.output.len(),
-                line: self.line,
-                column: self.column,
-                continues: place == Place::Below,
-            }),
-            Place::Leading if comment.contains(LINE_ENDS) => {
-                let before = last_line(&self.text[..range.start().into()]);
-                return self.block_comment(
-                    comment,
-                    &before[..before.len() - before.trim_ascii_start().len()],
-                );
-            }
-            _ => {}
+        let has_one_line = !comment.contains(LINE_ENDS);
+        if place == Place::Leading && !has_one_line {
+            let before = last_line(&self.text[..range.start().into()]);
+            let indent = &before[..before.len() - before.trim_ascii_start().len()];
+            return self.block_comment(comment, indent);
+        }
+        let is_heading = self.output.ends_with("{ ") || self.output.ends_with("} ");
+        if place != Place::Leading && has_one_line && !is_heading {
+            let (offset, continues) = (self.output.len(), place == Place::Below);
+            let remark = Remark { offset, line: self.line, column: self.column, continues };
+            self.last_comment = Some((remark, offset + comment.len()));
         }
         self.prose(comment);
     }

@@ -41,7 +41,10 @@ pub(super) fn inline(view: &View<'_>, range: TextRange) -> Option<Fix> {
         let piece = view.copy(argument, &Substitution::default())?;
         substitution.variables.insert(LocalId(index), piece);
     }
-    let edits = view.replace(id, callee.copy(value, &substitution)?, None)?;
+    let mut piece = callee.copy(value, &substitution)?;
+    let margins = [callee.indent(value), view.indent(id)].map(|indent| format!("\n{indent}"));
+    piece.text = piece.text.replace(&margins[0], &margins[1]);
+    let edits = view.replace(id, piece, None)?;
     Some(Fix { title: format!("Inline `{}`{proviso}", callee.body.own_name()), edits })
 }
 

@@ -106,6 +106,8 @@ const FORMS: [(Type, &[&str], &[&str]); 5] = [
     (Bus, &["g"], &["g"]),
 ];
 
+const RECURSIVE: &str = "delayed(a, i) = i <= 0 : a otherwise : X delayed(a U b, i - 1);\n";
+
 struct Writer {
     random: Rng,
     /// The innermost last.
@@ -212,8 +214,9 @@ impl Writer {
 /// Grows item by item, leaving out each that brings an error.
 fn specification(seed: u64) -> String {
     let random = Rng::with_seed(seed);
-    let mut writer = Writer { random, scope: GLOBALS.into(), definitions: Vec::new() };
-    let (mut definitions, mut guarantees) = (String::new(), String::new());
+    let recursive = ("delayed".into(), vec![Formula, Number], Formula);
+    let mut writer = Writer { random, scope: GLOBALS.into(), definitions: vec![recursive] };
+    let (mut definitions, mut guarantees) = (RECURSIVE.to_owned(), String::new());
     let is_valid = |definitions: &str, guarantees: &str| {
         analyse(&file(definitions, guarantees)).errors().is_empty()
     };

@@ -1,7 +1,7 @@
 //! What the refactorings share: copying code out of an item, and replacing code in one.
 
 use rustc_hash::FxHashMap;
-use tlsf_syntax::{Edit, Node, Op, Parse, SyntaxKind, TextRange, TextSize, ast};
+use tlsf_syntax::{Edit, Element, Node, Op, Parse, SyntaxKind, TextRange, TextSize, ast};
 
 use super::insertion::Line;
 use super::piece::{Form, LONGEST, Piece, Slot};
@@ -187,7 +187,7 @@ impl<'a> View<'a> {
     }
 
     /// The edits of the file that put a piece in place of an expression; `None` unless the result
-    /// reads as it is meant to and has all the comments.
+    /// reads as it is meant to. Comments that the piece lacks move in front of it.
     pub fn replace(
         &self,
         id: ExprId,
@@ -195,33 +195,47 @@ impl<'a> View<'a> {
         added: Option<Addition<'_>>,
     ) -> Option<Vec<Edit>> {
         let meant = shape::of_item(self.body, Some((id, &piece.steps)));
-        let (span, text) = (self.map.expr(id), piece.text.clone());
+        let span = self.map.expr(id);
+        let other_edits = added.as_ref().map_or(&[][..], |added| &added.edits);
+        let lost = |range| self.lost_comments(range, &piece, other_edits);
+        let gap = |comment: &str| match comment.starts_with("//") {
+            true => format!("{comment}\n{}", self.indent(id)),
+            false => format!("{comment} "),
+        };
+        let moved: String = lost(span.range).into_iter().map(gap).collect();
         // The parentheses around the old expression go, where nothing needs them.
-        let tidy = piece.form == Form::Closed && span.is_parenthesised();
+        let is_tidied = piece.form == Form::Closed && lost(span.outer).is_empty();
         let candidates = [
-            tidy.then(|| self.spaced(span.outer, text)),
-            Some(self.edit(id, piece.clone())),
-            Some(self.edit(id, piece.parenthesised())),
+            (is_tidied && span.is_parenthesised()).then(|| (span.outer, piece.clone())),
+            Some((span.range, piece.clone().fitted(self.slot(id)))),
+            Some((span.range, piece.clone().parenthesised())),
         ];
-        candidates.into_iter().flatten().find_map(|mut edit| {
+        candidates.into_iter().flatten().find_map(|(range, piece)| {
+            let mut edit = self.spaced(range, moved.clone() + &piece.text);
             edit.range += self.entry.range.start();
-            let mut edits = vec![edit];
-            edits.extend(added.iter().flat_map(|added| added.edits.clone()));
-            let is_right =
-                self.keeps_comments(&edits) && self.reads_as(&edits, &meant, added.as_ref());
-            is_right.then_some(edits)
+            let edits = [&[edit], other_edits].concat();
+            self.reads_as(&edits, &meant, added.as_ref()).then_some(edits)
         })
     }
 
-    fn keeps_comments(&self, edits: &[Edit]) -> bool {
-        let replaced = edits[0].range - self.entry.range.start();
-        let tokens = self.entry.item.tree(self.db).root().tokens();
-        let mut comments = tokens.filter(|token| {
-            token.kind() == SyntaxKind::Comment && replaced.contains_range(token.range())
-        });
-        comments.all(|comment| {
-            comment.text().lines().all(|line| edits.iter().any(|it| it.text.contains(line.trim())))
-        })
+    /// The comments in a range that none of the new text has.
+    fn lost_comments(&self, range: TextRange, piece: &Piece, edits: &[Edit]) -> Vec<&'a str> {
+        let texts = edits.iter().map(|edit| &edit.text).chain([&piece.text]);
+        let lines: Vec<&str> = texts.flat_map(|text| text.lines()).map(str::trim_end).collect();
+        let is_kept = |comment: &str| {
+            let mut parts = comment.lines().map(str::trim);
+            let has = |line: &str, part| {
+                if comment.starts_with("//") { line.ends_with(part) } else { line.contains(part) }
+            };
+            parts.all(|part| lines.iter().any(|line| has(line, part)))
+        };
+        let inside = self.entry.item.tree(self.db).root().descendants_in(range);
+        let tokens = inside.filter_map(Element::into_token);
+        tokens
+            .filter(|it| it.kind() == SyntaxKind::Comment && range.contains_range(it.range()))
+            .map(|comment| comment.text())
+            .filter(|comment| !is_kept(comment))
+            .collect()
     }
 
     /// Parses the result of the edits, and compares the items that they touch with their shapes.

@@ -281,39 +281,44 @@ fn inlining_keeps_the_grouping() {
         ("id(p) = p;", "$0id(a)U b; "),
         ("total = *[0 < i < 3] i;", "r[4/$0total];"),
         ("f() = a || b;", "!$0f();"),
+        ("f(p) =\n      p &&\n        b;", "  $0f(a);"),
     ];
     check(
         ActionKind::Inline,
         &cases,
         expect![[r#"
-        f(p, q) = G (p -> F q); $0f(a || b, x && y);
-          Inline `f`
-            G (a || b -> F (x && y));
-        f(p, q) = p && q; a && $0f(b && c, x) && f(a, b);
-          Inline `f`
-            a && (b && c && x) && f(a, b);
-        f(p, q) = p -> q; $0f(a -> b, c -> x) U y;
-          Inline `f`
-            ((a -> b) -> c -> x) U y;
-        f(k) = 8 / k; r[$0f(2 * 2) * 1];
-          Inline `f`
-            r[(8 / (2 * 2)) * 1];
-        f(k) = !k == 0; X $0f(n - 1);
-          Inline `f`
-            X (!n - 1 == 0);
-        id(p) = p; G ($0id(a))U b;
-          Inline `id`
-            G a U b; 
-        id(p) = p; $0id(a)U b;
-          Inline `id`
-            a U b; 
-        total = *[0 < i < 3] i; r[4/$0total];
-          Inline `total`
-            r[4/ *[0 < i < 3] i];
-        f() = a || b; !$0f();
-          Inline `f`
-            !(a || b);
-    "#]],
+            f(p, q) = G (p -> F q); $0f(a || b, x && y);
+              Inline `f`
+                G (a || b -> F (x && y));
+            f(p, q) = p && q; a && $0f(b && c, x) && f(a, b);
+              Inline `f`
+                a && (b && c && x) && f(a, b);
+            f(p, q) = p -> q; $0f(a -> b, c -> x) U y;
+              Inline `f`
+                ((a -> b) -> c -> x) U y;
+            f(k) = 8 / k; r[$0f(2 * 2) * 1];
+              Inline `f`
+                r[(8 / (2 * 2)) * 1];
+            f(k) = !k == 0; X $0f(n - 1);
+              Inline `f`
+                X (!n - 1 == 0);
+            id(p) = p; G ($0id(a))U b;
+              Inline `id`
+                G a U b; 
+            id(p) = p; $0id(a)U b;
+              Inline `id`
+                a U b; 
+            total = *[0 < i < 3] i; r[4/$0total];
+              Inline `total`
+                r[4/ *[0 < i < 3] i];
+            f() = a || b; !$0f();
+              Inline `f`
+                !(a || b);
+            f(p) =⏎      p &&⏎        b;   $0f(a);
+              Inline `f`
+                  a &&
+                    b;
+        "#]],
     );
 }
 
@@ -399,27 +404,37 @@ fn no_parenthesis_turns_into_a_call() {
 }
 
 #[test]
-fn comments_are_kept_or_nothing_is_offered() {
+fn comments_are_kept() {
     let cases = [
         ("f(p) = p // first\n  && b;", "!$0f(a /* or */ || c);"),
-        ("f(p) = p;", "$0f(/* lost */ a);"),
+        ("f(p) = p;", "$0f(/* moved */ a);"),
         ("f(p) = p;", "X (/* kept */ $0f(a));"),
     ];
     check(
         ActionKind::Inline,
         &cases,
         expect![[r#"
-        f(p) = p // first⏎  && b; !$0f(a /* or */ || c);
-          Inline `f`
-            !((a /* or */ || c) // first
-              && b);
-        f(p) = p; $0f(/* lost */ a);
-        f(p) = p; X (/* kept */ $0f(a));
-          Inline `f`
-            X (/* kept */ a);
-    "#]],
+            f(p) = p // first⏎  && b; !$0f(a /* or */ || c);
+              Inline `f`
+                !((a /* or */ || c) // first
+                  && b);
+            f(p) = p; $0f(/* moved */ a);
+              Inline `f`
+                /* moved */ a;
+            f(p) = p; X (/* kept */ $0f(a));
+              Inline `f`
+                X (/* kept */ a);
+        "#]],
     );
-    not_offered(ActionKind::Unroll, &[("", "$0&&[0 <= i < 2] // each\n r[i];")]);
+    let cases = [("", "a && $0&&[0 <= i < 2] ( // each\n r[i] // each one\n || b);")];
+    check(ActionKind::Unroll, &cases, expect![[r#"
+        a && $0&&[0 <= i < 2] ( // each⏎ r[i] // each one⏎ || b);
+          Unroll `&&` over `i`
+            a && // each
+            ((r[0] // each one
+             || b) && (r[1] // each one
+             || b));
+    "#]]);
 }
 
 #[test]
@@ -437,50 +452,54 @@ fn unrolling_folds_from_the_left() {
         ("", "$0||[0 <= i < 0] a;"),
         ("", "  $0&&[0 <= i < SIZEOF r] G (r[i] && !g[i] -> X (r[i] W g[i]));"),
         ("", "$0&&[S IN {a, b}] X S;"),
+        ("enum E = ON: 1** OFF: 0**;", "$0||[value IN {ON, OFF}] r == value;"),
     ];
     check(
         ActionKind::Unroll,
         &cases,
         expect![[r#"
-        $0&&[0 <= i < 3] (r[i] -> F g[i]);
-          Unroll `&&` over `i`
-            (r[0] -> F g[0]) && (r[1] -> F g[1]) && (r[2] -> F g[2]);
-        a && &&[0 <= $0i < 2] r[i] && b;
-          Unroll `&&` over `i`
-            a && (r[0] && r[1]) && b;
-        G $0||[0 < i < n, 0 <= j < i] (r[i] && r[j]);
-          Unroll `||` over `i` for n = 3 only
-            G (||[0 <= j < 1] (r[1] && r[j]) || ||[0 <= j < 2] (r[2] && r[j]));
-        r[$0+[i IN {0 - 1, 2}] i * 1];
-          Unroll `+` over `i`
-            r[((0 - 1) + 2) * 1];
-        X$0&&[p IN {a}] p;
-          Unroll `&&` over `p`
-            X a;
-        $0&&[p IN {a U X b, r[1]}] !p;
-          Unroll `&&` over `p`
-            !r[1] && !(a U X b);
-        $0||[bus IN {r, g}] bus[0];
-          Unroll `||` over `bus`
-            g[0] || r[0];
-        $0&&[s IN {{0}, {1, 2}}] r[MAX s];
-          Unroll `&&` over `s`
-            r[MAX {0}] && r[MAX {1, 2}];
-        1 IN $0(+)[0 <= i < 2] {i};
-          Unroll `(+)` over `i`
-            1 IN {0} (+) {1};
-        $0||[0 <= i < 0] a;
-          Unroll `||` over `i`
-            false;
-        $0&&[0 <= i < SIZEOF r] G (r[i] && !g[i] -> X (r[i] W g[i]));
-          Unroll `&&` over `i` for n = 3 only
-              G (r[0] && !g[0] -> X (r[0] W g[0])) &&
-                G (r[1] && !g[1] -> X (r[1] W g[1])) &&
-                G (r[2] && !g[2] -> X (r[2] W g[2]));
-        $0&&[S IN {a, b}] X S;
-          Unroll `&&` over `S`
-            X a && X b;
-    "#]],
+            $0&&[0 <= i < 3] (r[i] -> F g[i]);
+              Unroll `&&` over `i`
+                (r[0] -> F g[0]) && (r[1] -> F g[1]) && (r[2] -> F g[2]);
+            a && &&[0 <= $0i < 2] r[i] && b;
+              Unroll `&&` over `i`
+                a && (r[0] && r[1]) && b;
+            G $0||[0 < i < n, 0 <= j < i] (r[i] && r[j]);
+              Unroll `||` over `i` for n = 3 only
+                G (||[0 <= j < 1] (r[1] && r[j]) || ||[0 <= j < 2] (r[2] && r[j]));
+            r[$0+[i IN {0 - 1, 2}] i * 1];
+              Unroll `+` over `i`
+                r[((0 - 1) + 2) * 1];
+            X$0&&[p IN {a}] p;
+              Unroll `&&` over `p`
+                X a;
+            $0&&[p IN {a U X b, r[1]}] !p;
+              Unroll `&&` over `p`
+                !r[1] && !(a U X b);
+            $0||[bus IN {r, g}] bus[0];
+              Unroll `||` over `bus`
+                g[0] || r[0];
+            $0&&[s IN {{0}, {1, 2}}] r[MAX s];
+              Unroll `&&` over `s`
+                r[MAX {0}] && r[MAX {1, 2}];
+            1 IN $0(+)[0 <= i < 2] {i};
+              Unroll `(+)` over `i`
+                1 IN {0} (+) {1};
+            $0||[0 <= i < 0] a;
+              Unroll `||` over `i`
+                false;
+            $0&&[0 <= i < SIZEOF r] G (r[i] && !g[i] -> X (r[i] W g[i]));
+              Unroll `&&` over `i` for n = 3 only
+                  G (r[0] && !g[0] -> X (r[0] W g[0])) &&
+                    G (r[1] && !g[1] -> X (r[1] W g[1])) &&
+                    G (r[2] && !g[2] -> X (r[2] W g[2]));
+            $0&&[S IN {a, b}] X S;
+              Unroll `&&` over `S`
+                X a && X b;
+            enum E = ON: 1** OFF: 0**; $0||[value IN {ON, OFF}] r == value;
+              Unroll `||` over `value`
+                (r == OFF) || (r == ON);
+        "#]],
     );
     let refused = [
         ("", "&&[0 <= i < n] $0&&[0 <= j < i] a;"),
