@@ -16,6 +16,9 @@ use crate::specification::{Conjunct, Info, Origin, Signal, Specification};
 use crate::wording::{byte_size, grouped};
 use crate::{Analysis, info};
 
+/// Later conjuncts of one item go without their bindings.
+const MOST_BINDINGS: usize = 200_000;
+
 /// A file without errors, evaluated. It borrows the formulas of the items instead of merging them.
 pub struct Expansion<'a> {
     analysis: &'a Analysis,
@@ -234,7 +237,7 @@ impl Expansion<'_> {
 
     fn origins(&self, position: usize, wanted: usize) -> impl Iterator<Item = Origin> + use<> {
         let Entry { item, range, .. } = self.sources[position];
-        let bindings = self.analysis.query(|db| origins(db, item, wanted));
+        let bindings = self.analysis.query(|db| origins(db, item, wanted.min(MOST_BINDINGS)));
         bindings
             .into_iter()
             .chain(std::iter::repeat(SmolStr::default()))

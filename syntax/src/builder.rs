@@ -18,6 +18,10 @@ pub(crate) type Green = NodeOrToken<GreenNode, GreenToken>;
 #[derive(Clone, Copy)]
 pub(crate) struct Mark(usize);
 
+/// A finished node.
+#[derive(Clone, Copy)]
+pub(crate) struct Built(u32);
+
 struct SharedNode {
     hash: u64,
     id: u32,
@@ -119,6 +123,19 @@ impl<'a> Builder<'a> {
         };
         self.stack.truncate(mark.0);
         self.stack.push(id);
+    }
+
+    /// The node that was finished last.
+    pub fn last(&self) -> Built {
+        Built(self.stack[self.stack.len() - 1])
+    }
+
+    pub fn depth(&self, node: Built) -> u32 {
+        self.depths[node.0 as usize]
+    }
+
+    pub fn repeat(&mut self, node: Built) {
+        self.stack.push(node.0);
     }
 
     fn add(&mut self, element: Green, depth: u32) -> u32 {

@@ -12,6 +12,7 @@ mod operator;
 mod parse;
 mod parser;
 mod reparse;
+mod repeats;
 mod section;
 mod spelling;
 #[cfg(test)]

@@ -4,6 +4,7 @@ use rowan::{TextRange, TextSize};
 
 use crate::builder::{Builder, Mark};
 use crate::lexer::{Flaw, Lexeme, Lexer, past_operator};
+use crate::repeats::Repeats;
 use crate::{Edit, Op, Parse, SyntaxError, SyntaxKind, notation};
 
 /// A set of the letters that are past-time operators unless the file declares them.
@@ -50,6 +51,7 @@ pub(crate) struct Parser<'a> {
     text: &'a str,
     cursor: Cursor<'a>,
     builder: Builder<'a>,
+    repeats: Repeats<'a>,
     errors: Vec<SyntaxError>,
     names: Letters,
     declared: Letters,
@@ -75,6 +77,7 @@ impl<'a> Parser<'a> {
                 trivia_is_one_space: true,
             },
             builder: Builder::new(),
+            repeats: Repeats::new(offset as usize),
             errors: Vec::new(),
             names,
             declared: Letters::NONE,
@@ -275,6 +278,33 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn close(&mut self, mark: Mark, kind: SyntaxKind) {
         self.builder.node(mark, kind);
+    }
+
+    /// Runs the rule for the group that the current `(` opens, unless its text is known already.
+    #[inline]
+    pub fn group(&mut self, rule: impl FnOnce(&mut Parser<'a>)) {
+        let (start, errors) = (self.cursor.current.start as usize, self.errors.len());
+        let is_plain =
+            |p: &Parser<'a>| !p.item.failed && !p.item.speculating && p.errors.len() == errors;
+        if is_plain(self)
+            && let Some((length, node)) = self.repeats.find(self.text, start)
+            && self.item.depth.saturating_add(self.builder.depth(node)) < self.max_depth
+        {
+            let end = (start + length) as u32;
+            self.builder.repeat(node);
+            self.cursor.current =
+                Lexeme { kind: SyntaxKind::RParen, flaw: None, start: end - 1, end };
+            (self.cursor.lexer, self.cursor.emitted) = (Lexer::new(self.text, end), end);
+            return self.advance();
+        }
+        rule(self);
+        if is_plain(self) {
+            self.repeats.remember(
+                self.text,
+                start..self.cursor.emitted as usize,
+                self.builder.last(),
+            );
+        }
     }
 
     /// Runs a rule to learn its answer, and undoes it.

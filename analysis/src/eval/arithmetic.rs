@@ -8,7 +8,7 @@ use super::evaluator::{Evaluator, Frame, STEPS_PER_ELEMENT};
 use super::failure::{Outcome, Stop};
 use super::value::{Set, Value};
 use crate::diagnostic::Code;
-use crate::lower::ExprId;
+use crate::lower::{Expr, ExprId};
 
 #[inline]
 pub(super) fn compare(op: Op, left: i64, right: i64) -> bool {
@@ -23,7 +23,7 @@ pub(super) fn compare(op: Op, left: i64, right: i64) -> bool {
 }
 
 /// Division rounds down, so a remainder has the sign of the divisor.
-#[inline]
+#[inline(always)]
 fn calculate(op: Op, left: i64, right: i64) -> Option<i64> {
     let overshoots = |remainder: i64| remainder != 0 && (remainder < 0) != (right < 0);
     match op {
@@ -39,6 +39,31 @@ fn calculate(op: Op, left: i64, right: i64) -> Option<i64> {
 }
 
 impl<'db> Evaluator<'db> {
+    /// The value of a literal, a variable or one operation on two of them, which is most of what
+    /// recursive functions compute. `None` leaves anything else, errors too, to the general path.
+    #[inline(always)]
+    pub fn plain_number(&self, frame: &Frame<'db>, id: ExprId) -> Option<i64> {
+        let leaf = |expr: &Expr| match *expr {
+            Expr::Number(number) => Some(number),
+            Expr::Local(local)
+                if let Value::Number(number) = self.stack[frame.base + local.0 as usize] =>
+            {
+                Some(number)
+            }
+            _ => None,
+        };
+        let exprs = &frame.body.exprs[..];
+        match &exprs[id.0 as usize] {
+            _ if self.watch.is_some() => None,
+            &Expr::Binary(
+                op @ (Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Modulo),
+                left,
+                right,
+            ) => calculate(op, leaf(&exprs[left.0 as usize])?, leaf(&exprs[right.0 as usize])?),
+            expr => leaf(expr),
+        }
+    }
+
     #[inline]
     pub fn calculate(
         &mut self,

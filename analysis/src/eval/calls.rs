@@ -89,7 +89,7 @@ impl<'db> Evaluator<'db> {
     }
 
     /// Evaluates the arguments onto the stack, and returns the function.
-    #[inline]
+    #[inline(always)]
     pub fn push_arguments(
         &mut self,
         frame: &Frame<'db>,
@@ -124,7 +124,9 @@ impl<'db> Evaluator<'db> {
             return Err(self.too_deep(frame, id, &callee));
         }
         let locals = callee.body.locals.len();
-        self.stack.resize(base + locals, Value::Number(0));
+        if self.stack.len() < base + locals {
+            self.stack.resize(base + locals, Value::Number(0));
+        }
         self.steps += locals as u64;
         self.calls_left -= 1;
         let result = match self.choose_clause(&callee) {
@@ -174,7 +176,7 @@ impl<'db> Evaluator<'db> {
     }
 
     /// The value of the first clause whose guard holds, or else of the first `otherwise`.
-    #[inline]
+    #[inline(always)]
     pub fn choose_clause(&mut self, frame: &Frame<'db>) -> Outcome<Option<ExprId>> {
         let mut fallback = None;
         for (index, clause) in frame.body.clauses().iter().enumerate() {
@@ -193,7 +195,20 @@ impl<'db> Evaluator<'db> {
     }
 
     /// A guard stops at the first operand that settles it, so `k > 0 && n / k > 1` is safe.
+    #[inline(always)]
     pub fn holds(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<bool> {
+        if let Expr::Binary(op, left, right) = frame.body.exprs[id.0 as usize]
+            && (Op::Equal..=Op::GreaterEqual).contains(&op)
+            && let Some(left) = self.plain_number(frame, left)
+            && let Some(right) = self.plain_number(frame, right)
+        {
+            self.steps += 1;
+            return Ok(super::arithmetic::compare(op, left, right));
+        }
+        self.compound_holds(frame, id)
+    }
+
+    fn compound_holds(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<bool> {
         match frame.body.exprs[id.0 as usize] {
             Expr::Binary(op @ (Op::And | Op::Or | Op::Implies), left, right) => {
                 self.spend(1, frame, id)?;

@@ -49,6 +49,8 @@ pub(super) struct Evaluator<'db> {
     frame_ids: FxHashMap<Item, u32>,
     meanings: Vec<Meaning>,
     pub memo: Memo,
+    /// The values of the groups that occur again in their item.
+    pub repeated: FxHashMap<(Item, ExprId), Value>,
     pub finite: bool,
 
     pub steps: u64,
@@ -79,6 +81,7 @@ impl<'db> Evaluator<'db> {
             frame_ids: FxHashMap::default(),
             meanings: Vec::new(),
             memo: Memo::default(),
+            repeated: FxHashMap::default(),
             finite: document.finite(db),
             steps: 0,
             next_check: STEPS_BETWEEN_CHECKS.min(budget),

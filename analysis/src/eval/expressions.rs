@@ -15,14 +15,34 @@ use crate::lower::{Expr, ExprId};
 use crate::wording::counted;
 
 impl<'db> Evaluator<'db> {
-    #[inline]
+    #[inline(always)]
     pub fn eval(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
         match frame.body.exprs[id.0 as usize] {
             Expr::Local(local) if id != self.watched => Ok(*self.local(frame, local)),
             Expr::Number(number) => Ok(Value::Number(number)),
             Expr::Global(name) => self.global(frame, id, name),
+            Expr::Binary(Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Modulo, ..)
+                if let Some(number) = self.plain_number(frame, id) =>
+            {
+                Ok(Value::Number(number))
+            }
+            _ if let Some(original) = frame.body.repeats.original(id) => {
+                self.repeatable(frame, id, original)
+            }
             _ => self.descend(frame, id),
         }
+    }
+
+    #[inline(never)]
+    fn repeatable(&mut self, frame: &Frame<'db>, id: ExprId, original: ExprId) -> Outcome<Value> {
+        if self.watch.is_none()
+            && let Some(&value) = self.repeated.get(&(frame.item, original))
+        {
+            return Ok(value);
+        }
+        let value = self.descend(frame, id)?;
+        self.repeated.insert((frame.item, original), value);
+        Ok(value)
     }
 
     fn descend(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
@@ -37,7 +57,6 @@ impl<'db> Evaluator<'db> {
         if id == self.watched { self.observe(frame, value) } else { value }
     }
 
-    #[inline]
     pub fn number(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<i64> {
         match self.eval(frame, id)? {
             Value::Number(number) => Ok(number),
@@ -45,7 +64,6 @@ impl<'db> Evaluator<'db> {
         }
     }
 
-    #[inline]
     pub fn formula(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Formula> {
         match self.eval(frame, id)? {
             Value::Formula(formula) => Ok(formula),

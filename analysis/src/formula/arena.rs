@@ -8,6 +8,9 @@ use smol_str::SmolStr;
 
 use super::{Atom, Binary, Formula, Node, Symbol, Unary};
 
+/// A constant is nobody's parent.
+const NO_PARENT: Formula = Formula::TRUE;
+
 /// Builds formulas exactly as asked: nothing is simplified.
 #[derive(Debug, Clone)]
 pub struct Arena {
@@ -16,6 +19,9 @@ pub struct Arena {
     /// The value of each formula that is built of constants and boolean connectives alone.
     truths: Vec<Option<bool>>,
     names: Vec<SmolStr>,
+    /// For each formula, the first that was made with it as the newest operand. Most formulas have
+    /// only that one, so most never enter `node_ids`.
+    first_parents: Vec<Formula>,
     node_ids: HashTable<Formula>,
     name_ids: HashTable<Symbol>,
 }
@@ -23,15 +29,16 @@ pub struct Arena {
 impl Default for Arena {
     fn default() -> Arena {
         let mut arena = Arena {
-            nodes: Vec::with_capacity(8),
-            sizes: Vec::with_capacity(8),
-            truths: Vec::with_capacity(8),
+            nodes: Vec::with_capacity(16),
+            sizes: Vec::with_capacity(16),
+            truths: Vec::with_capacity(16),
             names: Vec::new(),
-            node_ids: HashTable::with_capacity(7),
+            first_parents: Vec::with_capacity(16),
+            node_ids: HashTable::new(),
             name_ids: HashTable::new(),
         };
-        arena.intern(Node::Constant(true));
-        arena.intern(Node::Constant(false));
+        arena.push(Node::Constant(true));
+        arena.push(Node::Constant(false));
         arena
     }
 }
@@ -106,14 +113,37 @@ impl Arena {
 
     #[inline]
     pub fn intern(&mut self, node: Node) -> Formula {
-        let hash = hash_node(node);
-        match self.node_ids.find(hash, |formula| self.nodes[formula.index()] == node) {
-            Some(&formula) => formula,
-            None => self.push(hash, node),
+        let newest = match node {
+            Node::Constant(value) => return Formula::constant(value),
+            Node::Atom(_) => return self.look_up(node),
+            Node::Unary(_, operand) => operand,
+            Node::Binary(_, left, right) => left.max(right),
+        };
+        match self.first_parents[newest.index()] {
+            NO_PARENT => {
+                let formula = self.push(node);
+                self.first_parents[newest.index()] = formula;
+                formula
+            }
+            parent if self.node(parent) == node => parent,
+            _ => self.look_up(node),
         }
     }
 
-    fn push(&mut self, hash: u64, node: Node) -> Formula {
+    #[inline]
+    fn look_up(&mut self, node: Node) -> Formula {
+        let hash = hash_node(node);
+        if let Some(&formula) =
+            self.node_ids.find(hash, |formula| self.nodes[formula.index()] == node)
+        {
+            return formula;
+        }
+        let formula = self.push(node);
+        self.node_ids.insert_unique(hash, formula, |old| hash_node(self.nodes[old.index()]));
+        formula
+    }
+
+    fn push(&mut self, node: Node) -> Formula {
         let inside = match node {
             Node::Constant(true) => "true".len() as u64,
             Node::Constant(false) => "false".len() as u64,
@@ -132,7 +162,7 @@ impl Arena {
         self.nodes.push(node);
         self.sizes.push(inside.saturating_add(2));
         self.truths.push(self.truth_of(node));
-        self.node_ids.insert_unique(hash, formula, |old| hash_node(self.nodes[old.index()]));
+        self.first_parents.push(NO_PARENT);
         formula
     }
 

@@ -19,12 +19,14 @@ pub(super) struct Lowering<'a> {
     visible: FxHashMap<&'a str, LocalId>,
     scope: Vec<(&'a str, LocalId)>,
     /// Set inside a pattern, whose names are new variables.
-    pattern: Option<PatternScope>,
+    pub pattern: Option<PatternScope>,
     depth: u32,
+    /// The first and last expression of each group that may come again, by its node's identity.
+    pub groups: FxHashMap<usize, (ExprId, ExprId)>,
 }
 
 #[derive(Clone, Copy)]
-struct PatternScope {
+pub(super) struct PatternScope {
     range: TextRange,
     first_local: u32,
 }
@@ -41,6 +43,7 @@ impl<'a> Lowering<'a> {
             scope: Vec::new(),
             pattern: None,
             depth: 0,
+            groups: FxHashMap::default(),
         }
     }
 
@@ -128,6 +131,7 @@ impl<'a> Lowering<'a> {
     fn compound(&mut self, expr: ast::Expr<'a>) -> ExprId {
         let range = expr.node().range();
         match expr {
+            ast::Expr::Paren(paren) if self.may_repeat(paren) => self.repeatable(paren),
             ast::Expr::Paren(paren) => {
                 let id = self.optional(paren.inner());
                 if let Some(map) = &mut self.map {

@@ -3,6 +3,7 @@
 mod enums;
 mod expressions;
 mod items;
+mod repeats;
 mod spans;
 
 use smol_str::SmolStr;
@@ -11,6 +12,8 @@ use tlsf_syntax::Op;
 use crate::db::{Db, Item};
 use crate::problem::Problem;
 
+pub(crate) use repeats::Repeat;
+use repeats::Repeats;
 pub(crate) use spans::SourceMap;
 
 #[salsa::tracked]
@@ -50,6 +53,7 @@ pub(crate) struct Body {
     lists: Vec<ExprId>,
     pub names: Vec<SmolStr>,
     pub locals: Vec<Local>,
+    pub repeats: Repeats,
     pub problems: Vec<Problem>,
     /// A syntax error leaves the meaning open, so nothing else is reported here.
     pub broken: bool,
@@ -222,11 +226,21 @@ impl Body {
         }
     }
 
+    #[inline]
+    pub fn first_operand(&self, id: ExprId) -> Option<ExprId> {
+        match self.expr(id) {
+            Expr::Unary(_, first) | Expr::Binary(_, first, _) | Expr::Index { bus: first, .. } => {
+                Some(first)
+            }
+            Expr::Global(_) | Expr::Local(_) | Expr::Number(_) => None,
+            _ => self.operands(id).first().copied(),
+        }
+    }
+
     /// An expression and everything in it.
     pub fn subtree(&self, id: ExprId) -> impl DoubleEndedIterator<Item = (ExprId, Expr)> + Clone {
-        let first = std::iter::successors(Some(id), |&id| self.operands(id).first().copied())
-            .last()
-            .unwrap_or(id);
+        let first =
+            std::iter::successors(Some(id), |&id| self.first_operand(id)).last().unwrap_or(id);
         (first.0..=id.0).map(|index| (ExprId(index), self.exprs[index as usize]))
     }
 

@@ -180,3 +180,36 @@ fn each_line_of_a_preview_knows_its_item_and_bindings() {
     assert!(cut.truncated && cut.text.ends_with("`tlsf expand` writes it.\n"), "{}", cut.text);
     assert_eq!(cut.origins.last().unwrap().0 as usize + 2, cut.text.lines().count());
 }
+
+/// Distinct comments keep the parser, and so the later passes, from seeing that groups repeat.
+#[test]
+fn repeated_groups_mean_the_same_as_distinct_ones() {
+    let groups = [
+        "(a && !b && X[!] (c || r[n - 1]) && G (x U y) && 2 IN {0, 2 .. 4} #)",
+        "((a && !b && X (c || r[n - 1]) && G (x U y) && !!!!!!!!!!!!a #) -> d())",
+        "(((((((((((((((((((((((((((((( a #))))))))))))))))))))))))))))))",
+        "(F[0:2] a || &&[0 <= i < n] (r[i] && r[i] && r[i] && r[i] && r[i] && g[i] #))",
+        "X[(1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 - 12 # /* ) */)] b",
+    ];
+    let text = |extra: &str, distinct: bool| {
+        let group = |index: usize| {
+            groups[index * index / 3 % 5]
+                .replace('#', &format!("/*{:04}*/", if distinct { index } else { 0 }))
+        };
+        let formula = (0..600)
+            .map(|index| group(index) + [" && ", " || ", " -> "][index % 7 % 3])
+            .collect::<String>();
+        file("d() = c;", &format!("{formula} a; G ({formula} b)").replace("!b", extra))
+    };
+    assert_eq!(expanded(&text("!b", false)), expanded(&text("!b", true)));
+    for mistake in ["nope", "r[9]", "!n", "b & b"] {
+        assert_eq!(analyse(&text(mistake, false)).errors(), analyse(&text(mistake, true)).errors());
+    }
+}
+
+#[test]
+fn a_repeated_group_may_have_another_type_each_time() {
+    let empty = format!("({}{{}})", "{} (+) ".repeat(10));
+    let formula = format!("1 IN {empty} || a IN {empty}");
+    assert_eq!(analyse(&file("", &formula)).errors(), []);
+}

@@ -5,8 +5,10 @@
 //! shape, since each is usable as a formula; they differ in *level*, which flows from operands to
 //! results. So `both(p, q) = p && q` gives a bool for two bools, and a guard may use it.
 
+mod checker;
 mod display;
-mod inference;
+mod group;
+mod rules;
 mod unify;
 
 use tlsf_syntax::with_stack;
@@ -107,14 +109,13 @@ pub(crate) fn infer(db: &dyn Db, item: Item) -> Inference {
             infer_cycle(db, group.members[0])[position.expect("an item is a member of its cycle")]
                 .clone()
         }
-        None => inference::infer_together(db, &[item], false).swap_remove(0),
+        None => group::infer_together(db, &[item], false).swap_remove(0),
     })
 }
 
 #[salsa::tracked]
 fn infer_cycle(db: &dyn Db, first: Item) -> Vec<Inference> {
-    cycle(db, first)
-        .map_or_else(Vec::new, |cycle| inference::infer_together(db, &cycle.members, true))
+    cycle(db, first).map_or_else(Vec::new, |cycle| group::infer_together(db, &cycle.members, true))
 }
 
 /// A query of its own, so that callers do not rerun when only the inside of a definition changes.

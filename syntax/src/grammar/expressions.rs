@@ -146,8 +146,10 @@ fn prefix_or_atom(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
     match p.kind() {
         Ident => name_or_word_operator(p, mark, loosest),
         LParen => {
-            delimited(p, RParen, "an operator or `)`", expression);
-            p.close(mark, Paren);
+            p.group(|p| {
+                delimited(p, RParen, "an operator or `)`", expression);
+                p.close(mark, Paren);
+            });
             index(p, mark);
         }
         Operator(Op::Match) => {

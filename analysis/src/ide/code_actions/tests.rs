@@ -427,14 +427,18 @@ fn comments_are_kept() {
         "#]],
     );
     let cases = [("", "a && $0&&[0 <= i < 2] ( // each\n r[i] // each one\n || b);")];
-    check(ActionKind::Unroll, &cases, expect![[r#"
+    check(
+        ActionKind::Unroll,
+        &cases,
+        expect![[r#"
         a && $0&&[0 <= i < 2] ( // each⏎ r[i] // each one⏎ || b);
           Unroll `&&` over `i`
             a && // each
             ((r[0] // each one
              || b) && (r[1] // each one
              || b));
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

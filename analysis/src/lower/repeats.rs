@@ -1,0 +1,88 @@
+//! Groups that occur several times in one item, as they do throughout generated files.
+//!
+//! Each occurrence has expressions of its own, so that each has a place in the text. But they are
+//! copied instead of lowered, and inference and evaluation look only at the first.
+
+use rustc_hash::FxHashMap;
+use tlsf_syntax::ast;
+
+use super::expressions::Lowering;
+use super::{Expr, ExprId};
+
+/// Shorter groups are quicker to lower than to look up.
+const SHORTEST: u32 = 48;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Repeat {
+    pub first: ExprId,
+    pub root: ExprId,
+    /// The root of the first occurrence.
+    pub original: ExprId,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+pub(crate) struct Repeats {
+    in_order: Vec<Repeat>,
+    originals: FxHashMap<ExprId, ExprId>,
+}
+
+impl Repeats {
+    /// None of them holds another.
+    pub fn in_order(&self) -> &[Repeat] {
+        &self.in_order
+    }
+
+    /// For the root of any occurrence of a repeated group, the root of the first.
+    #[inline]
+    pub fn original(&self, id: ExprId) -> Option<ExprId> {
+        if self.in_order.is_empty() { None } else { self.originals.get(&id).copied() }
+    }
+}
+
+impl<'a> Lowering<'a> {
+    /// Without variables, a group means the same wherever it stands.
+    #[inline]
+    pub fn may_repeat(&self, group: ast::Paren<'a>) -> bool {
+        u32::from(group.0.range().len()) >= SHORTEST
+            && self.map.is_none()
+            && self.pattern.is_none()
+            && self.scope_mark() == 0
+    }
+
+    pub fn repeatable(&mut self, group: ast::Paren<'a>) -> ExprId {
+        let first = ExprId(self.body.exprs.len() as u32);
+        let Some(&(start, original)) = self.groups.get(&group.0.identity()) else {
+            let side_tables = |this: &Self| {
+                (this.body.lists.len(), this.body.locals.len(), this.body.problems.len())
+            };
+            let before = side_tables(self);
+            let root = self.optional(group.inner());
+            if side_tables(self) == before {
+                self.groups.insert(group.0.identity(), (first, root));
+            }
+            return root;
+        };
+        self.db.check_cancelled();
+        let moved = |id: &mut ExprId| id.0 += first.0 - start.0;
+        self.body.exprs.extend_from_within(start.0 as usize..=original.0 as usize);
+        for expr in &mut self.body.exprs[first.0 as usize..] {
+            match expr {
+                Expr::Unary(_, operand)
+                | Expr::Steps { operand, .. }
+                | Expr::Big { operand, .. }
+                | Expr::Call { callee: operand, .. } => moved(operand),
+                Expr::Binary(_, left, right) | Expr::Index { bus: left, index: right } => {
+                    [left, right].into_iter().for_each(moved)
+                }
+                Expr::Range(bounds) => bounds.iter_mut().for_each(moved),
+                // The others have no operands, or fill a side table.
+                _ => {}
+            }
+        }
+        let root = ExprId(self.body.exprs.len() as u32 - 1);
+        let repeats = &mut self.body.repeats;
+        repeats.in_order.push(Repeat { first, root, original });
+        repeats.originals.extend([(original, original), (root, original)]);
+        root
+    }
+}
