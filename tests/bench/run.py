@@ -1,0 +1,222 @@
+#!/usr/bin/env python3
+"""Measures `tlsf` beside its peers, and prints Markdown tables. Needs Linux and GNU time."""
+import argparse
+import csv
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.insert(0, str(ROOT / "tests/support"))
+from lsp_client import URI, Client, position  # noqa: E402
+
+ARBITER = ROOT / "examples/arbiter.tlsf"
+INFO = 'INFO { TITLE: "t" DESCRIPTION: "d" SEMANTICS: Mealy TARGET: Mealy }\n'
+Row = list[str]
+
+
+@dataclass(frozen=True)
+class Options:
+    tlsf: str
+    syfco: str | None
+    tlsf_tools: str | None
+    corpus: Path | None
+    scratch: Path
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    mib: float
+
+    def __str__(self) -> str:
+        return f"{duration(self.seconds)}, {self.mib:,.0f} MiB"
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.1f} s" if seconds >= 1 else f"{seconds * 1000:.{0 if seconds >= 0.01 else 2}f} ms"
+
+
+def timed(action: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    action()
+    return time.perf_counter() - start
+
+
+def costs(commands: list[list[str]], scratch: Path, seconds: float = 2) -> list[Cost | None]:
+    """Medians of whole processes that take turns: at least 3 runs each, more while they are quick."""
+    def run(command: list[str]) -> int:
+        return subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
+
+    peaks: dict[int, float] = {}
+    for index, command in enumerate(commands):
+        if run(["time", "-f", "%M", "-o", str(scratch / "peak"), *command]) == 0:
+            peaks[index] = int((scratch / "peak").read_text()) / 1024
+    times: dict[int, list[float]] = {index: [] for index in peaks}
+    while due := [index for index, taken in times.items() if len(taken) < 3 or sum(taken) < seconds]:
+        for index in due:
+            times[index].append(timed(lambda: run(commands[index])))
+    return [Cost(statistics.median(times[index]), peaks[index]) if index in peaks else None for index in range(len(commands))]
+
+
+def expand_command(options: Options, file: Path, parameter: str = "") -> list[str]:
+    return [options.tlsf, "expand", str(file), *(["-p", parameter] if parameter else [])]
+
+
+def corpus_file(options: Options, name: str) -> Path | None:
+    return next(options.corpus.rglob(name), None) if options.corpus else None
+
+
+def expand(options: Options) -> Iterator[Row]:
+    yield ["`expand`", "tlsf", "SyFCo", "tlsf-tools", "Faster peer / tlsf"]
+    jobs = [(corpus_file(options, "amba_case_study.tlsf") or ARBITER, "")]
+    if options.corpus:
+        with open(options.corpus / "large.tsv", newline="") as table:
+            jobs += [(options.corpus / row["file"], row["parameters"]) for row in csv.DictReader(table, delimiter="\t")]
+    for file, parameter in jobs:
+        peers = [(options.syfco, ["-f", "basic"], "-op"), (options.tlsf_tools, ["--basic"], "--param")]
+        present = {path: [path, *flags, *([setter, parameter] if parameter else []), str(file)] for path, flags, setter in peers if path}
+        own, *others = costs([expand_command(options, file, parameter), *present.values()], options.scratch)
+        cells = [str(dict(zip(present, others))[path] or "fails") if path else "absent" for path, _, _ in peers]
+        best = min((cost.seconds for cost in others if cost), default=None)
+        yield [f"{file.stem} {parameter}".strip(), str(own or "fails"), *cells, f"{best / own.seconds:.1f}" if own and best else ""]
+
+
+def many_items(count: int) -> str:
+    signals = "".join(f"s{index}; " for index in range(100))
+    items = "".join(f"G (s{index % 100} -> X (s{index // 100 % 100} || F o[{index % 61}]) && !s{index // 10_000});\n" for index in range(count))
+    return f"{INFO}MAIN {{ INPUTS {{ {signals}}} OUTPUTS {{ o[61]; }} GUARANTEE {{\n{items}}} }}\n"
+
+
+def one_formula(count: int) -> str:
+    head, items = many_items(count).split("GUARANTEE {\n")
+    return head + "GUARANTEE { G (" + items.replace(";\n", " || ").replace("} }", "false) } }")
+
+
+def scaling(options: Options) -> Iterator[Row]:
+    yield ["Ten times the size", "Small", "Large", "Time ratio", "Memory ratio"]
+
+    def written(generate: Callable[[int], str], count: int) -> list[str]:
+        file = options.scratch / f"{count}.tlsf"
+        file.write_text(generate(count))
+        return expand_command(options, file)
+
+    pairs: dict[str, Callable[[], list[list[str]]]] = {
+        "20,000 and 200,000 items": lambda: [written(many_items, count) for count in (20_000, 200_000)],
+        "one formula of 0.7 and 7 MB": lambda: [written(one_formula, count) for count in (20_000, 200_000)],
+        "arbiter.tlsf with n = 400 and 1265 (output)": lambda: [expand_command(options, ARBITER, f"n={n}") for n in (400, 1265)],
+    }
+    for name, commands in pairs.items():
+        small, large = costs(commands(), options.scratch)
+        assert small and large
+        yield [name, str(small), str(large), f"{large.seconds / small.seconds:.1f}", f"{large.mib / small.mib:.1f}"]
+
+
+def check(options: Options) -> Iterator[Row]:
+    yield ["`check`", "All cores", "One core"]
+    folder = options.corpus or ARBITER.parent
+    command = [options.tlsf, "check", str(folder)]
+    yield [f"{len(list(folder.rglob('*.tlsf')))} files", *map(str, costs([command, ["taskset", "-c", "0", *command]], options.scratch))]
+
+
+def keystrokes(options: Options) -> Iterator[Row]:
+    """Types a conjunct letter by letter before the anchor and deletes it again, waiting for each answer."""
+    yield ["To diagnostics", "Open (median)", "Keystroke (median)", "Keystroke (p95)", "p95 / open"]
+    jobs = [("20,000 items", many_items(20_000), "G (s50 -> X (s99", "F s1 && ", 200)]
+    if amba := corpus_file(options, "amba_case_study.tlsf"):
+        jobs.insert(0, ("amba_case_study, in a guarantee", amba.read_text(), "!DECIDE ->", "F START && ", 400))
+        jobs.insert(1, ("amba_case_study, in a function", amba.read_text(), "v % 2", "0 * n + ", 400))
+    if flat := corpus_file(options, "g-unreal-21.tlsf"):
+        longest = max(flat.read_text().splitlines(), key=len)
+        jobs.append(("g-unreal-21, in its 3 MB formula", flat.read_text(), longest[longest.index("X(", len(longest) // 2):], "F e0 && ", 64))
+    for name, text, anchor, typed, count in jobs:
+        start = position(text, text.index(anchor))
+        with Client(options.tlsf) as client:
+            opens = [timed(lambda: (client.open(text), client.diagnostics())) for _ in range(7)]
+            times: list[float] = []
+            while len(times) < count:
+                def at(column: int) -> object:
+                    return {**start, "character": start["character"] + column}
+                edits = [(at(index), at(index), letter) for index, letter in enumerate(typed)]
+                edits += [(at(index), at(index + 1), "") for index in reversed(range(len(typed)))]
+                times += [timed(lambda: (client.edit(*edit), client.diagnostics())) for edit in edits]
+        opened, p95 = statistics.median(opens), statistics.quantiles(times, n=20)[-1]
+        yield [name, duration(opened), duration(statistics.median(times)), duration(p95), f"{p95 / opened:.2f}"]
+
+
+def busy(options: Options) -> Iterator[Row]:
+    yield ["During an endless evaluation", "Median", "Slowest of 30"]
+    text = ARBITER.read_text().replace("at_most_one(grant);", "&&[0 <= i < 1000000, 0 <= j < 1000000] +[0 <= k < 99] k > j;")
+    place = {"textDocument": {"uri": URI}, "position": position(text, text.index("responds(request") + 2)}
+    times: dict[str, list[float]] = {"hover": [], "completion": [], "an edit, until the evaluation has stopped": []}
+    with Client(options.tlsf, {"limits": {"steps": 1 << 60}}) as client:
+        client.open(text)
+        for _ in range(30):
+            waiting = client.send_request("tlsf/preview", {"uri": URI})
+            time.sleep(0.05)
+            hover, completion, edit = times.values()
+            hover.append(timed(lambda: client.request("textDocument/hover", place)["result"]))
+            completion.append(timed(lambda: client.request("textDocument/completion", place)["result"]))
+            edit.append(timed(lambda: (client.edit(position(text, len(text)), position(text, len(text)), " "), client.response(waiting))))
+    for name, taken in times.items():
+        yield [name, duration(statistics.median(taken)), duration(max(taken))]
+
+
+def memory(options: Options) -> Iterator[Row]:
+    yield ["Resident memory after", "10%", "50%", "100%"]
+    text = (corpus_file(options, "amba_case_study.tlsf") or ARBITER).read_text()
+    line = text[:text.index("DEFINITIONS")].count("\n") + 1
+
+    def edit(client: Client, index: int) -> None:
+        # Every edit brings a new name and a new formula.
+        client.edit({"line": line, "character": 0}, {"line": line + (index > 0), "character": 0}, f"name{index} = X[{index % 50}] true;\n")
+        client.diagnostics()
+
+    def reopen(client: Client, index: int) -> None:
+        client.open(text, f"untitled:{index}")
+        client.diagnostics()
+        client.close(f"untitled:{index}")
+
+    for name, step, count in [("100,000 edits", edit, 100_000), ("1,000 files opened and closed", reopen, 1000)]:
+        with Client(options.tlsf) as client:
+            client.open(text)
+            row = [name]
+            for index in range(count):
+                step(client, index)
+                if index + 1 in (count // 10, count // 2, count):
+                    row.append(f"{client.resident_mib():.1f} MiB")
+        yield row
+
+
+JOBS: dict[str, Callable[[Options], Iterable[Row]]] = {job.__name__: job for job in (expand, scaling, check, keystrokes, busy, memory)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"any of {', '.join(JOBS)} (default: all)")
+    parser.add_argument("--tlsf", help="the binary (default: build the release profile)")
+    parser.add_argument("--syfco", help="the path of syfco")
+    parser.add_argument("--tlsf-tools", help="the path of tlsf2tlsf")
+    parser.add_argument("--corpus", type=Path, help="a folder of SYNTCOMP benchmarks with a table large.tsv (file, parameters)")
+    given = parser.parse_args()
+    if unknown := set(given.jobs) - set(JOBS):
+        parser.error(f"unknown jobs: {', '.join(sorted(unknown))}")
+    if not given.tlsf:
+        subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        peers = [path and shutil.which(path) for path in (given.syfco, given.tlsf_tools)]
+        options = Options(given.tlsf or str(ROOT / "target/release/tlsf"), peers[0], peers[1], given.corpus, Path(scratch))
+        for name in given.jobs or JOBS:
+            for index, row in enumerate(JOBS[name](options)):
+                print("| " + " | ".join(row) + " |" + ("\n" + "|---" * len(row) + "|" if index == 0 else ""), flush=True)
+            print()
+
+
+if __name__ == "__main__":
+    main()
