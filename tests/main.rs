@@ -5,6 +5,7 @@ mod export;
 mod format;
 mod fuzz_findings;
 mod logic;
+mod manual;
 mod preview;
 mod protocol;
 mod reading;
