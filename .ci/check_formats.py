@@ -188,9 +188,9 @@ def spot_reads_formulas(binary: str, folder: Path) -> str:
 
 def spin_reads_promela(binary: str, folder: Path) -> str:
     def accepts(formula: str) -> bool:
-        result = subprocess.run(
-            ["spin", "-f", formula], capture_output=True, text=True, cwd=folder, timeout=120
-        )
+        # Beside `false`, spin reads all of it but builds no automaton, which takes minutes.
+        command = ["spin", "-f", f"false && ({formula})"]
+        result = subprocess.run(command, capture_output=True, text=True, cwd=folder, timeout=120)
         return result.returncode == 0 and result.stdout.startswith("never")
 
     require(not accepts("[] (a U <>)"), "spin accepts anything")
