@@ -284,9 +284,7 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn group(&mut self, rule: impl FnOnce(&mut Parser<'a>)) {
         let (start, errors) = (self.cursor.current.start as usize, self.errors.len());
-        let is_plain =
-            |p: &Parser<'a>| !p.item.failed && !p.item.speculating && p.errors.len() == errors;
-        if is_plain(self)
+        if !self.item.speculating
             && let Some((length, node)) = self.repeats.find(self.text, start)
             && self.item.depth.saturating_add(self.builder.depth(node)) < self.max_depth
         {
@@ -298,7 +296,7 @@ impl<'a> Parser<'a> {
             return self.advance();
         }
         rule(self);
-        if is_plain(self) {
+        if !self.item.failed && !self.item.speculating && self.errors.len() == errors {
             self.repeats.remember(
                 self.text,
                 start..self.cursor.emitted as usize,

@@ -192,6 +192,25 @@ impl<'a> Node<'a> {
         self.descendants().filter_map(NodeOrToken::into_token)
     }
 
+    /// Like [`Node::tokens`], but of a node that `skips` picks, only its direct tokens.
+    pub fn tokens_skipping(
+        self,
+        mut skips: impl FnMut(Node<'a>) -> bool,
+    ) -> impl Iterator<Item = Token<'a>> {
+        let mut stack = vec![(self.children(), false)];
+        std::iter::from_fn(move || {
+            loop {
+                let (siblings, is_skipped) = stack.last_mut()?;
+                match siblings.next() {
+                    Some(NodeOrToken::Token(token)) => return Some(token),
+                    Some(NodeOrToken::Node(_)) if *is_skipped => {}
+                    Some(NodeOrToken::Node(node)) => stack.push((node.children(), skips(node))),
+                    None => drop(stack.pop()),
+                }
+            }
+        })
+    }
+
     /// The nodes around a range, from this one inwards.
     pub fn path_to(self, range: TextRange) -> Vec<Node<'a>> {
         std::iter::successors(Some(self), |node| {

@@ -11,6 +11,15 @@ use super::{Atom, Binary, Formula, Node, Symbol, Unary};
 /// A constant is nobody's parent.
 const NO_PARENT: Formula = Formula::TRUE;
 
+/// About the formulas that have one formula as their newest operand. This mostly tells whether a
+/// node is new, without a search in a table that is too large for the cache.
+#[derive(Debug, Clone, Copy)]
+struct Parents {
+    first: Formula,
+    /// None of them has another operand that is newer than this.
+    newest_partner: Formula,
+}
+
 /// Builds formulas exactly as asked: nothing is simplified.
 #[derive(Debug, Clone)]
 pub struct Arena {
@@ -19,10 +28,12 @@ pub struct Arena {
     /// The value of each formula that is built of constants and boolean connectives alone.
     truths: Vec<Option<bool>>,
     names: Vec<SmolStr>,
-    /// For each formula, the first that was made with it as the newest operand. Most formulas have
-    /// only that one, so most never enter `node_ids`.
-    first_parents: Vec<Formula>,
+    parents: Vec<Parents>,
+    /// The formulas with operands that are nobody's first parent, except those in `unlisted`.
     node_ids: HashTable<Formula>,
+    /// They enter `node_ids` only when that is searched.
+    unlisted: Vec<Formula>,
+    atom_ids: HashTable<Formula>,
     name_ids: HashTable<Symbol>,
 }
 
@@ -33,8 +44,10 @@ impl Default for Arena {
             sizes: Vec::with_capacity(16),
             truths: Vec::with_capacity(16),
             names: Vec::new(),
-            first_parents: Vec::with_capacity(16),
+            parents: Vec::with_capacity(16),
             node_ids: HashTable::new(),
+            unlisted: Vec::new(),
+            atom_ids: HashTable::new(),
             name_ids: HashTable::new(),
         };
         arena.push(Node::Constant(true));
@@ -113,34 +126,44 @@ impl Arena {
 
     #[inline]
     pub fn intern(&mut self, node: Node) -> Formula {
-        let newest = match node {
+        let (newest, partner) = match node {
             Node::Constant(value) => return Formula::constant(value),
             Node::Atom(_) => return self.look_up(node),
-            Node::Unary(_, operand) => operand,
-            Node::Binary(_, left, right) => left.max(right),
+            Node::Unary(_, operand) => (operand, Formula::TRUE),
+            Node::Binary(_, left, right) => (left.max(right), left.min(right)),
         };
-        match self.first_parents[newest.index()] {
-            NO_PARENT => {
-                let formula = self.push(node);
-                self.first_parents[newest.index()] = formula;
-                formula
-            }
-            parent if self.node(parent) == node => parent,
-            _ => self.look_up(node),
+        let (next, parents) = (Formula(self.nodes.len() as u32), &mut self.parents[newest.index()]);
+        if parents.first == NO_PARENT {
+            *parents = Parents { first: next, newest_partner: partner };
+            self.push(node)
+        } else if self.nodes[parents.first.index()] == node {
+            parents.first
+        } else if partner > parents.newest_partner {
+            parents.newest_partner = partner;
+            self.unlisted.push(next);
+            self.push(node)
+        } else {
+            self.look_up(node)
         }
     }
 
     #[inline]
     fn look_up(&mut self, node: Node) -> Formula {
-        let hash = hash_node(node);
-        if let Some(&formula) =
-            self.node_ids.find(hash, |formula| self.nodes[formula.index()] == node)
-        {
+        let (nodes, hash) = (&self.nodes, hash_node(node));
+        let rehash = |formula: &Formula| hash_node(nodes[formula.index()]);
+        let table = if let Node::Atom(_) = node {
+            &mut self.atom_ids
+        } else {
+            while let Some(formula) = self.unlisted.pop() {
+                self.node_ids.insert_unique(rehash(&formula), formula, rehash);
+            }
+            &mut self.node_ids
+        };
+        if let Some(&formula) = table.find(hash, |formula| nodes[formula.index()] == node) {
             return formula;
         }
-        let formula = self.push(node);
-        self.node_ids.insert_unique(hash, formula, |old| hash_node(self.nodes[old.index()]));
-        formula
+        table.insert_unique(hash, Formula(nodes.len() as u32), rehash);
+        self.push(node)
     }
 
     fn push(&mut self, node: Node) -> Formula {
@@ -162,7 +185,7 @@ impl Arena {
         self.nodes.push(node);
         self.sizes.push(inside.saturating_add(2));
         self.truths.push(self.truth_of(node));
-        self.first_parents.push(NO_PARENT);
+        self.parents.push(Parents { first: NO_PARENT, newest_partner: Formula::TRUE });
         formula
     }
 
@@ -235,4 +258,28 @@ fn hash_node(node: Node) -> u64 {
         Node::Binary(op, left, right) => (3 + op as u8, left.0, right.0),
     };
     FxBuildHasher.hash_one((tag, u64::from(first) << 32 | u64::from(second)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_nodes_get_one_id_and_others_their_own() {
+        for seed in 0..50 {
+            let (mut random, mut arena) = (fastrand::Rng::with_seed(seed), Arena::default());
+            let (symbol, mut ids) = (arena.symbol("r"), FxHashMap::default());
+            for _ in 0..2000 {
+                let among = (arena.nodes.len() as u32).min(random.u32(2..40));
+                let [left, right] = [(); 2].map(|()| Formula(random.u32(..among)));
+                let node = match random.u8(..5) {
+                    0 => Node::Atom(Atom::new(symbol, Some(random.u32(..9)))),
+                    1 => Node::Unary([Unary::Not, Unary::Next][random.usize(..2)], left),
+                    _ => Node::Binary([Binary::And, Binary::Or][random.usize(..2)], left, right),
+                };
+                let id = arena.intern(node);
+                assert_eq!((arena.node(id), *ids.entry(node).or_insert(id)), (node, id));
+            }
+        }
+    }
 }

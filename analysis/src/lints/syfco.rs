@@ -1,6 +1,9 @@
 //! Where SyFCo 1.2.1.2, through which solvers read TLSF, would refuse the file or misread it.
 //! What depends on values is found by `eval::syfco_differences`.
 
+use std::cell::Cell;
+
+use rustc_hash::FxHashSet;
 use tlsf_syntax::{
     Block, Edit, Element, Field, Fixity, Node, Op, SyntaxKind, TextRange, Token, ast,
 };
@@ -15,6 +18,7 @@ use crate::specification::Variant;
 use crate::{Analysis, info};
 
 const MOST_IN_ITEM: usize = 1000;
+const SHORTEST_SKIPPED: u32 = 48;
 
 fn refusal(range: TextRange, what: &str) -> Diagnostic {
     Diagnostic::new(Code::SyfcoDiffers, range, format!("SyFCo refuses {what}"))
@@ -99,8 +103,16 @@ fn bare_condition(body: &Body, guard: ExprId) -> Option<ExprId> {
 /// SyFCo takes a run of operator characters, `(` among them, for one token.
 fn spelling(db: &dyn Db, item: Node<'_>, found: &mut Vec<Diagnostic>) {
     let limit = found.len() + MOST_IN_ITEM;
+    // A group that comes again need not be read again, as long as there was nothing to report.
+    let (mut groups, is_clean) = (FxHashSet::default(), Cell::new(true));
+    let is_known = |node: Node<'_>| {
+        node.kind() == SyntaxKind::Paren
+            && u32::from(node.range().len()) >= SHORTEST_SKIPPED
+            && is_clean.get()
+            && !groups.insert(node.identity())
+    };
     let mut previous: [Option<Token<'_>>; 2] = [None, None];
-    for (count, token) in item.tokens().enumerate() {
+    for (count, token) in item.tokens_skipping(is_known).enumerate() {
         if count % 16384 == 16383 {
             db.check_cancelled();
         }
@@ -135,7 +147,10 @@ fn spelling(db: &dyn Db, item: Node<'_>, found: &mut Vec<Diagnostic>) {
             }
             _ => None,
         };
-        found.extend(warning.filter(|_| found.len() < limit));
+        if let Some(warning) = warning {
+            is_clean.set(false);
+            found.extend((found.len() < limit).then_some(warning));
+        }
         previous = [previous[1], Some(token)];
     }
 }

@@ -1,7 +1,7 @@
 //! Lowers expressions: groups operator chains, and resolves the names that the item itself binds.
 
 use rustc_hash::FxHashMap;
-use tlsf_syntax::{Fixity, Op, SyntaxKind, TextRange, Token, ast, with_stack};
+use tlsf_syntax::{Fixity, Op, SyntaxKind, TextRange, TextSize, Token, ast, with_stack};
 
 use super::spans::{LocalSpan, Span};
 use super::{Body, Expr, ExprId, List, Local, LocalId, LocalKind, NameId, SourceMap};
@@ -21,8 +21,9 @@ pub(super) struct Lowering<'a> {
     /// Set inside a pattern, whose names are new variables.
     pub pattern: Option<PatternScope>,
     depth: u32,
-    /// The first and last expression of each group that may come again, by its node's identity.
-    pub groups: FxHashMap<usize, (ExprId, ExprId)>,
+    /// The first and last expression and the offset of each group that may come again, by its
+    /// node's identity.
+    pub groups: FxHashMap<usize, (ExprId, ExprId, TextSize)>,
 }
 
 #[derive(Clone, Copy)]
@@ -131,11 +132,14 @@ impl<'a> Lowering<'a> {
     fn compound(&mut self, expr: ast::Expr<'a>) -> ExprId {
         let range = expr.node().range();
         match expr {
-            ast::Expr::Paren(paren) if self.may_repeat(paren) => self.repeatable(paren),
             ast::Expr::Paren(paren) => {
-                let id = self.optional(paren.inner());
+                let id = if self.may_repeat(paren) {
+                    self.repeatable(paren)
+                } else {
+                    self.optional(paren.inner())
+                };
                 if let Some(map) = &mut self.map {
-                    map.exprs[id.0 as usize].outer = range;
+                    map.enclose(range);
                 }
                 id
             }

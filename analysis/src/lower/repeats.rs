@@ -44,21 +44,22 @@ impl<'a> Lowering<'a> {
     #[inline]
     pub fn may_repeat(&self, group: ast::Paren<'a>) -> bool {
         u32::from(group.0.range().len()) >= SHORTEST
-            && self.map.is_none()
             && self.pattern.is_none()
             && self.scope_mark() == 0
     }
 
     pub fn repeatable(&mut self, group: ast::Paren<'a>) -> ExprId {
         let first = ExprId(self.body.exprs.len() as u32);
-        let Some(&(start, original)) = self.groups.get(&group.0.identity()) else {
+        let offset = group.0.range().start();
+        let Some(&(start, original, original_offset)) = self.groups.get(&group.0.identity()) else {
             let side_tables = |this: &Self| {
                 (this.body.lists.len(), this.body.locals.len(), this.body.problems.len())
             };
             let before = side_tables(self);
             let root = self.optional(group.inner());
-            if side_tables(self) == before {
-                self.groups.insert(group.0.identity(), (first, root));
+            // A missing first operand has its place before the group.
+            if side_tables(self) == before && self.body.expr(first) != Expr::Missing {
+                self.groups.insert(group.0.identity(), (first, root, offset));
             }
             return root;
         };
@@ -80,8 +81,11 @@ impl<'a> Lowering<'a> {
             }
         }
         let root = ExprId(self.body.exprs.len() as u32 - 1);
-        let repeats = &mut self.body.repeats;
-        repeats.in_order.push(Repeat { first, root, original });
+        let (repeats, repeat) = (&mut self.body.repeats, Repeat { first, root, original });
+        if let Some(map) = &mut self.map {
+            map.repeat(repeat, offset - original_offset);
+        }
+        repeats.in_order.push(repeat);
         repeats.originals.extend([(original, original), (root, original)]);
         root
     }

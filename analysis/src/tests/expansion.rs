@@ -202,8 +202,25 @@ fn repeated_groups_mean_the_same_as_distinct_ones() {
         file("d() = c;", &format!("{formula} a; G ({formula} b)").replace("!b", extra))
     };
     assert_eq!(expanded(&text("!b", false)), expanded(&text("!b", true)));
-    for mistake in ["nope", "r[9]", "!n", "b & b"] {
-        assert_eq!(analyse(&text(mistake, false)).errors(), analyse(&text(mistake, true)).errors());
+    for mistake in ["nope", "r[9]", "!n", "b & b", "b &&", "X!b", "b U b"] {
+        // In every group of one kind, and in only one that follows others of its kind.
+        let late = |distinct| {
+            text("!b", distinct)
+                .replacen("!b", "!B", 40)
+                .replacen("!b", mistake, 1)
+                .replace("!B", "!b")
+        };
+        for [same, distinct] in
+            [[false, true].map(|distinct| text(mistake, distinct)), [false, true].map(late)]
+        {
+            let (same, distinct) = (analyse(&same), analyse(&distinct));
+            assert!(!same.diagnostics().is_empty());
+            assert_eq!(same.diagnostics(), distinct.diagnostics());
+            for (offset, _) in same.text().match_indices("U y").step_by(97) {
+                let offset = (offset as u32).into();
+                assert_eq!(same.hover(offset), distinct.hover(offset));
+            }
+        }
     }
 }
 

@@ -25,7 +25,10 @@ pub(super) struct Checker<'a> {
     /// The expressions whose parents have not come yet, in order.
     waiting: Vec<(ExprId, Type)>,
     repeats: std::iter::Peekable<std::slice::Iter<'a, Repeat>>,
-    repeated: FxHashMap<ExprId, Type>,
+    /// The type of each repeated group, and `clean_from` as it was at the group's end.
+    repeated: FxHashMap<ExprId, (Type, ExprId)>,
+    /// No problem was found from this expression on.
+    clean_from: ExprId,
     pub result: Inference,
 }
 
@@ -49,6 +52,7 @@ impl<'a> Checker<'a> {
             waiting: Vec::new(),
             repeats: body.repeats.in_order().iter().peekable(),
             repeated: FxHashMap::default(),
+            clean_from: ExprId(0),
             result: Inference { signature, locals, problems: Vec::new() },
         };
         match body.kind {
@@ -98,11 +102,11 @@ impl<'a> Checker<'a> {
                 self.db.check_cancelled();
             }
             // A repeat is gone through only if it may have errors of its own to show.
-            let repeat = self
-                .repeats
-                .next_if(|repeat| repeat.first == id)
-                .filter(|_| self.result.problems.is_empty())
-                .and_then(|repeat| Some((repeat.root, *self.repeated.get(&repeat.original)?)));
+            let repeat = self.repeats.next_if(|repeat| repeat.first == id).and_then(|repeat| {
+                let &(ty, clean_from) = self.repeated.get(&repeat.original)?;
+                let start = repeat.original.0 - (repeat.root.0 - id.0);
+                (clean_from.0 <= start).then_some((repeat.root, ty))
+            });
             let (id, ty) = match repeat {
                 Some(known) => known,
                 None => {
@@ -117,7 +121,7 @@ impl<'a> Checker<'a> {
             if self.body.repeats.original(id) == Some(id)
                 && !matches!(ty.shape.base, Base::Variable(_))
             {
-                self.repeated.insert(id, ty);
+                self.repeated.insert(id, (ty, self.clean_from));
             }
             self.waiting.push((id, ty));
             self.next = ExprId(id.0 + 1);
@@ -137,6 +141,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn report(&mut self, problem: Problem) {
+        self.clean_from = ExprId(self.next.0 + 1);
         if self.result.problems.len() < MOST_PROBLEMS {
             self.result.problems.push(problem);
         }
