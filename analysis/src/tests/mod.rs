@@ -3,6 +3,7 @@
 mod errors;
 mod expansion;
 mod incremental;
+mod repeats;
 mod warnings;
 
 use tlsf_syntax::Edit;
