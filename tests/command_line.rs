@@ -272,3 +272,15 @@ fn a_long_line_is_cropped_but_keeps_its_column() {
         run.stdout
     );
 }
+
+#[test]
+fn expand_warns_where_the_later_section_names_change_a_strict_file() {
+    let old = specification(
+        "MAIN { INPUTS { a; } OUTPUTS { x; } ASSUMPTIONS { G a; } INVARIANTS { x; } }",
+    );
+    let warns =
+        |text: &str| tlsf(&["expand", "-"], text).stderr.contains("warning[may-be-misread]");
+    let strict = old.replacen("Mealy", "Mealy,Strict", 1);
+    assert!(warns(&strict));
+    assert!(!warns(&old) && !warns(&strict.replace("INVARIANTS", "ASSERT")));
+}

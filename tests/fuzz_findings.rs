@@ -30,3 +30,8 @@ fn the_seeds() {
 fn an_error_at_the_brace_goes_when_the_last_item_is_mended() {
     check_edit("GLOBAL { DEFINITIONS { f($p) = p;$ } } MAIN {}");
 }
+
+#[test]
+fn a_comment_after_a_leading_comma_stays_before_its_operand() {
+    check("MAIN { ASSERT { f(a\n,\n/* a comment */ an_operand_that_does_not_fit); } }");
+}

@@ -81,6 +81,14 @@ impl Analysis {
         })
     }
 
+    pub(crate) fn has_only_1_0_sections(&self) -> bool {
+        let mut sections =
+            self.parse().file().sections().filter(|node| node.section().holds_formulas());
+        sections.all(|node| {
+            matches!(node.keyword().text(), "ASSUMPTIONS" | "INVARIANTS" | "GUARANTEES")
+        })
+    }
+
     fn signals(&self, db: &dyn Db, section: Section) -> Result<Vec<Signal>, Vec<Diagnostic>> {
         let signal = |entry: Entry| {
             let declaration = body(db, entry.item);
@@ -273,13 +281,9 @@ impl Expansion<'_> {
             Ok(Value::Number(value)) => Some((body(&analysis.db, entry.item).name.clone()?, value)),
             _ => None,
         };
-        let mut sections =
-            analysis.parse().file().sections().filter(|node| node.section().holds_formulas());
         Ok(Specification {
             parameters: analysis.entries(Section::Parameters).filter_map(parameter).collect(),
-            only_1_0_sections: sections.all(|node| {
-                matches!(node.keyword().text(), "ASSUMPTIONS" | "INVARIANTS" | "GUARANTEES")
-            }),
+            only_1_0_sections: analysis.has_only_1_0_sections(),
             info: self.info,
             inputs: self.inputs,
             outputs: self.outputs,

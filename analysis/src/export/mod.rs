@@ -29,7 +29,7 @@ pub use names::{Names, Naming};
 pub use options::{Ending, Options, SignalOrder};
 pub use print::Parentheses;
 pub use summary::{Summary, fields, signal_names, summary};
-pub use tlsf::overridden_source;
+pub use tlsf::{lost_split, overridden_source};
 pub use transform::{Direction, Transformations};
 
 use self::document::Document;

@@ -11,7 +11,7 @@ use super::transform::{Banned, Plan};
 use super::walk::rewrite;
 use crate::formula::Node;
 use crate::specification::{Machine, Semantics, Signal, Specification, Variant};
-use crate::{Analysis, Code, info};
+use crate::{Analysis, Code, Diagnostic, info};
 
 /// The source with the parameters' overrides written into it, and with these fields if given.
 pub fn overridden_source(
@@ -40,6 +40,20 @@ pub(super) fn full(analysis: &Analysis, options: &Options) -> Result<String, Pro
         }
         _ => Ok(overridden_source(analysis, None, options.target)),
     }
+}
+
+/// A warning if plain expansion, which renames the sections but moves nothing, loses the split.
+pub fn lost_split(analysis: &Analysis) -> Option<Diagnostic> {
+    if info::semantics(analysis.parse())?.variant != Variant::Strict
+        || !analysis.has_only_1_0_sections()
+    {
+        return None;
+    }
+    let message = "this strict file has the section names of TLSF 1.0, and basic TLSF the later ones, \
+        under which initial conditions and safety assumptions mean something else; \
+        `tlsf convert -f basic` keeps the meaning";
+    let warning = Problem::new(Code::MayBeMisread, message).at_semantics().locate(analysis);
+    analysis.without_silenced(vec![warning]).pop()
 }
 
 /// Leaves the specification that the writer of basic TLSF is to print.

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use tlsf_analysis::export::lost_split;
+
 use super::options::{Opened, SpecificationOptions};
 use super::{Outcome, files, report};
 
@@ -22,6 +24,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let expansion =
         analysis.expansion().map_err(|errors| report::refuse(&name, analysis, &errors))?;
     let basic = expansion.basic().map_err(|error| report::refuse(&name, analysis, &[error]))?;
-    report::show(&name, analysis, analysis.ignored_text().as_slice());
+    let warnings: Vec<_> =
+        [lost_split(analysis), analysis.ignored_text()].into_iter().flatten().collect();
+    report::show(&name, analysis, &warnings);
     files::write(arguments.output.as_deref(), |out| basic.write(out))
 }

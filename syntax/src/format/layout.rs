@@ -229,7 +229,9 @@ impl<'a> Layout<'a> {
             } else if place != Place::Leading {
                 self.pad(1);
             }
-            if matches!(place, Place::Leading | Place::Below) && join.is_line() {
+            if matches!(place, Place::Leading | Place::Below)
+                && (join.is_line() || join == Join::Wrap)
+            {
                 join = Join::SpaceOrKept;
             }
             let trimmed = TextSize::of(text[comment].trim_end_matches([' ', '\t']));
