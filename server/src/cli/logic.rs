@@ -15,7 +15,6 @@ use crate::lines::{Lines, Unit};
 const DEFAULT_BUDGET: &str = "5";
 
 #[derive(clap::Subcommand)]
-#[command(defer = true)]
 pub enum Command {
     /// Show a short run that satisfies the assumptions and guarantees, or the lines that forbid one
     #[command(after_help = "Exits with 0 only if a trace is found.")]

@@ -27,7 +27,6 @@ struct Arguments {
 }
 
 #[derive(Subcommand)]
-#[command(defer = true)]
 enum Command {
     /// Show every error and warning in files and folders
     Check(check::Arguments),
