@@ -169,7 +169,7 @@ def busy(options: Options) -> Iterator[Row]:
 
 
 def memory(options: Options) -> Iterator[Row]:
-    yield ["Resident memory after", "10%", "50%", "100%"]
+    yield ["Resident memory after", "5%", "50%", "100%"]
     text = (corpus_file(options, "amba_case_study.tlsf") or ARBITER).read_text()
     line = text[:text.index("DEFINITIONS")].count("\n") + 1
 
@@ -183,13 +183,13 @@ def memory(options: Options) -> Iterator[Row]:
         client.diagnostics()
         client.close(f"untitled:{index}")
 
-    for name, step, count in [("100,000 edits", edit, 100_000), ("1,000 files opened and closed", reopen, 1000)]:
+    for name, step, count in [("100,000 edits", edit, 100_000), ("20,000 files opened and closed", reopen, 20_000)]:
         with Client(options.tlsf) as client:
             client.open(text)
             row = [name]
             for index in range(count):
                 step(client, index)
-                if index + 1 in (count // 10, count // 2, count):
+                if index + 1 in (count // 20, count // 2, count):
                     row.append(f"{client.resident_mib():.1f} MiB")
         yield row
 
