@@ -150,4 +150,5 @@ fn the_server_formats_a_file_that_changes_in_very_many_places() {
 #[test]
 fn the_server_leaves_a_file_with_a_syntax_error() {
     assert_eq!(edits(BROKEN, 2, true), Value::Null);
+    assert_eq!(edits("MAIN { INPUTS { a\nb; } }", 2, true), Value::Null);
 }

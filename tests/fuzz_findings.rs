@@ -35,3 +35,11 @@ fn an_error_at_the_brace_goes_when_the_last_item_is_mended() {
 fn a_comment_after_a_leading_comma_stays_before_its_operand() {
     check("MAIN { ASSERT { f(a\n,\n/* a comment */ an_operand_that_does_not_fit); } }");
 }
+
+#[test]
+fn two_signals_without_a_semicolon_are_not_joined() {
+    let text = "MAIN { INPUTS { a\nb; } }";
+    let run = crate::support::tlsf(&["fmt", "-"], text);
+    assert!(run.code == 1 && run.stderr.contains("`;` is missing after `a`"), "{run:?}");
+    check(text);
+}

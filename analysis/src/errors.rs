@@ -66,12 +66,7 @@ impl Analysis {
             let mut seen = FxHashSet::default();
             problems.retain(|problem| seen.insert((problem.site, problem.code)));
             for (index, problem) in problems.iter().enumerate() {
-                errors.extend(match (problem.code, problem.site.part) {
-                    (Code::UnknownName, Part::Expr(id)) => {
-                        self.unknown_name(problem, id, index < MOST_SUGGESTIONS)
-                    }
-                    _ => Some(self.place(problem)),
-                });
+                errors.extend(self.explain(problem, index < MOST_SUGGESTIONS));
             }
         });
         errors.sort_by_key(|error| (error.range.start(), error.range.end(), error.code));
@@ -81,6 +76,35 @@ impl Analysis {
             errors[MOST_ERRORS - 1].message += &format!(" ({rest} not shown)");
         }
         errors
+    }
+
+    /// The errors that leave open how the text is to be read. Nothing is evaluated for them.
+    pub fn syntax_errors(&self) -> Vec<Diagnostic> {
+        if !self.source.is_parsed() {
+            return self.errors();
+        }
+        let mut errors: Vec<Diagnostic> = self.parse().errors().iter().map(syntax_error).collect();
+        self.query(|db| {
+            for entry in self.source.entries.iter().filter(|entry| !body(db, entry.item).broken) {
+                let body = body(db, entry.item);
+                // `a b;` parses, and lacks a `;` only if `a` is no enum.
+                let is_enum_bus = matches!(body.kind, Kind::EnumBus(_));
+                let problems =
+                    if is_enum_bus { &check(db, entry.item).problems } else { &body.problems };
+                let placed = problems.iter().filter_map(|problem| self.explain(problem, true));
+                errors.extend(placed.filter(|error| error.code == Code::Syntax));
+            }
+        });
+        errors.sort_by_key(|error| error.range.start());
+        errors.truncate(MOST_ERRORS);
+        errors
+    }
+
+    fn explain(&self, problem: &Problem, suggest: bool) -> Option<Diagnostic> {
+        match (problem.code, problem.site.part) {
+            (Code::UnknownName, Part::Expr(id)) => self.unknown_name(problem, id, suggest),
+            _ => Some(self.place(problem)),
+        }
     }
 
     /// Returns an error if the items together run out of steps.

@@ -64,7 +64,9 @@ pub fn formatter(text: &str) {
     let parse = Parse::new(text, LIMITS.depth);
     let formatted = format(&parse, text, &Options::default());
     assert_eq!(formatted.is_some(), parse.errors().is_empty());
-    let Some(formatted) = formatted else { return };
+    let is_readable =
+        || Host::new(text.to_owned(), LIMITS).into_analysis().syntax_errors().is_empty();
+    let Some(formatted) = formatted.filter(|_| is_readable()) else { return };
     for (indent, width) in [("  ", 100), ("\t", 48), (" ", 24)] {
         let options = Options { indent: indent.into(), width };
         let once = format(&parse, text, &options).expect("only the options differ");

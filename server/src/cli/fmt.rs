@@ -4,8 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use tlsf_analysis::wording::counted;
-use tlsf_analysis::{Code, Host, Limits};
-use tlsf_syntax::Parse;
+use tlsf_analysis::{Host, Limits};
 use tlsf_syntax::format::{Options, format};
 
 use super::files::{self, Input};
@@ -74,35 +73,21 @@ pub fn run(Command::Fmt(arguments): Command) -> Outcome {
 }
 
 fn format_file(path: &Path, only_check: bool, limits: Limits) -> Outcome<Verdict> {
-    let input = files::read(path, limits)?;
-    let Input { name, text, encoding } = &input;
-    let parse = (text.len() <= limits.file_size as usize).then(|| Parse::new(text, limits.depth));
-    let Some(parse) = parse.filter(|parse| parse.errors().is_empty()) else {
-        return Ok(Verdict::Refused(syntax_errors(input, limits)));
-    };
-    let formatted = format(&parse, text, &Options::default()).ok_or_else(|| {
+    let Input { name, text, encoding } = files::read(path, limits)?;
+    let analysis = Host::new(text, limits).into_analysis();
+    let (text, errors) = (analysis.text().as_str(), analysis.syntax_errors());
+    if !errors.is_empty() {
+        let report = Report::new(&name, &analysis);
+        return Ok(Verdict::Refused(errors.iter().map(|error| report.human(error)).collect()));
+    }
+    let formatted = format(analysis.parse(), text, &Options::default()).ok_or_else(|| {
         Failure::Call(format!("cannot format {name}: other line ends would change how it is read"))
     })?;
-    if only_check && formatted != *text {
-        return Ok(Verdict::WouldChange(input.name));
+    if only_check && formatted != text {
+        return Ok(Verdict::WouldChange(name));
     }
-    if !only_check && (formatted != *text || files::is_standard_stream(path)) {
+    if !only_check && (formatted != text || files::is_standard_stream(path)) {
         files::write(Some(path), |out| out.write_all(&encoding.encode(&formatted)))?;
     }
     Ok(Verdict::Done)
-}
-
-fn syntax_errors(Input { name, text, .. }: Input, limits: Limits) -> String {
-    let analysis = Host::new(text, limits).into_analysis();
-    let report = Report::new(&name, &analysis);
-    let places = analysis.parse().errors();
-    let errors = analysis.errors().into_iter().filter(|error| match error.code {
-        Code::Syntax => true,
-        // Limits of the evaluation are no obstacle; those of size and nesting are.
-        Code::LimitExceeded => {
-            error.range.is_empty() || places.iter().any(|place| place.range == error.range)
-        }
-        _ => false,
-    });
-    errors.map(|error| report.human(&error)).collect()
 }

@@ -11,6 +11,9 @@ const MOST_EDITS: usize = 5000;
 
 /// `None` for a file with syntax errors.
 pub fn formatting(snapshot: &Snapshot, options: &FormattingOptions) -> Option<Vec<TextEdit>> {
+    if !snapshot.analysis.syntax_errors().is_empty() {
+        return None;
+    }
     let indent = if options.insert_spaces {
         " ".repeat(options.tab_size.clamp(1, 16) as usize)
     } else {
