@@ -43,3 +43,16 @@ fn two_signals_without_a_semicolon_are_not_joined() {
     assert!(run.code == 1 && run.stderr.contains("`;` is missing after `a`"), "{run:?}");
     check(text);
 }
+
+#[test]
+fn groups_that_formatting_makes_equal_take_fewer_steps() {
+    let group = |spaces| format!("({}{}a)", " ".repeat(spaces), "a && ".repeat(15));
+    let groups: Vec<String> = (0..200).map(group).collect();
+    let main = format!("MAIN {{ OUTPUTS {{ a; }} ASSERT {{ {}; }} }}", groups.join(" ||\n"));
+    let text = crate::support::specification(&main);
+    let exit_code =
+        |text: &str| crate::support::tlsf(&["check", "--max-steps=3000", "-"], text).code;
+    let formatted = crate::support::tlsf(&["fmt", "-"], &text).stdout;
+    assert_eq!((exit_code(&text), exit_code(&formatted)), (1, 0));
+    check(&text);
+}

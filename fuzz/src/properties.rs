@@ -82,6 +82,11 @@ pub fn formatter(text: &str) {
         ((basic(&analysis).ok(), others), syfco.is_empty())
     };
     let ((before, suited_syfco), (after, suits_syfco)) = (meaning(text), meaning(&formatted));
+    // Groups with the same text are evaluated once, so layout moves the end of the budget.
+    let is_cut_short = [&before, &after].iter().any(|it| it.1.contains(&Code::LimitExceeded));
+    if is_cut_short {
+        return;
+    }
     assert_eq!(after, before);
     assert!(suits_syfco || !suited_syfco, "SyFCo would refuse {formatted}");
 }
