@@ -56,3 +56,15 @@ fn groups_that_formatting_makes_equal_take_fewer_steps() {
     assert_eq!((exit_code(&text), exit_code(&formatted)), (1, 0));
     check(&text);
 }
+
+#[test]
+fn a_comment_in_semantics_does_not_suit_syfco_before_formatting_either() {
+    let text = crate::support::specification("MAIN { OUTPUTS { a; } ASSERT { a; } }").replacen(
+        "Mealy",
+        "Finite,/* c */Mealy",
+        1,
+    );
+    let run = crate::support::tlsf(&["check", "--format=json", "-"], &text);
+    assert!(run.stdout.contains("a comment after the comma of SEMANTICS"), "{run:?}");
+    check(&text);
+}

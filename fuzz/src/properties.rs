@@ -88,7 +88,8 @@ pub fn formatter(text: &str) {
         return;
     }
     assert_eq!(after, before);
-    assert!(suits_syfco || !suited_syfco, "SyFCo would refuse {formatted}");
+    // SyFCo needs the trailing space in `G \r\n`, which no formatter keeps.
+    assert!(suits_syfco || !suited_syfco || text.contains('\r'), "SyFCo would refuse {formatted}");
 }
 
 fn comments(parse: &Parse) -> Vec<Vec<&str>> {

@@ -155,6 +155,70 @@ fn syfco_misreads() {
 }
 
 #[test]
+fn syfco_empties_nested_big_operators() {
+    check(
+        Code::SyfcoDiffers,
+        &file(
+            "f(p) = G p;\nall(bus) = &&[0 <= i < 2] bus[i];",
+            "f(a && X ||[i IN {0, 1}] &&[0 <= j < 2] r[i]);\n\
+             &&[0 <= i < SUM[0 < j < 2] j] f(f(r[PROD[k IN {1}] k]));\n\
+             f(all(r)) && &&[0 <= i < 2] f(r[i]) && ||[0 <= i < 2] r[i]",
+        ),
+        expect![[r#"
+            f(a && X ||[i IN {0, 1}] &&[0 <= j < 2] r[i]);
+                     ^^^^^^^^^^^^^^^ syfco-differs: SyFCo makes this `false`, as it ignores the bindings of a big operator in the argument of a call; move it into a definition
+            &&[0 <= i < SUM[0 < j < 2] j] f(f(r[PROD[k IN {1}] k]));
+                        ^^^^^^^^^^^^^^ syfco-differs: SyFCo makes this `0`, as it ignores the bindings of a big operator in the binder of another; move it into a definition
+            &&[0 <= i < SUM[0 < j < 2] j] f(f(r[PROD[k IN {1}] k]));
+                                                ^^^^^^^^^^^^^^ syfco-differs: SyFCo makes this `1`, as it ignores the bindings of a big operator in the argument of a call; move it into a definition
+        "#]],
+    );
+}
+
+#[test]
+fn syfco_cuts_words_and_joins_signs() {
+    let definitions = "enum E = A:*1 B: 00 , 10;\nid(/* any */ p) = p;\ns = {0, 1};\nsized(t) = SIZE t == 0 : a  SIZE t > 0 : b;\n\
+                       called(k) = k == 0 : a\n(k > 0) : b;\nfine(k) = k == 0 : (a)\n(k > 0) : b;";
+    let formulas = "a EQUIV b;\n0 IN s (\\) {1};\nr[(+[i IN s] i)];\nr[SIZE{1}];\n\
+                    a &&/* and */ b;\n(/* only */ a);\nX /* once */ [1] a;\nG\r\na;\n\
+                    0 IN {0} (\\) s && ( /* c */ a) && r[+[i IN s] i] && !/* c */ G\na";
+    check(
+        Code::SyfcoDiffers,
+        &file(definitions, formulas),
+        expect![[r#"
+            enum E = A:*1 B: 00 , 10;
+                                ^ syfco-differs: SyFCo refuses a space or comment before a comma in an enum
+            sized(t) = SIZE t == 0 : a  SIZE t > 0 : b;
+                                        ^^^^ syfco-differs: SyFCo refuses a later clause that starts with `SIZE`: it reads the operator `S`
+            (k > 0) : b;
+            ^ syfco-differs: SyFCo refuses this guard, which it takes for arguments of `a`
+            a EQUIV b;
+              ^^^^^ syfco-differs: SyFCo refuses `EQUIV`
+            fix: a <-> b;
+            0 IN s (\) {1};
+                   ^^^ syfco-differs: SyFCo refuses `(\)` after a name
+            fix: 0 IN s (-) {1};
+            r[(+[i IN s] i)];
+              ^^ syfco-differs: SyFCo refuses `(+` without a space between
+            fix: r[( +[i IN s] i)];
+            r[SIZE{1}];
+              ^^^^^ syfco-differs: SyFCo refuses `SIZE{` without a space between
+            fix: r[SIZE {1}];
+            a &&/* and */ b;
+              ^^^^^^^^^^^ syfco-differs: SyFCo refuses `&&/*` without a space between
+            fix: a && /* and */ b;
+            (/* only */ a);
+            ^^^^^^^^^^^ syfco-differs: SyFCo refuses `(/*` without a space between
+            fix: ( /* only */ a);
+            X /* once */ [1] a;
+            ^^^^^^^^^^^^^^ syfco-differs: SyFCo refuses a space between `X` and `[`
+            G
+            ^ syfco-differs: SyFCo refuses a CRLF or CR line end directly after `G`
+        "#]],
+    );
+}
+
+#[test]
 fn syfco_refuses() {
     let definitions = "d = r[0];\nm(p) = p ~ X _ : a otherwise : b;\nw(p) = p : a otherwise : b;";
     check(
@@ -164,7 +228,7 @@ fn syfco_refuses() {
             d = r[0];
                 ^ syfco-differs: SyFCo refuses a bus that is named in a definition; pass it as an argument
             m(p) = p ~ X _ : a otherwise : b;
-                     ^ syfco-differs: SyFCo refuses pattern matches, or crashes on them
+                     ^ syfco-differs: SyFCo refuses most pattern matches, or crashes on them
             w(p) = p : a otherwise : b;
                    ^ syfco-differs: SyFCo crashes on a name or call as a guard
             a&&!b;

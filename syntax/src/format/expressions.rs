@@ -129,7 +129,12 @@ impl Layout<'_> {
             self.part(opener);
             return self.joined(Join::Tight, closer);
         };
-        let is_padded = node.kind() == Binders && self.needs_padding(first);
+        let is_padded = match node.kind() {
+            Binders => self.needs_padding(first),
+            // After `(`, SyFCo expects these two signs to be the start of `(+)` and `(*)`.
+            Paren | Call => self.text[first.range].starts_with(['+', '*']),
+            _ => false,
+        };
         let edge = if is_padded { Join::Space } else { Join::Tight };
         if self.ends_line(first.gap) {
             self.open(Indent::Line, Wrapping::All);

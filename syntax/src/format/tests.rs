@@ -84,7 +84,8 @@ fn signals_keep_their_one_line() {
 fn spaces_suit_syfco() {
     check_formulas(
         "a&&!b->X!a;G(F(! ! a));NOT a OR f( a,b );X [ ! ]a;F [1 : 2 !]a;G[0:n-1]a;X[(n)]a;\
-         && [ 0<=i<MIN{1,2} ]r[i%2];||[(0)<i<|{0,1..3}|]a;r[| |s| |];r[SIZEOF(r)]",
+         && [ 0<=i<MIN{1,2} ]r[i%2];||[(0)<i<|{0,1..3}|]a;r[| |s| |];r[SIZEOF(r)];\
+         r[(+[0<i<3]i)%2]",
         expect![[r#"
             MAIN {
               ASSERT {
@@ -98,7 +99,8 @@ fn spaces_suit_syfco() {
                 &&[0 <= i < MIN {1, 2}] r[i % 2];
                 ||[ (0) < i < |{0, 1 .. 3}| ] a;
                 r[| |s| |];
-                r[SIZEOF (r)]
+                r[SIZEOF (r)];
+                r[( +[0 < i < 3] i ) % 2]
               }
             }
         "#]],

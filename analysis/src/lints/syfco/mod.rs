@@ -1,12 +1,9 @@
 //! Where SyFCo 1.2.1.2, through which solvers read TLSF, would refuse the file or misread it.
 //! What depends on values is found by `eval::syfco_differences`.
 
-use std::cell::Cell;
+mod spelling;
 
-use rustc_hash::FxHashSet;
-use tlsf_syntax::{
-    Block, Edit, Element, Field, Fixity, Node, Op, SyntaxKind, TextRange, Token, ast,
-};
+use tlsf_syntax::{Block, Edit, Element, Field, Op, SyntaxKind, TextRange, ast};
 
 use crate::db::{Db, Item};
 use crate::dependencies::cycle;
@@ -16,9 +13,6 @@ use crate::problem::Part;
 use crate::resolve::{GlobalKind, resolve};
 use crate::specification::Variant;
 use crate::{Analysis, info};
-
-const MOST_IN_ITEM: usize = 1000;
-const SHORTEST_SKIPPED: u32 = 48;
 
 fn refusal(range: TextRange, what: &str) -> Diagnostic {
     Diagnostic::new(Code::SyfcoDiffers, range, format!("SyFCo refuses {what}"))
@@ -39,10 +33,13 @@ pub(super) fn in_item(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
                 "SyFCo reads `a S O b` as `a S O a`".into()
             }
             Expr::Binary(Op::Match, ..) => {
-                "SyFCo refuses pattern matches, or crashes on them".into()
+                "SyFCo refuses most pattern matches, or crashes on them".into()
             }
             _ => continue,
         };
+        found.push(Diagnostic::new(Code::SyfcoDiffers, range(Part::Operator(id)), message));
+    }
+    for (id, message) in emptied_operators(body) {
         found.push(Diagnostic::new(Code::SyfcoDiffers, range(Part::Operator(id)), message));
     }
     if let Kind::Definition { arity, clauses } = &body.kind {
@@ -76,7 +73,7 @@ pub(super) fn in_item(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
             ));
         }
     }
-    spelling(db, item.tree(db).root(), found);
+    spelling::check(db, item.tree(db).root(), found);
 }
 
 fn misreads_once(body: &Body, left: ExprId, right: ExprId) -> bool {
@@ -100,81 +97,40 @@ fn bare_condition(body: &Body, guard: ExprId) -> Option<ExprId> {
     None
 }
 
-/// SyFCo takes a run of operator characters, `(` among them, for one token.
-fn spelling(db: &dyn Db, item: Node<'_>, found: &mut Vec<Diagnostic>) {
-    let limit = found.len() + MOST_IN_ITEM;
-    // A group that comes again need not be read again, as long as there was nothing to report.
-    let (mut groups, is_clean) = (FxHashSet::default(), Cell::new(true));
-    let is_known = |node: Node<'_>| {
-        node.kind() == SyntaxKind::Paren
-            && u32::from(node.range().len()) >= SHORTEST_SKIPPED
-            && is_clean.get()
-            && !groups.insert(node.identity())
-    };
-    let mut previous: [Option<Token<'_>>; 2] = [None, None];
-    for (count, token) in item.tokens_skipping(is_known).enumerate() {
-        if count % 16384 == 16383 {
-            db.check_cancelled();
-        }
-        let warning = match previous {
-            _ if matches!(token.kind(), SyntaxKind::Operator(Op::GreaterEqual | Op::LessEqual))
-                && token.text().len() == 3 =>
-            {
-                let symbol =
-                    if token.kind() == SyntaxKind::Operator(Op::LessEqual) { "<=" } else { ">=" };
-                Some(refusal(token.range(), &format!("`{}`", token.text())).with_fix(
-                    format!("Change to `{symbol}`"),
-                    [Edit::replace(token.range(), symbol)],
-                ))
-            }
-            [before, Some(left)] if needs_space(before, left, token) => {
-                let warning = refusal(
-                    left.range().cover(token.range()),
-                    &format!("`{}{}` without a space between", left.text(), token.text()),
-                );
-                Some(warning.with_fix("Insert a space", [Edit::insert(token.range().start(), " ")]))
-            }
-            [Some(operator), Some(gap)]
-                if token.kind() == SyntaxKind::LBracket
-                    && gap.kind() == SyntaxKind::Whitespace
-                    && is_prefix(operator) =>
-            {
-                let warning = refusal(
-                    operator.range().cover(token.range()),
-                    &format!("a space between `{}` and `[`", operator.text()),
-                );
-                Some(warning.with_fix("Remove the space", [Edit::replace(gap.range(), "")]))
-            }
-            _ => None,
-        };
-        if let Some(warning) = warning {
-            is_clean.set(false);
-            found.extend((found.len() < limit).then_some(warning));
-        }
-        previous = [previous[1], Some(token)];
+/// SyFCo finds no bindings for a big operator inside a call's arguments or another one's binders.
+fn emptied_operators(body: &Body) -> Vec<(ExprId, String)> {
+    let start_of = |id| body.subtree(id).next().map_or(id, |(first, _)| first);
+    let mut found = Vec::new();
+    if !body.exprs.iter().any(|expr| matches!(expr, Expr::Big { .. })) {
+        return found;
     }
-}
-
-fn is_prefix(token: Token<'_>) -> bool {
-    matches!(token.kind(), SyntaxKind::Operator(op) if op.fixity() == Fixity::Prefix)
-}
-
-#[inline]
-fn needs_space(before: Option<Token<'_>>, left: Token<'_>, right: Token<'_>) -> bool {
-    let starts_with_sign = || {
-        !matches!(right.kind(), SyntaxKind::Comment | SyntaxKind::Strong)
-            && right.text().starts_with(['!', '&', '|', '+', '*', '('])
-    };
-    match left.kind() {
-        _ if right.kind() == SyntaxKind::Whitespace => false,
-        SyntaxKind::Operator(Op::Min | Op::Max) => right.kind() == SyntaxKind::LBrace,
-        SyntaxKind::Operator(op) if op.fixity() == Fixity::Prefix => {
-            left.text() != "!" && right.kind() != SyntaxKind::LParen && starts_with_sign()
+    // Backwards, an expression comes before its parts, which reach down to its start.
+    let (mut around, mut reported_from) = (None, ExprId(u32::MAX));
+    for (id, expr) in body.all_exprs().rev() {
+        around = around.filter(|&(start, _)| start <= id);
+        match (expr, around) {
+            (Expr::Call { .. }, None) => around = Some((start_of(id), "the argument of a call")),
+            (Expr::Member { .. } | Expr::Interval { .. }, None) => {
+                around = Some((start_of(id), "the binder of another"))
+            }
+            (Expr::Big { op, .. }, Some((_, place))) if id < reported_from => {
+                let value = match op {
+                    Op::BigAnd => "true",
+                    Op::BigOr => "false",
+                    Op::BigSum => "0",
+                    Op::BigProduct => "1",
+                    _ => continue,
+                };
+                reported_from = start_of(id);
+                let message = format!(
+                    "SyFCo makes this `{value}`, as it ignores the bindings of a big operator in {place}; move it into a definition"
+                );
+                found.push((id, message));
+            }
+            _ => {}
         }
-        SyntaxKind::Operator(_) | SyntaxKind::Colon => starts_with_sign(),
-        SyntaxKind::LBracket => before.is_some_and(is_prefix) && starts_with_sign(),
-        _ => false,
     }
+    found
 }
 
 pub(super) fn in_outline(analysis: &Analysis) -> Vec<Diagnostic> {
@@ -204,11 +160,15 @@ pub(super) fn in_outline(analysis: &Analysis) -> Vec<Diagnostic> {
                     .filter_map(Element::into_token)
                     .skip_while(|token| token.kind() != SyntaxKind::Comma)
                     .nth(1);
-                let space = after_comma.filter(|token| token.kind() == SyntaxKind::Whitespace);
-                found
-                    .extend(space.map(|space| {
-                        remove(space.range(), "a space after the comma of SEMANTICS")
-                    }));
+                found.extend(after_comma.and_then(|token| match token.kind() {
+                    SyntaxKind::Whitespace => {
+                        Some(remove(token.range(), "a space after the comma of SEMANTICS"))
+                    }
+                    SyntaxKind::Comment => {
+                        Some(refusal(token.range(), "a comment after the comma of SEMANTICS"))
+                    }
+                    _ => None,
+                }));
             }
             _ => {}
         }
