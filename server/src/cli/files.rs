@@ -97,8 +97,9 @@ pub fn write_failure(name: &str, error: &io::Error) -> Failure {
 
 /// A converted file cannot give back its source, so it must not replace it.
 pub fn refuse_to_overwrite(input: &Path, output: Option<&Path>) -> Outcome {
-    match (fs::canonicalize(input), output.map(fs::canonicalize)) {
-        (Ok(source), Some(Ok(target))) if source == target && source.is_file() => {
+    let Some(output) = output else { return Ok(()) };
+    match (fs::canonicalize(input), fs::canonicalize(output)) {
+        (Ok(source), Ok(target)) if source == target && source.is_file() => {
             Err(Failure::Call(format!(
                 "the output would replace the specification {}: choose another file",
                 input.display()
