@@ -134,7 +134,7 @@ def keystrokes(options: Options) -> Iterator[Row]:
         jobs.insert(1, ("amba_case_study, in a function", amba.read_text(), "v % 2", "0 * n + ", 400))
     if flat := corpus_file(options, "g-unreal-21.tlsf"):
         longest = max(flat.read_text().splitlines(), key=len)
-        jobs.append(("g-unreal-21, in its 3 MB formula", flat.read_text(), longest[longest.index("X(", len(longest) // 2):], "F e0 && ", 64))
+        jobs.append(("g-unreal-21, in its 3 MB formula", flat.read_text(), longest[longest.index("X(", len(longest) // 2):], "F e0 && ", 320))
     for name, text, anchor, typed, count in jobs:
         start = position(text, text.index(anchor))
         with Client(options.tlsf) as client:

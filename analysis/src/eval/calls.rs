@@ -102,8 +102,13 @@ impl<'db> Evaluator<'db> {
             return Err(self.give_up());
         }
         for &argument in arguments {
-            let value = self.eval(frame, argument)?;
-            self.stack.push(value);
+            // Most arguments are numbers, and one that stays in a register is much quicker to push.
+            if let Some(number) = self.plain_number(frame, argument) {
+                self.stack.push(Value::Number(number));
+            } else {
+                let value = self.eval(frame, argument)?;
+                self.stack.push(value);
+            }
         }
         Ok(function)
     }

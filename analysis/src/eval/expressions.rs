@@ -48,11 +48,18 @@ impl<'db> Evaluator<'db> {
     fn descend(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
         self.spend(1, frame, id)?;
         self.depth += 1;
-        let value = if self.depth.is_multiple_of(8) {
-            with_stack(|| self.compound(frame, id))
-        } else {
-            self.compound(frame, id)
-        };
+        if self.depth.is_multiple_of(8) || id == self.watched {
+            return self.descend_with_care(frame, id);
+        }
+        // Returned untouched, the value is written in place; a copy would stall on its fresh halves.
+        let value = self.compound(frame, id);
+        self.depth -= 1;
+        value
+    }
+
+    #[inline(never)]
+    fn descend_with_care(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
+        let value = with_stack(|| self.compound(frame, id));
         self.depth -= 1;
         if id == self.watched { self.observe(frame, value) } else { value }
     }

@@ -101,7 +101,7 @@ fn bare_condition(body: &Body, guard: ExprId) -> Option<ExprId> {
 fn emptied_operators(body: &Body) -> Vec<(ExprId, String)> {
     let start_of = |id| body.subtree(id).next().map_or(id, |(first, _)| first);
     let mut found = Vec::new();
-    if !body.exprs.iter().any(|expr| matches!(expr, Expr::Big { .. })) {
+    if body.locals.is_empty() {
         return found;
     }
     // Backwards, an expression comes before its parts, which reach down to its start.
