@@ -27,6 +27,9 @@ pub(crate) use silence::ALLOW;
 const FOLD_ABOVE: usize = 30;
 const SHOWN_WHEN_FOLDED: usize = 10;
 
+/// Beyond this many in one item, the rest would be folded away in any case.
+const MOST_IN_ITEM: usize = 1000;
+
 /// The steps that a file may take to be compared with SyFCo.
 const AUDIT_BUDGET: u64 = 50_000_000;
 

@@ -4,13 +4,11 @@ use std::cell::LazyCell;
 
 use tlsf_syntax::{Edit, Op, TextRange};
 
+use super::MOST_IN_ITEM;
 use crate::db::{Db, Item};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::{Body, Expr, ExprId, SourceMap, body, source_map};
 use crate::wording::excerpt;
-
-/// Beyond this many in one item, the rest would be folded away in any case.
-const MOST_IN_ITEM: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Side {

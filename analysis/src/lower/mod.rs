@@ -237,11 +237,14 @@ impl Body {
         }
     }
 
+    /// The first of an expression and everything in it.
+    pub fn start_of(&self, id: ExprId) -> ExprId {
+        std::iter::successors(Some(id), |&id| self.first_operand(id)).last().unwrap_or(id)
+    }
+
     /// An expression and everything in it.
     pub fn subtree(&self, id: ExprId) -> impl DoubleEndedIterator<Item = (ExprId, Expr)> + Clone {
-        let first =
-            std::iter::successors(Some(id), |&id| self.first_operand(id)).last().unwrap_or(id);
-        (first.0..=id.0).map(|index| (ExprId(index), self.exprs[index as usize]))
+        (self.start_of(id).0..=id.0).map(|index| (ExprId(index), self.exprs[index as usize]))
     }
 
     /// The variables that an expression uses and does not bind, in the order of their binding.

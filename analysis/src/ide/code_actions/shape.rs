@@ -85,7 +85,7 @@ pub(super) fn push(steps: &mut Vec<Step>, body: &Body, owner: Owner, expr: Expr)
 pub(super) fn of_item(body: &Body, replaced: Option<(ExprId, &[Step])>) -> Vec<Step> {
     let arguments = (0..body.arity().unwrap_or(0)).map(LocalId);
     let mut steps: Vec<Step> = arguments.map(|local| Step::Bind(Owner::Edited, local)).collect();
-    let first = replaced.and_then(|(id, _)| body.subtree(id).next()).map(|(first, _)| first);
+    let first = replaced.map(|(id, _)| body.start_of(id));
     let mut clauses = body.clauses().iter().peekable();
     for (id, expr) in body.all_exprs() {
         match first.zip(replaced) {

@@ -99,7 +99,6 @@ fn bare_condition(body: &Body, guard: ExprId) -> Option<ExprId> {
 
 /// SyFCo finds no bindings for a big operator inside a call's arguments or another one's binders.
 fn emptied_operators(body: &Body) -> Vec<(ExprId, String)> {
-    let start_of = |id| body.subtree(id).next().map_or(id, |(first, _)| first);
     let mut found = Vec::new();
     if body.locals.is_empty() {
         return found;
@@ -109,9 +108,11 @@ fn emptied_operators(body: &Body) -> Vec<(ExprId, String)> {
     for (id, expr) in body.all_exprs().rev() {
         around = around.filter(|&(start, _)| start <= id);
         match (expr, around) {
-            (Expr::Call { .. }, None) => around = Some((start_of(id), "the argument of a call")),
+            (Expr::Call { .. }, None) => {
+                around = Some((body.start_of(id), "the argument of a call"))
+            }
             (Expr::Member { .. } | Expr::Interval { .. }, None) => {
-                around = Some((start_of(id), "the binder of another"))
+                around = Some((body.start_of(id), "the binder of another"))
             }
             (Expr::Big { op, .. }, Some((_, place))) if id < reported_from => {
                 let value = match op {
@@ -121,7 +122,7 @@ fn emptied_operators(body: &Body) -> Vec<(ExprId, String)> {
                     Op::BigProduct => "1",
                     _ => continue,
                 };
-                reported_from = start_of(id);
+                reported_from = body.start_of(id);
                 let message = format!(
                     "SyFCo makes this `{value}`, as it ignores the bindings of a big operator in {place}; move it into a definition"
                 );

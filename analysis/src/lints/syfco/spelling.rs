@@ -3,13 +3,13 @@
 use std::cell::Cell;
 
 use rustc_hash::FxHashSet;
-use tlsf_syntax::{Edit, Fixity, Node, Op, SyntaxKind, Token};
+use tlsf_syntax::{Edit, Fixity, Node, Op, SyntaxKind, Token, ast};
 
 use super::refusal;
 use crate::db::Db;
 use crate::diagnostic::Diagnostic;
+use crate::lints::MOST_IN_ITEM;
 
-const MOST_IN_ITEM: usize = 1000;
 const SHORTEST_SKIPPED: u32 = 48;
 
 pub(super) fn check(db: &dyn Db, item: Node<'_>, found: &mut Vec<Diagnostic>) {
@@ -50,8 +50,10 @@ pub(super) fn check(db: &dyn Db, item: Node<'_>, found: &mut Vec<Diagnostic>) {
             (before, left, gap) = (left, Some(token), None);
         }
     }
-    let clauses = || item.child_nodes().filter(|node| node.kind() == SyntaxKind::Clause);
-    found.extend(clauses().zip(clauses().skip(1)).filter_map(|(above, next)| run_on(above, next)));
+    if let Some(definition) = ast::Definition::cast(item) {
+        let pairs = definition.clauses().zip(definition.clauses().skip(1));
+        found.extend(pairs.filter_map(|(above, next)| run_on(above.0, next.0)));
+    }
 }
 
 fn detached_commas(enumeration: Node<'_>) -> impl Iterator<Item = Diagnostic> {
