@@ -76,7 +76,12 @@ pub fn formatter(text: &str) {
     }
     let meaning = |text: &str| {
         let analysis = Host::new(text.to_owned(), LIMITS).into_analysis();
-        let codes = analysis.diagnostics().into_iter().map(|diagnostic| diagnostic.code);
+        // SyFCo needs the trailing space in `G \r\n`, which no formatter keeps.
+        let codes = analysis
+            .diagnostics()
+            .into_iter()
+            .filter(|it| !it.message.contains("CR line end"))
+            .map(|it| it.code);
         // Spaces are among the things that SyFCo refuses.
         let (syfco, others): (Vec<_>, Vec<_>) = codes.partition(|&code| code == Code::SyfcoDiffers);
         ((basic(&analysis).ok(), others), syfco.is_empty())
@@ -88,8 +93,7 @@ pub fn formatter(text: &str) {
         return;
     }
     assert_eq!(after, before);
-    // SyFCo needs the trailing space in `G \r\n`, which no formatter keeps.
-    assert!(suits_syfco || !suited_syfco || text.contains('\r'), "SyFCo would refuse {formatted}");
+    assert!(suits_syfco || !suited_syfco, "SyFCo would refuse {formatted}");
 }
 
 fn comments(parse: &Parse) -> Vec<Vec<&str>> {
