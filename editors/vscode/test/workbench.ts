@@ -153,18 +153,21 @@ export class Workbench {
 
   /** Runs a command from the palette. */
   async run(command: string): Promise<void> {
-    await this.page.keyboard.press("F1");
-    await this.choose(command, ">");
+    // An editor that takes the focus late closes the palette, so it may need opening again.
+    await eventually(async () => {
+      await this.page.keyboard.press("F1");
+      await this.choose(command, ">", PATIENCE_MS / 6);
+    });
   }
 
   /** Takes an entry of the open list. */
-  async choose(label: string, prefix = ""): Promise<void> {
-    await this.page.locator(".quick-input-box input").fill(prefix + label);
+  async choose(label: string, prefix = "", timeout = PATIENCE_MS): Promise<void> {
+    await this.page.locator(".quick-input-box input").fill(prefix + label, { timeout });
     await this.page
       .locator(".quick-input-list .label-name")
       .getByText(label, { exact: true })
       .first()
-      .click();
+      .click({ timeout });
   }
 
   /** Fills in the open input box. */
