@@ -106,8 +106,16 @@ impl<'a> Lexer<'a> {
         Lexer(lexer)
     }
 
-    /// The next token, and `Eof` for ever at the end.
+    /// Passes a space that is a whole token, as most are, quicker than [`Lexer::advance`] does.
     #[inline]
+    pub fn skip_lone_space(&mut self) {
+        if let [b' ', b'!'..=b'~', ..] = self.0.remainder().as_bytes() {
+            self.0.bump(1);
+        }
+    }
+
+    /// The next token, and `Eof` for ever at the end.
+    #[inline(always)]
     pub fn advance(&mut self) -> Lexeme {
         let (kind, flaw) = match self.0.next() {
             Some(Ok(Raw::Plain(kind))) => (kind, None),

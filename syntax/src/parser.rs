@@ -4,7 +4,7 @@ use rowan::{TextRange, TextSize};
 
 use crate::builder::{Builder, Mark};
 use crate::lexer::{Flaw, Lexeme, Lexer, past_operator};
-use crate::repeats::Repeats;
+use crate::repeats::{Group, Repeats};
 use crate::{Edit, Op, Parse, SyntaxError, SyntaxKind, notation};
 
 /// A set of the letters that are past-time operators unless the file declares them.
@@ -44,14 +44,33 @@ struct Cursor<'a> {
     current: Lexeme,
     previous: Lexeme,
     emitted: u32,
-    trivia_is_one_space: bool,
+    trivia: Trivia,
+}
+
+/// What the trivia before a token is, if there is any.
+#[derive(Clone, Copy)]
+enum Trivia {
+    LoneSpace,
+    Whitespace,
+    Mixed,
+}
+
+impl Cursor<'_> {
+    #[inline(never)]
+    fn skip_trivia(&mut self) {
+        let first = self.current;
+        self.current = self.lexer.significant();
+        let is_all = first.start == self.previous.end && first.end == self.current.start;
+        let is_plain = first.kind == SyntaxKind::Whitespace && first.flaw.is_none();
+        self.trivia = if is_all && is_plain { Trivia::Whitespace } else { Trivia::Mixed };
+    }
 }
 
 pub(crate) struct Parser<'a> {
     text: &'a str,
     cursor: Cursor<'a>,
     builder: Builder<'a>,
-    repeats: Repeats<'a>,
+    repeats: Repeats,
     errors: Vec<SyntaxError>,
     names: Letters,
     declared: Letters,
@@ -74,7 +93,7 @@ impl<'a> Parser<'a> {
                 current: start,
                 previous: start,
                 emitted: offset,
-                trivia_is_one_space: true,
+                trivia: Trivia::LoneSpace,
             },
             builder: Builder::new(),
             repeats: Repeats::new(offset as usize),
@@ -181,34 +200,39 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self) {
         let cursor = &mut self.cursor;
         cursor.previous = cursor.current;
-        let mut next = cursor.lexer.advance();
-        if next.kind == SyntaxKind::Whitespace && next.flaw.is_none() {
-            next = cursor.lexer.advance();
+        cursor.lexer.skip_lone_space();
+        cursor.current = cursor.lexer.advance();
+        cursor.trivia = Trivia::LoneSpace;
+        if cursor.current.kind.is_trivia() {
+            cursor.skip_trivia();
         }
-        cursor.trivia_is_one_space = !next.kind.is_trivia();
-        cursor.current = if next.kind.is_trivia() { cursor.lexer.significant() } else { next };
     }
 
     /// Puts the trivia before the current token into the tree.
-    #[inline]
+    #[inline(always)]
     pub fn flush(&mut self) {
         let (start, end) = (self.cursor.emitted, self.cursor.current.start);
         if start == end {
             return;
         }
-        if self.cursor.trivia_is_one_space {
-            self.builder.token(SyntaxKind::Whitespace, &self.text[start as usize..end as usize]);
-        } else {
-            self.flush_mixed(start, end);
+        match self.cursor.trivia {
+            Trivia::LoneSpace => self.builder.space(),
+            _ => self.flush_other(start, end),
         }
         self.cursor.emitted = end;
     }
 
-    fn flush_mixed(&mut self, start: u32, end: u32) {
+    #[inline(never)]
+    fn flush_other(&mut self, start: u32, end: u32) {
+        if let Trivia::Whitespace = self.cursor.trivia {
+            let text = &self.text[start as usize..end as usize];
+            return self.builder.token(SyntaxKind::Whitespace, text);
+        }
+
         let mut lexer = Lexer::new(self.text, start);
         for lexeme in
             std::iter::repeat_with(|| lexer.advance()).take_while(|lexeme| lexeme.start < end)
@@ -234,7 +258,7 @@ impl<'a> Parser<'a> {
         self.bump_as(self.kind());
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn bump_as(&mut self, kind: SyntaxKind) {
         debug_assert!(!self.at(SyntaxKind::Eof));
         self.flush();
@@ -284,11 +308,11 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn group(&mut self, rule: impl FnOnce(&mut Parser<'a>)) {
         let (start, errors) = (self.cursor.current.start as usize, self.errors.len());
-        if !self.item.speculating
-            && let Some((length, node)) = self.repeats.find(self.text, start)
+        let group = if self.item.speculating { None } else { self.repeats.scan(self.text, start) };
+        if let Some(group @ Group { end, .. }) = group
+            && let Some(node) = self.repeats.find(self.text, group)
             && self.item.depth.saturating_add(self.builder.depth(node)) < self.max_depth
         {
-            let end = (start + length) as u32;
             self.builder.repeat(node);
             self.cursor.current =
                 Lexeme { kind: SyntaxKind::RParen, flaw: None, start: end - 1, end };
@@ -296,12 +320,11 @@ impl<'a> Parser<'a> {
             return self.advance();
         }
         rule(self);
-        if !self.item.failed && !self.item.speculating && self.errors.len() == errors {
-            self.repeats.remember(
-                self.text,
-                start..self.cursor.emitted as usize,
-                self.builder.last(),
-            );
+        if let Some(group) = group.filter(|group| group.end == self.cursor.emitted)
+            && !self.item.failed
+            && self.errors.len() == errors
+        {
+            self.repeats.remember(group, self.builder.last());
         }
     }
 

@@ -3,7 +3,10 @@
 //! Generated files consist largely of the same groups over and over. What stands in parentheses
 //! parses alike wherever it stands, so the parser can take the old node instead of lexing again.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+use wide::u8x16;
 
 use crate::builder::Built;
 
@@ -12,62 +15,99 @@ const SHORTEST: usize = 24;
 const LONGEST: usize = 16 << 10;
 
 /// Nested groups are scanned once for each level, so scanning is rationed by the text passed.
-const SCANS_PER_BYTE: usize = 3;
+const SCANS_PER_BYTE: usize = 4;
 const HEAD_START: usize = 4 << 10;
 
-pub(crate) struct Repeats<'a> {
-    groups: FxHashMap<&'a str, Built>,
+/// The table has a slot for so many bytes of the text passed, or up to four times as many.
+const BYTES_PER_SLOT: usize = 128;
+
+/// Text from a `(` to the `)` that seems to close it. A parenthesis in a comment may mislead the
+/// scan, but then the parser ends elsewhere and the text is not remembered.
+#[derive(Clone, Copy)]
+pub(crate) struct Group {
+    hash: u32,
+    start: u32,
+    pub end: u32,
+}
+
+impl Group {
+    fn text(self, text: &str) -> &[u8] {
+        &text.as_bytes()[self.start as usize..self.end as usize]
+    }
+}
+
+pub(crate) struct Repeats {
+    /// A group takes the slot that its hash picks from whichever had it.
+    slots: Vec<Option<(Group, Built)>>,
     start: usize,
     scanned: usize,
 }
 
-impl<'a> Repeats<'a> {
-    pub fn new(start: usize) -> Repeats<'a> {
-        Repeats { groups: FxHashMap::default(), start: start + HEAD_START, scanned: 0 }
+impl Repeats {
+    pub fn new(start: usize) -> Repeats {
+        Repeats { slots: Vec::new(), start: start + HEAD_START, scanned: 0 }
     }
 
-    /// The length and node of the group at `offset`. A parenthesis in a comment may mislead the
-    /// scan, but then the text is none that was remembered.
+    /// The group at `offset`, if it is worth looking for.
     #[inline]
-    pub fn find(&mut self, text: &str, offset: usize) -> Option<(usize, Built)> {
-        if self.groups.is_empty()
-            || self.scanned > offset.saturating_sub(self.start) * SCANS_PER_BYTE
-        {
+    pub fn scan(&mut self, text: &str, offset: usize) -> Option<Group> {
+        if self.scanned >= offset.saturating_sub(self.start) * SCANS_PER_BYTE {
             return None;
         }
         let window = &text.as_bytes()[offset..text.len().min(offset + LONGEST)];
         let length = group_length(window);
         self.scanned += length.unwrap_or(window.len());
         let length = length.filter(|&length| length >= SHORTEST)?;
-        Some((length, *self.groups.get(&text[offset..offset + length])?))
+        let hash = FxBuildHasher.hash_one(&window[..length]) as u32;
+        Some(Group { hash, start: offset as u32, end: (offset + length) as u32 })
     }
 
     #[inline]
-    pub fn remember(&mut self, text: &'a str, range: std::ops::Range<usize>, node: Built) {
-        if range.end > self.start
-            && (SHORTEST..=LONGEST).contains(&range.len())
-            && self.scanned <= (range.end - self.start) * SCANS_PER_BYTE
-        {
-            self.scanned += range.len() / 8;
-            self.groups.insert(&text[range], node);
+    pub fn find(&self, text: &str, group: Group) -> Option<Built> {
+        let (known, node) = (*self.slots.get(self.slot(group))?)?;
+        (known.hash == group.hash && known.text(text) == group.text(text)).then_some(node)
+    }
+
+    #[inline]
+    pub fn remember(&mut self, group: Group, node: Built) {
+        let wanted = (group.end as usize - self.start) / BYTES_PER_SLOT;
+        if self.slots.len() <= wanted {
+            self.grow(2 * wanted.max(32).next_power_of_two());
         }
+        let slot = self.slot(group);
+        self.slots[slot] = Some((group, node));
+    }
+
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        for (group, node) in
+            std::mem::replace(&mut self.slots, vec![None; count]).into_iter().flatten()
+        {
+            let slot = self.slot(group);
+            self.slots[slot] = Some((group, node));
+        }
+    }
+
+    #[inline]
+    fn slot(&self, group: Group) -> usize {
+        group.hash as usize & self.slots.len().wrapping_sub(1)
     }
 }
 
-/// Looks at eight bytes at a time: `(` and `)` differ only in their lowest bit.
+/// Looks at 32 bytes at a time: `(` and `)` differ only in their lowest bit.
+#[inline]
 fn group_length(bytes: &[u8]) -> Option<usize> {
-    const ONES: u64 = u64::from_ne_bytes([1; 8]);
-    const LOW_BITS: u64 = 0x7f * ONES;
     let mut depth = 0i32;
-    for (index, chunk) in bytes.as_chunks::<8>().0.iter().enumerate() {
-        let word = u64::from_le_bytes(*chunk);
-        let difference = (word | ONES) ^ (u64::from(b')') * ONES);
-        let mut parentheses = !(((difference & LOW_BITS) + LOW_BITS) | difference | LOW_BITS);
+    for (index, chunk) in bytes.as_chunks::<16>().0.as_chunks::<2>().0.iter().enumerate() {
+        let [low, high] = chunk.map(|half| {
+            (u8x16::from_array(half) | u8x16::splat(1)).simd_eq(u8x16::splat(b')')).to_bitmask()
+        });
+        let mut parentheses = high << 16 | low;
         while parentheses != 0 {
-            let byte = parentheses.trailing_zeros() / 8;
-            depth += 1 - 2 * (word >> (8 * byte) & 1) as i32;
+            let at = parentheses.trailing_zeros() as usize;
+            depth += 1 - 2 * i32::from(chunk.as_flattened()[at] & 1);
             if depth == 0 {
-                return Some(8 * index + byte as usize + 1);
+                return Some(32 * index + at + 1);
             }
             parentheses &= parentheses - 1;
         }
