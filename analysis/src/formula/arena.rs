@@ -124,7 +124,7 @@ impl Arena {
         folded.unwrap_or(Formula::constant(op == Binary::And))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, node: Node) -> Formula {
         let (newest, partner) = match node {
             Node::Constant(value) => return Formula::constant(value),
@@ -147,7 +147,7 @@ impl Arena {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn look_up(&mut self, node: Node) -> Formula {
         let (nodes, hash) = (&self.nodes, hash_node(node));
         let rehash = |formula: &Formula| hash_node(nodes[formula.index()]);

@@ -18,6 +18,9 @@ pub(super) struct Lowering<'a> {
     names: FxHashMap<&'a str, NameId>,
     visible: FxHashMap<&'a str, LocalId>,
     scope: Vec<(&'a str, LocalId)>,
+    /// The left operands and operators of chains that group to the right.
+    waiting: Vec<(ExprId, Op, TextRange)>,
+
     /// Set inside a pattern, whose names are new variables.
     pub pattern: Option<PatternScope>,
     depth: u32,
@@ -42,13 +45,14 @@ impl<'a> Lowering<'a> {
             names: FxHashMap::default(),
             visible: FxHashMap::default(),
             scope: Vec::new(),
+            waiting: Vec::new(),
             pattern: None,
             depth: 0,
             groups: FxHashMap::default(),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, expr: Expr, range: TextRange, operator: TextRange) -> ExprId {
         let id = ExprId(self.body.exprs.len() as u32);
         self.body.exprs.push(expr);
@@ -61,7 +65,7 @@ impl<'a> Lowering<'a> {
         id
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_binary(&mut self, op: Op, operator: TextRange, left: ExprId, right: ExprId) -> ExprId {
         let range = match &self.map {
             Some(map) => operator.cover(map.expr(left).outer).cover(map.expr(right).outer),
@@ -103,25 +107,29 @@ impl<'a> Lowering<'a> {
         self.body.problems.push(Problem::new(code, self.item.expr(id), message));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn optional(&mut self, expr: Option<ast::Expr<'a>>) -> ExprId {
         match expr {
             Some(expr) => self.expr(expr),
-            None => {
-                let last = self.map.as_ref().and_then(|map| map.exprs.last());
-                let nowhere = TextRange::empty(last.map_or(0.into(), |span| span.outer.end()));
-                self.push(Expr::Missing, nowhere, nowhere)
-            }
+            None => self.missing(),
         }
     }
 
+    #[cold]
+    fn missing(&mut self) -> ExprId {
+        let last = self.map.as_ref().and_then(|map| map.exprs.last());
+        let nowhere = TextRange::empty(last.map_or(0.into(), |span| span.outer.end()));
+        self.push(Expr::Missing, nowhere, nowhere)
+    }
+
+    #[inline(always)]
     pub fn expr(&mut self, expr: ast::Expr<'a>) -> ExprId {
         if let ast::Expr::NameRef(name) = expr {
             return self.name(name.token(), Expr::Global);
         }
         self.depth += 1;
         let id = if self.depth.is_multiple_of(8) {
-            with_stack(|| self.compound(expr))
+            self.compound_with_stack(expr)
         } else {
             self.compound(expr)
         };
@@ -129,26 +137,31 @@ impl<'a> Lowering<'a> {
         id
     }
 
+    #[inline(never)]
+    fn compound_with_stack(&mut self, expr: ast::Expr<'a>) -> ExprId {
+        with_stack(|| self.compound(expr))
+    }
+
+    #[inline(always)]
     fn compound(&mut self, expr: ast::Expr<'a>) -> ExprId {
-        let range = expr.node().range();
         match expr {
-            ast::Expr::Paren(paren) => {
-                let id = if self.may_repeat(paren) {
-                    self.repeatable(paren)
-                } else {
-                    self.optional(paren.inner())
-                };
-                if let Some(map) = &mut self.map {
-                    map.enclose(range);
-                }
-                id
-            }
+            ast::Expr::Paren(paren) => self.paren(paren),
             ast::Expr::Chain(chain) => self.chain(chain),
-            ast::Expr::Literal(literal) => self.literal(literal.token()),
             ast::Expr::Prefix(prefix) => self.prefix(prefix),
-            _ if self.pattern.is_some() => self.no_pattern(range),
-            _ => self.bracketed(expr),
+            _ => self.rarer(expr),
         }
+    }
+
+    fn paren(&mut self, paren: ast::Paren<'a>) -> ExprId {
+        let id = if self.may_repeat(paren) {
+            self.repeatable(paren)
+        } else {
+            self.optional(paren.inner())
+        };
+        if let Some(map) = &mut self.map {
+            map.enclose(paren.0.range());
+        }
+        id
     }
 
     fn no_pattern(&mut self, range: TextRange) -> ExprId {
@@ -158,10 +171,12 @@ impl<'a> Lowering<'a> {
     }
 
     #[inline(never)]
-    fn bracketed(&mut self, expr: ast::Expr<'a>) -> ExprId {
+    fn rarer(&mut self, expr: ast::Expr<'a>) -> ExprId {
         let range = expr.node().range();
         let mut parts = ast::expressions(expr.node());
         let lowered = match expr {
+            ast::Expr::Literal(literal) => return self.literal(literal.token()),
+            _ if self.pattern.is_some() => return self.no_pattern(range),
             ast::Expr::Big(big) => return self.big(big),
             ast::Expr::Call(call) => {
                 let callee = self.name(call.callee().token(), Expr::Callee);
@@ -178,8 +193,8 @@ impl<'a> Lowering<'a> {
         self.push(lowered, range, range)
     }
 
-    #[inline]
-    fn name(&mut self, token: Token<'a>, global: fn(NameId) -> Expr) -> ExprId {
+    #[inline(never)]
+    fn name(&mut self, token: Token<'a>, global: impl Fn(NameId) -> Expr) -> ExprId {
         let text = token.text();
         let expr = if let Some(pattern) = self.pattern {
             Expr::Capture(self.bind_distinct(
@@ -222,20 +237,22 @@ impl<'a> Lowering<'a> {
 
     fn chain(&mut self, chain: ast::Chain<'a>) -> ExprId {
         let mut last = self.optional(chain.first());
-        let mut waiting = Vec::new();
+        let outer = self.waiting.len();
         for link in chain.links() {
             let next = self.optional(link.operand);
             last = if link.op.fixity() == Fixity::Left {
                 self.push_binary(link.op, link.token.range(), last, next)
             } else {
-                waiting.push((last, link.op, link.token.range()));
+                self.waiting.push((last, link.op, link.token.range()));
                 next
             };
         }
-        waiting
-            .into_iter()
-            .rev()
-            .fold(last, |right, (left, op, operator)| self.push_binary(op, operator, left, right))
+        while self.waiting.len() > outer
+            && let Some((left, op, operator)) = self.waiting.pop()
+        {
+            last = self.push_binary(op, operator, left, last);
+        }
+        last
     }
 
     fn prefix(&mut self, prefix: ast::Prefix<'a>) -> ExprId {

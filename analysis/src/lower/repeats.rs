@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use tlsf_syntax::ast;
 
 use super::expressions::Lowering;
-use super::{Expr, ExprId};
+use super::{Body, Expr, ExprId};
 
 /// Shorter groups are quicker to lower than to look up.
 const SHORTEST: u32 = 48;
@@ -24,6 +24,8 @@ pub(crate) struct Repeat {
 pub(crate) struct Repeats {
     in_order: Vec<Repeat>,
     originals: FxHashMap<ExprId, ExprId>,
+    /// A bit for each key of `originals`, which spares most expressions the search.
+    roots: Vec<u64>,
 }
 
 impl Repeats {
@@ -35,7 +37,32 @@ impl Repeats {
     /// For the root of any occurrence of a repeated group, the root of the first.
     #[inline]
     pub fn original(&self, id: ExprId) -> Option<ExprId> {
-        if self.in_order.is_empty() { None } else { self.originals.get(&id).copied() }
+        if self.has_root(id) { self.originals.get(&id).copied() } else { None }
+    }
+
+    #[inline]
+    pub fn has_root(&self, id: ExprId) -> bool {
+        self.roots.get(id.0 as usize / 64).is_some_and(|bits| bits >> (id.0 % 64) & 1 == 1)
+    }
+
+    fn add(&mut self, repeat: Repeat) {
+        self.in_order.push(repeat);
+        self.roots.resize(repeat.root.0 as usize / 64 + 1, 0);
+        for id in [repeat.original, repeat.root] {
+            self.originals.insert(id, repeat.original);
+            self.roots[id.0 as usize / 64] |= 1 << (id.0 % 64);
+        }
+    }
+}
+
+impl Body {
+    /// The runs of expressions between the copies.
+    pub fn unrepeated_exprs(&self) -> impl Iterator<Item = &[Expr]> {
+        let repeats = self.repeats.in_order.iter();
+        let starts =
+            std::iter::once(0).chain(repeats.clone().map(|repeat| repeat.root.0 as usize + 1));
+        let ends = repeats.map(|repeat| repeat.first.0 as usize).chain([self.exprs.len()]);
+        starts.zip(ends).map(|(start, end)| &self.exprs[start..end])
     }
 }
 
@@ -48,6 +75,7 @@ impl<'a> Lowering<'a> {
             && self.scope_mark() == 0
     }
 
+    #[inline(never)]
     pub fn repeatable(&mut self, group: ast::Paren<'a>) -> ExprId {
         let first = ExprId(self.body.exprs.len() as u32);
         let offset = group.0.range().start();
@@ -81,12 +109,11 @@ impl<'a> Lowering<'a> {
             }
         }
         let root = ExprId(self.body.exprs.len() as u32 - 1);
-        let (repeats, repeat) = (&mut self.body.repeats, Repeat { first, root, original });
+        let repeat = Repeat { first, root, original };
         if let Some(map) = &mut self.map {
             map.repeat(repeat, offset - original_offset);
         }
-        repeats.in_order.push(repeat);
-        repeats.originals.extend([(original, original), (root, original)]);
+        self.body.repeats.add(repeat);
         root
     }
 }

@@ -15,9 +15,10 @@ use tlsf_syntax::with_stack;
 
 use crate::db::{Db, Item};
 use crate::dependencies::cycle;
-use crate::lower::{Kind, body};
+use crate::formula::{Binary, Unary};
+use crate::lower::{Expr, Kind, body};
 use crate::problem::Problem;
-use crate::resolve::{Global, GlobalKind};
+use crate::resolve::{Global, GlobalKind, resolve};
 
 pub(crate) use unify::{Base, Shape};
 
@@ -101,6 +102,9 @@ pub(crate) struct Inference {
 
 #[salsa::tracked]
 pub(crate) fn infer(db: &dyn Db, item: Item) -> Inference {
+    if is_plain_ltl(db, item) {
+        return Inference::default();
+    }
     let group =
         if let Kind::Definition { .. } = body(db, item).kind { cycle(db, item) } else { None };
     with_stack(|| match group {
@@ -111,6 +115,23 @@ pub(crate) fn infer(db: &dyn Db, item: Item) -> Inference {
         }
         None => group::infer_together(db, &[item], false).swap_remove(0),
     })
+}
+
+/// A formula of signals and connectives alone, as generated ones are, can have no type error.
+fn is_plain_ltl(db: &dyn Db, item: Item) -> bool {
+    let body = body(db, item);
+    let is_plain = |expr: &Expr| match *expr {
+        Expr::Global(_) | Expr::Bool(_) => true,
+        Expr::Unary(op, _) => Unary::of(op).is_some(),
+        Expr::Binary(op, ..) => Binary::of(op).is_some(),
+        Expr::Steps { bounds, .. } => body.list(bounds).is_empty(),
+        _ => false,
+    };
+    let is_signal =
+        |global: &Option<Global>| global.is_some_and(|it| it.kind == GlobalKind::Signal);
+    matches!(body.kind, Kind::Formula(_))
+        && resolve(db, item).iter().all(is_signal)
+        && body.unrepeated_exprs().all(|exprs| exprs.iter().all(is_plain))
 }
 
 #[salsa::tracked]
