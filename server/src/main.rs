@@ -3,6 +3,8 @@
 mod atomic;
 mod cli;
 mod encoding;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 mod lines;
 mod lsp;
 

@@ -13,6 +13,7 @@ use super::report::{self, Report};
 use super::{Failure, Outcome, batch};
 
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Format files and folders in place
     Fmt(Arguments),

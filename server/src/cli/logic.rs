@@ -15,6 +15,7 @@ use crate::lines::{Lines, Unit};
 const DEFAULT_BUDGET: &str = "5";
 
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Show a short run that satisfies the assumptions and guarantees, or the lines that forbid one
     #[command(after_help = "Exits with 0 only if a trace is found.")]
@@ -123,7 +124,7 @@ fn json(search: &Search, specification: &Specification, lines: &Lines) -> Value 
     }
 }
 
-/// The flags that `tlsf check` has for this.
+// The flags that `tlsf check` has for this.
 #[derive(clap::Args)]
 pub struct CheckOptions {
     /// Also look for contradictions and trivial guarantees

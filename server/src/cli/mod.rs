@@ -26,7 +26,10 @@ struct Arguments {
     command: Command,
 }
 
+// Only the flags of the command that is called are set up. The doc comment of a flattened struct
+// would then replace the command's own, so those structs have none.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Show every error and warning in files and folders
     Check(check::Arguments),
@@ -60,17 +63,9 @@ pub enum Failure {
 pub type Outcome<T = ()> = Result<T, Failure>;
 
 pub fn run() -> ExitCode {
-    let outcome =
-        export::run_if_called_as_syfco().unwrap_or_else(|| match Arguments::parse().command {
-            Command::Check(arguments) => check::run(&arguments),
-            Command::Lsp { .. } => crate::lsp::serve()
-                .map_err(|error| Failure::Call(format!("cannot start the server: {error}")))
-                .map(|code| std::process::exit(code)),
-            Command::Expand(arguments) => expand::run(&arguments),
-            Command::Fmt(command) => fmt::run(command),
-            Command::Export(command) => export::run(command),
-            Command::Logic(command) => logic::run(command),
-        });
+    let outcome = export::run_if_called_as_syfco()
+        .or_else(expand::run_if_called_without_flags)
+        .unwrap_or_else(run_command);
     match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Err(Failure::Specification) => ExitCode::from(1),
@@ -78,5 +73,19 @@ pub fn run() -> ExitCode {
             report::error(&message);
             ExitCode::from(2)
         }
+    }
+}
+
+#[inline(never)]
+fn run_command() -> Outcome {
+    match Arguments::parse().command {
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Lsp { .. } => crate::lsp::serve()
+            .map_err(|error| Failure::Call(format!("cannot start the server: {error}")))
+            .map(|code| std::process::exit(code)),
+        Command::Expand(arguments) => expand::run(&arguments),
+        Command::Fmt(command) => fmt::run(command),
+        Command::Export(command) => export::run(command),
+        Command::Logic(command) => logic::run(command),
     }
 }

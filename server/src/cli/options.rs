@@ -36,7 +36,7 @@ impl LimitOptions {
     }
 }
 
-/// How to read one specification.
+// How to read one specification.
 #[derive(clap::Args)]
 pub struct SpecificationOptions {
     /// Set a parameter; may be repeated
@@ -61,6 +61,8 @@ pub struct Opened {
 }
 
 pub fn open(path: &Path, parameters: &[(String, i64)], limits: Limits) -> Outcome<Opened> {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    crate::heap::prepare_for_one_job();
     let Input { name, text, .. } = files::read(path, limits)?;
     let mut host = Host::new(text, limits);
     let overrides: Overrides =

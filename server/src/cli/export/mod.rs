@@ -14,6 +14,7 @@ use tlsf_analysis::specification::{Machine, Semantics};
 use super::{Outcome, files};
 
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Write a specification in the format of a solver
     Convert(Box<convert::Arguments>),
