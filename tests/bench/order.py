@@ -1,0 +1,57 @@
+#!/usr/bin/env python3
+"""Rewrites server/order.ld from the functions that `tlsf expand` runs on the examples.
+
+Needs valgrind and nm. Takes a release build with symbols:
+
+    CARGO_PROFILE_RELEASE_STRIP=false cargo build --release && tests/bench/order.py target/release/tlsf
+"""
+import argparse
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+HEADER = "/* Written by tests/bench/order.py. It affects only the time that the binary takes to start. */"
+
+
+def output_of(*command: str) -> str:
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def functions_run(tlsf: str, *arguments: str) -> set[str]:
+    with tempfile.NamedTemporaryFile("r") as profile:
+        output_of("valgrind", "--tool=callgrind", "--demangle=no", f"--callgrind-out-file={profile.name}", tlsf, *arguments)
+        return set(re.findall(r"^c?fn=\(\d+\) ([\w$.]+)", profile.read(), re.MULTILINE))
+
+
+def section_pattern(symbol: str) -> str:
+    """Without the hashes and back references, which change with the compiler and the dependencies."""
+    symbol = re.sub(r"17h[0-9a-f]{16}E.*", "17h*", symbol)
+    symbol = re.sub(r"Cs[0-9A-Za-z]+_", "Cs*_", symbol)
+    return ".text.*" + re.sub(r"B[0-9A-Za-z]{1,2}_", "B*_", symbol)
+
+
+def libc_members(functions: set[str]) -> set[str]:
+    """With the variants for other processors than the one that valgrind plays."""
+    listing = output_of("nm", "--print-file-name", output_of("cc", "-print-file-name=libc.a").strip())
+    members = {member for member, name in re.findall(r":(\S+\.o):\w+ [TtWi] (\S+)", listing) if name in functions}
+    return {re.sub(r"-avx2?\b.*", variant, member) for member in members for variant in ("-avx*[^m].o", "-evex*.o")}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("tlsf")
+    tlsf = parser.parse_args().tlsf
+    functions = set().union(*(functions_run(tlsf, "expand", str(file)) for file in ROOT.glob("examples/*.tlsf")))
+    sections = sorted({section_pattern(name) for name in functions if name.startswith(("_ZN", "_R"))})
+    if not sections:
+        sys.exit(f"{tlsf} has no symbols")
+    members = [f"*libc.a:{member}(.text .text.*)" for member in sorted(libc_members(functions))]
+    lines = [HEADER, "SECTIONS { .text.start : {", *members, "*(", ".text.main", *sections, ")", "} } INSERT BEFORE .text;"]
+    (ROOT / "server/order.ld").write_text("\n".join(lines) + "\n")
+
+
+if __name__ == "__main__":
+    main()
