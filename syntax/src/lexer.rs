@@ -91,6 +91,11 @@ pub(crate) struct Lexeme {
 
 impl Lexeme {
     #[inline]
+    pub fn span(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    #[inline]
     pub fn range(self) -> TextRange {
         TextRange::new(TextSize::new(self.start), TextSize::new(self.end))
     }

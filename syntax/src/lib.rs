@@ -14,6 +14,7 @@ mod parser;
 mod reparse;
 mod repeats;
 mod section;
+mod shapes;
 mod spelling;
 #[cfg(test)]
 mod tests;

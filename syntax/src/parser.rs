@@ -95,7 +95,7 @@ impl<'a> Parser<'a> {
                 emitted: offset,
                 trivia: Trivia::LoneSpace,
             },
-            builder: Builder::new(),
+            builder: Builder::new(text),
             repeats: Repeats::new(offset as usize),
             errors: Vec::new(),
             names,
@@ -113,7 +113,7 @@ impl<'a> Parser<'a> {
     pub fn finish(mut self, kind: SyntaxKind) -> Parse {
         self.errors.sort_by_key(|error| error.range.start());
         Parse {
-            tree: self.builder.finish(kind),
+            tree: self.builder.finish(kind.raw()),
             errors: self.errors,
             declared_letters: self.declared,
             max_depth: self.max_depth,
@@ -142,6 +142,12 @@ impl<'a> Parser<'a> {
         &self.text[lexeme.range()]
     }
 
+    /// Like [`Parser::text`], without the test for character boundaries.
+    #[inline]
+    pub fn bytes(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.cursor.current.span()]
+    }
+
     /// The text from the current token on.
     #[inline]
     pub fn rest(&self) -> &'a str {
@@ -167,12 +173,13 @@ impl<'a> Parser<'a> {
         std::iter::repeat_with(move || lexer.significant())
     }
 
+    #[inline(never)]
     pub fn peek(&self) -> Lexeme {
         self.cursor.lexer.clone().significant()
     }
 
     /// Whether `[` follows, decided in most cases without lexing.
-    #[inline]
+    #[inline(always)]
     pub fn bracket_follows(&self) -> bool {
         match self.text.as_bytes()[self.cursor.current.end as usize..] {
             [b' ', next, ..] | [next, ..] if matches!(next, b'!' | b'(' | b'A'..=b'Z' | b'a'..=b'z') => {
@@ -229,8 +236,7 @@ impl<'a> Parser<'a> {
     #[inline(never)]
     fn flush_other(&mut self, start: u32, end: u32) {
         if let Trivia::Whitespace = self.cursor.trivia {
-            let text = &self.text[start as usize..end as usize];
-            return self.builder.token(SyntaxKind::Whitespace, text);
+            return self.builder.token(SyntaxKind::Whitespace.raw(), start as usize..end as usize);
         }
 
         let mut lexer = Lexer::new(self.text, start);
@@ -238,7 +244,7 @@ impl<'a> Parser<'a> {
             std::iter::repeat_with(|| lexer.advance()).take_while(|lexeme| lexeme.start < end)
         {
             self.report_flaw(lexeme);
-            self.builder.token(lexeme.kind, self.text_of(lexeme));
+            self.builder.token(lexeme.kind.raw(), lexeme.span());
         }
     }
 
@@ -258,14 +264,19 @@ impl<'a> Parser<'a> {
         self.bump_as(self.kind());
     }
 
-    #[inline(never)]
+    #[inline]
     pub fn bump_as(&mut self, kind: SyntaxKind) {
+        self.bump_raw(kind.raw());
+    }
+
+    #[inline(never)]
+    fn bump_raw(&mut self, kind: u8) {
         debug_assert!(!self.at(SyntaxKind::Eof));
         self.flush();
         if self.cursor.current.flaw.is_some() {
             self.report_flaw(self.cursor.current);
         }
-        self.builder.token(kind, self.text());
+        self.builder.token(kind, self.cursor.current.span());
         self.cursor.emitted = self.cursor.current.end;
         self.advance();
     }
@@ -301,7 +312,7 @@ impl<'a> Parser<'a> {
 
     #[inline]
     pub fn close(&mut self, mark: Mark, kind: SyntaxKind) {
-        self.builder.node(mark, kind);
+        self.builder.node(mark, kind.raw());
     }
 
     /// Runs the rule for the group that the current `(` opens, unless its text is known already.

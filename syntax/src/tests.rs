@@ -402,6 +402,24 @@ proptest! {
     }
 
     #[test]
+    fn a_repeated_group_parses_as_if_it_were_new(
+        inner in prop::collection::vec(fragment(), 2),
+        between in prop::collection::vec(fragment(), 3),
+        section in prop::sample::select(vec![Section::Definitions, Section::Guarantee]),
+    ) {
+        let group = format!("(first && {}(second || third || fourth{}) && !fifth)", inner[0], inner[1]);
+        let items: String = between.iter().map(|text| format!("x = {group} -> {text}{group};")).collect();
+        let text = in_section(section, &items);
+        // Repeats are looked for only after the first few thousand bytes.
+        let [early, late] = [0, 8000].map(|shift: u32| {
+            let parse = parse(&(" ".repeat(shift as usize) + &text));
+            let errors = parse.errors().iter().map(|error| (error.range - crate::TextSize::new(shift), &error.message));
+            format!("{:?} {:?}", parse.tree(), errors.collect::<Vec<_>>())
+        });
+        prop_assert_eq!(early, late);
+    }
+
+    #[test]
     fn reparsing_equals_parsing(edits in prop::collection::vec((0..400usize, 0..5usize, fragment()), 1..8)) {
         let mut text = SAMPLE.to_owned();
         let mut current = parse(&text);

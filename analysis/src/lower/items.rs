@@ -6,10 +6,16 @@ use super::expressions::Lowering;
 use super::{Body, Clause, Guard, Kind, LocalKind, SourceMap, enums};
 use crate::db::{Db, Item};
 
+/// A guess that spares most formulas the copying of their expressions as they grow.
+const BYTES_PER_EXPRESSION: usize = 6;
+
 pub(super) fn lower(db: &dyn Db, item: Item, map: Option<SourceMap>) -> (Body, Option<SourceMap>) {
     let root = item.tree(db).root();
     let node = ast::Item::cast(root).expect("the host makes inputs only of items");
     let mut lowering = Lowering::new(db, item, map);
+    if let ast::Item::FormulaItem(_) = node {
+        lowering.body.exprs.reserve_exact(usize::from(root.range().len()) / BYTES_PER_EXPRESSION);
+    }
     lowering.body.kind = match node {
         ast::Item::Parameter(parameter) => Kind::Parameter(lowering.optional(parameter.value())),
         ast::Item::Definition(node) => definition(&mut lowering, node),

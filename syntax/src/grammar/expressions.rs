@@ -31,7 +31,7 @@ fn chain(p: &mut Parser<'_>, loosest: u8) {
 }
 
 /// The operator that the current token is, or was meant to be, after an operand.
-#[inline]
+#[inline(always)]
 fn infix(p: &Parser<'_>) -> Option<Op> {
     match p.kind() {
         Operator(op) if op.fixity() == Fixity::Prefix => None,
@@ -41,6 +41,7 @@ fn infix(p: &Parser<'_>) -> Option<Op> {
     }
 }
 
+#[inline(never)]
 fn unusual_infix(p: &Parser<'_>) -> Option<Op> {
     let in_clause = p.item.context == Context::Clause;
     match p.kind() {
@@ -85,11 +86,14 @@ fn big_form(op: Op) -> Option<Op> {
 }
 
 /// `&& [] a` is a conjunction with Spin's `G`.
-#[inline]
+#[inline(always)]
 fn at_big_operator(p: &Parser<'_>, op: Op) -> bool {
-    big_form(op).is_some()
-        && p.bracket_follows()
-        && !p.rest()[p.text().len()..].trim_start().starts_with("[] ")
+    big_form(op).is_some() && p.bracket_follows() && !box_follows(p)
+}
+
+#[cold]
+fn box_follows(p: &Parser<'_>) -> bool {
+    p.rest()[p.text().len()..].trim_start().starts_with("[] ")
 }
 
 fn starts_operand(kind: SyntaxKind) -> bool {
@@ -100,7 +104,7 @@ fn starts_operand(kind: SyntaxKind) -> bool {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn at_expression(p: &Parser<'_>) -> bool {
     match p.kind() {
         Ident => !at_header(p),
@@ -194,9 +198,11 @@ fn prefix_or_atom(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
 }
 
 fn name_or_word_operator(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
-    if p.text().len() == 1 && at_bound_variable(p) {
+    let is_letter = p.bytes().len() == 1;
+    if is_letter && at_bound_variable(p) {
         p.declare();
-    } else if let Some(op) = p.past_operator().filter(|op| op.fixity() == Fixity::Prefix)
+    } else if is_letter
+        && let Some(op) = p.past_operator().filter(|op| op.fixity() == Fixity::Prefix)
         && p.speculate(|p| {
             p.bump();
             p.at(LBracket) || at_expression(p)
@@ -205,8 +211,7 @@ fn name_or_word_operator(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
         p.bump_as(Operator(op));
         return prefix(p, mark, op, loosest);
     }
-    let (word, range) = (p.text(), p.range());
-    p.bump();
+    p.bump_as(Ident);
     p.close(mark, NameRef);
     match p.kind() {
         LParen if !starts_clause(p) => {
@@ -215,16 +220,15 @@ fn name_or_word_operator(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
             index(p, mark);
         }
         LBracket => index(p, mark),
-        Ident | Operator(Op::Not | Op::Next | Op::Finally | Op::Globally) => {
-            fused_operators(p, word, range)
-        }
+        Ident | Operator(Op::Not | Op::Next | Op::Finally | Op::Globally) => fused_operators(p),
         _ => {}
     }
 }
 
 /// `GF a` and `not a`: a word that is directly followed by an operand.
 #[cold]
-fn fused_operators(p: &mut Parser<'_>, word: &str, range: TextRange) {
+fn fused_operators(p: &mut Parser<'_>) {
+    let (word, range) = (p.text_of(p.previous()), p.previous().range());
     if p.item.failed || p.opens_line() || infix(p).is_some() {
         return;
     }
@@ -289,6 +293,7 @@ fn prefix(p: &mut Parser<'_>, mark: Mark, op: Op, loosest: u8) {
 }
 
 /// steps = '[' '!'? (expression (':' expression)?)? '!'? ']'
+#[inline(never)]
 fn steps(p: &mut Parser<'_>, op: Op) {
     let mark = p.open();
     let symbol = op.symbol();
@@ -333,6 +338,7 @@ fn steps(p: &mut Parser<'_>, op: Op) {
 }
 
 /// big = operator '[' expression (',' expression)* ']' operand
+#[inline(never)]
 fn big(p: &mut Parser<'_>, mark: Mark, op: Op, loosest: u8) {
     p.bump_as(Operator(op));
     if p.at(LBracket) {
@@ -352,6 +358,7 @@ fn big(p: &mut Parser<'_>, mark: Mark, op: Op, loosest: u8) {
 }
 
 /// set = '{' list '}' | '{' expression ',' expression '..' expression '}'
+#[inline(never)]
 fn set(p: &mut Parser<'_>, mark: Mark) {
     let mut kind = Set;
     p.item.open_braces += 1;

@@ -157,14 +157,15 @@ fn header(p: &Parser<'_>) -> Option<SyntaxKind> {
 }
 
 /// Whether a block or section certainly starts here. Its keyword alone is a legal name.
-#[inline]
+#[inline(always)]
 fn at_header(p: &Parser<'_>) -> bool {
-    let could_be =
-        |word: &str| word.len() >= 4 && word.bytes().all(|byte| byte.is_ascii_uppercase());
-    p.at(Ident)
-        && could_be(p.text())
-        && p.peek().kind == LBrace
-        && keywords().any(|(keyword, _)| keyword == p.text())
+    let could_be = |word: &[u8]| word.len() >= 4 && word.iter().all(u8::is_ascii_uppercase);
+    p.at(Ident) && could_be(p.bytes()) && at_keyword_and_brace(p)
+}
+
+#[cold]
+fn at_keyword_and_brace(p: &Parser<'_>) -> bool {
+    p.peek().kind == LBrace && keywords().any(|(keyword, _)| keyword == p.text())
 }
 
 /// opening = keyword '{'
