@@ -28,8 +28,13 @@ fn main() {
         && variable("CARGO_ENCODED_RUSTFLAGS").is_empty()
         && variable("RUSTC_LINKER").is_empty();
     if is_plain_release {
-        for argument in link_arguments(Path::new(&variable("OUT_DIR"))).unwrap_or_default() {
-            println!("cargo::rustc-link-arg-bins={argument}");
+        match link_arguments(Path::new(&variable("OUT_DIR"))) {
+            Ok(arguments) => {
+                arguments.iter().for_each(|it| println!("cargo::rustc-link-arg-bins={it}"))
+            }
+            Err(error) => {
+                println!("cargo::warning=linking dynamically, which starts slower: {error}")
+            }
         }
     }
 }
@@ -58,9 +63,10 @@ fn link_arguments(folder: &Path) -> io::Result<Vec<String>> {
 fn quoted_path(archive: &str) -> io::Result<String> {
     let path = output(Command::new("cc").arg(format!("-print-file-name={archive}")))?;
     // An archive that is not installed comes back without a folder.
-    let path =
-        Some(path.trim()).filter(|path| path.starts_with('/')).ok_or(io::ErrorKind::NotFound)?;
-    Ok(format!("\"{path}\""))
+    if !path.starts_with('/') {
+        return Err(io::Error::other(format!("{archive} is not installed")));
+    }
+    Ok(format!("\"{}\"", path.trim()))
 }
 
 /// Links and runs a small program, and returns its bytes.
@@ -76,7 +82,7 @@ fn trial_program(folder: &Path, arguments: &[String]) -> io::Result<Vec<u8>> {
 fn output(command: &mut Command) -> io::Result<String> {
     let output = command.output()?;
     if !output.status.success() {
-        return Err(io::ErrorKind::Other.into());
+        return Err(io::Error::other(format!("{} failed", command.get_program().display())));
     }
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }

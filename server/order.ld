@@ -1,5 +1,15 @@
 /* Written by tests/bench/order.py. It affects only the time that the binary takes to start. */
 SECTIONS { .text.start : {
+*crt1.o(.text)
+*crtbeginT.o(.text)
+*libgcc_eh.a:unwind-dw2-fde-dip.o(.text)
+*libm-*.a:*(.text .text.*)
+*libc.a:dl-lookup.o(.text)
+*libc.a:dl-object.o(.text)
+*libc.a:dl-setup_hash.o(.text)
+*libc.a:strcmp-evex.o(.text.*)
+*libc.a:strstr-avx512.o(.text)
+*(.text.main .text.startup* .text.*tlsf_syntax* .text.*reserve_rehash* .text.*driftsort_main*)
 *libc.a:_exit.o(.text .text.*)
 *libc.a:brk.o(.text .text.*)
 *libc.a:bsd-_setjmp.o(.text .text.*)
@@ -46,18 +56,18 @@ SECTIONS { .text.start : {
 *libc.a:lseek64.o(.text .text.*)
 *libc.a:madvise.o(.text .text.*)
 *libc.a:malloc.o(.text .text.*)
-*libc.a:memchr-avx*[^m].o(.text .text.*)
+*libc.a:memchr-avx*.o(.text .text.*)
 *libc.a:memchr-evex*.o(.text .text.*)
 *libc.a:memchr.o(.text .text.*)
-*libc.a:memcmp-avx*[^m].o(.text .text.*)
+*libc.a:memcmp-avx*.o(.text .text.*)
 *libc.a:memcmp-evex*.o(.text .text.*)
 *libc.a:memcmp.o(.text .text.*)
 *libc.a:memcpy.o(.text .text.*)
-*libc.a:memmove-avx*[^m].o(.text .text.*)
+*libc.a:memmove-avx*.o(.text .text.*)
 *libc.a:memmove-evex*.o(.text .text.*)
 *libc.a:memmove.o(.text .text.*)
 *libc.a:mempcpy.o(.text .text.*)
-*libc.a:memset-avx*[^m].o(.text .text.*)
+*libc.a:memset-avx*.o(.text .text.*)
 *libc.a:memset-evex*.o(.text .text.*)
 *libc.a:memset.o(.text .text.*)
 *libc.a:mmap64.o(.text .text.*)
@@ -80,7 +90,7 @@ SECTIONS { .text.start : {
 *libc.a:pthread_mutex_unlock.o(.text .text.*)
 *libc.a:pthread_self.o(.text .text.*)
 *libc.a:pthread_setspecific.o(.text .text.*)
-*libc.a:rawmemchr-avx*[^m].o(.text .text.*)
+*libc.a:rawmemchr-avx*.o(.text .text.*)
 *libc.a:rawmemchr-evex*.o(.text .text.*)
 *libc.a:rawmemchr.o(.text .text.*)
 *libc.a:read.o(.text .text.*)
@@ -95,7 +105,7 @@ SECTIONS { .text.start : {
 *libc.a:stpcpy.o(.text .text.*)
 *libc.a:strcasecmp.o(.text .text.*)
 *libc.a:strcasecmp_l.o(.text .text.*)
-*libc.a:strchr-avx*[^m].o(.text .text.*)
+*libc.a:strchr-avx*.o(.text .text.*)
 *libc.a:strchr-evex*.o(.text .text.*)
 *libc.a:strchr.o(.text .text.*)
 *libc.a:strchrnul.o(.text .text.*)
@@ -104,19 +114,19 @@ SECTIONS { .text.start : {
 *libc.a:strcspn-sse4.o(.text .text.*)
 *libc.a:strcspn.o(.text .text.*)
 *libc.a:strdup.o(.text .text.*)
-*libc.a:strlen-avx*[^m].o(.text .text.*)
+*libc.a:strlen-avx*.o(.text .text.*)
 *libc.a:strlen-evex*.o(.text .text.*)
 *libc.a:strlen.o(.text .text.*)
 *libc.a:strncase.o(.text .text.*)
 *libc.a:strncase_l.o(.text .text.*)
-*libc.a:strncmp-avx*[^m].o(.text .text.*)
+*libc.a:strncmp-avx*.o(.text .text.*)
 *libc.a:strncmp-evex*.o(.text .text.*)
 *libc.a:strncmp.o(.text .text.*)
 *libc.a:strncpy.o(.text .text.*)
 *libc.a:strnlen.o(.text .text.*)
 *libc.a:strops.o(.text .text.*)
 *libc.a:strpbrk.o(.text .text.*)
-*libc.a:strrchr-avx*[^m].o(.text .text.*)
+*libc.a:strrchr-avx*.o(.text .text.*)
 *libc.a:strrchr-evex*.o(.text .text.*)
 *libc.a:strrchr.o(.text .text.*)
 *libc.a:strsep.o(.text .text.*)
@@ -134,7 +144,6 @@ SECTIONS { .text.start : {
 *libc.a:wmemset.o(.text .text.*)
 *libc.a:write.o(.text .text.*)
 *(
-.text.main
 .text.*_RINvMNtCs*_4core3stre12trim_matchesNvMNtNtB*_4char7methodsc13is_whitespaceECs*_3std
 .text.*_RINvMNtNtCs*_3std4sync9once_lockINtB*_8OnceLockINtNtB*_14reentrant_lock13ReentrantLockINtNtCs*_4core4cell7RefCellINtNtNtNtB*_2io8buffered10linewriter10LineWriterNtNtB*_5stdio9StdoutRawEEEE10initializeNCINvB*_11get_or_initNCNvB*_6stdout0E0zEB*_
 .text.*_RINvMs_NtNtNtCs*_5alloc11collections5btree6removeINtNtB*_4node6HandleINtB*_7NodeRefNtNtB*_6marker3MutjNtNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow11thread_info10ThreadInfoNtB*_4LeafENtB*_2KVE14remove_leaf_kvNCNvMs7_NtNtB*_3map5entryINtB*_13OccupiedEntryjB*_E9remove_kv0NtNtB*_5alloc6GlobalEB*_
@@ -183,6 +192,7 @@ SECTIONS { .text.start : {
 .text.*_RNvXs1Y_NtCs*_3std4pathNtB*_9ComponentNtNtCs*_4core3cmp9PartialEq2eq
 .text.*_RNvXs2_NtNtCs*_4core3str5lossyNtB*_10Utf8ChunksNtNtNtNtB*_4iter6traits8iterator8Iterator4next
 .text.*_RNvXs3_NtCs*_4core4bstrNtB*_7ByteStrNtNtB*_3fmt7Display3fmt
+.text.*_RNvXs5_NtNtCs*_4core3str6traitsINtNtNtB*_3ops5range5RangejEINtNtNtB*_5slice5index10SliceIndexeE3get
 .text.*_RNvXs7_NtCs*_3std2fsRNtB*_4FileNtNtB*_2io4Read14read_to_string
 .text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9071
 .text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str
@@ -205,49 +215,6 @@ SECTIONS { .text.start : {
 .text.*_ZN111_$LT$alloc..vec..Vec$LT$T$GT$$u20$as$u20$alloc..vec..spec_from_iter_nested..SpecFromIterNested$LT$T$C$I$GT$$GT$9from_iter17h*
 .text.*_ZN114_$LT$core..iter..adapters..flatten..FlatMap$LT$I$C$U$C$F$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
 .text.*_ZN116_$LT$core..iter..adapters..flatten..FlattenCompat$LT$I$C$U$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$8try_fold7flatten28_$u7b$$u7b$closure$u7d$$u7d$17h*
-.text.*_ZN11tlsf_syntax3ast11first_token17h*
-.text.*_ZN11tlsf_syntax3ast4File5block17h*
-.text.*_ZN11tlsf_syntax3ast4Item4name17h*
-.text.*_ZN11tlsf_syntax3ast6Clause5guard17h*
-.text.*_ZN11tlsf_syntax4kind10SyntaxKind3raw17h*
-.text.*_ZN11tlsf_syntax5lexer5Lexer11significant17h*
-.text.*_ZN11tlsf_syntax5lexer5Lexer6string17h*
-.text.*_ZN11tlsf_syntax5parse5Parse3new17h*
-.text.*_ZN11tlsf_syntax6parser6Cursor11skip_trivia17h*
-.text.*_ZN11tlsf_syntax6parser6Parser10opens_line17h*
-.text.*_ZN11tlsf_syntax6parser6Parser11flush_other17h*
-.text.*_ZN11tlsf_syntax6parser6Parser11report_flaw17h*
-.text.*_ZN11tlsf_syntax6parser6Parser13past_operator17h*
-.text.*_ZN11tlsf_syntax6parser6Parser3new17h*
-.text.*_ZN11tlsf_syntax6parser6Parser6finish17h*
-.text.*_ZN11tlsf_syntax6parser6Parser7bump_as17h*
-.text.*_ZN11tlsf_syntax6parser6Parser7declare17h*
-.text.*_ZN11tlsf_syntax6parser6Parser7text_of17h*
-.text.*_ZN11tlsf_syntax7builder7Builder12intern_token17h*
-.text.*_ZN11tlsf_syntax7builder7Builder4node17h*
-.text.*_ZN11tlsf_syntax7grammar11expressions13at_expression17h*
-.text.*_ZN11tlsf_syntax7grammar11expressions14prefix_or_atom17h*
-.text.*_ZN11tlsf_syntax7grammar11expressions15at_big_operator17h*
-.text.*_ZN11tlsf_syntax7grammar11expressions3big17h*
-.text.*_ZN11tlsf_syntax7grammar11expressions5chain17h*
-.text.*_ZN11tlsf_syntax7grammar11expressions5index17h*
-.text.*_ZN11tlsf_syntax7grammar11expressions5infix17h*
-.text.*_ZN11tlsf_syntax7grammar11expressions6prefix17h*
-.text.*_ZN11tlsf_syntax7grammar14header_keyword17h*
-.text.*_ZN11tlsf_syntax7grammar14header_keyword28_$u7b$$u7b$closure$u7d$$u7d$17h*
-.text.*_ZN11tlsf_syntax7grammar4file17h*
-.text.*_ZN11tlsf_syntax7grammar4info7keyword17h*
-.text.*_ZN11tlsf_syntax7grammar5items18at_next_definition17h*
-.text.*_ZN11tlsf_syntax7grammar5items4item17h*
-.text.*_ZN11tlsf_syntax7grammar5items4name17h*
-.text.*_ZN11tlsf_syntax7grammar5items6clause17h*
-.text.*_ZN11tlsf_syntax7grammar5items6equals17h*
-.text.*_ZN11tlsf_syntax7grammar5items7at_enum17h*
-.text.*_ZN11tlsf_syntax7grammar5items7variant17h*
-.text.*_ZN11tlsf_syntax7grammar7at_word17h*
-.text.*_ZN11tlsf_syntax7grammar7opening17h*
-.text.*_ZN11tlsf_syntax7grammar9at_header17h*
-.text.*_ZN11tlsf_syntax8notation4word17h*
 .text.*_ZN13tlsf_analysis12dependencies12dependencies17h*
 .text.*_ZN13tlsf_analysis12dependencies1_1_6__ctor17h*
 .text.*_ZN13tlsf_analysis12dependencies1_87_$LT$impl$u20$salsa..ingredient..Jar$u20$for$u20$tlsf_analysis..dependencies..cycle$GT$17id_struct_type_id17h*
@@ -416,38 +383,6 @@ SECTIONS { .text.start : {
 .text.*_ZN4tlsf8encoding6decode17h*
 .text.*_ZN52_$LT$T$u20$as$u20$salsa..database..AsDynDatabase$GT$15as_dyn_database17h*
 .text.*_ZN54_$LT$smol_str..SmolStr$u20$as$u20$core..hash..Hash$GT$4hash17h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex17h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex6state117h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex6state317h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex6state617h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex6state817h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex7state1017h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex7state1217h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex7state2317h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex7state2517h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex7state9517h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state10417h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state10617h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state10717h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state11317h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state11417h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state12317h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state12417h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13017h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13217h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13517h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13617h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13817h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13917h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state14017h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state14317h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state14517h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state14717h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state15017h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state15217h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state15317h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state15417h*
-.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state15517h*
 .text.*_ZN5alloc11collections5btree3map25IntoIter$LT$K$C$V$C$A$GT$10dying_next17h*
 .text.*_ZN5alloc3str17join_generic_copy17h*
 .text.*_ZN5alloc3str21_$LT$impl$u20$str$GT$7replace17h*
@@ -522,4 +457,4 @@ SECTIONS { .text.start : {
 .text.*_ZN9hashbrown3raw21RawTable$LT$T$C$A$GT$14reserve_rehash17h*
 .text.*_ZN9hashbrown3raw21RawTable$LT$T$C$A$GT$4find17h*
 )
-} } INSERT BEFORE .text;
+} } INSERT AFTER .text;

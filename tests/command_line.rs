@@ -53,6 +53,39 @@ fn expand_prints_basic_tlsf() {
 }
 
 #[test]
+fn expand_without_flags_has_the_same_defaults() {
+    let with = |formula: &str| {
+        specification(&format!(
+            "GLOBAL {{ DEFINITIONS {{ f(k) = f(k + 1); twice(k, p) = k == 0 : p otherwise : twice(k - 1, p || p); }} }} MAIN {{ OUTPUTS {{ a; }} GUARANTEE {{ {formula}; }} }}"
+        ))
+    };
+    let folder = Folder::with(&[
+        ("fine", &arbiter()),
+        ("deep", &with("f(0)")),
+        ("long", &with("X[1000000000] a")),
+        ("wordy", &with("twice(40, a)")),
+        ("large", &" ".repeat(65 << 20)),
+    ]);
+    for (file, code) in
+        [("fine", 0), ("deep", 1), ("long", 1), ("wordy", 1), ("large", 1), ("absent", 2)]
+    {
+        let [plain, flagged] =
+            [&["expand", file][..], &["expand", file, "-o", "-"]].map(|it| folder.tlsf(it));
+        assert_eq!((plain.code, flagged.code), (code, code), "{file}");
+        assert_eq!((plain.stdout, plain.stderr), (flagged.stdout, flagged.stderr));
+    }
+}
+
+#[test]
+fn each_help_starts_with_the_summary_of_its_command() {
+    let overview = tlsf(&["--help"], "").stdout;
+    for command in ["check", "expand", "lsp", "fmt", "convert", "info", "completions", "trace"] {
+        let listed = overview.lines().find_map(|line| line.trim().strip_prefix(command)).unwrap();
+        assert_eq!(tlsf(&[command, "--help"], "").stdout.lines().next(), Some(listed.trim()));
+    }
+}
+
+#[test]
 fn the_examples_have_no_errors() {
     let run = tlsf(
         &["check", "--deny-warnings", "--allow", "syfco-differs", example("").to_str().unwrap()],

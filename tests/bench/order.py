@@ -15,6 +15,21 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 HEADER = "/* Written by tests/bench/order.py. It affects only the time that the binary takes to start. */"
 
+# What a profile of the examples misses: start-up code that valgrind replaces or cannot name, and what larger files need.
+ALWAYS = [
+    "*crt1.o(.text)",
+    "*crtbeginT.o(.text)",
+    "*libgcc_eh.a:unwind-dw2-fde-dip.o(.text)",
+    "*libm-*.a:*(.text .text.*)",
+    "*libc.a:dl-lookup.o(.text)",
+    "*libc.a:dl-object.o(.text)",
+    "*libc.a:dl-setup_hash.o(.text)",
+    "*libc.a:strcmp-evex.o(.text.*)",
+    "*libc.a:strstr-avx512.o(.text)",
+    "*(.text.main .text.startup* .text.*tlsf_syntax* .text.*reserve_rehash* .text.*driftsort_main*)",
+]
+
+
 
 def output_of(*command: str) -> str:
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
@@ -37,7 +52,7 @@ def libc_members(functions: set[str]) -> set[str]:
     """With the variants for other processors than the one that valgrind plays."""
     listing = output_of("nm", "--print-file-name", output_of("cc", "-print-file-name=libc.a").strip())
     members = {member for member, name in re.findall(r":(\S+\.o):\w+ [TtWi] (\S+)", listing) if name in functions}
-    return {re.sub(r"-avx2?\b.*", variant, member) for member in members for variant in ("-avx*[^m].o", "-evex*.o")}
+    return {re.sub(r"-avx2?\b.*", variant, member) for member in members for variant in ("-avx*.o", "-evex*.o")}
 
 
 def main() -> None:
@@ -45,11 +60,11 @@ def main() -> None:
     parser.add_argument("tlsf")
     tlsf = parser.parse_args().tlsf
     functions = set().union(*(functions_run(tlsf, "expand", str(file)) for file in ROOT.glob("examples/*.tlsf")))
-    sections = sorted({section_pattern(name) for name in functions if name.startswith(("_ZN", "_R"))})
+    sections = sorted({section_pattern(name) for name in functions if name.startswith(("_ZN", "_R")) and "tlsf_syntax" not in name})
     if not sections:
         sys.exit(f"{tlsf} has no symbols")
     members = [f"*libc.a:{member}(.text .text.*)" for member in sorted(libc_members(functions))]
-    lines = [HEADER, "SECTIONS { .text.start : {", *members, "*(", ".text.main", *sections, ")", "} } INSERT BEFORE .text;"]
+    lines = [HEADER, "SECTIONS { .text.start : {", *ALWAYS, *members, "*(", *sections, ")", "} } INSERT AFTER .text;"]
     (ROOT / "server/order.ld").write_text("\n".join(lines) + "\n")
 
 
