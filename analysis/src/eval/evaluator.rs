@@ -220,18 +220,9 @@ impl<'db> Evaluator<'db> {
 
     #[inline]
     pub fn global(&mut self, frame: &Frame<'db>, id: ExprId, name: NameId) -> Outcome<Value> {
-        match self.known(frame, name) {
-            Some(value) => Ok(value),
-            None => self.look_up(frame, id, name),
-        }
-    }
-
-    /// The value of a global name that has been looked up.
-    #[inline]
-    pub fn known(&self, frame: &Frame<'db>, name: NameId) -> Option<Value> {
         match self.meanings[frame.meanings + name.0 as usize] {
-            Meaning::Value(value) => Some(value),
-            _ => None,
+            Meaning::Value(value) => Ok(value),
+            _ => self.look_up(frame, id, name),
         }
     }
 

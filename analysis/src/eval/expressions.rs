@@ -71,43 +71,7 @@ impl<'db> Evaluator<'db> {
         }
     }
 
-    /// Like [`Evaluator::eval`], with a short way for the signals and connectives that most
-    /// formulas consist of.
-    #[inline(always)]
     pub fn formula(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Formula> {
-        match frame.body.expr(id) {
-            Expr::Global(name) if let Some(Value::Formula(known)) = self.known(frame, name) => {
-                Ok(known)
-            }
-            _ => self.compound_formula(frame, id),
-        }
-    }
-
-    fn compound_formula(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Formula> {
-        let is_ordinary = !(self.depth + 1).is_multiple_of(8)
-            && id != self.watched
-            && !frame.body.repeats.has_root(id);
-        match frame.body.expr(id) {
-            Expr::Unary(op, operand) if is_ordinary && let Some(op) = Unary::of(op) => {
-                self.spend(1, frame, id)?;
-                self.depth += 1;
-                let operand = self.formula(frame, operand);
-                self.depth -= 1;
-                Ok(self.store.arena.unary(op, operand?))
-            }
-            Expr::Binary(op, left, right) if is_ordinary && let Some(op) = Binary::of(op) => {
-                self.spend(1, frame, id)?;
-                self.depth += 1;
-                let formula = self.connect(frame, op, left, right);
-                self.depth -= 1;
-                formula
-            }
-            _ => self.any_formula(frame, id),
-        }
-    }
-
-    #[inline(never)]
-    fn any_formula(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Formula> {
         match self.eval(frame, id)? {
             Value::Formula(formula) => Ok(formula),
             _ => Err(self.give_up()),

@@ -37,12 +37,8 @@ impl Repeats {
     /// For the root of any occurrence of a repeated group, the root of the first.
     #[inline]
     pub fn original(&self, id: ExprId) -> Option<ExprId> {
-        if self.has_root(id) { self.originals.get(&id).copied() } else { None }
-    }
-
-    #[inline]
-    pub fn has_root(&self, id: ExprId) -> bool {
-        self.roots.get(id.0 as usize / 64).is_some_and(|bits| bits >> (id.0 % 64) & 1 == 1)
+        self.roots.get(id.0 as usize / 64).filter(|&bits| bits >> (id.0 % 64) & 1 == 1)?;
+        self.originals.get(&id).copied()
     }
 
     fn add(&mut self, repeat: Repeat) {
