@@ -228,14 +228,13 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis2db1_90_$LT$impl$u20$salsa..salsa_struct..SalsaStructInDb$u20$for$u20$tlsf_analysis..db..Item$GT$23lookup_ingredient_index17h*
 .text.*_ZN13tlsf_analysis4eval10arithmetic59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$12plain_number28_$u7b$$u7b$closure$u7d$$u7d$17h*
 .text.*_ZN13tlsf_analysis4eval10arithmetic59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$9calculate17h*
-.text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$11any_formula17h*
 .text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$11bus_operand17h*
-.text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$16compound_formula17h*
 .text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$17descend_with_care17h*
 .text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$5index17h*
 .text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$6number17h*
 .text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$7connect17h*
 .text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$7descend17h*
+.text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$7formula17h*
 .text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$8compound17h*
 .text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$9bracketed17h*
 .text.*_ZN13tlsf_analysis4eval1_1_6__ctor17h*

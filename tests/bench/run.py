@@ -75,7 +75,8 @@ def corpus_file(options: Options, name: str) -> Path | None:
 
 def expand(options: Options) -> Iterator[Row]:
     yield ["`expand`", "tlsf", "SyFCo", "tlsf-tools", "Faster peer / tlsf"]
-    jobs = [(corpus_file(options, "amba_case_study.tlsf") or ARBITER, "")]
+    small = corpus_file(options, "amba_case_study.tlsf") or ARBITER
+    jobs = [(small, ""), (small, "n=2")]
     if options.corpus:
         with open(options.corpus / "large.tsv", newline="") as table:
             jobs += [(options.corpus / row["file"], row["parameters"]) for row in csv.DictReader(table, delimiter="\t")]
@@ -85,7 +86,7 @@ def expand(options: Options) -> Iterator[Row]:
         own, *others = costs([expand_command(options, file, parameter), *present.values()], options.scratch)
         cells = [str(dict(zip(present, others))[path] or "fails") if path else "absent" for path, _, _ in peers]
         best = min((cost.seconds for cost in others if cost), default=None)
-        yield [f"{file.stem} {parameter}".strip(), str(own or "fails"), *cells, f"{best / own.seconds:.1f}" if own and best else ""]
+        yield [f"{file.stem} {parameter}".strip(), str(own or "fails"), *cells, f"{best / own.seconds:.{2 if best < own.seconds else 1}f}" if own and best else ""]
 
 
 def many_items(count: int) -> str:
