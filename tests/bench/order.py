@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Rewrites server/order.ld from the functions that `tlsf expand` runs on the examples.
+"""Rewrites server/order.ld from the functions that `tlsf` runs to expand and convert the examples.
 
 Needs valgrind and nm. Takes a release build with symbols:
 
@@ -29,6 +29,8 @@ ALWAYS = [
     "*(.text.main .text.startup* .text.*tlsf_syntax* .text.*reserve_rehash* .text.*driftsort_main*)",
 ]
 
+# The code of each call comes after that of the calls before it.
+CALLS = [["expand"], ["expand", "--max-depth=1000"], ["convert", "--format=ltlxba"]]
 
 
 def output_of(*command: str) -> str:
@@ -59,13 +61,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("tlsf")
     tlsf = parser.parse_args().tlsf
-    functions = set().union(*(functions_run(tlsf, "expand", str(file)) for file in ROOT.glob("examples/*.tlsf")))
-    sections = sorted({section_pattern(name) for name in functions if name.startswith(("_ZN", "_R")) and "tlsf_syntax" not in name})
-    if not sections:
-        sys.exit(f"{tlsf} has no symbols")
-    members = [f"*libc.a:{member}(.text .text.*)" for member in sorted(libc_members(functions))]
-    lines = [HEADER, "SECTIONS { .text.start : {", *ALWAYS, *members, "*(", *sections, ")", "} } INSERT AFTER .text;"]
-    (ROOT / "server/order.ld").write_text("\n".join(lines) + "\n")
+    lines = list(ALWAYS)
+    for call in CALLS:
+        functions = set().union(*(functions_run(tlsf, *call, str(file)) for file in ROOT.glob("examples/*.tlsf")))
+        sections = {section_pattern(name) for name in functions if name.startswith(("_ZN", "_R")) and "tlsf_syntax" not in name}
+        if not sections:
+            sys.exit(f"{tlsf} has no symbols")
+        members = {f"*libc.a:{member}(.text .text.*)" for member in libc_members(functions)}
+        lines += [*sorted(members - set(lines)), "*(", *sorted(sections - set(lines)), ")"]
+    script = [HEADER, "SECTIONS { .text.start : {", *lines, "} } INSERT AFTER .text;"]
+    (ROOT / "server/order.ld").write_text("\n".join(script) + "\n")
 
 
 if __name__ == "__main__":
