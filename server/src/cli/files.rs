@@ -51,8 +51,8 @@ pub fn find(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
             continue;
         }
         let before = found.len();
-        for entry in
-            ignore::WalkBuilder::new(path).parents(false).sort_by_file_name(Ord::cmp).build()
+        let mut walk = ignore::WalkBuilder::new(path);
+        for entry in walk.parents(false).git_global(has_home()).sort_by_file_name(Ord::cmp).build()
         {
             let file = entry
                 .map_err(|error| Failure::Call(format!("cannot read {}: {error}", path.display())))?
@@ -68,6 +68,12 @@ pub fn find(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
         }
     }
     Ok(found)
+}
+
+/// Without `HOME`, the search for git's settings would ask the user database, whose plug-ins crash
+/// a statically linked program. Git does not look there either.
+fn has_home() -> bool {
+    cfg!(not(unix)) || std::env::var_os("HOME").is_some_and(|home| !home.is_empty())
 }
 
 /// Writes to a file, atomically; without one, or for `-`, to stdout.
