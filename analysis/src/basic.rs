@@ -220,17 +220,9 @@ impl Writer<'_> {
     #[inline]
     fn signal(&mut self, name: &str, bit: Option<u32>) {
         self.push(name);
-        if let Some(mut rest) = bit {
+        if let Some(bit) = bit {
             self.buffer.push(b'_');
-            let start = self.buffer.len();
-            loop {
-                self.buffer.push(b'0' + (rest % 10) as u8);
-                rest /= 10;
-                if rest == 0 {
-                    break;
-                }
-            }
-            self.buffer[start..].reverse();
+            self.push(itoa::Buffer::new().format(bit));
         }
     }
 

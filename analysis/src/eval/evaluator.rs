@@ -265,9 +265,14 @@ impl<'db> Evaluator<'db> {
     /// The position in `frames` of the function that a name means.
     #[inline]
     pub fn function(&mut self, frame: &Frame<'db>, name: NameId) -> Result<u32, Stop> {
-        if let Meaning::Function(id) = self.meanings[frame.meanings + name.0 as usize] {
-            return Ok(id);
+        match self.meanings[frame.meanings + name.0 as usize] {
+            Meaning::Function(id) => Ok(id),
+            _ => self.look_up_function(frame, name),
         }
+    }
+
+    #[inline(never)]
+    fn look_up_function(&mut self, frame: &Frame<'db>, name: NameId) -> Result<u32, Stop> {
         let usable =
             |global: &Global| global.kind == GlobalKind::Function && is_sound(self.db, global.item);
         let global = frame.globals[name.0 as usize].filter(usable).ok_or_else(|| self.give_up())?;

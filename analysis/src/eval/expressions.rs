@@ -235,7 +235,7 @@ impl<'db> Evaluator<'db> {
         Ok(Value::Formula(Formula::constant(holds)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn bus_operand(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<(Symbol, u32)> {
         match self.eval(frame, id)? {
             Value::Bus { symbol, width } => Ok((symbol, width)),
@@ -251,7 +251,8 @@ impl<'db> Evaluator<'db> {
         bus: ExprId,
         index: ExprId,
     ) -> Outcome<Value> {
-        let ((symbol, width), index) = (self.bus_operand(frame, bus)?, self.number(frame, index)?);
+        let (symbol, width) = self.bus_operand(frame, bus)?;
+        let Value::Number(index) = self.eval(frame, index)? else { return Err(self.give_up()) };
         match u32::try_from(index) {
             Ok(bit) if bit < width => Ok(Value::Formula(self.store.arena.atom(symbol, Some(bit)))),
             _ => Err(self.out_of_bounds(frame, id, symbol, width, index)),
