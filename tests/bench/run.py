@@ -49,8 +49,9 @@ def timed(action: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def costs(commands: list[list[str]], scratch: Path, seconds: float = 2) -> list[Cost | None]:
-    """Medians of whole processes that take turns: at least 3 runs each, more while they are quick."""
+def costs(commands: list[list[str]], scratch: Path, rounds: int = 7, seconds: float = 0.3) -> list[Cost | None]:
+    """Medians of whole processes. In each round they take turns until each has run for `seconds`, so that
+    quick and slow ones meet the same changes in the machine's speed."""
     def run(command: list[str]) -> int:
         return subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
 
@@ -59,9 +60,12 @@ def costs(commands: list[list[str]], scratch: Path, seconds: float = 2) -> list[
         if run(["time", "-f", "%M", "-o", str(scratch / "peak"), *command]) == 0:
             peaks[index] = int((scratch / "peak").read_text()) / 1024
     times: dict[int, list[float]] = {index: [] for index in peaks}
-    while due := [index for index, taken in times.items() if len(taken) < 3 or sum(taken) < seconds]:
-        for index in due:
-            times[index].append(timed(lambda: run(commands[index])))
+    for _ in range(rounds):
+        spent = dict.fromkeys(times, 0.0)
+        while due := [index for index in spent if spent[index] < seconds]:
+            for index in due:
+                times[index].append(timed(lambda: run(commands[index])))
+                spent[index] += times[index][-1]
     return [Cost(statistics.median(times[index]), peaks[index]) if index in peaks else None for index in range(len(commands))]
 
 
