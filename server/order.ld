@@ -188,17 +188,17 @@ SECTIONS { .text.start : {
 .text.*_RNvNvMsa_NtCs*_4core3fmtNtB*_9Formatter12pad_integral12write_prefix
 .text.*_RNvNvNtCs*_5alloc3fmt6format12format_inner
 .text.*_RNvNvNtNtNtNtCs*_3std3sys4args4unix3imp15ARGV_INIT_ARRAY12init_wrapper
-.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.10994
+.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.10987
 .text.*_RNvXs1Y_NtCs*_3std4pathNtB*_9ComponentNtNtCs*_4core3cmp9PartialEq2eq
 .text.*_RNvXs2_NtNtCs*_4core3str5lossyNtB*_10Utf8ChunksNtNtNtNtB*_4iter6traits8iterator8Iterator4next
 .text.*_RNvXs3_NtCs*_4core4bstrNtB*_7ByteStrNtNtB*_3fmt7Display3fmt
 .text.*_RNvXs5_NtNtCs*_4core3str6traitsINtNtNtB*_3ops5range5RangejEINtNtNtB*_5slice5index10SliceIndexeE3get
 .text.*_RNvXs7_NtCs*_3std2fsRNtB*_4FileNtNtB*_2io4Read14read_to_string
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9071
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9068
 .text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9070
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9067
 .text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match
-.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10621
+.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10616
 .text.*_RNvXsd_NtNtNtCs*_4core3fmt3num3impyNtB*_7Display3fmt
 .text.*_RNvXsi_NtCs*_3std4pathNtB*_10ComponentsNtNtNtNtCs*_4core4iter6traits8iterator8Iterator4next
 .text.*_RNvXsi_NtNtCs*_3std2io5stdioNtB*_10StdoutLockNtB*_5Write5write
@@ -228,7 +228,6 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis2db1_90_$LT$impl$u20$salsa..salsa_struct..SalsaStructInDb$u20$for$u20$tlsf_analysis..db..Item$GT$23lookup_ingredient_index17h*
 .text.*_ZN13tlsf_analysis4eval10arithmetic59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$12plain_number28_$u7b$$u7b$closure$u7d$$u7d$17h*
 .text.*_ZN13tlsf_analysis4eval10arithmetic59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$9calculate17h*
-.text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$11bus_operand17h*
 .text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$17descend_with_care17h*
 .text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$5index17h*
 .text.*_ZN13tlsf_analysis4eval11expressions59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$6number17h*
@@ -251,6 +250,7 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis4eval5loops59_$LT$impl$u20$tlsf_analysis..eval..evaluator..Evaluator$GT$6domain17h*
 .text.*_ZN13tlsf_analysis4eval5value5Store13import_shared17h*
 .text.*_ZN13tlsf_analysis4eval8evaluate17h*
+.text.*_ZN13tlsf_analysis4eval9evaluator9Evaluator16look_up_function17h*
 .text.*_ZN13tlsf_analysis4eval9evaluator9Evaluator3bus17h*
 .text.*_ZN13tlsf_analysis4eval9evaluator9Evaluator3new17h*
 .text.*_ZN13tlsf_analysis4eval9evaluator9Evaluator4item17h*
@@ -258,7 +258,6 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis4eval9evaluator9Evaluator7look_up17h*
 .text.*_ZN13tlsf_analysis4eval9evaluator9Evaluator8constant17h*
 .text.*_ZN13tlsf_analysis4eval9evaluator9Evaluator8frame_id17h*
-.text.*_ZN13tlsf_analysis4eval9evaluator9Evaluator8function17h*
 .text.*_ZN13tlsf_analysis4host12declarations17h*
 .text.*_ZN13tlsf_analysis4host4Host13with_database17h*
 .text.*_ZN13tlsf_analysis4host4Host14set_parameters17h*
@@ -273,7 +272,6 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis5basic5Basic5write17h*
 .text.*_ZN13tlsf_analysis5basic5Basic6header17h*
 .text.*_ZN13tlsf_analysis5basic6Writer4open17h*
-.text.*_ZN13tlsf_analysis5basic6Writer6signal17h*
 .text.*_ZN13tlsf_analysis5basic6Writer7formula17h*
 .text.*_ZN13tlsf_analysis5lints1_1_6__ctor17h*
 .text.*_ZN13tlsf_analysis5lints1_85_$LT$impl$u20$salsa..ingredient..Jar$u20$for$u20$tlsf_analysis..lints..item_lints$GT$18create_ingredients17h*
@@ -362,6 +360,7 @@ SECTIONS { .text.start : {
 .text.*_ZN4core3ptr55drop_in_place$LT$tlsf_analysis..eval..failure..Link$GT$17h*
 .text.*_ZN4core3ptr56drop_in_place$LT$tlsf_analysis..expansion..Expansion$GT$17h*
 .text.*_ZN4core3ptr60drop_in_place$LT$tlsf_analysis..eval..failure..Unwinding$GT$17h*
+.text.*_ZN4core3ptr65drop_in_place$LT$tlsf_analysis..formula..conjuncts..Conjuncts$GT$17h*
 .text.*_ZN4core3ptr80drop_in_place$LT$alloc..vec..Vec$LT$tlsf_analysis..specification..Signal$GT$$GT$17h*
 .text.*_ZN4core3ptr80drop_in_place$LT$std..sync..once_lock..OnceLock$LT$line_index..LineIndex$GT$$GT$17h*
 .text.*_ZN4core3ptr81drop_in_place$LT$alloc..vec..Vec$LT$tlsf_analysis..diagnostic..Diagnostic$GT$$GT$17h*
@@ -522,7 +521,7 @@ SECTIONS { .text.start : {
 *(
 .text.*_RNvMs_NtNtNtCs*_3std2io8buffered9bufwriterINtB*_9BufWriterNtNtB*_5stdio9StdoutRawE10write_coldB*_
 .text.*_RNvMsa_NtNtCs*_3std2io5stdioNtB*_6Stdout4lock
-.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.10990
+.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.10983
 .text.*_RNvXs8_NtNtNtCs*_4core3fmt3num3impmNtB*_7Display3fmt
 .text.*_RNvXsi_NtNtCs*_3std2io5stdioNtB*_10StdoutLockNtB*_5Write5flush
 .text.*_ZN104_$LT$core..iter..adapters..cloned..Cloned$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
