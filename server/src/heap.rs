@@ -5,6 +5,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 const HUGE_PAGE: usize = 2 << 20;
+/// A small job fits in this much, which stays in small pages: clearing a huge one would take longer.
+const SMALL_JOB: usize = 512 << 10;
 /// The heap grows by this much address space at once.
 const GROWTH: usize = 32 << 20;
 /// Blocks from this size on are mapped apart from the heap, where they grow without being copied.
@@ -27,11 +29,11 @@ pub fn prepare_for_one_job() {
         libc::mallopt(libc::M_MMAP_THRESHOLD, MAPPED as i32);
         libc::mallopt(libc::M_TRIM_THRESHOLD, -1);
     }
-    // The first block makes the heap grow. The second ends where a huge page can start.
+    // The first block makes the heap grow. The second leaves a small job's room before a huge page.
     let end = skip(HUGE_PAGE / 8);
-    let aligned = end.next_multiple_of(HUGE_PAGE);
+    let aligned = (end + SMALL_JOB).next_multiple_of(HUGE_PAGE);
     advise_heap_from(aligned);
-    skip(aligned - end);
+    skip(aligned - SMALL_JOB - end);
 }
 
 /// Takes address space that is never touched, and returns its end.
