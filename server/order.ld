@@ -155,7 +155,6 @@ SECTIONS { .text.start : {
 .text.*_RNCINvMs0_NtNtCs*_3std4sync4onceNtB*_4Once9call_onceNCNvNtB*_2rt7cleanup0E0B*_
 .text.*_RNCNvNtNtNtNtCs*_3std3sys6thread4unix7cgroups8quota_v1s0_0B*_
 .text.*_RNvCs*_7___rustc12___rust_alloc
-.text.*_RNvCs*_7___rustc14___rust_realloc
 .text.*_RNvMs0_NtNtNtNtCs*_3std3sys4sync4once5futexNtB*_4Once4call
 .text.*_RNvMs16_NtCs*_3std4pathNtB*_4Path12__starts_with
 .text.*_RNvMs3_NtCs*_5alloc7raw_vecINtB*_6RawVechE8grow_oneB*_
@@ -188,17 +187,17 @@ SECTIONS { .text.start : {
 .text.*_RNvNvMsa_NtCs*_4core3fmtNtB*_9Formatter12pad_integral12write_prefix
 .text.*_RNvNvNtCs*_5alloc3fmt6format12format_inner
 .text.*_RNvNvNtNtNtNtCs*_3std3sys4args4unix3imp15ARGV_INIT_ARRAY12init_wrapper
-.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.10987
+.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.10999
 .text.*_RNvXs1Y_NtCs*_3std4pathNtB*_9ComponentNtNtCs*_4core3cmp9PartialEq2eq
 .text.*_RNvXs2_NtNtCs*_4core3str5lossyNtB*_10Utf8ChunksNtNtNtNtB*_4iter6traits8iterator8Iterator4next
 .text.*_RNvXs3_NtCs*_4core4bstrNtB*_7ByteStrNtNtB*_3fmt7Display3fmt
 .text.*_RNvXs5_NtNtCs*_4core3str6traitsINtNtNtB*_3ops5range5RangejEINtNtNtB*_5slice5index10SliceIndexeE3get
 .text.*_RNvXs7_NtCs*_3std2fsRNtB*_4FileNtNtB*_2io4Read14read_to_string
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9068
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9072
 .text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9067
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9071
 .text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match
-.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10616
+.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10620
 .text.*_RNvXsd_NtNtNtCs*_4core3fmt3num3impyNtB*_7Display3fmt
 .text.*_RNvXsi_NtCs*_3std4pathNtB*_10ComponentsNtNtNtNtCs*_4core4iter6traits8iterator8Iterator4next
 .text.*_RNvXsi_NtNtCs*_3std2io5stdioNtB*_10StdoutLockNtB*_5Write5write
@@ -345,6 +344,7 @@ SECTIONS { .text.start : {
 .text.*_ZN3std3sys12thread_local6native4lazy20Storage$LT$T$C$D$GT$16get_or_init_slow17h*
 .text.*_ZN3std3sys9backtrace28__rust_begin_short_backtrace17h*
 .text.*_ZN3std4sync4once4Once15call_once_force28_$u7b$$u7b$closure$u7d$$u7d$17h*
+.text.*_ZN3std4sync4once4Once9call_once28_$u7b$$u7b$closure$u7d$$u7d$17h*
 .text.*_ZN3std4sync9once_lock17OnceLock$LT$T$GT$10initialize17h*
 .text.*_ZN43_$LT$T$u20$as$u20$inventory..ErasedNode$GT$6submit17h*
 .text.*_ZN44_$LT$$RF$T$u20$as$u20$core..fmt..Display$GT$3fmt17h*
@@ -363,7 +363,6 @@ SECTIONS { .text.start : {
 .text.*_ZN4core3ptr65drop_in_place$LT$tlsf_analysis..formula..conjuncts..Conjuncts$GT$17h*
 .text.*_ZN4core3ptr80drop_in_place$LT$alloc..vec..Vec$LT$tlsf_analysis..specification..Signal$GT$$GT$17h*
 .text.*_ZN4core3ptr80drop_in_place$LT$std..sync..once_lock..OnceLock$LT$line_index..LineIndex$GT$$GT$17h*
-.text.*_ZN4core3ptr81drop_in_place$LT$alloc..vec..Vec$LT$tlsf_analysis..diagnostic..Diagnostic$GT$$GT$17h*
 .text.*_ZN4core3ptr83drop_in_place$LT$alloc..vec..Vec$LT$tlsf_analysis..specification..EnumValue$GT$$GT$17h*
 .text.*_ZN4core3ptr85drop_in_place$LT$salsa..storage..StorageHandle$LT$tlsf_analysis..db..Database$GT$$GT$17h*
 .text.*_ZN4core3ptr94drop_in_place$LT$std..io..buffered..bufwriter..BufWriter$LT$std..io..stdio..StdoutLock$GT$$GT$17h*
@@ -376,7 +375,6 @@ SECTIONS { .text.start : {
 .text.*_ZN4tlsf3cli6expand6expand17h*
 .text.*_ZN4tlsf3cli6report4show17h*
 .text.*_ZN4tlsf3cli7options4open17h*
-.text.*_ZN4tlsf4heap12advise_block17h*
 .text.*_ZN4tlsf4main17h*
 .text.*_ZN4tlsf8encoding6decode17h*
 .text.*_ZN52_$LT$T$u20$as$u20$salsa..database..AsDynDatabase$GT$15as_dyn_database17h*
@@ -496,7 +494,6 @@ SECTIONS { .text.start : {
 .text.*_ZN140_$LT$clap_builder..builder..value_parser..RangedU64ValueParser$LT$T$GT$$u20$as$u20$clap_builder..builder..value_parser..TypedValueParser$GT$9parse_ref17h*
 .text.*_ZN4core3ops8function6FnOnce9call_once17h*
 .text.*_ZN4core3ptr127drop_in_place$LT$core..option..Option$LT$alloc..vec..into_iter..IntoIter$LT$clap_builder..util..any_value..AnyValue$GT$$GT$$GT$17h*
-.text.*_ZN4core3ptr149drop_in_place$LT$clap_builder..util..flat_map..FlatMap$LT$clap_builder..util..id..Id$C$clap_builder..parser..matches..matched_arg..MatchedArg$GT$$GT$17h*
 .text.*_ZN4core3ptr168drop_in_place$LT$core..iter..adapters..flatten..Flatten$LT$alloc..vec..into_iter..IntoIter$LT$alloc..vec..Vec$LT$clap_builder..util..any_value..AnyValue$GT$$GT$$GT$$GT$17h*
 .text.*_ZN4core3ptr52drop_in_place$LT$clap_builder..builder..arg..Arg$GT$17h*
 .text.*_ZN4core3ptr60drop_in_place$LT$clap_builder..builder..command..Command$GT$17h*
@@ -521,7 +518,7 @@ SECTIONS { .text.start : {
 *(
 .text.*_RNvMs_NtNtNtCs*_3std2io8buffered9bufwriterINtB*_9BufWriterNtNtB*_5stdio9StdoutRawE10write_coldB*_
 .text.*_RNvMsa_NtNtCs*_3std2io5stdioNtB*_6Stdout4lock
-.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.10983
+.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.10995
 .text.*_RNvXs8_NtNtNtCs*_4core3fmt3num3impmNtB*_7Display3fmt
 .text.*_RNvXsi_NtNtCs*_3std2io5stdioNtB*_10StdoutLockNtB*_5Write5flush
 .text.*_ZN104_$LT$core..iter..adapters..cloned..Cloned$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
@@ -587,7 +584,7 @@ SECTIONS { .text.start : {
 .text.*_ZN4core3ptr57drop_in_place$LT$tlsf_analysis..formula..arena..Arena$GT$17h*
 .text.*_ZN4core3ptr58drop_in_place$LT$tlsf..cli..export..convert..Arguments$GT$17h*
 .text.*_ZN4core3ptr62drop_in_place$LT$tlsf_analysis..eval..evaluator..Evaluator$GT$17h*
-.text.*_ZN4core3ptr69drop_in_place$LT$tlsf_analysis..export..formats..layouts..Content$GT$17h*
+.text.*_ZN4core3ptr68drop_in_place$LT$$u5b$tlsf_analysis..diagnostic..Diagnostic$u5d$$GT$17h*
 .text.*_ZN4core5slice4sort8unstable7ipnsort17h*
 .text.*_ZN4core5slice4sort8unstable9quicksort9quicksort17h*
 .text.*_ZN4tlsf3cli6export3run17h*
