@@ -289,6 +289,13 @@ fn each_limit_names_the_flag_that_raises_it() {
 }
 
 #[test]
+fn a_file_that_is_read_in_part_is_given_no_size() {
+    let run = tlsf(&["check", "-", "--max-file-size", "100"], arbiter());
+    expect!["error[limit-exceeded]: the file is larger than the file size limit of 100 bytes"]
+        .assert_eq(run.stdout.lines().chain(run.stderr.lines()).next().unwrap());
+}
+
+#[test]
 fn a_long_line_is_cropped_but_keeps_its_column() {
     let run = tlsf(
         &["check", "-"],

@@ -48,12 +48,9 @@ impl Analysis {
     /// Everything that keeps the file from expanding, in source order.
     pub fn errors(&self) -> Vec<Diagnostic> {
         if !self.source.is_parsed() {
-            let (size, limit) = (self.text().len() as u64, self.limits().file_size.into());
-            let message = format!(
-                "the file has {}, more than the file size limit of {}",
-                byte_size(size),
-                byte_size(limit)
-            );
+            // The text may be only the start of the file, so its length says nothing.
+            let limit = byte_size(self.limits().file_size.into());
+            let message = format!("the file is larger than the file size limit of {limit}");
             return vec![Diagnostic::new(Code::LimitExceeded, TextRange::default(), message)];
         }
         let mut errors: Vec<Diagnostic> = self.parse().errors().iter().map(syntax_error).collect();

@@ -305,7 +305,7 @@ fn limits_end_endless_work() {
         «&&[0 <= i < 80000] a;» the items up to here take more than twice the limit of 100,000 steps; later ones are not evaluated
         «!» this nests deeper than the limit of 50
         «G[0:200] b» the expansion has 2.8 KiB, over the output limit of 1,000 bytes; this is its largest part
-        «» the file has 2.1 KiB, more than the file size limit of 2 KiB
+        «» the file is larger than the file size limit of 2 KiB
     "#]].assert_eq(&all.concat());
 }
 
