@@ -296,6 +296,19 @@ fn a_file_that_is_read_in_part_is_given_no_size() {
 }
 
 #[test]
+fn a_file_that_is_cut_inside_a_character_is_refused_for_its_size() {
+    let text = format!("\u{feff}{}", "🛗".repeat(200));
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [text.as_bytes(), &utf16] {
+        for limit in ["100", "101"] {
+            let run = tlsf(&["expand", "-", "--max-file-size", limit], bytes);
+            assert_eq!((run.code, run.stdout.as_str()), (1, ""), "{}", run.stderr);
+            assert!(run.stderr.contains("file size limit"), "{}", run.stderr);
+        }
+    }
+}
+
+#[test]
 fn a_long_line_is_cropped_but_keeps_its_column() {
     let run = tlsf(
         &["check", "-"],

@@ -10,7 +10,8 @@ pub struct Encoding {
 
 /// Line ends stay as they are. Text that is not UTF-8 and has no mark is Windows-1252: outside
 /// strings and comments TLSF is ASCII, so a wrong guess cannot change a formula.
-pub fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), &'static str> {
+/// Bytes that are cut from a longer file may end inside a character.
+pub fn decode(mut bytes: Vec<u8>, is_cut: bool) -> Result<(String, Encoding), &'static str> {
     let marked = encoding_rs::Encoding::for_bom(&bytes);
     let charset = match (marked, &bytes[..]) {
         (Some((charset, _)), _) => charset,
@@ -19,7 +20,9 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), &'static str> {
         (None, _) => UTF_8,
     };
     bytes.drain(..marked.map_or(0, |(_, length)| length));
-    let (text, charset) = if charset == UTF_8 {
+    let (text, charset) = if is_cut {
+        (charset.decode_without_bom_handling(&bytes).0.into_owned(), charset)
+    } else if charset == UTF_8 {
         match String::from_utf8(bytes) {
             Ok(text) => (text, UTF_8),
             Err(_) if marked.is_some() => {

@@ -38,7 +38,8 @@ pub fn read(path: &Path, limits: Limits) -> Outcome<Input> {
         })
     };
     read.map_err(|error| cannot(&reason(&error)))?;
-    let (text, encoding) = encoding::decode(bytes).map_err(cannot)?;
+    let is_cut = bytes.len() as u64 == most;
+    let (text, encoding) = encoding::decode(bytes, is_cut).map_err(cannot)?;
     Ok(Input { name, text, encoding })
 }
 

@@ -141,7 +141,7 @@ impl Workspace {
         if let Some(known) = self.files.get(path).filter(|known| known.0 == modified) {
             return Some(known.1.clone());
         }
-        let (text, _) = encoding::decode(std::fs::read(path).ok()?).ok()?;
+        let (text, _) = encoding::decode(std::fs::read(path).ok()?, false).ok()?;
         let analysis = Host::new(text, Limits::default()).into_analysis();
         let lines = Lines::new(analysis.text().clone(), client.unit());
         let found = Arc::new(names(
