@@ -56,7 +56,8 @@ pub(crate) fn evaluate(db: &dyn Db, item: Item) -> Evaluation {
     };
     let steps = evaluator.steps_taken();
     // What a failed evaluation built may be as large as the budget allows, and is of no use.
-    let store = if value.is_ok() { evaluator.store } else { Store::default() };
+    let mut store = if value.is_ok() { evaluator.store } else { Store::default() };
+    store.arena.shrink_to_fit();
     Evaluation { extent: store.arena.extent(formula), store, value, formula, steps }
 }
 

@@ -20,15 +20,21 @@ struct Parents {
     newest_partner: Formula,
 }
 
+/// All about one formula lies together, since those who build on it read all of it.
+#[derive(Debug, Clone, Copy)]
+struct Record {
+    node: Node,
+    size: u64,
+    /// Its value, if it is built of constants and boolean connectives alone.
+    truth: Option<bool>,
+    parents: Parents,
+}
+
 /// Builds formulas exactly as asked: nothing is simplified.
 #[derive(Debug, Clone)]
 pub struct Arena {
-    nodes: Vec<Node>,
-    sizes: Vec<u64>,
-    /// The value of each formula that is built of constants and boolean connectives alone.
-    truths: Vec<Option<bool>>,
+    records: Vec<Record>,
     names: Vec<SmolStr>,
-    parents: Vec<Parents>,
     /// The formulas with operands that are nobody's first parent, except those in `unlisted`.
     node_ids: HashTable<Formula>,
     /// They enter `node_ids` only when that is searched.
@@ -40,11 +46,8 @@ pub struct Arena {
 impl Default for Arena {
     fn default() -> Arena {
         let mut arena = Arena {
-            nodes: Vec::with_capacity(16),
-            sizes: Vec::with_capacity(16),
-            truths: Vec::with_capacity(16),
+            records: Vec::with_capacity(16),
             names: Vec::new(),
-            parents: Vec::with_capacity(16),
             node_ids: HashTable::new(),
             unlisted: Vec::new(),
             atom_ids: HashTable::new(),
@@ -58,7 +61,9 @@ impl Default for Arena {
 
 impl PartialEq for Arena {
     fn eq(&self, other: &Arena) -> bool {
-        self.nodes == other.nodes && self.names == other.names
+        let node = |record: &Record| record.node;
+        self.names == other.names
+            && self.records.iter().map(node).eq(other.records.iter().map(node))
     }
 }
 
@@ -67,19 +72,25 @@ impl Eq for Arena {}
 impl Arena {
     #[inline]
     pub fn node(&self, formula: Formula) -> Node {
-        self.nodes[formula.index()]
+        self.records[formula.index()].node
     }
 
     /// The number of distinct formulas, and a bound on their indices.
     #[inline]
     pub fn count(&self) -> usize {
-        self.nodes.len()
+        self.records.len()
+    }
+
+    /// For an arena that is kept and will not grow.
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.records.shrink_to_fit();
+        self.names.shrink_to_fit();
     }
 
     /// The bytes that the formula takes in basic TLSF, or `u64::MAX` if that is less.
     #[inline]
     pub fn printed_size(&self, formula: Formula) -> u64 {
-        self.sizes[formula.index()]
+        self.records[formula.index()].size
     }
 
     #[inline]
@@ -132,14 +143,14 @@ impl Arena {
             Node::Unary(_, operand) => (operand, Formula::TRUE),
             Node::Binary(_, left, right) => (left.max(right), left.min(right)),
         };
-        let (next, parents) = (Formula(self.nodes.len() as u32), &mut self.parents[newest.index()]);
+        let (next, parents) = (Formula(self.count() as u32), self.records[newest.index()].parents);
         if parents.first == NO_PARENT {
-            *parents = Parents { first: next, newest_partner: partner };
+            self.records[newest.index()].parents = Parents { first: next, newest_partner: partner };
             self.push(node)
-        } else if self.nodes[parents.first.index()] == node {
+        } else if self.node(parents.first) == node {
             parents.first
         } else if partner > parents.newest_partner {
-            parents.newest_partner = partner;
+            self.records[newest.index()].parents.newest_partner = partner;
             self.unlisted.push(next);
             self.push(node)
         } else {
@@ -149,8 +160,8 @@ impl Arena {
 
     #[inline(never)]
     fn look_up(&mut self, node: Node) -> Formula {
-        let (nodes, hash) = (&self.nodes, hash_node(node));
-        let rehash = |formula: &Formula| hash_node(nodes[formula.index()]);
+        let (records, hash) = (&self.records, hash_node(node));
+        let rehash = |formula: &Formula| hash_node(records[formula.index()].node);
         let table = if let Node::Atom(_) = node {
             &mut self.atom_ids
         } else {
@@ -159,10 +170,10 @@ impl Arena {
             }
             &mut self.node_ids
         };
-        if let Some(&formula) = table.find(hash, |formula| nodes[formula.index()] == node) {
+        if let Some(&formula) = table.find(hash, |formula| records[formula.index()].node == node) {
             return formula;
         }
-        table.insert_unique(hash, Formula(nodes.len() as u32), rehash);
+        table.insert_unique(hash, Formula(records.len() as u32), rehash);
         self.push(node)
     }
 
@@ -181,11 +192,13 @@ impl Arena {
                 .saturating_add(self.printed_size(right))
                 .saturating_add(op.symbol().len() as u64 + 2),
         };
-        let formula = Formula(self.nodes.len() as u32);
-        self.nodes.push(node);
-        self.sizes.push(inside.saturating_add(2));
-        self.truths.push(self.truth_of(node));
-        self.parents.push(Parents { first: NO_PARENT, newest_partner: Formula::TRUE });
+        let formula = Formula(self.records.len() as u32);
+        self.records.push(Record {
+            node,
+            size: inside.saturating_add(2),
+            truth: self.truth_of(node),
+            parents: Parents { first: NO_PARENT, newest_partner: Formula::TRUE },
+        });
         formula
     }
 
@@ -210,7 +223,7 @@ impl Arena {
     /// The value of a bool: a formula without signals and temporal operators.
     #[inline]
     pub fn truth(&self, formula: Formula) -> Option<bool> {
-        self.truths[formula.index()]
+        self.records[formula.index()].truth
     }
 
     /// Each distinct subformula of the roots once, operands before their parents.
@@ -270,7 +283,7 @@ mod tests {
             let (mut random, mut arena) = (fastrand::Rng::with_seed(seed), Arena::default());
             let (symbol, mut ids) = (arena.symbol("r"), FxHashMap::default());
             for _ in 0..2000 {
-                let among = (arena.nodes.len() as u32).min(random.u32(2..40));
+                let among = (arena.count() as u32).min(random.u32(2..40));
                 let [left, right] = [(); 2].map(|()| Formula(random.u32(..among)));
                 let node = match random.u8(..5) {
                     0 => Node::Atom(Atom::new(symbol, Some(random.u32(..9)))),

@@ -37,20 +37,40 @@ impl Arena {
 
     /// Takes time for the size of the arena, not for the number of conjuncts.
     pub fn extent(&self, formula: Formula) -> Extent {
-        let single = |formula: Formula| match formula {
+        self.walked_extent(formula).unwrap_or_else(|| self.tabled_extent(formula))
+    }
+
+    fn single_extent(&self, conjunct: Formula) -> Extent {
+        match conjunct {
             Formula::TRUE => Extent::default(),
-            _ => Extent { conjuncts: 1, bytes: self.printed_size(formula) },
-        };
-        if !matches!(self.node(formula), Node::Binary(Binary::And, ..)) {
-            return single(formula);
+            _ => Extent { conjuncts: 1, bytes: self.printed_size(conjunct) },
         }
+    }
+
+    /// Needs next to no memory, but gives up if shared conjunctions make the walk long.
+    fn walked_extent(&self, mut formula: Formula) -> Option<Extent> {
+        let (mut extent, mut earlier) = (Extent::default(), Vec::new());
+        for _ in 0..=2 * formula.index() {
+            if let Node::Binary(Binary::And, left, right) = self.node(formula) {
+                earlier.push(left);
+                formula = right;
+            } else {
+                extent = extent + self.single_extent(formula);
+                let Some(next) = earlier.pop() else { return Some(extent) };
+                formula = next;
+            }
+        }
+        None
+    }
+
+    fn tabled_extent(&self, formula: Formula) -> Extent {
         let mut extents: Vec<Extent> = Vec::with_capacity(formula.index() + 1);
         for formula in (0..=formula.0).map(Formula) {
             extents.push(match self.node(formula) {
                 Node::Binary(Binary::And, left, right) => {
                     extents[left.index()] + extents[right.index()]
                 }
-                _ => single(formula),
+                _ => self.single_extent(formula),
             });
         }
         extents[formula.index()]
@@ -96,5 +116,34 @@ impl Iterator for Conjuncts<'_> {
                 _ => return Some(formula),
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formula::Unary;
+
+    #[test]
+    fn the_extent_is_that_of_the_conjuncts_however_they_are_shared() {
+        let mut walked = Vec::new();
+        for seed in 0..50 {
+            let (mut random, mut arena) = (fastrand::Rng::with_seed(seed), Arena::default());
+            for _ in 0..30 {
+                let count = arena.count() as u32;
+                let [left, right] =
+                    [(); 2].map(|()| Formula(random.u32(count.saturating_sub(4)..count)));
+                let formula = match random.u8(..8) {
+                    0 => arena.unary(Unary::Next, left),
+                    _ => arena.binary(Binary::And, left, right),
+                };
+                let sizes =
+                    Vec::from_iter(arena.conjuncts(formula).map(|it| arena.printed_size(it)));
+                let expected = Extent { conjuncts: sizes.len() as u64, bytes: sizes.iter().sum() };
+                assert_eq!(arena.extent(formula), expected);
+                walked.push(arena.walked_extent(formula).is_some());
+            }
+        }
+        assert!(walked.contains(&true) && walked.contains(&false));
     }
 }
