@@ -56,13 +56,15 @@ impl Analysis {
         self.query(|db| {
             let (inputs, outputs) =
                 (self.signals(db, Section::Inputs)?, self.signals(db, Section::Outputs)?);
-            let adds_formula =
-                |entry: &Entry| entry.section.holds_formulas() || enum_of(db, entry.item).is_some();
-            let mut sources: Vec<Entry> =
-                self.source.entries.iter().copied().filter(adds_formula).collect();
-            sources.sort_by_key(|entry| {
-                (target_section(entry.section), !entry.section.holds_formulas())
-            });
+            let has_enum = |entry: &Entry| enum_of(db, entry.item).is_some();
+            let signals = self.entries(Section::Inputs).chain(self.entries(Section::Outputs));
+            let enum_buses: Vec<Entry> = signals.filter(has_enum).collect();
+            let mut sources = Vec::new();
+            for section in Section::FORMULAS {
+                sources.extend(self.entries(section));
+                sources
+                    .extend(enum_buses.iter().filter(|bus| target_section(bus.section) == section));
+            }
             let piece = |entry: &Entry| {
                 let evaluation = evaluate(db, entry.item);
                 evaluation.value.as_ref().map_err(|_| unexplained(entry.range))?;

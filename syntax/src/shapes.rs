@@ -46,17 +46,19 @@ pub(crate) struct Shapes<'a> {
     texts: Vec<&'a str>,
     /// The hash and id of each node that is nobody's first parent.
     nodes: HashTable<(u32, Id)>,
-    tokens: HashTable<(u8, &'a str, Id)>,
+    /// The same for each token.
+    tokens: HashTable<(u32, Id)>,
 }
 
 impl<'a> Shapes<'a> {
+    /// With room for a file of a page or two.
     pub fn new() -> Shapes<'a> {
         let mut shapes = Shapes {
-            shapes: Vec::new(),
-            children: Vec::new(),
-            texts: Vec::new(),
-            nodes: HashTable::new(),
-            tokens: HashTable::new(),
+            shapes: Vec::with_capacity(512),
+            children: Vec::with_capacity(2048),
+            texts: Vec::with_capacity(128),
+            nodes: HashTable::with_capacity(128),
+            tokens: HashTable::with_capacity(128),
         };
         shapes.token(crate::SyntaxKind::Whitespace.raw(), " ");
         shapes
@@ -68,14 +70,18 @@ impl<'a> Shapes<'a> {
 
     #[inline(never)]
     pub fn token(&mut self, kind: u8, text: &'a str) -> Id {
-        let hash = |text: &str| FxBuildHasher.hash_one(text.as_bytes());
-        if let Some(known) = self.tokens.find(hash(text), |it| it.0 == kind && it.1 == text) {
-            return known.2;
+        let hash = FxBuildHasher.hash_one(text.as_bytes()) as u32;
+        let is_same = |&(_, id): &(u32, Id)| {
+            let known = self.shapes[id as usize];
+            known.kind == kind && self.texts[known.start as usize] == text
+        };
+        if let Some(known) = self.tokens.find(spread(hash), is_same) {
+            return known.1;
         }
         let (id, start) = (self.shapes.len() as Id, self.texts.len() as u32);
         self.texts.push(text);
         self.shapes.push(Shape { kind, depth: 0, start, length: 0, first_parent: NO_PARENT });
-        self.tokens.insert_unique(hash(text), (kind, text, id), |known| hash(known.1));
+        self.tokens.insert_unique(spread(hash), (hash, id), |known| spread(known.0));
         id
     }
 

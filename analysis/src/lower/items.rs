@@ -28,6 +28,7 @@ pub(super) fn lower(db: &dyn Db, item: Item, map: Option<SourceMap>) -> (Body, O
         ast::Item::FormulaItem(formula) => Kind::Formula(lowering.optional(formula.formula())),
     };
     let Lowering { mut body, mut map, .. } = lowering;
+    body.exprs.shrink_to_fit();
     body.name = node.name().map(|name| name.text().into());
     if let Some(map) = &mut map {
         map.name = node.name().map_or(root.range(), |name| name.range());

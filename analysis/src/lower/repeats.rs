@@ -20,8 +20,12 @@ pub(crate) struct Repeat {
     pub original: ExprId,
 }
 
+/// Most items have none, and then pay only for the pointer.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
-pub(crate) struct Repeats {
+pub(crate) struct Repeats(Option<Box<Tables>>);
+
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+struct Tables {
     in_order: Vec<Repeat>,
     originals: FxHashMap<ExprId, ExprId>,
     /// A bit for each key of `originals`, which spares most expressions the search.
@@ -31,22 +35,24 @@ pub(crate) struct Repeats {
 impl Repeats {
     /// None of them holds another.
     pub fn in_order(&self) -> &[Repeat] {
-        &self.in_order
+        self.0.as_ref().map_or(&[], |tables| &tables.in_order)
     }
 
     /// For the root of any occurrence of a repeated group, the root of the first.
     #[inline]
     pub fn original(&self, id: ExprId) -> Option<ExprId> {
-        self.roots.get(id.0 as usize / 64).filter(|&bits| bits >> (id.0 % 64) & 1 == 1)?;
-        self.originals.get(&id).copied()
+        let tables = self.0.as_ref()?;
+        tables.roots.get(id.0 as usize / 64).filter(|&bits| bits >> (id.0 % 64) & 1 == 1)?;
+        tables.originals.get(&id).copied()
     }
 
     fn add(&mut self, repeat: Repeat) {
-        self.in_order.push(repeat);
-        self.roots.resize(repeat.root.0 as usize / 64 + 1, 0);
+        let tables = self.0.get_or_insert_default();
+        tables.in_order.push(repeat);
+        tables.roots.resize(repeat.root.0 as usize / 64 + 1, 0);
         for id in [repeat.original, repeat.root] {
-            self.originals.insert(id, repeat.original);
-            self.roots[id.0 as usize / 64] |= 1 << (id.0 % 64);
+            tables.originals.insert(id, repeat.original);
+            tables.roots[id.0 as usize / 64] |= 1 << (id.0 % 64);
         }
     }
 }
@@ -54,7 +60,7 @@ impl Repeats {
 impl Body {
     /// The runs of expressions between the copies.
     pub fn unrepeated_exprs(&self) -> impl Iterator<Item = &[Expr]> {
-        let repeats = self.repeats.in_order.iter();
+        let repeats = self.repeats.in_order().iter();
         let starts =
             std::iter::once(0).chain(repeats.clone().map(|repeat| repeat.root.0 as usize + 1));
         let ends = repeats.map(|repeat| repeat.first.0 as usize).chain([self.exprs.len()]);
