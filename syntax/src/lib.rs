@@ -16,6 +16,7 @@ mod repeats;
 mod section;
 mod shapes;
 mod spelling;
+mod stack;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -29,19 +30,8 @@ pub use parse::{DEFAULT_MAX_DEPTH, Parse, SyntaxError};
 pub use rowan::{TextRange, TextSize};
 pub use section::Section;
 pub use spelling::nearest;
+pub use stack::{with_stack, with_stack_of};
 pub use tree::{Element, Node, Token, Tree};
-
-/// Runs `f`, on a fresh stack segment if the current one is nearly full.
-/// Every recursion whose depth the input controls goes through here.
-#[inline]
-pub fn with_stack<T>(f: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 8 << 20, f)
-}
-
-/// Runs `f` with `bytes` of stack to spare, for recursion in code that is not ours.
-pub fn with_stack_of<T>(bytes: usize, f: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(bytes + (64 << 10), bytes + (1 << 20), f)
-}
 
 /// A replacement of a range of the text.
 #[derive(Debug, Clone, PartialEq, Eq)]
