@@ -1,37 +1,39 @@
-//! Asks Linux for huge pages at the start of glibc's heap. Without them, a third of a large job is
-//! the kernel handing out memory 4 KiB at a time.
+//! Asks Linux for huge pages under glibc's allocator. Without them, a third of a large job is the
+//! kernel handing out memory 4 KiB at a time.
 
-use std::sync::Once;
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 const HUGE_PAGE: usize = 2 << 20;
 /// A small job fits in this much, which stays in small pages: clearing a huge one would take longer.
 const SMALL_JOB: usize = 512 << 10;
-/// The heap grows by this much address space at once. Only the first step gets huge pages: a virtual
-/// machine that returns free ones to its host is slow to get many back.
+/// The heap grows by this much address space at once.
 const GROWTH: usize = 32 << 20;
 /// Blocks from this size on are mapped apart from the heap, where they grow without being copied.
 const MAPPED: usize = 4 << 20;
 
+/// The kernel has been asked about the heap up to here. Without `prepare_for_one_job`, it never is.
+static ADVISED: AtomicUsize = AtomicUsize::new(usize::MAX);
+
+#[global_allocator]
+static ALLOCATOR: Advising = Advising;
+
 /// For a process that ends with its one job: from here on, freed heap is kept for reuse.
 pub fn prepare_for_one_job() {
-    static PREPARED: Once = Once::new();
-    PREPARED.call_once(|| {
-        grow_in_large_steps();
-        // The first block makes the heap grow. The second leaves a small job's room before a huge page.
-        let end = skip(HUGE_PAGE / 8);
-        let aligned = (end + SMALL_JOB).next_multiple_of(HUGE_PAGE);
-        advise_heap_from(aligned);
-        skip(aligned - SMALL_JOB - end);
-    });
-}
-
-fn grow_in_large_steps() {
+    if ADVISED.load(Relaxed) != usize::MAX {
+        return;
+    }
     // SAFETY: these calls only set numbers in the allocator.
     unsafe {
         libc::mallopt(libc::M_TOP_PAD, GROWTH as i32);
         libc::mallopt(libc::M_MMAP_THRESHOLD, MAPPED as i32);
         libc::mallopt(libc::M_TRIM_THRESHOLD, -1);
     }
+    // The first block makes the heap grow. The second leaves a small job's room before a huge page.
+    let end = skip(HUGE_PAGE / 8);
+    let aligned = (end + SMALL_JOB).next_multiple_of(HUGE_PAGE);
+    advise_heap_from(aligned);
+    skip(aligned - SMALL_JOB - end);
 }
 
 /// Takes address space that is never touched, and returns its end.
@@ -39,10 +41,63 @@ fn skip(bytes: usize) -> usize {
     std::hint::black_box(Box::leak(Box::<[u8]>::new_uninit_slice(bytes))).as_ptr_range().end.addr()
 }
 
+fn heap_end() -> usize {
+    // SAFETY: with 0, it changes nothing.
+    unsafe { libc::sbrk(0) }.addr()
+}
+
+#[inline]
+fn advised(block: *mut u8, size: usize) -> *mut u8 {
+    if block.addr() + size > ADVISED.load(Relaxed) {
+        advise_block(block.addr(), size);
+    }
+    block
+}
+
+#[cold]
+fn advise_block(start: usize, size: usize) {
+    if start < heap_end() {
+        advise_heap_from(ADVISED.load(Relaxed));
+    } else if size >= MAPPED {
+        advise(start, start + size);
+    }
+}
+
 fn advise_heap_from(start: usize) {
-    // SAFETY: `sbrk(0)` changes nothing, the advice changes no memory's content, and a refusal does no harm.
+    advise(start, heap_end());
+    ADVISED.store(heap_end(), Relaxed);
+}
+
+fn advise(start: usize, end: usize) {
+    // SAFETY: this advice changes no memory's content, and a refusal does no harm.
     unsafe {
-        let length = libc::sbrk(0).addr().saturating_sub(start);
-        libc::madvise(std::ptr::without_provenance_mut(start), length, libc::MADV_HUGEPAGE);
+        let start = start - start % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        let pages = std::ptr::without_provenance_mut(start);
+        libc::madvise(pages, end.saturating_sub(start), libc::MADV_HUGEPAGE);
+    }
+}
+
+struct Advising;
+
+// SAFETY: every call goes to `System` as it is, and its result comes back as it is.
+unsafe impl GlobalAlloc for Advising {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        advised(unsafe { System.alloc(layout) }, layout.size())
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        advised(unsafe { System.alloc_zeroed(layout) }, layout.size())
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        advised(unsafe { System.realloc(block, layout, size) }, size)
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(block, layout) }
     }
 }
