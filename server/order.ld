@@ -2,19 +2,21 @@
 SECTIONS { .text.start : {
 *crt1.o(.text)
 *crtbeginT.o(.text)
+*(.iplt)
+*libpsm-*.rlib:*(.text .text.*)
 *libgcc_eh.a:unwind-dw2-fde-dip.o(.text)
 *libm-*.a:*(.text .text.*)
 *libc.a:dl-lookup.o(.text)
 *libc.a:dl-object.o(.text)
 *libc.a:dl-setup_hash.o(.text)
+*libc.a:strcmp-avx2.o(.text.*)
 *libc.a:strcmp-evex.o(.text.*)
 *libc.a:strstr-avx512.o(.text)
-*(.text.main .text.startup* .text.*tlsf_syntax* .text.*reserve_rehash* .text.*driftsort_main*)
+*(.text.main .text.startup*)
 *libc.a:_exit.o(.text .text.*)
 *libc.a:brk.o(.text .text.*)
 *libc.a:bsd-_setjmp.o(.text .text.*)
 *libc.a:close.o(.text .text.*)
-*libc.a:close_nocancel.o(.text .text.*)
 *libc.a:ctype-info.o(.text .text.*)
 *libc.a:cxa_atexit.o(.text .text.*)
 *libc.a:dl-debug.o(.text .text.*)
@@ -31,23 +33,15 @@ SECTIONS { .text.start : {
 *libc.a:elision-conf.o(.text .text.*)
 *libc.a:errno-loc.o(.text .text.*)
 *libc.a:exit.o(.text .text.*)
-*libc.a:filedoalloc.o(.text .text.*)
-*libc.a:fileops.o(.text .text.*)
-*libc.a:fstat64.o(.text .text.*)
-*libc.a:fstatat64.o(.text .text.*)
+*libc.a:fcntl64.o(.text .text.*)
+*libc.a:fcntl_nocancel.o(.text .text.*)
 *libc.a:genops.o(.text .text.*)
-*libc.a:getauxval.o(.text .text.*)
 *libc.a:getenv.o(.text .text.*)
-*libc.a:getline.o(.text .text.*)
 *libc.a:getpagesize.o(.text .text.*)
 *libc.a:getrandom.o(.text .text.*)
 *libc.a:getrlimit64.o(.text .text.*)
 *libc.a:init-first.o(.text .text.*)
 *libc.a:init-misc.o(.text .text.*)
-*libc.a:iofclose.o(.text .text.*)
-*libc.a:iofopen.o(.text .text.*)
-*libc.a:iogetdelim.o(.text .text.*)
-*libc.a:isoc99_sscanf.o(.text .text.*)
 *libc.a:libc-cleanup.o(.text .text.*)
 *libc.a:libc-start.o(.text .text.*)
 *libc.a:libc-tls.o(.text .text.*)
@@ -56,8 +50,6 @@ SECTIONS { .text.start : {
 *libc.a:lseek64.o(.text .text.*)
 *libc.a:madvise.o(.text .text.*)
 *libc.a:malloc.o(.text .text.*)
-*libc.a:memchr-avx*.o(.text .text.*)
-*libc.a:memchr-evex*.o(.text .text.*)
 *libc.a:memchr.o(.text .text.*)
 *libc.a:memcmp-avx*.o(.text .text.*)
 *libc.a:memcmp-evex*.o(.text .text.*)
@@ -72,34 +64,19 @@ SECTIONS { .text.start : {
 *libc.a:memset.o(.text .text.*)
 *libc.a:mmap64.o(.text .text.*)
 *libc.a:mprotect.o(.text .text.*)
-*libc.a:munmap.o(.text .text.*)
 *libc.a:open64.o(.text .text.*)
-*libc.a:open64_nocancel.o(.text .text.*)
-*libc.a:poll.o(.text .text.*)
-*libc.a:pthread_attr_destroy.o(.text .text.*)
-*libc.a:pthread_attr_extension.o(.text .text.*)
-*libc.a:pthread_attr_getstack.o(.text .text.*)
-*libc.a:pthread_attr_init.o(.text .text.*)
-*libc.a:pthread_attr_setaffinity.o(.text .text.*)
-*libc.a:pthread_getaffinity.o(.text .text.*)
-*libc.a:pthread_getattr_np.o(.text .text.*)
 *libc.a:pthread_key_create.o(.text .text.*)
 *libc.a:pthread_key_delete.o(.text .text.*)
 *libc.a:pthread_mutex_conf.o(.text .text.*)
 *libc.a:pthread_mutex_lock.o(.text .text.*)
 *libc.a:pthread_mutex_unlock.o(.text .text.*)
-*libc.a:pthread_self.o(.text .text.*)
 *libc.a:pthread_setspecific.o(.text .text.*)
-*libc.a:rawmemchr-avx*.o(.text .text.*)
-*libc.a:rawmemchr-evex*.o(.text .text.*)
 *libc.a:rawmemchr.o(.text .text.*)
 *libc.a:read.o(.text .text.*)
-*libc.a:read_nocancel.o(.text .text.*)
 *libc.a:sbrk.o(.text .text.*)
 *libc.a:sched_getaffinity.o(.text .text.*)
 *libc.a:setjmp.o(.text .text.*)
 *libc.a:sigaction.o(.text .text.*)
-*libc.a:sigaltstack.o(.text .text.*)
 *libc.a:sigjmp.o(.text .text.*)
 *libc.a:signal.o(.text .text.*)
 *libc.a:stpcpy.o(.text .text.*)
@@ -124,20 +101,15 @@ SECTIONS { .text.start : {
 *libc.a:strncmp.o(.text .text.*)
 *libc.a:strncpy.o(.text .text.*)
 *libc.a:strnlen.o(.text .text.*)
-*libc.a:strops.o(.text .text.*)
 *libc.a:strpbrk.o(.text .text.*)
 *libc.a:strrchr-avx*.o(.text .text.*)
 *libc.a:strrchr-evex*.o(.text .text.*)
 *libc.a:strrchr.o(.text .text.*)
 *libc.a:strsep.o(.text .text.*)
 *libc.a:strspn.o(.text .text.*)
-*libc.a:strstr-sse2-unaligned.o(.text .text.*)
 *libc.a:strstr.o(.text .text.*)
-*libc.a:strtoul.o(.text .text.*)
-*libc.a:strtoul_l.o(.text .text.*)
 *libc.a:syscall.o(.text .text.*)
 *libc.a:sysconf.o(.text .text.*)
-*libc.a:vfscanf-internal.o(.text .text.*)
 *libc.a:wcslen.o(.text .text.*)
 *libc.a:wcsnlen.o(.text .text.*)
 *libc.a:wmemchr.o(.text .text.*)
@@ -146,7 +118,6 @@ SECTIONS { .text.start : {
 *(
 .text.*_RINvMNtCs*_4core3stre12trim_matchesNvMNtNtB*_4char7methodsc13is_whitespaceECs*_3std
 .text.*_RINvMNtNtCs*_3std4sync9once_lockINtB*_8OnceLockINtNtB*_14reentrant_lock13ReentrantLockINtNtCs*_4core4cell7RefCellINtNtNtNtB*_2io8buffered10linewriter10LineWriterNtNtB*_5stdio9StdoutRawEEEE10initializeNCINvB*_11get_or_initNCNvB*_6stdout0E0zEB*_
-.text.*_RINvMs_NtNtNtCs*_5alloc11collections5btree6removeINtNtB*_4node6HandleINtB*_7NodeRefNtNtB*_6marker3MutjNtNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow11thread_info10ThreadInfoNtB*_4LeafENtB*_2KVE14remove_leaf_kvNCNvMs7_NtNtB*_3map5entryINtB*_13OccupiedEntryjB*_E9remove_kv0NtNtB*_5alloc6GlobalEB*_
 .text.*_RINvNtCs*_3std2io19default_read_to_endRNtNtB*_2fs4FileEB*_
 .text.*_RINvNvMs2_NtCs*_5alloc7raw_vecINtB*_11RawVecInnerpE7reserve21do_reserve_and_handleNtNtB*_5alloc6GlobalEB*_
 .text.*_RINvNvMs2_NtCs*_5alloc7raw_vecINtB*_11RawVecInnerpE7reserve21do_reserve_and_handleNtNtB*_5alloc6GlobalECs*_3std
@@ -155,6 +126,7 @@ SECTIONS { .text.start : {
 .text.*_RNCINvMs0_NtNtCs*_3std4sync4onceNtB*_4Once9call_onceNCNvNtB*_2rt7cleanup0E0B*_
 .text.*_RNCNvNtNtNtNtCs*_3std3sys6thread4unix7cgroups8quota_v1s0_0B*_
 .text.*_RNvCs*_7___rustc12___rust_alloc
+.text.*_RNvCs*_7___rustc14___rust_realloc
 .text.*_RNvMs0_NtNtNtNtCs*_3std3sys4sync4once5futexNtB*_4Once4call
 .text.*_RNvMs16_NtCs*_3std4pathNtB*_4Path12__starts_with
 .text.*_RNvMs3_NtCs*_5alloc7raw_vecINtB*_6RawVechE8grow_oneB*_
@@ -171,9 +143,13 @@ SECTIONS { .text.start : {
 .text.*_RNvMsr_NtCs*_3std4pathNtB*_7PathBuf3pop
 .text.*_RNvMsu_NtNtCs*_4core3str7patternNtB*_11StrSearcher3new
 .text.*_RNvNtCs*_3std2fs24buffer_capacity_required
+.text.*_RNvNtCs*_3std2rt7cleanup
 .text.*_RNvNtCs*_3std3env7args_os
+.text.*_RNvNtCs*_3std7process4exit
 .text.*_RNvNtCs*_4core3fmt5write
 .text.*_RNvNtNtCs*_3std3sys2fs8metadata
+.text.*_RNvNtNtCs*_3std3sys4exit18unique_thread_exit
+.text.*_RNvNtNtCs*_3std3sys4exit4exit
 .text.*_RNvNtNtCs*_3std6thread7current12init_current
 .text.*_RNvNtNtCs*_3std6thread9functions21available_parallelism
 .text.*_RNvNtNtCs*_4core3str5count14do_count_chars
@@ -181,23 +157,21 @@ SECTIONS { .text.start : {
 .text.*_RNvNtNtCs*_4core5slice6memchr7memrchr
 .text.*_RNvNtNtNtCs*_3std3sys2fs4unix9try_statx
 .text.*_RNvNtNtNtNtCs*_3std3sys12thread_local5guard3key6enable
-.text.*_RNvNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow11thread_info16set_current_info
 .text.*_RNvNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow3imp12drop_handler
-.text.*_RNvNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow3imp12make_handler
 .text.*_RNvNvMsa_NtCs*_4core3fmtNtB*_9Formatter12pad_integral12write_prefix
 .text.*_RNvNvNtCs*_5alloc3fmt6format12format_inner
 .text.*_RNvNvNtNtNtNtCs*_3std3sys4args4unix3imp15ARGV_INIT_ARRAY12init_wrapper
-.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.10999
+.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.10983
 .text.*_RNvXs1Y_NtCs*_3std4pathNtB*_9ComponentNtNtCs*_4core3cmp9PartialEq2eq
 .text.*_RNvXs2_NtNtCs*_4core3str5lossyNtB*_10Utf8ChunksNtNtNtNtB*_4iter6traits8iterator8Iterator4next
 .text.*_RNvXs3_NtCs*_4core4bstrNtB*_7ByteStrNtNtB*_3fmt7Display3fmt
 .text.*_RNvXs5_NtNtCs*_4core3str6traitsINtNtNtB*_3ops5range5RangejEINtNtNtB*_5slice5index10SliceIndexeE3get
 .text.*_RNvXs7_NtCs*_3std2fsRNtB*_4FileNtNtB*_2io4Read14read_to_string
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9072
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9064
 .text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9071
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9063
 .text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match
-.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10620
+.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10612
 .text.*_RNvXsd_NtNtNtCs*_4core3fmt3num3impyNtB*_7Display3fmt
 .text.*_RNvXsi_NtCs*_3std4pathNtB*_10ComponentsNtNtNtNtCs*_4core4iter6traits8iterator8Iterator4next
 .text.*_RNvXsi_NtNtCs*_3std2io5stdioNtB*_10StdoutLockNtB*_5Write5write
@@ -211,9 +185,54 @@ SECTIONS { .text.start : {
 .text.*_ZN105_$LT$salsa..input..input_field..FieldIngredientImpl$LT$C$GT$$u20$as$u20$salsa..ingredient..Ingredient$GT$16ingredient_index17h*
 .text.*_ZN105_$LT$salsa..input..input_field..FieldIngredientImpl$LT$C$GT$$u20$as$u20$salsa..ingredient..Ingredient$GT$19maybe_changed_after17h*
 .text.*_ZN106_$LT$core..iter..adapters..GenericShunt$LT$I$C$R$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
+.text.*_ZN108_$LT$core..iter..adapters..filter..Filter$LT$I$C$P$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
 .text.*_ZN111_$LT$alloc..vec..Vec$LT$T$GT$$u20$as$u20$alloc..vec..spec_from_iter_nested..SpecFromIterNested$LT$T$C$I$GT$$GT$9from_iter17h*
 .text.*_ZN114_$LT$core..iter..adapters..flatten..FlatMap$LT$I$C$U$C$F$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
 .text.*_ZN116_$LT$core..iter..adapters..flatten..FlattenCompat$LT$I$C$U$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$8try_fold7flatten28_$u7b$$u7b$closure$u7d$$u7d$17h*
+.text.*_ZN11tlsf_syntax3ast11first_token17h*
+.text.*_ZN11tlsf_syntax3ast4File5block17h*
+.text.*_ZN11tlsf_syntax3ast4Item4name17h*
+.text.*_ZN11tlsf_syntax3ast6Clause5guard17h*
+.text.*_ZN11tlsf_syntax4kind10SyntaxKind3raw17h*
+.text.*_ZN11tlsf_syntax5lexer5Lexer11significant17h*
+.text.*_ZN11tlsf_syntax5lexer5Lexer6string17h*
+.text.*_ZN11tlsf_syntax5parse5Parse3new17h*
+.text.*_ZN11tlsf_syntax6parser6Cursor11skip_trivia17h*
+.text.*_ZN11tlsf_syntax6parser6Parser10opens_line17h*
+.text.*_ZN11tlsf_syntax6parser6Parser11flush_other17h*
+.text.*_ZN11tlsf_syntax6parser6Parser11report_flaw17h*
+.text.*_ZN11tlsf_syntax6parser6Parser13past_operator17h*
+.text.*_ZN11tlsf_syntax6parser6Parser3new17h*
+.text.*_ZN11tlsf_syntax6parser6Parser4bump17h*
+.text.*_ZN11tlsf_syntax6parser6Parser4peek17h*
+.text.*_ZN11tlsf_syntax6parser6Parser6finish17h*
+.text.*_ZN11tlsf_syntax6parser6Parser7declare17h*
+.text.*_ZN11tlsf_syntax6parser6Parser8bump_raw17h*
+.text.*_ZN11tlsf_syntax6shapes6Shapes5token17h*
+.text.*_ZN11tlsf_syntax7builder7Builder4node17h*
+.text.*_ZN11tlsf_syntax7grammar11expressions11box_follows17h*
+.text.*_ZN11tlsf_syntax7grammar11expressions13unusual_infix17h*
+.text.*_ZN11tlsf_syntax7grammar11expressions14prefix_or_atom17h*
+.text.*_ZN11tlsf_syntax7grammar11expressions3big17h*
+.text.*_ZN11tlsf_syntax7grammar11expressions5chain17h*
+.text.*_ZN11tlsf_syntax7grammar11expressions5steps17h*
+.text.*_ZN11tlsf_syntax7grammar11expressions6prefix17h*
+.text.*_ZN11tlsf_syntax7grammar11expressions9delimited17h*
+.text.*_ZN11tlsf_syntax7grammar14header_keyword17h*
+.text.*_ZN11tlsf_syntax7grammar14header_keyword28_$u7b$$u7b$closure$u7d$$u7d$17h*
+.text.*_ZN11tlsf_syntax7grammar20at_keyword_and_brace17h*
+.text.*_ZN11tlsf_syntax7grammar4file17h*
+.text.*_ZN11tlsf_syntax7grammar4info7keyword17h*
+.text.*_ZN11tlsf_syntax7grammar5items18at_next_definition17h*
+.text.*_ZN11tlsf_syntax7grammar5items4item17h*
+.text.*_ZN11tlsf_syntax7grammar5items4name17h*
+.text.*_ZN11tlsf_syntax7grammar5items6clause17h*
+.text.*_ZN11tlsf_syntax7grammar5items6equals17h*
+.text.*_ZN11tlsf_syntax7grammar5items7at_enum17h*
+.text.*_ZN11tlsf_syntax7grammar5items7variant17h*
+.text.*_ZN11tlsf_syntax7grammar7at_word17h*
+.text.*_ZN11tlsf_syntax7grammar7opening17h*
+.text.*_ZN11tlsf_syntax8notation4word17h*
 .text.*_ZN13tlsf_analysis12dependencies12dependencies17h*
 .text.*_ZN13tlsf_analysis12dependencies1_1_6__ctor17h*
 .text.*_ZN13tlsf_analysis12dependencies1_87_$LT$impl$u20$salsa..ingredient..Jar$u20$for$u20$tlsf_analysis..dependencies..cycle$GT$17id_struct_type_id17h*
@@ -342,9 +361,7 @@ SECTIONS { .text.start : {
 .text.*_ZN3std2io19default_read_to_end17h*
 .text.*_ZN3std2io8buffered9bufwriter18BufWriter$LT$W$GT$9flush_buf17h*
 .text.*_ZN3std3sys12thread_local6native4lazy20Storage$LT$T$C$D$GT$16get_or_init_slow17h*
-.text.*_ZN3std3sys9backtrace28__rust_begin_short_backtrace17h*
 .text.*_ZN3std4sync4once4Once15call_once_force28_$u7b$$u7b$closure$u7d$$u7d$17h*
-.text.*_ZN3std4sync4once4Once9call_once28_$u7b$$u7b$closure$u7d$$u7d$17h*
 .text.*_ZN3std4sync9once_lock17OnceLock$LT$T$GT$10initialize17h*
 .text.*_ZN43_$LT$T$u20$as$u20$inventory..ErasedNode$GT$6submit17h*
 .text.*_ZN44_$LT$$RF$T$u20$as$u20$core..fmt..Display$GT$3fmt17h*
@@ -363,6 +380,7 @@ SECTIONS { .text.start : {
 .text.*_ZN4core3ptr65drop_in_place$LT$tlsf_analysis..formula..conjuncts..Conjuncts$GT$17h*
 .text.*_ZN4core3ptr80drop_in_place$LT$alloc..vec..Vec$LT$tlsf_analysis..specification..Signal$GT$$GT$17h*
 .text.*_ZN4core3ptr80drop_in_place$LT$std..sync..once_lock..OnceLock$LT$line_index..LineIndex$GT$$GT$17h*
+.text.*_ZN4core3ptr81drop_in_place$LT$alloc..vec..Vec$LT$tlsf_analysis..diagnostic..Diagnostic$GT$$GT$17h*
 .text.*_ZN4core3ptr83drop_in_place$LT$alloc..vec..Vec$LT$tlsf_analysis..specification..EnumValue$GT$$GT$17h*
 .text.*_ZN4core3ptr85drop_in_place$LT$salsa..storage..StorageHandle$LT$tlsf_analysis..db..Database$GT$$GT$17h*
 .text.*_ZN4core3ptr94drop_in_place$LT$std..io..buffered..bufwriter..BufWriter$LT$std..io..stdio..StdoutLock$GT$$GT$17h*
@@ -375,10 +393,42 @@ SECTIONS { .text.start : {
 .text.*_ZN4tlsf3cli6expand6expand17h*
 .text.*_ZN4tlsf3cli6report4show17h*
 .text.*_ZN4tlsf3cli7options4open17h*
-.text.*_ZN4tlsf4main17h*
+.text.*_ZN4tlsf4heap12advise_block17h*
 .text.*_ZN4tlsf8encoding6decode17h*
 .text.*_ZN52_$LT$T$u20$as$u20$salsa..database..AsDynDatabase$GT$15as_dyn_database17h*
 .text.*_ZN54_$LT$smol_str..SmolStr$u20$as$u20$core..hash..Hash$GT$4hash17h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex17h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex6state117h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex6state317h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex6state617h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex6state817h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex7state1017h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex7state1217h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex7state2317h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex7state2517h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex7state9517h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state10417h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state10617h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state10717h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state11317h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state11417h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state12317h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state12417h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13017h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13217h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13517h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13617h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13817h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state13917h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state14017h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state14317h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state14517h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state14717h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state15017h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state15217h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state15317h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state15417h*
+.text.*_ZN56_$LT$tlsf_syntax..lexer..Raw$u20$as$u20$logos..Logos$GT$3lex8state15517h*
 .text.*_ZN5alloc11collections5btree3map25IntoIter$LT$K$C$V$C$A$GT$10dying_next17h*
 .text.*_ZN5alloc3str17join_generic_copy17h*
 .text.*_ZN5alloc3str21_$LT$impl$u20$str$GT$7replace17h*
@@ -453,6 +503,7 @@ SECTIONS { .text.start : {
 .text.*_ZN9hashbrown3raw21RawTable$LT$T$C$A$GT$14reserve_rehash17h*
 .text.*_ZN9hashbrown3raw21RawTable$LT$T$C$A$GT$4find17h*
 )
+*(.text.*tlsf_syntax* .text.*reserve_rehash* .text.*driftsort_main*)
 *(
 .text.*_RNvMs3_NtCs*_5alloc7raw_vecINtB*_6RawVecINtNtNtCs*_5gimli4read4unit14AttributeValueINtNtB*_12endian_slice11EndianSliceNtNtB*_9endianity12LittleEndianEjEE8grow_oneCs*_3std
 .text.*_RNvXsw_NtNtCs*_4core3str7patternNtB*_11StrSearcherNtB*_15ReverseSearcher9next_back
@@ -494,6 +545,7 @@ SECTIONS { .text.start : {
 .text.*_ZN140_$LT$clap_builder..builder..value_parser..RangedU64ValueParser$LT$T$GT$$u20$as$u20$clap_builder..builder..value_parser..TypedValueParser$GT$9parse_ref17h*
 .text.*_ZN4core3ops8function6FnOnce9call_once17h*
 .text.*_ZN4core3ptr127drop_in_place$LT$core..option..Option$LT$alloc..vec..into_iter..IntoIter$LT$clap_builder..util..any_value..AnyValue$GT$$GT$$GT$17h*
+.text.*_ZN4core3ptr149drop_in_place$LT$clap_builder..util..flat_map..FlatMap$LT$clap_builder..util..id..Id$C$clap_builder..parser..matches..matched_arg..MatchedArg$GT$$GT$17h*
 .text.*_ZN4core3ptr168drop_in_place$LT$core..iter..adapters..flatten..Flatten$LT$alloc..vec..into_iter..IntoIter$LT$alloc..vec..Vec$LT$clap_builder..util..any_value..AnyValue$GT$$GT$$GT$$GT$17h*
 .text.*_ZN4core3ptr52drop_in_place$LT$clap_builder..builder..arg..Arg$GT$17h*
 .text.*_ZN4core3ptr60drop_in_place$LT$clap_builder..builder..command..Command$GT$17h*
@@ -518,12 +570,11 @@ SECTIONS { .text.start : {
 *(
 .text.*_RNvMs_NtNtNtCs*_3std2io8buffered9bufwriterINtB*_9BufWriterNtNtB*_5stdio9StdoutRawE10write_coldB*_
 .text.*_RNvMsa_NtNtCs*_3std2io5stdioNtB*_6Stdout4lock
-.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.10995
+.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.10979
 .text.*_RNvXs8_NtNtNtCs*_4core3fmt3num3impmNtB*_7Display3fmt
 .text.*_RNvXsi_NtNtCs*_3std2io5stdioNtB*_10StdoutLockNtB*_5Write5flush
 .text.*_ZN104_$LT$core..iter..adapters..cloned..Cloned$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
 .text.*_ZN104_$LT$core..iter..adapters..cloned..Cloned$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$9size_hint17h*
-.text.*_ZN108_$LT$core..iter..adapters..filter..Filter$LT$I$C$P$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
 .text.*_ZN126_$LT$clap_builder..builder..value_parser..BoolValueParser$u20$as$u20$clap_builder..builder..value_parser..TypedValueParser$GT$9parse_ref17h*
 .text.*_ZN128_$LT$clap_builder..builder..value_parser..StringValueParser$u20$as$u20$clap_builder..builder..value_parser..TypedValueParser$GT$5parse17h*
 .text.*_ZN12clap_builder6parser7matches11arg_matches10ArgMatches15try_remove_many17h*
@@ -584,7 +635,7 @@ SECTIONS { .text.start : {
 .text.*_ZN4core3ptr57drop_in_place$LT$tlsf_analysis..formula..arena..Arena$GT$17h*
 .text.*_ZN4core3ptr58drop_in_place$LT$tlsf..cli..export..convert..Arguments$GT$17h*
 .text.*_ZN4core3ptr62drop_in_place$LT$tlsf_analysis..eval..evaluator..Evaluator$GT$17h*
-.text.*_ZN4core3ptr68drop_in_place$LT$$u5b$tlsf_analysis..diagnostic..Diagnostic$u5d$$GT$17h*
+.text.*_ZN4core3ptr69drop_in_place$LT$tlsf_analysis..export..formats..layouts..Content$GT$17h*
 .text.*_ZN4core5slice4sort8unstable7ipnsort17h*
 .text.*_ZN4core5slice4sort8unstable9quicksort9quicksort17h*
 .text.*_ZN4tlsf3cli6export3run17h*
@@ -602,4 +653,7 @@ SECTIONS { .text.start : {
 .text.*_ZN9hashbrown3map28HashMap$LT$K$C$V$C$S$C$A$GT$12contains_key17h*
 .text.*_ZN9hashbrown3raw21RawTable$LT$T$C$A$GT$14reserve_rehash28_$u7b$$u7b$closure$u7d$$u7d$17h*
 )
-} } INSERT AFTER .text;
+} } INSERT BEFORE .text;
+SECTIONS { .rodata.start : {
+*libc.a:libc-start.o(.rodata) *libc.a:dl-load.o(.rodata) *(.rodata.cst* .rodata.str1.1)
+} } INSERT BEFORE .gcc_except_table;

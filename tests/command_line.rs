@@ -157,6 +157,14 @@ fn a_closed_pipe_ends_it_quietly() {
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_closed_standard_stream_is_filled_so_that_no_file_takes_its_place() {
+    let script = "exec \"$0\" expand /dev/stdin <&-";
+    let run = crate::support::run(Command::new("sh").args(["-c", script, BINARY]), b"");
+    assert_eq!(run.code, 1, "it is read as an empty file, not missed: {}", run.stderr);
+}
+
 #[test]
 fn wrong_calls_exit_with_2_and_name_the_cause() {
     let folder = Folder::with(&[("a.tlsf", &arbiter()), ("empty/notes.txt", "")]);

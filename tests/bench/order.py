@@ -15,22 +15,37 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 HEADER = "/* Written by tests/bench/order.py. It affects only the time that the binary takes to start. */"
 
-# What a profile of the examples misses: start-up code that valgrind replaces or cannot name, and what larger files need.
+# What a profile of the examples misses: start-up code that valgrind replaces or cannot name.
 ALWAYS = [
     "*crt1.o(.text)",
     "*crtbeginT.o(.text)",
+    "*(.iplt)",
+    "*libpsm-*.rlib:*(.text .text.*)",
     "*libgcc_eh.a:unwind-dw2-fde-dip.o(.text)",
     "*libm-*.a:*(.text .text.*)",
     "*libc.a:dl-lookup.o(.text)",
     "*libc.a:dl-object.o(.text)",
     "*libc.a:dl-setup_hash.o(.text)",
+    "*libc.a:strcmp-avx2.o(.text.*)",
     "*libc.a:strcmp-evex.o(.text.*)",
     "*libc.a:strstr-avx512.o(.text)",
-    "*(.text.main .text.startup* .text.*tlsf_syntax* .text.*reserve_rehash* .text.*driftsort_main*)",
+    "*(.text.main .text.startup*)",
 ]
 
-# The code of each call comes after that of the calls before it.
-CALLS = [["expand"], ["expand", "--max-depth=1000"], ["convert", "--format=ltlxba"]]
+# What only other files need comes after the code of the first call.
+LARGER_FILES = "*(.text.*tlsf_syntax* .text.*reserve_rehash* .text.*driftsort_main*)"
+
+# Constants that the start reads go next to the file's header, which is read anyway.
+CONSTANTS = "*libc.a:libc-start.o(.rodata) *libc.a:dl-load.o(.rodata) *(.rodata.cst* .rodata.str1.1)"
+
+EXAMPLES = [str(file) for file in ROOT.glob("examples/*.tlsf")]
+
+# The code of each group of calls comes after that of the groups before it.
+CALLS = [
+    [["expand", file] for file in EXAMPLES] + [["expand", str(ROOT / "examples/arbiter.tlsf"), "-p", "n=2"]],
+    [["expand", "--max-depth=1000", file] for file in EXAMPLES],
+    [["convert", "--format=ltlxba", file] for file in EXAMPLES],
+]
 
 
 def output_of(*command: str) -> str:
@@ -62,14 +77,17 @@ def main() -> None:
     parser.add_argument("tlsf")
     tlsf = parser.parse_args().tlsf
     lines = list(ALWAYS)
-    for call in CALLS:
-        functions = set().union(*(functions_run(tlsf, *call, str(file)) for file in ROOT.glob("examples/*.tlsf")))
-        sections = {section_pattern(name) for name in functions if name.startswith(("_ZN", "_R")) and "tlsf_syntax" not in name}
+    for calls in CALLS:
+        functions = set().union(*(functions_run(tlsf, *call) for call in calls))
+        sections = {section_pattern(name) for name in functions if name.startswith(("_ZN", "_R"))}
         if not sections:
             sys.exit(f"{tlsf} has no symbols")
         members = {f"*libc.a:{member}(.text .text.*)" for member in libc_members(functions)}
         lines += [*sorted(members - set(lines)), "*(", *sorted(sections - set(lines)), ")"]
-    script = [HEADER, "SECTIONS { .text.start : {", *lines, "} } INSERT AFTER .text;"]
+        if calls is CALLS[0]:
+            lines.append(LARGER_FILES)
+    script = [HEADER, "SECTIONS { .text.start : {", *lines, "} } INSERT BEFORE .text;"]
+    script += ["SECTIONS { .rodata.start : {", CONSTANTS, "} } INSERT BEFORE .gcc_except_table;"]
     (ROOT / "server/order.ld").write_text("\n".join(script) + "\n")
 
 

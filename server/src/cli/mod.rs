@@ -10,8 +10,6 @@ mod logic;
 mod options;
 mod report;
 
-use std::process::ExitCode;
-
 use clap::{Parser, Subcommand};
 
 /// Checks, expands and converts TLSF specifications, and serves them to editors
@@ -62,16 +60,17 @@ pub enum Failure {
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
-pub fn run() -> ExitCode {
+/// Returns the exit code.
+pub fn run() -> u8 {
     let outcome = export::run_if_called_as_syfco()
-        .or_else(expand::run_if_called_without_flags)
+        .or_else(expand::run_if_called_plainly)
         .unwrap_or_else(run_command);
     match outcome {
-        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
-        Err(Failure::Specification) => ExitCode::from(1),
+        Ok(()) | Err(Failure::ClosedPipe) => 0,
+        Err(Failure::Specification) => 1,
         Err(Failure::Call(message)) => {
             report::error(&message);
-            ExitCode::from(2)
+            2
         }
     }
 }

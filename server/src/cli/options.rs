@@ -65,10 +65,12 @@ pub fn open(path: &Path, parameters: &[(String, i64)], limits: Limits) -> Outcom
     crate::heap::prepare_for_one_job();
     let Input { name, text, .. } = files::read(path, limits)?;
     let mut host = Host::new(text, limits);
-    let overrides: Overrides =
-        parameters.iter().map(|(name, value)| (name.into(), *value)).collect();
-    host.set_parameters(overrides)
-        .map_err(|unknown| Failure::Call(format!("{name}: {unknown}")))?;
+    if !parameters.is_empty() {
+        let mut overrides = Overrides::new();
+        overrides.extend(parameters.iter().map(|(name, value)| (name.into(), *value)));
+        host.set_parameters(overrides)
+            .map_err(|unknown| Failure::Call(format!("{name}: {unknown}")))?;
+    }
     Ok(Opened { name, analysis: Box::leak(Box::new(host.into_analysis())) })
 }
 
