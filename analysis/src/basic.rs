@@ -1,5 +1,6 @@
 //! Writes basic TLSF, in the layout of SyFCo.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use tlsf_syntax::Section;
@@ -35,7 +36,7 @@ pub struct Basic<'a> {
     pub(crate) info: &'a Info,
     pub(crate) signals: [(Section, &'a [Signal]); 2],
     /// In the order of their sections.
-    pub(crate) pieces: Vec<Piece<'a>>,
+    pub(crate) pieces: Cow<'a, [Piece<'a>]>,
 }
 
 impl<'a> Basic<'a> {
@@ -51,7 +52,7 @@ impl<'a> Basic<'a> {
             (Section::Inputs, &specification.inputs[..]),
             (Section::Outputs, &specification.outputs[..]),
         ];
-        Basic { info: &specification.info, signals, pieces }
+        Basic { info: &specification.info, signals, pieces: pieces.into() }
     }
 
     fn header(&self) -> String {

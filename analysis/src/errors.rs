@@ -109,10 +109,14 @@ impl Analysis {
         let budget = self.limits().steps.saturating_mul(2);
         let (mut steps, mut exhausted) = (0u64, None);
         for entry in &self.source.entries {
-            let checked = check(db, entry.item);
-            problems.extend_from_slice(&checked.problems);
-            if !checked.evaluated || exhausted.is_some() {
-                continue;
+            // Only a sound item has a value, so most formulas need no check of their own.
+            let has_value = || evaluate(db, entry.item).value.is_ok();
+            if !(entry.section.holds_formulas() && exhausted.is_none() && has_value()) {
+                let checked = check(db, entry.item);
+                problems.extend_from_slice(&checked.problems);
+                if !checked.evaluated || exhausted.is_some() {
+                    continue;
+                }
             }
             db.check_cancelled();
             let evaluation = evaluate(db, entry.item);

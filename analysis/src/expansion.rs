@@ -168,7 +168,7 @@ fn unexplained(range: TextRange) -> Vec<Diagnostic> {
 impl Expansion<'_> {
     fn unchecked_basic(&self) -> Basic<'_> {
         let signals = [(Section::Inputs, &self.inputs[..]), (Section::Outputs, &self.outputs[..])];
-        Basic { info: &self.info, signals, pieces: self.pieces.clone() }
+        Basic { info: &self.info, signals, pieces: self.pieces[..].into() }
     }
 
     /// Refuses if the text would be over the output limit.

@@ -35,6 +35,13 @@ struct Record {
 pub struct Arena {
     records: Vec<Record>,
     names: Vec<SmolStr>,
+    /// Made when it is needed.
+    index: Option<Box<Index>>,
+}
+
+/// Finds the ids of nodes and names.
+#[derive(Debug, Clone, Default)]
+struct Index {
     /// The formulas with operands that are nobody's first parent, except those in `unlisted`.
     node_ids: HashTable<Formula>,
     /// They enter `node_ids` only when that is searched.
@@ -43,16 +50,30 @@ pub struct Arena {
     name_ids: HashTable<Symbol>,
 }
 
+impl Index {
+    #[inline(never)]
+    fn of(records: &[Record], names: &[SmolStr]) -> Box<Index> {
+        let mut index = Box::<Index>::default();
+        let hash = |formula: &Formula| hash_node(records[formula.index()].node);
+        for formula in (0..records.len() as u32).map(Formula) {
+            match records[formula.index()].node {
+                Node::Constant(_) => {}
+                Node::Atom(_) => _ = index.atom_ids.insert_unique(hash(&formula), formula, hash),
+                // To list first parents too does no harm.
+                Node::Unary(..) | Node::Binary(..) => index.unlisted.push(formula),
+            }
+        }
+        let hash = |symbol: &Symbol| hash_name(&names[symbol.0 as usize]);
+        for symbol in (0..names.len() as u32).map(Symbol) {
+            index.name_ids.insert_unique(hash(&symbol), symbol, hash);
+        }
+        index
+    }
+}
+
 impl Default for Arena {
     fn default() -> Arena {
-        let mut arena = Arena {
-            records: Vec::with_capacity(16),
-            names: Vec::new(),
-            node_ids: HashTable::new(),
-            unlisted: Vec::new(),
-            atom_ids: HashTable::new(),
-            name_ids: HashTable::new(),
-        };
+        let mut arena = Arena { records: Vec::with_capacity(16), names: Vec::new(), index: None };
         arena.push(Node::Constant(true));
         arena.push(Node::Constant(false));
         arena
@@ -81,10 +102,11 @@ impl Arena {
         self.records.len()
     }
 
-    /// For an arena that is kept and will not grow.
+    /// For an arena that is kept and is not expected to grow.
     pub(crate) fn shrink_to_fit(&mut self) {
         self.records.shrink_to_fit();
         self.names.shrink_to_fit();
+        self.index = None;
     }
 
     /// The bytes that the formula takes in basic TLSF, or `u64::MAX` if that is less.
@@ -99,12 +121,11 @@ impl Arena {
     }
 
     pub fn symbol(&mut self, name: &str) -> Symbol {
-        let names = &mut self.names;
-        let hash = |name: &str| FxBuildHasher.hash_one(name);
-        let entry = self.name_ids.entry(
-            hash(name),
+        let Arena { records, names, index } = self;
+        let entry = index.get_or_insert_with(|| Index::of(records, names)).name_ids.entry(
+            hash_name(name),
             |symbol| names[symbol.0 as usize] == name,
-            |symbol| hash(&names[symbol.0 as usize]),
+            |symbol| hash_name(&names[symbol.0 as usize]),
         );
         *entry
             .or_insert_with(|| {
@@ -151,7 +172,9 @@ impl Arena {
             parents.first
         } else if partner > parents.newest_partner {
             self.records[newest.index()].parents.newest_partner = partner;
-            self.unlisted.push(next);
+            if let Some(index) = &mut self.index {
+                index.unlisted.push(next);
+            }
             self.push(node)
         } else {
             self.look_up(node)
@@ -161,14 +184,15 @@ impl Arena {
     #[inline(never)]
     fn look_up(&mut self, node: Node) -> Formula {
         let (records, hash) = (&self.records, hash_node(node));
+        let index = &mut **self.index.get_or_insert_with(|| Index::of(records, &self.names));
         let rehash = |formula: &Formula| hash_node(records[formula.index()].node);
         let table = if let Node::Atom(_) = node {
-            &mut self.atom_ids
+            &mut index.atom_ids
         } else {
-            while let Some(formula) = self.unlisted.pop() {
-                self.node_ids.insert_unique(rehash(&formula), formula, rehash);
+            while let Some(formula) = index.unlisted.pop() {
+                index.node_ids.insert_unique(rehash(&formula), formula, rehash);
             }
-            &mut self.node_ids
+            &mut index.node_ids
         };
         if let Some(&formula) = table.find(hash, |formula| records[formula.index()].node == node) {
             return formula;
@@ -262,6 +286,10 @@ impl Arena {
     }
 }
 
+fn hash_name(name: &str) -> u64 {
+    FxBuildHasher.hash_one(name)
+}
+
 #[inline]
 fn hash_node(node: Node) -> u64 {
     let (tag, first, second) = match node {
@@ -290,6 +318,11 @@ mod tests {
                     1 => Node::Unary([Unary::Not, Unary::Next][random.usize(..2)], left),
                     _ => Node::Binary([Binary::And, Binary::Or][random.usize(..2)], left, right),
                 };
+                if random.u8(..100) == 0 {
+                    arena.shrink_to_fit();
+                    assert_eq!(arena.symbol("r"), symbol);
+                    arena.shrink_to_fit();
+                }
                 let id = arena.intern(node);
                 assert_eq!((arena.node(id), *ids.entry(node).or_insert(id)), (node, id));
             }

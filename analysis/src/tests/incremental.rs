@@ -159,11 +159,11 @@ fn executions(old: &str, new: &str) -> Vec<String> {
 fn editing_one_guarantee_reruns_no_query_of_another_item() {
     assert_eq!(
         executions("G a;", "G F a;"),
-        ["body(G)", "check(G)", "evaluate(G)", "infer(G)", "item_lints(G)", "resolve(G)"]
+        ["body(G)", "evaluate(G)", "infer(G)", "item_lints(G)", "resolve(G)"]
     );
     assert_eq!(
         executions("G a;", "G a; F b;"),
-        ["body(F)", "check(F)", "evaluate(F)", "infer(F)", "item_lints(F)", "resolve(F)"]
+        ["body(F)", "evaluate(F)", "infer(F)", "item_lints(F)", "resolve(F)"]
     );
 }
 

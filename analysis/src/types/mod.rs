@@ -11,6 +11,8 @@ mod group;
 mod rules;
 mod unify;
 
+use std::sync::LazyLock;
+
 use tlsf_syntax::with_stack;
 
 use crate::db::{Db, Item};
@@ -100,21 +102,38 @@ pub(crate) struct Inference {
     pub problems: Vec<Problem>,
 }
 
-#[salsa::tracked]
-pub(crate) fn infer(db: &dyn Db, item: Item) -> Inference {
-    if is_plain_ltl(db, item) {
-        return Inference::default();
+/// Takes no memory for a formula without variables and problems. A file may have millions.
+#[derive(PartialEq, Eq)]
+pub(crate) struct Inferred(Option<Box<Inference>>);
+
+impl std::ops::Deref for Inferred {
+    type Target = Inference;
+
+    fn deref(&self) -> &Inference {
+        static NOTHING: LazyLock<Inference> = LazyLock::new(Inference::default);
+        self.0.as_deref().unwrap_or_else(|| &NOTHING)
     }
-    let group =
-        if let Kind::Definition { .. } = body(db, item).kind { cycle(db, item) } else { None };
-    with_stack(|| match group {
+}
+
+#[salsa::tracked(returns(deref))]
+pub(crate) fn infer(db: &dyn Db, item: Item) -> Inferred {
+    if is_plain_ltl(db, item) {
+        return Inferred(None);
+    }
+    let kind = &body(db, item).kind;
+    let group = if let Kind::Definition { .. } = kind { cycle(db, item) } else { None };
+    let inference = with_stack(|| match group {
         Some(group) => {
             let position = group.members.iter().position(|&member| member == item);
             infer_cycle(db, group.members[0])[position.expect("an item is a member of its cycle")]
                 .clone()
         }
         None => group::infer_together(db, &[item], false).swap_remove(0),
-    })
+    });
+    let says_nothing = matches!(kind, Kind::Formula(_))
+        && inference.locals.is_empty()
+        && inference.problems.is_empty();
+    Inferred((!says_nothing).then(|| Box::new(inference)))
 }
 
 /// A formula of signals and connectives alone, as generated ones are, can have no type error.
