@@ -161,17 +161,17 @@ SECTIONS { .text.start : {
 .text.*_RNvNvMsa_NtCs*_4core3fmtNtB*_9Formatter12pad_integral12write_prefix
 .text.*_RNvNvNtCs*_5alloc3fmt6format12format_inner
 .text.*_RNvNvNtNtNtNtCs*_3std3sys4args4unix3imp15ARGV_INIT_ARRAY12init_wrapper
-.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.10983
+.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.10991
 .text.*_RNvXs1Y_NtCs*_3std4pathNtB*_9ComponentNtNtCs*_4core3cmp9PartialEq2eq
 .text.*_RNvXs2_NtNtCs*_4core3str5lossyNtB*_10Utf8ChunksNtNtNtNtB*_4iter6traits8iterator8Iterator4next
 .text.*_RNvXs3_NtCs*_4core4bstrNtB*_7ByteStrNtNtB*_3fmt7Display3fmt
 .text.*_RNvXs5_NtNtCs*_4core3str6traitsINtNtNtB*_3ops5range5RangejEINtNtNtB*_5slice5index10SliceIndexeE3get
 .text.*_RNvXs7_NtCs*_3std2fsRNtB*_4FileNtNtB*_2io4Read14read_to_string
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9064
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9072
 .text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9063
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9071
 .text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match
-.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10612
+.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10620
 .text.*_RNvXsd_NtNtNtCs*_4core3fmt3num3impyNtB*_7Display3fmt
 .text.*_RNvXsi_NtCs*_3std4pathNtB*_10ComponentsNtNtNtNtCs*_4core4iter6traits8iterator8Iterator4next
 .text.*_RNvXsi_NtNtCs*_3std2io5stdioNtB*_10StdoutLockNtB*_5Write5write
@@ -189,6 +189,7 @@ SECTIONS { .text.start : {
 .text.*_ZN111_$LT$alloc..vec..Vec$LT$T$GT$$u20$as$u20$alloc..vec..spec_from_iter_nested..SpecFromIterNested$LT$T$C$I$GT$$GT$9from_iter17h*
 .text.*_ZN114_$LT$core..iter..adapters..flatten..FlatMap$LT$I$C$U$C$F$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
 .text.*_ZN116_$LT$core..iter..adapters..flatten..FlattenCompat$LT$I$C$U$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$8try_fold7flatten28_$u7b$$u7b$closure$u7d$$u7d$17h*
+.text.*_ZN11fixedbitset11FixedBitSet13with_capacity17h*
 .text.*_ZN11tlsf_syntax3ast11first_token17h*
 .text.*_ZN11tlsf_syntax3ast4File5block17h*
 .text.*_ZN11tlsf_syntax3ast4Item4name17h*
@@ -343,6 +344,7 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis7formula5arena5Arena6binary17h*
 .text.*_ZN13tlsf_analysis7formula5arena5Arena6symbol17h*
 .text.*_ZN13tlsf_analysis7formula5arena5Arena7look_up17h*
+.text.*_ZN13tlsf_analysis7formula5arena5Index2of17h*
 .text.*_ZN13tlsf_analysis7formula9conjuncts54_$LT$impl$u20$tlsf_analysis..formula..arena..Arena$GT$6extent17h*
 .text.*_ZN13tlsf_analysis7resolve1_1_6__ctor17h*
 .text.*_ZN13tlsf_analysis7resolve1_82_$LT$impl$u20$salsa..ingredient..Jar$u20$for$u20$tlsf_analysis..resolve..scope$GT$17id_struct_type_id17h*
@@ -373,6 +375,7 @@ SECTIONS { .text.start : {
 .text.*_ZN4core3ptr177drop_in_place$LT$core..iter..adapters..flatten..Flatten$LT$core..array..iter..IntoIter$LT$core..option..Option$LT$tlsf_analysis..diagnostic..Diagnostic$GT$$C$2_usize$GT$$GT$$GT$17h*
 .text.*_ZN4core3ptr48drop_in_place$LT$tlsf_analysis..db..Database$GT$17h*
 .text.*_ZN4core3ptr51drop_in_place$LT$salsa..zalsa_local..ZalsaLocal$GT$17h*
+.text.*_ZN4core3ptr52drop_in_place$LT$tlsf_analysis..types..Inference$GT$17h*
 .text.*_ZN4core3ptr53drop_in_place$LT$salsa..active_query..ActiveQuery$GT$17h*
 .text.*_ZN4core3ptr55drop_in_place$LT$tlsf_analysis..eval..failure..Link$GT$17h*
 .text.*_ZN4core3ptr56drop_in_place$LT$tlsf_analysis..expansion..Expansion$GT$17h*
@@ -381,6 +384,7 @@ SECTIONS { .text.start : {
 .text.*_ZN4core3ptr80drop_in_place$LT$alloc..vec..Vec$LT$tlsf_analysis..specification..Signal$GT$$GT$17h*
 .text.*_ZN4core3ptr80drop_in_place$LT$std..sync..once_lock..OnceLock$LT$line_index..LineIndex$GT$$GT$17h*
 .text.*_ZN4core3ptr81drop_in_place$LT$alloc..vec..Vec$LT$tlsf_analysis..diagnostic..Diagnostic$GT$$GT$17h*
+.text.*_ZN4core3ptr82drop_in_place$LT$alloc..boxed..Box$LT$tlsf_analysis..formula..arena..Index$GT$$GT$17h*
 .text.*_ZN4core3ptr83drop_in_place$LT$alloc..vec..Vec$LT$tlsf_analysis..specification..EnumValue$GT$$GT$17h*
 .text.*_ZN4core3ptr85drop_in_place$LT$salsa..storage..StorageHandle$LT$tlsf_analysis..db..Database$GT$$GT$17h*
 .text.*_ZN4core3ptr94drop_in_place$LT$std..io..buffered..bufwriter..BufWriter$LT$std..io..stdio..StdoutLock$GT$$GT$17h*
@@ -392,6 +396,7 @@ SECTIONS { .text.start : {
 .text.*_ZN4tlsf3cli5files4read17h*
 .text.*_ZN4tlsf3cli6expand6expand17h*
 .text.*_ZN4tlsf3cli6report4show17h*
+.text.*_ZN4tlsf3cli7options10assignment17h*
 .text.*_ZN4tlsf3cli7options4open17h*
 .text.*_ZN4tlsf4heap12advise_block17h*
 .text.*_ZN4tlsf8encoding6decode17h*
@@ -477,6 +482,7 @@ SECTIONS { .text.start : {
 .text.*_ZN70_$LT$tlsf_analysis..types..Signature$u20$as$u20$core..clone..Clone$GT$5clone17h*
 .text.*_ZN73_$LT$salsa..input..JarImpl$LT$C$GT$$u20$as$u20$salsa..ingredient..Jar$GT$17id_struct_type_id17h*
 .text.*_ZN73_$LT$salsa..input..JarImpl$LT$C$GT$$u20$as$u20$salsa..ingredient..Jar$GT$18create_ingredients17h*
+.text.*_ZN74_$LT$tlsf_analysis..types..Inference$u20$as$u20$core..default..Default$GT$7default17h*
 .text.*_ZN76_$LT$tlsf_analysis..specification..Machine$u20$as$u20$core..fmt..Display$GT$3fmt17h*
 .text.*_ZN79_$LT$tlsf_analysis..formula..arena..Arena$u20$as$u20$core..default..Default$GT$7default17h*
 .text.*_ZN83_$LT$std..io..buffered..bufwriter..BufWriter$LT$W$GT$$u20$as$u20$std..io..Write$GT$9write_all17h*
@@ -570,7 +576,8 @@ SECTIONS { .text.start : {
 *(
 .text.*_RNvMs_NtNtNtCs*_3std2io8buffered9bufwriterINtB*_9BufWriterNtNtB*_5stdio9StdoutRawE10write_coldB*_
 .text.*_RNvMsa_NtNtCs*_3std2io5stdioNtB*_6Stdout4lock
-.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.10979
+.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.10987
+.text.*_RNvXs4_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core5clone5Clone5clone
 .text.*_RNvXs8_NtNtNtCs*_4core3fmt3num3impmNtB*_7Display3fmt
 .text.*_RNvXsi_NtNtCs*_3std2io5stdioNtB*_10StdoutLockNtB*_5Write5flush
 .text.*_ZN104_$LT$core..iter..adapters..cloned..Cloned$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
@@ -629,6 +636,7 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis9expansion9Expansion13specification17h*
 .text.*_ZN13tlsf_analysis9expansion9Expansion7origins17h*
 .text.*_ZN141_$LT$clap_builder..builder..value_parser..TryMapValueParser$LT$P$C$F$GT$$u20$as$u20$clap_builder..builder..value_parser..TypedValueParser$GT$9parse_ref17h*
+.text.*_ZN4core3ptr110drop_in_place$LT$core..option..Option$LT$alloc..boxed..Box$LT$tlsf_analysis..formula..arena..Index$GT$$GT$$GT$17h*
 .text.*_ZN4core3ptr207drop_in_place$LT$clap_builder..builder..value_parser..TryMapValueParser$LT$clap_builder..builder..value_parser..PossibleValuesParser$C$tlsf..cli..export..convert..formats..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
 .text.*_ZN4core3ptr48drop_in_place$LT$tlsf_analysis..export..Body$GT$17h*
 .text.*_ZN4core3ptr54drop_in_place$LT$tlsf_analysis..eval..value..Store$GT$17h*

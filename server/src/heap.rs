@@ -11,6 +11,8 @@ const SMALL_JOB: usize = 512 << 10;
 const GROWTH: usize = 32 << 20;
 /// Blocks from this size on are mapped apart from the heap, where they grow without being copied.
 const MAPPED: usize = 4 << 20;
+/// Room for what glibc adds to a block.
+const BLOCK_HEADER: usize = 64;
 
 /// The kernel has been asked about the heap up to here. Without `prepare_for_one_job`, it never is.
 static ADVISED: AtomicUsize = AtomicUsize::new(usize::MAX);
@@ -48,7 +50,7 @@ fn heap_end() -> usize {
 
 #[inline]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
-    if block.addr() + size > ADVISED.load(Relaxed) {
+    if block.addr() + size > ADVISED.load(Relaxed) && !block.is_null() {
         advise_block(block.addr(), size);
     }
     block
@@ -77,27 +79,42 @@ fn advise(start: usize, end: usize) {
     }
 }
 
+/// Linux aligns a mapping to huge pages, and keeps them when it grows, only if it is a whole number
+/// of them.
+#[inline]
+fn padded(layout: Layout) -> Layout {
+    if layout.size() < MAPPED {
+        return layout;
+    }
+    let size = (layout.size() + BLOCK_HEADER).next_multiple_of(HUGE_PAGE) - BLOCK_HEADER;
+    Layout::from_size_align(size, layout.align()).unwrap_or(layout)
+}
+
 struct Advising;
 
-// SAFETY: every call goes to `System` as it is, and its result comes back as it is.
+// SAFETY: every call goes to `System`. A layout is padded alike each time, and never shrinks by it.
 unsafe impl GlobalAlloc for Advising {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        let layout = padded(layout);
         advised(unsafe { System.alloc(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        let layout = padded(layout);
         advised(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        advised(unsafe { System.realloc(block, layout, size) }, size)
+        let size =
+            padded(unsafe { Layout::from_size_align_unchecked(size, layout.align()) }).size();
+        advised(unsafe { System.realloc(block, padded(layout), size) }, size)
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(block, layout) }
+        unsafe { System.dealloc(block, padded(layout)) }
     }
 }
