@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use crate::shapes::{Id, SPACE, Shapes};
+use crate::short_tokens::ShortTokens;
 
 /// A position among the finished elements, at which a node can start.
 #[derive(Clone, Copy)]
@@ -20,13 +21,13 @@ pub(crate) struct Builder<'a> {
     text: &'a str,
     shapes: Shapes<'a>,
     stack: Vec<Id>,
-    /// The packed text and id of the last short token of each kind.
-    short_tokens: [(u32, Id); 256],
+    short_tokens: ShortTokens,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(text: &'a str) -> Builder<'a> {
-        Builder { text, shapes: Shapes::new(), stack: Vec::new(), short_tokens: [(0, 0); 256] }
+        let short_tokens = ShortTokens::for_text_of(text.len());
+        Builder { text, shapes: Shapes::new(), stack: Vec::new(), short_tokens }
     }
 
     #[inline]
@@ -45,15 +46,9 @@ impl<'a> Builder<'a> {
 
     #[inline(always)]
     pub fn token(&mut self, kind: u8, span: Range<usize>) {
-        let last = &mut self.short_tokens[usize::from(kind)];
-        let id = match packed(&self.text.as_bytes()[span.clone()]) {
-            Some(short) if short == last.0 => last.1,
-            short => {
-                let id = self.shapes.token(kind, &self.text[span]);
-                *last = short.map_or(*last, |short| (short, id));
-                id
-            }
-        };
+        let (text, shapes) = (self.text, &mut self.shapes);
+        let look_up = || shapes.token(kind, &text[span.clone()]);
+        let id = self.short_tokens.id(kind, &text.as_bytes()[span.start..], span.len(), look_up);
         self.stack.push(id);
     }
 
@@ -82,15 +77,5 @@ impl<'a> Builder<'a> {
     pub fn finish(mut self, kind: u8) -> crate::Tree {
         self.node(Mark(0), kind);
         self.shapes.into_tree(self.stack[0])
-    }
-}
-
-/// A text of one or two bytes as a number above 0.
-#[inline]
-fn packed(text: &[u8]) -> Option<u32> {
-    match *text {
-        [only] => Some(u32::from_be_bytes([0, 0, 1, only])),
-        [first, second] => Some(u32::from_be_bytes([0, 1, first, second])),
-        _ => None,
     }
 }

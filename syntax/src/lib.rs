@@ -15,6 +15,7 @@ mod reparse;
 mod repeats;
 mod section;
 mod shapes;
+mod short_tokens;
 mod spelling;
 mod stack;
 #[cfg(test)]

@@ -7,7 +7,7 @@ use hashbrown::hash_table::Entry;
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 use rustc_hash::FxBuildHasher;
 
-use crate::Tree;
+use crate::{SyntaxKind, Tree};
 
 pub(crate) type Green = NodeOrToken<GreenNode, GreenToken>;
 
@@ -60,7 +60,7 @@ impl<'a> Shapes<'a> {
             nodes: HashTable::with_capacity(128),
             tokens: HashTable::with_capacity(128),
         };
-        shapes.token(crate::SyntaxKind::Whitespace.raw(), " ");
+        shapes.token(SyntaxKind::Whitespace.raw(), " ");
         shapes
     }
 
@@ -105,9 +105,11 @@ impl<'a> Shapes<'a> {
             let known = self.shapes[id as usize];
             known.kind == kind && known.children(&self.children) == children
         };
+        // A declaration comes once, so it leaves the first place to the uses of its name.
+        let may_be_first = kind != SyntaxKind::Name.raw();
         match self.shapes[newest].first_parent {
-            NO_PARENT => self.shapes[newest].first_parent = id,
-            first if is_equal(first) => return first,
+            NO_PARENT if may_be_first => self.shapes[newest].first_parent = id,
+            first if may_be_first && is_equal(first) => return first,
             _ => {
                 let hash = FxBuildHasher.hash_one(children) as u32;
                 let is_same = |&(known, id): &(u32, Id)| known == hash && is_equal(id);
