@@ -2,6 +2,7 @@
 
 use rowan::{NodeOrToken, TextRange};
 
+use crate::tree::Children;
 use crate::{Block, Field, Node, Op, Section, SyntaxKind, Token};
 
 macro_rules! nodes {
@@ -281,27 +282,28 @@ impl<'a> Chain<'a> {
 
     #[inline]
     pub fn links(self) -> impl Iterator<Item = Link<'a>> {
-        let mut children = self.0.children();
-        let mut pending = None;
-        std::iter::from_fn(move || {
-            for child in children.by_ref() {
-                match child {
-                    NodeOrToken::Token(token) => {
-                        if let Some(op) = operator(token)
-                            && let Some(lone) = pending.replace(Link { op, token, operand: None })
-                        {
-                            return Some(lone);
-                        }
-                    }
-                    NodeOrToken::Node(node) => {
-                        if let Some(link) = pending.take() {
-                            return Some(Link { operand: Expr::cast(node), ..link });
-                        }
-                    }
-                }
-            }
-            pending.take()
-        })
+        Links(self.0.children())
+    }
+}
+
+struct Links<'a>(Children<'a>);
+
+impl<'a> Iterator for Links<'a> {
+    type Item = Link<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Link<'a>> {
+        let (op, token) = self.0.find_map(|child| {
+            let token = child.into_token()?;
+            Some((operator(token)?, token))
+        })?;
+        let mut ahead = self.0.clone();
+        let next = ahead.find(|child| child.as_token().is_none_or(|&it| operator(it).is_some()));
+        let node = next.and_then(NodeOrToken::into_node);
+        if node.is_some() {
+            self.0 = ahead;
+        }
+        Some(Link { op, token, operand: node.and_then(Expr::cast) })
     }
 }
 

@@ -119,6 +119,12 @@ impl<'a> Token<'a> {
     pub fn range(self) -> TextRange {
         TextRange::at(self.offset, self.green.text_len())
     }
+
+    /// The same for tokens that share their storage, and so their text. Never 0.
+    #[inline]
+    pub fn identity(self) -> usize {
+        std::ptr::from_ref(self.green).addr()
+    }
 }
 
 impl<'a> Node<'a> {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use tlsf_syntax::{Fixity, Op, SyntaxKind, TextRange, TextSize, Token, ast, with_stack};
 
+use super::names::Names;
 use super::spans::{LocalSpan, Span};
 use super::{Body, Expr, ExprId, List, Local, LocalId, LocalKind, NameId, SourceMap};
 use crate::db::{Db, Item};
@@ -15,7 +16,7 @@ pub(super) struct Lowering<'a> {
     pub item: Item,
     pub body: Body,
     pub map: Option<SourceMap>,
-    names: FxHashMap<&'a str, NameId>,
+    names: Names<'a>,
     visible: FxHashMap<&'a str, LocalId>,
     scope: Vec<(&'a str, LocalId)>,
     /// The left operands and operators of chains that group to the right.
@@ -36,13 +37,13 @@ pub(super) struct PatternScope {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(db: &'a dyn Db, item: Item, map: Option<SourceMap>) -> Lowering<'a> {
+    pub fn new(db: &'a dyn Db, item: Item, bytes: usize, map: Option<SourceMap>) -> Lowering<'a> {
         Lowering {
             db,
             item,
             body: Body::default(),
             map,
-            names: FxHashMap::default(),
+            names: Names::for_item_of(bytes),
             visible: FxHashMap::default(),
             scope: Vec::new(),
             waiting: Vec::new(),
@@ -206,11 +207,7 @@ impl<'a> Lowering<'a> {
         } else if let Some(&local) = self.visible.get(text) {
             Expr::Local(local)
         } else {
-            let names = &mut self.body.names;
-            global(*self.names.entry(text).or_insert_with(|| {
-                names.push(text.into());
-                NameId(names.len() as u32 - 1)
-            }))
+            global(self.names.id(token, &mut self.body.names))
         };
         self.push(expr, token.range(), token.range())
     }

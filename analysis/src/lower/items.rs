@@ -12,9 +12,10 @@ const BYTES_PER_EXPRESSION: usize = 6;
 pub(super) fn lower(db: &dyn Db, item: Item, map: Option<SourceMap>) -> (Body, Option<SourceMap>) {
     let root = item.tree(db).root();
     let node = ast::Item::cast(root).expect("the host makes inputs only of items");
-    let mut lowering = Lowering::new(db, item, map);
+    let bytes = usize::from(root.range().len());
+    let mut lowering = Lowering::new(db, item, bytes, map);
     if let ast::Item::FormulaItem(_) = node {
-        lowering.body.exprs.reserve_exact(usize::from(root.range().len()) / BYTES_PER_EXPRESSION);
+        lowering.body.exprs.reserve_exact(bytes / BYTES_PER_EXPRESSION);
     }
     lowering.body.kind = match node {
         ast::Item::Parameter(parameter) => Kind::Parameter(lowering.optional(parameter.value())),

@@ -3,6 +3,7 @@
 mod enums;
 mod expressions;
 mod items;
+mod names;
 mod repeats;
 mod spans;
 

@@ -180,3 +180,12 @@ fn each_line_of_a_preview_knows_its_item_and_bindings() {
     assert!(cut.truncated && cut.text.ends_with("`tlsf expand` writes it.\n"), "{}", cut.text);
     assert_eq!(cut.origins.last().unwrap().0 as usize + 2, cut.text.lines().count());
 }
+
+#[test]
+fn a_long_item_keeps_its_many_names_apart() {
+    let signals: String = (0..500).map(|index| format!("s{index};")).collect();
+    let uses: Vec<String> = (0..3000).map(|index| format!("s{}", index * index % 500)).collect();
+    let text =
+        format!("{INFO} MAIN {{ OUTPUTS {{ {signals} }} GUARANTEE {{ {} }} }}", uses.join(" && "));
+    assert_eq!(lines(&text), uses.iter().map(|name| format!("    ({name});")).collect::<Vec<_>>());
+}
