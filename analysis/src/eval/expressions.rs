@@ -181,8 +181,9 @@ impl<'db> Evaluator<'db> {
         left: ExprId,
         right: ExprId,
     ) -> Outcome<Formula> {
-        // A chain may be millions long. Once the stack is deep, the rest of it is walked in a loop.
-        let left = if self.depth > 256 {
+        // A chain may be millions long. One that goes on to such a depth is finished in a loop,
+        // which would only slow down the short ones.
+        let left = if self.depth.is_multiple_of(64) {
             self.left_chain(frame, left)?
         } else {
             self.formula(frame, left)?
