@@ -37,7 +37,8 @@ pub fn decode(mut bytes: Vec<u8>, is_cut: bool) -> Result<(String, Encoding), &'
         let text = charset.decode_without_bom_handling_and_without_replacement(&bytes);
         (text.ok_or("it starts like UTF-16 but is not valid UTF-16")?.into_owned(), charset)
     };
-    if text.as_bytes().contains(&0) {
+    // Unlike a search, this compiles to vector instructions.
+    if text.bytes().fold(u8::MAX, u8::min) == 0 {
         return Err(
             "it is a binary file, or text in an encoding other than UTF-8, UTF-16 and Windows-1252",
         );

@@ -86,13 +86,22 @@ pub fn write(
     let written = match path {
         Some(path) => atomic::write(path, content),
         None => {
-            let mut out = io::BufWriter::new(io::stdout().lock());
+            let mut out = io::BufWriter::new(plain_stdout());
             content(&mut out).and_then(|()| out.flush())
         }
     };
     written.map_err(|error| {
         write_failure(&path.map_or("the output".into(), Path::to_string_lossy), &error)
     })
+}
+
+/// Rust's own searches all that it is given for line ends, and an expansion has long lines.
+fn plain_stdout() -> Box<dyn Write> {
+    #[cfg(unix)]
+    if let Ok(stream) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(stream));
+    }
+    Box::new(io::stdout().lock())
 }
 
 pub fn write_failure(name: &str, error: &io::Error) -> Failure {
