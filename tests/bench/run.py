@@ -118,7 +118,7 @@ def scaling(options: Options) -> Iterator[Row]:
         "arbiter.tlsf with n = 400 and 1265 (output)": lambda: [expand_command(options, ARBITER, f"n={n}") for n in (400, 1265)],
     }
     for name, commands in pairs.items():
-        small, large = costs(commands(), options.scratch)
+        small, large = costs(commands(), options.scratch, rounds=21)
         assert small and large
         yield [name, str(small), str(large), f"{large.seconds / small.seconds:.1f}", f"{large.mib / small.mib:.1f}"]
 
