@@ -1,5 +1,5 @@
-//! Asks Linux for huge pages under glibc's allocator. Without them, a third of a large job is the
-//! kernel handing out memory 4 KiB at a time.
+//! Has glibc's allocator use huge pages and keep freed memory. Otherwise a third of a large job is
+//! the kernel handing out memory 4 KiB at a time.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -19,6 +19,16 @@ static ADVISED: AtomicUsize = AtomicUsize::new(usize::MAX);
 
 #[global_allocator]
 static ALLOCATOR: Advising = Advising;
+
+/// An edit of a large item frees blocks that the next one needs again. These are the limits that
+/// glibc itself would reach after freeing a block of 32 MiB.
+pub fn prepare_for_edits() {
+    // SAFETY: these calls only set numbers in the allocator.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
+    }
+}
 
 /// For a process that ends with its one job: from here on, freed heap is kept for reuse.
 pub fn prepare_for_one_job() {
