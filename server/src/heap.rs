@@ -13,6 +13,8 @@ const GROWTH: usize = 32 << 20;
 const MAPPED: usize = 4 << 20;
 /// Room for what glibc adds to a block.
 const BLOCK_HEADER: usize = 64;
+/// A text of this size takes a few MiB while it is open.
+const WORTH_RELEASING: usize = 64 << 10;
 
 /// The kernel has been asked about the heap up to here. Without `prepare_for_one_job`, it never is.
 static ADVISED: AtomicUsize = AtomicUsize::new(usize::MAX);
@@ -27,6 +29,14 @@ pub fn prepare_for_edits() {
     unsafe {
         libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
         libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
+    }
+}
+
+/// Otherwise what a closed file took stays with the thread that took it, and other threads take more.
+pub fn release_after_closing(text_bytes: usize) {
+    if text_bytes >= WORTH_RELEASING {
+        // SAFETY: this gives only free pages back.
+        unsafe { libc::malloc_trim(0) };
     }
 }
 

@@ -104,7 +104,15 @@ impl Session {
     pub async fn close(&self, uri: Url) {
         let Some((uri, document)) = self.documents.remove(&uri) else { return };
         locked(&document).revision.outdate();
-        tokio::task::spawn_blocking(move || locked(&document).cancel());
+        tokio::task::spawn_blocking(move || {
+            locked(&document).cancel();
+            #[cfg(all(target_os = "linux", target_env = "gnu"))]
+            {
+                let text_bytes = locked(&document).host.text().len();
+                drop(document);
+                crate::heap::release_after_closing(text_bytes);
+            }
+        });
         self.client.publish_diagnostics(uri, Vec::new(), None).await;
     }
 
