@@ -110,8 +110,9 @@ impl Analysis {
         let (mut steps, mut exhausted) = (0u64, None);
         for entry in &self.source.entries {
             // Only a sound item has a value, so most formulas need no check of their own.
-            let has_value = || evaluate(db, entry.item).value.is_ok();
-            if !(entry.section.holds_formulas() && exhausted.is_none() && has_value()) {
+            let early = (entry.section.holds_formulas() && exhausted.is_none())
+                .then(|| evaluate(db, entry.item));
+            if early.is_none_or(|evaluation| evaluation.value.is_err()) {
                 let checked = check(db, entry.item);
                 problems.extend_from_slice(&checked.problems);
                 if !checked.evaluated || exhausted.is_some() {
@@ -119,7 +120,7 @@ impl Analysis {
                 }
             }
             db.check_cancelled();
-            let evaluation = evaluate(db, entry.item);
+            let evaluation = early.unwrap_or_else(|| evaluate(db, entry.item));
             steps = steps.saturating_add(evaluation.steps);
             if let Err(Failure(Some(problem))) = &evaluation.value {
                 problems.push((**problem).clone());
