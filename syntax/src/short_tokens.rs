@@ -57,6 +57,8 @@ mod tests {
     use super::*;
 
     proptest! {
+        #![proptest_config(crate::tests::seeded(256))]
+
         #[test]
         fn a_token_gets_its_own_id_whatever_follows_it(
             text in prop::collection::vec(prop_oneof![9 => Just(0u8), 1 => Just(255)], 100),
