@@ -181,8 +181,8 @@ impl<'db> Evaluator<'db> {
         left: ExprId,
         right: ExprId,
     ) -> Outcome<Formula> {
-        // A chain may be millions long. One that goes on to such a depth is finished in a loop,
-        // which would only slow down the short ones.
+        // A chain may be millions long. It meets a multiple of 64 within as many links, and the
+        // rest of it is walked in a loop. Short chains are quicker without one.
         let left = if self.depth.is_multiple_of(64) {
             self.left_chain(frame, left)?
         } else {
