@@ -60,6 +60,16 @@ impl<'a> Builder<'a> {
         self.stack.push(id);
     }
 
+    /// Makes a node of the last token. Most uses of a name find the node of an earlier one at once.
+    #[inline]
+    pub fn wrap_last(&mut self, kind: u8) {
+        let last = self.stack.len() - 1;
+        match self.shapes.known_wrapper(kind, self.stack[last]) {
+            Some(id) => self.stack[last] = id,
+            None => self.node(Mark(last), kind),
+        }
+    }
+
     /// The node that was finished last.
     pub fn last(&self) -> Built {
         Built(self.stack[self.stack.len() - 1])

@@ -315,6 +315,13 @@ impl<'a> Parser<'a> {
         self.builder.node(mark, kind.raw());
     }
 
+    /// Takes the current token as a node of its own.
+    #[inline]
+    pub fn bump_into(&mut self, token: SyntaxKind, node: SyntaxKind) {
+        self.bump_as(token);
+        self.builder.wrap_last(node.raw());
+    }
+
     /// Runs the rule for the group that the current `(` opens, unless its text is known already.
     #[inline]
     pub fn group(&mut self, rule: impl FnOnce(&mut Parser<'a>)) {

@@ -20,6 +20,8 @@ const HEAD_START: usize = 4 << 10;
 
 /// The table has a slot for so many bytes of the text passed, or up to four times as many.
 const BYTES_PER_SLOT: usize = 128;
+/// With more, the table outgrows the cache, and looking a group up takes as long as parsing it.
+const MOST_SLOTS: usize = 16 << 10;
 
 /// Text from a `(` to the `)` that seems to close it. A parenthesis in a comment may mislead the
 /// scan, but then the parser ends elsewhere and the text is not remembered.
@@ -71,8 +73,8 @@ impl Repeats {
     #[inline]
     pub fn remember(&mut self, group: Group, node: Built) {
         let wanted = (group.end as usize - self.start) / BYTES_PER_SLOT;
-        if self.slots.len() <= wanted {
-            self.grow(2 * wanted.max(32).next_power_of_two());
+        if self.slots.len() <= wanted.min(MOST_SLOTS - 1) {
+            self.grow(MOST_SLOTS.min(2 * wanted.max(32).next_power_of_two()));
         }
         let slot = self.slot(group);
         self.slots[slot] = Some((group, node));

@@ -211,8 +211,7 @@ fn name_or_word_operator(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
         p.bump_as(Operator(op));
         return prefix(p, mark, op, loosest);
     }
-    p.bump_as(Ident);
-    p.close(mark, NameRef);
+    p.bump_into(Ident, NameRef);
     match p.kind() {
         LParen if !starts_clause(p) => {
             delimited(p, RParen, "`,` or `)`", |p| list(p, RParen));
