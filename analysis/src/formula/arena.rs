@@ -11,6 +11,8 @@ use super::{Atom, Binary, Formula, Node, Symbol, Unary};
 /// A constant is nobody's parent.
 const NO_PARENT: Formula = Formula::TRUE;
 
+const FORMULAS_PER_TABLE: usize = 8192;
+
 /// About the formulas that have one formula as their newest operand. This mostly tells whether a
 /// node is new, without a search in a table that is too large for the cache.
 #[derive(Debug, Clone, Copy)]
@@ -42,8 +44,9 @@ pub struct Arena {
 /// Finds the ids of nodes and names.
 #[derive(Debug, Clone, Default)]
 struct Index {
-    /// The formulas with operands that are nobody's first parent, except those in `unlisted`.
-    node_ids: HashTable<Formula>,
+    /// The formulas with operands that are nobody's first parent, except those in `unlisted`, each in
+    /// the table that its newest operand picks. So the tables in use stay in the cache.
+    node_ids: Vec<HashTable<Formula>>,
     /// They enter `node_ids` only when that is searched.
     unlisted: Vec<Formula>,
     atom_ids: HashTable<Formula>,
@@ -68,6 +71,25 @@ impl Index {
             index.name_ids.insert_unique(hash(&symbol), symbol, hash);
         }
         index
+    }
+
+    /// Where the node belongs, with room for it.
+    #[inline]
+    fn table(&mut self, node: Node, rehash: impl Fn(&Formula) -> u64) -> &mut HashTable<Formula> {
+        let position = match node {
+            Node::Constant(_) | Node::Atom(_) => return &mut self.atom_ids,
+            Node::Unary(_, operand) => operand.index() / FORMULAS_PER_TABLE,
+            Node::Binary(_, left, right) => left.max(right).index() / FORMULAS_PER_TABLE,
+        };
+        if self.node_ids.len() <= position {
+            self.node_ids.resize_with(position + 1, HashTable::new);
+        }
+        let table = &mut self.node_ids[position];
+        if table.len() == table.capacity() {
+            // Growing fourfold halves the rehashing.
+            table.reserve(3 * table.len(), rehash);
+        }
+        table
     }
 }
 
@@ -186,14 +208,13 @@ impl Arena {
         let (records, hash) = (&self.records, hash_node(node));
         let index = &mut **self.index.get_or_insert_with(|| Index::of(records, &self.names));
         let rehash = |formula: &Formula| hash_node(records[formula.index()].node);
-        let table = if let Node::Atom(_) = node {
-            &mut index.atom_ids
-        } else {
+        if !matches!(node, Node::Atom(_)) {
             while let Some(formula) = index.unlisted.pop() {
-                index.node_ids.insert_unique(rehash(&formula), formula, rehash);
+                let table = index.table(records[formula.index()].node, rehash);
+                table.insert_unique(rehash(&formula), formula, rehash);
             }
-            &mut index.node_ids
-        };
+        }
+        let table = index.table(node, rehash);
         if let Some(&formula) = table.find(hash, |formula| records[formula.index()].node == node) {
             return formula;
         }
@@ -310,9 +331,12 @@ mod tests {
         for seed in 0..50 {
             let (mut random, mut arena) = (fastrand::Rng::with_seed(seed), Arena::default());
             let (symbol, mut ids) = (arena.symbol("r"), FxHashMap::default());
+            // In some rounds, the operands lie on both sides of the end of a table.
+            let lowest = if seed % 10 == 0 { FORMULAS_PER_TABLE as u32 - 20 } else { 0 };
+            (0..lowest).for_each(|bit| _ = arena.atom(symbol, Some(9 + bit)));
             for _ in 0..2000 {
-                let among = (arena.count() as u32).min(random.u32(2..40));
-                let [left, right] = [(); 2].map(|()| Formula(random.u32(..among)));
+                let among = lowest..(arena.count() as u32).min(lowest + random.u32(2..40));
+                let [left, right] = [(); 2].map(|()| Formula(random.u32(among.clone())));
                 let node = match random.u8(..5) {
                     0 => Node::Atom(Atom::new(symbol, Some(random.u32(..9)))),
                     1 => Node::Unary([Unary::Not, Unary::Next][random.usize(..2)], left),
