@@ -88,12 +88,12 @@ impl Op {
     pub const LOOSEST: u8 = 20;
 
     #[inline]
-    pub fn info(self) -> &'static OpInfo {
+    pub const fn info(self) -> &'static OpInfo {
         &TABLE[self as usize]
     }
 
     #[inline]
-    pub fn symbol(self) -> &'static str {
+    pub const fn symbol(self) -> &'static str {
         self.info().spellings[0]
     }
 

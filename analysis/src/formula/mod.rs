@@ -111,7 +111,7 @@ impl Unary {
         })
     }
 
-    pub fn op(self) -> Op {
+    pub const fn op(self) -> Op {
         match self {
             Unary::Not => Op::Not,
             Unary::Next | Unary::StrongNext => Op::Next,
@@ -124,8 +124,8 @@ impl Unary {
     }
 
     #[inline]
-    pub fn symbol(self) -> &'static str {
-        if self == Unary::StrongNext { "X[!]" } else { self.op().symbol() }
+    pub const fn symbol(self) -> &'static str {
+        if let Unary::StrongNext = self { "X[!]" } else { self.op().symbol() }
     }
 }
 
