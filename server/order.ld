@@ -37,7 +37,6 @@ SECTIONS { .text.start : {
 *libc.a:fcntl_nocancel.o(.text .text.*)
 *libc.a:genops.o(.text .text.*)
 *libc.a:getenv.o(.text .text.*)
-*libc.a:getpagesize.o(.text .text.*)
 *libc.a:getrandom.o(.text .text.*)
 *libc.a:getrlimit64.o(.text .text.*)
 *libc.a:init-first.o(.text .text.*)
@@ -48,7 +47,6 @@ SECTIONS { .text.start : {
 *libc.a:libc_early_init.o(.text .text.*)
 *libc.a:libc_sigaction.o(.text .text.*)
 *libc.a:lseek64.o(.text .text.*)
-*libc.a:madvise.o(.text .text.*)
 *libc.a:malloc.o(.text .text.*)
 *libc.a:memchr.o(.text .text.*)
 *libc.a:memcmp-avx*.o(.text .text.*)
@@ -109,7 +107,6 @@ SECTIONS { .text.start : {
 *libc.a:strspn.o(.text .text.*)
 *libc.a:strstr.o(.text .text.*)
 *libc.a:syscall.o(.text .text.*)
-*libc.a:sysconf.o(.text .text.*)
 *libc.a:wcslen.o(.text .text.*)
 *libc.a:wcsnlen.o(.text .text.*)
 *libc.a:wmemchr.o(.text .text.*)
@@ -161,16 +158,16 @@ SECTIONS { .text.start : {
 .text.*_RNvNvMsa_NtCs*_4core3fmtNtB*_9Formatter12pad_integral12write_prefix
 .text.*_RNvNvNtCs*_5alloc3fmt6format12format_inner
 .text.*_RNvNvNtNtNtNtCs*_3std3sys4args4unix3imp15ARGV_INIT_ARRAY12init_wrapper
-.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.11001
+.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.11013
 .text.*_RNvXs1Y_NtCs*_3std4pathNtB*_9ComponentNtNtCs*_4core3cmp9PartialEq2eq
 .text.*_RNvXs2_NtNtCs*_4core3str5lossyNtB*_10Utf8ChunksNtNtNtNtB*_4iter6traits8iterator8Iterator4next
 .text.*_RNvXs3_NtCs*_4core4bstrNtB*_7ByteStrNtNtB*_3fmt7Display3fmt
 .text.*_RNvXs7_NtCs*_3std2fsRNtB*_4FileNtNtB*_2io4Read14read_to_string
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9079
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9091
 .text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9078
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9090
 .text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match
-.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10628
+.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10640
 .text.*_RNvXsb_NtCs*_3std2fsNtB*_4FileNtNtB*_2io5Write5flush
 .text.*_RNvXsb_NtCs*_3std2fsNtB*_4FileNtNtB*_2io5Write5write
 .text.*_RNvXsd_NtNtNtCs*_4core3fmt3num3impyNtB*_7Display3fmt
@@ -291,8 +288,8 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis5basic5Basic4size17h*
 .text.*_ZN13tlsf_analysis5basic5Basic5write17h*
 .text.*_ZN13tlsf_analysis5basic5Basic6header17h*
-.text.*_ZN13tlsf_analysis5basic6Writer4open17h*
-.text.*_ZN13tlsf_analysis5basic6Writer7formula17h*
+.text.*_ZN13tlsf_analysis5basic6writer6Writer4open17h*
+.text.*_ZN13tlsf_analysis5basic6writer6Writer7formula17h*
 .text.*_ZN13tlsf_analysis5lints1_1_6__ctor17h*
 .text.*_ZN13tlsf_analysis5lints1_85_$LT$impl$u20$salsa..ingredient..Jar$u20$for$u20$tlsf_analysis..lints..item_lints$GT$18create_ingredients17h*
 .text.*_ZN13tlsf_analysis5lints7outline51_$LT$impl$u20$tlsf_analysis..analysis..Analysis$GT$12ignored_text17h*
@@ -403,7 +400,6 @@ SECTIONS { .text.start : {
 .text.*_ZN4tlsf3cli6report4show17h*
 .text.*_ZN4tlsf3cli7options10assignment17h*
 .text.*_ZN4tlsf3cli7options4open17h*
-.text.*_ZN4tlsf4heap12advise_block17h*
 .text.*_ZN4tlsf8encoding6decode17h*
 .text.*_ZN52_$LT$T$u20$as$u20$salsa..database..AsDynDatabase$GT$15as_dyn_database17h*
 .text.*_ZN54_$LT$smol_str..SmolStr$u20$as$u20$core..hash..Hash$GT$4hash17h*
@@ -577,7 +573,7 @@ SECTIONS { .text.start : {
 .text.*_ZN97_$LT$tlsf..cli..options..SpecificationOptions$u20$as$u20$clap_builder..derive..FromArgMatches$GT$20from_arg_matches_mut17h*
 )
 *(
-.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.10997
+.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.11009
 .text.*_RNvXs4_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core5clone5Clone5clone
 .text.*_RNvXs8_NtNtNtCs*_4core3fmt3num3impmNtB*_7Display3fmt
 .text.*_ZN104_$LT$core..iter..adapters..cloned..Cloned$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*

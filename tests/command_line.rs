@@ -76,6 +76,21 @@ fn expand_without_flags_has_the_same_defaults() {
     }
 }
 
+/// Large enough for the thread that readies the heap, and for several tables of nodes and formulas.
+#[test]
+fn a_large_flat_file_comes_out_whole() {
+    let conjunct =
+        |k: usize| format!("((X (a_{})) -> ((a_{}) U (! (a_{}))))", k % 31, k % 37, k % 41);
+    let conjuncts: Vec<String> = (0..30_000).chain(0..1000).map(conjunct).collect();
+    let signals: String = (0..41).map(|index| format!("a_{index}; ")).collect();
+    let formula = conjuncts.join(" && ");
+    let text = format!("MAIN {{ OUTPUTS {{ {signals}}} GUARANTEE {{ {formula}; }} }}");
+    let run = tlsf(&["expand", "-"], specification(&text));
+    assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+    let lines = run.stdout.lines().filter_map(|line| line.trim().strip_suffix(';'));
+    assert!(lines.skip(41).eq(&conjuncts));
+}
+
 #[test]
 fn each_help_starts_with_the_summary_of_its_command() {
     let overview = tlsf(&["--help"], "").stdout;

@@ -64,6 +64,8 @@ pub fn open(path: &Path, parameters: &[(String, i64)], limits: Limits) -> Outcom
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     crate::heap::prepare_for_one_job();
     let Input { name, text, .. } = files::read(path, limits)?;
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    crate::heap::prepare_for_text(text.len());
     let mut host = Host::new(text, limits);
     if !parameters.is_empty() {
         let mut overrides = Overrides::new();

@@ -1,7 +1,10 @@
 //! Has glibc's allocator use huge pages and keep freed memory. Otherwise a third of a large job is
 //! the kernel handing out memory 4 KiB at a time.
 
+mod ahead;
+
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 const HUGE_PAGE: usize = 2 << 20;
@@ -15,8 +18,14 @@ const MAPPED: usize = 4 << 20;
 const BLOCK_HEADER: usize = 64;
 /// A text of this size takes a few MiB while it is open.
 const WORTH_RELEASING: usize = 64 << 10;
+/// A text of this size takes several huge pages.
+const WORTH_A_THREAD: usize = 256 << 10;
+/// How much of the heap is made ready beyond the page in use.
+const LEAD: usize = HUGE_PAGE;
 
-/// The kernel has been asked about the heap up to here. Without `prepare_for_one_job`, it never is.
+/// The end of the heap's huge page in use. Without `prepare_for_one_job`, no block passes it.
+static REACHED: AtomicUsize = AtomicUsize::new(usize::MAX);
+/// The kernel has been asked about the heap up to here.
 static ADVISED: AtomicUsize = AtomicUsize::new(usize::MAX);
 
 #[global_allocator]
@@ -54,8 +63,17 @@ pub fn prepare_for_one_job() {
     // The first block makes the heap grow. The second leaves a small job's room before a huge page.
     let end = skip(HUGE_PAGE / 8);
     let aligned = (end + SMALL_JOB).next_multiple_of(HUGE_PAGE);
-    advise_heap_from(aligned);
+    ADVISED.store(aligned, Relaxed);
+    REACHED.store(aligned, Relaxed);
     skip(aligned - SMALL_JOB - end);
+    advise_heap();
+}
+
+/// After `prepare_for_one_job`, once the text is read.
+pub fn prepare_for_text(bytes: usize) {
+    if bytes >= WORTH_A_THREAD {
+        ahead::start_at(REACHED.load(Relaxed));
+    }
 }
 
 /// Takes address space that is never touched, and returns its end.
@@ -70,32 +88,37 @@ fn heap_end() -> usize {
 
 #[inline]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
-    if block.addr() + size > ADVISED.load(Relaxed) && !block.is_null() {
-        advise_block(block.addr(), size);
+    if block.addr() + size > REACHED.load(Relaxed) && !block.is_null() {
+        advise_block(block.addr()..block.addr() + size);
     }
     block
 }
 
 #[cold]
-fn advise_block(start: usize, size: usize) {
-    if start < heap_end() {
-        advise_heap_from(ADVISED.load(Relaxed));
-    } else if size >= MAPPED {
-        advise(start, start + size);
+fn advise_block(block: Range<usize>) {
+    if block.start < heap_end() {
+        advise_heap();
+        let reached = block.end.next_multiple_of(HUGE_PAGE);
+        REACHED.store(reached, Relaxed);
+        ahead::want_up_to(heap_end().min(reached + LEAD));
+    } else if block.len() >= MAPPED {
+        advise(block, libc::MADV_HUGEPAGE);
     }
 }
 
-fn advise_heap_from(start: usize) {
-    advise(start, heap_end());
-    ADVISED.store(heap_end(), Relaxed);
+fn advise_heap() {
+    let start = ADVISED.swap(heap_end(), Relaxed);
+    if start < heap_end() {
+        advise(start..heap_end(), libc::MADV_HUGEPAGE);
+    }
 }
 
-fn advise(start: usize, end: usize) {
+fn advise(Range { start, end }: Range<usize>, advice: libc::c_int) {
     // SAFETY: this advice changes no memory's content, and a refusal does no harm.
     unsafe {
         let start = start - start % libc::sysconf(libc::_SC_PAGESIZE) as usize;
         let pages = std::ptr::without_provenance_mut(start);
-        libc::madvise(pages, end.saturating_sub(start), libc::MADV_HUGEPAGE);
+        libc::madvise(pages, end.saturating_sub(start), advice);
     }
 }
 

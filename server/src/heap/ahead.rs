@@ -1,0 +1,40 @@
+//! A thread that has the kernel clear fresh pages of the heap before the job gets to them. A large
+//! job would wait for that up to a fifth of its time.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::thread::{self, Thread};
+
+use super::HUGE_PAGE;
+
+const STACK: usize = 64 << 10;
+
+static THREAD: OnceLock<Option<Thread>> = OnceLock::new();
+static WANTED_END: AtomicUsize = AtomicUsize::new(0);
+
+/// If no thread can be had, the job gets its pages itself.
+pub fn start_at(address: usize) {
+    THREAD.get_or_init(|| {
+        let started = thread::Builder::new().stack_size(STACK).spawn(move || serve(address));
+        started.ok().map(|handle| handle.thread().clone())
+    });
+}
+
+/// The allocator calls this, so it must not allocate.
+pub fn want_up_to(address: usize) {
+    WANTED_END.store(address, Relaxed);
+    if let Some(Some(thread)) = THREAD.get() {
+        thread.unpark();
+    }
+}
+
+fn serve(mut next: usize) {
+    loop {
+        // One page at a time, since the heap cannot grow meanwhile.
+        while next + HUGE_PAGE <= WANTED_END.load(Relaxed) {
+            super::advise(next..next + HUGE_PAGE, libc::MADV_POPULATE_WRITE);
+            next += HUGE_PAGE;
+        }
+        thread::park();
+    }
+}
