@@ -33,6 +33,12 @@ pub(crate) struct Group {
 }
 
 impl Group {
+    /// Bits of the hash that do not pick the slot.
+    #[inline]
+    fn tag(self) -> u8 {
+        (self.hash >> 24) as u8
+    }
+
     fn text(self, text: &str) -> &[u8] {
         &text.as_bytes()[self.start as usize..self.end as usize]
     }
@@ -41,13 +47,15 @@ impl Group {
 pub(crate) struct Repeats {
     /// A group takes the slot that its hash picks from whichever had it.
     slots: Vec<Option<(Group, Built)>>,
+    /// The tag of each slot's group. They stay in the cache, and tell most new groups apart.
+    tags: Vec<u8>,
     start: usize,
     scanned: usize,
 }
 
 impl Repeats {
     pub fn new(start: usize) -> Repeats {
-        Repeats { slots: Vec::new(), start: start + HEAD_START, scanned: 0 }
+        Repeats { slots: Vec::new(), tags: Vec::new(), start: start + HEAD_START, scanned: 0 }
     }
 
     /// The group at `offset`, if it is worth looking for.
@@ -66,7 +74,9 @@ impl Repeats {
 
     #[inline]
     pub fn find(&self, text: &str, group: Group) -> Option<Built> {
-        let (known, node) = (*self.slots.get(self.slot(group))?)?;
+        let slot = self.slot(group);
+        self.tags.get(slot).filter(|&&tag| tag == group.tag())?;
+        let (known, node) = self.slots[slot]?;
         (known.hash == group.hash && known.text(text) == group.text(text)).then_some(node)
     }
 
@@ -76,17 +86,22 @@ impl Repeats {
         if self.slots.len() <= wanted.min(MOST_SLOTS - 1) {
             self.grow(MOST_SLOTS.min(2 * wanted.max(32).next_power_of_two()));
         }
+        self.put(group, node);
+    }
+
+    #[inline]
+    fn put(&mut self, group: Group, node: Built) {
         let slot = self.slot(group);
-        self.slots[slot] = Some((group, node));
+        (self.slots[slot], self.tags[slot]) = (Some((group, node)), group.tag());
     }
 
     #[cold]
     fn grow(&mut self, count: usize) {
+        self.tags = vec![0; count];
         for (group, node) in
             std::mem::replace(&mut self.slots, vec![None; count]).into_iter().flatten()
         {
-            let slot = self.slot(group);
-            self.slots[slot] = Some((group, node));
+            self.put(group, node);
         }
     }
 

@@ -82,7 +82,10 @@ impl Index {
             Node::Binary(_, left, right) => left.max(right).index() / FORMULAS_PER_TABLE,
         };
         if self.node_ids.len() <= position {
-            self.node_ids.resize_with(position + 1, HashTable::new);
+            // Formulas mostly go on as they were.
+            let expected = self.node_ids.last().map_or(0, HashTable::len).min(FORMULAS_PER_TABLE);
+            self.node_ids.resize_with(position, HashTable::new);
+            self.node_ids.push(HashTable::with_capacity(expected));
         }
         let table = &mut self.node_ids[position];
         if table.len() == table.capacity() {
@@ -238,6 +241,10 @@ impl Arena {
                 .saturating_add(op.symbol().len() as u64 + 2),
         };
         let formula = Formula(self.records.len() as u32);
+        if self.records.len() == self.records.capacity() {
+            // Growing fourfold halves the copying.
+            self.records.reserve(3 * self.records.len());
+        }
         self.records.push(Record {
             node,
             size: inside.saturating_add(2),

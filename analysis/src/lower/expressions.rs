@@ -1,6 +1,6 @@
 //! Lowers expressions: groups operator chains, and resolves the names that the item itself binds.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use tlsf_syntax::{Fixity, Op, SyntaxKind, TextRange, TextSize, Token, ast, with_stack};
 
 use super::names::Names;
@@ -10,6 +10,9 @@ use crate::db::{Db, Item};
 use crate::diagnostic::Code;
 use crate::formula::{Binary, Unary};
 use crate::problem::{Part, Problem};
+
+/// A guess that spares a long item most of the rehashing of its groups.
+const BYTES_PER_GROUP: usize = 256;
 
 pub(super) struct Lowering<'a> {
     pub db: &'a dyn Db,
@@ -49,7 +52,7 @@ impl<'a> Lowering<'a> {
             waiting: Vec::new(),
             pattern: None,
             depth: 0,
-            groups: FxHashMap::default(),
+            groups: FxHashMap::with_capacity_and_hasher(bytes / BYTES_PER_GROUP, FxBuildHasher),
         }
     }
 
@@ -154,6 +157,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn paren(&mut self, paren: ast::Paren<'a>) -> ExprId {
+        paren.0.prefetch_later_nodes();
         let id = if self.may_repeat(paren) {
             self.repeatable(paren)
         } else {

@@ -7,7 +7,7 @@ use super::{Body, Clause, Guard, Kind, LocalKind, SourceMap, enums};
 use crate::db::{Db, Item};
 
 /// A guess that spares most formulas the copying of their expressions as they grow.
-const BYTES_PER_EXPRESSION: usize = 6;
+const BYTES_PER_EXPRESSION: usize = 4;
 
 pub(super) fn lower(db: &dyn Db, item: Item, map: Option<SourceMap>) -> (Body, Option<SourceMap>) {
     let root = item.tree(db).root();

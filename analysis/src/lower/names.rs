@@ -8,7 +8,7 @@ use tlsf_syntax::Token;
 
 use super::NameId;
 
-const BYTES_PER_SLOT: usize = 256;
+const BYTES_PER_SLOT: usize = 128;
 const MOST_SLOTS: usize = 4096;
 
 pub(super) struct Names<'a> {

@@ -89,10 +89,6 @@ impl<'a> Lowering<'a> {
             let root = self.optional(group.inner());
             // A missing first operand has its place before the group.
             if side_tables(self) == before && self.body.expr(first) != Expr::Missing {
-                if self.groups.len() == self.groups.capacity() {
-                    // Growing fourfold halves the rehashing.
-                    self.groups.reserve(3 * self.groups.len());
-                }
                 self.groups.insert(group.0.identity(), (first, root, offset));
             }
             return root;
