@@ -2,7 +2,7 @@
 
 use rowan::{TextRange, TextSize};
 
-use crate::builder::{Builder, Mark};
+use crate::builder::{Builder, Built, Mark};
 use crate::lexer::{Flaw, Lexeme, Lexer, past_operator};
 use crate::repeats::{Group, Repeats};
 use crate::{Edit, Op, Parse, SyntaxError, SyntaxKind, notation};
@@ -71,6 +71,7 @@ pub(crate) struct Parser<'a> {
     cursor: Cursor<'a>,
     builder: Builder<'a>,
     repeats: Repeats,
+    strong_step: Option<Built>,
     errors: Vec<SyntaxError>,
     names: Letters,
     declared: Letters,
@@ -97,6 +98,7 @@ impl<'a> Parser<'a> {
             },
             builder: Builder::new(text),
             repeats: Repeats::new(offset as usize),
+            strong_step: None,
             errors: Vec::new(),
             names,
             declared: Letters::NONE,
@@ -331,11 +333,7 @@ impl<'a> Parser<'a> {
             && let Some(node) = self.repeats.find(self.text, group)
             && self.item.depth.saturating_add(self.builder.depth(node)) < self.max_depth
         {
-            self.builder.repeat(node);
-            self.cursor.current =
-                Lexeme { kind: SyntaxKind::RParen, flaw: None, start: end - 1, end };
-            (self.cursor.lexer, self.cursor.emitted) = (Lexer::new(self.text, end), end);
-            return self.advance();
+            return self.repeat(node, SyntaxKind::RParen, end);
         }
         rule(self);
         if let Some(group) = group.filter(|group| group.end == self.cursor.emitted)
@@ -344,6 +342,30 @@ impl<'a> Parser<'a> {
         {
             self.repeats.remember(group, self.builder.last());
         }
+    }
+
+    /// Like [`Parser::group`], at the `[!]` of `X[!]`, which fills the files over finite traces.
+    #[inline]
+    pub fn strong_step(&mut self, rule: impl FnOnce(&mut Parser<'a>)) {
+        self.flush();
+        if let Some(node) = self.strong_step {
+            return self.repeat(
+                node,
+                SyntaxKind::RBracket,
+                self.cursor.current.start + "[!]".len() as u32,
+            );
+        }
+        rule(self);
+        self.strong_step = Some(self.builder.last());
+    }
+
+    /// Takes the text up to `end` as a node that was built before, and ends in the bracket `closer`.
+    #[inline]
+    fn repeat(&mut self, node: Built, closer: SyntaxKind, end: u32) {
+        self.builder.repeat(node);
+        self.cursor.current = Lexeme { kind: closer, flaw: None, start: end - 1, end };
+        (self.cursor.lexer, self.cursor.emitted) = (Lexer::new(self.text, end), end);
+        self.advance();
     }
 
     /// Runs a rule to learn its answer, and undoes it.

@@ -420,6 +420,20 @@ proptest! {
     }
 
     #[test]
+    fn a_repeated_strong_step_parses_as_if_it_were_new(
+        before in fragment(),
+        head in prop::sample::select(vec!["X", "X ", "X/**/", "G", "Y", "a"]),
+        after in fragment(),
+    ) {
+        let [new, repeated] = ["X[1]", "X[!]"].map(|first| {
+            let parse = parse(&in_section(Section::Guarantee, &format!("{first} a; {before} {head}[!]{after} b;")));
+            let later = parse.file().sections().flat_map(|section| section.items()).skip(1);
+            (later.map(|item| parse.tree().subtree(item.node())).collect::<Vec<_>>(), parse.errors().to_vec())
+        });
+        prop_assert_eq!(new, repeated);
+    }
+
+    #[test]
     fn reparsing_equals_parsing(edits in prop::collection::vec((0..400usize, 0..5usize, fragment()), 1..8)) {
         let mut text = SAMPLE.to_owned();
         let mut current = parse(&text);

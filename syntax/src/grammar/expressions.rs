@@ -284,8 +284,12 @@ fn prefix(p: &mut Parser<'_>, mark: Mark, op: Op, loosest: u8) {
         op,
         Op::Next | Op::Finally | Op::Globally | Op::Previous | Op::Once | Op::Historically
     );
-    if takes_steps && p.at(LBracket) && !p.rest().starts_with("[]") {
-        steps(p, op);
+    if takes_steps && p.at(LBracket) {
+        match p.rest().as_bytes() {
+            [b'[', b']', ..] => {}
+            [b'[', b'!', b']', ..] if op == Op::Next => p.strong_step(|p| steps(p, op)),
+            _ => steps(p, op),
+        }
     }
     chain(p, op.level().min(loosest));
     p.close(mark, Prefix);
