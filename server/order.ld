@@ -158,16 +158,16 @@ SECTIONS { .text.start : {
 .text.*_RNvNvMsa_NtCs*_4core3fmtNtB*_9Formatter12pad_integral12write_prefix
 .text.*_RNvNvNtCs*_5alloc3fmt6format12format_inner
 .text.*_RNvNvNtNtNtNtCs*_3std3sys4args4unix3imp15ARGV_INIT_ARRAY12init_wrapper
-.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.11013
+.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.11040
 .text.*_RNvXs1Y_NtCs*_3std4pathNtB*_9ComponentNtNtCs*_4core3cmp9PartialEq2eq
 .text.*_RNvXs2_NtNtCs*_4core3str5lossyNtB*_10Utf8ChunksNtNtNtNtB*_4iter6traits8iterator8Iterator4next
 .text.*_RNvXs3_NtCs*_4core4bstrNtB*_7ByteStrNtNtB*_3fmt7Display3fmt
 .text.*_RNvXs7_NtCs*_3std2fsRNtB*_4FileNtNtB*_2io4Read14read_to_string
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9091
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.9116
 .text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9090
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.9115
 .text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match
-.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10640
+.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10667
 .text.*_RNvXsb_NtCs*_3std2fsNtB*_4FileNtNtB*_2io5Write5flush
 .text.*_RNvXsb_NtCs*_3std2fsNtB*_4FileNtNtB*_2io5Write5write
 .text.*_RNvXsd_NtNtNtCs*_4core3fmt3num3impyNtB*_7Display3fmt
@@ -196,6 +196,7 @@ SECTIONS { .text.start : {
 .text.*_ZN11tlsf_syntax5lexer5Lexer11significant17h*
 .text.*_ZN11tlsf_syntax5lexer5Lexer6string17h*
 .text.*_ZN11tlsf_syntax5parse5Parse3new17h*
+.text.*_ZN11tlsf_syntax6greens6Greens3add17h*
 .text.*_ZN11tlsf_syntax6parser6Cursor11skip_trivia17h*
 .text.*_ZN11tlsf_syntax6parser6Parser10opens_line17h*
 .text.*_ZN11tlsf_syntax6parser6Parser11flush_other17h*
@@ -207,6 +208,7 @@ SECTIONS { .text.start : {
 .text.*_ZN11tlsf_syntax6parser6Parser6finish17h*
 .text.*_ZN11tlsf_syntax6parser6Parser7declare17h*
 .text.*_ZN11tlsf_syntax6parser6Parser8bump_raw17h*
+.text.*_ZN11tlsf_syntax6shapes6Shapes10next_batch17h*
 .text.*_ZN11tlsf_syntax6shapes6Shapes5token17h*
 .text.*_ZN11tlsf_syntax7builder7Builder4node17h*
 .text.*_ZN11tlsf_syntax7grammar11expressions11box_follows17h*
@@ -344,6 +346,7 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis7formula5arena5Arena6symbol17h*
 .text.*_ZN13tlsf_analysis7formula5arena5Arena7look_up17h*
 .text.*_ZN13tlsf_analysis7formula5arena5Index2of17h*
+.text.*_ZN13tlsf_analysis7formula5arena5Index5table17h*
 .text.*_ZN13tlsf_analysis7formula9conjuncts54_$LT$impl$u20$tlsf_analysis..formula..arena..Arena$GT$6extent17h*
 .text.*_ZN13tlsf_analysis7resolve1_1_6__ctor17h*
 .text.*_ZN13tlsf_analysis7resolve1_82_$LT$impl$u20$salsa..ingredient..Jar$u20$for$u20$tlsf_analysis..resolve..scope$GT$17id_struct_type_id17h*
@@ -370,12 +373,11 @@ SECTIONS { .text.start : {
 .text.*_ZN4core3any9type_name17h*
 .text.*_ZN4core3ops8function6FnOnce9call_once17h*
 .text.*_ZN4core3ptr115drop_in_place$LT$std..io..buffered..bufwriter..BufWriter$LT$alloc..boxed..Box$LT$dyn$u20$std..io..Write$GT$$GT$$GT$17h*
-.text.*_ZN4core3ptr135drop_in_place$LT$$u5b$rowan..utility_types..NodeOrToken$LT$rowan..green..node..GreenNode$C$rowan..green..token..GreenToken$GT$$u5d$$GT$17h*
 .text.*_ZN4core3ptr150drop_in_place$LT$std..collections..hash..map..HashMap$LT$tlsf_analysis..db..Item$C$tlsf_analysis..types..Signature$C$rustc_hash..FxBuildHasher$GT$$GT$17h*
-.text.*_ZN4core3ptr176drop_in_place$LT$alloc..vec..Vec$LT$core..option..Option$LT$rowan..utility_types..NodeOrToken$LT$rowan..green..node..GreenNode$C$rowan..green..token..GreenToken$GT$$GT$$GT$$GT$17h*
 .text.*_ZN4core3ptr177drop_in_place$LT$core..iter..adapters..flatten..Flatten$LT$core..array..iter..IntoIter$LT$core..option..Option$LT$tlsf_analysis..diagnostic..Diagnostic$GT$$C$2_usize$GT$$GT$$GT$17h*
 .text.*_ZN4core3ptr34drop_in_place$LT$std..fs..File$GT$17h*
 .text.*_ZN4core3ptr48drop_in_place$LT$tlsf_analysis..db..Database$GT$17h*
+.text.*_ZN4core3ptr48drop_in_place$LT$tlsf_syntax..greens..Greens$GT$17h*
 .text.*_ZN4core3ptr51drop_in_place$LT$salsa..zalsa_local..ZalsaLocal$GT$17h*
 .text.*_ZN4core3ptr52drop_in_place$LT$tlsf_analysis..types..Inference$GT$17h*
 .text.*_ZN4core3ptr53drop_in_place$LT$salsa..active_query..ActiveQuery$GT$17h*
@@ -573,7 +575,7 @@ SECTIONS { .text.start : {
 .text.*_ZN97_$LT$tlsf..cli..options..SpecificationOptions$u20$as$u20$clap_builder..derive..FromArgMatches$GT$20from_arg_matches_mut17h*
 )
 *(
-.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.11009
+.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.11036
 .text.*_RNvXs4_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core5clone5Clone5clone
 .text.*_RNvXs8_NtNtNtCs*_4core3fmt3num3impmNtB*_7Display3fmt
 .text.*_ZN104_$LT$core..iter..adapters..cloned..Cloned$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*

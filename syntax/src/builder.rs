@@ -25,9 +25,15 @@ pub(crate) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(text: &'a str) -> Builder<'a> {
+    /// `expected_bytes` is a guess at how much of the text will be read.
+    pub fn new(text: &'a str, expected_bytes: usize) -> Builder<'a> {
         let short_tokens = ShortTokens::for_text_of(text.len());
-        Builder { text, shapes: Shapes::new(), stack: Vec::new(), short_tokens }
+        Builder {
+            text,
+            shapes: Shapes::for_text_of(expected_bytes),
+            stack: Vec::new(),
+            short_tokens,
+        }
     }
 
     #[inline]

@@ -1,9 +1,11 @@
 //! The syntax of TLSF: any text becomes a lossless tree, plus errors.
 
 pub mod ast;
+mod beside;
 mod builder;
 pub mod format;
 mod grammar;
+mod greens;
 mod keyword;
 mod kind;
 mod lexer;
@@ -22,6 +24,7 @@ mod stack;
 mod tests;
 mod tree;
 
+pub use beside::spawn_beside;
 pub use keyword::{Block, Field};
 pub use kind::SyntaxKind;
 pub use lexer::{is_name, is_past_letter};

@@ -87,6 +87,8 @@ impl<'a> Parser<'a> {
     pub fn new(text: &'a str, offset: u32, max_depth: u32, names: Letters) -> Parser<'a> {
         let start = Lexeme { kind: SyntaxKind::Eof, flaw: None, start: offset, end: offset };
         let lexer = Lexer::new(text, offset);
+        // A later start means a reparse, which mostly reads one short item.
+        let expected_bytes = if offset == 0 { text.len() } else { 0 };
         let mut parser = Parser {
             text,
             cursor: Cursor {
@@ -96,7 +98,7 @@ impl<'a> Parser<'a> {
                 emitted: offset,
                 trivia: Trivia::LoneSpace,
             },
-            builder: Builder::new(text),
+            builder: Builder::new(text, expected_bytes),
             repeats: Repeats::new(offset as usize),
             strong_step: None,
             errors: Vec::new(),

@@ -1,15 +1,14 @@
-//! The distinct tokens and subtrees of a text as small ids, and the green tree made of them.
+//! The distinct tokens and subtrees of a text as small ids.
 
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
-use rowan::{GreenNode, GreenToken, NodeOrToken};
+use rowan::GreenToken;
 use rustc_hash::FxBuildHasher;
 
+use crate::greens::{Batch, GreenMaker, Planned};
 use crate::{SyntaxKind, Tree};
-
-pub(crate) type Green = NodeOrToken<GreenNode, GreenToken>;
 
 /// Parents have greater ids than their children.
 pub(crate) type Id = u32;
@@ -20,6 +19,8 @@ pub(crate) const SPACE: Id = 0;
 const NO_PARENT: Id = SPACE;
 
 const IDS_PER_TABLE: usize = 8192;
+/// A text with fewer is not worth a second thread.
+const CHILDREN_PER_BATCH: usize = 8192;
 
 #[derive(Clone, Copy)]
 struct Shape {
@@ -33,14 +34,14 @@ struct Shape {
     /// The first node that has this as its newest child. Most nodes are found, or known to be new,
     /// by this alone.
     first_parent: Id,
-    /// How often it is a child.
-    uses: u32,
+    /// The kind of that node, if this is its only child.
+    wrapper_kind: Option<u8>,
 }
 
 impl Shape {
     #[inline]
     fn new(kind: u8, depth: u32, start: u32, length: u32) -> Shape {
-        Shape { kind, depth, start, length, first_parent: NO_PARENT, uses: 0 }
+        Shape { kind, depth, start, length, first_parent: NO_PARENT, wrapper_kind: None }
     }
 
     #[inline]
@@ -58,17 +59,25 @@ pub(crate) struct Shapes<'a> {
     nodes: Vec<HashTable<(u32, Id)>>,
     /// The hash and id of each token.
     tokens: HashTable<(u32, Id)>,
+    maker: GreenMaker,
+    /// How many of each `maker` has been given.
+    handed_shapes: usize,
+    handed_children: usize,
 }
 
 impl<'a> Shapes<'a> {
-    /// With room for a file of a page or two.
-    pub fn new() -> Shapes<'a> {
+    /// With the room that most texts of this length need.
+    pub fn for_text_of(bytes: usize) -> Shapes<'a> {
+        let bytes = bytes.clamp(8 << 10, 1 << 20);
         let mut shapes = Shapes {
-            shapes: Vec::with_capacity(512),
-            children: Vec::with_capacity(2048),
+            shapes: Vec::with_capacity(bytes / 16),
+            children: Vec::with_capacity(bytes / 4),
             texts: Vec::with_capacity(128),
-            nodes: vec![HashTable::with_capacity(128)],
+            nodes: vec![HashTable::with_capacity(bytes / 128)],
             tokens: HashTable::with_capacity(128),
+            maker: GreenMaker::default(),
+            handed_shapes: 0,
+            handed_children: 0,
         };
         shapes.token(SyntaxKind::Whitespace.raw(), " ");
         shapes
@@ -102,6 +111,7 @@ impl<'a> Shapes<'a> {
             [a] => self.intern(kind, &[a]),
             [a, b] => self.intern(kind, &[a, b]),
             [a, b, c] => self.intern(kind, &[a, b, c]),
+            [a, b, c, d] => self.intern(kind, &[a, b, c, d]),
             [a, b, c, d, e] => self.intern(kind, &[a, b, c, d, e]),
             _ => self.intern(kind, children),
         }
@@ -110,10 +120,8 @@ impl<'a> Shapes<'a> {
     /// The node of this kind around one child, if that is the child's first parent.
     #[inline]
     pub fn known_wrapper(&self, kind: u8, child: Id) -> Option<Id> {
-        let first = self.shapes[child as usize].first_parent;
-        let parent = self.shapes[first as usize];
-        // Its newest child is `child`, so an only child is that. `NO_PARENT` has no children.
-        (parent.kind == kind && parent.length == 1).then_some(first)
+        let child = self.shapes[child as usize];
+        (child.wrapper_kind == Some(kind)).then_some(child.first_parent)
     }
 
     #[inline(always)]
@@ -127,13 +135,16 @@ impl<'a> Shapes<'a> {
         // A declaration comes once, so it leaves the first place to the uses of its name.
         let may_be_first = kind != SyntaxKind::Name.raw();
         match self.shapes[newest].first_parent {
-            NO_PARENT if may_be_first => self.shapes[newest].first_parent = id,
+            NO_PARENT if may_be_first => {
+                self.shapes[newest].first_parent = id;
+                self.shapes[newest].wrapper_kind = (children.len() == 1).then_some(kind);
+            }
             first if may_be_first && is_equal(first) => return first,
             _ => {
                 let hash = FxBuildHasher.hash_one(children) as u32;
                 let is_same = |&(known, id): &(u32, Id)| known == hash && is_equal(id);
                 if self.nodes.len() <= newest / IDS_PER_TABLE {
-                    self.nodes.resize_with(newest / IDS_PER_TABLE + 1, HashTable::new);
+                    add_tables(&mut self.nodes, newest / IDS_PER_TABLE + 1);
                 }
                 let table = &mut self.nodes[newest / IDS_PER_TABLE];
                 if table.len() == table.capacity() {
@@ -147,48 +158,48 @@ impl<'a> Shapes<'a> {
             }
         }
         let (start, length) = (self.children.len() as u32, children.len() as u32);
-        let mut deepest = 0;
-        for &child in children {
-            let child = &mut self.shapes[child as usize];
-            (child.uses, deepest) = (child.uses + 1, deepest.max(child.depth));
-        }
+        let deepest = children.iter().fold(0, |deepest, &child| deepest.max(self.depth(child)));
         self.children.extend_from_slice(children);
         self.shapes.push(Shape::new(kind, deepest + 1, start, length));
+        if self.children.len() >= self.handed_children + CHILDREN_PER_BATCH {
+            self.hand_over();
+        }
         id
     }
 
-    /// Allocates each shape once, and returns the tree of the node `root`.
-    pub fn into_tree(self, root: Id) -> Tree {
-        let Shapes { mut shapes, children, texts, .. } = { self };
-        shapes[root as usize].uses += 1;
-        // The last use takes a subtree instead of sharing it, so nothing is left to drop.
-        let mut greens: Vec<Option<Green>> = Vec::with_capacity(shapes.len());
-        let mut parts = Vec::new();
-        for id in 0..shapes.len() {
-            let shape = shapes[id];
-            let kind = rowan::SyntaxKind(shape.kind.into());
-            if shape.depth == 0 {
-                greens.push(Some(GreenToken::new(kind, texts[shape.start as usize]).into()));
-                continue;
-            }
-            parts.extend(shape.children(&children).iter().map(|&child| {
-                let (green, uses) = (&mut greens[child as usize], &mut shapes[child as usize].uses);
-                *uses -= 1;
-                let part = if *uses == 0 { green.take() } else { green.clone() };
-                part.expect("its uses were counted")
-            }));
-            let node = GreenNode::new(kind, parts.drain(..));
-            if shape.uses == 0 {
-                // The parser took it back. It may be deep, and a `Tree` has the stack to drop it.
-                drop(Tree::new(node, shape.depth));
-                greens.push(None);
-            } else {
-                greens.push(Some(node.into()));
-            }
-        }
-        let green = greens[root as usize].take().and_then(Green::into_node);
-        Tree::new(green.expect("the root is a node"), shapes[root as usize].depth)
+    #[cold]
+    fn hand_over(&mut self) {
+        let batch = self.next_batch();
+        self.maker.add(batch);
     }
+
+    fn next_batch(&mut self) -> Batch {
+        let plan = |shape: &Shape| {
+            let kind = rowan::SyntaxKind(shape.kind.into());
+            match shape.depth {
+                0 => Planned::Token(GreenToken::new(kind, self.texts[shape.start as usize])),
+                _ => Planned::Node { kind, length: shape.length },
+            }
+        };
+        let elements = self.shapes[self.handed_shapes..].iter().map(plan).collect();
+        let children = self.children[self.handed_children..].to_vec();
+        (self.handed_shapes, self.handed_children) = (self.shapes.len(), self.children.len());
+        Batch { elements, children }
+    }
+
+    /// The tree of the node `root`, in which each shape is allocated once.
+    pub fn into_tree(mut self, root: Id) -> Tree {
+        let (last, depth) = (self.next_batch(), self.depth(root));
+        Tree::new(self.maker.finish(last, root), depth)
+    }
+}
+
+/// A text mostly goes on as it was, so the newest is made for as many nodes as the last one has.
+#[cold]
+fn add_tables(tables: &mut Vec<HashTable<(u32, Id)>>, count: usize) {
+    let expected = tables.last().map_or(0, HashTable::len).min(IDS_PER_TABLE);
+    tables.resize_with(count - 1, HashTable::new);
+    tables.push(HashTable::with_capacity(expected));
 }
 
 /// A table looks at both ends of a hash.
@@ -209,7 +220,7 @@ mod tests {
 
     #[test]
     fn equal_nodes_get_one_id_in_every_table() {
-        let mut shapes = Shapes::new();
+        let mut shapes = Shapes::for_text_of(0);
         let children = nested(&mut shapes, 3 * IDS_PER_TABLE);
         let parents = |shapes: &mut Shapes<'_>| -> Vec<Id> {
             let parent = |&child: &Id| shapes.node(SyntaxKind::Chain.raw(), &[SPACE, child]);
@@ -222,7 +233,7 @@ mod tests {
 
     #[test]
     fn a_deep_node_that_the_parser_took_back_leaves_the_tree_whole() {
-        let mut shapes = Shapes::new();
+        let mut shapes = Shapes::for_text_of(0);
         let used = nested(&mut shapes, 200_000)[2];
         let root = shapes.node(SyntaxKind::Root.raw(), &[used, SPACE, used]);
         assert_eq!(shapes.into_tree(root).root().text(), "a a");

@@ -7,23 +7,19 @@ use std::thread::{self, Thread};
 
 use super::HUGE_PAGE;
 
-const STACK: usize = 64 << 10;
-
 static THREAD: OnceLock<Option<Thread>> = OnceLock::new();
 static WANTED_END: AtomicUsize = AtomicUsize::new(0);
 
-/// If no thread can be had, the job gets its pages itself.
+/// If no core is idle, the job gets its pages itself.
 pub fn start_at(address: usize) {
-    THREAD.get_or_init(|| {
-        let started = thread::Builder::new().stack_size(STACK).spawn(move || serve(address));
-        started.ok().map(|handle| handle.thread().clone())
-    });
+    THREAD.get_or_init(|| tlsf_syntax::spawn_beside(move || serve(address)));
 }
 
 /// The allocator calls this, so it must not allocate.
 pub fn want_up_to(address: usize) {
-    WANTED_END.store(address, Relaxed);
-    if let Some(Some(thread)) = THREAD.get() {
+    if WANTED_END.fetch_max(address, Relaxed) < address
+        && let Some(Some(thread)) = THREAD.get()
+    {
         thread.unpark();
     }
 }

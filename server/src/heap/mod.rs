@@ -2,6 +2,7 @@
 //! the kernel handing out memory 4 KiB at a time.
 
 mod ahead;
+mod threads;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ops::Range;
@@ -22,6 +23,8 @@ const WORTH_RELEASING: usize = 64 << 10;
 const WORTH_A_THREAD: usize = 256 << 10;
 /// How much of the heap is made ready beyond the page in use.
 const LEAD: usize = HUGE_PAGE;
+/// How much is made ready at first, before the parser has work for the other core.
+const HEAD_START: usize = 2 * HUGE_PAGE;
 
 /// The end of the heap's huge page in use. Without `prepare_for_one_job`, no block passes it.
 static REACHED: AtomicUsize = AtomicUsize::new(usize::MAX);
@@ -72,7 +75,9 @@ pub fn prepare_for_one_job() {
 /// After `prepare_for_one_job`, once the text is read.
 pub fn prepare_for_text(bytes: usize) {
     if bytes >= WORTH_A_THREAD {
-        ahead::start_at(REACHED.load(Relaxed));
+        let start = REACHED.load(Relaxed);
+        ahead::want_up_to(heap_end().min(start + HEAD_START));
+        ahead::start_at(start);
     }
 }
 
@@ -103,6 +108,8 @@ fn advise_block(block: Range<usize>) {
         ahead::want_up_to(heap_end().min(reached + LEAD));
     } else if block.len() >= MAPPED {
         advise(block, libc::MADV_HUGEPAGE);
+    } else {
+        threads::reached(block.end);
     }
 }
 
