@@ -188,7 +188,16 @@ def memory(options: Options) -> Iterator[Row]:
         client.diagnostics()
         client.close(f"untitled:{index}")
 
-    for name, step, count in [("100,000 edits", edit, 100_000), ("20,000 files opened and closed", reopen, 20_000)]:
+    def reopen_large(client: Client, index: int) -> None:
+        client.open(many_items(50_000), f"untitled:{index}")
+        client.diagnostics()
+        client.close(f"untitled:{index}")
+        # The server frees a file in the background.
+        time.sleep(1)
+
+    jobs = [("100,000 edits", edit, 100_000), ("20,000 files opened and closed", reopen, 20_000),
+            ("20 files of 50,000 items opened and closed", reopen_large, 20)]
+    for name, step, count in jobs:
         with Client(options.tlsf) as client:
             client.open(text)
             row = [name]
