@@ -1,7 +1,10 @@
 //! Makes a specification, most often a well-typed one, from a sequence of choices.
 
+use std::ops::Range;
+
 /// `$x` stands for a choice among the rules of `x`. The first rule of each is taken when the
-/// choices have run out, so it must not lead back to itself.
+/// choices have run out, so it must not lead back to itself. `#x` is the same in parentheses, and
+/// often a copy of an earlier one.
 #[rustfmt::skip]
 const RULES: &[(char, &[&str])] = &[
     ('A', &["INFO { TITLE: \"t\" DESCRIPTION: \"d\" SEMANTICS: $M TARGET: Mealy $T } \
@@ -21,23 +24,23 @@ const RULES: &[(char, &[&str])] = &[
     ('n', &[
         "1", "0", "2", "n", "m", "k", "i", "9223372036854775807", "70", "($n)", "$n + $n", "$n - $n",
         "$n * $n", "$n / $n", "$n % $n", "SIZEOF $r", "| $s |", "SIZE ($s)", "MIN ($s)", "MAX ($s)",
-        "f($n)", "+[$B] ($n)", "PROD [$B] $n", "id($n)", "($x)",
+        "f($n)", "+[$B] ($n)", "PROD [$B] $n", "id($n)", "($x)", "#n",
     ]),
     ('s', &[
         "{}", "{ $n }", "{$n, $n, $n}", "{$n, $n .. $n}", "$s (+) $s", "$s (*) $s", "$s (\\) $s",
-        "(+)[$B] $s", "CAP[$B] ($s)", "{$x, $x}", "id($s)", "($x)",
+        "(+)[$B] $s", "CAP[$B] ($s)", "{$x, $x}", "id($s)", "($x)", "#s",
     ]),
     ('B', &["0 <= i < n", "$n < i <= $n", "i IN $s", "$B , i <= j < $n", "k <- $s", "$n > i >= $n"]),
     ('b', &[
         "true", "false", "$n == $n", "$n < $n", "$n /= $n", "$n GEQ $n", "$x IN $s", "! ($b)",
-        "$b && $b", "($b || $b)", "($b -> $b)", "&&[$B] ($b)", "($x)",
+        "$b && $b", "($b || $b)", "($b -> $b)", "&&[$B] ($b)", "($x)", "#b",
     ]),
     ('f', &[
         "a", "b", "p", "$r [ $n ]", "( $f )", "( $b )", "! $f", "X $f", "F $f", "G($f)", "$f && $f",
         "$f || $f", "$f -> $f", "$f <-> $f", "$f U $f", "$f W $f", "$f R $f", "$f S $f", "$f T $f",
         "Y $f", "H[$n:$n] $f", "O $f", "X[$n] $f", "X[!] $f", "G[!$n:$n] $f", "F [ $n : $n ! ] $f",
         "&&[ $B ] $f", "|| [$B] ( $f )", "g( $f , $n )", "e == P", "$r != Q", "NOT $f AND $f", "z()",
-        "id($f)", "($x)",
+        "id($f)", "($x)", "#f", "#f && $f -> #f", "#x",
     ]),
 ];
 
@@ -66,22 +69,43 @@ const GAPS: &[&str] = &[
 
 const DEEPEST: u32 = 12;
 
+/// Only long groups are reused by the parser and the evaluator.
+const FILLER: &str = "/* makes the group long enough to be looked up */";
+/// Copies of copies would grow without bound.
+const LONGEST_COPY: usize = 400;
+
 pub fn specification(choices: &[u8]) -> String {
-    let mut generator = Generator { choices: choices.iter(), text: String::new(), untidy: false };
+    let mut generator = Generator { choices: choices.iter(), ..Generator::default() };
     generator.untidy = generator.choose(&[false, true]);
     generator.expand("$A", 0);
     generator.text
 }
 
+#[derive(Default)]
 struct Generator<'a> {
     choices: std::slice::Iter<'a, u8>,
     text: String,
     untidy: bool,
+    /// Where each `#x` stands in the text, with its `x`.
+    groups: Vec<(char, Range<usize>)>,
 }
 
 impl Generator<'_> {
     fn choose<T: Copy>(&mut self, among: &[T]) -> T {
         among[self.choices.next().map_or(0, |&choice| usize::from(choice) % among.len())]
+    }
+
+    fn group(&mut self, name: char, depth: u32) {
+        let age = self.choose(&[0, 1, 2, usize::MAX]);
+        if let Some((_, earlier)) = self.groups.iter().rev().filter(|it| it.0 == name).nth(age) {
+            return self.text.extend_from_within(earlier.clone());
+        }
+        let start = self.text.len();
+        self.expand(&format!("(${name}"), depth);
+        self.text.extend([FILLER, ")"]);
+        if self.text.len() - start <= LONGEST_COPY {
+            self.groups.push((name, start..self.text.len()));
+        }
     }
 
     fn expand(&mut self, rule: &str, depth: u32) {
@@ -94,6 +118,7 @@ impl Generator<'_> {
                     let rule = if depth < DEEPEST { self.choose(rules) } else { rules[0] };
                     self.expand(rule, depth + 1);
                 }
+                '#' => self.group(characters.next().unwrap(), depth),
                 ' ' if self.untidy => {
                     let gap = self.choose(GAPS);
                     self.text.push_str(gap);

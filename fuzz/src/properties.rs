@@ -51,10 +51,37 @@ pub fn evaluator(text: &str) {
             assert!(reported || errors[0].code == Code::LimitExceeded, "{errors:?}");
         }
     }
+    recurring_groups(text);
     if let Some(range) = pieces(text).next() {
         host.edit(range, "");
         let fresh = Host::new(host.text().to_string(), LIMITS).into_analysis();
         assert_eq!(host.analysis().diagnostics(), fresh.diagnostics(), "after deleting {range:?}");
+    }
+}
+
+/// Groups with the same text mean what they mean when comments tell them apart.
+fn recurring_groups(text: &str) {
+    let parse = Parse::new(text, LIMITS.depth);
+    if !parse.errors().is_empty() || text.starts_with('\u{feff}') {
+        return;
+    }
+    let mut distinct = String::new();
+    for (index, token) in parse.tree().root().tokens().enumerate() {
+        distinct.push_str(token.text());
+        if token.kind() == SyntaxKind::LParen {
+            distinct.push_str(&format!(" /*{index}*/"));
+        }
+    }
+    // The parser looks for repeats only after the first few thousand bytes.
+    let [reused, apart] = [" ".repeat(8000) + text, distinct].map(|text| {
+        basic(&Host::new(text, LIMITS).into_analysis())
+            .map_err(|errors| errors.iter().map(|error| error.code).collect::<Vec<_>>())
+    });
+    let is_cut_short = |outcome: &Result<_, Vec<_>>| {
+        outcome.as_ref().is_err_and(|codes| codes.contains(&Code::LimitExceeded))
+    };
+    if !is_cut_short(&reused) && !is_cut_short(&apart) {
+        assert_eq!(reused, apart);
     }
 }
 
