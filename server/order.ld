@@ -188,6 +188,7 @@ SECTIONS { .text.start : {
 .text.*_ZN114_$LT$core..iter..adapters..flatten..FlatMap$LT$I$C$U$C$F$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
 .text.*_ZN116_$LT$core..iter..adapters..flatten..FlattenCompat$LT$I$C$U$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$8try_fold7flatten28_$u7b$$u7b$closure$u7d$$u7d$17h*
 .text.*_ZN11fixedbitset11FixedBitSet13with_capacity17h*
+.text.*_ZN11tlsf_syntax11split_table19SplitTable$LT$T$GT$18add_tables_through17h*
 .text.*_ZN11tlsf_syntax3ast11first_token17h*
 .text.*_ZN11tlsf_syntax3ast4File5block17h*
 .text.*_ZN11tlsf_syntax3ast4Item4name17h*
@@ -346,7 +347,6 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis7formula5arena5Arena6symbol17h*
 .text.*_ZN13tlsf_analysis7formula5arena5Arena7look_up17h*
 .text.*_ZN13tlsf_analysis7formula5arena5Index2of17h*
-.text.*_ZN13tlsf_analysis7formula5arena5Index5table17h*
 .text.*_ZN13tlsf_analysis7formula9conjuncts54_$LT$impl$u20$tlsf_analysis..formula..arena..Arena$GT$6extent17h*
 .text.*_ZN13tlsf_analysis7resolve1_1_6__ctor17h*
 .text.*_ZN13tlsf_analysis7resolve1_82_$LT$impl$u20$salsa..ingredient..Jar$u20$for$u20$tlsf_analysis..resolve..scope$GT$17id_struct_type_id17h*

@@ -27,6 +27,7 @@ pub(crate) struct Builder<'a> {
 impl<'a> Builder<'a> {
     /// `expected_bytes` is a guess at how much of the text will be read.
     pub fn new(text: &'a str, expected_bytes: usize) -> Builder<'a> {
+        // This table cannot grow, and a reparsed item may be most of the text.
         let short_tokens = ShortTokens::for_text_of(text.len());
         Builder {
             text,

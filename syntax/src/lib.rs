@@ -19,6 +19,7 @@ mod section;
 mod shapes;
 mod short_tokens;
 mod spelling;
+mod split_table;
 mod stack;
 #[cfg(test)]
 mod tests;
@@ -34,6 +35,7 @@ pub use parse::{DEFAULT_MAX_DEPTH, Parse, SyntaxError};
 pub use rowan::{TextRange, TextSize};
 pub use section::Section;
 pub use spelling::nearest;
+pub use split_table::SplitTable;
 pub use stack::{with_stack, with_stack_of};
 pub use tree::{Element, Node, Token, Tree};
 

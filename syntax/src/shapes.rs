@@ -8,7 +8,7 @@ use rowan::GreenToken;
 use rustc_hash::FxBuildHasher;
 
 use crate::greens::{Batch, GreenMaker, Planned};
-use crate::{SyntaxKind, Tree};
+use crate::{SplitTable, SyntaxKind, Tree};
 
 /// Parents have greater ids than their children.
 pub(crate) type Id = u32;
@@ -18,7 +18,6 @@ pub(crate) const SPACE: Id = 0;
 /// A token is nobody's parent.
 const NO_PARENT: Id = SPACE;
 
-const IDS_PER_TABLE: usize = 8192;
 /// A text with fewer is not worth a second thread.
 const CHILDREN_PER_BATCH: usize = 8192;
 
@@ -54,13 +53,12 @@ pub(crate) struct Shapes<'a> {
     shapes: Vec<Shape>,
     children: Vec<Id>,
     texts: Vec<&'a str>,
-    /// The hash and id of each node that is nobody's first parent, in the table that its newest
-    /// child picks. New nodes mostly have new children, so the tables in use stay in the cache.
-    nodes: Vec<HashTable<(u32, Id)>>,
+    /// The hash and id of each node that is nobody's first parent.
+    nodes: SplitTable<(u32, Id)>,
     /// The hash and id of each token.
     tokens: HashTable<(u32, Id)>,
     maker: GreenMaker,
-    /// How many of each `maker` has been given.
+    /// How many shapes and children `maker` has been given.
     handed_shapes: usize,
     handed_children: usize,
 }
@@ -73,7 +71,7 @@ impl<'a> Shapes<'a> {
             shapes: Vec::with_capacity(bytes / 16),
             children: Vec::with_capacity(bytes / 4),
             texts: Vec::with_capacity(128),
-            nodes: vec![HashTable::with_capacity(bytes / 128)],
+            nodes: SplitTable::with_first_capacity(bytes / 128),
             tokens: HashTable::with_capacity(128),
             maker: GreenMaker::default(),
             handed_shapes: 0,
@@ -143,14 +141,7 @@ impl<'a> Shapes<'a> {
             _ => {
                 let hash = FxBuildHasher.hash_one(children) as u32;
                 let is_same = |&(known, id): &(u32, Id)| known == hash && is_equal(id);
-                if self.nodes.len() <= newest / IDS_PER_TABLE {
-                    add_tables(&mut self.nodes, newest / IDS_PER_TABLE + 1);
-                }
-                let table = &mut self.nodes[newest / IDS_PER_TABLE];
-                if table.len() == table.capacity() {
-                    // Growing fourfold halves the rehashing.
-                    table.reserve(3 * table.len(), |known| spread(known.0));
-                }
+                let table = self.nodes.table_for(newest, |known| spread(known.0));
                 match table.entry(spread(hash), is_same, |known| spread(known.0)) {
                     Entry::Occupied(known) => return known.get().1,
                     Entry::Vacant(place) => place.insert((hash, id)),
@@ -194,14 +185,6 @@ impl<'a> Shapes<'a> {
     }
 }
 
-/// A text mostly goes on as it was, so the newest is made for as many nodes as the last one has.
-#[cold]
-fn add_tables(tables: &mut Vec<HashTable<(u32, Id)>>, count: usize) {
-    let expected = tables.last().map_or(0, HashTable::len).min(IDS_PER_TABLE);
-    tables.resize_with(count - 1, HashTable::new);
-    tables.push(HashTable::with_capacity(expected));
-}
-
 /// A table looks at both ends of a hash.
 #[inline]
 fn spread(hash: u32) -> u64 {
@@ -221,7 +204,7 @@ mod tests {
     #[test]
     fn equal_nodes_get_one_id_in_every_table() {
         let mut shapes = Shapes::for_text_of(0);
-        let children = nested(&mut shapes, 3 * IDS_PER_TABLE);
+        let children = nested(&mut shapes, 3 * SplitTable::<Id>::IDS_PER_TABLE);
         let parents = |shapes: &mut Shapes<'_>| -> Vec<Id> {
             let parent = |&child: &Id| shapes.node(SyntaxKind::Chain.raw(), &[SPACE, child]);
             children.iter().rev().map(parent).collect()

@@ -5,13 +5,12 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smol_str::SmolStr;
+use tlsf_syntax::SplitTable;
 
 use super::{Atom, Binary, Formula, Node, Symbol, Unary};
 
 /// A constant is nobody's parent.
 const NO_PARENT: Formula = Formula::TRUE;
-
-const FORMULAS_PER_TABLE: usize = 8192;
 
 /// About the formulas that have one formula as their newest operand. This mostly tells whether a
 /// node is new, without a search in a table that is too large for the cache.
@@ -44,9 +43,8 @@ pub struct Arena {
 /// Finds the ids of nodes and names.
 #[derive(Debug, Clone, Default)]
 struct Index {
-    /// The formulas with operands that are nobody's first parent, except those in `unlisted`, each in
-    /// the table that its newest operand picks. So the tables in use stay in the cache.
-    node_ids: Vec<HashTable<Formula>>,
+    /// The formulas with operands that are nobody's first parent, except those in `unlisted`.
+    node_ids: SplitTable<Formula>,
     /// They enter `node_ids` only when that is searched.
     unlisted: Vec<Formula>,
     atom_ids: HashTable<Formula>,
@@ -76,23 +74,12 @@ impl Index {
     /// Where the node belongs, with room for it.
     #[inline]
     fn table(&mut self, node: Node, rehash: impl Fn(&Formula) -> u64) -> &mut HashTable<Formula> {
-        let position = match node {
+        let newest = match node {
             Node::Constant(_) | Node::Atom(_) => return &mut self.atom_ids,
-            Node::Unary(_, operand) => operand.index() / FORMULAS_PER_TABLE,
-            Node::Binary(_, left, right) => left.max(right).index() / FORMULAS_PER_TABLE,
+            Node::Unary(_, operand) => operand,
+            Node::Binary(_, left, right) => left.max(right),
         };
-        if self.node_ids.len() <= position {
-            // Formulas mostly go on as they were.
-            let expected = self.node_ids.last().map_or(0, HashTable::len).min(FORMULAS_PER_TABLE);
-            self.node_ids.resize_with(position, HashTable::new);
-            self.node_ids.push(HashTable::with_capacity(expected));
-        }
-        let table = &mut self.node_ids[position];
-        if table.len() == table.capacity() {
-            // Growing fourfold halves the rehashing.
-            table.reserve(3 * table.len(), rehash);
-        }
-        table
+        self.node_ids.table_for(newest.index(), rehash)
     }
 }
 
@@ -339,7 +326,8 @@ mod tests {
             let (mut random, mut arena) = (fastrand::Rng::with_seed(seed), Arena::default());
             let (symbol, mut ids) = (arena.symbol("r"), FxHashMap::default());
             // In some rounds, the operands lie on both sides of the end of a table.
-            let lowest = if seed % 10 == 0 { FORMULAS_PER_TABLE as u32 - 20 } else { 0 };
+            let lowest =
+                if seed % 10 == 0 { SplitTable::<Formula>::IDS_PER_TABLE as u32 - 20 } else { 0 };
             (0..lowest).for_each(|bit| _ = arena.atom(symbol, Some(9 + bit)));
             for _ in 0..2000 {
                 let among = lowest..(arena.count() as u32).min(lowest + random.u32(2..40));
