@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smol_str::SmolStr;
 use tlsf_syntax::SplitTable;
 
+use super::atoms::AtomIds;
 use super::{Atom, Binary, Formula, Node, Symbol, Unary};
 
 /// A constant is nobody's parent.
@@ -47,7 +48,7 @@ struct Index {
     node_ids: SplitTable<Formula>,
     /// They enter `node_ids` only when that is searched.
     unlisted: Vec<Formula>,
-    atom_ids: HashTable<Formula>,
+    atom_ids: AtomIds,
     name_ids: HashTable<Symbol>,
 }
 
@@ -55,11 +56,10 @@ impl Index {
     #[inline(never)]
     fn of(records: &[Record], names: &[SmolStr]) -> Box<Index> {
         let mut index = Box::<Index>::default();
-        let hash = |formula: &Formula| hash_node(records[formula.index()].node);
         for formula in (0..records.len() as u32).map(Formula) {
             match records[formula.index()].node {
                 Node::Constant(_) => {}
-                Node::Atom(_) => _ = index.atom_ids.insert_unique(hash(&formula), formula, hash),
+                Node::Atom(atom) => _ = index.atom_ids.get_or_insert(atom, formula),
                 // To list first parents too does no harm.
                 Node::Unary(..) | Node::Binary(..) => index.unlisted.push(formula),
             }
@@ -75,7 +75,7 @@ impl Index {
     #[inline]
     fn table(&mut self, node: Node, rehash: impl Fn(&Formula) -> u64) -> &mut HashTable<Formula> {
         let newest = match node {
-            Node::Constant(_) | Node::Atom(_) => return &mut self.atom_ids,
+            Node::Constant(_) | Node::Atom(_) => Formula::TRUE,
             Node::Unary(_, operand) => operand,
             Node::Binary(_, left, right) => left.max(right),
         };
@@ -172,7 +172,7 @@ impl Arena {
     pub fn intern(&mut self, node: Node) -> Formula {
         let (newest, partner) = match node {
             Node::Constant(value) => return Formula::constant(value),
-            Node::Atom(_) => return self.look_up(node),
+            Node::Atom(atom) => return self.look_up_atom(atom),
             Node::Unary(_, operand) => (operand, Formula::TRUE),
             Node::Binary(_, left, right) => (left.max(right), left.min(right)),
         };
@@ -194,15 +194,21 @@ impl Arena {
     }
 
     #[inline(never)]
+    fn look_up_atom(&mut self, atom: Atom) -> Formula {
+        let next = Formula(self.count() as u32);
+        let index = self.index.get_or_insert_with(|| Index::of(&self.records, &self.names));
+        let formula = index.atom_ids.get_or_insert(atom, next);
+        if formula == next { self.push(Node::Atom(atom)) } else { formula }
+    }
+
+    #[inline(never)]
     fn look_up(&mut self, node: Node) -> Formula {
         let (records, hash) = (&self.records, hash_node(node));
         let index = &mut **self.index.get_or_insert_with(|| Index::of(records, &self.names));
         let rehash = |formula: &Formula| hash_node(records[formula.index()].node);
-        if !matches!(node, Node::Atom(_)) {
-            while let Some(formula) = index.unlisted.pop() {
-                let table = index.table(records[formula.index()].node, rehash);
-                table.insert_unique(rehash(&formula), formula, rehash);
-            }
+        while let Some(formula) = index.unlisted.pop() {
+            let table = index.table(records[formula.index()].node, rehash);
+            table.insert_unique(rehash(&formula), formula, rehash);
         }
         let table = index.table(node, rehash);
         if let Some(&formula) = table.find(hash, |formula| records[formula.index()].node == node) {

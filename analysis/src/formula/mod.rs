@@ -5,6 +5,7 @@
 //! their own stack; they do not recurse.
 
 mod arena;
+mod atoms;
 mod conjuncts;
 pub(crate) mod readable;
 
