@@ -104,6 +104,14 @@ def one_formula(count: int) -> str:
     return head + "GUARANTEE { G (" + items.replace(";\n", " || ").replace("} }", "false) } }")
 
 
+def token_ring(count: int) -> str:
+    hold = "hold(d, p) = d == 0 : p otherwise : p && X hold(d - 1, p);"
+    return f"""{INFO}GLOBAL {{ PARAMETERS {{ k = {count}; }} DEFINITIONS {{ succ(i) = (i + 1) % k; {hold} }} }}
+        MAIN {{ INPUTS {{ want[k]; }} OUTPUTS {{ tok[k]; }}
+        ASSERT {{ &&[0 <= i < k] (tok[i] && !want[i] -> X tok[succ(i)]); }}
+        GUARANTEE {{ &&[0 <= i < k] G (want[i] -> F hold(2, tok[i])); }} }}"""
+
+
 def scaling(options: Options) -> Iterator[Row]:
     yield ["Ten times the size", "Small", "Large", "Time ratio", "Memory ratio"]
 
@@ -115,6 +123,7 @@ def scaling(options: Options) -> Iterator[Row]:
     pairs: dict[str, Callable[[], list[list[str]]]] = {
         "20,000 and 200,000 items": lambda: [written(many_items, count) for count in (20_000, 200_000)],
         "one formula of 0.7 and 7 MB": lambda: [written(one_formula, count) for count in (20_000, 200_000)],
+        "buses of 20,000 and 200,000 bits": lambda: [written(token_ring, count) for count in (20_000, 200_000)],
         "arbiter.tlsf with n = 400 and 1265 (output)": lambda: [expand_command(options, ARBITER, f"n={n}") for n in (400, 1265)],
     }
     for name, commands in pairs.items():
