@@ -282,28 +282,34 @@ impl<'a> Chain<'a> {
 
     #[inline]
     pub fn links(self) -> impl Iterator<Item = Link<'a>> {
-        Links(self.0.children())
+        Links { children: self.0.children(), waiting: None }
     }
 }
 
-struct Links<'a>(Children<'a>);
+struct Links<'a> {
+    children: Children<'a>,
+    /// An operator that directly follows another.
+    waiting: Option<(Op, Token<'a>)>,
+}
 
 impl<'a> Iterator for Links<'a> {
     type Item = Link<'a>;
 
     #[inline(always)]
     fn next(&mut self) -> Option<Link<'a>> {
-        let (op, token) = self.0.find_map(|child| {
-            let token = child.into_token()?;
-            Some((operator(token)?, token))
-        })?;
-        let mut ahead = self.0.clone();
-        let next = ahead.find(|child| child.as_token().is_none_or(|&it| operator(it).is_some()));
-        let node = next.and_then(NodeOrToken::into_node);
-        if node.is_some() {
-            self.0 = ahead;
-        }
-        Some(Link { op, token, operand: node.and_then(Expr::cast) })
+        let with_operator = |token| Some((operator(token)?, token));
+        let (op, token) = match self.waiting.take() {
+            Some(waiting) => waiting,
+            None => self.children.find_map(|child| with_operator(child.into_token()?))?,
+        };
+        let operand = self.children.find_map(|child| match child {
+            NodeOrToken::Node(node) => Some(Expr::cast(node)),
+            NodeOrToken::Token(token) => {
+                self.waiting = with_operator(token);
+                self.waiting.map(|_| None)
+            }
+        });
+        Some(Link { op, token, operand: operand.flatten() })
     }
 }
 

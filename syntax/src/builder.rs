@@ -82,10 +82,6 @@ impl<'a> Builder<'a> {
         Built(self.stack[self.stack.len() - 1])
     }
 
-    pub fn depth(&self, node: Built) -> u32 {
-        self.shapes.depth(node.0)
-    }
-
     pub fn repeat(&mut self, node: Built) {
         self.stack.push(node.0);
     }

@@ -1,60 +1,89 @@
 //! Allocates rowan's green elements. For a large text, a second thread does so while the parser
 //! reads on; the tree is the same either way.
 
+use std::cell::Cell;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 
+use crate::Tree;
 use crate::shapes::Id;
+
+thread_local! {
+    static IS_ALLOCATING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether this thread is making the nodes of a tree. An allocator may keep those apart.
+#[inline]
+pub fn is_allocating_tree() -> bool {
+    IS_ALLOCATING.get()
+}
 
 /// The elements with the next ids.
 pub(crate) struct Batch {
     pub elements: Vec<Planned>,
     /// Those of all its nodes, in order.
     pub children: Vec<Id>,
+    /// Its tokens, in order.
+    pub tokens: Vec<GreenToken>,
 }
 
-pub(crate) enum Planned {
-    Token(GreenToken),
-    Node { kind: rowan::SyntaxKind, length: u32 },
+#[derive(Clone, Copy)]
+pub(crate) struct Planned {
+    pub kind: u8,
+    /// The number of children of a node, or [`Planned::TOKEN`].
+    pub length: u32,
 }
 
-/// Each element, at its id.
+impl Planned {
+    pub const TOKEN: u32 = u32::MAX;
+}
+
+/// Each element and its depth, at its id.
 #[derive(Default)]
-struct Greens(Vec<NodeOrToken<GreenNode, GreenToken>>);
+struct Greens {
+    elements: Vec<NodeOrToken<GreenNode, GreenToken>>,
+    depths: Vec<u32>,
+}
 
 impl Greens {
-    fn add(&mut self, Batch { elements, children }: Batch) {
-        self.0.reserve(elements.len());
-        let mut rest = children.as_slice();
-        for element in elements {
-            let green = match element {
-                Planned::Token(token) => token.into(),
-                Planned::Node { kind, length } => {
-                    let own = rest.split_off(..length as usize).expect("the batch has them");
-                    GreenNode::new(kind, own.iter().map(|&id| self.0[id as usize].clone())).into()
-                }
+    fn add(&mut self, Batch { elements, children, tokens }: Batch) {
+        self.elements.reserve(elements.len());
+        self.depths.reserve(elements.len());
+        let (mut rest, mut tokens) = (children.as_slice(), tokens.into_iter());
+        IS_ALLOCATING.set(true);
+        for Planned { kind, length } in elements {
+            let (green, depth) = if length == Planned::TOKEN {
+                (tokens.next().expect("the batch has it").into(), 0)
+            } else {
+                let own = rest.split_off(..length as usize).expect("the batch has them");
+                let deepest = own.iter().fold(0, |most, &id| most.max(self.depths[id as usize]));
+                let own = own.iter().map(|&id| self.elements[id as usize].clone());
+                (GreenNode::new(rowan::SyntaxKind(kind.into()), own).into(), deepest + 1)
             };
-            self.0.push(green);
+            self.elements.push(green);
+            self.depths.push(depth);
         }
+        IS_ALLOCATING.set(false);
     }
 
-    fn node(&self, id: Id) -> GreenNode {
-        self.0[id as usize].as_node().expect("the root is a node").clone()
+    fn tree(&self, root: Id) -> Tree {
+        let green = self.elements[root as usize].as_node().expect("the root is a node");
+        Tree::new(green.clone(), self.depths[root as usize])
     }
 }
 
 impl Drop for Greens {
     /// Parents go first, so that rowan does not recurse into a node that the parser took back.
     fn drop(&mut self) {
-        while self.0.pop().is_some() {}
+        while self.elements.pop().is_some() {}
     }
 }
 
 struct Worker {
     /// The last batch comes with the id of the root.
     batches: Sender<(Batch, Option<Id>)>,
-    root: Receiver<GreenNode>,
+    root: Receiver<Tree>,
 }
 
 impl Worker {
@@ -66,7 +95,7 @@ impl Worker {
             for (batch, root) in queue {
                 greens.add(batch);
                 if let Some(root) = root {
-                    _ = answer.send(greens.node(root));
+                    _ = answer.send(greens.tree(root));
                 }
             }
         };
@@ -88,7 +117,7 @@ pub(crate) struct GreenMaker {
 impl GreenMaker {
     /// Takes a batch that is not the last.
     pub fn add(&mut self, batch: Batch) {
-        if self.worker.is_none() && self.own.0.is_empty() {
+        if self.worker.is_none() && self.own.elements.is_empty() {
             let (worker, work) = Worker::new();
             self.worker = crate::spawn_beside(work).map(|_| worker);
         }
@@ -98,10 +127,10 @@ impl GreenMaker {
         }
     }
 
-    pub fn finish(mut self, last: Batch, root: Id) -> GreenNode {
+    pub fn finish(mut self, last: Batch, root: Id) -> Tree {
         let Some(worker) = self.worker else {
             self.own.add(last);
-            return self.own.node(root);
+            return self.own.tree(root);
         };
         worker.send(last, Some(root));
         worker.root.recv().expect("the thread answers")
@@ -112,15 +141,21 @@ impl GreenMaker {
 mod tests {
     use super::*;
 
-    const KIND: rowan::SyntaxKind = rowan::SyntaxKind(0);
-
     fn token(text: &str) -> Batch {
-        Batch { elements: vec![Planned::Token(GreenToken::new(KIND, text))], children: Vec::new() }
+        Batch {
+            elements: vec![Planned { kind: 0, length: Planned::TOKEN }],
+            children: Vec::new(),
+            tokens: vec![GreenToken::new(rowan::SyntaxKind(0), text)],
+        }
     }
 
     fn nodes(children: &[&[Id]]) -> Batch {
-        let plan = |own: &&[Id]| Planned::Node { kind: KIND, length: own.len() as u32 };
-        Batch { elements: children.iter().map(plan).collect(), children: children.concat() }
+        let plan = |own: &&[Id]| Planned { kind: 0, length: own.len() as u32 };
+        Batch {
+            elements: children.iter().map(plan).collect(),
+            children: children.concat(),
+            tokens: Vec::new(),
+        }
     }
 
     /// Whether a core is idle must not decide what is tested.
@@ -141,7 +176,8 @@ mod tests {
         for mut maker in makers_with_the_token_a() {
             maker.add(token("b"));
             maker.add(nodes(&[&[1, 0], &[], &[2, 3, 2]]));
-            assert_eq!(maker.finish(nodes(&[&[0, 4], &[5, 5]]), 5).to_string(), "ababa");
+            let tree = maker.finish(nodes(&[&[0, 4], &[5, 5]]), 5);
+            assert_eq!((tree.root().text().as_str(), tree.depth()), ("ababa", 3));
         }
     }
 }

@@ -3,6 +3,7 @@
 use logos::Logos;
 use rowan::{TextRange, TextSize};
 
+use crate::SyntaxKind::Operator;
 use crate::{Field, Op, SyntaxKind, notation};
 
 #[derive(Logos, Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,44 +28,42 @@ enum Raw {
     #[token(";", |_| SyntaxKind::Semicolon)]
     #[token("=", |_| SyntaxKind::Equals)]
     #[token("..", |_| SyntaxKind::DotDot)]
+    #[regex(r"\+|PLUS", |_| Operator(Op::Add), priority = 3)]
+    #[regex(r"-|MINUS", |_| Operator(Op::Subtract), priority = 3)]
+    #[regex(r"\*|MUL", |_| Operator(Op::Multiply), priority = 3)]
+    #[regex(r"/|DIV", |_| Operator(Op::Divide), priority = 3)]
+    #[regex(r"%|MOD", |_| Operator(Op::Modulo), priority = 3)]
+    #[regex(r"\(\+\)|CUP", |_| Operator(Op::Union))]
+    #[regex(r"\(\*\)|CAP", |_| Operator(Op::Intersection))]
+    #[regex(r"\(\\\)|\(-\)|SETMINUS", |_| Operator(Op::Difference))]
+    #[regex(r"==|EQ", |_| Operator(Op::Equal))]
+    #[regex(r"!=|/=|NEQ", |_| Operator(Op::NotEqual))]
+    #[regex(r"<|LE", |_| Operator(Op::Less), priority = 3)]
+    #[regex(r"<=|LEQ", |_| Operator(Op::LessEqual))]
+    #[regex(r">|GE", |_| Operator(Op::Greater), priority = 3)]
+    #[regex(r">=|GEQ|GEG", |_| Operator(Op::GreaterEqual))]
+    #[regex(r"IN|ELEM|<-", |_| Operator(Op::In))]
+    #[regex(r"!|NOT", |_| Operator(Op::Not), priority = 3)]
+    #[regex(r"&&|AND", |_| Operator(Op::And))]
+    #[regex(r"\|\||OR", |_| Operator(Op::Or))]
+    #[regex(r"->|IMPLIES", |_| Operator(Op::Implies))]
+    #[regex(r"<->|EQUIV", |_| Operator(Op::Equivalent))]
+    #[token("X", |_| Operator(Op::Next), priority = 3)]
+    #[token("F", |_| Operator(Op::Finally), priority = 3)]
+    #[token("G", |_| Operator(Op::Globally), priority = 3)]
+    #[token("W", |_| Operator(Op::WeakUntil), priority = 3)]
+    #[token("U", |_| Operator(Op::Until), priority = 3)]
+    #[token("R", |_| Operator(Op::Release), priority = 3)]
+    #[token("~", |_| Operator(Op::Match))]
+    #[token("SUM", |_| Operator(Op::BigSum))]
+    #[token("PROD", |_| Operator(Op::BigProduct))]
+    #[token("FORALL", |_| Operator(Op::BigAnd))]
+    #[token("EXISTS", |_| Operator(Op::BigOr))]
+    #[token("SIZE", |_| Operator(Op::Size))]
+    #[token("SIZEOF", |_| Operator(Op::SizeOf))]
+    #[token("MIN", |_| Operator(Op::Min))]
+    #[token("MAX", |_| Operator(Op::Max))]
     Plain(SyntaxKind),
-
-    #[regex(r"\+|PLUS", |_| Op::Add, priority = 3)]
-    #[regex(r"-|MINUS", |_| Op::Subtract, priority = 3)]
-    #[regex(r"\*|MUL", |_| Op::Multiply, priority = 3)]
-    #[regex(r"/|DIV", |_| Op::Divide, priority = 3)]
-    #[regex(r"%|MOD", |_| Op::Modulo, priority = 3)]
-    #[regex(r"\(\+\)|CUP", |_| Op::Union)]
-    #[regex(r"\(\*\)|CAP", |_| Op::Intersection)]
-    #[regex(r"\(\\\)|\(-\)|SETMINUS", |_| Op::Difference)]
-    #[regex(r"==|EQ", |_| Op::Equal)]
-    #[regex(r"!=|/=|NEQ", |_| Op::NotEqual)]
-    #[regex(r"<|LE", |_| Op::Less, priority = 3)]
-    #[regex(r"<=|LEQ", |_| Op::LessEqual)]
-    #[regex(r">|GE", |_| Op::Greater, priority = 3)]
-    #[regex(r">=|GEQ|GEG", |_| Op::GreaterEqual)]
-    #[regex(r"IN|ELEM|<-", |_| Op::In)]
-    #[regex(r"!|NOT", |_| Op::Not, priority = 3)]
-    #[regex(r"&&|AND", |_| Op::And)]
-    #[regex(r"\|\||OR", |_| Op::Or)]
-    #[regex(r"->|IMPLIES", |_| Op::Implies)]
-    #[regex(r"<->|EQUIV", |_| Op::Equivalent)]
-    #[token("X", |_| Op::Next, priority = 3)]
-    #[token("F", |_| Op::Finally, priority = 3)]
-    #[token("G", |_| Op::Globally, priority = 3)]
-    #[token("W", |_| Op::WeakUntil, priority = 3)]
-    #[token("U", |_| Op::Until, priority = 3)]
-    #[token("R", |_| Op::Release, priority = 3)]
-    #[token("~", |_| Op::Match)]
-    #[token("SUM", |_| Op::BigSum)]
-    #[token("PROD", |_| Op::BigProduct)]
-    #[token("FORALL", |_| Op::BigAnd)]
-    #[token("EXISTS", |_| Op::BigOr)]
-    #[token("SIZE", |_| Op::Size)]
-    #[token("SIZEOF", |_| Op::SizeOf)]
-    #[token("MIN", |_| Op::Min)]
-    #[token("MAX", |_| Op::Max)]
-    Operator(Op),
 
     #[token("/*")]
     BlockComment,
@@ -122,19 +121,24 @@ impl<'a> Lexer<'a> {
     /// The next token, and `Eof` for ever at the end.
     #[inline(always)]
     pub fn advance(&mut self) -> Lexeme {
+        // Read together afterwards, the two ends would stall on their separate stores.
+        let start = self.0.span().end as u32;
         let (kind, flaw) = match self.0.next() {
             Some(Ok(Raw::Plain(kind))) => (kind, None),
-            Some(Ok(Raw::Operator(op))) => (SyntaxKind::Operator(op), None),
+            other => self.finish_token(other),
+        };
+        Lexeme { kind, flaw, start, end: self.0.span().end as u32 }
+    }
+
+    #[inline(never)]
+    fn finish_token(&mut self, start: Option<Result<Raw, ()>>) -> (SyntaxKind, Option<Flaw>) {
+        match start {
+            Some(Ok(Raw::Plain(kind))) => (kind, None),
             Some(Ok(Raw::BlockComment)) => (SyntaxKind::Comment, self.block_comment()),
             Some(Ok(Raw::Quote)) => (SyntaxKind::String, self.string()),
             Some(Ok(Raw::Foreign) | Err(())) => self.foreign(),
-            None => {
-                let end = self.0.source().len() as u32;
-                return Lexeme { kind: SyntaxKind::Eof, flaw: None, start: end, end };
-            }
-        };
-        let span = self.0.span();
-        Lexeme { kind, flaw, start: span.start as u32, end: span.end as u32 }
+            None => (SyntaxKind::Eof, None),
+        }
     }
 
     pub fn significant(&mut self) -> Lexeme {

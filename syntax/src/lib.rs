@@ -17,6 +17,7 @@ mod reparse;
 mod repeats;
 mod section;
 mod shapes;
+mod short_operands;
 mod short_tokens;
 mod spelling;
 mod split_table;
@@ -25,7 +26,10 @@ mod stack;
 mod tests;
 mod tree;
 
+#[cfg(target_os = "linux")]
+pub use beside::address_space_limit;
 pub use beside::spawn_beside;
+pub use greens::is_allocating_tree;
 pub use keyword::{Block, Field};
 pub use kind::SyntaxKind;
 pub use lexer::{is_name, is_past_letter};

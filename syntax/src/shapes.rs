@@ -24,11 +24,10 @@ const CHILDREN_PER_BATCH: usize = 8192;
 #[derive(Clone, Copy)]
 struct Shape {
     kind: u8,
-    /// 0 for a token.
-    depth: u32,
     /// For a node, where its children stand in `Shapes::children`; for a token, where its text
     /// stands in `Shapes::texts`.
     start: u32,
+    /// As in [`Planned`].
     length: u32,
     /// The first node that has this as its newest child. Most nodes are found, or known to be new,
     /// by this alone.
@@ -39,8 +38,8 @@ struct Shape {
 
 impl Shape {
     #[inline]
-    fn new(kind: u8, depth: u32, start: u32, length: u32) -> Shape {
-        Shape { kind, depth, start, length, first_parent: NO_PARENT, wrapper_kind: None }
+    fn new(kind: u8, start: u32, length: u32) -> Shape {
+        Shape { kind, start, length, first_parent: NO_PARENT, wrapper_kind: None }
     }
 
     #[inline]
@@ -61,6 +60,8 @@ pub(crate) struct Shapes<'a> {
     /// How many shapes and children `maker` has been given.
     handed_shapes: usize,
     handed_children: usize,
+    /// Those that it has not been given.
+    new_tokens: Vec<GreenToken>,
 }
 
 impl<'a> Shapes<'a> {
@@ -71,18 +72,16 @@ impl<'a> Shapes<'a> {
             shapes: Vec::with_capacity(bytes / 16),
             children: Vec::with_capacity(bytes / 4),
             texts: Vec::with_capacity(128),
-            nodes: SplitTable::with_first_capacity(bytes / 128),
+            nodes: SplitTable::default(),
             tokens: HashTable::with_capacity(128),
             maker: GreenMaker::default(),
             handed_shapes: 0,
             handed_children: 0,
+            new_tokens: Vec::with_capacity(128),
         };
+        shapes.nodes.expect(bytes / 128);
         shapes.token(SyntaxKind::Whitespace.raw(), " ");
         shapes
-    }
-
-    pub fn depth(&self, id: Id) -> u32 {
-        self.shapes[id as usize].depth
     }
 
     #[inline(never)]
@@ -97,7 +96,8 @@ impl<'a> Shapes<'a> {
         }
         let (id, start) = (self.shapes.len() as Id, self.texts.len() as u32);
         self.texts.push(text);
-        self.shapes.push(Shape::new(kind, 0, start, 0));
+        self.shapes.push(Shape::new(kind, start, Planned::TOKEN));
+        self.new_tokens.push(GreenToken::new(rowan::SyntaxKind(kind.into()), text));
         self.tokens.insert_unique(spread(hash), (hash, id), |known| spread(known.0));
         id
     }
@@ -149,9 +149,8 @@ impl<'a> Shapes<'a> {
             }
         }
         let (start, length) = (self.children.len() as u32, children.len() as u32);
-        let deepest = children.iter().fold(0, |deepest, &child| deepest.max(self.depth(child)));
         self.children.extend_from_slice(children);
-        self.shapes.push(Shape::new(kind, deepest + 1, start, length));
+        self.shapes.push(Shape::new(kind, start, length));
         if self.children.len() >= self.handed_children + CHILDREN_PER_BATCH {
             self.hand_over();
         }
@@ -165,23 +164,17 @@ impl<'a> Shapes<'a> {
     }
 
     fn next_batch(&mut self) -> Batch {
-        let plan = |shape: &Shape| {
-            let kind = rowan::SyntaxKind(shape.kind.into());
-            match shape.depth {
-                0 => Planned::Token(GreenToken::new(kind, self.texts[shape.start as usize])),
-                _ => Planned::Node { kind, length: shape.length },
-            }
-        };
+        let plan = |&Shape { kind, length, .. }: &Shape| Planned { kind, length };
         let elements = self.shapes[self.handed_shapes..].iter().map(plan).collect();
         let children = self.children[self.handed_children..].to_vec();
         (self.handed_shapes, self.handed_children) = (self.shapes.len(), self.children.len());
-        Batch { elements, children }
+        Batch { elements, children, tokens: std::mem::take(&mut self.new_tokens) }
     }
 
     /// The tree of the node `root`, in which each shape is allocated once.
     pub fn into_tree(mut self, root: Id) -> Tree {
-        let (last, depth) = (self.next_batch(), self.depth(root));
-        Tree::new(self.maker.finish(last, root), depth)
+        let last = self.next_batch();
+        self.maker.finish(last, root)
     }
 }
 

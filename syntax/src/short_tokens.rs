@@ -23,17 +23,32 @@ pub(crate) struct ShortTokens {
     slots: Vec<(u128, Id)>,
     /// Leaves as many bits of a hash as an index has.
     shift: u32,
+    /// For each kind, its last token of one or two bytes. Most tokens are such signs.
+    signs: [(u32, Id); 256],
 }
 
 impl ShortTokens {
     pub fn for_text_of(bytes: usize) -> ShortTokens {
         let count = (bytes / BYTES_PER_SLOT).clamp(128, 4096).next_power_of_two();
-        ShortTokens { slots: vec![(NO_KEY, SPACE); count], shift: u64::BITS - count.ilog2() }
+        ShortTokens {
+            slots: vec![(NO_KEY, SPACE); count],
+            shift: u64::BITS - count.ilog2(),
+            signs: [(0, SPACE); 256],
+        }
     }
 
     /// The id of the first `length` bytes of `rest`, from `look_up` unless it is remembered.
     #[inline(always)]
     pub fn id(&mut self, kind: u8, rest: &[u8], length: usize, look_up: impl FnOnce() -> Id) -> Id {
+        if let (1..=2, &[first, second, ..]) = (length, rest) {
+            let key =
+                u32::from_le_bytes([first, if length == 2 { second } else { 0 }, length as u8, 0]);
+            let slot = &mut self.signs[usize::from(kind)];
+            if slot.0 != key {
+                *slot = (key, look_up());
+            }
+            return slot.1;
+        }
         let (Some(&window), Some(mask)) = (rest.first_chunk(), MASKS.get(length)) else {
             return look_up();
         };

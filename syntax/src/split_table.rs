@@ -16,8 +16,11 @@ impl<T> Default for SplitTable<T> {
 impl<T> SplitTable<T> {
     pub const IDS_PER_TABLE: usize = 8192;
 
-    pub(crate) fn with_first_capacity(capacity: usize) -> Self {
-        SplitTable(vec![HashTable::with_capacity(capacity)])
+    /// Sizes the first table for so many nodes in all, unless it has been made.
+    pub fn expect(&mut self, count: usize) {
+        if self.0.is_empty() {
+            self.0.push(HashTable::with_capacity(count.min(Self::IDS_PER_TABLE)));
+        }
     }
 
     /// Where a node with this newest child belongs, with room for it.

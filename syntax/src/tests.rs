@@ -387,6 +387,23 @@ fn fragment() -> impl Strategy<Value = String> {
         .prop_map(|pieces| pieces.concat())
 }
 
+/// The trees and errors of `text` early and late in a file: what recurs is looked for only after
+/// the first few thousand bytes.
+fn without_and_with_reuse(
+    text: &str,
+    parse: impl Fn(&str) -> Parse,
+) -> [impl PartialEq + std::fmt::Debug; 2] {
+    [0, 8000].map(|shift: u32| {
+        let parse = parse(&(" ".repeat(shift as usize) + text));
+        let sections = parse.file().sections().map(|section| parse.tree().subtree(section.0));
+        let errors = parse.errors().iter().map(|error| {
+            let fix = error.fix.as_ref().map(|fix| fix.range - crate::TextSize::new(shift));
+            (error.range - crate::TextSize::new(shift), error.message.clone(), fix)
+        });
+        (format!("{:?}", parse.tree()), sections.collect::<Vec<_>>(), errors.collect::<Vec<_>>())
+    })
+}
+
 pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
@@ -410,13 +427,30 @@ proptest! {
         let group = format!("(first && {}(second || third || fourth{}) && !fifth)", inner[0], inner[1]);
         let items: String = between.iter().map(|text| format!("x = {group} -> {text}{group};")).collect();
         let text = in_section(section, &items);
-        // Repeats are looked for only after the first few thousand bytes.
-        let [early, late] = [0, 8000].map(|shift: u32| {
-            let parse = parse(&(" ".repeat(shift as usize) + &text));
-            let errors = parse.errors().iter().map(|error| (error.range - crate::TextSize::new(shift), &error.message));
-            format!("{:?} {:?}", parse.tree(), errors.collect::<Vec<_>>())
-        });
+        let [early, late] = without_and_with_reuse(&text, parse);
         prop_assert_eq!(early, late);
+    }
+
+    #[test]
+    fn a_repeated_short_operand_parses_as_if_it_were_new(
+        head in prop::sample::select(vec!["!", "X ", "X[!] !", "G F ", "SIZEOF ", "MIN "]),
+        tail in prop::sample::select(vec!["a", "Y", "r[1]", "a == b", "a + 1", "{a}", "a b", "GF a", "a/**/", "~a"]),
+        noise in prop::option::weighted(0.2, fragment()),
+        places in prop::collection::vec((
+            prop::sample::select(vec!["", "(", "1 + ", "| ", "b U ", "((((", "f(", "Y "]),
+            prop::sample::select(vec![
+                "", ")", " && b", "&&[0 <= i < 2] b", " || b", " -> b", " - 1", " & b", " | b", "  )", "(b)", "&& [] b",
+            ]),
+        ), 6),
+        section in prop::sample::select(vec![Section::Definitions, Section::Guarantee]),
+        max_depth in prop::sample::select(vec![3, 12, 100]),
+    ) {
+        let operand = format!("{head}{tail}{}", noise.unwrap_or_default());
+        let name = if section == Section::Definitions { "x = " } else { "" };
+        let items: String = places.iter().map(|(before, after)| format!("{name}{before}{operand}{after};\n")).collect();
+        let text = in_section(section, &items) + &" ".repeat(40);
+        let [early, late] = without_and_with_reuse(&text, |text| Parse::new(text, max_depth));
+        prop_assert_eq!(early, late, "{}", text);
     }
 
     #[test]

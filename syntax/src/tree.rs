@@ -119,12 +119,6 @@ impl<'a> Token<'a> {
     pub fn range(self) -> TextRange {
         TextRange::at(self.offset, self.green.text_len())
     }
-
-    /// The same for tokens that share their storage, and so their text. Never 0.
-    #[inline]
-    pub fn identity(self) -> usize {
-        std::ptr::from_ref(self.green).addr()
-    }
 }
 
 impl<'a> Node<'a> {
@@ -138,7 +132,7 @@ impl<'a> Node<'a> {
         TextRange::at(self.offset, self.green.text_len())
     }
 
-    /// The same for nodes that share their storage, and so their shape and text.
+    /// The same for nodes that share their storage, and so their shape and text. Never 0.
     #[inline]
     pub fn identity(self) -> usize {
         std::ptr::from_ref(self.green).addr()

@@ -5,14 +5,14 @@ use std::sync::Mutex;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-/// A reading of the load is kept this long, so that a job's first thread does not count against its second.
+/// A core counts as idle for this long, so that a job's first thread does not count against its second.
 const READING_LASTS: Duration = Duration::from_millis(50);
 /// If glibc cannot reserve a heap for a thread, it takes a whole page for each of its blocks.
 const LEAST_ADDRESS_SPACE: libc::rlim_t = 1 << 30;
 
 pub fn spawn_on_other_core(work: impl FnOnce() + Send + 'static) -> Option<JoinHandle<()>> {
     let (cores, count) = other_cores()?;
-    if running_threads()? > count || address_space() < LEAST_ADDRESS_SPACE {
+    if !is_one_idle(count) || address_space_limit().is_some_and(|it| it < LEAST_ADDRESS_SPACE) {
         return None;
     }
     let (_placing, placed) = std::sync::mpsc::channel::<()>();
@@ -41,28 +41,31 @@ fn other_cores() -> Option<(libc::cpu_set_t, usize)> {
     }
 }
 
-/// On the whole machine, this one included.
-fn running_threads() -> Option<usize> {
-    static LAST: Mutex<Option<(Instant, usize)>> = Mutex::new(None);
-    let mut last = LAST.lock().ok()?;
-    if last.is_none_or(|(taken, _)| taken.elapsed() > READING_LASTS) {
-        let load = std::fs::read_to_string("/proc/loadavg").ok()?;
-        *last = Some((Instant::now(), running_in(&load)?));
+/// A "no" is not kept: just after a start, the process that called may still count as running.
+fn is_one_idle(other_cores: usize) -> bool {
+    static FOUND_IDLE: Mutex<Option<Instant>> = Mutex::new(None);
+    let Ok(mut found) = FOUND_IDLE.lock() else { return false };
+    if found.is_none_or(|when| when.elapsed() > READING_LASTS) {
+        let load = std::fs::read_to_string("/proc/loadavg").unwrap_or_default();
+        *found =
+            running_in(&load).filter(|&running| running <= other_cores).map(|_| Instant::now());
     }
-    last.map(|(_, running)| running)
+    found.is_some()
 }
 
+/// The threads that run on the whole machine, this one included.
 fn running_in(load: &str) -> Option<usize> {
     let running: usize = load.split([' ', '/']).nth(3)?.parse().ok()?;
     // Some sandboxes report none.
     Some(running.max(1))
 }
 
-fn address_space() -> libc::rlim_t {
+/// In bytes, as `ulimit -v` has set it.
+pub fn address_space_limit() -> Option<libc::rlim_t> {
     let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
     // SAFETY: the call only fills `limit`.
     unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
-    limit.rlim_cur
+    (limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
 }
 
 #[cfg(test)]

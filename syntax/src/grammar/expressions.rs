@@ -164,8 +164,11 @@ fn prefix_or_atom(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
         Operator(op) => match big_form(op) {
             Some(big_op) => big(p, mark, big_op, loosest),
             None => {
-                p.bump();
-                prefix(p, mark, op, loosest);
+                let rule = |p: &mut Parser<'_>| {
+                    p.bump();
+                    prefix(p, mark, op, loosest);
+                };
+                if op.level() <= loosest { p.short_operand(rule) } else { rule(p) }
             }
         },
         LBracket => {
