@@ -9,6 +9,7 @@ use super::probe::Watch;
 use super::{Store, Value, enum_of, evaluate};
 use crate::db::{Db, Document, Item};
 use crate::diagnostic::Code;
+use crate::formula::Formula;
 use crate::lower::{Body, ExprId, Kind, LocalId, NameId, body};
 use crate::problem::{Part, Site};
 use crate::resolve::{Global, GlobalKind, resolve};
@@ -223,6 +224,15 @@ impl<'db> Evaluator<'db> {
         match self.meanings[frame.meanings + name.0 as usize] {
             Meaning::Value(value) => Ok(value),
             _ => self.look_up(frame, id, name),
+        }
+    }
+
+    /// The value of a name that has been looked up before, if it is a formula.
+    #[inline]
+    pub fn known_formula(&self, frame: &Frame<'db>, name: NameId) -> Option<Formula> {
+        match self.meanings[frame.meanings + name.0 as usize] {
+            Meaning::Value(Value::Formula(formula)) => Some(formula),
+            _ => None,
         }
     }
 

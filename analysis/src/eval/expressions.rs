@@ -47,18 +47,25 @@ impl<'db> Evaluator<'db> {
 
     fn descend(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
         self.spend(1, frame, id)?;
-        self.depth += 1;
-        if self.depth.is_multiple_of(8) || id == self.watched {
+        if self.needs_care(id) {
             return self.descend_with_care(frame, id);
         }
+        self.depth += 1;
         // Returned untouched, the value is written in place; a copy would stall on its fresh halves.
         let value = self.compound(frame, id);
         self.depth -= 1;
         value
     }
 
+    /// Whether the stack is to be checked before going into `id`, or `id` is watched.
+    #[inline]
+    fn needs_care(&self, id: ExprId) -> bool {
+        (self.depth + 1).is_multiple_of(8) || id == self.watched
+    }
+
     #[inline(never)]
     fn descend_with_care(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
+        self.depth += 1;
         let value = with_stack(|| self.compound(frame, id));
         self.depth -= 1;
         if id == self.watched { self.observe(frame, value) } else { value }
@@ -71,7 +78,42 @@ impl<'db> Evaluator<'db> {
         }
     }
 
+    /// Like [`Evaluator::eval`], with short cuts for signals and connectives, which fill large files.
+    #[inline(always)]
     pub fn formula(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Formula> {
+        match frame.body.expr(id) {
+            Expr::Global(name) if let Some(formula) = self.known_formula(frame, name) => {
+                Ok(formula)
+            }
+            Expr::Binary(op, left, right)
+                if let Some(op) = Binary::of(op)
+                    && !self.needs_care(id)
+                    && frame.body.repeats.original(id).is_none() =>
+            {
+                self.descend_to_connect(frame, id, op, left, right)
+            }
+            _ => self.any_formula(frame, id),
+        }
+    }
+
+    #[inline(never)]
+    fn descend_to_connect(
+        &mut self,
+        frame: &Frame<'db>,
+        id: ExprId,
+        op: Binary,
+        left: ExprId,
+        right: ExprId,
+    ) -> Outcome<Formula> {
+        self.spend(1, frame, id)?;
+        self.depth += 1;
+        let formula = self.connect(frame, op, left, right);
+        self.depth -= 1;
+        formula
+    }
+
+    #[inline(never)]
+    fn any_formula(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Formula> {
         match self.eval(frame, id)? {
             Value::Formula(formula) => Ok(formula),
             _ => Err(self.give_up()),
@@ -173,7 +215,7 @@ impl<'db> Evaluator<'db> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn connect(
         &mut self,
         frame: &Frame<'db>,

@@ -25,6 +25,9 @@ pub(crate) use origins::origins;
 pub(crate) use probe::{Instances, Probe};
 pub(crate) use value::{Store, Value, enum_value};
 
+/// From so many expressions on, their number tells how many formulas an item makes.
+const LARGE_BODY: usize = 4096;
+
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Evaluation {
     pub store: Store,
@@ -39,6 +42,10 @@ pub(crate) struct Evaluation {
 #[salsa::tracked]
 pub(crate) fn evaluate(db: &dyn Db, item: Item) -> Evaluation {
     let mut evaluator = Evaluator::new(db, Document::get(db).limits(db).steps);
+    if let count @ LARGE_BODY.. = body(db, item).unrepeated_count() {
+        // About half of the expressions are names that have come before.
+        evaluator.store.arena.expect(count / 2);
+    }
     let outcome = tlsf_syntax::with_stack(|| {
         let value = evaluator.item(item)?;
         let formula = match (&body(db, item).kind, value) {

@@ -114,6 +114,13 @@ impl Arena {
         self.records.len()
     }
 
+    /// Makes room for about so many formulas, which spares a large arena its copying and rehashing.
+    pub(crate) fn expect(&mut self, count: usize) {
+        self.records.reserve(count);
+        let index = self.index.get_or_insert_with(|| Index::of(&self.records, &self.names));
+        index.node_ids.expect(count / 2);
+    }
+
     /// For an arena that is kept and is not expected to grow.
     pub(crate) fn shrink_to_fit(&mut self) {
         self.records.shrink_to_fit();

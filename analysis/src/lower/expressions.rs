@@ -60,6 +60,13 @@ impl<'a> Lowering<'a> {
     fn push(&mut self, expr: Expr, range: TextRange, operator: TextRange) -> ExprId {
         let id = ExprId(self.body.exprs.len() as u32);
         self.body.exprs.push(expr);
+        self.body.has_more_than_ltl |= match expr {
+            Expr::Global(_) | Expr::Bool(_) => false,
+            Expr::Unary(op, _) => Unary::of(op).is_none(),
+            Expr::Binary(op, ..) => Binary::of(op).is_none(),
+            Expr::Steps { bounds, .. } => bounds.length > 0,
+            _ => true,
+        };
         if let Some(map) = &mut self.map {
             map.exprs.push(Span { range, outer: range, operator });
         }
@@ -102,6 +109,7 @@ impl<'a> Lowering<'a> {
     #[cold]
     fn reject(&mut self, id: ExprId, code: Code, message: &str) {
         self.body.exprs[id.0 as usize] = Expr::Missing;
+        self.body.has_more_than_ltl = true;
         // Of what is wrong in a pattern, the outermost part is enough.
         self.body.problems.pop_if(|last| {
             message == NO_PATTERN
@@ -129,7 +137,12 @@ impl<'a> Lowering<'a> {
     #[inline(always)]
     pub fn expr(&mut self, expr: ast::Expr<'a>) -> ExprId {
         if let ast::Expr::NameRef(name) = expr {
-            return self.name(name.token(), Expr::Global);
+            return match self.names.recent(name) {
+                Some(id) if self.scope.is_empty() && self.pattern.is_none() => {
+                    self.push(Expr::Global(id), name.0.range(), name.0.range())
+                }
+                _ => self.name(name, Expr::Global),
+            };
         }
         self.depth += 1;
         let id = if self.depth.is_multiple_of(8) {
@@ -184,7 +197,7 @@ impl<'a> Lowering<'a> {
             _ if self.pattern.is_some() => return self.no_pattern(range),
             ast::Expr::Big(big) => return self.big(big),
             ast::Expr::Call(call) => {
-                let callee = self.name(call.callee().token(), Expr::Callee);
+                let callee = self.name(call.callee(), Expr::Callee);
                 Expr::Call { callee, arguments: self.exprs(call.arguments()) }
             }
             ast::Expr::Index(_) => {
@@ -199,8 +212,8 @@ impl<'a> Lowering<'a> {
     }
 
     #[inline(never)]
-    fn name(&mut self, token: Token<'a>, global: impl Fn(NameId) -> Expr) -> ExprId {
-        let text = token.text();
+    fn name(&mut self, name: ast::NameRef<'a>, global: impl Fn(NameId) -> Expr) -> ExprId {
+        let token = name.token();
         let expr = if let Some(pattern) = self.pattern {
             Expr::Capture(self.bind_distinct(
                 token,
@@ -208,10 +221,10 @@ impl<'a> Lowering<'a> {
                 pattern.range,
                 pattern.first_local,
             ))
-        } else if let Some(&local) = self.visible.get(text) {
+        } else if let Some(&local) = self.visible.get(token.text()) {
             Expr::Local(local)
         } else {
-            global(self.names.id(token, &mut self.body.names))
+            global(self.names.id(name, &mut self.body.names))
         };
         self.push(expr, token.range(), token.range())
     }

@@ -55,6 +55,8 @@ pub(crate) struct Body {
     pub names: Vec<SmolStr>,
     pub locals: Vec<Local>,
     pub repeats: Repeats,
+    /// Some expression is not a global name, `true`, `false` or a connective.
+    pub has_more_than_ltl: bool,
     pub problems: Vec<Problem>,
     /// A syntax error leaves the meaning open, so nothing else is reported here.
     pub broken: bool,

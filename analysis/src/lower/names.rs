@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smol_str::SmolStr;
-use tlsf_syntax::Token;
+use tlsf_syntax::ast::NameRef;
 
 use super::NameId;
 
@@ -13,7 +13,7 @@ const MOST_SLOTS: usize = 4096;
 
 pub(super) struct Names<'a> {
     ids: FxHashMap<&'a str, NameId>,
-    /// Each in the slot that its token's identity picks, which spares a long item most of the
+    /// Each in the slot that its node's identity picks, which spares a long item most of the
     /// hashing of text. A short item has no slots.
     recent: Vec<(usize, NameId)>,
 }
@@ -25,21 +25,27 @@ impl<'a> Names<'a> {
         Names { ids: FxHashMap::default(), recent: vec![(0, NameId(0)); slots] }
     }
 
-    /// The position of the name in `listed`, to which a new one is added.
     #[inline]
-    pub fn id(&mut self, token: Token<'a>, listed: &mut Vec<SmolStr>) -> NameId {
-        let identity = token.identity();
-        let index = FxBuildHasher.hash_one(identity) as usize & self.recent.len().wrapping_sub(1);
-        let slot = match self.recent.get_mut(index) {
-            Some(&mut (known, id)) if known == identity => return id,
-            slot => slot,
-        };
-        let id = *self.ids.entry(token.text()).or_insert_with(|| {
-            listed.push(token.text().into());
+    fn slot(&self, name: NameRef<'a>) -> usize {
+        FxBuildHasher.hash_one(name.0.identity()) as usize & self.recent.len().wrapping_sub(1)
+    }
+
+    /// What [`Names::id`] gave for an equal node, if that is remembered.
+    #[inline]
+    pub fn recent(&self, name: NameRef<'a>) -> Option<NameId> {
+        let &(known, id) = self.recent.get(self.slot(name))?;
+        (known == name.0.identity()).then_some(id)
+    }
+
+    /// The position of the name in `listed`, to which a new one is added.
+    pub fn id(&mut self, name: NameRef<'a>, listed: &mut Vec<SmolStr>) -> NameId {
+        let (text, slot) = (name.token().text(), self.slot(name));
+        let id = *self.ids.entry(text).or_insert_with(|| {
+            listed.push(text.into());
             NameId(listed.len() as u32 - 1)
         });
-        if let Some(slot) = slot {
-            *slot = (identity, id);
+        if let Some(slot) = self.recent.get_mut(slot) {
+            *slot = (name.0.identity(), id);
         }
         id
     }

@@ -58,13 +58,10 @@ impl Repeats {
 }
 
 impl Body {
-    /// The runs of expressions between the copies.
-    pub fn unrepeated_exprs(&self) -> impl Iterator<Item = &[Expr]> {
-        let repeats = self.repeats.in_order().iter();
-        let starts =
-            std::iter::once(0).chain(repeats.clone().map(|repeat| repeat.root.0 as usize + 1));
-        let ends = repeats.map(|repeat| repeat.first.0 as usize).chain([self.exprs.len()]);
-        starts.zip(ends).map(|(start, end)| &self.exprs[start..end])
+    /// The number of expressions outside of the copies.
+    pub fn unrepeated_count(&self) -> usize {
+        let length = |repeat: &Repeat| (repeat.root.0 - repeat.first.0) as usize + 1;
+        self.exprs.len() - self.repeats.in_order().iter().map(length).sum::<usize>()
     }
 }
 

@@ -17,8 +17,7 @@ use tlsf_syntax::with_stack;
 
 use crate::db::{Db, Item};
 use crate::dependencies::cycle;
-use crate::formula::{Binary, Unary};
-use crate::lower::{Expr, Kind, body};
+use crate::lower::{Kind, body};
 use crate::problem::Problem;
 use crate::resolve::{Global, GlobalKind, resolve};
 
@@ -139,18 +138,11 @@ pub(crate) fn infer(db: &dyn Db, item: Item) -> Inferred {
 /// A formula of signals and connectives alone, as generated ones are, can have no type error.
 fn is_plain_ltl(db: &dyn Db, item: Item) -> bool {
     let body = body(db, item);
-    let is_plain = |expr: &Expr| match *expr {
-        Expr::Global(_) | Expr::Bool(_) => true,
-        Expr::Unary(op, _) => Unary::of(op).is_some(),
-        Expr::Binary(op, ..) => Binary::of(op).is_some(),
-        Expr::Steps { bounds, .. } => body.list(bounds).is_empty(),
-        _ => false,
-    };
     let is_signal =
         |global: &Option<Global>| global.is_some_and(|it| it.kind == GlobalKind::Signal);
     matches!(body.kind, Kind::Formula(_))
+        && !body.has_more_than_ltl
         && resolve(db, item).iter().all(is_signal)
-        && body.unrepeated_exprs().all(|exprs| exprs.iter().all(is_plain))
 }
 
 #[salsa::tracked]
