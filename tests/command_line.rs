@@ -91,6 +91,23 @@ fn a_large_flat_file_comes_out_whole() {
     assert!(lines.skip(41).eq(&conjuncts));
 }
 
+/// With a node for each byte, the tree outgrows the memory that is set apart for it.
+#[test]
+fn a_large_dense_file_comes_out_whole() {
+    const NEGATIONS: usize = 100;
+    let each = |write: fn(usize) -> String| (0..3000).map(write).collect::<Vec<_>>();
+    let signals = each(|index| format!("a{index};")).concat();
+    let items = each(|index| format!("{}a{index};", "!".repeat(NEGATIONS))).concat();
+    let text = format!("MAIN {{ OUTPUTS {{ {signals} }} GUARANTEE {{ {items} }} }}");
+    let run =
+        Folder::with(&[("dense.tlsf", &specification(&text))]).tlsf(&["expand", "dense.tlsf"]);
+    assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+    let expected =
+        each(|index| format!("{}(a{index}){}", "(! ".repeat(NEGATIONS), ")".repeat(NEGATIONS)));
+    let lines = run.stdout.lines().filter_map(|line| line.trim().strip_suffix(';'));
+    assert!(lines.skip(3000).eq(&expected));
+}
+
 #[test]
 fn each_help_starts_with_the_summary_of_its_command() {
     let overview = tlsf(&["--help"], "").stdout;

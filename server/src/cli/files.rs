@@ -33,7 +33,10 @@ pub fn read(path: &Path, limits: Limits) -> Outcome<Input> {
         io::stdin().take(most).read_to_end(&mut bytes)
     } else {
         fs::File::open(path).and_then(|file| {
-            bytes.reserve(file.metadata()?.len().min(most) as usize + 1);
+            let size = file.metadata()?.len().min(most) as usize;
+            #[cfg(all(target_os = "linux", target_env = "gnu"))]
+            crate::heap::prepare_for_text(size);
+            bytes.reserve(size + 1);
             file.take(most).read_to_end(&mut bytes)
         })
     };

@@ -64,6 +64,7 @@ pub fn open(path: &Path, parameters: &[(String, i64)], limits: Limits) -> Outcom
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     crate::heap::prepare_for_one_job();
     let Input { name, text, .. } = files::read(path, limits)?;
+    // The size of a stream is known only now.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     crate::heap::prepare_for_text(text.len());
     let mut host = Host::new(text, limits);

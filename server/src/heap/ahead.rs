@@ -1,5 +1,5 @@
-//! A thread that has the kernel clear fresh pages of the heap before the job gets to them. A large
-//! job would wait for that up to a fifth of its time.
+//! A thread that has the kernel clear fresh pages before the job gets to them. A large job would
+//! wait for that up to a fifth of its time.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -8,29 +8,54 @@ use std::thread::{self, Thread};
 use super::HUGE_PAGE;
 
 static THREAD: OnceLock<Option<Thread>> = OnceLock::new();
-static WANTED_END: AtomicUsize = AtomicUsize::new(0);
 
-/// If no core is idle, the job gets its pages itself.
-pub fn start_at(address: usize) {
-    THREAD.get_or_init(|| tlsf_syntax::spawn_beside(move || serve(address)));
+pub static HEAP: Front = Front::new();
+pub static TREE: Front = Front::new();
+
+/// The huge pages that are due in one growing stretch of memory.
+pub struct Front {
+    next: AtomicUsize,
+    wanted_end: AtomicUsize,
 }
 
-/// The allocator calls this, so it must not allocate.
-pub fn want_up_to(address: usize) {
-    if WANTED_END.fetch_max(address, Relaxed) < address
-        && let Some(Some(thread)) = THREAD.get()
-    {
-        thread.unpark();
+impl Front {
+    const fn new() -> Front {
+        Front { next: AtomicUsize::new(usize::MAX), wanted_end: AtomicUsize::new(0) }
+    }
+
+    pub fn begin_at(&self, address: usize) {
+        self.next.store(address, Relaxed);
+    }
+
+    /// The allocator calls this, so it must not allocate.
+    pub fn want_up_to(&self, address: usize) {
+        if self.wanted_end.fetch_max(address, Relaxed) < address
+            && let Some(Some(thread)) = THREAD.get()
+        {
+            thread.unpark();
+        }
+    }
+
+    /// One page at a time, since the heap cannot grow meanwhile. Tells whether one was due.
+    fn advance(&self) -> bool {
+        let next = self.next.load(Relaxed);
+        let is_due = next.saturating_add(HUGE_PAGE) <= self.wanted_end.load(Relaxed);
+        if is_due {
+            super::advise(next..next + HUGE_PAGE, libc::MADV_POPULATE_WRITE);
+            self.next.store(next + HUGE_PAGE, Relaxed);
+        }
+        is_due
     }
 }
 
-fn serve(mut next: usize) {
+/// If no core is idle, the job gets its pages itself.
+pub fn start() {
+    THREAD.get_or_init(|| tlsf_syntax::spawn_beside(serve));
+}
+
+fn serve() {
     loop {
-        // One page at a time, since the heap cannot grow meanwhile.
-        while next + HUGE_PAGE <= WANTED_END.load(Relaxed) {
-            super::advise(next..next + HUGE_PAGE, libc::MADV_POPULATE_WRITE);
-            next += HUGE_PAGE;
-        }
+        while HEAP.advance() | TREE.advance() {}
         thread::park();
     }
 }

@@ -2,11 +2,11 @@
 //! the kernel handing out memory 4 KiB at a time.
 
 mod ahead;
-mod threads;
+mod tree;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 const HUGE_PAGE: usize = 2 << 20;
 /// A small job fits in this much, which stays in small pages: clearing a huge one would take longer.
@@ -72,12 +72,17 @@ pub fn prepare_for_one_job() {
     advise_heap();
 }
 
-/// After `prepare_for_one_job`, once the text is read.
+/// After `prepare_for_one_job`, as soon as the size is known. Only the first large text counts.
 pub fn prepare_for_text(bytes: usize) {
-    if bytes >= WORTH_A_THREAD {
-        let start = REACHED.load(Relaxed);
-        ahead::want_up_to(heap_end().min(start + HEAD_START));
-        ahead::start_at(start);
+    static PREPARED: AtomicBool = AtomicBool::new(false);
+    let start = REACHED.load(Relaxed);
+    if bytes >= WORTH_A_THREAD && start != usize::MAX && !PREPARED.swap(true, Relaxed) {
+        tree::reserve_for_text_of(bytes);
+        ahead::HEAP.begin_at(start + HUGE_PAGE);
+        ahead::HEAP.want_up_to(heap_end().min(start + HEAD_START));
+        ahead::start();
+        // This job would only fill its room of small pages.
+        skip(start.saturating_sub(skip(SMALL_JOB / 4)));
     }
 }
 
@@ -105,11 +110,9 @@ fn advise_block(block: Range<usize>) {
         advise_heap();
         let reached = block.end.next_multiple_of(HUGE_PAGE);
         REACHED.store(reached, Relaxed);
-        ahead::want_up_to(heap_end().min(reached + LEAD));
+        ahead::HEAP.want_up_to(heap_end().min(reached + LEAD));
     } else if block.len() >= MAPPED {
         advise(block, libc::MADV_HUGEPAGE);
-    } else {
-        threads::reached(block.end);
     }
 }
 
@@ -142,10 +145,16 @@ fn padded(layout: Layout) -> Layout {
 
 struct Advising;
 
-// SAFETY: every call goes to `System`. A layout is padded alike each time, and never shrinks by it.
+// SAFETY: `tree` gives out each of its bytes once, and every other block is of `System`. A layout is
+// padded alike each time, and never shrinks by it.
 unsafe impl GlobalAlloc for Advising {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if tlsf_syntax::is_allocating_tree()
+            && let Some(block) = tree::cut(layout)
+        {
+            return block.as_ptr();
+        }
         let layout = padded(layout);
         advised(unsafe { System.alloc(layout) }, layout.size())
     }
@@ -158,13 +167,22 @@ unsafe impl GlobalAlloc for Advising {
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        let size =
-            padded(unsafe { Layout::from_size_align_unchecked(size, layout.align()) }).size();
+        let wanted = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
+        if tree::holds(block) {
+            let moved = unsafe { self.alloc(wanted) };
+            if !moved.is_null() {
+                unsafe { moved.copy_from_nonoverlapping(block, size.min(layout.size())) };
+            }
+            return moved;
+        }
+        let size = padded(wanted).size();
         advised(unsafe { System.realloc(block, padded(layout), size) }, size)
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(block, padded(layout)) }
+        if !tree::holds(block) {
+            unsafe { System.dealloc(block, padded(layout)) }
+        }
     }
 }
