@@ -5,11 +5,11 @@ use std::sync::Arc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use crate::db::{Db, Document, Item};
+use crate::db::{Db, Item};
 use crate::diagnostic::Code;
 use crate::lower::body;
 use crate::problem::{Part, Problem};
-use crate::resolve::resolve;
+use crate::resolve::{resolve, scope};
 use crate::wording::listed;
 
 /// Declarations that each lead back to all of them, in source order.
@@ -31,8 +31,7 @@ pub(crate) struct Dependencies {
 #[salsa::tracked]
 pub(crate) fn dependencies(db: &dyn Db) -> Dependencies {
     let mut graph: DiGraph<Item, ()> = DiGraph::new();
-    let users =
-        Document::get(db).declarations(db).iter().filter(|&&item| !resolve(db, item).is_empty());
+    let users = scope(db).with_bodies.iter().filter(|&&item| !resolve(db, item).is_empty());
     let nodes: FxHashMap<Item, NodeIndex> =
         users.map(|&item| (item, graph.add_node(item))).collect();
     for user in graph.node_indices() {

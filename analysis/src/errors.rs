@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{Evaluation, Failure, Value, evaluate};
 use crate::lower::{Body, Expr, ExprId, Kind, body, source_map};
 use crate::problem::{Part, Problem};
-use crate::resolve::{GlobalKind, scope};
+use crate::resolve::{GlobalKind, Scope, scope};
 use crate::types::infer;
 use crate::wording::{byte_size, counted, excerpt, grouped};
 use crate::{Analysis, info};
@@ -108,7 +108,7 @@ impl Analysis {
     fn check_items(&self, db: &dyn Db, problems: &mut Vec<Problem>) -> Option<Diagnostic> {
         let budget = self.limits().steps.saturating_mul(2);
         let (mut steps, mut exhausted) = (0u64, None);
-        for entry in &self.source.entries {
+        for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {
             // Only a sound item has a value, so most formulas need no check of their own.
             let early = (entry.section.holds_formulas() && exhausted.is_none())
                 .then(|| evaluate(db, entry.item));
@@ -256,7 +256,13 @@ pub(crate) fn syntax_error(error: &SyntaxError) -> Diagnostic {
 /// Each signal whose name is that of a bus with an index.
 #[salsa::tracked(returns(deref))]
 fn possible_collisions(db: &dyn Db) -> Vec<(Item, Item, u32)> {
-    let values = &scope(db).values;
+    let Scope { values, with_bodies, .. } = scope(db);
+    if !with_bodies
+        .iter()
+        .any(|&item| matches!(body(db, item).kind, Kind::Bus(_) | Kind::EnumBus(_)))
+    {
+        return Vec::new();
+    }
     let collision = |(name, signal): (&smol_str::SmolStr, &crate::resolve::Global)| {
         let (bus, index) = split_index(name).filter(|_| signal.kind == GlobalKind::Signal)?;
         Some((signal.item, values.get(bus).filter(|bus| bus.kind == GlobalKind::Bus)?.item, index))

@@ -10,7 +10,7 @@ use crate::db::{Db, Item};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{Value, enum_of, evaluate, origins};
 use crate::formula::Formula;
-use crate::lower::{Kind, body};
+use crate::lower::{Kind, body, lone_signal};
 use crate::source::Entry;
 use crate::specification::{Conjunct, Info, Origin, Signal, Specification};
 use crate::wording::{byte_size, grouped};
@@ -56,7 +56,8 @@ impl Analysis {
         self.query(|db| {
             let (inputs, outputs) =
                 (self.signals(db, Section::Inputs)?, self.signals(db, Section::Outputs)?);
-            let has_enum = |entry: &Entry| enum_of(db, entry.item).is_some();
+            let has_enum =
+                |entry: &Entry| !entry.is_lone_signal && enum_of(db, entry.item).is_some();
             let signals = self.entries(Section::Inputs).chain(self.entries(Section::Outputs));
             let enum_buses: Vec<Entry> = signals.filter(has_enum).collect();
             let mut sources = Vec::new();
@@ -93,6 +94,15 @@ impl Analysis {
 
     fn signals(&self, db: &dyn Db, section: Section) -> Result<Vec<Signal>, Vec<Diagnostic>> {
         let signal = |entry: Entry| {
+            if let Some(name) = lone_signal(db, entry.item) {
+                let range = name.range() + entry.range.start();
+                return Ok(Signal {
+                    name: name.text().into(),
+                    width: None,
+                    values: Vec::new(),
+                    range,
+                });
+            }
             let declaration = body(db, entry.item);
             let width = match declaration.kind {
                 Kind::Signal => None,

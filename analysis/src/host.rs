@@ -38,7 +38,7 @@ impl Host {
             let item = Item::builder(parse.tree().subtree(node), section)
                 .durability(Durability::HIGH)
                 .new(&db);
-            Entry { item, section, range: node.range(), identity: node.identity() }
+            Entry::new(item, section, node)
         };
         let entries: Vec<Entry> = items_of(&parse).map(entry).collect();
         let _ = Document::builder(declarations(&entries), is_finite(&parse), overrides, limits)
@@ -123,12 +123,8 @@ impl Host {
         let kept =
             |entries: &'_ [Entry]| entries.iter().map(|entry| entry.item).collect::<Vec<_>>();
         let items = [kept(&old[..head]), middle, kept(&old[old.len() - tail..])].concat();
-        let entry = |(item, &(section, node)): (Item, &NewItem<'_>)| Entry {
-            item,
-            section,
-            range: node.range(),
-            identity: node.identity(),
-        };
+        let entry =
+            |(item, &(section, node)): (Item, &NewItem<'_>)| Entry::new(item, section, node);
         let entries: Vec<Entry> = items.into_iter().zip(&new).map(entry).collect();
 
         let document = Document::get(&self.db);

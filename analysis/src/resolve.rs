@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 
 use crate::db::{Db, Document, Item};
 use crate::diagnostic::Code;
-use crate::lower::{Body, Kind, body};
+use crate::lower::{Body, Kind, body, lone_signal};
 use crate::problem::{Part, Problem, Site};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -66,6 +66,8 @@ pub(crate) struct Scope {
     pub enums: FxHashMap<SmolStr, Global>,
     /// Names that a declaration with an error may have been meant to declare.
     pub doubtful: FxHashSet<SmolStr>,
+    /// The declarations that are more than the name of a signal, in source order.
+    pub with_bodies: Vec<Item>,
     pub problems: Vec<Problem>,
 }
 
@@ -91,28 +93,42 @@ pub(crate) fn declared(item: Item, body: &Body) -> impl Iterator<Item = (&SmolSt
         .map(move |(name, kind)| (name, Global { item, kind }))
 }
 
+impl Scope {
+    /// With a broken declaration, a clash is not worth telling.
+    fn declare(&mut self, db: &dyn Db, name: SmolStr, global: Global, is_broken: bool) {
+        let table =
+            if global.kind == GlobalKind::Enum { &mut self.enums } else { &mut self.values };
+        let first = *table.entry(name).or_insert(global);
+        if first != global && !is_broken {
+            let (name, noun) = (global.name(db), with_article(first.noun(db)));
+            let message = format!("`{name}` is already declared, as {noun}");
+            self.problems.push(
+                Problem::new(Code::DuplicateName, global.site(), message)
+                    .with_related(first.site(), "first declared here"),
+            );
+        }
+    }
+}
+
 #[salsa::tracked]
 pub(crate) fn scope(db: &dyn Db) -> Scope {
+    let declarations = Document::get(db).declarations(db);
     let mut scope = Scope::default();
+    scope.values.reserve(declarations.len());
     let mut enum_names = Vec::new();
-    for &item in Document::get(db).declarations(db) {
+    for &item in declarations {
+        if let Some(name) = lone_signal(db, item) {
+            scope.declare(db, name.text().into(), Global { item, kind: GlobalKind::Signal }, false);
+            continue;
+        }
         let body = body(db, item);
+        scope.with_bodies.push(item);
         scope.doubtful.extend(body.maybe_declared.iter().cloned());
         if let Kind::EnumBus(_) = body.kind {
             enum_names.extend(&body.names);
         }
         for (name, global) in declared(item, body) {
-            let table =
-                if global.kind == GlobalKind::Enum { &mut scope.enums } else { &mut scope.values };
-            let first = *table.entry(name.clone()).or_insert(global);
-            if first != global && !body.broken {
-                let message =
-                    format!("`{name}` is already declared, as {}", with_article(first.noun(db)));
-                scope.problems.push(
-                    Problem::new(Code::DuplicateName, global.site(), message)
-                        .with_related(first.site(), "first declared here"),
-                );
-            }
+            scope.declare(db, name.clone(), global, body.broken);
         }
     }
     // `a b;` is more often two signals without a `;` between them than a bus of the enum `a`.

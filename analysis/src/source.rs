@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
-use tlsf_syntax::{Parse, Section, TextRange, TextSize};
+use tlsf_syntax::{Node, Parse, Section, TextRange, TextSize, ast};
 
 use crate::db::Item;
 
@@ -14,6 +14,16 @@ pub(crate) struct Entry {
     pub range: TextRange,
     /// Of the item's node in this parse.
     pub identity: usize,
+    /// It has nothing to check or evaluate; see [`crate::lower::lone_signal`].
+    pub is_lone_signal: bool,
+}
+
+impl Entry {
+    #[inline]
+    pub fn new(item: Item, section: Section, node: Node<'_>) -> Entry {
+        let is_lone_signal = ast::Signal::cast(node).and_then(ast::Signal::lone_name).is_some();
+        Entry { item, section, range: node.range(), identity: node.identity(), is_lone_signal }
+    }
 }
 
 pub(crate) struct Source {

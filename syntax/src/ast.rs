@@ -219,6 +219,17 @@ impl<'a> Variant<'a> {
 }
 
 impl<'a> Signal<'a> {
+    /// The name, if the declaration is nothing else: no bus, and not broken.
+    #[inline]
+    pub fn lone_name(self) -> Option<Token<'a>> {
+        let mut children = self.0.children();
+        let name = children.next()?.into_node().filter(|node| node.kind() == SyntaxKind::Name)?;
+        let is_filler = |kind: SyntaxKind| kind == SyntaxKind::Semicolon || kind.is_trivia();
+        children
+            .all(|child| child.as_token().is_some_and(|token| is_filler(token.kind())))
+            .then(|| first_token(name))
+    }
+
     pub fn enum_name(self) -> Option<NameRef<'a>> {
         NameRef::cast(self.0.child_nodes().next()?)
     }

@@ -52,7 +52,7 @@ impl Analysis {
         found.extend(self.ignored_text());
         let (mut used, mut seen) = (FxHashSet::default(), FxHashSet::default());
         let mut budget = AUDIT_BUDGET;
-        for entry in &self.source.entries {
+        for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {
             let lints = item_lints(db, entry.item);
             found.extend(
                 lints.warnings.iter().map(|warning| moved(warning.clone(), entry.range.start())),

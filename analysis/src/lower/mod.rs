@@ -8,7 +8,7 @@ mod repeats;
 mod spans;
 
 use smol_str::SmolStr;
-use tlsf_syntax::Op;
+use tlsf_syntax::{Op, Section, Token, ast};
 
 use crate::db::{Db, Item};
 use crate::problem::Problem;
@@ -26,6 +26,14 @@ pub(crate) fn body(db: &dyn Db, item: Item) -> Body {
 #[salsa::tracked]
 pub(crate) fn source_map(db: &dyn Db, item: Item) -> SourceMap {
     items::lower(db, item, Some(SourceMap::default())).1.unwrap_or_default()
+}
+
+/// The name of a single signal that is declared without an error. Its body would say no more, and
+/// a generated file has too many of them to give each a query.
+pub(crate) fn lone_signal(db: &dyn Db, item: Item) -> Option<Token<'_>> {
+    // Whoever asks about a definition must not come to depend on its comments.
+    let is_signal = matches!(item.section(db), Section::Inputs | Section::Outputs);
+    ast::Signal::cast(is_signal.then(|| item.tree(db))?.root())?.lone_name()
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
