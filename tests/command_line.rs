@@ -76,6 +76,9 @@ fn expand_without_flags_has_the_same_defaults() {
     }
 }
 
+/// Neither adds a line, but with the second the file is not flat, and is analysed as a whole.
+const FIRST_ITEMS: [&str; 2] = ["true;", "X[0] true;"];
+
 /// Large enough for the thread that readies the heap, and for several tables of nodes and formulas.
 #[test]
 fn a_large_flat_file_comes_out_whole() {
@@ -84,11 +87,13 @@ fn a_large_flat_file_comes_out_whole() {
     let conjuncts: Vec<String> = (0..30_000).chain(0..1000).map(conjunct).collect();
     let signals: String = (0..41).map(|index| format!("a_{index}; ")).collect();
     let formula = conjuncts.join(" && ");
-    let text = format!("MAIN {{ OUTPUTS {{ {signals}}} GUARANTEE {{ {formula}; }} }}");
-    let run = tlsf(&["expand", "-"], specification(&text));
-    assert_eq!((run.code, run.stderr.as_str()), (0, ""));
-    let lines = run.stdout.lines().filter_map(|line| line.trim().strip_suffix(';'));
-    assert!(lines.skip(41).eq(&conjuncts));
+    for first in FIRST_ITEMS {
+        let main = format!("MAIN {{ OUTPUTS {{ {signals}}} GUARANTEE {{ {first} {formula}; }} }}");
+        let run = tlsf(&["expand", "-"], specification(&main));
+        assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+        let lines = run.stdout.lines().filter_map(|line| line.trim().strip_suffix(';'));
+        assert!(lines.skip(41).eq(&conjuncts));
+    }
 }
 
 /// With a node for each byte, the tree outgrows the memory that is set apart for it.
@@ -98,14 +103,25 @@ fn a_large_dense_file_comes_out_whole() {
     let each = |write: fn(usize) -> String| (0..3000).map(write).collect::<Vec<_>>();
     let signals = each(|index| format!("a{index};")).concat();
     let items = each(|index| format!("{}a{index};", "!".repeat(NEGATIONS))).concat();
-    let text = format!("MAIN {{ OUTPUTS {{ {signals} }} GUARANTEE {{ {items} }} }}");
-    let run =
-        Folder::with(&[("dense.tlsf", &specification(&text))]).tlsf(&["expand", "dense.tlsf"]);
-    assert_eq!((run.code, run.stderr.as_str()), (0, ""));
     let expected =
         each(|index| format!("{}(a{index}){}", "(! ".repeat(NEGATIONS), ")".repeat(NEGATIONS)));
-    let lines = run.stdout.lines().filter_map(|line| line.trim().strip_suffix(';'));
-    assert!(lines.skip(3000).eq(&expected));
+    for first in FIRST_ITEMS {
+        let main = format!("MAIN {{ OUTPUTS {{ {signals} }} GUARANTEE {{ {first} {items} }} }}");
+        let folder = Folder::with(&[("dense.tlsf", &specification(&main))]);
+        let run = folder.tlsf(&["expand", "dense.tlsf"]);
+        assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+        let lines = run.stdout.lines().filter_map(|line| line.trim().strip_suffix(';'));
+        assert!(lines.skip(3000).eq(&expected));
+    }
+}
+
+#[test]
+fn an_error_in_a_large_flat_file_keeps_its_place() {
+    let items = "G (a -> F b);\n".repeat(30_000);
+    let main = format!("MAIN {{ INPUTS {{ a; b; }} ASSERT {{\n{items}X c;\n{items}}} }}");
+    let run = tlsf(&["expand", "-"], specification(&main));
+    assert_eq!((run.code, run.stdout.as_str()), (1, ""));
+    assert!(run.stderr.contains("<stdin>:30008:3"), "{}", run.stderr);
 }
 
 #[test]

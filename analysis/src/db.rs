@@ -18,6 +18,12 @@ pub struct Limits {
     pub output_size: u64,
 }
 
+impl Limits {
+    pub(crate) fn file_steps(self) -> u64 {
+        self.steps.saturating_mul(2)
+    }
+}
+
 impl Default for Limits {
     fn default() -> Limits {
         Limits {

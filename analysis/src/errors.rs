@@ -106,7 +106,7 @@ impl Analysis {
 
     /// Returns an error if the items together run out of steps.
     fn check_items(&self, db: &dyn Db, problems: &mut Vec<Problem>) -> Option<Diagnostic> {
-        let budget = self.limits().steps.saturating_mul(2);
+        let budget = self.limits().file_steps();
         let (mut steps, mut exhausted) = (0u64, None);
         for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {
             // Only a sound item has a value, so most formulas need no check of their own.

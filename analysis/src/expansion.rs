@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use smol_str::SmolStr;
 use tlsf_syntax::{Section, TextRange};
 
-use crate::basic::{Basic, Line, Piece, signal_extent};
+use crate::basic::{Basic, Content, Line, Piece, signal_extent};
 use crate::db::{Db, Item};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{Value, enum_of, evaluate, origins};
@@ -27,7 +27,7 @@ pub struct Expansion<'a> {
     outputs: Vec<Signal>,
     pieces: Vec<Piece<'a>>,
     /// The item of each piece.
-    sources: Vec<Entry>,
+    pub(crate) sources: Vec<Entry>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -69,8 +69,11 @@ impl Analysis {
             let piece = |entry: &Entry| {
                 let evaluation = evaluate(db, entry.item);
                 evaluation.value.as_ref().map_err(|_| unexplained(entry.range))?;
-                let (arena, section) = (&evaluation.store.arena, target_section(entry.section));
-                Ok(Piece { section, arena, formula: evaluation.formula, extent: evaluation.extent })
+                Ok(Piece {
+                    section: target_section(entry.section),
+                    content: Content::Formula(&evaluation.store.arena, evaluation.formula),
+                    extent: evaluation.extent,
+                })
             };
             let pieces = sources.iter().map(piece).collect::<Result<_, Vec<Diagnostic>>>()?;
             Ok(Expansion {
@@ -176,7 +179,7 @@ fn unexplained(range: TextRange) -> Vec<Diagnostic> {
 }
 
 impl Expansion<'_> {
-    fn unchecked_basic(&self) -> Basic<'_> {
+    pub(crate) fn unchecked_basic(&self) -> Basic<'_> {
         let signals = [(Section::Inputs, &self.inputs[..]), (Section::Outputs, &self.outputs[..])];
         Basic { info: &self.info, signals, pieces: self.pieces[..].into() }
     }
@@ -279,9 +282,10 @@ impl Expansion<'_> {
                 );
                 Diagnostic::new(Code::LimitExceeded, self.sources[position].range, message)
             })?;
-            let formulas = specification
-                .arena
-                .import(piece.arena, &piece.arena.conjuncts(piece.formula).collect::<Vec<_>>());
+            let evaluation = evaluate(&analysis.db, self.sources[position].item);
+            let arena = &evaluation.store.arena;
+            let conjuncts: Vec<_> = arena.conjuncts(evaluation.formula).collect();
+            let formulas = specification.arena.import(arena, &conjuncts);
             let located = self.origins(position, formulas.len()).zip(formulas);
             specification.conjuncts.extend(located.map(|(origin, formula)| Conjunct {
                 section: piece.section,

@@ -1,8 +1,9 @@
 //! What must hold for every text. The tests of past findings use these too.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
 
-use tlsf_analysis::{Analysis, Code, Diagnostic, Host, Limits};
+use tlsf_analysis::{Analysis, Code, Diagnostic, Host, Limits, Overrides, Piecewise};
 use tlsf_syntax::format::{Options, format};
 use tlsf_syntax::{Parse, SyntaxKind, TextRange, TextSize};
 
@@ -52,10 +53,30 @@ pub fn evaluator(text: &str) {
         }
     }
     recurring_groups(text);
+    runs(text, expansion.ok());
     if let Some(range) = pieces(text).next() {
         host.edit(range, "");
         let fresh = Host::new(host.text().to_string(), LIMITS).into_analysis();
         assert_eq!(host.analysis().diagnostics(), fresh.diagnostics(), "after deleting {range:?}");
+    }
+}
+
+/// Run by run, a file gives its expansion or nothing.
+fn runs(text: &str, expansion: Option<String>) {
+    // The padding lets the parser look for repeats in the first run.
+    let padded = text.replacen("GUARANTEE {", &format!("GUARANTEE {{{}", " ".repeat(8000)), 1);
+    let is_same = |padded: &String| {
+        basic(&Host::new(padded.clone(), LIMITS).into_analysis()).ok() == expansion
+    };
+    for text in std::iter::once(text.to_owned()).chain(Some(padded).filter(is_same)).map(Arc::new) {
+        for run_bytes in [1, text.len() / 2] {
+            let piecewise = Piecewise::of(&text, LIMITS, &Overrides::new(), run_bytes);
+            if let Some(answer) = piecewise.as_ref().and_then(Piecewise::text) {
+                let mut bytes = Vec::new();
+                answer.write(&mut bytes).unwrap();
+                assert_eq!(String::from_utf8(bytes).ok(), expansion, "in runs of {run_bytes}");
+            }
+        }
     }
 }
 

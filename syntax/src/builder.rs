@@ -37,6 +37,10 @@ impl<'a> Builder<'a> {
         }
     }
 
+    pub fn stay_on_this_thread(&mut self) {
+        self.shapes.maker.is_alone = true;
+    }
+
     #[inline]
     pub fn mark(&self) -> Mark {
         Mark(self.stack.len())

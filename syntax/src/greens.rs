@@ -1,23 +1,12 @@
 //! Allocates rowan's green elements. For a large text, a second thread does so while the parser
 //! reads on; the tree is the same either way.
 
-use std::cell::Cell;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 
 use crate::Tree;
 use crate::shapes::Id;
-
-thread_local! {
-    static IS_ALLOCATING: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Whether this thread is making the nodes of a tree. An allocator may keep those apart.
-#[inline]
-pub fn is_allocating_tree() -> bool {
-    IS_ALLOCATING.get()
-}
 
 /// The elements with the next ids.
 pub(crate) struct Batch {
@@ -51,7 +40,6 @@ impl Greens {
         self.elements.reserve(elements.len());
         self.depths.reserve(elements.len());
         let (mut rest, mut tokens) = (children.as_slice(), tokens.into_iter());
-        IS_ALLOCATING.set(true);
         for Planned { kind, length } in elements {
             let (green, depth) = if length == Planned::TOKEN {
                 (tokens.next().expect("the batch has it").into(), 0)
@@ -64,7 +52,6 @@ impl Greens {
             self.elements.push(green);
             self.depths.push(depth);
         }
-        IS_ALLOCATING.set(false);
     }
 
     fn tree(&self, root: Id) -> Tree {
@@ -112,12 +99,14 @@ pub(crate) struct GreenMaker {
     worker: Option<Worker>,
     /// What was made here, because no core was idle.
     own: Greens,
+    /// The other cores have work of their own.
+    pub is_alone: bool,
 }
 
 impl GreenMaker {
     /// Takes a batch that is not the last.
     pub fn add(&mut self, batch: Batch) {
-        if self.worker.is_none() && self.own.elements.is_empty() {
+        if !self.is_alone && self.worker.is_none() && self.own.elements.is_empty() {
             let (worker, work) = Worker::new();
             self.worker = crate::spawn_beside(work).map(|_| worker);
         }
@@ -166,8 +155,8 @@ mod tests {
         let mut own = Greens::default();
         own.add(token("a"));
         [
-            GreenMaker { worker: Some(worker), own: Greens::default() },
-            GreenMaker { worker: None, own },
+            GreenMaker { worker: Some(worker), ..GreenMaker::default() },
+            GreenMaker { own, ..GreenMaker::default() },
         ]
     }
 

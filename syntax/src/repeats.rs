@@ -51,11 +51,18 @@ pub(crate) struct Repeats {
     tags: Vec<u8>,
     start: usize,
     scanned: usize,
+    reused: usize,
 }
 
 impl Repeats {
     pub fn new(start: usize) -> Repeats {
-        Repeats { slots: Vec::new(), tags: Vec::new(), start: start + HEAD_START, scanned: 0 }
+        Repeats {
+            slots: Vec::new(),
+            tags: Vec::new(),
+            start: start + HEAD_START,
+            scanned: 0,
+            reused: 0,
+        }
     }
 
     /// The group at `offset`, if it is worth looking for.
@@ -78,6 +85,17 @@ impl Repeats {
         self.tags.get(slot).filter(|&&tag| tag == group.tag())?;
         let (known, node) = self.slots[slot]?;
         (known.hash == group.hash && known.text(text) == group.text(text)).then_some(node)
+    }
+
+    #[inline]
+    pub fn count_reuse(&mut self, group: Group) {
+        self.reused += (group.end - group.start) as usize;
+    }
+
+    /// Whether a quarter of the text up to this group was reused.
+    #[inline]
+    pub fn are_common(&self, group: Group) -> bool {
+        4 * self.reused > group.end as usize - self.start
     }
 
     #[inline]
@@ -111,18 +129,25 @@ impl Repeats {
     }
 }
 
-/// Looks at 32 bytes at a time: `(` and `)` differ only in their lowest bit.
+/// Looks at 32 bytes at a time, and at their single parentheses only where the group may end.
 #[inline]
 fn group_length(bytes: &[u8]) -> Option<usize> {
     let mut depth = 0i32;
     for (index, chunk) in bytes.as_chunks::<16>().0.as_chunks::<2>().0.iter().enumerate() {
-        let [low, high] = chunk.map(|half| {
-            (u8x16::from_array(half) | u8x16::splat(1)).simd_eq(u8x16::splat(b')')).to_bitmask()
-        });
-        let mut parentheses = high << 16 | low;
+        let bits_of = |byte| {
+            let [low, high] =
+                chunk.map(|half| u8x16::from_array(half).simd_eq(u8x16::splat(byte)).to_bitmask());
+            high << 16 | low
+        };
+        let (opening, closing) = (bits_of(b'('), bits_of(b')'));
+        if depth > closing.count_ones() as i32 {
+            depth += opening.count_ones() as i32 - closing.count_ones() as i32;
+            continue;
+        }
+        let mut parentheses = opening | closing;
         while parentheses != 0 {
             let at = parentheses.trailing_zeros() as usize;
-            depth += 1 - 2 * i32::from(chunk.as_flattened()[at] & 1);
+            depth += 1 - 2 * (closing >> at & 1) as i32;
             if depth == 0 {
                 return Some(32 * index + at + 1);
             }

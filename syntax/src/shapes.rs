@@ -56,7 +56,7 @@ pub(crate) struct Shapes<'a> {
     nodes: SplitTable<(u32, Id)>,
     /// The hash and id of each token.
     tokens: HashTable<(u32, Id)>,
-    maker: GreenMaker,
+    pub maker: GreenMaker,
     /// How many shapes and children `maker` has been given.
     handed_shapes: usize,
     handed_children: usize,

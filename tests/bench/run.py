@@ -2,6 +2,7 @@
 """Measures `tlsf` beside its peers, and prints Markdown tables. Needs Linux and GNU time."""
 import argparse
 import csv
+import random
 import shutil
 import statistics
 import subprocess
@@ -85,12 +86,44 @@ def expand(options: Options) -> Iterator[Row]:
         with open(options.corpus / "large.tsv", newline="") as table:
             jobs += [(options.corpus / row["file"], row["parameters"]) for row in csv.DictReader(table, delimiter="\t")]
     for file, parameter in jobs:
-        peers = [(options.syfco, ["-f", "basic"], "-op"), (options.tlsf_tools, ["--basic"], "--param")]
-        present = {path: [path, *flags, *([setter, parameter] if parameter else []), str(file)] for path, flags, setter in peers if path}
-        own, *others = costs([expand_command(options, file, parameter), *present.values()], options.scratch)
-        cells = [str(dict(zip(present, others))[path] or "fails") if path else "absent" for path, _, _ in peers]
-        best = min((cost.seconds for cost in others if cost), default=None)
-        yield [f"{file.stem} {parameter}".strip(), str(own or "fails"), *cells, f"{best / own.seconds:.{2 if best < own.seconds else 1}f}" if own and best else ""]
+        yield beside_peers(options, f"{file.stem} {parameter}".strip(), file, parameter)
+
+
+def beside_peers(options: Options, name: str, file: Path, parameter: str = "") -> Row:
+    peers = [(options.syfco, ["-f", "basic"], "-op"), (options.tlsf_tools, ["--basic"], "--param")]
+    present = {path: [path, *flags, *([setter, parameter] if parameter else []), str(file)] for path, flags, setter in peers if path}
+    own, *others = costs([expand_command(options, file, parameter), *present.values()], options.scratch)
+    cells = [str(dict(zip(present, others))[path] or "fails") if path else "absent" for path, _, _ in peers]
+    best = min((cost.seconds for cost in others if cost), default=None)
+    return [name, str(own or "fails"), *cells, f"{best / own.seconds:.{2 if best < own.seconds else 1}f}" if own and best else ""]
+
+
+def flat(options: Options) -> Iterator[Row]:
+    """Flat files that hardly repeat themselves."""
+    yield ["`expand`, generated flat files", "tlsf", "SyFCo", "tlsf-tools", "Faster peer / tlsf"]
+    file = options.scratch / "flat.tlsf"
+    file.write_text(token_ring(10_000))
+    texts = {
+        "60,000 short items": many_items(60_000),
+        "300 random items": random_rules(";\n"),
+        "the same as one formula": random_rules(" && "),
+        "20,000 signals in basic TLSF": subprocess.check_output(expand_command(options, file), text=True),
+    }
+    for name, text in texts.items():
+        file.write_text(text)
+        yield beside_peers(options, f"{name} ({len(text) / 1e6:.1f} MB)", file)
+
+
+def random_rules(separator: str) -> str:
+    chance, inputs, outputs = random.Random(1), [f"in_{n}" for n in range(40)], [f"out_{n}" for n in range(40)]
+
+    def cube() -> str:
+        names = chance.sample(inputs + outputs, chance.randint(2, 6))
+        return "(" + " && ".join(chance.choice(["", "!"]) + name for name in names) + ")"
+
+    rules = ("G (" + " && ".join(f"({cube()} -> X ({cube()} || {cube()}))" for _ in range(50)) + ")" for _ in range(300))
+    signals = f"INPUTS {{ {'; '.join(inputs)}; }} OUTPUTS {{ {'; '.join(outputs)}; }}"
+    return f"{INFO}MAIN {{ {signals} GUARANTEE {{\n{separator.join(rules)};\n}} }}\n"
 
 
 def many_items(count: int) -> str:
@@ -217,7 +250,7 @@ def memory(options: Options) -> Iterator[Row]:
         yield row
 
 
-JOBS: dict[str, Callable[[Options], Iterable[Row]]] = {job.__name__: job for job in (expand, scaling, check, keystrokes, busy, memory)}
+JOBS: dict[str, Callable[[Options], Iterable[Row]]] = {job.__name__: job for job in (expand, flat, scaling, check, keystrokes, busy, memory)}
 
 
 def main() -> None:

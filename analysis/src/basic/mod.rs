@@ -13,13 +13,37 @@ use writer::Writer;
 
 const INDENT: &str = "    ";
 
-/// A formula, each of whose conjuncts gets a line.
+/// Neighbouring lines of a section.
 #[derive(Clone, Copy)]
 pub(crate) struct Piece<'a> {
     pub section: Section,
-    pub arena: &'a Arena,
-    pub formula: Formula,
+    pub content: Content<'a>,
     pub extent: Extent,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Content<'a> {
+    /// Each of its conjuncts gets a line.
+    Formula(&'a Arena, Formula),
+    Printed(&'a [u8]),
+}
+
+/// The lines of some formulas, which outlive their arena.
+pub(crate) struct Printed {
+    pub text: Vec<u8>,
+    pub extent: Extent,
+}
+
+impl Printed {
+    pub fn of(arena: &Arena, formulas: &[Formula]) -> Printed {
+        let extent = formulas.iter().fold(Extent::default(), |sum, &it| sum + arena.extent(it));
+        let mut sink = io::sink();
+        let mut writer = Writer::in_memory(&mut sink, lines_size(extent) as usize);
+        for conjunct in formulas.iter().flat_map(|&formula| arena.conjuncts(formula)) {
+            writer.conjunct(arena, conjunct).expect("nothing leaves the buffer");
+        }
+        Printed { text: writer.into_buffer(), extent }
+    }
 }
 
 /// What a line stands for.
@@ -42,7 +66,11 @@ impl<'a> Basic<'a> {
         let arena = &specification.arena;
         let piece = |conjunct: &crate::specification::Conjunct| {
             let formula = conjunct.formula;
-            Piece { section: conjunct.section, arena, formula, extent: arena.extent(formula) }
+            Piece {
+                section: conjunct.section,
+                content: Content::Formula(arena, formula),
+                extent: arena.extent(formula),
+            }
         };
         let mut pieces: Vec<Piece<'a>> = specification.conjuncts.iter().map(piece).collect();
         pieces.sort_by_key(|piece| piece.section);
@@ -88,11 +116,7 @@ impl<'a> Basic<'a> {
         });
         let section_size = |(section, extent): (Section, Extent)| {
             let frame = (section.keyword().len() + "   {\n  }\n".len()) as u64;
-            extent
-                .conjuncts
-                .saturating_mul((INDENT.len() + ";\n".len()) as u64)
-                .saturating_add(extent.bytes)
-                .saturating_add(frame)
+            lines_size(extent).saturating_add(frame)
         };
         signals
             .chain(self.sections())
@@ -104,7 +128,7 @@ impl<'a> Basic<'a> {
         self.write_lines(out, |_, _| {})
     }
 
-    /// Tells `on_line` the number and the meaning of each line in a section before writing it.
+    /// Tells `on_line` the number and the meaning of each line that it makes for a section.
     pub(crate) fn write_lines(
         &self,
         out: &mut dyn Write,
@@ -129,11 +153,14 @@ impl<'a> Basic<'a> {
                 self.pieces.iter().enumerate().filter(|(_, piece)| piece.section == section)
             {
                 writer.change_arena();
-                for conjunct in piece.arena.conjuncts(piece.formula) {
-                    on_line(writer.line, Line::Conjunct(position));
-                    writer.push(INDENT);
-                    writer.formula(piece.arena, conjunct)?;
-                    writer.end_line()?;
+                match piece.content {
+                    Content::Formula(arena, formula) => {
+                        for conjunct in arena.conjuncts(formula) {
+                            on_line(writer.line, Line::Conjunct(position));
+                            writer.conjunct(arena, conjunct)?;
+                        }
+                    }
+                    Content::Printed(text) => writer.lines(text, piece.extent.conjuncts)?,
                 }
             }
             writer.close();
@@ -144,6 +171,11 @@ impl<'a> Basic<'a> {
 }
 
 const FOOTER: &str = "}\n\n";
+
+fn lines_size(extent: Extent) -> u64 {
+    let around_each = (INDENT.len() + ";\n".len()) as u64;
+    extent.conjuncts.saturating_mul(around_each).saturating_add(extent.bytes)
+}
 
 pub(crate) fn signal_extent(signal: &Signal) -> Extent {
     let name = signal.name.len() as u64;

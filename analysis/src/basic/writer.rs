@@ -51,6 +51,8 @@ struct Later {
 pub(super) struct Writer<'w> {
     out: &'w mut dyn Write,
     buffer: Vec<u8>,
+    /// The buffer is written out from this length on.
+    full: usize,
     pub line: u64,
     later: Vec<Later>,
     /// Where in the output some formulas start, each in the slot that its id picks.
@@ -66,11 +68,21 @@ impl<'w> Writer<'w> {
             out,
             line: header.matches('\n').count() as u64,
             buffer: header.into_bytes(),
+            full: CHUNK,
             later: Vec::new(),
             written: Vec::new(),
             flushed: 0,
             piece_start: 0,
         }
+    }
+
+    /// Keeps all that it is given, for which `bytes` are enough.
+    pub fn in_memory(unused: &'w mut io::Sink, bytes: usize) -> Writer<'w> {
+        Writer { full: usize::MAX, ..Writer::new(unused, String::with_capacity(bytes + SHORT)) }
+    }
+
+    pub fn into_buffer(self) -> Vec<u8> {
+        self.buffer
     }
 
     pub fn finish(self) -> io::Result<()> {
@@ -89,12 +101,29 @@ impl<'w> Writer<'w> {
 
     #[inline]
     fn flush_if_full(&mut self) -> io::Result<()> {
-        if self.buffer.len() >= CHUNK {
-            self.out.write_all(&self.buffer)?;
-            self.flushed += self.buffer.len() as u64;
-            self.buffer.clear();
-        }
+        if self.buffer.len() >= self.full { self.flush() } else { Ok(()) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.write_all(&self.buffer)?;
+        self.flushed += self.buffer.len() as u64;
+        self.buffer.clear();
         Ok(())
+    }
+
+    /// Takes whole lines past the buffer.
+    pub fn lines(&mut self, text: &[u8], count: u64) -> io::Result<()> {
+        self.flush()?;
+        self.flushed += text.len() as u64;
+        self.line += count;
+        self.out.write_all(text)
+    }
+
+    #[inline]
+    pub fn conjunct(&mut self, arena: &Arena, formula: Formula) -> io::Result<()> {
+        self.push(super::INDENT);
+        self.formula(arena, formula)?;
+        self.end_line()
     }
 
     pub fn open(&mut self, section: Section) {
@@ -140,7 +169,7 @@ impl<'w> Writer<'w> {
         is_at_hand
     }
 
-    pub fn formula(&mut self, arena: &Arena, mut formula: Formula) -> io::Result<()> {
+    fn formula(&mut self, arena: &Arena, mut formula: Formula) -> io::Result<()> {
         // The parentheses to close after the current operand.
         let mut open = 0;
         loop {

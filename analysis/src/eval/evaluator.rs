@@ -19,8 +19,8 @@ use crate::wording::grouped;
 /// Besides time, steps pay for memory: one step is worth about four bytes.
 pub(super) const STEPS_PER_NODE: u64 = 8;
 pub(super) const STEPS_PER_ELEMENT: u64 = 4;
-const STEPS_PER_STACK_LEVEL: u64 = 64;
-const STEPS_BETWEEN_CHECKS: u64 = 4096;
+pub(super) const STEPS_PER_STACK_LEVEL: u64 = 64;
+pub(super) const STEPS_BETWEEN_CHECKS: u64 = 4096;
 
 /// An item whose expressions are being evaluated.
 #[derive(Clone, Copy)]
@@ -134,12 +134,26 @@ impl<'db> Evaluator<'db> {
     }
 
     fn frame_id(&mut self, item: Item) -> u32 {
-        *self.frame_ids.entry(item).or_insert_with(|| {
-            let (body, globals) = (body(self.db, item), resolve(self.db, item));
-            self.frames.push(Frame { item, body, globals, meanings: self.meanings.len(), base: 0 });
-            self.meanings.resize(self.meanings.len() + globals.len(), Meaning::Unseen);
-            self.frames.len() as u32 - 1
-        })
+        if let Some(&id) = self.frame_ids.get(&item) {
+            return id;
+        }
+        let frame = self.new_frame(item, body(self.db, item), resolve(self.db, item));
+        let id = self.frames.len() as u32;
+        self.frames.push(frame);
+        self.frame_ids.insert(item, id);
+        id
+    }
+
+    /// Without room for variables.
+    pub fn new_frame(
+        &mut self,
+        item: Item,
+        body: &'db Body,
+        globals: &'db [Option<Global>],
+    ) -> Frame<'db> {
+        let meanings = self.meanings.len();
+        self.meanings.resize(meanings + globals.len(), Meaning::Unseen);
+        Frame { item, body, globals, meanings, base: 0 }
     }
 
     /// Runs `f` with room for the item's variables.

@@ -13,6 +13,7 @@ use tlsf_syntax::{Op, Section, Token, ast};
 use crate::db::{Db, Item};
 use crate::problem::Problem;
 
+pub(crate) use items::lower_run;
 pub(crate) use repeats::Repeat;
 use repeats::Repeats;
 pub(crate) use spans::SourceMap;

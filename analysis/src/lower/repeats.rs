@@ -1,7 +1,8 @@
 //! Groups that occur several times in one item, as they do throughout generated files.
 //!
 //! Each occurrence has expressions of its own, so that each has a place in the text. But they are
-//! copied instead of lowered, and inference and evaluation look only at the first.
+//! copied instead of lowered, and inference and evaluation look only at the first. In a run of
+//! formulas, where nothing needs a place, they are not even copied.
 
 use rustc_hash::FxHashMap;
 use tlsf_syntax::ast;
@@ -47,13 +48,16 @@ impl Repeats {
     }
 
     fn add(&mut self, repeat: Repeat) {
-        let tables = self.0.get_or_insert_default();
-        tables.in_order.push(repeat);
-        tables.roots.resize(repeat.root.0 as usize / 64 + 1, 0);
-        for id in [repeat.original, repeat.root] {
-            tables.originals.insert(id, repeat.original);
-            tables.roots[id.0 as usize / 64] |= 1 << (id.0 % 64);
-        }
+        self.0.get_or_insert_default().in_order.push(repeat);
+        self.mark(repeat.root, repeat.original);
+        self.mark(repeat.original, repeat.original);
+    }
+
+    fn mark(&mut self, root: ExprId, original: ExprId) {
+        let (tables, word) = (self.0.get_or_insert_default(), root.0 as usize / 64);
+        tables.roots.resize(tables.roots.len().max(word + 1), 0);
+        tables.originals.insert(root, original);
+        tables.roots[word] |= 1 << (root.0 % 64);
     }
 }
 
@@ -69,7 +73,7 @@ impl<'a> Lowering<'a> {
     /// Without variables, a group means the same wherever it stands.
     #[inline]
     pub fn may_repeat(&self, group: ast::Paren<'a>) -> bool {
-        u32::from(group.0.range().len()) >= SHORTEST
+        (self.shares_groups || u32::from(group.0.range().len()) >= SHORTEST)
             && self.pattern.is_none()
             && self.scope_mark() == 0
     }
@@ -85,11 +89,16 @@ impl<'a> Lowering<'a> {
             let before = side_tables(self);
             let root = self.optional(group.inner());
             // A missing first operand has its place before the group.
-            if side_tables(self) == before && self.body.expr(first) != Expr::Missing {
+            let starts_inside = self.body.exprs.get(first.0 as usize) != Some(&Expr::Missing);
+            if side_tables(self) == before && starts_inside {
                 self.groups.insert(group.0.identity(), (first, root, offset));
             }
             return root;
         };
+        if self.shares_groups {
+            self.body.repeats.mark(original, original);
+            return original;
+        }
         self.db.check_cancelled();
         let moved = |id: &mut ExprId| id.0 += first.0 - start.0;
         self.body.exprs.extend_from_within(start.0 as usize..=original.0 as usize);

@@ -3,10 +3,10 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use tlsf_analysis::Limits;
 use tlsf_analysis::export::lost_split;
+use tlsf_analysis::{Limits, Piecewise};
 
-use super::options::{self, Opened, SpecificationOptions};
+use super::options::{self, Job, Opened, SpecificationOptions};
 use super::{Outcome, files, report};
 
 #[derive(clap::Args)]
@@ -22,14 +22,13 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     files::refuse_to_overwrite(&arguments.file, arguments.output.as_deref())?;
-    expand(arguments.options.open(&arguments.file)?, arguments.output.as_deref())
+    expand(arguments.options.read(&arguments.file)?, arguments.output.as_deref())
 }
 
 /// For a file and parameters alone, clap is not set up: that is a tenth of the time for a small file.
 pub fn run_if_called_plainly() -> Option<Outcome> {
     let (file, parameters) = plain_call(std::env::args_os().skip(1))?;
-    let opened = options::open(&file, &parameters, Limits::default());
-    Some(opened.and_then(|opened| expand(opened, None)))
+    Some(Job::read(&file, &parameters, Limits::default()).and_then(|job| expand(job, None)))
 }
 
 /// Leaves every other call to clap, the wrong ones too.
@@ -47,7 +46,17 @@ fn plain_call(mut words: impl Iterator<Item = OsString>) -> Option<(PathBuf, Vec
     Some((file?.into(), parameters))
 }
 
-fn expand(Opened { name, analysis }: Opened, output: Option<&Path>) -> Outcome {
+fn expand(job: Job, output: Option<&Path>) -> Outcome {
+    let piecewise = Piecewise::of(&job.text, job.limits, &job.overrides, Piecewise::RUN_BYTES);
+    if let Some(text) = piecewise.as_ref().and_then(Piecewise::text) {
+        let outcome = files::write(output, |out| text.write(out));
+        // The process ends soon, which frees these faster.
+        std::mem::forget(text);
+        std::mem::forget(piecewise);
+        return outcome;
+    }
+    drop(piecewise);
+    let Opened { name, analysis } = job.open()?;
     let expansion =
         analysis.expansion().map_err(|errors| report::refuse(&name, analysis, &errors))?;
     let basic = expansion.basic().map_err(|error| report::refuse(&name, analysis, &[error]))?;

@@ -10,7 +10,7 @@ use super::HUGE_PAGE;
 static THREAD: OnceLock<Option<Thread>> = OnceLock::new();
 
 pub static HEAP: Front = Front::new();
-pub static TREE: Front = Front::new();
+pub static SMALL: Front = Front::new();
 
 /// The huge pages that are due in one growing stretch of memory.
 pub struct Front {
@@ -55,7 +55,7 @@ pub fn start() {
 
 fn serve() {
     loop {
-        while HEAP.advance() | TREE.advance() {}
+        while HEAP.advance() | SMALL.advance() {}
         thread::park();
     }
 }

@@ -2,7 +2,7 @@
 //! the kernel handing out memory 4 KiB at a time.
 
 mod ahead;
-mod tree;
+mod small;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ops::Range;
@@ -77,7 +77,7 @@ pub fn prepare_for_text(bytes: usize) {
     static PREPARED: AtomicBool = AtomicBool::new(false);
     let start = REACHED.load(Relaxed);
     if bytes >= WORTH_A_THREAD && start != usize::MAX && !PREPARED.swap(true, Relaxed) {
-        tree::reserve_for_text_of(bytes);
+        small::reserve_for_text_of(bytes);
         ahead::HEAP.begin_at(start + HUGE_PAGE);
         ahead::HEAP.want_up_to(heap_end().min(start + HEAD_START));
         ahead::start();
@@ -145,14 +145,12 @@ fn padded(layout: Layout) -> Layout {
 
 struct Advising;
 
-// SAFETY: `tree` gives out each of its bytes once, and every other block is of `System`. A layout is
+// SAFETY: `small` gives a block to one owner at a time, and every other is of `System`. A layout is
 // padded alike each time, and never shrinks by it.
 unsafe impl GlobalAlloc for Advising {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if tlsf_syntax::is_allocating_tree()
-            && let Some(block) = tree::cut(layout)
-        {
+        if let Some(block) = small::take(layout) {
             return block.as_ptr();
         }
         let layout = padded(layout);
@@ -168,10 +166,11 @@ unsafe impl GlobalAlloc for Advising {
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         let wanted = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
-        if tree::holds(block) {
+        if small::holds(block) {
             let moved = unsafe { self.alloc(wanted) };
             if !moved.is_null() {
                 unsafe { moved.copy_from_nonoverlapping(block, size.min(layout.size())) };
+                unsafe { small::give_back(block, layout.size()) };
             }
             return moved;
         }
@@ -181,7 +180,9 @@ unsafe impl GlobalAlloc for Advising {
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        if !tree::holds(block) {
+        if small::holds(block) {
+            unsafe { small::give_back(block, layout.size()) }
+        } else {
             unsafe { System.dealloc(block, padded(layout)) }
         }
     }

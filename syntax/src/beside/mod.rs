@@ -2,8 +2,8 @@
 
 use std::thread::{Builder, JoinHandle, Thread};
 
-/// Such work does not recurse.
-const STACK: usize = 128 << 10;
+/// More than [`crate::with_stack`] takes for granted.
+const STACK: usize = 512 << 10;
 
 /// Runs `work` on an idle core. Without one, or without a thread, the caller must do it itself.
 pub fn spawn_beside(work: impl FnOnce() + Send + 'static) -> Option<Thread> {

@@ -152,7 +152,7 @@ fn prefix_or_atom(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
         LParen => {
             p.group(|p| {
                 delimited(p, RParen, "an operator or `)`", expression);
-                p.close(mark, Paren);
+                p.close_group(mark);
             });
             index(p, mark);
         }
@@ -423,7 +423,7 @@ fn delimited<'a>(
 ) -> bool {
     let (opening, outer) = (p.range(), p.item.context);
     p.item.context = if closer == Bar { Context::Bars } else { Context::Plain };
-    p.bump();
+    p.bump_delimiter();
     content(p);
     p.item.context = outer;
     closing(p, opening, closer, expected)
@@ -436,8 +436,10 @@ pub(super) fn closing(
     closer: SyntaxKind,
     expected: &str,
 ) -> bool {
-    let closed = p.eat(closer);
-    if !closed && !p.item.failed {
+    let closed = p.at(closer);
+    if closed {
+        p.bump_delimiter();
+    } else if !p.item.failed {
         unclosed(p, opening, closer, expected);
     }
     closed

@@ -263,7 +263,9 @@ fn end(p: &mut Parser<'_>, kind: SyntaxKind) {
     if p.item.failed {
         skip_rest(p);
     }
-    p.eat(Semicolon);
+    if p.at(Semicolon) {
+        p.bump_delimiter();
+    }
 }
 
 /// Skips what is left of a failed item.

@@ -55,6 +55,17 @@ pub(crate) fn lone_formula(p: &mut Parser<'_>) {
     p.flush();
 }
 
+/// run = (item | ';')* ';'
+///
+/// Tells whether that is all of the text.
+pub(crate) fn run_of_items(p: &mut Parser<'_>, section: Section) -> bool {
+    while !at_section_end(p) {
+        item(p, section);
+    }
+    let last = p.previous();
+    last.kind == Semicolon && p.at(Eof) && last.range().end() == p.range().start()
+}
+
 fn trailer(p: &mut Parser<'_>) {
     let end = p.range().start() + TextSize::of(p.rest());
     let range = TextRange::new(p.first_flaw_or_token(), end);

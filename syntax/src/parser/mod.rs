@@ -85,6 +85,7 @@ pub(crate) struct Parser<'a> {
     has_unclosed_token: bool,
     /// An unclosed comment took the rest of the file, so nothing more is missed.
     cut_short: bool,
+    is_lean: bool,
     pub skipped_text: bool,
     pub max_depth: u32,
     pub item: ItemState,
@@ -114,12 +115,22 @@ impl<'a> Parser<'a> {
             declared: Letters::NONE,
             has_unclosed_token: false,
             cut_short: false,
+            is_lean: false,
             skipped_text: false,
             max_depth,
             item: ItemState::default(),
         };
         parser.advance();
         parser
+    }
+
+    /// Before the first node: leaves trivia, brackets and `;` out of the tree, and the node of a
+    /// group unless it is likely to recur. Such a tree has a meaning, but no places.
+    pub fn build_lean_tree(&mut self, may_use_thread: bool) {
+        self.is_lean = true;
+        if !may_use_thread {
+            self.builder.stay_on_this_thread();
+        }
     }
 
     pub fn finish(mut self, kind: SyntaxKind) -> Parse {
@@ -244,6 +255,7 @@ impl<'a> Parser<'a> {
             return;
         }
         match self.cursor.trivia {
+            Trivia::LoneSpace | Trivia::Whitespace if self.is_lean => {}
             Trivia::LoneSpace => self.builder.space(),
             _ => self.flush_other(start, end),
         }
@@ -261,7 +273,9 @@ impl<'a> Parser<'a> {
             std::iter::repeat_with(|| lexer.advance()).take_while(|lexeme| lexeme.start < end)
         {
             self.report_flaw(lexeme);
-            self.builder.token(lexeme.kind.raw(), lexeme.span());
+            if !self.is_lean {
+                self.builder.token(lexeme.kind.raw(), lexeme.span());
+            }
         }
     }
 
@@ -298,6 +312,22 @@ impl<'a> Parser<'a> {
         self.advance();
     }
 
+    /// Takes a bracket or `;`.
+    #[inline]
+    pub fn bump_delimiter(&mut self) {
+        if self.is_lean { self.pass() } else { self.bump() }
+    }
+
+    #[inline(always)]
+    fn pass(&mut self) {
+        self.flush();
+        if self.cursor.current.flaw.is_some() {
+            self.report_flaw(self.cursor.current);
+        }
+        self.cursor.emitted = self.cursor.current.end;
+        self.advance();
+    }
+
     /// Takes `range`, which starts no later than the current token, as one token.
     pub fn bump_range(&mut self, kind: SyntaxKind, range: TextRange) {
         self.cursor.current =
@@ -330,6 +360,14 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn close(&mut self, mark: Mark, kind: SyntaxKind) {
         self.builder.node(mark, kind.raw());
+    }
+
+    #[inline]
+    pub fn close_group(&mut self, mark: Mark) {
+        // After a failure, the group may be empty.
+        if !self.is_lean || self.item.failed {
+            self.close(mark, SyntaxKind::Paren);
+        }
     }
 
     /// Takes the current token as a node of its own.
