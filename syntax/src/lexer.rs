@@ -166,8 +166,11 @@ impl<'a> Lexer<'a> {
 
     fn string(&mut self) -> Option<Flaw> {
         let rest = self.0.remainder();
+        // No string closes at `\"`, so from each of many such lines it would read all the others.
+        let stays_in_line = self.0.source()[..self.0.span().start].ends_with('\\');
+        let goes_on = |byte: &u8| !(stays_in_line && matches!(byte, b'\n' | b'\r'));
         let mut escaped = false;
-        let closing = rest.bytes().position(|byte| {
+        let closing = rest.bytes().take_while(goes_on).position(|byte| {
             let closes = byte == b'"' && !escaped;
             escaped = byte == b'\\' && !escaped;
             closes
@@ -195,9 +198,12 @@ impl<'a> Lexer<'a> {
             }
             "“" | "„" | "”" => {
                 let rest = self.0.remainder();
-                let line = &rest[..line_length(rest)];
-                let closing = line.match_indices(['”', '“', '"']).next();
-                self.0.bump(closing.map_or(line.len(), |(at, quote)| at + quote.len()));
+                let length = match rest.match_indices(['”', '“', '"', '\n', '\r']).next() {
+                    Some((at, "\n" | "\r")) => at,
+                    Some((at, quote)) => at + quote.len(),
+                    None => rest.len(),
+                };
+                self.0.bump(length);
                 SyntaxKind::String
             }
             _ if text.chars().all(|c| c.is_whitespace() || c == '\u{200b}') => {

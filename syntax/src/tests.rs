@@ -504,3 +504,15 @@ fn an_edit_in_an_item_keeps_the_other_items() {
         );
     }
 }
+
+#[test]
+fn many_stray_quotes_each_make_a_short_string() {
+    let strings = |text: &str| -> Vec<String> {
+        let parse = Parse::new(text, DEFAULT_MAX_DEPTH);
+        let found = parse.tree().root().tokens().filter(|it| it.kind() == SyntaxKind::String);
+        found.map(|string| string.text().to_owned()).collect()
+    };
+    assert_eq!(strings("\\\"a\nb\"c\nd\" “e\nf”g”"), ["\"a", "\"c\nd\"", "“e", "”g”"]);
+    assert_eq!(strings(&"\\\"\n".repeat(200_000)).len(), 200_000);
+    assert_eq!(strings(&"“”".repeat(200_000)).len(), 200_000);
+}
