@@ -127,6 +127,17 @@ fn what_is_wrong_or_not_flat_is_left_to_the_whole_analysis() {
 }
 
 #[test]
+fn a_comment_that_names_a_section_makes_no_run() {
+    let text = |signals: &str| {
+        format!(
+            "{INFO}MAIN {{ INPUTS {{ a; }} OUTPUTS // ASSERT\n{{ {signals} }} ASSUME {{ a; }} }}"
+        )
+    };
+    assert_eq!(in_runs(&text("a;"), 1), None);
+    assert_eq!(in_runs(&text(""), 1), Some(expanded(&text(""))));
+}
+
+#[test]
 fn runs_are_within_each_limit_only_if_the_whole_is() {
     let deep = format!("{}a;", "X ".repeat(5000));
     let many = "G (a -> X (b || r[1])); ".repeat(200);
