@@ -76,8 +76,8 @@ fn expand_without_flags_has_the_same_defaults() {
     }
 }
 
-/// Neither adds a line, but with the second the file is not flat, and is analysed as a whole.
-const FIRST_ITEMS: [&str; 2] = ["true;", "X[0] true;"];
+/// Both mean the same, but with the second an item is not flat, and is analysed on its own.
+const STARTS: [&str; 2] = ["", "X[0] "];
 
 /// Large enough for the thread that readies the heap, and for several tables of nodes and formulas.
 #[test]
@@ -87,8 +87,8 @@ fn a_large_flat_file_comes_out_whole() {
     let conjuncts: Vec<String> = (0..30_000).chain(0..1000).map(conjunct).collect();
     let signals: String = (0..41).map(|index| format!("a_{index}; ")).collect();
     let formula = conjuncts.join(" && ");
-    for first in FIRST_ITEMS {
-        let main = format!("MAIN {{ OUTPUTS {{ {signals}}} GUARANTEE {{ {first} {formula}; }} }}");
+    for start in STARTS {
+        let main = format!("MAIN {{ OUTPUTS {{ {signals}}} GUARANTEE {{ {start}{formula}; }} }}");
         let run = tlsf(&["expand", "-"], specification(&main));
         assert_eq!((run.code, run.stderr.as_str()), (0, ""));
         let lines = run.stdout.lines().filter_map(|line| line.trim().strip_suffix(';'));
@@ -102,11 +102,12 @@ fn a_large_dense_file_comes_out_whole() {
     const NEGATIONS: usize = 100;
     let each = |write: fn(usize) -> String| (0..3000).map(write).collect::<Vec<_>>();
     let signals = each(|index| format!("a{index};")).concat();
-    let items = each(|index| format!("{}a{index};", "!".repeat(NEGATIONS))).concat();
+    let items = each(|index| format!("{}a{index};", "!".repeat(NEGATIONS)));
     let expected =
         each(|index| format!("{}(a{index}){}", "(! ".repeat(NEGATIONS), ")".repeat(NEGATIONS)));
-    for first in FIRST_ITEMS {
-        let main = format!("MAIN {{ OUTPUTS {{ {signals} }} GUARANTEE {{ {first} {items} }} }}");
+    for start in STARTS {
+        let items = items.join(start);
+        let main = format!("MAIN {{ OUTPUTS {{ {signals} }} GUARANTEE {{ {items} }} }}");
         let folder = Folder::with(&[("dense.tlsf", &specification(&main))]);
         let run = folder.tlsf(&["expand", "dense.tlsf"]);
         assert_eq!((run.code, run.stderr.as_str()), (0, ""));

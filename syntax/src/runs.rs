@@ -53,6 +53,11 @@ impl Split {
     /// With runs of about `run_bytes`. Gives nothing if there are none, or the rest has an error.
     pub fn of(text: &str, max_depth: u32, run_bytes: usize) -> Option<Split> {
         let ranges = if text.len() < run_bytes { Vec::new() } else { guess_runs(text, run_bytes) };
+        Split::at(text, max_depth, ranges)
+    }
+
+    /// Like [`Split::of`], with these ranges as the runs. They are in order and do not overlap.
+    pub fn at(text: &str, max_depth: u32, ranges: Vec<Range<usize>>) -> Option<Split> {
         if ranges.is_empty() {
             return None;
         }

@@ -2,7 +2,7 @@
 //!
 //! A run of formulas is parsed, lowered, evaluated and printed as one, and then only its text is
 //! kept. That spares each formula its queries, and runs need not wait for each other. Nothing here
-//! reports an error: where there may be one, the caller gets nothing and analyses the whole file.
+//! reports an error: where there may be one or a warning, the caller gets nothing and analyses the whole file.
 
 mod queue;
 
@@ -12,30 +12,26 @@ use std::sync::Arc;
 use tlsf_syntax::{Run, Section, Split};
 
 use crate::basic::{Basic, Piece};
-use crate::db::{Database, Item, Limits, Overrides};
+use crate::db::{Database, Limits, Overrides};
 use crate::eval::evaluate;
 use crate::export::lost_split;
 use crate::source::Entry;
 use crate::{Analysis, Expansion, Host};
-use queue::{Done, Queue};
+use queue::{Done, expand_runs};
 
 pub struct Piecewise {
-    /// Of the file without its runs.
+    /// Of the file without the runs.
     rest: Analysis,
-    parts: Arc<Parts>,
-}
-
-struct Parts {
-    text: Arc<String>,
     runs: Vec<Run>,
-    /// Problems need an item to name. Those of a run are never shown.
-    stand_in: Item,
+    /// For each run.
+    done: Vec<Done>,
 }
 
 impl Piecewise {
     /// What a run of this length is made into stays in the cache of a core.
     pub const RUN_BYTES: usize = 64 << 10;
 
+    /// Expands the flat runs, if they are a good part of the file.
     pub fn of(
         text: &Arc<String>,
         limits: Limits,
@@ -45,33 +41,35 @@ impl Piecewise {
         if text.len() > limits.file_size as usize {
             return None;
         }
-        let Split { rest, parse, runs } = Split::of(text, limits.depth, run_bytes)?;
-        let (db, tree) = (Database::default(), parse.tree().clone());
-        let stand_in = Item::new(&db, tree, Section::Guarantee);
-        let rest = Host::with_database(db, Arc::new(rest), parse, limits, overrides.clone())
-            .into_analysis();
+        let open = |Split { rest, parse, runs }| {
+            let db = Database::default();
+            let host = Host::with_database(db, Arc::new(rest), parse, limits, overrides.clone());
+            (host.into_analysis(), runs)
+        };
+        let (rest, runs) = open(Split::of(text, limits.depth, run_bytes)?);
         rest.check_parameters(overrides).ok()?;
-        Some(Piecewise { rest, parts: Arc::new(Parts { text: text.clone(), runs, stand_in }) })
-    }
-
-    /// Gives nothing unless the whole file expands within its limits and without a warning.
-    pub fn text(&self) -> Option<PiecewiseText<'_>> {
-        let (rest, limits) = (&self.rest, self.rest.limits());
-        if lost_split(rest).or_else(|| rest.ignored_text()).is_some() {
+        if lost_split(&rest).or_else(|| rest.ignored_text()).is_some() {
             return None;
         }
-        let queue = Queue::start(&self.parts, rest);
-        let Ok(expansion) = rest.expansion() else {
-            queue.give_up();
-            return None;
-        };
-        let done = queue.finish(rest)?;
+        let done = expand_runs(text, &runs, &rest)?;
+        if done.len() == runs.len() {
+            return Some(Piecewise { rest, runs, done });
+        }
+        // The others hold formulas and no declarations, so putting them back changes no meaning.
+        let flat = done.iter().map(|it| runs[it.position].range.clone()).collect();
+        let (rest, runs) = open(Split::at(text, limits.depth, flat)?);
+        Some(Piecewise { rest, runs, done })
+    }
 
+    /// Gives nothing unless the whole file expands within its limits.
+    pub fn text(&self) -> Option<PiecewiseText<'_>> {
+        let (rest, limits) = (&self.rest, self.rest.limits());
+        let text = PiecewiseText { expansion: rest.expansion().ok()?, parts: self };
         let is_evaluated = |it: &&Entry| it.section != Section::Definitions && !it.is_lone_signal;
         let entries = rest.source.entries.iter().filter(is_evaluated);
-        let steps = entries.map(|entry| evaluate(&rest.db, entry.item).steps);
-        let steps = steps.chain(done.iter().map(|run| run.most_steps)).fold(0, u64::saturating_add);
-        let text = PiecewiseText { expansion, runs: &self.parts.runs, done };
+        let steps = (entries.map(|entry| evaluate(&rest.db, entry.item).steps))
+            .chain(self.done.iter().map(|run| run.most_steps))
+            .fold(0, u64::saturating_add);
         (steps <= limits.file_steps() && text.basic().size() <= limits.output_size).then_some(text)
     }
 }
@@ -79,8 +77,7 @@ impl Piecewise {
 /// The basic TLSF of the whole file.
 pub struct PiecewiseText<'a> {
     expansion: Expansion<'a>,
-    runs: &'a [Run],
-    done: Vec<Done>,
+    parts: &'a Piecewise,
 }
 
 impl PiecewiseText<'_> {
@@ -90,7 +87,7 @@ impl PiecewiseText<'_> {
 
     fn basic(&self) -> Basic<'_> {
         let basic = self.expansion.unchecked_basic();
-        let printed = self.runs.iter().zip(&self.done).flat_map(|(run, done)| {
+        let printed = self.parts.runs.iter().zip(&self.parts.done).flat_map(|(run, done)| {
             std::iter::repeat(run.place.into()).zip(done.lines.pieces(run.section))
         });
         // The constraints of enums come last in their sections.

@@ -3,19 +3,20 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::{Sender, channel};
 
-use tlsf_syntax::{Section, Tree};
+use tlsf_syntax::{Run, Section, Tree};
 
-use super::Parts;
 use crate::Analysis;
 use crate::basic::{Content, Piece, Printed};
+use crate::db::Item;
 use crate::eval::{Flat, evaluate_flat};
 use crate::lower::lower_run;
+use crate::resolve::scope;
 
 /// A run that has been expanded.
 pub(super) struct Done {
-    position: usize,
+    pub position: usize,
     pub lines: Lines,
     pub most_steps: u64,
 }
@@ -44,75 +45,85 @@ impl Lines {
 }
 
 /// What the threads share.
-struct Work {
-    parts: Arc<Parts>,
-    /// The positions of the runs, the longest first, so that no thread is left with it in the end.
-    order: Vec<usize>,
+struct Queue {
+    text: Arc<String>,
+    /// With their positions, the longest first, so that no thread is left with it in the end.
+    runs: Vec<(usize, Run)>,
     next: AtomicUsize,
+    /// Problems need an item to name. Those of a run are never shown.
+    stand_in: Item,
+    unexpanded_bytes: AtomicUsize,
 }
 
-pub(super) struct Queue {
-    work: Arc<Work>,
-    results: Sender<Done>,
-    received: Receiver<Done>,
+enum Outcome {
+    Done(Done),
+    /// Its formulas need an analysis of their own.
+    NotFlat,
+    /// The whole file does.
+    Failed,
+}
+
+/// The runs that are flat, in source order. Gives nothing if one does not parse, or if the others
+/// are most of the file.
+pub(super) fn expand_runs(text: &Arc<String>, runs: &[Run], rest: &Analysis) -> Option<Vec<Done>> {
+    let mut ordered: Vec<_> = runs.iter().cloned().enumerate().collect();
+    ordered.sort_by_key(|(_, run)| Reverse(run.range.len()));
+    let queue = Arc::new(Queue {
+        text: text.clone(),
+        runs: ordered,
+        next: AtomicUsize::new(0),
+        stand_in: Item::new(&rest.db, rest.parse().tree().clone(), Section::Guarantee),
+        unexpanded_bytes: AtomicUsize::new(0),
+    });
+    let (outcomes, received) = channel();
+    // A run that is most of the text finds its own use for a second core.
+    if !runs.iter().any(|run| run.is_most_of(text)) {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        for _ in 1..cores.min(runs.len()) {
+            let (queue, rest, outcomes) = (queue.clone(), rest.clone(), outcomes.clone());
+            tlsf_syntax::spawn_beside(move || queue.work(&rest, outcomes));
+        }
+    }
+    // The names are collected while the others parse their first runs.
+    scope(&rest.db);
+    queue.work(rest, outcomes);
+
+    let mut done = Vec::new();
+    for _ in runs {
+        match received.recv().ok()? {
+            Outcome::Done(run) => done.push(run),
+            Outcome::NotFlat => {}
+            Outcome::Failed => return None,
+        }
+    }
+    done.sort_unstable_by_key(|run| run.position);
+    Some(done)
 }
 
 impl Queue {
-    /// Other cores begin at once.
-    pub fn start(parts: &Arc<Parts>, rest: &Analysis) -> Queue {
-        let mut order: Vec<usize> = (0..parts.runs.len()).collect();
-        order.sort_by_key(|&position| Reverse(parts.runs[position].range.len()));
-        let work = Arc::new(Work { parts: parts.clone(), order, next: AtomicUsize::new(0) });
-        let (results, received) = channel();
-        // A run that is most of the text finds its own use for a second core.
-        let is_shared = !parts.runs.iter().any(|run| run.is_most_of(&parts.text));
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        for _ in 1..if is_shared { cores().min(parts.runs.len()) } else { 1 } {
-            let (work, rest, results) = (work.clone(), rest.clone(), results.clone());
-            tlsf_syntax::spawn_beside(move || work.take_runs(&rest, &results));
-        }
-        Queue { work, results, received }
-    }
-
-    pub fn give_up(self) {
-        self.work.give_up();
-    }
-
-    /// Joins in, and gives each run in source order, unless one fails.
-    pub fn finish(self, rest: &Analysis) -> Option<Vec<Done>> {
-        self.work.take_runs(rest, &self.results);
-        drop(self.results);
-        let mut done: Vec<Done> = self.received.into_iter().collect();
-        done.sort_unstable_by_key(|run| run.position);
-        (done.len() == self.work.order.len()).then_some(done)
-    }
-}
-
-impl Work {
-    fn take_runs(&self, rest: &Analysis, results: &Sender<Done>) {
-        while let Some(&position) = self.order.get(self.next.fetch_add(1, Relaxed)) {
-            match expand(&self.parts, rest, position) {
-                Some(done) => _ = results.send(done),
-                None => self.give_up(),
+    fn work(&self, rest: &Analysis, outcomes: Sender<Outcome>) {
+        while let Some((position, run)) = self.runs.get(self.next.fetch_add(1, Relaxed)) {
+            let outcome = self.expand(rest, *position, run);
+            if let Outcome::Failed = outcome {
+                self.next.store(self.runs.len(), Relaxed);
             }
+            _ = outcomes.send(outcome);
         }
     }
 
-    fn give_up(&self) {
-        self.next.store(self.order.len(), Relaxed);
+    fn expand(&self, rest: &Analysis, position: usize, run: &Run) -> Outcome {
+        let Some(tree) = run.parse(&self.text, rest.limits().depth) else { return Outcome::Failed };
+        let (body, roots) = lower_run(&rest.db, self.stand_in, tree.root());
+        let kept = Some(tree).filter(|_| run.is_most_of(&self.text));
+        let Some(flat) = rest.query(|db| evaluate_flat(db, self.stand_in, &body, &roots)) else {
+            let bytes = run.range.len() + self.unexpanded_bytes.fetch_add(run.range.len(), Relaxed);
+            return if bytes > self.text.len() / 2 { Outcome::Failed } else { Outcome::NotFlat };
+        };
+        let most_steps = flat.most_steps;
+        let lines = match kept {
+            Some(tree) => Lines::Unprinted(flat, tree),
+            None => Lines::Printed(Printed::of(&flat.arena, &flat.formulas)),
+        };
+        Outcome::Done(Done { position, lines, most_steps })
     }
-}
-
-fn expand(parts: &Parts, rest: &Analysis, position: usize) -> Option<Done> {
-    let run = &parts.runs[position];
-    let tree = run.parse(&parts.text, rest.limits().depth)?;
-    let (body, roots) = lower_run(&rest.db, parts.stand_in, tree.root());
-    let kept = Some(tree).filter(|_| run.is_most_of(&parts.text));
-    let flat = rest.query(|db| evaluate_flat(db, parts.stand_in, &body, &roots))?;
-    let most_steps = flat.most_steps;
-    let lines = match kept {
-        Some(tree) => Lines::Unprinted(flat, tree),
-        None => Lines::Printed(Printed::of(&flat.arena, &flat.formulas)),
-    };
-    Some(Done { position, lines, most_steps })
 }

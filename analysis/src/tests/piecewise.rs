@@ -64,6 +64,7 @@ fn flat_file(random: &mut Rng, items: usize) -> String {
         text += ["REQUIRE {", "ASSERT{", "INVARIANTS\n{ ", "GUARANTEE { ;"][random.usize(..4)];
         for _ in 0..random.usize(1..=items) {
             text += &formula(random, &mut groups, 6);
+            text += if items < 100 && random.u8(..50) == 0 { " || X[2] a" } else { "" };
             text += [";", ";\n", " ; ; ", "; // } \n"][random.usize(..4)];
         }
         text += ["}\n", "a}\n", "&&[i IN s] r[i] }\n"][random.usize(..3)];
@@ -76,7 +77,7 @@ fn flat_files_expand_alike_in_runs_of_any_length() {
     for seed in 0..40 {
         let text = flat_file(&mut Rng::with_seed(seed), if seed < 8 { 400 } else { 20 });
         let whole = expanded(&text);
-        for run_bytes in [1, 40, 300, text.len() / 2] {
+        for run_bytes in [1, 40, 300, 12_000.min(text.len() / 20)] {
             assert_eq!(in_runs(&text, run_bytes).as_ref(), Some(&whole), "{seed} {run_bytes}");
         }
     }
@@ -113,15 +114,18 @@ fn after_any_edit_the_runs_give_the_same_or_nothing() {
 }
 
 #[test]
-fn what_is_wrong_or_not_flat_is_left_to_the_whole_analysis() {
+fn what_is_not_flat_goes_back_to_the_rest_and_what_is_wrong_gives_nothing() {
     let wrong =
         ["r", "n", "1", "!r", "a[0]", "r[a]", "r[3]", "r[r]", "r[true]", "_", "a ~ a", "()"];
     let not_flat = ["d", "f(a)", "X[2] a", "r[n - 1]", "&&[0 <= i < n] r[i]", "n > 1", "|{}| > 0"];
     let text = |item: &str| file("d = a; f(p) = p;", &format!("a; {item}; b;"));
-    assert!(in_runs(&text("c"), 1).is_some());
-    for item in wrong.into_iter().chain(not_flat) {
+    for item in not_flat {
+        assert_eq!(in_runs(&text(item), 1), Some(expanded(&text(item))), "{item}");
+    }
+    for item in wrong {
         assert_eq!(in_runs(&text(item), 1), None, "{item}");
     }
+    assert_eq!(in_runs(&text(&"d; ".repeat(200)), 1), None);
     assert_eq!(in_runs(&(text("c") + "ignored"), 1), None);
     assert_eq!(in_runs(&text("Y (a)").replace("f(p)", "Y(p)"), 1), None);
 }
