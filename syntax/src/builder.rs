@@ -37,8 +37,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub fn stay_on_this_thread(&mut self) {
-        self.shapes.maker.is_alone = true;
+    pub fn make_lean(&mut self) {
+        self.shapes.is_lean = true;
     }
 
     #[inline]
@@ -91,8 +91,8 @@ impl<'a> Builder<'a> {
     }
 
     /// Wraps everything built in one node.
-    pub fn finish(mut self, kind: u8) -> crate::Tree {
+    pub fn finish(mut self, kind: u8) -> (Shapes<'a>, Id) {
         self.node(Mark(0), kind);
-        self.shapes.into_tree(self.stack[0])
+        (self.shapes, self.stack[0])
     }
 }

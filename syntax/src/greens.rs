@@ -99,14 +99,12 @@ pub(crate) struct GreenMaker {
     worker: Option<Worker>,
     /// What was made here, because no core was idle.
     own: Greens,
-    /// The other cores have work of their own.
-    pub is_alone: bool,
 }
 
 impl GreenMaker {
     /// Takes a batch that is not the last.
     pub fn add(&mut self, batch: Batch) {
-        if !self.is_alone && self.worker.is_none() && self.own.elements.is_empty() {
+        if self.worker.is_none() && self.own.elements.is_empty() {
             let (worker, work) = Worker::new();
             self.worker = crate::spawn_beside(work).map(|_| worker);
         }

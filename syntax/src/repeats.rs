@@ -51,18 +51,11 @@ pub(crate) struct Repeats {
     tags: Vec<u8>,
     start: usize,
     scanned: usize,
-    reused: usize,
 }
 
 impl Repeats {
     pub fn new(start: usize) -> Repeats {
-        Repeats {
-            slots: Vec::new(),
-            tags: Vec::new(),
-            start: start + HEAD_START,
-            scanned: 0,
-            reused: 0,
-        }
+        Repeats { slots: Vec::new(), tags: Vec::new(), start: start + HEAD_START, scanned: 0 }
     }
 
     /// The group at `offset`, if it is worth looking for.
@@ -85,17 +78,6 @@ impl Repeats {
         self.tags.get(slot).filter(|&&tag| tag == group.tag())?;
         let (known, node) = self.slots[slot]?;
         (known.hash == group.hash && known.text(text) == group.text(text)).then_some(node)
-    }
-
-    #[inline]
-    pub fn count_reuse(&mut self, group: Group) {
-        self.reused += (group.end - group.start) as usize;
-    }
-
-    /// Whether a quarter of the text up to this group was reused.
-    #[inline]
-    pub fn are_common(&self, group: Group) -> bool {
-        4 * self.reused > group.end as usize - self.start
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use wide::u8x16;
 
 use crate::lexer::Lexer;
 use crate::parser::{Letters, Parser};
-use crate::{Parse, Section, SyntaxKind, TextSize, Tree, grammar};
+use crate::{LeanTree, Parse, Section, TextSize, grammar};
 
 /// A run is at least this part of the usual length.
 const SHORTEST_PART: usize = 8;
@@ -25,18 +25,15 @@ pub struct Run {
 }
 
 impl Run {
-    /// Then it has the other cores to itself, and nothing is gained by dropping its parts early.
+    /// Then nothing is gained by dropping its parts early.
     pub fn is_most_of(&self, text: &str) -> bool {
         self.range.len() > text.len() / 2
     }
 
-    /// A lean tree with the items below its root, unless they may read differently in the whole text.
-    pub fn parse(&self, text: &str, max_depth: u32) -> Option<Tree> {
-        let mut parser = Parser::new(&text[self.range.clone()], 0, max_depth, Letters::NONE);
-        parser.build_lean_tree(self.is_most_of(text));
-        let is_whole = grammar::run_of_items(&mut parser, self.section);
-        let parse = parser.finish(SyntaxKind::Root);
-        (is_whole && parse.is_plain()).then_some(parse.tree)
+    /// Gives nothing if the items may read differently in the whole text.
+    pub fn parse<'a>(&self, text: &'a str, max_depth: u32) -> Option<LeanTree<'a>> {
+        let items = |p: &mut Parser<'_>| grammar::run_of_items(p, self.section);
+        LeanTree::parse(&text[self.range.clone()], max_depth, items)
     }
 }
 

@@ -56,7 +56,9 @@ pub(crate) struct Shapes<'a> {
     nodes: SplitTable<(u32, Id)>,
     /// The hash and id of each token.
     tokens: HashTable<(u32, Id)>,
-    pub maker: GreenMaker,
+    /// Then rowan's elements are not made.
+    pub is_lean: bool,
+    maker: GreenMaker,
     /// How many shapes and children `maker` has been given.
     handed_shapes: usize,
     handed_children: usize,
@@ -74,6 +76,7 @@ impl<'a> Shapes<'a> {
             texts: Vec::with_capacity(128),
             nodes: SplitTable::default(),
             tokens: HashTable::with_capacity(128),
+            is_lean: false,
             maker: GreenMaker::default(),
             handed_shapes: 0,
             handed_children: 0,
@@ -97,7 +100,9 @@ impl<'a> Shapes<'a> {
         let (id, start) = (self.shapes.len() as Id, self.texts.len() as u32);
         self.texts.push(text);
         self.shapes.push(Shape::new(kind, start, Planned::TOKEN));
-        self.new_tokens.push(GreenToken::new(rowan::SyntaxKind(kind.into()), text));
+        if !self.is_lean {
+            self.new_tokens.push(GreenToken::new(rowan::SyntaxKind(kind.into()), text));
+        }
         self.tokens.insert_unique(spread(hash), (hash, id), |known| spread(known.0));
         id
     }
@@ -151,10 +156,34 @@ impl<'a> Shapes<'a> {
         let (start, length) = (self.children.len() as u32, children.len() as u32);
         self.children.extend_from_slice(children);
         self.shapes.push(Shape::new(kind, start, length));
-        if self.children.len() >= self.handed_children + CHILDREN_PER_BATCH {
+        if self.children.len() >= self.handed_children + CHILDREN_PER_BATCH && !self.is_lean {
             self.hand_over();
         }
         id
+    }
+
+    #[inline]
+    pub fn kind(&self, id: Id) -> SyntaxKind {
+        SyntaxKind::from_raw(rowan::SyntaxKind(self.shapes[id as usize].kind.into()))
+    }
+
+    #[inline]
+    pub fn is_token(&self, id: Id) -> bool {
+        self.shapes[id as usize].length == Planned::TOKEN
+    }
+
+    #[inline]
+    pub fn children(&self, node: Id) -> &[Id] {
+        self.shapes[node as usize].children(&self.children)
+    }
+
+    pub fn all_children(&self) -> &[Id] {
+        &self.children
+    }
+
+    #[inline]
+    pub fn text(&self, token: Id) -> &'a str {
+        self.texts[self.shapes[token as usize].start as usize]
     }
 
     #[cold]

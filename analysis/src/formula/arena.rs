@@ -121,6 +121,14 @@ impl Arena {
         index.node_ids.expect(count / 2);
     }
 
+    /// Like [`Arena::expect`], for names.
+    pub(crate) fn expect_names(&mut self, count: usize) {
+        let Arena { records, names, index } = self;
+        names.reserve(count);
+        let index = index.get_or_insert_with(|| Index::of(records, names));
+        index.name_ids.reserve(count, |symbol| hash_name(&names[symbol.0 as usize]));
+    }
+
     /// For an arena that is kept and is not expected to grow.
     pub(crate) fn shrink_to_fit(&mut self) {
         self.records.shrink_to_fit();

@@ -8,17 +8,26 @@ const BITS_PER_ENTRY: u32 = 16;
 /// A constant is no atom.
 const VACANT: Formula = Formula::TRUE;
 
-/// Neighbouring bits of a bus share an entry, so a loop over a wide bus seldom misses the cache.
 #[derive(Debug, Clone, Default)]
-pub(super) struct AtomIds(FxHashMap<(Symbol, u32), [Formula; BITS_PER_ENTRY as usize]>);
+pub(super) struct AtomIds {
+    /// Of single signals, by their symbols.
+    signals: Vec<Formula>,
+    /// Neighbouring bits of a bus share an entry, so a loop over a wide bus seldom misses the cache.
+    bits: FxHashMap<(Symbol, u32), [Formula; BITS_PER_ENTRY as usize]>,
+}
 
 impl AtomIds {
     /// The id that the atom has, which becomes `new` if it has none.
     #[inline]
     pub fn get_or_insert(&mut self, atom: Atom, new: Formula) -> Formula {
-        let entry = self.0.entry((atom.symbol, atom.bit / BITS_PER_ENTRY));
-        let ids = entry.or_insert([VACANT; BITS_PER_ENTRY as usize]);
-        let id = &mut ids[(atom.bit % BITS_PER_ENTRY) as usize];
+        let id = if let Some(bit) = atom.bit() {
+            let entry = self.bits.entry((atom.symbol, bit / BITS_PER_ENTRY));
+            &mut entry.or_insert([VACANT; BITS_PER_ENTRY as usize])[(bit % BITS_PER_ENTRY) as usize]
+        } else {
+            let position = atom.symbol.0 as usize;
+            self.signals.resize(self.signals.len().max(position + 1), VACANT);
+            &mut self.signals[position]
+        };
         if *id == VACANT {
             *id = new;
         }

@@ -31,8 +31,6 @@ pub(super) struct Lowering<'a> {
     /// The first and last expression and the offset of each group that may come again, by its
     /// node's identity.
     pub groups: FxHashMap<usize, (ExprId, ExprId, TextSize)>,
-    /// A group that comes again gets no expressions of its own, as nothing needs its place.
-    pub shares_groups: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -55,7 +53,6 @@ impl<'a> Lowering<'a> {
             pattern: None,
             depth: 0,
             groups: FxHashMap::with_capacity_and_hasher(bytes / BYTES_PER_GROUP, FxBuildHasher),
-            shares_groups: false,
         }
     }
 

@@ -1,9 +1,9 @@
 //! Lowers each kind of item.
 
-use tlsf_syntax::{Node, Op, SyntaxKind, TextRange, ast};
+use tlsf_syntax::{Op, SyntaxKind, TextRange, ast};
 
 use super::expressions::Lowering;
-use super::{Body, Clause, ExprId, Guard, Kind, LocalKind, SourceMap, enums};
+use super::{Body, Clause, Guard, Kind, LocalKind, SourceMap, enums};
 use crate::db::{Db, Item};
 
 /// A guess that spares most formulas the copying of their expressions as they grow.
@@ -40,19 +40,6 @@ pub(super) fn lower(db: &dyn Db, item: Item, map: Option<SourceMap>) -> (Body, O
         body.maybe_declared = names.map(|name| name.text().into()).collect();
     }
     (body, map)
-}
-
-/// The formulas below `root` in one body, and the root of each. An expression may have several
-/// parents, so the body is only good for evaluating.
-pub(crate) fn lower_run(db: &dyn Db, item: Item, root: Node<'_>) -> (Body, Vec<ExprId>) {
-    let bytes = usize::from(root.range().len());
-    let mut lowering = Lowering::new(db, item, bytes, None);
-    lowering.shares_groups = true;
-    // A long run may consist of few distinct groups.
-    lowering.body.exprs.reserve_exact(bytes.min(256 << 10) / BYTES_PER_EXPRESSION);
-    let formulas = root.child_nodes().filter_map(ast::FormulaItem::cast);
-    let roots = formulas.map(|formula| lowering.optional(formula.formula())).collect();
-    (lowering.body, roots)
 }
 
 fn definition<'a>(lowering: &mut Lowering<'a>, node: ast::Definition<'a>) -> Kind {

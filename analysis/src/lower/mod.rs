@@ -2,6 +2,7 @@
 
 mod enums;
 mod expressions;
+mod flat;
 mod items;
 mod names;
 mod repeats;
@@ -13,7 +14,7 @@ use tlsf_syntax::{Op, Section, Token, ast};
 use crate::db::{Db, Item};
 use crate::problem::Problem;
 
-pub(crate) use items::lower_run;
+pub(crate) use flat::{FlatBody, Size, lower_flat};
 pub(crate) use repeats::Repeat;
 use repeats::Repeats;
 pub(crate) use spans::SourceMap;

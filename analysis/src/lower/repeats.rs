@@ -1,8 +1,7 @@
 //! Groups that occur several times in one item, as they do throughout generated files.
 //!
 //! Each occurrence has expressions of its own, so that each has a place in the text. But they are
-//! copied instead of lowered, and inference and evaluation look only at the first. In a run of
-//! formulas, where nothing needs a place, they are not even copied.
+//! copied instead of lowered, and inference and evaluation look only at the first.
 
 use rustc_hash::FxHashMap;
 use tlsf_syntax::ast;
@@ -73,7 +72,7 @@ impl<'a> Lowering<'a> {
     /// Without variables, a group means the same wherever it stands.
     #[inline]
     pub fn may_repeat(&self, group: ast::Paren<'a>) -> bool {
-        (self.shares_groups || u32::from(group.0.range().len()) >= SHORTEST)
+        u32::from(group.0.range().len()) >= SHORTEST
             && self.pattern.is_none()
             && self.scope_mark() == 0
     }
@@ -95,10 +94,6 @@ impl<'a> Lowering<'a> {
             }
             return root;
         };
-        if self.shares_groups {
-            self.body.repeats.mark(original, original);
-            return original;
-        }
         self.db.check_cancelled();
         let moved = |id: &mut ExprId| id.0 += first.0 - start.0;
         self.body.exprs.extend_from_within(start.0 as usize..=original.0 as usize);

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Sender, channel};
 
-use tlsf_syntax::{Run, Section, Tree};
+use tlsf_syntax::{Run, Section};
 
 use crate::Analysis;
 use crate::basic::{Content, Piece, Printed};
 use crate::db::Item;
 use crate::eval::{Flat, evaluate_flat};
-use crate::lower::lower_run;
+use crate::lower::lower_flat;
 use crate::resolve::scope;
 
 /// A run that has been expanded.
@@ -23,8 +23,8 @@ pub(super) struct Done {
 
 pub(super) enum Lines {
     Printed(Printed),
-    /// Of a run that is most of the file. To free its tree now would only take time.
-    Unprinted(Flat, #[expect(dead_code)] Tree),
+    /// Of a run that is most of the file.
+    Unprinted(Flat),
 }
 
 impl Lines {
@@ -33,7 +33,7 @@ impl Lines {
             Lines::Printed(Printed { text, extent }) => {
                 vec![Piece { section, content: Content::Printed(text), extent: *extent }]
             }
-            Lines::Unprinted(Flat { arena, formulas, .. }, _) => {
+            Lines::Unprinted(Flat { arena, formulas, .. }) => {
                 let piece = |&formula| {
                     let content = Content::Formula(arena, formula);
                     Piece { section, content, extent: arena.extent(formula) }
@@ -76,13 +76,10 @@ pub(super) fn expand_runs(text: &Arc<String>, runs: &[Run], rest: &Analysis) -> 
         unexpanded_bytes: AtomicUsize::new(0),
     });
     let (outcomes, received) = channel();
-    // A run that is most of the text finds its own use for a second core.
-    if !runs.iter().any(|run| run.is_most_of(text)) {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        for _ in 1..cores.min(runs.len()) {
-            let (queue, rest, outcomes) = (queue.clone(), rest.clone(), outcomes.clone());
-            tlsf_syntax::spawn_beside(move || queue.work(&rest, outcomes));
-        }
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    for _ in 1..cores.min(runs.len()) {
+        let (queue, rest, outcomes) = (queue.clone(), rest.clone(), outcomes.clone());
+        tlsf_syntax::spawn_beside(move || queue.work(&rest, outcomes));
     }
     // The names are collected while the others parse their first runs.
     scope(&rest.db);
@@ -113,16 +110,18 @@ impl Queue {
 
     fn expand(&self, rest: &Analysis, position: usize, run: &Run) -> Outcome {
         let Some(tree) = run.parse(&self.text, rest.limits().depth) else { return Outcome::Failed };
-        let (body, roots) = lower_run(&rest.db, self.stand_in, tree.root());
-        let kept = Some(tree).filter(|_| run.is_most_of(&self.text));
-        let Some(flat) = rest.query(|db| evaluate_flat(db, self.stand_in, &body, &roots)) else {
+        let body = lower_flat(&tree);
+        drop(tree);
+        let evaluated = |body| rest.query(|db| evaluate_flat(db, self.stand_in, &body));
+        let Some(flat) = body.and_then(evaluated) else {
             let bytes = run.range.len() + self.unexpanded_bytes.fetch_add(run.range.len(), Relaxed);
             return if bytes > self.text.len() / 2 { Outcome::Failed } else { Outcome::NotFlat };
         };
         let most_steps = flat.most_steps;
-        let lines = match kept {
-            Some(tree) => Lines::Unprinted(flat, tree),
-            None => Lines::Printed(Printed::of(&flat.arena, &flat.formulas)),
+        let lines = if run.is_most_of(&self.text) {
+            Lines::Unprinted(flat)
+        } else {
+            Lines::Printed(Printed::of(&flat.arena, &flat.formulas))
         };
         Outcome::Done(Done { position, lines, most_steps })
     }

@@ -115,8 +115,10 @@ fn after_any_edit_the_runs_give_the_same_or_nothing() {
 
 #[test]
 fn what_is_not_flat_goes_back_to_the_rest_and_what_is_wrong_gives_nothing() {
-    let wrong =
-        ["r", "n", "1", "!r", "a[0]", "r[a]", "r[3]", "r[r]", "r[true]", "_", "a ~ a", "()"];
+    let wrong = [
+        "r", "n", "1", "!r", "a[0]", "r[a]", "r[3]", "r[r]", "r[true]", "_", "a ~ a", "()", "{}",
+        "!{}",
+    ];
     let not_flat = ["d", "f(a)", "X[2] a", "r[n - 1]", "&&[0 <= i < n] r[i]", "n > 1", "|{}| > 0"];
     let text = |item: &str| file("d = a; f(p) = p;", &format!("a; {item}; b;"));
     for item in not_flat {

@@ -8,6 +8,7 @@ use rowan::{TextRange, TextSize};
 use crate::builder::{Builder, Built, Mark};
 use crate::lexer::{Lexeme, Lexer, past_operator};
 use crate::repeats::Repeats;
+use crate::shapes::{Id, Shapes};
 use crate::short_operands::ShortOperands;
 use crate::{Op, Parse, SyntaxError, SyntaxKind};
 
@@ -124,19 +125,23 @@ impl<'a> Parser<'a> {
         parser
     }
 
-    /// Before the first node: leaves trivia, brackets and `;` out of the tree, and the node of a
-    /// group unless it is likely to recur. Such a tree has a meaning, but no places.
-    pub fn build_lean_tree(&mut self, may_use_thread: bool) {
+    /// Before the first node; see [`crate::LeanTree`].
+    pub fn build_lean_tree(&mut self) {
         self.is_lean = true;
-        if !may_use_thread {
-            self.builder.stay_on_this_thread();
-        }
+        self.builder.make_lean();
+    }
+
+    /// Gives nothing after an error, or a letter whose declaration changes how other text is read.
+    pub fn finish_lean(self) -> Option<(Shapes<'a>, Id)> {
+        let is_plain = self.errors.is_empty() && self.declared == Letters::NONE;
+        is_plain.then(|| self.builder.finish(SyntaxKind::Root.raw()))
     }
 
     pub fn finish(mut self, kind: SyntaxKind) -> Parse {
         self.errors.sort_by_key(|error| error.range.start());
+        let (shapes, root) = self.builder.finish(kind.raw());
         Parse {
-            tree: self.builder.finish(kind.raw()),
+            tree: shapes.into_tree(root),
             errors: self.errors,
             declared_letters: self.declared,
             max_depth: self.max_depth,
@@ -302,27 +307,25 @@ impl<'a> Parser<'a> {
 
     #[inline(never)]
     fn bump_raw(&mut self, kind: u8) {
-        debug_assert!(!self.at(SyntaxKind::Eof));
-        self.flush();
-        if self.cursor.current.flaw.is_some() {
-            self.report_flaw(self.cursor.current);
-        }
-        self.builder.token(kind, self.cursor.current.span());
-        self.cursor.emitted = self.cursor.current.end;
-        self.advance();
+        self.take(Some(kind));
     }
 
     /// Takes a bracket or `;`.
     #[inline]
     pub fn bump_delimiter(&mut self) {
-        if self.is_lean { self.pass() } else { self.bump() }
+        if self.is_lean { self.take(None) } else { self.bump() }
     }
 
+    /// Without a kind, the token stays out of the tree.
     #[inline(always)]
-    fn pass(&mut self) {
+    fn take(&mut self, kind: Option<u8>) {
+        debug_assert!(!self.at(SyntaxKind::Eof));
         self.flush();
         if self.cursor.current.flaw.is_some() {
             self.report_flaw(self.cursor.current);
+        }
+        if let Some(kind) = kind {
+            self.builder.token(kind, self.cursor.current.span());
         }
         self.cursor.emitted = self.cursor.current.end;
         self.advance();

@@ -19,9 +19,7 @@ impl<'a> Parser<'a> {
             && let Some(node) = self.repeats.find(self.text, group)
             && self.cannot_be_too_deep(end)
         {
-            self.repeat(node, SyntaxKind::RParen, end - 1..end);
-            self.repeats.count_reuse(group);
-            return self.mark_as_recurring();
+            return self.repeat(node, SyntaxKind::RParen, end - 1..end);
         }
         rule(self);
         if let Some(group) = group.filter(|group| group.end == self.cursor.emitted)
@@ -29,17 +27,6 @@ impl<'a> Parser<'a> {
             && self.errors.len() == errors
         {
             self.repeats.remember(group, self.builder.last());
-            if self.repeats.are_common(group) {
-                self.mark_as_recurring();
-            }
-        }
-    }
-
-    /// In a lean tree, only the groups that are worth looking up again have a node.
-    #[inline]
-    fn mark_as_recurring(&mut self) {
-        if self.is_lean {
-            self.builder.wrap_last(SyntaxKind::Paren.raw());
         }
     }
 
