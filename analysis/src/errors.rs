@@ -47,24 +47,30 @@ fn check(db: &dyn Db, item: Item) -> Checked {
 impl Analysis {
     /// Everything that keeps the file from expanding, in source order.
     pub fn errors(&self) -> Vec<Diagnostic> {
+        self.errors_and_steps().0
+    }
+
+    pub(crate) fn errors_and_steps(&self) -> (Vec<Diagnostic>, u64) {
         if !self.source.is_parsed() {
             // The text may be only the start of the file, so its length says nothing.
             let limit = byte_size(self.limits().file_size.into());
             let message = format!("the file is larger than the file size limit of {limit}");
-            return vec![Diagnostic::new(Code::LimitExceeded, TextRange::default(), message)];
+            return (vec![Diagnostic::new(Code::LimitExceeded, TextRange::default(), message)], 0);
         }
         let mut errors: Vec<Diagnostic> = self.parse().errors().iter().map(syntax_error).collect();
         info::check(self.parse(), &mut errors);
-        self.query(|db| {
+        let steps = self.query(|db| {
             let mut problems: Vec<Problem> =
                 scope(db).problems.iter().chain(&dependencies(db).problems).cloned().collect();
-            errors.extend(self.check_items(db, &mut problems));
+            let (steps, exhausted) = self.check_items(db, &mut problems);
+            errors.extend(exhausted);
             self.name_collisions(db, &mut problems);
             let mut seen = FxHashSet::default();
             problems.retain(|problem| seen.insert((problem.site, problem.code)));
             for (index, problem) in problems.iter().enumerate() {
                 errors.extend(self.explain(problem, index < MOST_SUGGESTIONS));
             }
+            steps
         });
         errors.sort_by_key(|error| (error.range.start(), error.range.end(), error.code));
         if errors.len() > MOST_ERRORS {
@@ -72,7 +78,7 @@ impl Analysis {
             errors.truncate(MOST_ERRORS);
             errors[MOST_ERRORS - 1].message += &format!(" ({rest} not shown)");
         }
-        errors
+        (errors, steps)
     }
 
     /// The errors that leave open how the text is to be read. Nothing is evaluated for them.
@@ -104,8 +110,8 @@ impl Analysis {
         }
     }
 
-    /// Returns an error if the items together run out of steps.
-    fn check_items(&self, db: &dyn Db, problems: &mut Vec<Problem>) -> Option<Diagnostic> {
+    /// Returns the steps of the items together, and an error if they are too many.
+    fn check_items(&self, db: &dyn Db, problems: &mut Vec<Problem>) -> (u64, Option<Diagnostic>) {
         let budget = self.limits().file_steps();
         let (mut steps, mut exhausted) = (0u64, None);
         for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {
@@ -131,7 +137,7 @@ impl Analysis {
             "the items up to here take more than twice the limit of {} steps; later ones are not evaluated",
             grouped(budget / 2)
         );
-        exhausted.map(|range| Diagnostic::new(Code::LimitExceeded, range, message))
+        (steps, exhausted.map(|range| Diagnostic::new(Code::LimitExceeded, range, message)))
     }
 
     /// Signals such as `r_0` that are named like a signal of a bus.

@@ -23,11 +23,13 @@ const MOST_BINDINGS: usize = 200_000;
 pub struct Expansion<'a> {
     analysis: &'a Analysis,
     info: Info,
-    inputs: Vec<Signal>,
-    outputs: Vec<Signal>,
+    pub(crate) inputs: Vec<Signal>,
+    pub(crate) outputs: Vec<Signal>,
     pieces: Vec<Piece<'a>>,
     /// The item of each piece.
     pub(crate) sources: Vec<Entry>,
+    /// Of all items together.
+    pub(crate) steps: u64,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -49,7 +51,7 @@ pub(crate) fn target_section(section: Section) -> Section {
 
 impl Analysis {
     pub fn expansion(&self) -> Result<Expansion<'_>, Vec<Diagnostic>> {
-        let errors = self.errors();
+        let (errors, steps) = self.errors_and_steps();
         if !errors.is_empty() {
             return Err(errors);
         }
@@ -83,6 +85,7 @@ impl Analysis {
                 outputs,
                 pieces,
                 sources,
+                steps,
             })
         })
     }
@@ -180,8 +183,7 @@ fn unexplained(range: TextRange) -> Vec<Diagnostic> {
 
 impl Expansion<'_> {
     pub(crate) fn unchecked_basic(&self) -> Basic<'_> {
-        let signals = [(Section::Inputs, &self.inputs[..]), (Section::Outputs, &self.outputs[..])];
-        Basic { info: &self.info, signals, pieces: self.pieces[..].into() }
+        Basic::new(&self.info, &self.inputs, &self.outputs, self.pieces[..].into())
     }
 
     /// Refuses if the text would be over the output limit.

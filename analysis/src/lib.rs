@@ -42,4 +42,4 @@ pub use diagnostic::{Code, Diagnostic, Fix, Related, Severity};
 pub use expansion::{Expansion, Preview};
 pub use family::Family;
 pub use host::Host;
-pub use piecewise::{Piecewise, PiecewiseText};
+pub use piecewise::Piecewise;

@@ -6,6 +6,7 @@ use smol_str::SmolStr;
 use crate::db::{Db, Document, Item};
 use crate::diagnostic::Code;
 use crate::lower::{Body, Kind, body, lone_signal};
+use crate::piecewise::OuterSignals;
 use crate::problem::{Part, Problem, Site};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,7 +60,7 @@ impl Global {
     }
 }
 
-#[derive(Debug, PartialEq, Eq, Default)]
+#[derive(PartialEq, Eq, Default)]
 pub(crate) struct Scope {
     pub values: FxHashMap<SmolStr, Global>,
     /// Enums name types, so a bus may share the name of its enum.
@@ -69,6 +70,7 @@ pub(crate) struct Scope {
     /// The declarations that are more than the name of a signal, in source order.
     pub with_bodies: Vec<Item>,
     pub problems: Vec<Problem>,
+    outer_signals: Option<OuterSignals>,
 }
 
 /// The names that an item declares, its own first.
@@ -94,6 +96,12 @@ pub(crate) fn declared(item: Item, body: &Body) -> impl Iterator<Item = (&SmolSt
 }
 
 impl Scope {
+    /// What a name in an expression means.
+    #[inline]
+    pub fn value(&self, name: &str) -> Option<Global> {
+        self.values.get(name).copied().or_else(|| self.outer_signals.as_ref()?.get(name))
+    }
+
     /// With a broken declaration, a clash is not worth telling.
     fn declare(&mut self, db: &dyn Db, name: SmolStr, global: Global, is_broken: bool) {
         let table =
@@ -113,7 +121,8 @@ impl Scope {
 #[salsa::tracked]
 pub(crate) fn scope(db: &dyn Db) -> Scope {
     let declarations = Document::get(db).declarations(db);
-    let mut scope = Scope::default();
+    let outer_signals = Document::get(db).outer_signals(db).clone();
+    let mut scope = Scope { outer_signals, ..Scope::default() };
     scope.values.reserve(declarations.len());
     let mut enum_names = Vec::new();
     for &item in declarations {
@@ -150,6 +159,9 @@ pub(crate) fn resolve(db: &dyn Db, item: Item) -> Vec<Option<Global>> {
         return Vec::new();
     }
     let scope = scope(db);
-    let table = if let Kind::EnumBus(_) = body.kind { &scope.enums } else { &scope.values };
-    body.names.iter().map(|name| table.get(name).copied()).collect()
+    let meaning = |name: &SmolStr| match body.kind {
+        Kind::EnumBus(_) => scope.enums.get(name).copied(),
+        _ => scope.value(name),
+    };
+    body.names.iter().map(meaning).collect()
 }

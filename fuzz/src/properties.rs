@@ -71,9 +71,10 @@ fn runs(text: &str, expansion: Option<String>) {
     for text in std::iter::once(text.to_owned()).chain(Some(padded).filter(is_same)).map(Arc::new) {
         for run_bytes in [1, text.len() / 2] {
             let piecewise = Piecewise::of(&text, LIMITS, &Overrides::new(), run_bytes);
-            if let Some(answer) = piecewise.as_ref().and_then(Piecewise::text) {
-                let mut bytes = Vec::new();
-                answer.write(&mut bytes).unwrap();
+            let mut bytes = Vec::new();
+            if let Some(written) = piecewise.and_then(|it| it.with_basic(|it| it.write(&mut bytes)))
+            {
+                written.unwrap();
                 assert_eq!(String::from_utf8(bytes).ok(), expansion, "in runs of {run_bytes}");
             }
         }

@@ -131,4 +131,13 @@ impl<'a> LeanTree<'a> {
     pub fn formulas(&self) -> impl Iterator<Item = usize> {
         self.items().map(|children| children[0] as usize)
     }
+
+    /// The names that the items of a section of signals declare, unless one is a bus.
+    pub fn lone_signals(&self) -> Option<Vec<&'a str>> {
+        let name = |children: &[Id]| match *children {
+            [name] => Some(self.shapes.text(self.shapes.children(name)[0])),
+            _ => None,
+        };
+        self.items().map(name).collect()
+    }
 }

@@ -1,4 +1,4 @@
-//! Cuts runs of whole formulas out of a long file, so that each can be parsed and dropped in turn.
+//! Cuts runs of whole items out of a long file, so that each can be parsed and dropped in turn.
 //!
 //! A quick scan guesses where items end. The parser then confirms each guess: no rule looks past a
 //! `;`, so items that parse without errors read alike wherever they stand.
@@ -69,7 +69,7 @@ impl Split {
         rest.push_str(&text[copied..]);
 
         let parse = Some(Parse::new(&rest, max_depth)).filter(Parse::is_plain)?;
-        let gaps = gaps_between_formulas(&parse, &rest);
+        let gaps = gaps_between_items(&parse, &rest);
         let run = |(range, place)| {
             let gap = gaps.binary_search_by_key(&place, |&(offset, _)| offset).ok()?;
             Some(Run { section: gaps[gap].1, range, place })
@@ -86,10 +86,10 @@ impl Parse {
     }
 }
 
-/// The end of each `{` and `;` that a formula may follow, in order.
-fn gaps_between_formulas(parse: &Parse, text: &str) -> Vec<(TextSize, Section)> {
+/// The end of each `{` and `;` that a signal or formula may follow, in order.
+fn gaps_between_items(parse: &Parse, text: &str) -> Vec<(TextSize, Section)> {
     let mut gaps = Vec::new();
-    for node in parse.file().sections().filter(|node| node.section().holds_formulas()) {
+    for node in parse.file().sections().filter(|node| !node.section().in_global()) {
         let ends = node.0.children().filter_map(|child| match child {
             rowan::NodeOrToken::Node(item) => Some(item.range().end()),
             rowan::NodeOrToken::Token(token) => {
@@ -104,7 +104,7 @@ fn gaps_between_formulas(parse: &Parse, text: &str) -> Vec<(TextSize, Section)> 
 
 fn guess_runs(text: &str, run_bytes: usize) -> Vec<Range<usize>> {
     let (mut runs, mut depth, mut offset) = (Vec::new(), 0, 0);
-    // The whole items since the last run, inside a section of formulas.
+    // The whole items since the last run, inside a section of MAIN.
     let mut open: Option<Range<usize>> = None;
     let mut close = |run: Option<Range<usize>>| {
         runs.extend(run.filter(|run| run.len() > run_bytes / SHORTEST_PART));
@@ -113,6 +113,10 @@ fn guess_runs(text: &str, run_bytes: usize) -> Vec<Range<usize>> {
         offset = mark + 1;
         match (text.as_bytes()[mark], &mut open) {
             (b';', Some(run)) => {
+                // A long formula is a run of its own, so that it can be cut into parts.
+                if offset - run.end >= run_bytes {
+                    close(Some(std::mem::replace(run, run.end..offset)));
+                }
                 run.end = offset;
                 if run.len() >= run_bytes {
                     close(open.replace(offset..offset));
@@ -121,7 +125,7 @@ fn guess_runs(text: &str, run_bytes: usize) -> Vec<Range<usize>> {
             (b';', None) => {}
             (b'{', _) => {
                 depth += 1;
-                if depth == 2 && ends_in_section_of_formulas(&text[..mark]) {
+                if depth == 2 && ends_in_section_of_main(&text[..mark]) {
                     open = Some(offset..offset);
                 }
             }
@@ -135,9 +139,10 @@ fn guess_runs(text: &str, run_bytes: usize) -> Vec<Range<usize>> {
     runs
 }
 
-fn ends_in_section_of_formulas(text: &str) -> bool {
+fn ends_in_section_of_main(text: &str) -> bool {
     let text = text.trim_ascii_end();
-    Section::FORMULAS.iter().flat_map(|section| section.keywords()).any(|it| text.ends_with(it))
+    let sections = Section::ALL.into_iter().filter(|section| !section.in_global());
+    sections.flat_map(Section::keywords).any(|keyword| text.ends_with(keyword))
 }
 
 /// Those that end or enclose items, and those that may start a comment or a string.

@@ -1,5 +1,6 @@
 //! Writes basic TLSF, in the layout of SyFCo.
 
+mod printed;
 mod writer;
 
 use std::borrow::Cow;
@@ -8,10 +9,12 @@ use std::io::{self, Write};
 use tlsf_syntax::Section;
 
 use crate::formula::{Arena, Extent, Formula};
-use crate::specification::{Info, Signal, Specification};
+use crate::specification::{Conjunct, Info, Signal, Specification};
+pub(crate) use printed::{Fragment, Printed};
 use writer::Writer;
 
 const INDENT: &str = "    ";
+const LINE_END: &str = ";\n";
 
 /// Neighbouring lines of a section.
 #[derive(Clone, Copy)]
@@ -28,21 +31,25 @@ pub(crate) enum Content<'a> {
     Printed(&'a [u8]),
 }
 
-/// The lines of some formulas, which outlive their arena.
-pub(crate) struct Printed {
-    pub text: Vec<u8>,
-    pub extent: Extent,
+impl<'a> Piece<'a> {
+    pub fn of(section: Section, arena: &'a Arena, formula: Formula) -> Piece<'a> {
+        Piece { section, content: Content::Formula(arena, formula), extent: arena.extent(formula) }
+    }
 }
 
-impl Printed {
-    pub fn of(arena: &Arena, formulas: &[Formula]) -> Printed {
-        let extent = formulas.iter().fold(Extent::default(), |sum, &it| sum + arena.extent(it));
-        let mut sink = io::sink();
-        let mut writer = Writer::in_memory(&mut sink, lines_size(extent) as usize);
-        for conjunct in formulas.iter().flat_map(|&formula| arena.conjuncts(formula)) {
-            writer.conjunct(arena, conjunct).expect("nothing leaves the buffer");
+/// Neighbouring lines of INPUTS or OUTPUTS.
+#[derive(Clone, Copy)]
+pub(crate) enum Declared<'a> {
+    Signals(&'a [Signal]),
+    Printed(&'a Printed),
+}
+
+impl Declared<'_> {
+    fn extent(self) -> Extent {
+        match self {
+            Declared::Signals(signals) => signals.iter().map(signal_extent).sum(),
+            Declared::Printed(printed) => printed.extent,
         }
-        Printed { text: writer.into_buffer(), extent }
     }
 }
 
@@ -56,29 +63,31 @@ pub(crate) enum Line<'a> {
 
 pub struct Basic<'a> {
     pub(crate) info: &'a Info,
-    pub(crate) signals: [(Section, &'a [Signal]); 2],
+    pub(crate) signals: [(Section, Vec<Declared<'a>>); 2],
     /// In the order of their sections.
     pub(crate) pieces: Cow<'a, [Piece<'a>]>,
 }
 
 impl<'a> Basic<'a> {
     pub fn of(specification: &'a Specification) -> Basic<'a> {
-        let arena = &specification.arena;
-        let piece = |conjunct: &crate::specification::Conjunct| {
-            let formula = conjunct.formula;
-            Piece {
-                section: conjunct.section,
-                content: Content::Formula(arena, formula),
-                extent: arena.extent(formula),
-            }
+        let piece = |conjunct: &Conjunct| {
+            Piece::of(conjunct.section, &specification.arena, conjunct.formula)
         };
         let mut pieces: Vec<Piece<'a>> = specification.conjuncts.iter().map(piece).collect();
         pieces.sort_by_key(|piece| piece.section);
-        let signals = [
-            (Section::Inputs, &specification.inputs[..]),
-            (Section::Outputs, &specification.outputs[..]),
-        ];
-        Basic { info: &specification.info, signals, pieces: pieces.into() }
+        let Specification { info, inputs, outputs, .. } = specification;
+        Basic::new(info, inputs, outputs, pieces.into())
+    }
+
+    pub(crate) fn new(
+        info: &'a Info,
+        inputs: &'a [Signal],
+        outputs: &'a [Signal],
+        pieces: Cow<'a, [Piece<'a>]>,
+    ) -> Basic<'a> {
+        let signals = [(Section::Inputs, inputs), (Section::Outputs, outputs)]
+            .map(|(section, signals)| (section, vec![Declared::Signals(signals)]));
+        Basic { info, signals, pieces }
     }
 
     fn header(&self) -> String {
@@ -94,11 +103,8 @@ impl<'a> Basic<'a> {
     }
 
     fn sections(&self) -> impl Iterator<Item = (Section, Extent)> {
-        let extent = |section| {
-            self.pieces
-                .iter()
-                .filter(|piece| piece.section == section)
-                .fold(Extent::default(), |sum, piece| sum + piece.extent)
+        let extent = |section| -> Extent {
+            self.pieces.iter().filter(|it| it.section == section).map(|it| it.extent).sum()
         };
         Section::FORMULAS
             .into_iter()
@@ -108,12 +114,8 @@ impl<'a> Basic<'a> {
 
     /// The bytes that [`Basic::write`] writes, or `u64::MAX` if that is less.
     pub fn size(&self) -> u64 {
-        let signals = self.signals.iter().map(|(section, signals)| {
-            (
-                *section,
-                signals.iter().map(signal_extent).fold(Extent::default(), |sum, one| sum + one),
-            )
-        });
+        let signals = (self.signals.iter())
+            .map(|(section, declared)| (*section, declared.iter().map(|it| it.extent()).sum()));
         let section_size = |(section, extent): (Section, Extent)| {
             let frame = (section.keyword().len() + "   {\n  }\n".len()) as u64;
             lines_size(extent).saturating_add(frame)
@@ -135,14 +137,19 @@ impl<'a> Basic<'a> {
         mut on_line: impl FnMut(u64, Line<'a>),
     ) -> io::Result<()> {
         let mut writer = Writer::new(out, self.header());
-        for (section, signals) in self.signals {
-            writer.open(section);
-            for signal in signals {
-                for bit in signal.bits() {
-                    on_line(writer.line, Line::Signal(signal));
-                    writer.push(INDENT);
-                    writer.signal(&signal.name, bit);
-                    writer.end_line()?;
+        for (section, declared) in &self.signals {
+            writer.open(*section);
+            for &declared in declared {
+                match declared {
+                    Declared::Signals(signals) => {
+                        for signal in signals {
+                            for bit in signal.bits() {
+                                on_line(writer.line, Line::Signal(signal));
+                                writer.declaration(&signal.name, bit)?;
+                            }
+                        }
+                    }
+                    Declared::Printed(it) => writer.lines(&it.text, it.extent.conjuncts)?,
                 }
             }
             writer.close();
@@ -173,7 +180,7 @@ impl<'a> Basic<'a> {
 const FOOTER: &str = "}\n\n";
 
 fn lines_size(extent: Extent) -> u64 {
-    let around_each = (INDENT.len() + ";\n".len()) as u64;
+    let around_each = (INDENT.len() + LINE_END.len()) as u64;
     extent.conjuncts.saturating_mul(around_each).saturating_add(extent.bytes)
 }
 

@@ -77,8 +77,10 @@ impl<'w> Writer<'w> {
     }
 
     /// Keeps all that it is given, for which `bytes` are enough.
-    pub fn in_memory(unused: &'w mut io::Sink, bytes: usize) -> Writer<'w> {
-        Writer { full: usize::MAX, ..Writer::new(unused, String::with_capacity(bytes + SHORT)) }
+    pub fn in_memory(bytes: usize) -> Writer<'w> {
+        // A sink has no size, so nothing leaks.
+        let sink = Box::leak(Box::new(io::sink()));
+        Writer { full: usize::MAX, ..Writer::new(sink, String::with_capacity(bytes + SHORT)) }
     }
 
     pub fn into_buffer(self) -> Vec<u8> {
@@ -126,6 +128,13 @@ impl<'w> Writer<'w> {
         self.end_line()
     }
 
+    #[inline]
+    pub fn declaration(&mut self, name: &str, bit: Option<u32>) -> io::Result<()> {
+        self.push(super::INDENT);
+        self.signal(name, bit);
+        self.end_line()
+    }
+
     pub fn open(&mut self, section: Section) {
         self.push(&format!("  {} {{\n", section.keyword()));
         self.line += 1;
@@ -136,14 +145,14 @@ impl<'w> Writer<'w> {
         self.line += 1;
     }
 
-    pub fn end_line(&mut self) -> io::Result<()> {
-        self.push(";\n");
+    fn end_line(&mut self) -> io::Result<()> {
+        self.push(super::LINE_END);
         self.line += 1;
         self.flush_if_full()
     }
 
     #[inline]
-    pub fn signal(&mut self, name: &str, bit: Option<u32>) {
+    fn signal(&mut self, name: &str, bit: Option<u32>) {
         self.push(name);
         if let Some(bit) = bit {
             self.buffer.push(b'_');
@@ -169,7 +178,7 @@ impl<'w> Writer<'w> {
         is_at_hand
     }
 
-    fn formula(&mut self, arena: &Arena, mut formula: Formula) -> io::Result<()> {
+    pub fn formula(&mut self, arena: &Arena, mut formula: Formula) -> io::Result<()> {
         // The parentheses to close after the current operand.
         let mut open = 0;
         loop {

@@ -22,7 +22,7 @@ use crate::lower::{Kind, body};
 pub(crate) use audit::syfco_differences;
 use evaluator::Evaluator;
 pub(crate) use failure::Failure;
-pub(crate) use flat::{Flat, evaluate_flat};
+pub(crate) use flat::{Flat, evaluate_flat, most_steps};
 pub(crate) use origins::origins;
 pub(crate) use probe::{Instances, Probe};
 pub(crate) use value::{Store, Value, enum_value};

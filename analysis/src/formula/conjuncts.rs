@@ -21,6 +21,12 @@ impl std::ops::Add for Extent {
     }
 }
 
+impl std::iter::Sum for Extent {
+    fn sum<I: Iterator<Item = Extent>>(extents: I) -> Extent {
+        extents.fold(Extent::default(), |sum, one| sum + one)
+    }
+}
+
 /// From left to right, without those that are `true`.
 pub struct Conjuncts<'a> {
     arena: &'a Arena,

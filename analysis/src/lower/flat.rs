@@ -21,6 +21,14 @@ pub(crate) struct Size {
 }
 
 impl Size {
+    /// At least that of one formula inside the other.
+    pub fn around(self, inner: Size) -> Size {
+        Size {
+            expressions: self.expressions + inner.expressions,
+            height: self.height + inner.height,
+        }
+    }
+
     fn above(left: Size, right: Size) -> Size {
         Size {
             expressions: 1 + left.expressions + right.expressions,
@@ -32,7 +40,7 @@ impl Size {
 type Lowered = (ExprId, Size);
 
 /// Gives nothing unless all formulas are flat.
-pub(crate) fn lower_flat(tree: &LeanTree<'_>) -> Option<FlatBody> {
+pub(crate) fn lower_flat(tree: LeanTree<'_>) -> Option<FlatBody> {
     let mut flat = FlatBody { body: Body::default(), variables: Vec::new(), formulas: Vec::new() };
     let mut lowered: Vec<Lowered> = Vec::with_capacity(tree.nodes().len());
     flat.body.exprs.reserve(2 * tree.nodes().len());

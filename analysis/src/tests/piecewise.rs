@@ -13,7 +13,7 @@ fn in_runs_within(text: &str, limits: Limits, run_bytes: usize) -> Option<String
 
 fn written(piecewise: &Piecewise) -> Option<String> {
     let mut out = Vec::new();
-    piecewise.text()?.write(&mut out).unwrap();
+    piecewise.with_basic(|basic| basic.write(&mut out))?.unwrap();
     Some(String::from_utf8(out).unwrap())
 }
 

@@ -48,10 +48,10 @@ fn plain_call(mut words: impl Iterator<Item = OsString>) -> Option<(PathBuf, Vec
 
 fn expand(job: Job, output: Option<&Path>) -> Outcome {
     let piecewise = Piecewise::of(&job.text, job.limits, &job.overrides, Piecewise::RUN_BYTES);
-    if let Some(text) = piecewise.as_ref().and_then(Piecewise::text) {
-        let outcome = files::write(output, |out| text.write(out));
-        // The process ends soon, which frees these faster.
-        std::mem::forget(text);
+    let write =
+        |runs: &Piecewise| runs.with_basic(|basic| files::write(output, |out| basic.write(out)));
+    if let Some(outcome) = piecewise.as_ref().and_then(write) {
+        // The process ends soon, which frees it faster.
         std::mem::forget(piecewise);
         return outcome;
     }

@@ -13,7 +13,7 @@ pub(super) fn expression(p: &mut Parser<'_>) {
 }
 
 /// chain = operand (infix operand)*, one flat node for each run of one level up to `loosest`
-fn chain(p: &mut Parser<'_>, loosest: u8) {
+pub(super) fn chain(p: &mut Parser<'_>, loosest: u8) {
     let Some(mark) = operand(p, loosest) else { return };
     let mut next = infix(p);
     while let Some(level) = next.map(Op::level).filter(|&level| level <= loosest) {

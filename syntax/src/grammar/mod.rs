@@ -62,6 +62,20 @@ pub(crate) fn run_of_items(p: &mut Parser<'_>, section: Section) -> bool {
     while !at_section_end(p) {
         item(p, section);
     }
+    ends_in_semicolon(p)
+}
+
+/// part = chain ';'
+///
+/// Tells whether that is all of the text.
+pub(crate) fn part_of_formula(p: &mut Parser<'_>, loosest: u8) -> bool {
+    let mark = p.open();
+    expressions::chain(p, loosest);
+    p.close(mark, FormulaItem);
+    p.eat(Semicolon) && ends_in_semicolon(p)
+}
+
+fn ends_in_semicolon(p: &Parser<'_>) -> bool {
     let last = p.previous();
     last.kind == Semicolon && p.at(Eof) && last.range().end() == p.range().start()
 }
