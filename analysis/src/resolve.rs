@@ -70,7 +70,7 @@ pub(crate) struct Scope {
     /// The declarations that are more than the name of a signal, in source order.
     pub with_bodies: Vec<Item>,
     pub problems: Vec<Problem>,
-    outer_signals: Option<OuterSignals>,
+    pub outer_signals: Option<OuterSignals>,
 }
 
 /// The names that an item declares, its own first.

@@ -210,3 +210,61 @@ fn marks_in(bytes: &[u8]) -> u32 {
     let is = |mark| u8x16::from_array(chunk).simd_eq(u8x16::splat(mark));
     (is(b'(') | is(b')') | is(b'/') | is(b'"')).to_bitmask()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Section;
+
+    fn parts_of(item: &str) -> Option<Parts> {
+        Parts::of(&Run { section: Section::Assert, range: 0..item.len(), place: 0.into() }, item, 8)
+    }
+
+    /// Each must parse.
+    fn texts(item: &str) -> Vec<String> {
+        let Some(parts) = parts_of(item) else { return Vec::new() };
+        let text = |position| {
+            let mut text = String::new();
+            assert!(parts.parse(position, item, 100, &mut text).is_some(), "{text}");
+            text
+        };
+        (0..parts.lengths().len()).map(text).collect()
+    }
+
+    #[test]
+    fn long_groups_are_cut_from_the_inside() {
+        assert_eq!(
+            texts("G (((a U b) W c) R (d)) -> (e /* ) */);"),
+            ["G (@') -> (@');", "(@') R (d);", "(a U b) W c;", "e /* ) */;"]
+        );
+    }
+
+    #[test]
+    fn a_chain_is_cut_only_before_its_loosest_operator_so_far() {
+        assert_eq!(texts("a && b && c && d && e;"), ["@'&& d && e;", "a && b && c ;"]);
+        assert_eq!(texts("a || b && c && d || e;"), ["@'|| e;", "a || b && c && d ;"]);
+        for item in ["a -> b && c && d && e;", "a S b && c && d && e;", "a U b U c U d U e U f;"] {
+            assert_eq!(texts(item), [""; 0], "{item}");
+        }
+    }
+
+    #[test]
+    fn a_formula_with_the_name_of_the_holes_or_a_stray_parenthesis_stays_whole() {
+        for item in ["(a && b && c) U @'x;", "(a && b && c) U (d;", "(a && b && c) U d);"] {
+            assert!(parts_of(item).is_none(), "{item}");
+        }
+    }
+
+    #[test]
+    fn the_parser_refuses_a_part_that_is_no_subformula() {
+        let parses = |text: &str, loosest| {
+            let part = Part { range: 0..text.len(), loosest, inner: Vec::new() };
+            Parts::nest(vec![part]).parse(0, text, 100, &mut String::new()).is_some()
+        };
+        assert!(parses("a || b", Op::Or.level()) && parses("(a || b)", Op::And.level()));
+        assert!(!parses("a || b", Op::And.level()));
+        for text in ["", "a; b", "a;", "a // b", "a; // b", "a) && (b"] {
+            assert!(!parses(text, Op::LOOSEST), "{text}");
+        }
+    }
+}

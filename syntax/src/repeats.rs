@@ -14,8 +14,11 @@ use crate::builder::Built;
 const SHORTEST: usize = 24;
 const LONGEST: usize = 16 << 10;
 
-/// Nested groups are scanned once for each level, so scanning is rationed by the text passed.
+/// Nested groups are scanned once for each level, so scanning is rationed: by the text passed, and
+/// more strictly while little of it is reused.
 const SCANS_PER_BYTE: usize = 4;
+const SCANS_PER_REUSED_BYTE: usize = 16;
+const SCANS_ON_TRUST: usize = 16 << 10;
 const HEAD_START: usize = 4 << 10;
 
 /// The table has a slot for so many bytes of the text passed, or up to four times as many.
@@ -51,17 +54,26 @@ pub(crate) struct Repeats {
     tags: Vec<u8>,
     start: usize,
     scanned: usize,
+    reused: usize,
 }
 
 impl Repeats {
     pub fn new(start: usize) -> Repeats {
-        Repeats { slots: Vec::new(), tags: Vec::new(), start: start + HEAD_START, scanned: 0 }
+        Repeats {
+            slots: Vec::new(),
+            tags: Vec::new(),
+            start: start + HEAD_START,
+            scanned: 0,
+            reused: 0,
+        }
     }
 
     /// The group at `offset`, if it is worth looking for.
     #[inline]
     pub fn scan(&mut self, text: &str, offset: usize) -> Option<Group> {
-        if self.scanned >= offset.saturating_sub(self.start) * SCANS_PER_BYTE {
+        let passed = offset.saturating_sub(self.start);
+        let earned = SCANS_ON_TRUST + passed / 4 + self.reused * SCANS_PER_REUSED_BYTE;
+        if self.scanned >= earned.min(passed * SCANS_PER_BYTE) {
             return None;
         }
         let window = &text.as_bytes()[offset..text.len().min(offset + LONGEST)];
@@ -78,6 +90,11 @@ impl Repeats {
         self.tags.get(slot).filter(|&&tag| tag == group.tag())?;
         let (known, node) = self.slots[slot]?;
         (known.hash == group.hash && known.text(text) == group.text(text)).then_some(node)
+    }
+
+    #[inline]
+    pub fn count_reuse(&mut self, group: Group) {
+        self.reused += (group.end - group.start) as usize;
     }
 
     #[inline]

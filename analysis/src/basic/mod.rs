@@ -1,5 +1,6 @@
 //! Writes basic TLSF, in the layout of SyFCo.
 
+mod joined;
 mod printed;
 mod writer;
 
@@ -10,7 +11,8 @@ use tlsf_syntax::Section;
 
 use crate::formula::{Arena, Extent, Formula};
 use crate::specification::{Conjunct, Info, Signal, Specification};
-pub(crate) use printed::{Fragment, Printed};
+pub(crate) use joined::{Fragment, Joined};
+pub(crate) use printed::Printed;
 use writer::Writer;
 
 const INDENT: &str = "    ";
@@ -29,6 +31,7 @@ pub(crate) enum Content<'a> {
     /// Each of its conjuncts gets a line.
     Formula(&'a Arena, Formula),
     Printed(&'a [u8]),
+    Joined(&'a Joined),
 }
 
 impl<'a> Piece<'a> {
@@ -168,6 +171,7 @@ impl<'a> Basic<'a> {
                         }
                     }
                     Content::Printed(text) => writer.lines(text, piece.extent.conjuncts)?,
+                    Content::Joined(joined) => joined.write(&mut writer)?,
                 }
             }
             writer.close();

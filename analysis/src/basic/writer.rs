@@ -14,6 +14,9 @@ const COPY_SLOTS: usize = 4096;
 
 const SHORT: usize = 8;
 
+/// Why [`Writer::in_memory`] cannot fail.
+pub(super) const IN_MEMORY: &str = "nothing leaves the buffer";
+
 /// Text that is padded, so that copying it takes neither a call nor a loop.
 #[derive(Clone, Copy)]
 struct Short {
@@ -113,6 +116,12 @@ impl<'w> Writer<'w> {
         Ok(())
     }
 
+    /// Takes a stretch of a line.
+    pub fn text(&mut self, text: &str) -> io::Result<()> {
+        self.push(text);
+        self.flush_if_full()
+    }
+
     /// Takes whole lines past the buffer.
     pub fn lines(&mut self, text: &[u8], count: u64) -> io::Result<()> {
         self.flush()?;
@@ -145,7 +154,7 @@ impl<'w> Writer<'w> {
         self.line += 1;
     }
 
-    fn end_line(&mut self) -> io::Result<()> {
+    pub fn end_line(&mut self) -> io::Result<()> {
         self.push(super::LINE_END);
         self.line += 1;
         self.flush_if_full()

@@ -30,6 +30,7 @@ pub(crate) fn evaluate_flat(
         Some(hole) if name == hole => Some(Global { item, kind: GlobalKind::Signal }),
         _ => scope.value(name),
     };
+    scope.outer_signals.iter().for_each(|signals| signals.prefetch(&body.names));
     let globals: Vec<_> = body.names.iter().map(|name| meaning(name)).collect();
     if !globals.iter().all(|global| global.is_some_and(is_flat_name)) {
         return None;

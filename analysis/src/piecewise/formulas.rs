@@ -8,7 +8,7 @@ use tlsf_syntax::{LeanTree, Parts, Run};
 use super::queue::on_idle_cores;
 use super::{Done, Lines, stand_in};
 use crate::Analysis;
-use crate::basic::{Fragment, Printed};
+use crate::basic::{Fragment, Joined, Printed};
 use crate::db::Item;
 use crate::eval::{Flat, evaluate_flat, most_steps};
 use crate::lower::{Size, lower_flat};
@@ -78,7 +78,7 @@ fn join(run: &Run, parts: Vec<Outcome>, budget: u64) -> Option<Done> {
         whole = whole.around(size);
     }
     let most_steps = most_steps(whole, budget)?;
-    let lines = Lines::Printed(Printed::of_fragments(&fragments));
+    let lines = Lines::Joined(Joined(fragments));
     Some(Done { range: run.range.clone(), lines, most_steps })
 }
 

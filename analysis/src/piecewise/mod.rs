@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use tlsf_syntax::{Run, Section, Split};
 
-use crate::basic::{Basic, Content, Declared, Piece, Printed};
+use crate::basic::{Basic, Content, Declared, Joined, Piece, Printed};
 use crate::db::{Database, Item, Limits, Overrides};
 use crate::eval::Flat;
 use crate::export::lost_split;
@@ -41,6 +41,8 @@ struct Done {
 
 enum Lines {
     Printed(Printed),
+    /// Of a formula in parts.
+    Joined(Joined),
     /// Of a run that is most of the file.
     Unprinted(Flat),
 }
@@ -149,6 +151,9 @@ impl Lines {
             _ if !section.holds_formulas() => Vec::new(),
             Lines::Printed(Printed { text, extent }) => {
                 vec![Piece { section, content: Content::Printed(text), extent: *extent }]
+            }
+            Lines::Joined(joined) => {
+                vec![Piece { section, content: Content::Joined(joined), extent: joined.extent() }]
             }
             Lines::Unprinted(Flat { arena, formulas }) => {
                 formulas.iter().map(|&formula| Piece::of(section, arena, formula)).collect()

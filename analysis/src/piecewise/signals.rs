@@ -7,6 +7,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 use salsa::Setter;
+use smol_str::SmolStr;
 use tlsf_syntax::{Run, TextRange, TextSize};
 
 use super::queue::on_idle_cores;
@@ -27,18 +28,23 @@ impl Names {
     #[inline]
     fn contains(&self, name: &str) -> bool {
         let is_same = |&place: &TextRange| bytes_at(&self.text, place) == name.as_bytes();
-        self.places.find(FxBuildHasher.hash_one(name.as_bytes()), is_same).is_some()
+        self.places.find(hash_of(name.as_bytes()), is_same).is_some()
     }
 
     /// Gives nothing if the name is there already.
     fn insert(&mut self, place: TextRange) -> Option<()> {
         let name = |place: &TextRange| bytes_at(&self.text, *place);
-        let hash = |place: &TextRange| FxBuildHasher.hash_one(name(place));
+        let hash = |place: &TextRange| hash_of(name(place));
         match self.places.entry(hash(&place), |known| name(known) == name(&place), hash) {
             Entry::Occupied(_) => None,
             Entry::Vacant(entry) => Some(_ = entry.insert(place)),
         }
     }
+}
+
+#[inline]
+fn hash_of(name: &[u8]) -> u64 {
+    FxBuildHasher.hash_one(name)
 }
 
 #[inline]
@@ -54,6 +60,12 @@ pub(crate) struct OuterSignals {
 }
 
 impl OuterSignals {
+    /// Brings the entries of the names into the cache. In so short a loop, the misses overlap.
+    pub fn prefetch(&self, names: &[SmolStr]) {
+        let entry = |name: &SmolStr| self.names.places.find(hash_of(name.as_bytes()), |_| true);
+        std::hint::black_box(names.iter().filter_map(entry).map(|place| place.start()).max());
+    }
+
     #[inline]
     pub fn get(&self, name: &str) -> Option<Global> {
         let signal = Global { item: self.stand_in, kind: GlobalKind::Signal };

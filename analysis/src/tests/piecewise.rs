@@ -96,6 +96,54 @@ fn a_formula_that_is_most_of_the_file_expands_alike() {
 }
 
 #[test]
+fn long_formulas_of_any_shape_expand_alike_in_parts() {
+    let joints = ["# && $", "# || $", "# && $ || b", "(#) && $", "$ && (#)", "X (#) U $", "!(#)"];
+    let joints = [&joints[..], &["# && true", "true && (true && true) && (#)", "a -> #", "# S $"]];
+    let (joints, mut random) = (joints.concat(), Rng::with_seed(1));
+    for round in 0..300 {
+        let among = Vec::from_iter(random.choose_multiple(&joints, 1 + round % 3));
+        let mut long = String::from("a");
+        for _ in 0..40 {
+            let operand = format!("({})", formula(&mut random, &mut Vec::new(), 2));
+            long = among[random.usize(..among.len())].replace('$', &operand).replace('#', &long);
+        }
+        let text = file("", &format!("{long}; G ({long});"));
+        assert_eq!(in_runs(&text, random.usize(1..60)), Some(expanded(&text)), "{text}");
+    }
+}
+
+#[test]
+fn a_signal_may_have_the_name_of_the_holes() {
+    let text = |inputs: &str| {
+        let formula = "(a && a && a) U (@' || a || a)";
+        format!("{INFO}MAIN {{ INPUTS {{ {inputs} }} ASSERT {{ {formula}; }} }}")
+    };
+    assert_eq!(in_runs(&text("a; @';"), 1), Some(expanded(&text("a; @';"))));
+    assert_eq!(in_runs(&text("a;"), 1), None);
+}
+
+#[test]
+fn signals_of_runs_keep_their_order_serve_the_rest_and_must_not_clash() {
+    let text = |inputs: &str, formula: &str| {
+        format!(
+            "{INFO}GLOBAL {{ DEFINITIONS {{ enum E = P: 00 Q: 11; d = i1 && o2; }} }} MAIN {{
+            INPUTS {{ i1; i2;; r[2]; E; i3; E e; {inputs} i4 }} OUTPUTS {{ o1; /* o9; */ o2; }}
+            INPUTS {{ i5; i6; }} ASSERT {{ i2 U o1; {formula} }} }}"
+        )
+    };
+    for run_bytes in 1..30 {
+        let right = text("r_x; q_0;", "d && X[2] i6 && i4");
+        assert_eq!(in_runs(&right, run_bytes), Some(expanded(&right)), "{run_bytes}");
+        for inputs in ["i1;", "o2;", "i4;", "r;", "d;", "P;", "r_1;", "e_0;", "G;", "i7 i8 i9;"] {
+            assert_eq!(in_runs(&text(inputs, ""), run_bytes), None, "{inputs}");
+        }
+        for formula in ["o9", "i1(o1)", "i1[0]", "i1 + 1", "SIZEOF i1 > 0", "i1 == P", "o9;"] {
+            assert_eq!(in_runs(&text("", formula), run_bytes), None, "{formula}");
+        }
+    }
+}
+
+#[test]
 fn after_any_edit_the_runs_give_the_same_or_nothing() {
     let (mut random, mut answers) = (Rng::with_seed(1), 0);
     let typed =
@@ -134,9 +182,10 @@ fn what_is_not_flat_goes_back_to_the_rest_and_what_is_wrong_gives_nothing() {
 
 #[test]
 fn a_comment_that_names_a_section_makes_no_run() {
-    let text = |signals: &str| {
+    let text = |definitions: &str| {
         format!(
-            "{INFO}MAIN {{ INPUTS {{ a; }} OUTPUTS // ASSERT\n{{ {signals} }} ASSUME {{ a; }} }}"
+            "{INFO}GLOBAL {{ DEFINITIONS // ASSERT\n{{ {definitions} }} }}
+            MAIN {{ INPUTS {{ a; }} ASSUME {{ a; }} }}"
         )
     };
     assert_eq!(in_runs(&text("a;"), 1), None);
@@ -147,7 +196,9 @@ fn a_comment_that_names_a_section_makes_no_run() {
 fn runs_are_within_each_limit_only_if_the_whole_is() {
     let deep = format!("{}a;", "X ".repeat(5000));
     let many = "G (a -> X (b || r[1])); ".repeat(200);
-    for text in [deep, many].map(|formulas| file("", &formulas)) {
+    let nested = format!("{}a{};", "X X (b && ".repeat(1000), ")".repeat(1000));
+    let chained = format!("{}{}a;", "b && ".repeat(1000), "X ".repeat(200));
+    for text in [deep, many, nested, chained].map(|formulas| file("", &formulas)) {
         let limited: [fn(u32) -> Limits; 4] = [
             |file_size| Limits { file_size, ..Limits::default() },
             |depth| Limits { depth, ..Limits::default() },

@@ -19,6 +19,7 @@ impl<'a> Parser<'a> {
             && let Some(node) = self.repeats.find(self.text, group)
             && self.cannot_be_too_deep(end)
         {
+            self.repeats.count_reuse(group);
             return self.repeat(node, SyntaxKind::RParen, end - 1..end);
         }
         rule(self);
