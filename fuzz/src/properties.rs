@@ -63,20 +63,13 @@ pub fn evaluator(text: &str) {
 
 /// Run by run, a file gives its expansion or nothing.
 fn runs(text: &str, expansion: Option<String>) {
-    // The padding lets the parser look for repeats in the first run.
-    let padded = text.replacen("GUARANTEE {", &format!("GUARANTEE {{{}", " ".repeat(8000)), 1);
-    let is_same = |padded: &String| {
-        basic(&Host::new(padded.clone(), LIMITS).into_analysis()).ok() == expansion
-    };
-    for text in std::iter::once(text.to_owned()).chain(Some(padded).filter(is_same)).map(Arc::new) {
-        for run_bytes in [1, text.len() / 2] {
-            let piecewise = Piecewise::of(&text, LIMITS, &Overrides::new(), run_bytes);
-            let mut bytes = Vec::new();
-            if let Some(written) = piecewise.and_then(|it| it.with_basic(|it| it.write(&mut bytes)))
-            {
-                written.unwrap();
-                assert_eq!(String::from_utf8(bytes).ok(), expansion, "in runs of {run_bytes}");
-            }
+    let text = Arc::new(text.to_owned());
+    for run_bytes in [1, 16, text.len() / 2] {
+        let (piecewise, mut bytes) =
+            (Piecewise::of(&text, LIMITS, &Overrides::new(), run_bytes), Vec::new());
+        if let Some(written) = piecewise.and_then(|it| it.with_basic(|it| it.write(&mut bytes))) {
+            written.unwrap();
+            assert_eq!(String::from_utf8(bytes).ok(), expansion, "in runs of {run_bytes}");
         }
     }
 }

@@ -19,7 +19,6 @@ const LONGEST: usize = 16 << 10;
 const SCANS_PER_BYTE: usize = 4;
 const SCANS_PER_REUSED_BYTE: usize = 16;
 const SCANS_ON_TRUST: usize = 16 << 10;
-const HEAD_START: usize = 4 << 10;
 
 /// The table has a slot for so many bytes of the text passed, or up to four times as many.
 const BYTES_PER_SLOT: usize = 128;
@@ -58,14 +57,9 @@ pub(crate) struct Repeats {
 }
 
 impl Repeats {
+    /// Finds none before `start`.
     pub fn new(start: usize) -> Repeats {
-        Repeats {
-            slots: Vec::new(),
-            tags: Vec::new(),
-            start: start + HEAD_START,
-            scanned: 0,
-            reused: 0,
-        }
+        Repeats { slots: Vec::new(), tags: Vec::new(), start, scanned: 0, reused: 0 }
     }
 
     /// The group at `offset`, if it is worth looking for.

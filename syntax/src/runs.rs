@@ -25,11 +25,6 @@ pub struct Run {
 }
 
 impl Run {
-    /// Then nothing is gained by dropping its parts early.
-    pub fn is_most_of(&self, text: &str) -> bool {
-        self.range.len() > text.len() / 2
-    }
-
     /// Gives nothing if the items may read differently in the whole text.
     pub fn parse<'a>(&self, text: &'a str, max_depth: u32) -> Option<LeanTree<'a>> {
         let items = |p: &mut Parser<'_>| grammar::run_of_items(p, self.section);

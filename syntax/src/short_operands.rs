@@ -10,8 +10,6 @@ use crate::builder::Built;
 
 /// The last byte of a key holds the length.
 const LONGEST: usize = 31;
-/// A small file is parsed before a table pays.
-const HEAD_START: usize = 4 << 10;
 /// With more, the table outgrows the cache.
 const MOST_KNOWN: usize = 3584;
 
@@ -51,8 +49,9 @@ pub(crate) struct ShortOperands {
 }
 
 impl ShortOperands {
+    /// Finds none before `start`.
     pub fn new(start: usize) -> ShortOperands {
-        ShortOperands { known: FxHashMap::default(), start: start + HEAD_START }
+        ShortOperands { known: FxHashMap::default(), start }
     }
 
     /// What seems to be such an operand at `offset`. The parser may end elsewhere.

@@ -34,12 +34,6 @@ pub(crate) enum Content<'a> {
     Joined(&'a Joined),
 }
 
-impl<'a> Piece<'a> {
-    pub fn of(section: Section, arena: &'a Arena, formula: Formula) -> Piece<'a> {
-        Piece { section, content: Content::Formula(arena, formula), extent: arena.extent(formula) }
-    }
-}
-
 /// Neighbouring lines of INPUTS or OUTPUTS.
 #[derive(Clone, Copy)]
 pub(crate) enum Declared<'a> {
@@ -73,8 +67,11 @@ pub struct Basic<'a> {
 
 impl<'a> Basic<'a> {
     pub fn of(specification: &'a Specification) -> Basic<'a> {
-        let piece = |conjunct: &Conjunct| {
-            Piece::of(conjunct.section, &specification.arena, conjunct.formula)
+        let arena = &specification.arena;
+        let piece = |&Conjunct { section, formula, .. }| Piece {
+            section,
+            content: Content::Formula(arena, formula),
+            extent: arena.extent(formula),
         };
         let mut pieces: Vec<Piece<'a>> = specification.conjuncts.iter().map(piece).collect();
         pieces.sort_by_key(|piece| piece.section);

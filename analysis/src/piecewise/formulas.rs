@@ -104,11 +104,7 @@ impl Work {
         let steps = body.formulas.iter().map(|&(_, size)| most_steps(size, budget));
         let most_steps = steps.sum::<Option<_>>()?;
         let flat = rest.query(|db| evaluate_flat(db, self.stand_in, &body, None))?;
-        let lines = if run.is_most_of(&self.text) {
-            Lines::Unprinted(flat)
-        } else {
-            Lines::Printed(Printed::of_formulas(&flat.arena, &flat.formulas))
-        };
+        let lines = Lines::Printed(Printed::of_formulas(&flat.arena, &flat.formulas));
         Some(Outcome::Run(Done { range: run.range.clone(), lines, most_steps }))
     }
 

@@ -16,7 +16,6 @@ use tlsf_syntax::{Run, Section, Split};
 
 use crate::basic::{Basic, Content, Declared, Joined, Piece, Printed};
 use crate::db::{Database, Item, Limits, Overrides};
-use crate::eval::Flat;
 use crate::export::lost_split;
 use crate::source::Entry;
 use crate::specification::Signal;
@@ -43,8 +42,6 @@ enum Lines {
     Printed(Printed),
     /// Of a formula in parts.
     Joined(Joined),
-    /// Of a run that is most of the file.
-    Unprinted(Flat),
 }
 
 /// Problems and signals need an item to name. Those of runs are never shown.
@@ -111,9 +108,8 @@ impl Piecewise {
 
     fn basic<'a>(&'a self, expansion: &'a Expansion<'_>) -> Basic<'a> {
         let Basic { info, pieces: own_pieces, .. } = expansion.unchecked_basic();
-        let printed = self.runs.iter().zip(&self.done).flat_map(|(run, done)| {
-            std::iter::repeat(run.place.into()).zip(done.lines.formulas(run.section))
-        });
+        let runs = self.runs.iter().zip(&self.done).filter(|(run, _)| run.section.holds_formulas());
+        let printed = runs.map(|(run, done)| (run.place.into(), done.lines.piece(run.section)));
         // The constraints of enums come last in their sections.
         let place = |entry: &Entry| {
             if entry.section.holds_formulas() { entry.range.start().into() } else { u32::MAX }
@@ -146,18 +142,11 @@ impl Piecewise {
 }
 
 impl Lines {
-    fn formulas(&self, section: Section) -> Vec<Piece<'_>> {
-        match self {
-            _ if !section.holds_formulas() => Vec::new(),
-            Lines::Printed(Printed { text, extent }) => {
-                vec![Piece { section, content: Content::Printed(text), extent: *extent }]
-            }
-            Lines::Joined(joined) => {
-                vec![Piece { section, content: Content::Joined(joined), extent: joined.extent() }]
-            }
-            Lines::Unprinted(Flat { arena, formulas }) => {
-                formulas.iter().map(|&formula| Piece::of(section, arena, formula)).collect()
-            }
-        }
+    fn piece(&self, section: Section) -> Piece<'_> {
+        let (content, extent) = match self {
+            Lines::Printed(Printed { text, extent }) => (Content::Printed(text), *extent),
+            Lines::Joined(joined) => (Content::Joined(joined), joined.extent()),
+        };
+        Piece { section, content, extent }
     }
 }

@@ -84,7 +84,7 @@ fn flat_files_expand_alike_in_runs_of_any_length() {
 }
 
 #[test]
-fn a_formula_that_is_most_of_the_file_expands_alike() {
+fn a_long_formula_expands_alike_whether_or_not_it_repeats_itself() {
     for distinct in [5, 3000] {
         let (mut random, mut groups) = (Rng::with_seed(1), Vec::new());
         let parts = Vec::from_iter((0..distinct).map(|_| formula(&mut random, &mut groups, 5)));

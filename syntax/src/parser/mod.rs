@@ -14,6 +14,9 @@ use crate::{Op, Parse, SyntaxError, SyntaxKind};
 
 pub(crate) use errors::quoted;
 
+/// A small file is parsed before the tables of recurring text pay.
+const HEAD_START: usize = 4 << 10;
+
 /// A set of the letters that are past-time operators unless the file declares them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Letters(u64);
@@ -108,8 +111,8 @@ impl<'a> Parser<'a> {
                 trivia: Trivia::LoneSpace,
             },
             builder: Builder::new(text, expected_bytes),
-            repeats: Repeats::new(offset as usize),
-            short_operands: ShortOperands::new(offset as usize),
+            repeats: Repeats::new(offset as usize + HEAD_START),
+            short_operands: ShortOperands::new(offset as usize + HEAD_START),
             strong_step: None,
             errors: Vec::new(),
             names,
@@ -129,6 +132,7 @@ impl<'a> Parser<'a> {
     pub fn build_lean_tree(&mut self) {
         self.is_lean = true;
         self.builder.make_lean();
+        (self.repeats, self.short_operands) = (Repeats::new(0), ShortOperands::new(0));
     }
 
     /// Gives nothing after an error, or a letter whose declaration changes how other text is read.
