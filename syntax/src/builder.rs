@@ -38,7 +38,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn make_lean(&mut self) {
-        self.shapes.is_lean = true;
+        self.shapes.make_lean(self.text.len());
     }
 
     #[inline]

@@ -57,7 +57,7 @@ pub(crate) struct Shapes<'a> {
     /// The hash and id of each token.
     tokens: HashTable<(u32, Id)>,
     /// Then rowan's elements are not made.
-    pub is_lean: bool,
+    is_lean: bool,
     maker: GreenMaker,
     /// How many shapes and children `maker` has been given.
     handed_shapes: usize,
@@ -85,6 +85,14 @@ impl<'a> Shapes<'a> {
         shapes.nodes.expect(bytes / 128);
         shapes.token(SyntaxKind::Whitespace.raw(), " ");
         shapes
+    }
+
+    /// Such a text is short, and may have a new name in each line.
+    pub fn make_lean(&mut self, bytes: usize) {
+        self.is_lean = true;
+        let names = bytes.min(256 << 10) / 32;
+        self.texts.reserve(names);
+        self.tokens.reserve(names, |known| spread(known.0));
     }
 
     #[inline(never)]

@@ -151,7 +151,7 @@ fn prefix_or_atom(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
         Ident => name_or_word_operator(p, mark, loosest),
         LParen => {
             p.group(|p| {
-                delimited(p, RParen, "an operator or `)`", expression);
+                delimited(p, RParen, "an operator or `)`", enclosed);
                 p.close_group(mark);
             });
             index(p, mark);
@@ -197,6 +197,16 @@ fn prefix_or_atom(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
             p.bump();
             p.close(mark, Literal);
         }
+    }
+}
+
+/// An expression after `(`, with a short cut for the `(a)` that basic TLSF makes of each signal.
+#[inline(always)]
+fn enclosed(p: &mut Parser<'_>) {
+    if p.at(Ident) && p.byte_follows(b')') && p.item.depth <= p.max_depth {
+        p.bump_into(Ident, NameRef);
+    } else {
+        expression(p);
     }
 }
 

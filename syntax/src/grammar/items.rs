@@ -178,6 +178,7 @@ fn bits(p: &mut Parser<'_>) -> bool {
 /// signal = name ('[' expression ']')? | enum-name name
 fn signal(p: &mut Parser<'_>) -> SyntaxKind {
     if p.at(Ident)
+        && !p.byte_follows(b';')
         && p.peek().kind == Ident
         && p.ahead().nth(1).is_some_and(|next| matches!(next.kind, Semicolon | RBrace))
     {

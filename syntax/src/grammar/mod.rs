@@ -153,7 +153,7 @@ fn section(p: &mut Parser<'_>, section: Section, block: Block) {
 pub(crate) fn at_section_end(p: &Parser<'_>) -> bool {
     match p.kind() {
         RBrace | Eof => true,
-        Ident => p.peek().kind == LBrace && header(p).is_some(),
+        Ident => !p.byte_follows(b';') && p.peek().kind == LBrace && header(p).is_some(),
         _ => false,
     }
 }

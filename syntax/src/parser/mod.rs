@@ -210,6 +210,12 @@ impl<'a> Parser<'a> {
         self.cursor.lexer.clone().significant()
     }
 
+    /// Whether it stands directly after the current token.
+    #[inline(always)]
+    pub fn byte_follows(&self, byte: u8) -> bool {
+        self.text.as_bytes().get(self.cursor.current.end as usize) == Some(&byte)
+    }
+
     /// Whether `[` follows, decided in most cases without lexing.
     #[inline(always)]
     pub fn bracket_follows(&self) -> bool {
