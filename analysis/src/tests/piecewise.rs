@@ -13,7 +13,8 @@ fn in_runs_within(text: &str, limits: Limits, run_bytes: usize) -> Option<String
 
 fn written(piecewise: &Piecewise) -> Option<String> {
     let mut out = Vec::new();
-    piecewise.with_basic(|basic| basic.write(&mut out))?.unwrap();
+    let size = piecewise.with_basic(|basic| basic.write(&mut out).map(|()| basic.size()))?;
+    assert_eq!(size.unwrap(), out.len() as u64);
     Some(String::from_utf8(out).unwrap())
 }
 
@@ -127,7 +128,7 @@ fn signals_of_runs_keep_their_order_serve_the_rest_and_must_not_clash() {
     let text = |inputs: &str, formula: &str| {
         format!(
             "{INFO}GLOBAL {{ DEFINITIONS {{ enum E = P: 00 Q: 11; d = i1 && o2; }} }} MAIN {{
-            INPUTS {{ i1; i2;; r[2]; E; i3; E e; {inputs} i4 }} OUTPUTS {{ o1; /* o9; */ o2; }}
+            INPUTS {{ i1; i2;; r[2]; E; i3; E e; {inputs} i4 }} OUTPUTS {{ o1; /* o9; */ o2;o3}}
             INPUTS {{ i5; i6; }} ASSERT {{ i2 U o1; {formula} }} }}"
         )
     };
