@@ -158,16 +158,16 @@ SECTIONS { .text.start : {
 .text.*_RNvNvMsa_NtCs*_4core3fmtNtB*_9Formatter12pad_integral12write_prefix
 .text.*_RNvNvNtCs*_5alloc3fmt6format12format_inner
 .text.*_RNvNvNtNtNtNtCs*_3std3sys4args4unix3imp15ARGV_INIT_ARRAY12init_wrapper
-.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.10843
+.text.*_RNvXs0_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_15ReverseSearcher15next_match_back.10861
 .text.*_RNvXs1Y_NtCs*_3std4pathNtB*_9ComponentNtNtCs*_4core3cmp9PartialEq2eq
 .text.*_RNvXs2_NtNtCs*_4core3str5lossyNtB*_10Utf8ChunksNtNtNtNtB*_4iter6traits8iterator8Iterator4next
 .text.*_RNvXs3_NtCs*_4core4bstrNtB*_7ByteStrNtNtB*_3fmt7Display3fmt
 .text.*_RNvXs7_NtCs*_3std2fsRNtB*_4FileNtNtB*_2io4Read14read_to_string
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.8917
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write10write_char.8935
 .text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str
-.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.8916
+.text.*_RNvXsZ_NtCs*_5alloc6stringNtB*_6StringNtNtCs*_4core3fmt5Write9write_str.8934
 .text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match
-.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10470
+.text.*_RNvXs_NtNtCs*_4core3str7patternNtB*_12CharSearcherNtB*_8Searcher10next_match.10486
 .text.*_RNvXsb_NtCs*_3std2fsNtB*_4FileNtNtB*_2io5Write5flush
 .text.*_RNvXsb_NtCs*_3std2fsNtB*_4FileNtNtB*_2io5Write5write
 .text.*_RNvXsd_NtNtNtCs*_4core3fmt3num3impyNtB*_7Display3fmt
@@ -195,6 +195,7 @@ SECTIONS { .text.start : {
 .text.*_ZN11tlsf_syntax3ast6Clause5guard17h*
 .text.*_ZN11tlsf_syntax3ast6Signal9lone_name17h*
 .text.*_ZN11tlsf_syntax4kind10SyntaxKind3raw17h*
+.text.*_ZN11tlsf_syntax4runs5Split2at17h*
 .text.*_ZN11tlsf_syntax5lexer5Lexer12finish_token17h*
 .text.*_ZN11tlsf_syntax5parse5Parse3new17h*
 .text.*_ZN11tlsf_syntax6greens6Greens3add17h*
@@ -214,6 +215,7 @@ SECTIONS { .text.start : {
 .text.*_ZN11tlsf_syntax6shapes6Shapes10next_batch17h*
 .text.*_ZN11tlsf_syntax6shapes6Shapes5token17h*
 .text.*_ZN11tlsf_syntax7builder7Builder4node17h*
+.text.*_ZN11tlsf_syntax7builder7Builder6finish17h*
 .text.*_ZN11tlsf_syntax7grammar11expressions11box_follows17h*
 .text.*_ZN11tlsf_syntax7grammar11expressions13unusual_infix17h*
 .text.*_ZN11tlsf_syntax7grammar11expressions14prefix_or_atom17h*
@@ -293,12 +295,14 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis4info5field17h*
 .text.*_ZN13tlsf_analysis4info5words17h*
 .text.*_ZN13tlsf_analysis4info9semantics17h*
+.text.*_ZN13tlsf_analysis5basic5Basic3new17h*
 .text.*_ZN13tlsf_analysis5basic5Basic4size17h*
 .text.*_ZN13tlsf_analysis5basic5Basic5write17h*
 .text.*_ZN13tlsf_analysis5basic5Basic6header17h*
+.text.*_ZN13tlsf_analysis5basic6writer6Writer11declaration17h*
 .text.*_ZN13tlsf_analysis5basic6writer6Writer4open17h*
 .text.*_ZN13tlsf_analysis5basic6writer6Writer6finish17h*
-.text.*_ZN13tlsf_analysis5basic6writer6Writer8conjunct17h*
+.text.*_ZN13tlsf_analysis5basic6writer6Writer7formula17h*
 .text.*_ZN13tlsf_analysis5lints1_1_6__ctor17h*
 .text.*_ZN13tlsf_analysis5lints1_85_$LT$impl$u20$salsa..ingredient..Jar$u20$for$u20$tlsf_analysis..lints..item_lints$GT$18create_ingredients17h*
 .text.*_ZN13tlsf_analysis5lints7outline51_$LT$impl$u20$tlsf_analysis..analysis..Analysis$GT$12ignored_text17h*
@@ -306,7 +310,6 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis5lower11expressions8Lowering13bind_distinct17h*
 .text.*_ZN13tlsf_analysis5lower11expressions8Lowering19compound_with_stack17h*
 .text.*_ZN13tlsf_analysis5lower11expressions8Lowering3big28_$u7b$$u7b$closure$u7d$$u7d$17h*
-.text.*_ZN13tlsf_analysis5lower11expressions8Lowering3new17h*
 .text.*_ZN13tlsf_analysis5lower11expressions8Lowering4bind17h*
 .text.*_ZN13tlsf_analysis5lower11expressions8Lowering4name17h*
 .text.*_ZN13tlsf_analysis5lower11expressions8Lowering5chain17h*
@@ -347,7 +350,7 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis6errors1_81_$LT$impl$u20$salsa..ingredient..Jar$u20$for$u20$tlsf_analysis..errors..check$GT$18create_ingredients17h*
 .text.*_ZN13tlsf_analysis6errors1_95_$LT$impl$u20$salsa..ingredient..Jar$u20$for$u20$tlsf_analysis..errors..possible_collisions$GT$17id_struct_type_id17h*
 .text.*_ZN13tlsf_analysis6errors1_95_$LT$impl$u20$salsa..ingredient..Jar$u20$for$u20$tlsf_analysis..errors..possible_collisions$GT$18create_ingredients17h*
-.text.*_ZN13tlsf_analysis6errors51_$LT$impl$u20$tlsf_analysis..analysis..Analysis$GT$6errors17h*
+.text.*_ZN13tlsf_analysis6errors51_$LT$impl$u20$tlsf_analysis..analysis..Analysis$GT$16errors_and_steps17h*
 .text.*_ZN13tlsf_analysis6errors5check17h*
 .text.*_ZN13tlsf_analysis6export4tlsf10lost_split17h*
 .text.*_ZN13tlsf_analysis7formula5arena5Arena12look_up_atom17h*
@@ -373,6 +376,7 @@ SECTIONS { .text.start : {
 .text.*_ZN13tlsf_analysis9expansion51_$LT$impl$u20$tlsf_analysis..analysis..Analysis$GT$21has_only_1_0_sections17h*
 .text.*_ZN13tlsf_analysis9expansion51_$LT$impl$u20$tlsf_analysis..analysis..Analysis$GT$7signals17h*
 .text.*_ZN13tlsf_analysis9expansion51_$LT$impl$u20$tlsf_analysis..analysis..Analysis$GT$9expansion17h*
+.text.*_ZN13tlsf_analysis9piecewise9Piecewise2of17h*
 .text.*_ZN36_$LT$T$u20$as$u20$core..any..Any$GT$7type_id17h*
 .text.*_ZN3std2io19default_read_to_end17h*
 .text.*_ZN3std2io8buffered9bufwriter18BufWriter$LT$W$GT$9flush_buf17h*
@@ -388,6 +392,7 @@ SECTIONS { .text.start : {
 .text.*_ZN4core3ptr150drop_in_place$LT$std..collections..hash..map..HashMap$LT$tlsf_analysis..db..Item$C$tlsf_analysis..types..Signature$C$rustc_hash..FxBuildHasher$GT$$GT$17h*
 .text.*_ZN4core3ptr177drop_in_place$LT$core..iter..adapters..flatten..Flatten$LT$core..array..iter..IntoIter$LT$core..option..Option$LT$tlsf_analysis..diagnostic..Diagnostic$GT$$C$2_usize$GT$$GT$$GT$17h*
 .text.*_ZN4core3ptr34drop_in_place$LT$std..fs..File$GT$17h*
+.text.*_ZN4core3ptr48drop_in_place$LT$tlsf_analysis..basic..Basic$GT$17h*
 .text.*_ZN4core3ptr48drop_in_place$LT$tlsf_analysis..db..Database$GT$17h*
 .text.*_ZN4core3ptr48drop_in_place$LT$tlsf_syntax..greens..Greens$GT$17h*
 .text.*_ZN4core3ptr51drop_in_place$LT$salsa..zalsa_local..ZalsaLocal$GT$17h*
@@ -609,7 +614,7 @@ SECTIONS { .text.start : {
 .text.*_ZN97_$LT$tlsf..cli..options..SpecificationOptions$u20$as$u20$clap_builder..derive..FromArgMatches$GT$20from_arg_matches_mut17h*
 )
 *(
-.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.10839
+.text.*_RNvXs1H_NtCs*_5alloc6stringxNtB*_12SpecToString14spec_to_string.10857
 .text.*_RNvXs8_NtNtNtCs*_4core3fmt3num3impmNtB*_7Display3fmt
 .text.*_ZN104_$LT$core..iter..adapters..cloned..Cloned$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
 .text.*_ZN104_$LT$core..iter..adapters..cloned..Cloned$LT$I$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$9size_hint17h*
