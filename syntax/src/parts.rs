@@ -36,7 +36,7 @@ impl Parts {
 
     /// Parts of about `part_bytes`, if the run is one formula that has several and gains by them.
     pub fn of(run: &Run, text: &str, part_bytes: usize) -> Option<Parts> {
-        let formula = run.range.start..run.range.end - ";".len();
+        let formula = run.range.start..run.end_of_last_item(text);
         let (own_text, part_bytes) = (&text[formula.clone()], part_bytes.max(SHORTEST));
         if formula.len() < 2 * part_bytes || own_text.contains(Parts::HOLE) {
             return None;

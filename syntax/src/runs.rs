@@ -28,7 +28,12 @@ impl Run {
     /// Gives nothing if the items may read differently in the whole text.
     pub fn parse<'a>(&self, text: &'a str, max_depth: u32) -> Option<LeanTree<'a>> {
         let items = |p: &mut Parser<'_>| grammar::run_of_items(p, self.section);
-        LeanTree::parse(&text[self.range.clone()], max_depth, items)
+        LeanTree::parse(&text[self.range.start..=self.end_of_last_item(text)], max_depth, items)
+    }
+
+    /// The place of its last `;`, or of the `}` after it if it lacks that.
+    pub(crate) fn end_of_last_item(&self, text: &str) -> usize {
+        self.range.end - usize::from(text[..self.range.end].ends_with(';'))
     }
 }
 
@@ -67,7 +72,9 @@ impl Split {
         let gaps = gaps_between_items(&parse, &rest);
         let run = |(range, place)| {
             let gap = gaps.binary_search_by_key(&place, |&(offset, _)| offset).ok()?;
-            Some(Run { section: gaps[gap].1, range, place })
+            let run = Run { section: gaps[gap].1, range, place };
+            (run.end_of_last_item(text) < run.range.end || text[run.range.end..].starts_with('}'))
+                .then_some(run)
         };
         let runs = ranges.into_iter().zip(places).map(run).collect::<Option<_>>()?;
         Some(Split { rest, parse, runs })
@@ -126,7 +133,14 @@ fn guess_runs(text: &str, run_bytes: usize) -> Vec<Range<usize>> {
             }
             (b'}', _) => {
                 depth -= 1;
-                close(open.take_if(|_| depth < 2));
+                if let Some(run) = open.take_if(|_| depth < 2) {
+                    // The last item may lack its `;`.
+                    let last = Some(run.end..mark).filter(|last| {
+                        last.len() >= run_bytes && !text[last.clone()].trim_ascii().is_empty()
+                    });
+                    close(Some(run));
+                    close(last);
+                }
             }
             _ => offset = Lexer::new(text, mark as u32).advance().end as usize,
         }

@@ -114,6 +114,17 @@ fn long_formulas_of_any_shape_expand_alike_in_parts() {
 }
 
 #[test]
+fn a_last_item_without_a_semicolon_is_a_run_too() {
+    let formula = "(a U X a) && ".repeat(20) + "a";
+    for end in ["", " ", " // ; }\n", "/* ; */"] {
+        let text = format!("{INFO}MAIN {{ INPUTS {{ a }} ASSERT {{ {formula}{end}}} }}");
+        for run_bytes in [1, 30, 200] {
+            assert_eq!(in_runs(&text, run_bytes), Some(expanded(&text)), "{end:?} {run_bytes}");
+        }
+    }
+}
+
+#[test]
 fn a_signal_may_have_the_name_of_the_holes() {
     let text = |inputs: &str| {
         let formula = "(a && a && a) U (@' || a || a)";

@@ -55,14 +55,14 @@ pub(crate) fn lone_formula(p: &mut Parser<'_>) {
     p.flush();
 }
 
-/// run = (item | ';')* ';'
+/// run = (item | ';')* (';' | '}')
 ///
 /// Tells whether that is all of the text.
 pub(crate) fn run_of_items(p: &mut Parser<'_>, section: Section) -> bool {
     while !at_section_end(p) {
         item(p, section);
     }
-    ends_in_semicolon(p)
+    (p.eat(RBrace) || p.previous().kind == Semicolon) && ends_here(p)
 }
 
 /// part = chain ';'
@@ -72,12 +72,12 @@ pub(crate) fn part_of_formula(p: &mut Parser<'_>, loosest: u8) -> bool {
     let mark = p.open();
     expressions::chain(p, loosest);
     p.close(mark, FormulaItem);
-    p.eat(Semicolon) && ends_in_semicolon(p)
+    p.eat(Semicolon) && ends_here(p)
 }
 
-fn ends_in_semicolon(p: &Parser<'_>) -> bool {
-    let last = p.previous();
-    last.kind == Semicolon && p.at(Eof) && last.range().end() == p.range().start()
+/// Not even a comment follows the previous token.
+fn ends_here(p: &Parser<'_>) -> bool {
+    p.at(Eof) && p.previous().range().end() == p.range().start()
 }
 
 fn trailer(p: &mut Parser<'_>) {
