@@ -144,12 +144,7 @@ impl Analysis {
         }
         // An input is never freed, so it goes into a database that is dropped afterwards.
         let scratch = self.clone().fork(self.overrides().clone());
-        let node = parse
-            .tree()
-            .root()
-            .child_nodes()
-            .next()
-            .expect("a lone formula always parses to an item");
+        let node = parse.lone_item();
         let item = Item::new(&scratch.db, parse.tree().subtree(node), Section::Guarantee);
         scratch.query(|db| {
             let evaluation = evaluate(db, item);

@@ -58,14 +58,6 @@ fn first_token(node: Node<'_>) -> Token<'_> {
     node.child_tokens().next().expect("the parser opens this kind of node at a token")
 }
 
-#[inline]
-fn operator(token: Token<'_>) -> Option<Op> {
-    match token.kind() {
-        SyntaxKind::Operator(op) => Some(op),
-        _ => None,
-    }
-}
-
 fn names(node: Node<'_>) -> impl Iterator<Item = Token<'_>> {
     node.child_nodes().filter(|child| child.kind() == SyntaxKind::Name).map(first_token)
 }
@@ -308,7 +300,7 @@ impl<'a> Iterator for Links<'a> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Link<'a>> {
-        let with_operator = |token| Some((operator(token)?, token));
+        let with_operator = |token: Token<'a>| Some((token.kind().operator()?, token));
         let (op, token) = match self.waiting.take() {
             Some(waiting) => waiting,
             None => self.children.find_map(|child| with_operator(child.into_token()?))?,
@@ -328,7 +320,7 @@ impl<'a> Prefix<'a> {
     #[inline]
     pub fn operator(self) -> (Op, Token<'a>) {
         let token = first_token(self.0);
-        (operator(token).expect("the node starts with its operator"), token)
+        (token.kind().operator().expect("the node starts with its operator"), token)
     }
 
     #[inline]

@@ -70,6 +70,14 @@ impl SyntaxKind {
         matches!(self, SyntaxKind::Whitespace | SyntaxKind::Comment)
     }
 
+    #[inline]
+    pub(crate) fn operator(self) -> Option<Op> {
+        match self {
+            SyntaxKind::Operator(op) => Some(op),
+            _ => None,
+        }
+    }
+
     pub fn is_item(self) -> bool {
         use SyntaxKind::*;
         matches!(self, Parameter | Definition | Enum | Signal | FormulaItem)

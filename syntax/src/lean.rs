@@ -50,15 +50,7 @@ impl LeanChain<'_> {
     /// The one after the operand at this position.
     #[inline]
     pub fn operator(self, position: usize) -> Option<Op> {
-        operator(self.shapes, self.children[2 * position + 1])
-    }
-}
-
-#[inline]
-fn operator(shapes: &Shapes<'_>, token: Id) -> Option<Op> {
-    match shapes.kind(token) {
-        SyntaxKind::Operator(op) => Some(op),
-        _ => None,
+        self.shapes.kind(self.children[2 * position + 1]).operator()
     }
 }
 
@@ -98,10 +90,10 @@ impl<'a> LeanTree<'a> {
                 _ => return None,
             },
             (Prefix, &[token, operand]) => {
-                LeanNode::Prefix(operator(shapes, token)?, operand as usize)
+                LeanNode::Prefix(shapes.kind(token).operator()?, operand as usize)
             }
             (Prefix, &[token, steps, operand])
-                if operator(shapes, token) == Some(Op::Next)
+                if shapes.kind(token) == Operator(Op::Next)
                     && matches!(shapes.children(steps), &[only] if shapes.kind(only) == Strong) =>
             {
                 LeanNode::StrongNext(operand as usize)

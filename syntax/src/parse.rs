@@ -3,7 +3,7 @@
 use rowan::TextRange;
 
 use crate::parser::{Letters, Parser};
-use crate::{Edit, SyntaxKind, Tree, ast, grammar};
+use crate::{Edit, Node, SyntaxKind, Tree, ast, grammar};
 
 pub const DEFAULT_MAX_DEPTH: u32 = 100_000;
 
@@ -41,6 +41,11 @@ impl Parse {
     /// Parses one formula as it would be read in this file. It is the only item below the root.
     pub fn formula(&self, text: &str) -> Parse {
         Parse::run(text, self.max_depth, self.declared_letters, grammar::lone_formula)
+    }
+
+    /// The item of a [`Parse::formula`].
+    pub fn lone_item(&self) -> Node<'_> {
+        self.tree.root().child_nodes().next().expect("a lone formula always parses to an item")
     }
 
     fn run(text: &str, max_depth: u32, names: Letters, rule: fn(&mut Parser<'_>)) -> Parse {

@@ -34,7 +34,7 @@ impl Parts {
     /// the formula, which the caller must check.
     pub const HOLE: &str = "@'";
 
-    /// Parts of about `part_bytes`, if the run is one formula that has several and gains by them.
+    /// Parts of about `part_bytes`, if the run is one formula that has several.
     pub fn of(run: &Run, text: &str, part_bytes: usize) -> Option<Parts> {
         let formula = run.range.start..run.end_of_last_item(text);
         let (own_text, part_bytes) = (&text[formula.clone()], part_bytes.max(SHORTEST));

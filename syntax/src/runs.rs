@@ -70,11 +70,10 @@ impl Split {
 
         let parse = Some(Parse::new(&rest, max_depth)).filter(Parse::is_plain)?;
         let gaps = gaps_between_items(&parse, &rest);
-        let run = |(range, place)| {
+        let run = |(range, place): (Range<usize>, _)| {
             let gap = gaps.binary_search_by_key(&place, |&(offset, _)| offset).ok()?;
-            let run = Run { section: gaps[gap].1, range, place };
-            (run.end_of_last_item(text) < run.range.end || text[run.range.end..].starts_with('}'))
-                .then_some(run)
+            let is_ended = text[..range.end].ends_with(';') || text[range.end..].starts_with('}');
+            is_ended.then_some(Run { section: gaps[gap].1, range, place })
         };
         let runs = ranges.into_iter().zip(places).map(run).collect::<Option<_>>()?;
         Some(Split { rest, parse, runs })

@@ -30,7 +30,7 @@ pub(crate) struct Piece<'a> {
 pub(crate) enum Content<'a> {
     /// Each of its conjuncts gets a line.
     Formula(&'a Arena, Formula),
-    Printed(&'a [u8]),
+    Printed(&'a Printed),
     Joined(&'a Joined),
 }
 
@@ -149,7 +149,7 @@ impl<'a> Basic<'a> {
                             }
                         }
                     }
-                    Declared::Printed(it) => writer.lines(&it.text, it.extent.conjuncts)?,
+                    Declared::Printed(printed) => printed.write(&mut writer)?,
                 }
             }
             writer.close();
@@ -167,7 +167,7 @@ impl<'a> Basic<'a> {
                             writer.conjunct(arena, conjunct)?;
                         }
                     }
-                    Content::Printed(text) => writer.lines(text, piece.extent.conjuncts)?,
+                    Content::Printed(printed) => printed.write(&mut writer)?,
                     Content::Joined(joined) => joined.write(&mut writer)?,
                 }
             }

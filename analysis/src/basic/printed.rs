@@ -1,11 +1,13 @@
 //! Lines that are printed ahead of their turn, so that they outlive what they were made from.
 
+use std::io;
+
 use super::lines_size;
 use super::writer::{IN_MEMORY, Writer};
 use crate::formula::{Arena, Extent, Formula};
 
 pub(crate) struct Printed {
-    pub text: Vec<u8>,
+    text: Vec<u8>,
     pub extent: Extent,
 }
 
@@ -27,5 +29,9 @@ impl Printed {
             writer.declaration(name, None).expect(IN_MEMORY);
         }
         Printed { text: writer.into_buffer(), extent }
+    }
+
+    pub(super) fn write(&self, writer: &mut Writer<'_>) -> io::Result<()> {
+        writer.lines(&self.text, self.extent.conjuncts)
     }
 }

@@ -47,8 +47,7 @@ enum Lines {
 /// Problems and signals need an item to name. Those of runs are never shown.
 fn stand_in(rest: &Analysis) -> Item {
     let parse = rest.parse().formula("true");
-    let item = parse.tree().root().child_nodes().next().expect("a lone formula is an item");
-    Item::new(&rest.db, parse.tree().subtree(item), Section::Guarantee)
+    Item::new(&rest.db, parse.tree().subtree(parse.lone_item()), Section::Guarantee)
 }
 
 impl Piecewise {
@@ -144,7 +143,7 @@ impl Piecewise {
 impl Lines {
     fn piece(&self, section: Section) -> Piece<'_> {
         let (content, extent) = match self {
-            Lines::Printed(Printed { text, extent }) => (Content::Printed(text), *extent),
+            Lines::Printed(printed) => (Content::Printed(printed), printed.extent),
             Lines::Joined(joined) => (Content::Joined(joined), joined.extent()),
         };
         Piece { section, content, extent }
