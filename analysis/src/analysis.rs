@@ -8,12 +8,12 @@ use tlsf_syntax::{Edit, Parse, Section, TextRange, TextSize, ast};
 
 use crate::Host;
 use crate::db::{Database, Db, Document, Item, Limits, Overrides};
-use crate::dependencies::dependencies;
+use crate::diagnostics::problem::Site;
 use crate::eval::{Probe, Value};
-use crate::lower::{body, source_map};
-use crate::problem::Site;
+use crate::hir::dependencies::dependencies;
+use crate::hir::lower::{body, source_map};
 use crate::source::{Entry, Source};
-use crate::wording::listed;
+use tlsf_ltl::wording::listed;
 
 /// Its methods unwind when the host changes; [`cancellable`] catches that.
 #[derive(Clone)]

@@ -3,8 +3,6 @@
 use smol_str::SmolStr;
 use tlsf_syntax::{Section, Tree};
 
-use crate::piecewise::OuterSignals;
-
 /// Values for parameters, in place of those in the file.
 pub type Overrides = std::collections::BTreeMap<SmolStr, i64>;
 
@@ -47,9 +45,6 @@ pub(crate) struct Document {
     pub overrides: Overrides,
     #[returns(copy)]
     pub limits: Limits,
-    /// Those of a longer file, if the document is what [`crate::Piecewise`] has left of it.
-    #[default]
-    pub outer_signals: Option<OuterSignals>,
 }
 
 /// A parameter, definition, signal or formula: the unit of incrementality.

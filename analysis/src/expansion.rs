@@ -5,16 +5,17 @@ use std::io::{self, Write};
 use smol_str::SmolStr;
 use tlsf_syntax::{Section, TextRange};
 
-use crate::basic::{Basic, Content, Line, Piece, signal_extent};
 use crate::db::{Db, Item};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostics::diagnostic::{Code, Diagnostic};
 use crate::eval::{Value, enum_of, evaluate, origins};
-use crate::formula::Formula;
-use crate::lower::{Kind, body, lone_signal};
+use crate::hir::connectives::target_section;
+use crate::hir::lower::{Kind, body, lone_signal};
 use crate::source::Entry;
-use crate::specification::{Conjunct, Info, Origin, Signal, Specification};
-use crate::wording::{byte_size, grouped};
 use crate::{Analysis, info};
+use tlsf_ltl::basic::{Basic, Line, Piece, signal_extent};
+use tlsf_ltl::formula::Formula;
+use tlsf_ltl::specification::{Conjunct, Info, Origin, Signal, Specification};
+use tlsf_ltl::wording::{byte_size, grouped};
 
 /// Later conjuncts of one item go without their bindings.
 const MOST_BINDINGS: usize = 200_000;
@@ -23,13 +24,11 @@ const MOST_BINDINGS: usize = 200_000;
 pub struct Expansion<'a> {
     analysis: &'a Analysis,
     info: Info,
-    pub(crate) inputs: Vec<Signal>,
-    pub(crate) outputs: Vec<Signal>,
+    inputs: Vec<Signal>,
+    outputs: Vec<Signal>,
     pieces: Vec<Piece<'a>>,
     /// The item of each piece.
-    pub(crate) sources: Vec<Entry>,
-    /// Of all items together.
-    pub(crate) steps: u64,
+    sources: Vec<Entry>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -40,18 +39,9 @@ pub struct Preview {
     pub origins: Vec<(u32, Origin)>,
 }
 
-/// The section that an item adds formulas to: a bus may add the constraint of its enum.
-pub(crate) fn target_section(section: Section) -> Section {
-    match section {
-        Section::Inputs => Section::Require,
-        Section::Outputs => Section::Assert,
-        _ => section,
-    }
-}
-
 impl Analysis {
     pub fn expansion(&self) -> Result<Expansion<'_>, Vec<Diagnostic>> {
-        let (errors, steps) = self.errors_and_steps();
+        let (errors, _) = self.errors_and_steps();
         if !errors.is_empty() {
             return Err(errors);
         }
@@ -65,15 +55,19 @@ impl Analysis {
             let mut sources = Vec::new();
             for section in Section::FORMULAS {
                 sources.extend(self.entries(section));
-                sources
-                    .extend(enum_buses.iter().filter(|bus| target_section(bus.section) == section));
+                sources.extend(
+                    enum_buses
+                        .iter()
+                        .filter(|bus| target_section(bus.section) == target_section(section)),
+                );
             }
             let piece = |entry: &Entry| {
                 let evaluation = evaluate(db, entry.item);
                 evaluation.value.as_ref().map_err(|_| unexplained(entry.range))?;
                 Ok(Piece {
-                    section: target_section(entry.section),
-                    content: Content::Formula(&evaluation.store.arena, evaluation.formula),
+                    section: target_section(entry.section).expect("it adds formulas"),
+                    arena: &evaluation.store.arena,
+                    formula: evaluation.formula,
                     extent: evaluation.extent,
                 })
             };
@@ -85,7 +79,6 @@ impl Analysis {
                 outputs,
                 pieces,
                 sources,
-                steps,
             })
         })
     }
@@ -140,7 +133,11 @@ impl Analysis {
     ) -> Result<Formula, Vec<Diagnostic>> {
         let parse = self.parse().formula(text);
         if !parse.errors().is_empty() {
-            return Err(parse.errors().iter().map(crate::errors::syntax_error).collect());
+            return Err(parse
+                .errors()
+                .iter()
+                .map(crate::diagnostics::errors::syntax_error)
+                .collect());
         }
         // An input is never freed, so it goes into a database that is dropped afterwards.
         let scratch = self.clone().fork(self.overrides().clone());
@@ -159,9 +156,9 @@ impl Analysis {
             let problems = body(db, item)
                 .problems
                 .iter()
-                .chain(&crate::types::infer(db, item).problems)
+                .chain(&crate::hir::types::infer(db, item).problems)
                 .chain(failure);
-            let place = |problem: &crate::problem::Problem| {
+            let place = |problem: &crate::diagnostics::problem::Problem| {
                 let inside = (problem.site.item == item)
                     .then(|| scratch.range_of(problem.site) + node.range().start());
                 Diagnostic::new(problem.code, inside.unwrap_or(node.range()), &problem.message)
@@ -177,7 +174,7 @@ fn unexplained(range: TextRange) -> Vec<Diagnostic> {
 }
 
 impl Expansion<'_> {
-    pub(crate) fn unchecked_basic(&self) -> Basic<'_> {
+    fn unchecked_basic(&self) -> Basic<'_> {
         Basic::new(&self.info, &self.inputs, &self.outputs, self.pieces[..].into())
     }
 

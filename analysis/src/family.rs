@@ -6,9 +6,9 @@ use std::ops::RangeInclusive;
 use smol_str::SmolStr;
 
 use crate::db::Overrides;
-use crate::diagnostic::Diagnostic;
-use crate::wording::grouped;
+use crate::diagnostics::diagnostic::Diagnostic;
 use crate::{Analysis, Host, UnknownParameter};
+use tlsf_ltl::wording::grouped;
 
 const MOST_MEMBERS: u64 = 100_000;
 const MOST_RUNS_SHOWN: usize = 8;

@@ -8,8 +8,8 @@ use tlsf_syntax::{Node, Parse, Section, TextRange, TextSize};
 
 use crate::db::{Database, Document, Item, Limits, Overrides};
 use crate::source::{Entry, Source};
-use crate::specification::Variant;
 use crate::{Analysis, UnknownParameter, info};
+use tlsf_ltl::specification::Variant;
 
 /// Each change cancels the snapshots taken before it, and waits until they are dropped.
 pub struct Host {

@@ -2,9 +2,9 @@
 
 use tlsf_syntax::{Block, Edit, Field, Parse, SyntaxKind, TextRange, ast, nearest};
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::specification::{Info, Machine, Semantics};
-use crate::wording::{excerpt, listed};
+use crate::diagnostics::diagnostic::{Code, Diagnostic};
+use tlsf_ltl::specification::{Info, Machine, Semantics};
+use tlsf_ltl::wording::{excerpt, listed};
 
 /// The fields that a file must have, each with a value to start from.
 pub(crate) const REQUIRED: [(Field, &str); 4] = [

@@ -7,39 +7,26 @@
 #![allow(unexpected_cfgs)]
 
 mod analysis;
-mod basic;
 mod db;
-mod dependencies;
-mod diagnostic;
-mod errors;
+mod diagnostics;
 mod eval;
 mod expansion;
 pub mod export;
 mod family;
 #[cfg(test)]
 mod fixture;
-pub mod formula;
+mod hir;
 mod host;
 pub mod ide;
 mod info;
-mod lints;
-pub mod logic;
-mod lower;
-mod piecewise;
-mod problem;
-mod resolve;
 mod source;
-pub mod specification;
 #[cfg(test)]
 mod tests;
-mod types;
-pub mod wording;
 
 pub use analysis::{Analysis, Cancelled, Canceller, Parameter, UnknownParameter, cancellable};
-pub use basic::Basic;
 pub use db::{Limits, Overrides};
-pub use diagnostic::{Code, Diagnostic, Fix, Related, Severity};
+pub use diagnostics::contradictions::{Subject, search_text};
+pub use diagnostics::diagnostic::{Code, Diagnostic, Fix, Related, Severity};
 pub use expansion::{Expansion, Preview};
 pub use family::Family;
 pub use host::Host;
-pub use piecewise::Piecewise;

@@ -14,7 +14,7 @@ pub(crate) struct Entry {
     pub range: TextRange,
     /// Of the item's node in this parse.
     pub identity: usize,
-    /// It has nothing to check or evaluate; see [`crate::lower::lone_signal`].
+    /// It has nothing to check or evaluate; see [`crate::hir::lower::lone_signal`].
     pub is_lone_signal: bool,
 }
 

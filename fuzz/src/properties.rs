@@ -1,9 +1,8 @@
 //! What must hold for every text. The tests of past findings use these too.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::Arc;
 
-use tlsf_analysis::{Analysis, Code, Diagnostic, Host, Limits, Overrides, Piecewise};
+use tlsf_analysis::{Analysis, Code, Diagnostic, Host, Limits};
 use tlsf_syntax::format::{Options, format};
 use tlsf_syntax::{Parse, SyntaxKind, TextRange, TextSize};
 
@@ -53,24 +52,10 @@ pub fn evaluator(text: &str) {
         }
     }
     recurring_groups(text);
-    runs(text, expansion.ok());
     if let Some(range) = pieces(text).next() {
         host.edit(range, "");
         let fresh = Host::new(host.text().to_string(), LIMITS).into_analysis();
         assert_eq!(host.analysis().diagnostics(), fresh.diagnostics(), "after deleting {range:?}");
-    }
-}
-
-/// Run by run, a file gives its expansion or nothing.
-fn runs(text: &str, expansion: Option<String>) {
-    let text = Arc::new(text.to_owned());
-    for run_bytes in [1, 16, text.len() / 2] {
-        let (piecewise, mut bytes) =
-            (Piecewise::of(&text, LIMITS, &Overrides::new(), run_bytes), Vec::new());
-        if let Some(written) = piecewise.and_then(|it| it.with_basic(|it| it.write(&mut bytes))) {
-            written.unwrap();
-            assert_eq!(String::from_utf8(bytes).ok(), expansion, "in runs of {run_bytes}");
-        }
     }
 }
 

@@ -188,7 +188,7 @@ fn basic_is_what_expand_prints_but_for_the_names_asked_for() {
 fn the_output_limit_is_exact_for_every_format() {
     let text = source("Mealy,Strict", "Mealy", &EVERY_SECTION.replace("F x", "G F (x || y || a)"));
     let text = text.replace("r[2];", "");
-    for format in tlsf_analysis::export::FORMATS.iter().filter(|it| it.name != "ltlxba-fin") {
+    for format in tlsf_ltl::export::FORMATS.iter().filter(|it| it.name != "ltlxba-fin") {
         let flags = format!("-f {}", format.name);
         let size = converted(&flags, &text).len();
         assert_eq!(converted(&format!("{flags} --max-output-size {size}"), &text).len(), size);

@@ -1,7 +1,7 @@
 //! The layout of each format.
 
 use expect_test::expect_file;
-use tlsf_analysis::export::FORMATS;
+use tlsf_ltl::export::FORMATS;
 
 use super::*;
 

@@ -7,8 +7,8 @@ use tlsf_syntax::Op;
 use super::evaluator::{Evaluator, Frame, STEPS_PER_ELEMENT};
 use super::failure::{Outcome, Stop};
 use super::value::{Set, Value};
-use crate::diagnostic::Code;
-use crate::lower::{Expr, ExprId};
+use crate::diagnostics::diagnostic::Code;
+use crate::hir::lower::{Expr, ExprId};
 
 #[inline]
 pub(super) fn compare(op: Op, left: i64, right: i64) -> bool {

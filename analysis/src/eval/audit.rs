@@ -5,9 +5,9 @@ use tlsf_syntax::Op;
 use super::evaluator::{Evaluator, Frame};
 use super::failure::Outcome;
 use crate::db::{Db, Document, Item};
-use crate::diagnostic::Code;
-use crate::lower::{ExprId, Guard};
-use crate::problem::{Part, Problem};
+use crate::diagnostics::diagnostic::Code;
+use crate::diagnostics::problem::{Part, Problem};
+use crate::hir::lower::{ExprId, Guard};
 
 /// A warning is not worth more time than this; what was found until then is reported.
 const BUDGET: u64 = 10_000_000;

@@ -10,10 +10,11 @@ use super::Value;
 use super::evaluator::{Evaluator, Frame, STEPS_PER_ELEMENT};
 use super::failure::{Link, Outcome, Stop};
 use crate::db::Document;
-use crate::diagnostic::Code;
-use crate::formula::{Binary, Formula, Node, Unary};
-use crate::lower::{Expr, ExprId, Guard};
-use crate::wording::grouped;
+use crate::diagnostics::diagnostic::Code;
+use crate::hir::connectives::{binary_of, unary_of};
+use crate::hir::lower::{Expr, ExprId, Guard};
+use tlsf_ltl::formula::{Formula, Node};
+use tlsf_ltl::wording::grouped;
 
 /// A call is remembered once it takes this many steps outside the remembered calls in it. Making
 /// it again then never costs more than that, and most calls never touch the table.
@@ -242,7 +243,7 @@ impl<'db> Evaluator<'db> {
                 (Expr::Capture(local), _) => *self.local(frame, local) = Value::Formula(subject),
                 (Expr::Bool(expected), Node::Constant(found)) if expected == found => {}
                 (Expr::Unary(op, inner), Node::Unary(found, operand))
-                    if Unary::of(op) == Some(found) =>
+                    if unary_of(op) == Some(found) =>
                 {
                     pairs.push((operand, inner))
                 }
@@ -252,7 +253,7 @@ impl<'db> Evaluator<'db> {
                     pairs.push((operand, inner));
                 }
                 (Expr::Binary(op, first, second), Node::Binary(found, left, right))
-                    if Binary::of(op) == Some(found) =>
+                    if binary_of(op) == Some(found) =>
                 {
                     pairs.extend([(left, first), (right, second)]);
                 }

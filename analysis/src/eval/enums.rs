@@ -6,10 +6,10 @@ use super::evaluator::{Evaluator, Frame};
 use super::failure::Outcome;
 use super::{Value, enum_of, enum_value};
 use crate::db::Item;
-use crate::diagnostic::Code;
-use crate::formula::{Binary, Formula, Symbol, Unary};
-use crate::lower::{ExprId, body};
-use crate::wording::counted;
+use crate::diagnostics::diagnostic::Code;
+use crate::hir::lower::{ExprId, body};
+use tlsf_ltl::formula::{Binary, Formula, Symbol, Unary};
+use tlsf_ltl::wording::counted;
 
 /// Up to this width, each uncovered bit vector gets a clause.
 const WIDEST_LISTED: usize = 12;

@@ -8,13 +8,13 @@ use super::failure::{Link, Outcome, Stop, Unwinding};
 use super::probe::Watch;
 use super::{Store, Value, enum_of, evaluate};
 use crate::db::{Db, Document, Item};
-use crate::diagnostic::Code;
-use crate::formula::Formula;
-use crate::lower::{Body, ExprId, Kind, LocalId, NameId, body};
-use crate::problem::{Part, Site};
-use crate::resolve::{Global, GlobalKind, resolve};
-use crate::types::is_sound;
-use crate::wording::grouped;
+use crate::diagnostics::diagnostic::Code;
+use crate::diagnostics::problem::{Part, Site};
+use crate::hir::lower::{Body, ExprId, Kind, LocalId, NameId, body};
+use crate::hir::resolve::{Global, GlobalKind, resolve};
+use crate::hir::types::is_sound;
+use tlsf_ltl::formula::Formula;
+use tlsf_ltl::wording::grouped;
 
 /// Besides time, steps pay for memory: one step is worth about four bytes.
 pub(super) const STEPS_PER_NODE: u64 = 8;
@@ -201,7 +201,7 @@ impl<'db> Evaluator<'db> {
             Kind::EnumBus(name) => {
                 let values = enum_of(db, item)
                     .filter(|&item| is_sound(db, item))
-                    .map(|item| crate::lower::body(db, item).enum_values());
+                    .map(|item| crate::hir::lower::body(db, item).enum_values());
                 let width = values
                     .and_then(|values| values.first()?.patterns.first())
                     .ok_or_else(|| this.give_up())?

@@ -9,10 +9,11 @@ use super::Value;
 use super::arithmetic::compare;
 use super::evaluator::{Evaluator, Frame, STEPS_PER_NODE};
 use super::failure::{Outcome, Stop};
-use crate::diagnostic::Code;
-use crate::formula::{Binary, Formula, Symbol, Unary};
-use crate::lower::{Expr, ExprId};
-use crate::wording::counted;
+use crate::diagnostics::diagnostic::Code;
+use crate::hir::connectives::{binary_of, unary_of};
+use crate::hir::lower::{Expr, ExprId};
+use tlsf_ltl::formula::{Binary, Formula, Symbol, Unary};
+use tlsf_ltl::wording::counted;
 
 impl<'db> Evaluator<'db> {
     #[inline(always)]
@@ -86,7 +87,7 @@ impl<'db> Evaluator<'db> {
                 Ok(formula)
             }
             Expr::Binary(op, left, right)
-                if let Some(op) = Binary::of(op)
+                if let Some(op) = binary_of(op)
                     && !self.needs_care(id)
                     && frame.body.repeats.original(id).is_none() =>
             {
@@ -167,7 +168,7 @@ impl<'db> Evaluator<'db> {
         op: Op,
         operand: ExprId,
     ) -> Outcome<Value> {
-        if let Some(connective) = Unary::of(op) {
+        if let Some(connective) = unary_of(op) {
             let operand = self.formula(frame, operand)?;
             return Ok(Value::Formula(self.store.arena.unary(connective, operand)));
         }
@@ -206,7 +207,7 @@ impl<'db> Evaluator<'db> {
                     self.compare_with_enum(frame, id, op, [left, right]).map(Value::Formula)
                 }
             },
-            _ => match Binary::of(op) {
+            _ => match binary_of(op) {
                 Some(connective) => {
                     self.connect(frame, connective, left, right).map(Value::Formula)
                 }
@@ -238,7 +239,7 @@ impl<'db> Evaluator<'db> {
     fn left_chain(&mut self, frame: &Frame<'db>, mut id: ExprId) -> Outcome<Formula> {
         let mut later = Vec::new();
         while let Expr::Binary(op, left, right) = frame.body.expr(id)
-            && let Some(op) = Binary::of(op).filter(|_| id != self.watched)
+            && let Some(op) = binary_of(op).filter(|_| id != self.watched)
         {
             later.push((op, right));
             id = left;

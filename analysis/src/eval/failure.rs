@@ -6,9 +6,9 @@ use smol_str::SmolStr;
 
 use super::Value;
 use super::evaluator::Evaluator;
-use crate::diagnostic::Code;
-use crate::problem::{Problem, Site};
-use crate::wording::counted;
+use crate::diagnostics::diagnostic::Code;
+use crate::diagnostics::problem::{Problem, Site};
+use tlsf_ltl::wording::counted;
 
 /// How many links are kept at the inner and at the outer end of a long chain.
 const INNER_LINKS: usize = 6;

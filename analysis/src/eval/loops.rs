@@ -7,10 +7,10 @@ use tlsf_syntax::{Op, with_stack};
 use super::evaluator::{Evaluator, Frame};
 use super::failure::{Link, Outcome};
 use super::value::{Set, Value};
-use crate::diagnostic::Code;
-use crate::formula::{Binary, Formula};
-use crate::lower::{Expr, ExprId, LocalId};
-use crate::problem::Part;
+use crate::diagnostics::diagnostic::Code;
+use crate::diagnostics::problem::Part;
+use crate::hir::lower::{Expr, ExprId, LocalId};
+use tlsf_ltl::formula::{Binary, Formula};
 
 impl<'db> Evaluator<'db> {
     /// Several binders nest: `&&[i, j] p` is `&&[i] &&[j] p`.

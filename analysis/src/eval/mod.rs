@@ -9,20 +9,18 @@ mod enums;
 mod evaluator;
 mod expressions;
 mod failure;
-mod flat;
 mod loops;
 mod origins;
 mod probe;
 mod value;
 
 use crate::db::{Db, Document, Item};
-use crate::formula::{Extent, Formula};
-use crate::lower::{Kind, body};
+use crate::hir::lower::{Kind, body};
+use tlsf_ltl::formula::{Extent, Formula};
 
 pub(crate) use audit::syfco_differences;
 use evaluator::Evaluator;
 pub(crate) use failure::Failure;
-pub(crate) use flat::{Flat, evaluate_flat, most_steps};
 pub(crate) use origins::origins;
 pub(crate) use probe::{Instances, Probe};
 pub(crate) use value::{Store, Value, enum_value};
@@ -73,5 +71,5 @@ pub(crate) fn evaluate(db: &dyn Db, item: Item) -> Evaluation {
 /// The enum of a bus that is declared with one.
 pub(crate) fn enum_of(db: &dyn Db, bus: Item) -> Option<Item> {
     let Kind::EnumBus(_) = body(db, bus).kind else { return None };
-    Some((*crate::resolve::resolve(db, bus).first()?)?.item)
+    Some((*crate::hir::resolve::resolve(db, bus).first()?)?.item)
 }

@@ -7,7 +7,7 @@ use tlsf_syntax::{Op, with_stack};
 use super::evaluator::{Evaluator, Frame};
 use super::failure::Outcome;
 use crate::db::{Db, Document, Item};
-use crate::lower::{Expr, ExprId, Kind, body};
+use crate::hir::lower::{Expr, ExprId, Kind, body};
 
 /// The bindings of up to `wanted` of the item's first conjuncts, as in `i = 0, j = 2`. The list
 /// ends early where the rest has none, or the budget runs out.

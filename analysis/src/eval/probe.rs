@@ -5,8 +5,8 @@ use super::evaluator::{Evaluator, Frame};
 use super::failure::Outcome;
 use super::{Failure, Store, Value};
 use crate::db::{Db, Document, Item};
-use crate::formula::Formula;
-use crate::lower::{ExprId, LocalId};
+use crate::hir::lower::{ExprId, LocalId};
+use tlsf_ltl::formula::Formula;
 
 /// About a tenth of a second.
 const BUDGET: u64 = 25_000_000;
@@ -89,7 +89,7 @@ impl<'db> Probe<'db> {
         wanted: usize,
     ) -> Instances {
         let instances = Instances {
-            locals: crate::lower::body(self.0.db, item).free_locals(id),
+            locals: crate::hir::lower::body(self.0.db, item).free_locals(id),
             ..Instances::default()
         };
         (self.0.watched, self.0.watch) = (id, Some(Watch { item, wanted, instances }));

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use tlsf_syntax::with_stack;
 
 use crate::db::{Db, Item};
-use crate::formula::{Arena, Formula, Node, Symbol, basic_name, readable};
-use crate::lower::body;
-use crate::specification::EnumValue;
+use crate::hir::lower::body;
+use tlsf_ltl::formula::{Arena, Formula, Node, Symbol, basic_name, readable};
+use tlsf_ltl::specification::EnumValue;
 
 /// Bools and signals are formulas. Within one store, equal values are identical.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -175,7 +175,7 @@ impl Store {
             (left, right) =
                 match nodes {
                     (Node::Atom(left), Node::Atom(right)) => {
-                        let key = |atom: crate::formula::Atom| {
+                        let key = |atom: tlsf_ltl::formula::Atom| {
                             (basic_name(arena.name(atom.symbol), atom.bit()), atom.bit())
                         };
                         return key(left).cmp(&key(right));

@@ -1,15 +1,12 @@
 //! Facts about a specification, for `tlsf info` and for SyFCo's queries.
 
+use crate::{Analysis, Diagnostic, info};
 use smol_str::SmolStr;
-use tlsf_syntax::is_past_letter;
-
-use super::escape::{plain_tag, plain_text};
-use super::gr::detect_reactivity;
-use super::names::Names;
-use super::print::operator;
-use super::{Options, specification};
-use crate::specification::{Info, Signal, Variant};
-use crate::{Analysis, Basic, Diagnostic, info};
+use tlsf_ltl::basic::Basic;
+use tlsf_ltl::export::escape::{plain_tag, plain_text};
+use tlsf_ltl::export::operator;
+use tlsf_ltl::gr::detect_reactivity;
+use tlsf_ltl::specification::{Info, Signal, Variant};
 
 pub struct Summary {
     pub parameters: Vec<(SmolStr, i64)>,
@@ -37,13 +34,6 @@ pub fn fields(analysis: &Analysis) -> Info {
     }
 }
 
-/// The names of the signals in a format. Keywords are not refused: a list has no formula in it.
-pub fn signal_names(analysis: &Analysis, options: &Options) -> Result<Names, Vec<Diagnostic>> {
-    let mut spec = specification(analysis, options)?;
-    Names::new(&mut spec, &options.naming, &options.format.names.without_markup())
-        .map_err(|problem| vec![problem.locate(analysis)])
-}
-
 pub fn summary(analysis: &Analysis) -> Result<Summary, Vec<Diagnostic>> {
     let mut spec = analysis.specification()?;
     let subformulas = spec.arena.reachable(spec.conjuncts.iter().map(|line| line.formula));
@@ -53,9 +43,9 @@ pub fn summary(analysis: &Analysis) -> Result<Summary, Vec<Diagnostic>> {
         subformulas: subformulas.len(),
         bytes: Basic::of(&spec).size(),
         finite: spec.info.semantics.variant == Variant::Finite,
-        past_operators: operators.any(|op| is_past_letter(op.symbol())),
+        past_operators: operators.any(|op| op.is_past()),
         reactivity: (detect_reactivity(&mut spec).map(|game| game.level()))
-            .map_err(|problem| problem.locate(analysis)),
+            .map_err(|objection| analysis.locate(objection)),
         parameters: spec.parameters,
         inputs: spec.inputs,
         outputs: spec.outputs,

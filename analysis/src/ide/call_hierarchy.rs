@@ -5,7 +5,7 @@ use tlsf_syntax::{TextRange, TextSize};
 use super::outline::OutlineNode;
 use super::symbol::{Occurrence, Symbol};
 use crate::Analysis;
-use crate::resolve::{Global, GlobalKind};
+use crate::hir::resolve::{Global, GlobalKind};
 use crate::source::Entry;
 
 #[derive(Debug, Clone, PartialEq, Eq)]

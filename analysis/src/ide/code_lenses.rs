@@ -4,8 +4,8 @@ use tlsf_syntax::{Block, Section, TextRange};
 
 use crate::Analysis;
 use crate::eval::evaluate;
-use crate::formula::Extent;
-use crate::wording::{byte_size, counted};
+use tlsf_ltl::formula::Extent;
+use tlsf_ltl::wording::{byte_size, counted};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum LensAction {

@@ -4,7 +4,7 @@ use tlsf_syntax::{Op, TextRange, TextSize};
 
 use crate::Analysis;
 use crate::eval::{Probe, Value};
-use crate::lower::{Expr, ExprId, Kind, body, source_map};
+use crate::hir::lower::{Expr, ExprId, Kind, body, source_map};
 use crate::source::Entry;
 
 /// No screen shows more; a generated line may hold far more.

@@ -5,10 +5,10 @@ use tlsf_syntax::{TextRange, ast};
 use super::SymbolKind;
 use super::symbol::Symbol;
 use crate::Analysis;
-use crate::lower::body;
-use crate::resolve::{Global, declared};
+use crate::hir::lower::body;
+use crate::hir::resolve::{Global, declared};
 use crate::source::Entry;
-use crate::wording::excerpt;
+use tlsf_ltl::wording::excerpt;
 
 /// A generated section may have many thousands, which nobody reads in an outline.
 const MOST_FORMULAS: usize = 200;

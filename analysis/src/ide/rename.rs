@@ -4,10 +4,10 @@ use tlsf_syntax::{Block, Edit, Section, SyntaxKind, TextRange, TextSize, is_name
 
 use super::symbol::{Occurrence, Symbol};
 use crate::Analysis;
-use crate::errors::split_index;
-use crate::lower::{LocalKind, body, source_map};
-use crate::resolve::{Global, GlobalKind, scope, with_article};
-use crate::wording::excerpt;
+use crate::diagnostics::errors::split_index;
+use crate::hir::lower::{LocalKind, body, source_map};
+use crate::hir::resolve::{Global, GlobalKind, scope, with_article};
+use tlsf_ltl::wording::excerpt;
 
 impl Analysis {
     /// The name that a rename at `offset` would change.

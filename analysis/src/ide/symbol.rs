@@ -4,12 +4,12 @@ use tlsf_syntax::{Element, SyntaxKind, TextRange, TextSize, Token};
 
 use crate::Analysis;
 use crate::db::{Db, Item};
+use crate::diagnostics::problem::{Part, Site};
 use crate::eval::enum_of;
-use crate::lower::{Expr, Kind, LocalId, LocalKind, body, source_map};
-use crate::problem::{Part, Site};
-use crate::resolve::{Global, GlobalKind, declared, resolve};
+use crate::hir::lower::{Expr, Kind, LocalId, LocalKind, body, source_map};
+use crate::hir::resolve::{Global, GlobalKind, declared, resolve};
+use crate::hir::types::{infer, type_of};
 use crate::source::Entry;
-use crate::types::{infer, type_of};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Symbol {
@@ -172,7 +172,7 @@ impl Analysis {
         let comments = self
             .comments_on(own)
             .into_iter()
-            .filter(|comment| !comment.text().contains(crate::lints::ALLOW));
+            .filter(|comment| !comment.text().contains(crate::diagnostics::lints::ALLOW));
         let lines: Vec<String> =
             comments.flat_map(|comment| comment_lines(comment.text())).collect();
         Some(lines.join("\n").trim_matches('\n').to_owned()).filter(|text| !text.is_empty())

@@ -156,7 +156,7 @@ fn each_line_of_a_preview_knows_its_item_and_bindings() {
     let expansion = analysis.expansion().unwrap();
     let preview = expansion.preview(1 << 20);
     let lines: Vec<&str> = preview.text.lines().collect();
-    let origin = |(line, origin): &(u32, crate::specification::Origin)| {
+    let origin = |(line, origin): &(u32, tlsf_ltl::specification::Origin)| {
         format!(
             "{} <- {} [{}]\n",
             lines[*line as usize].trim(),

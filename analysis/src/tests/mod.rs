@@ -3,7 +3,6 @@
 mod errors;
 mod expansion;
 mod incremental;
-mod piecewise;
 mod repeats;
 mod warnings;
 

@@ -5,8 +5,8 @@ use std::io::Write;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use tlsf_analysis::wording::counted;
 use tlsf_analysis::{Analysis, Code, Diagnostic, Family, Host, Severity, UnknownParameter};
+use tlsf_ltl::wording::counted;
 
 use super::options::{LimitOptions, parameter_range};
 use super::report::Report;

@@ -3,8 +3,8 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use tlsf_analysis::Limits;
 use tlsf_analysis::export::lost_split;
-use tlsf_analysis::{Limits, Piecewise};
 
 use super::options::{self, Job, Opened, SpecificationOptions};
 use super::{Outcome, files, report};
@@ -47,15 +47,6 @@ fn plain_call(mut words: impl Iterator<Item = OsString>) -> Option<(PathBuf, Vec
 }
 
 fn expand(job: Job, output: Option<&Path>) -> Outcome {
-    let piecewise = Piecewise::of(&job.text, job.limits, &job.overrides, Piecewise::RUN_BYTES);
-    let write =
-        |runs: &Piecewise| runs.with_basic(|basic| files::write(output, |out| basic.write(out)));
-    if let Some(outcome) = piecewise.as_ref().and_then(write) {
-        // The process ends soon, which frees it faster.
-        std::mem::forget(piecewise);
-        return outcome;
-    }
-    drop(piecewise);
     let Opened { name, analysis } = job.open()?;
     let expansion =
         analysis.expansion().map_err(|errors| report::refuse(&name, analysis, &errors))?;

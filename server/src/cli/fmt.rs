@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use tlsf_analysis::wording::counted;
 use tlsf_analysis::{Host, Limits};
+use tlsf_ltl::wording::counted;
 use tlsf_syntax::format::{Options, format};
 
 use super::files::{self, Input};

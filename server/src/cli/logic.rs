@@ -4,9 +4,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use tlsf_analysis::logic::{Budget, Search, Subject, find_trace};
-use tlsf_analysis::specification::Specification;
+use tlsf_analysis::Subject;
 use tlsf_analysis::{Analysis, Diagnostic, Host};
+use tlsf_ltl::specification::Specification;
+use tlsf_solver::Budget;
+use tlsf_solver::satisfiability::{Search, find_trace};
 
 use super::options::{Opened, SpecificationOptions};
 use super::{Failure, Outcome, files, report};
@@ -77,7 +79,8 @@ pub fn run(Command::Trace(arguments): Command) -> Outcome {
     let search = find_trace(&specification, condition, &budget);
 
     let lines = Lines::new(analysis.text().clone(), Unit::Characters);
-    let text = || search.text(&specification, |offset| lines.line_of(offset));
+    let text =
+        || tlsf_analysis::search_text(&search, &specification, |offset| lines.line_of(offset));
     let answer = match (&search, arguments.format) {
         (_, Format::Json) => format!("{}\n", json(&search, &specification, &lines)),
         (Search::Found(diagram), Format::Text) => diagram.text(),

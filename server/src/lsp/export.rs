@@ -5,7 +5,8 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tlsf_analysis::Host;
-use tlsf_analysis::export::{self, FORMATS, Format, Options};
+use tlsf_analysis::export;
+use tlsf_ltl::export::{FORMATS, Format, Options};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::MessageType;
 
@@ -42,7 +43,7 @@ async fn convert(session: &Session, Arguments { target, format }: Arguments) -> 
     let converting = copying.await?.run(move |copy| {
         let converted =
             export::export(&copy.analysis, &options).map_err(|errors| copy.refusal(&errors))?;
-        Ok((converted.text(), converted.warnings))
+        Ok((converted.output.text(), converted.warnings))
     });
     let (text, warnings) = converting.await?;
     for warning in warnings {

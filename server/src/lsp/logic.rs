@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tlsf_analysis::logic::{Budget, Search, find_trace};
+use tlsf_solver::Budget;
+use tlsf_solver::satisfiability::{Search, find_trace};
 use tokio::sync::{Semaphore, mpsc};
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -84,7 +85,7 @@ fn search(
     if cancelled() {
         return Err(Error::content_modified());
     }
-    let text = search.text(&specification, |offset| lines.line_of(offset));
+    let text = tlsf_analysis::search_text(&search, &specification, |offset| lines.line_of(offset));
     let mut answer = json!({"found": matches!(search, Search::Found(_)), "text": text});
     if let Search::Found(diagram) = search
         && with_picture

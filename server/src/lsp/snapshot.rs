@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use tlsf_analysis::wording::counted;
 use tlsf_analysis::{Analysis, Canceller, Diagnostic, Overrides};
+use tlsf_ltl::wording::counted;
 use tlsf_syntax::{Edit, TextRange, TextSize};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{Location, Position, Range, TextEdit, Url, WorkspaceEdit};

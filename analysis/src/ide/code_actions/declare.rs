@@ -6,12 +6,12 @@ use tlsf_syntax::{Op, Section, SyntaxKind, TextRange, Token, is_past_letter};
 use super::{insertion, operand};
 use crate::Analysis;
 use crate::db::Db;
-use crate::diagnostic::Fix;
-use crate::errors::split_index;
-use crate::lower::{Body, Expr, ExprId, Kind, body, source_map};
-use crate::resolve::{Global, GlobalKind, resolve, scope};
+use crate::diagnostics::diagnostic::Fix;
+use crate::diagnostics::errors::split_index;
+use crate::hir::lower::{Body, Expr, ExprId, Kind, body, source_map};
+use crate::hir::resolve::{Global, GlobalKind, resolve, scope};
+use crate::hir::types::{Shape, signature};
 use crate::source::Entry;
-use crate::types::{Shape, signature};
 
 /// What a use asks of a name.
 enum Need<'a> {
@@ -86,7 +86,7 @@ fn need(db: &dyn Db, entry: Entry, id: ExprId) -> Option<Need<'_>> {
         Expr::Binary(Op::Equal | Op::NotEqual, left, right) => {
             match global(if left == id { right } else { left }) {
                 Some(Global { item, kind: GlobalKind::EnumValue(_) }) => {
-                    Need::EnumBus(crate::lower::body(db, item).own_name())
+                    Need::EnumBus(crate::hir::lower::body(db, item).own_name())
                 }
                 Some(Global { kind: GlobalKind::Bus | GlobalKind::Signal, .. }) => return None,
                 _ => Need::Number,

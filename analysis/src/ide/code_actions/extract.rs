@@ -7,10 +7,10 @@ use super::insertion::{self, INDENT};
 use super::piece::Piece;
 use super::rewrite::{Addition, Substitution, View};
 use super::shape::{Owner, Step};
-use crate::dependencies::cycle;
-use crate::diagnostic::Fix;
-use crate::lower::{Expr, ExprId, Guard, LocalId};
-use crate::resolve::GlobalKind;
+use crate::diagnostics::diagnostic::Fix;
+use crate::hir::dependencies::cycle;
+use crate::hir::lower::{Expr, ExprId, Guard, LocalId};
+use crate::hir::resolve::GlobalKind;
 
 /// Types tell no more arguments apart than about twice this, and no reader does.
 const MOST_ARGUMENTS: usize = 16;

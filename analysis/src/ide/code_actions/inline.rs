@@ -6,10 +6,10 @@ use tlsf_syntax::TextRange;
 use super::proviso::proviso;
 use super::rewrite::{Substitution, View};
 use super::shape::Owner;
-use crate::diagnostic::Fix;
+use crate::diagnostics::diagnostic::Fix;
 use crate::eval::Probe;
-use crate::lower::{Clause, Expr, ExprId, Guard, LocalId, LocalKind};
-use crate::resolve::{GlobalKind, scope};
+use crate::hir::lower::{Clause, Expr, ExprId, Guard, LocalId, LocalKind};
+use crate::hir::resolve::{GlobalKind, scope};
 
 pub(super) fn inline(view: &View<'_>, range: TextRange) -> Option<Fix> {
     let innermost = view.map.exprs_around(range).next()?;

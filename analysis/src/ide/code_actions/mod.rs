@@ -23,7 +23,7 @@ use tlsf_syntax::{Edit, TextRange};
 
 use crate::Analysis;
 use crate::db::Db;
-use crate::diagnostic::{Code, Diagnostic, Fix};
+use crate::diagnostics::diagnostic::{Code, Diagnostic, Fix};
 use rewrite::View;
 
 /// A selection may touch any number of diagnostics; a menu has room for the fixes of a few.

@@ -4,8 +4,8 @@ use tlsf_syntax::Edit;
 
 use super::shape::parents;
 use crate::db::Db;
-use crate::diagnostic::Fix;
-use crate::lower::{Expr, ExprId, body, source_map};
+use crate::diagnostics::diagnostic::Fix;
+use crate::hir::lower::{Expr, ExprId, body, source_map};
 use crate::source::Entry;
 
 /// Puts the operand in parentheses that reach over the later uses of `name`, of which `id` is one.

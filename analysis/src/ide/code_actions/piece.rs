@@ -5,7 +5,8 @@ use tlsf_syntax::{Fixity, Op, with_stack};
 use super::shape::Step;
 use crate::db::Db;
 use crate::eval::{Store, Value, enum_value};
-use crate::formula::{Node, Unary};
+use crate::hir::connectives::operator_of;
+use tlsf_ltl::formula::{Node, Unary};
 
 /// No refactoring writes more bytes than this.
 pub(super) const LONGEST: usize = 64 << 10;
@@ -155,7 +156,8 @@ impl Piece {
                 ))
             }
             Node::Unary(unary, operand) => {
-                let (op, gap) = (unary.op(), if unary == Unary::Not { "" } else { " " });
+                let (op, gap) =
+                    (operator_of(unary.op()), if unary == Unary::Not { "" } else { " " });
                 let step = match unary {
                     Unary::StrongNext => Step::Stepped { op, strong: true, bounds: 0 },
                     _ => Step::Operator(op, 1),
@@ -163,9 +165,11 @@ impl Piece {
                 let head = Piece::fragment(&format!("{}{gap}", unary.symbol()));
                 Piece::prefix(op, head, part(Value::Formula(operand))?, step)
             }
-            Node::Binary(binary, left, right) => {
-                part(Value::Formula(left))?.infix(binary.op(), " ", part(Value::Formula(right))?)
-            }
+            Node::Binary(binary, left, right) => part(Value::Formula(left))?.infix(
+                operator_of(binary.op()),
+                " ",
+                part(Value::Formula(right))?,
+            ),
         }
     }
 }

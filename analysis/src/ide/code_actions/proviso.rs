@@ -6,9 +6,9 @@ use tlsf_syntax::Op;
 use super::rewrite::View;
 use crate::db::Item;
 use crate::eval::{Probe, Value};
-use crate::lower::{Expr, ExprId, body};
-use crate::resolve::{Global, GlobalKind, resolve};
-use crate::wording::listed;
+use crate::hir::lower::{Expr, ExprId, body};
+use crate::hir::resolve::{Global, GlobalKind, resolve};
+use tlsf_ltl::wording::listed;
 
 /// For a title: " for n = 3 only", if values that get written out follow from parameters
 /// through these expressions. `None` if one is overridden, since the file then says something else.

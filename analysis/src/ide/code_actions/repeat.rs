@@ -3,8 +3,8 @@
 use tlsf_syntax::Edit;
 
 use crate::Analysis;
-use crate::diagnostic::{Code, Diagnostic, Fix};
-use crate::wording::{counted, excerpt, grouped};
+use crate::diagnostics::diagnostic::{Code, Diagnostic, Fix};
+use tlsf_ltl::wording::{counted, excerpt, grouped};
 
 /// The edits are sent on every cursor move, and editors are slow to apply many.
 const MOST_EDITS: usize = 10_000;

@@ -8,10 +8,10 @@ use super::piece::{Form, LONGEST, Piece, Slot};
 use super::shape::{self, Owner, Step};
 use crate::Analysis;
 use crate::db::{Database, Db, Item};
-use crate::lower::{Body, Expr, ExprId, LocalId, SourceMap, body, source_map};
-use crate::resolve::{Global, resolve};
+use crate::hir::lower::{Body, Expr, ExprId, LocalId, SourceMap, body, source_map};
+use crate::hir::resolve::{Global, resolve};
+use crate::hir::types::is_sound;
 use crate::source::Entry;
-use crate::types::is_sound;
 
 /// A larger item is generated code, and reading it again on each cursor move would take too long.
 const LARGEST_ITEM: usize = 256 << 10;

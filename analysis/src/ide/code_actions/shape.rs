@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use tlsf_syntax::Op;
 
-use crate::lower::{Body, Expr, ExprId, Guard, LocalId};
+use crate::hir::lower::{Body, Expr, ExprId, Guard, LocalId};
 
 /// Tells the variables of the item that is changed from those of a body that is copied into it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

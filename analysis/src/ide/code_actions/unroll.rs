@@ -7,10 +7,10 @@ use super::piece::{LONGEST, Piece, Slot};
 use super::proviso::proviso;
 use super::rewrite::{Substitution, View};
 use super::shape::Step;
-use crate::diagnostic::Fix;
+use crate::diagnostics::diagnostic::Fix;
 use crate::eval::Probe;
+use crate::hir::lower::{Expr, ExprId};
 use crate::ide::completion::BIG_OPERATORS;
-use crate::lower::{Expr, ExprId};
 
 const MOST_VALUES: u64 = 256;
 

@@ -7,10 +7,10 @@ use super::Cursor;
 use super::reader::{Open, Operand, Reader};
 use crate::db::Item;
 use crate::eval::enum_of;
+use crate::hir::lower::{body, source_map};
+use crate::hir::resolve::{Global, GlobalKind, scope};
+use crate::hir::types::{Base, Shape, infer, signature, type_of};
 use crate::ide::symbol::Symbol;
-use crate::lower::{body, source_map};
-use crate::resolve::{Global, GlobalKind, scope};
-use crate::types::{Base, Shape, infer, signature, type_of};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Expected {

@@ -8,11 +8,11 @@ use super::reader::Reader;
 use super::{Completion, CompletionKind, Completions, Cursor};
 use crate::db::Document;
 use crate::eval::{enum_of, enum_value};
+use crate::hir::lower::{LocalId, body};
+use crate::hir::resolve::{Global, GlobalKind, declared, scope};
+use crate::hir::types::Shape;
 use crate::ide::hover::Paragraph;
 use crate::ide::symbol::{Symbol, SymbolKind};
-use crate::lower::{LocalId, body};
-use crate::resolve::{Global, GlobalKind, declared, scope};
-use crate::types::Shape;
 
 /// Of more names than this, only those that match the typed word best are listed.
 const MOST_NAMES: usize = 200;

@@ -6,8 +6,8 @@ use super::expected::{Expected, Fit, SET, result_of};
 use super::reader::{Open, Reader, is_big};
 use super::{Completion, CompletionKind, Cursor};
 use crate::db::Document;
-use crate::resolve::{GlobalKind, scope};
-use crate::types::Shape;
+use crate::hir::resolve::{GlobalKind, scope};
+use crate::hir::types::Shape;
 
 /// The forms with steps: label, snippet and meaning.
 const STEPS: [(&str, &str, &str); 3] = [

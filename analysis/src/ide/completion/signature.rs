@@ -8,9 +8,9 @@ use super::Cursor;
 use super::place::{self, Place};
 use super::reader::Open;
 use crate::Analysis;
+use crate::hir::lower::body;
+use crate::hir::types::infer;
 use crate::ide::hover::Paragraph;
-use crate::lower::body;
-use crate::types::infer;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SignatureHelp {

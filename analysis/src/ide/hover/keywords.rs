@@ -4,10 +4,10 @@ use tlsf_syntax::{Section, SyntaxKind, TextRange, Token};
 
 use super::{LINES, Writer, full_size};
 use crate::eval::Value;
-use crate::formula::{Extent, readable};
-use crate::lower::{Kind, body};
+use crate::hir::lower::{Kind, body};
 use crate::source::Entry;
-use crate::wording::counted;
+use tlsf_ltl::formula::{Extent, readable};
+use tlsf_ltl::wording::counted;
 
 impl Writer<'_> {
     pub(super) fn keyword(&mut self, token: Token<'_>) -> Option<TextRange> {
@@ -74,7 +74,7 @@ impl Writer<'_> {
             }
         }
         let arena = &mut self.probe.store().arena;
-        let all = arena.fold(crate::formula::Binary::And, formulas);
+        let all = arena.fold(tlsf_ltl::formula::Binary::And, formulas);
         let extent = arena.extent(all);
         let (mut lines, mut cut) = (Vec::<String>::new(), false);
         for conjunct in arena.conjuncts(all) {

@@ -10,13 +10,14 @@ use tlsf_syntax::{Op, SyntaxKind, TextRange, TextSize};
 use super::symbol::{Occurrence, Symbol};
 use crate::Analysis;
 use crate::db::{Db, Document, Item};
-use crate::diagnostic::Code;
+use crate::diagnostics::diagnostic::Code;
 use crate::eval::{Failure, Instances, Probe, Store, Value, enum_of, enum_value};
-use crate::formula::{Extent, Formula, readable};
-use crate::lower::{Body, Expr, ExprId, Kind, LocalId, body, source_map};
-use crate::resolve::{Global, GlobalKind, resolve};
+use crate::hir::connectives::target_section;
+use crate::hir::lower::{Body, Expr, ExprId, Kind, LocalId, body, source_map};
+use crate::hir::resolve::{Global, GlobalKind, resolve};
 use crate::source::Entry;
-use crate::wording::{byte_size, counted, excerpt};
+use tlsf_ltl::formula::{Extent, Formula, readable};
+use tlsf_ltl::wording::{byte_size, counted, excerpt};
 
 const LINES: usize = 24;
 const INSTANCES: usize = 4;
@@ -137,12 +138,10 @@ impl Writer<'_> {
             Some(result @ (Ok(Value::Formula(_)) | Err(_))) => self.result(result),
             _ if enum_of(db, item).is_some()
                 && let Ok(constraint) = self.probe.enum_constraint(item)
+                && let Some(section) = target_section(item.section(db))
                 && constraint != Formula::TRUE =>
             {
-                self.prose(format!(
-                    "Its enum adds to {}:",
-                    crate::expansion::target_section(item.section(db)).keyword()
-                ));
+                self.prose(format!("Its enum adds to {}:", section.keyword()));
                 self.result(Ok(Value::Formula(constraint)));
             }
             _ => {}

@@ -13,7 +13,7 @@ fn shown(text: &str) -> String {
     };
     format!(
         "«{}»\n{}",
-        crate::wording::excerpt(analysis.slice(hover.range)),
+        tlsf_ltl::wording::excerpt(analysis.slice(hover.range)),
         hover.paragraphs.iter().map(paragraph).collect::<String>()
     )
 }

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use tlsf_analysis::Host;
-use tlsf_analysis::export::{
-    self, Direction, FORMATS, Format, Naming, Options, Parentheses, Transformations,
-};
-use tlsf_analysis::specification::{Machine, Semantics};
+use tlsf_analysis::export;
+use tlsf_ltl::export::{FORMATS, Format, Naming, Options, Parentheses};
+use tlsf_ltl::specification::{Machine, Semantics};
+use tlsf_ltl::transform::{Direction, Transformations};
 
 use super::{parse_machine, parse_semantics, write_partition};
 use crate::cli::options::{Opened, SpecificationOptions};
@@ -183,5 +183,5 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if let Some(path) = &arguments.part_file {
         write_partition(path, &export::signal_names(analysis, &options).map_err(refuse)?)?;
     }
-    files::write(arguments.output.as_deref(), |out| converted.write(out))
+    files::write(arguments.output.as_deref(), |out| converted.output.write(out))
 }

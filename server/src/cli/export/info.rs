@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use serde_json::json;
 use tlsf_analysis::export::{self, Summary};
-use tlsf_analysis::specification::{Info, Signal};
-use tlsf_analysis::wording::{byte_size, counted};
+use tlsf_ltl::specification::{Info, Signal};
+use tlsf_ltl::wording::{byte_size, counted};
 
 use super::print;
 use crate::cli::options::{Opened, SpecificationOptions};

@@ -8,8 +8,8 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::CommandFactory;
-use tlsf_analysis::export::Names;
-use tlsf_analysis::specification::{Machine, Semantics};
+use tlsf_ltl::export::Names;
+use tlsf_ltl::specification::{Machine, Semantics};
 
 use super::{Outcome, files};
 

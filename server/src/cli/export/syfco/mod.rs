@@ -8,8 +8,9 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, FromArgMatches};
-use tlsf_analysis::export::{self, Ending, Options, SignalOrder};
+use tlsf_analysis::export;
 use tlsf_analysis::{Analysis, Code, Diagnostic, Limits};
+use tlsf_ltl::export::{Ending, Options, SignalOrder};
 
 use self::flags::{Call, Query};
 use super::{print, write_partition};
@@ -74,7 +75,7 @@ fn execute(mut call: Call) -> Outcome {
         if let Some(path) = &call.part_file {
             write_partition(path, &export::signal_names(analysis, &options).map_err(refuse)?)?;
         }
-        files::write(call.output.as_deref(), |out| converted.write(out))?;
+        files::write(call.output.as_deref(), |out| converted.output.write(out))?;
     }
     Ok(())
 }

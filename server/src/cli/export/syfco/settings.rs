@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use tlsf_analysis::export::{Direction, Format, Naming, Options, Parentheses, Transformations};
+use tlsf_ltl::export::{Format, Naming, Options, Parentheses};
+use tlsf_ltl::transform::{Direction, Transformations};
 
 use super::flags::{Action, FLAGS, Flag};
 use crate::cli::export::{parse_machine, parse_semantics};

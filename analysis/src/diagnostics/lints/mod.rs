@@ -1,0 +1,153 @@
+//! Warnings: what is legal, but probably not what the author means.
+
+mod clauses;
+mod names;
+mod outline;
+mod precedence;
+mod silence;
+mod syfco;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+use tlsf_syntax::{Op, TextSize};
+
+use crate::Analysis;
+use crate::db::{Db, Item};
+use crate::diagnostics::diagnostic::{Code, Diagnostic};
+use crate::diagnostics::problem::Problem;
+use crate::eval::syfco_differences;
+use crate::hir::lower::{Expr, Kind, body};
+use crate::hir::resolve::{GlobalKind, resolve};
+use tlsf_ltl::wording::counted;
+
+pub(crate) use silence::ALLOW;
+
+/// Of more warnings with one code than this, only the first few are listed.
+const FOLD_ABOVE: usize = 30;
+const SHOWN_WHEN_FOLDED: usize = 10;
+
+/// Beyond this many in one item, the rest would be folded away in any case.
+const MOST_IN_ITEM: usize = 1000;
+
+/// The steps that a file may take to be compared with SyFCo.
+const AUDIT_BUDGET: u64 = 50_000_000;
+
+impl Analysis {
+    /// The errors and warnings, in source order.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let mut found = self.errors();
+        if self.source.is_parsed() {
+            let warnings = self.query(|db| self.warnings(db, &found));
+            found.extend(folded(self.without_silenced(warnings)));
+            found.sort_by_key(|diagnostic| {
+                (diagnostic.range.start(), diagnostic.range.end(), diagnostic.code)
+            });
+        }
+        found
+    }
+
+    fn warnings(&self, db: &dyn Db, errors: &[Diagnostic]) -> Vec<Diagnostic> {
+        let mut found = syfco::in_outline(self);
+        found.extend(self.ignored_text());
+        let (mut used, mut seen) = (FxHashSet::default(), FxHashSet::default());
+        let mut budget = AUDIT_BUDGET;
+        for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {
+            let lints = item_lints(db, entry.item);
+            found.extend(
+                lints.warnings.iter().map(|warning| moved(warning.clone(), entry.range.start())),
+            );
+            found.extend(lints.shadowing.iter().map(|problem| self.place(problem)));
+            used.extend(&lints.uses);
+            if lints.needs_audit && errors.is_empty() && budget > 0 {
+                let audit = syfco_differences(db, entry.item);
+                budget = budget.saturating_sub(audit.steps);
+                found.extend(
+                    audit
+                        .problems
+                        .iter()
+                        .filter(|problem| seen.insert(problem.site))
+                        .map(|problem| self.place(problem)),
+                );
+            }
+        }
+        // Where text could not be read or a name is misspelt, a use or an item may be hiding.
+        if !errors.iter().any(|error| {
+            matches!(
+                error.code,
+                Code::Syntax
+                    | Code::UnknownName
+                    | Code::DuplicateName
+                    | Code::BadBinder
+                    | Code::LimitExceeded
+            )
+        }) {
+            found.extend(names::unused_globals(self, db, used));
+            found.extend(outline::emptiness(self, db, errors.is_empty()));
+        }
+        found.sort_by_key(|warning| (warning.range.start(), warning.range.end(), warning.code));
+        found
+    }
+}
+
+/// All that the warnings need of one item, so that a keystroke costs one look-up for each other.
+#[derive(Default, PartialEq, Eq)]
+struct ItemLints {
+    /// With ranges counted from the start of the item.
+    warnings: Vec<Diagnostic>,
+    shadowing: Vec<Problem>,
+    /// For a formula, the declarations that it names.
+    uses: Vec<Item>,
+    /// It is expanded, and may take a clause or step range on which SyFCo differs.
+    needs_audit: bool,
+}
+
+#[salsa::tracked]
+fn item_lints(db: &dyn Db, item: Item) -> ItemLints {
+    let (body, mut lints) = (body(db, item), ItemLints::default());
+    let globals = || resolve(db, item).iter().flatten();
+    if let Kind::Formula(_) = body.kind {
+        lints.uses = globals().map(|global| global.item).collect();
+    }
+    if !body.broken && body.problems.is_empty() && body.kind != Kind::Signal {
+        names::unused_locals(db, item, &mut lints.warnings);
+        clauses::unreachable(db, item, &mut lints.warnings);
+        outline::strong_steps(db, item, &mut lints.warnings);
+        precedence::check(db, item, &mut lints.warnings);
+        syfco::in_item(db, item, &mut lints.warnings);
+        lints.shadowing = names::shadowing(db, item);
+        lints.needs_audit = !matches!(body.kind, Kind::Definition { .. })
+            && (globals()
+                .any(|global| matches!(global.kind, GlobalKind::Function | GlobalKind::Constant))
+                || body
+                    .exprs
+                    .iter()
+                    .any(|expr| matches!(expr, Expr::Steps { op: Op::Finally | Op::Once, .. })));
+    }
+    lints
+}
+
+fn moved(mut diagnostic: Diagnostic, start: TextSize) -> Diagnostic {
+    let related = diagnostic.related.iter_mut().map(|related| &mut related.range);
+    let edits =
+        diagnostic.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.range);
+    related.chain(edits).chain([&mut diagnostic.range]).for_each(|range| *range += start);
+    diagnostic
+}
+
+fn folded(mut warnings: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut counts: BTreeMap<Code, (usize, usize)> = BTreeMap::new();
+    warnings.iter().for_each(|warning| counts.entry(warning.code).or_default().0 += 1);
+    warnings.retain_mut(|warning| {
+        let (total, seen) = counts.entry(warning.code).or_default();
+        *seen += 1;
+        if *total > FOLD_ABOVE && *seen == SHOWN_WHEN_FOLDED {
+            warning.message += &format!(
+                " ({} of this kind not shown)",
+                counted((*total - *seen) as u64, "later warning")
+            );
+        }
+        *total <= FOLD_ABOVE || *seen <= SHOWN_WHEN_FOLDED
+    });
+    warnings
+}

@@ -1,0 +1,129 @@
+//! Operators that TLSF groups in another way than Spot, the textbooks and school arithmetic.
+
+use std::cell::LazyCell;
+
+use tlsf_syntax::{Edit, Op, TextRange};
+
+use super::MOST_IN_ITEM;
+use crate::db::{Db, Item};
+use crate::diagnostics::diagnostic::{Code, Diagnostic};
+use crate::hir::lower::{Body, Expr, ExprId, SourceMap, body, source_map};
+use tlsf_ltl::wording::excerpt;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Left,
+    Right,
+}
+
+fn is_temporal(op: Op) -> bool {
+    matches!(op, Op::WeakUntil | Op::Until | Op::Release | Op::Since | Op::Triggered)
+}
+
+fn is_boolean(op: Op) -> bool {
+    matches!(op, Op::And | Op::Or | Op::Implies | Op::Equivalent)
+}
+
+/// Whether most readers would not take `inner` for an operand of `outer` without parentheses.
+fn surprises(outer: Op, inner: Op, side: Side) -> bool {
+    match side {
+        _ if is_temporal(outer) && is_boolean(inner) => true,
+        // Elsewhere the binary temporal operators share a level and group to the right.
+        Side::Left => is_temporal(outer) && is_temporal(inner),
+        Side::Right => {
+            matches!(outer, Op::Divide | Op::Modulo)
+                && matches!(inner, Op::Multiply | Op::Divide | Op::Modulo)
+        }
+    }
+}
+
+pub(super) fn check(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
+    let body = body(db, item);
+    let map = LazyCell::new(|| source_map(db, item));
+    let text = LazyCell::new(|| item.tree(db).root().text());
+    let warning = |(id, expr)| {
+        let Expr::Binary(op, left, right) = expr else { return None };
+        let is_surprise = |operand: ExprId, side| {
+            matches!(body.expr(operand), Expr::Binary(inner, ..) if surprises(op, inner, side))
+                && !map.expr(operand).is_parenthesised()
+        };
+        let sides = [is_surprise(left, Side::Left), is_surprise(right, Side::Right)];
+        sides.contains(&true).then(|| {
+            Grouping { body, map: &map, text: &text, id, op, operands: [left, right], sides }
+                .warning()
+        })
+    };
+    found.extend(body.all_exprs().filter_map(warning).take(MOST_IN_ITEM));
+}
+
+struct Grouping<'a> {
+    body: &'a Body,
+    map: &'a SourceMap,
+    text: &'a str,
+    id: ExprId,
+    op: Op,
+    operands: [ExprId; 2],
+    /// Which operands surprise.
+    sides: [bool; 2],
+}
+
+impl Grouping<'_> {
+    fn warning(&self) -> Diagnostic {
+        let surprising =
+            self.operands.into_iter().zip(self.sides).filter(|&(_, surprises)| surprises);
+        let actual: Vec<Edit> = surprising
+            .flat_map(|(operand, _)| parenthesise(self.map.expr(operand).range))
+            .collect();
+        let usual = parenthesise(self.neighbour(Side::Left).cover(self.neighbour(Side::Right)));
+        let (actual_text, usual_text) = (self.reading(&actual), self.reading(&usual));
+        let others = if is_temporal(self.op) {
+            "Spot and the textbooks read"
+        } else {
+            "ordinary arithmetic reads"
+        };
+        let message = format!("TLSF reads this as `{actual_text}`, but {others} `{usual_text}`");
+        Diagnostic::new(Code::SurprisingPrecedence, self.map.expr(self.id).operator, message)
+            .with_fix(format!("Keep the meaning: `{actual_text}`"), actual)
+            .with_fix(format!("Change the meaning: `{usual_text}`"), usual)
+    }
+
+    /// What the usual reading takes as the operand on one side.
+    fn neighbour(&self, side: Side) -> TextRange {
+        let mut operand = self.operands[usize::from(side == Side::Right)];
+        while let Expr::Binary(inner, left, right) = self.body.expr(operand)
+            && !self.map.expr(operand).is_parenthesised()
+            && surprises(self.op, inner, side)
+        {
+            operand = if side == Side::Left { right } else { left };
+        }
+        self.map.expr(operand).outer
+    }
+
+    /// The expression with the edits, and with long stretches between them shortened.
+    fn reading(&self, edits: &[Edit]) -> String {
+        let span = self.map.expr(self.id);
+        let mut cuts: Vec<_> =
+            edits.iter().map(|edit| (edit.range.start(), edit.text.as_str())).collect();
+        cuts.extend([
+            (span.operator.start(), ""),
+            (span.operator.end(), ""),
+            (span.range.end(), ""),
+        ]);
+        cuts.sort_by_key(|&(offset, _)| offset);
+        let (mut reading, mut done) = (String::new(), span.range.start());
+        for (offset, inserted) in cuts {
+            let stretch = &self.text[TextRange::new(done, offset)];
+            let gap = |spaced: bool| if spaced { " " } else { "" };
+            reading += gap(stretch.starts_with(char::is_whitespace));
+            reading += &excerpt(stretch);
+            reading += gap(!stretch.trim().is_empty() && stretch.ends_with(char::is_whitespace));
+            reading += inserted;
+            done = offset;
+        }
+        reading
+    }
+}
+
+fn parenthesise(range: TextRange) -> [Edit; 2] {
+    [Edit::insert(range.start(), "("), Edit::insert(range.end(), ")")]
+}

@@ -1,0 +1,8 @@
+//! Errors, lints, and the findings of the solver in the author's words.
+
+pub(crate) mod contradictions;
+pub(crate) mod diagnostic;
+pub(crate) mod errors;
+pub(crate) mod lints;
+mod objections;
+pub(crate) mod problem;

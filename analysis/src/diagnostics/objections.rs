@@ -1,0 +1,35 @@
+//! Gives the objections to a conversion their places in the text.
+
+use tlsf_ltl::objection::{Culprit, Ground, Objection};
+use tlsf_syntax::{Block, Field};
+
+use crate::{Analysis, Code, Diagnostic, info};
+
+impl Analysis {
+    pub fn locate(&self, Objection { ground, mut message, culprit }: Objection) -> Diagnostic {
+        let code = match ground {
+            Ground::CannotConvert => Code::CannotConvert,
+            Ground::LimitExceeded => Code::LimitExceeded,
+            Ground::MayBeMisread => Code::MayBeMisread,
+            Ground::NameCollision => Code::NameCollision,
+            Ground::OutsideFragment => Code::OutsideFragment,
+        };
+        let parse = self.parse();
+        let range = match culprit {
+            Culprit::Specification => {
+                parse.file().block(Block::Main).and_then(|main| Some(main.keyword()?.range()))
+            }
+            Culprit::Semantics => {
+                info::field(parse, Field::Semantics).and_then(|it| it.value_range())
+            }
+            Culprit::Signal(declaration) => Some(declaration),
+            Culprit::Conjunct(origin) => {
+                if !origin.bindings.is_empty() {
+                    message = format!("{message} (with {})", origin.bindings);
+                }
+                Some(origin.item)
+            }
+        };
+        Diagnostic::new(code, range.unwrap_or_default(), message)
+    }
+}

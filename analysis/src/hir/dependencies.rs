@@ -1,0 +1,91 @@
+//! Which declarations use each other: groups of recursive functions, and forbidden cycles.
+
+use std::sync::Arc;
+
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashMap;
+
+use crate::db::{Db, Item};
+use crate::diagnostics::diagnostic::Code;
+use crate::diagnostics::problem::{Part, Problem};
+use crate::hir::lower::body;
+use crate::hir::resolve::{resolve, scope};
+use tlsf_ltl::wording::listed;
+
+/// Declarations that each lead back to all of them, in source order.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Cycle {
+    pub members: Arc<[Item]>,
+    /// One of them is no function, and so would be defined by itself.
+    pub forbidden: bool,
+}
+
+#[derive(Debug, PartialEq, Eq, Default)]
+pub(crate) struct Dependencies {
+    cycles: FxHashMap<Item, Cycle>,
+    /// The longest chain of declarations, which bounds how deep queries nest.
+    pub depth: usize,
+    pub problems: Vec<Problem>,
+}
+
+#[salsa::tracked]
+pub(crate) fn dependencies(db: &dyn Db) -> Dependencies {
+    let mut graph: DiGraph<Item, ()> = DiGraph::new();
+    let users = scope(db).with_bodies.iter().filter(|&&item| !resolve(db, item).is_empty());
+    let nodes: FxHashMap<Item, NodeIndex> =
+        users.map(|&item| (item, graph.add_node(item))).collect();
+    for user in graph.node_indices() {
+        for used in
+            resolve(db, graph[user]).iter().flatten().filter_map(|global| nodes.get(&global.item))
+        {
+            graph.add_edge(user, *used, ());
+        }
+    }
+    let mut result = Dependencies::default();
+    let mut depths = vec![0; graph.node_count()];
+    for mut component in petgraph::algo::kosaraju_scc(&graph) {
+        let below = component
+            .iter()
+            .flat_map(|&node| graph.neighbors(node))
+            .map(|used| depths[used.index()])
+            .max();
+        component.iter().for_each(|node| depths[node.index()] = below.unwrap_or(0) + 1);
+        if component.len() > 1 || graph.contains_edge(component[0], component[0]) {
+            component.sort_unstable();
+            let members: Arc<[Item]> = component.iter().map(|&node| graph[node]).collect();
+            let culprit =
+                members.iter().copied().find(|&member| body(db, member).arity().is_none());
+            let cycle = Cycle { members, forbidden: culprit.is_some() };
+            result.cycles.extend(cycle.members.iter().map(|&member| (member, cycle.clone())));
+            result.problems.extend(culprit.and_then(|culprit| cyclic(db, culprit, &cycle.members)));
+        }
+    }
+    result.depth = depths.into_iter().max().unwrap_or(0);
+    result
+}
+
+fn cyclic(db: &dyn Db, culprit: Item, members: &[Item]) -> Option<Problem> {
+    if members.iter().any(|&member| body(db, member).broken) {
+        return None;
+    }
+    let others: Vec<Item> =
+        members.iter().copied().filter(|&member| member != culprit).take(8).collect();
+    let quoted = |item: Item| format!("`{}`", body(db, item).own_name());
+    let through = if others.is_empty() {
+        String::new()
+    } else {
+        format!(", through {}", listed(others.iter().copied().map(quoted)))
+    };
+    let message =
+        format!("{} depends on itself{through}; only a function may do that", quoted(culprit));
+    let problem = Problem::new(Code::CyclicDefinition, culprit.at(Part::Name), message);
+    Some(others.iter().fold(problem, |problem, other| {
+        problem.with_related(other.at(Part::Name), "part of the cycle")
+    }))
+}
+
+/// A query of its own, so that an item does not rerun when other parts of the graph change.
+#[salsa::tracked(returns(as_ref))]
+pub(crate) fn cycle(db: &dyn Db, item: Item) -> Option<Cycle> {
+    dependencies(db).cycles.get(&item).cloned()
+}

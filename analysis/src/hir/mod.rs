@@ -1,0 +1,7 @@
+//! The high-level intermediate representation: items lowered from the tree, with names and types.
+
+pub(crate) mod connectives;
+pub(crate) mod dependencies;
+pub(crate) mod lower;
+pub(crate) mod resolve;
+pub(crate) mod types;

@@ -1,0 +1,241 @@
+//! Checks one item in one pass over its expressions: operands come first, so nothing recurses.
+
+use rustc_hash::FxHashMap;
+
+use super::group::Group;
+use super::{ArgumentSet, Base, Inference, Level, Shape, Type};
+use crate::db::{Db, Item};
+use crate::diagnostics::diagnostic::Code;
+use crate::diagnostics::problem::{Part, Problem};
+use crate::hir::lower::{Body, Clause, Expr, ExprId, Guard, Kind, Repeat, body};
+use crate::hir::resolve::{Global, resolve};
+
+/// The problems of one item that are worth telling.
+const MOST_PROBLEMS: usize = 100;
+
+pub(super) struct Checker<'a> {
+    pub db: &'a dyn Db,
+    pub item: Item,
+    pub body: &'a Body,
+    pub globals: &'a [Option<Global>],
+    /// The types of the global names that are the same at each use.
+    pub known: Vec<Option<Type>>,
+    pub group: &'a mut Group,
+    next: ExprId,
+    /// The expressions whose parents have not come yet, in order.
+    waiting: Vec<(ExprId, Type)>,
+    repeats: std::iter::Peekable<std::slice::Iter<'a, Repeat>>,
+    /// The type of each repeated group, and `clean_from` as it was at the group's end.
+    repeated: FxHashMap<ExprId, (Type, ExprId)>,
+    /// No problem was found from this expression on.
+    clean_from: ExprId,
+    pub result: Inference,
+}
+
+impl<'a> Checker<'a> {
+    pub fn check(db: &'a dyn Db, item: Item, group: &'a mut Group) -> Inference {
+        let body = body(db, item);
+        let signature = group.signatures[&item].clone();
+        let mut locals = vec![Type::UNKNOWN; body.locals.len()];
+        for (index, &shape) in signature.arguments.iter().enumerate() {
+            locals[index] =
+                Type { shape, level: Level { arguments: ArgumentSet::of(index), ..Level::NONE } };
+        }
+        let mut checker = Checker {
+            db,
+            item,
+            body,
+            globals: resolve(db, item),
+            known: vec![None; body.names.len()],
+            group,
+            next: ExprId(0),
+            waiting: Vec::new(),
+            repeats: body.repeats.in_order().iter().peekable(),
+            repeated: FxHashMap::default(),
+            clean_from: ExprId(0),
+            result: Inference { signature, locals, problems: Vec::new() },
+        };
+        match body.kind {
+            Kind::Parameter(value) | Kind::Bus(value) => checker.root(value, Shape::NAT),
+            Kind::Formula(formula) => checker.root(formula, Shape::FORMULA),
+            Kind::EnumBus(name) => checker.infer_through(name),
+            _ => body.clauses().iter().for_each(|clause| checker.clause(clause)),
+        }
+        checker.result
+    }
+
+    fn root(&mut self, id: ExprId, expected: Shape) {
+        self.infer_through(id);
+        self.expect(id, expected);
+    }
+
+    fn clause(&mut self, clause: &Clause) {
+        self.infer_through(clause.value);
+        if let Guard::When(guard) = clause.guard {
+            self.expect_guard(guard, "a guard must be known while expanding");
+        }
+        let (found, result) = (self.ty(clause.value), self.result.signature.result);
+        if self.group.unifier.unify(found.shape, result.shape) {
+            self.result.signature.result.level = result.level.join(found.level);
+            return;
+        }
+        let first = self.body.clauses()[0].value;
+        let others =
+            if first == clause.value { "its recursive use needs" } else { "an earlier one gives" };
+        let message = format!(
+            "this clause gives {}, but {others} {}",
+            self.phrase(found),
+            self.phrase(result)
+        );
+        let problem = Problem::new(Code::TypeMismatch, self.item.expr(clause.value), message);
+        self.report(if first == clause.value {
+            problem
+        } else {
+            problem.with_related(self.item.expr(first), "the first clause")
+        });
+    }
+
+    fn infer_through(&mut self, last: ExprId) {
+        while self.next <= last {
+            let id = self.next;
+            if id.0 % 8192 == 8191 {
+                self.db.check_cancelled();
+            }
+            // A repeat is gone through only if it may have errors of its own to show.
+            let repeat = self.repeats.next_if(|repeat| repeat.first == id).and_then(|repeat| {
+                let &(ty, clean_from) = self.repeated.get(&repeat.original)?;
+                let start = repeat.original.0 - (repeat.root.0 - id.0);
+                (clean_from.0 <= start).then_some((repeat.root, ty))
+            });
+            let (id, ty) = match repeat {
+                Some(known) => known,
+                None => {
+                    let ty = self.infer(id);
+                    if let Some(first) = self.body.first_operand(id) {
+                        while self.waiting.pop_if(|(operand, _)| *operand >= first).is_some() {}
+                    }
+                    (id, ty)
+                }
+            };
+            // An open type, as that of `{}`, may be settled differently at each occurrence.
+            if self.body.repeats.original(id) == Some(id)
+                && !matches!(ty.shape.base, Base::Variable(_))
+            {
+                self.repeated.insert(id, (ty, self.clean_from));
+            }
+            self.waiting.push((id, ty));
+            self.next = ExprId(id.0 + 1);
+        }
+    }
+
+    #[inline]
+    pub fn ty(&self, id: ExprId) -> Type {
+        match self.waiting[..] {
+            [.., (last, ty)] | [.., (last, ty), _] if last == id => ty,
+            _ => self.waiting[self.waiting.partition_point(|&(other, _)| other < id)].1,
+        }
+    }
+
+    pub fn phrase(&self, ty: Type) -> String {
+        Type { shape: self.group.unifier.solved(ty.shape), ..ty }.phrase()
+    }
+
+    pub fn report(&mut self, problem: Problem) {
+        self.clean_from = ExprId(self.next.0 + 1);
+        if self.result.problems.len() < MOST_PROBLEMS {
+            self.result.problems.push(problem);
+        }
+    }
+
+    pub fn error(&mut self, code: Code, id: ExprId, message: String) -> Type {
+        self.report(Problem::new(code, self.item.expr(id), message));
+        Type::UNKNOWN
+    }
+
+    #[inline]
+    pub fn expect(&mut self, id: ExprId, expected: Shape) -> bool {
+        let fits = self.group.unifier.unify(self.ty(id).shape, expected);
+        if !fits {
+            self.mismatch(id, expected);
+        }
+        fits
+    }
+
+    #[cold]
+    fn mismatch(&mut self, id: ExprId, expected: Shape) {
+        let (found, expected) = (self.ty(id), self.group.unifier.solved(expected));
+        let mut message = format!(
+            "expected {}, found {}",
+            Type { shape: expected, level: Level::NONE }.phrase(),
+            self.phrase(found)
+        );
+        let mut replacement = None;
+        match (expected, self.group.unifier.solved(found.shape), self.body.expr(id)) {
+            (Shape::FORMULA, Shape::BUS, _) => {
+                message += "; pick one of its signals with `[index]`"
+            }
+            (Shape::FORMULA, Shape::ENUM, _) => message += "; compare a bus with it, using `==`",
+            (Shape::NAT, Shape::BUS, _) => message += "; `SIZEOF` gives its width",
+            (Shape::FORMULA, _, Expr::Number(number @ (0 | 1))) => {
+                message += &format!("; TLSF writes `{}`", number == 1);
+                replacement = Some((Part::Expr(id), (number == 1).to_string()));
+            }
+            (_, solved, _)
+                if solved.base == expected.base && matches!(solved.base, Base::Variable(_)) =>
+            {
+                message = "this would have to be a set of itself".into();
+            }
+            _ => {}
+        }
+        self.report(Problem {
+            replacement,
+            ..Problem::new(Code::TypeMismatch, self.item.expr(id), message)
+        });
+    }
+
+    /// The level of an operand that must be a formula.
+    #[inline]
+    pub fn formula(&mut self, id: ExprId) -> Level {
+        if self.expect(id, Shape::FORMULA) { self.ty(id).level } else { Level::NONE }
+    }
+
+    /// Reports only the first operand that is no number.
+    pub fn numbers(&mut self, ids: &[ExprId]) {
+        let _all_fit = ids.iter().all(|&id| self.expect(id, Shape::NAT));
+    }
+
+    /// The type of the elements of an operand that must be a set.
+    pub fn element(&mut self, id: ExprId) -> Type {
+        let shape = self.group.unifier.fresh();
+        if self.ty(id).shape == Shape::default() || !self.expect(id, shape.in_sets(1)) {
+            return Type::UNKNOWN;
+        }
+        Type { shape, level: self.ty(id).level }
+    }
+
+    fn expect_guard(&mut self, id: ExprId, reason: &str) {
+        let found = self.ty(id);
+        if self.group.unifier.unify(found.shape, Shape::FORMULA) {
+            self.expect_no_signals(id, reason);
+        } else {
+            self.error(
+                Code::TypeMismatch,
+                id,
+                format!("expected a bool, found {}", self.phrase(found)),
+            );
+        }
+    }
+
+    pub fn expect_no_signals(&mut self, id: ExprId, reason: &str) {
+        let found = self.ty(id);
+        if found.level.signals {
+            self.error(
+                Code::TypeMismatch,
+                id,
+                format!("expected a bool, found {}: {reason}", self.phrase(found)),
+            );
+        } else {
+            self.result.signature.guarding.0 |= found.level.arguments.0;
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! What the user can choose.
+
+use super::formats::{Format, Kind};
+use super::{Naming, Parentheses};
+use crate::specification::{Machine, Semantics};
+use crate::transform::Transformations;
+
+#[derive(Debug, Clone)]
+pub struct Options {
+    pub format: &'static Format,
+    pub parentheses: Parentheses,
+    /// Puts names in double quotes, if the format can.
+    pub quote: bool,
+    pub naming: Naming,
+    /// The semantics to convert to. Unless `target` is given, formulas are for its machine.
+    pub semantics: Option<Semantics>,
+    /// Stands in for TARGET.
+    pub target: Option<Machine>,
+    pub transformations: Transformations,
+    pub signal_order: SignalOrder,
+    pub ending: Ending,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum SignalOrder {
+    #[default]
+    Declared,
+    /// Single signals, then buses, then enums, each from the last declared to the first.
+    Syfco,
+}
+
+/// What follows a layout, which may or may not end in a line break itself.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Ending {
+    #[default]
+    CompleteLine,
+    /// As in SyFCo's files.
+    Nothing,
+    /// As on SyFCo's standard output.
+    LineBreak,
+}
+
+impl Options {
+    pub fn new(format: &'static Format) -> Options {
+        Options {
+            format,
+            parentheses: Parentheses::default(),
+            quote: false,
+            naming: Naming::default(),
+            semantics: None,
+            target: None,
+            transformations: Transformations::default(),
+            signal_order: SignalOrder::default(),
+            ending: Ending::default(),
+        }
+    }
+
+    /// Finds what is wrong whatever the specification.
+    pub fn check(&self) -> Result<(), String> {
+        let rewrites =
+            self.transformations != Transformations::default() || self.naming != Naming::default();
+        if rewrites && matches!(self.format.kind, Kind::Source) {
+            return Err(format!(
+                "the format {} keeps formulas and names as written; to change them, use basic",
+                self.format.name
+            ));
+        }
+        self.naming.check()
+    }
+}

@@ -1,0 +1,186 @@
+//! Boolean combinations of `G F` and `F G`, brought into the form of GR(k).
+
+use std::hash::Hash;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::formula::traversal::{Memo, linear_budget, operands_and_work};
+use crate::formula::{Arena, Binary, Formula, Node, Unary};
+use crate::horizon::Reaches;
+use crate::transform::negate;
+
+/// If each assumption holds infinitely often, so does each guarantee.
+#[derive(Debug, Clone)]
+pub struct Pair {
+    pub assumptions: Vec<Formula>,
+    /// Each is a disjunction.
+    pub guarantees: Vec<Vec<Formula>>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Failure {
+    NotLiveness,
+    TooLarge,
+}
+
+/// A conjunction of pairs.
+pub type Pairs = Result<Rc<[Pair]>, Failure>;
+
+/// A formula, whether the whole is negated, and the nearest `G` or `F` above it.
+type Key = (Formula, bool, Option<Unary>);
+
+pub struct Liveness<'a> {
+    pub arena: &'a mut Arena,
+    pub reaches: &'a mut Reaches,
+    memo: Memo<Key, Pairs>,
+    /// A conjunctive normal form can be exponential.
+    budget: usize,
+    comparisons: usize,
+}
+
+impl<'a> Liveness<'a> {
+    pub fn new(arena: &'a mut Arena, reaches: &'a mut Reaches) -> Liveness<'a> {
+        let budget = linear_budget(arena);
+        Liveness { arena, reaches, memo: Memo::default(), budget, comparisons: 200_000_000 }
+    }
+
+    /// Above its temporal operators, the formula has no `->`, `<->` or `!`.
+    pub fn pairs(&mut self, formula: Formula, negated: bool) -> Pairs {
+        let mut memo = std::mem::take(&mut self.memo);
+        let pairs = memo.solve((formula, negated, None), |memo, key| self.step(memo, key));
+        self.memo = memo;
+        pairs
+    }
+
+    /// `F p` can only turn from true to false as time goes on, and a liveness condition never
+    /// changes. So `G` distributes over both `&&` and `||` of these, and `F` likewise with `G p`.
+    fn step(&mut self, memo: &mut Memo<Key, Pairs>, key: Key) -> Option<Pairs> {
+        let (formula, negated, above) = key;
+        Some(match self.arena.node(formula) {
+            Node::Unary(op @ (Unary::Finally | Unary::Globally), state)
+                if above.is_some_and(|outer| outer != op)
+                    && self.reaches.of(self.arena, state).is_state() =>
+            {
+                // `F G !a` is `G F a -> G F false`.
+                let persists = op == Unary::Globally;
+                let state = if persists { negate(self.arena, state, false) } else { state };
+                Ok(Rc::new([if persists == negated {
+                    Pair { assumptions: vec![], guarantees: vec![vec![state]] }
+                } else {
+                    Pair { assumptions: vec![state], guarantees: vec![vec![]] }
+                }]))
+            }
+            Node::Unary(op @ (Unary::Finally | Unary::Globally), operand) => {
+                memo.get((operand, negated, Some(op)))?
+            }
+            Node::Unary(Unary::Next, operand) => memo.get((operand, negated, above))?,
+            Node::Binary(op @ (Binary::And | Binary::Or), ..) => {
+                let (parts, work) = operands_and_work(self.arena, op, formula);
+                if let Err(failure) = self.spend(work) {
+                    return Some(Err(failure));
+                }
+                let parts = memo.all(parts.into_iter().map(|part| (part, negated, above)))?;
+                parts.into_iter().collect::<Result<Vec<_>, _>>().and_then(|parts| {
+                    if (op == Binary::And) != negated { self.all(&parts) } else { self.any(&parts) }
+                })
+            }
+            _ => Err(Failure::NotLiveness),
+        })
+    }
+
+    /// The conjunction. Pairs with the same assumptions become one.
+    pub fn all(&mut self, parts: &[Rc<[Pair]>]) -> Pairs {
+        let mut merged: Vec<Pair> = Vec::new();
+        let mut places = FxHashMap::default();
+        for pair in parts.iter().flat_map(|part| part.iter()) {
+            self.spend(
+                pair.assumptions.len()
+                    + pair.guarantees.iter().map(|it| 1 + it.len()).sum::<usize>(),
+            )?;
+            let mut key = pair.assumptions.clone();
+            key.sort_unstable();
+            let place = *places.entry(key).or_insert(merged.len());
+            match merged.get_mut(place) {
+                Some(same) => same.guarantees.extend_from_slice(&pair.guarantees),
+                None => merged.push(pair.clone()),
+            }
+        }
+        for pair in &mut merged {
+            drop_repeats(&mut pair.guarantees);
+        }
+        self.drop_implied(&mut merged);
+        Ok(merged.into())
+    }
+
+    /// Drops each guarantee that follows from one with fewer assumptions or disjuncts, which keeps
+    /// k small. Comparing all with all is quadratic, so it is done only while that is cheap.
+    fn drop_implied(&mut self, pairs: &mut Vec<Pair>) {
+        let size = |pair: &Pair| -> usize {
+            pair.guarantees.iter().map(|it| 1 + it.len() + pair.assumptions.len()).sum()
+        };
+        let total: usize = pairs.iter().map(size).sum();
+        let Some(left) = self.comparisons.checked_sub(total.saturating_mul(total)) else { return };
+        self.comparisons = left;
+        let within = |few: &[Formula], many: &[Formula]| few.iter().all(|it| many.contains(it));
+        for index in 0..pairs.len() {
+            for position in (0..pairs[index].guarantees.len()).rev() {
+                let guarantee = pairs[index].guarantees.remove(position);
+                let implied = pairs.iter().any(|other| {
+                    within(&other.assumptions, &pairs[index].assumptions)
+                        && other.guarantees.iter().any(|it| within(it, &guarantee))
+                });
+                if !implied {
+                    pairs[index].guarantees.insert(position, guarantee);
+                }
+            }
+        }
+        pairs.retain(|pair| !pair.guarantees.is_empty());
+    }
+
+    /// The disjunction. It is taken by halves, so that a long one is not copied again and again.
+    pub fn any(&mut self, parts: &[Rc<[Pair]>]) -> Pairs {
+        let (left, right) = match parts {
+            [] => {
+                return Ok(Rc::new([Pair { assumptions: vec![], guarantees: vec![vec![]] }]));
+            }
+            [only] => return Ok(only.clone()),
+            _ => parts.split_at(parts.len() / 2),
+        };
+        let (left, right) = (self.any(left)?, self.any(right)?);
+        let mut products = Vec::new();
+        for (left, right) in product(&left, &right) {
+            let mut assumptions = [&left.assumptions[..], &right.assumptions].concat();
+            self.spend(assumptions.len())?;
+            drop_repeats(&mut assumptions);
+            let assumed: FxHashSet<_> = assumptions.iter().collect();
+            let mut guarantees = Vec::new();
+            for (left, right) in product(&left.guarantees, &right.guarantees) {
+                let mut either = [&left[..], right].concat();
+                self.spend(1 + either.len())?;
+                drop_repeats(&mut either);
+                if !either.iter().any(|state| assumed.contains(state)) {
+                    guarantees.push(either);
+                }
+            }
+            if !guarantees.is_empty() {
+                products.push(Pair { assumptions, guarantees });
+            }
+        }
+        self.all(&[products.into()])
+    }
+
+    fn spend(&mut self, steps: usize) -> Result<(), Failure> {
+        self.budget = self.budget.checked_sub(steps).ok_or(Failure::TooLarge)?;
+        Ok(())
+    }
+}
+
+fn product<'a, T>(left: &'a [T], right: &'a [T]) -> impl Iterator<Item = (&'a T, &'a T)> {
+    left.iter().flat_map(move |first| right.iter().map(move |second| (first, second)))
+}
+
+fn drop_repeats<T: Clone + Eq + Hash>(items: &mut Vec<T>) {
+    let mut seen = FxHashSet::default();
+    items.retain(|item| seen.insert(item.clone()));
+}

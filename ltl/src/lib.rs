@@ -1,0 +1,19 @@
+//! LTL formulas and expanded specifications: their semantics, their traces, and how they are
+//! written for other tools.
+//!
+//! This crate knows nothing of source text. It carries the origin of each conjunct, and hands it
+//! back with whatever it has to say about that conjunct.
+
+pub mod basic;
+pub mod export;
+pub mod formula;
+pub mod gr;
+mod horizon;
+pub mod objection;
+#[cfg(any(test, feature = "random"))]
+pub mod random;
+pub mod semantics;
+pub mod specification;
+pub mod trace;
+pub mod transform;
+pub mod wording;

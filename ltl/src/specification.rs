@@ -1,0 +1,178 @@
+//! A whole expanded specification in one arena: what the writers and the solver work on.
+
+use smol_str::SmolStr;
+pub use text_size::TextRange;
+
+use crate::formula::{Arena, Formula};
+
+/// The sections that hold formulas, in the order of basic TLSF.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Section {
+    Initially,
+    Preset,
+    Require,
+    Assume,
+    Assert,
+    Guarantee,
+}
+
+impl Section {
+    pub const ALL: [Section; 6] = {
+        use Section::*;
+        [Initially, Preset, Require, Assume, Assert, Guarantee]
+    };
+
+    pub fn keyword(self) -> &'static str {
+        ["INITIALLY", "PRESET", "REQUIRE", "ASSUME", "ASSERT", "GUARANTEE"][self as usize]
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Machine {
+    #[default]
+    Mealy,
+    Moore,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Variant {
+    #[default]
+    Standard,
+    Strict,
+    Finite,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Semantics {
+    pub machine: Machine,
+    pub variant: Variant,
+}
+
+/// The fields of INFO. Strings are as written between their quotes, with `\n` for each line end.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+pub struct Info {
+    pub title: String,
+    pub description: String,
+    pub semantics: Semantics,
+    pub target: Machine,
+    /// As written: a string tag keeps its quotes.
+    pub tags: Vec<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Signal {
+    pub name: SmolStr,
+    /// `None` for a single signal.
+    pub width: Option<u32>,
+    /// The values of the bus's enum, if it has one.
+    pub values: Vec<EnumValue>,
+    /// The name in its declaration.
+    pub range: TextRange,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct EnumValue {
+    pub name: SmolStr,
+    /// Over `0`, `1` and `*`, bit 0 first.
+    pub patterns: Vec<SmolStr>,
+}
+
+/// A line of basic TLSF: never `true`, and never a conjunction.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Conjunct {
+    pub section: Section,
+    pub formula: Formula,
+    pub origin: Origin,
+}
+
+/// Opaque to this crate and to the solver, which only copy and compare it.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+pub struct Origin {
+    /// The source item; for the constraint of an enum, the declaration of its bus.
+    pub item: TextRange,
+    /// The variables of the big conjunctions around the conjunct, as in `i = 0, j = 2`; or empty.
+    pub bindings: SmolStr,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+pub struct Specification {
+    pub info: Info,
+    /// With their values after overrides, in declaration order, as are the signals.
+    pub parameters: Vec<(SmolStr, i64)>,
+    pub inputs: Vec<Signal>,
+    pub outputs: Vec<Signal>,
+    pub arena: Arena,
+    /// In the order of basic TLSF.
+    pub conjuncts: Vec<Conjunct>,
+    /// Every formula section is called ASSUMPTIONS, INVARIANTS or GUARANTEES.
+    pub only_1_0_sections: bool,
+}
+
+impl Specification {
+    pub fn section(&self, section: Section) -> impl Iterator<Item = &Conjunct> {
+        self.conjuncts.iter().filter(move |conjunct| conjunct.section == section)
+    }
+}
+
+impl Signal {
+    /// The bit of each signal declared: one `None`, or every index of the bus.
+    pub fn bits(&self) -> impl Iterator<Item = Option<u32>> + use<> {
+        let width = self.width;
+        (0..width.unwrap_or(1)).map(move |bit| width.map(|_| bit))
+    }
+}
+
+impl std::fmt::Display for Machine {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Machine::Mealy => "Mealy",
+            Machine::Moore => "Moore",
+        })
+    }
+}
+
+impl std::fmt::Display for Semantics {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let variant = match self.variant {
+            Variant::Standard => "",
+            Variant::Strict => "Strict,",
+            Variant::Finite => "Finite,",
+        };
+        write!(f, "{variant}{}", self.machine)
+    }
+}
+
+impl std::str::FromStr for Machine {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Machine, String> {
+        match text {
+            "Mealy" => Ok(Machine::Mealy),
+            "Moore" => Ok(Machine::Moore),
+            _ => Err(format!("`{text}` is not a machine: write `Mealy` or `Moore`")),
+        }
+    }
+}
+
+impl std::str::FromStr for Semantics {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Semantics, String> {
+        let variant = |word: &str| match word {
+            "Strict" => Some(Variant::Strict),
+            "Finite" => Some(Variant::Finite),
+            _ => None,
+        };
+        let pair = |machine: &str, other: &str| Some((machine.parse().ok()?, variant(other)?));
+        let found = match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+            [machine] => machine.parse().ok().map(|machine| (machine, Variant::Standard)),
+            [first, second] => pair(first, second).or_else(|| pair(second, first)),
+            _ => None,
+        };
+        found.map(|(machine, variant)| Semantics { machine, variant }).ok_or_else(|| {
+            format!(
+                "`{text}` is not a semantics: write `Mealy` or `Moore`, alone or with one of `Strict` and `Finite`"
+            )
+        })
+    }
+}

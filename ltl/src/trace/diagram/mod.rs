@@ -1,0 +1,158 @@
+//! A trace by the signals of its specification, and the forms that it is shown in.
+
+mod json;
+mod svg;
+mod text;
+mod vcd;
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use smol_str::{SmolStr, format_smolstr};
+
+use super::Trace;
+use crate::formula::Arena;
+use crate::specification::{Signal, Specification};
+
+/// The most values of single signals in a diagram.
+const MAX_CELLS: usize = 5_000_000;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Diagram {
+    title: String,
+    steps: usize,
+    /// The step that follows the last one; `None` for a finite trace.
+    loop_start: Option<usize>,
+    inputs: Vec<Lane>,
+    outputs: Vec<Lane>,
+}
+
+/// A signal or a bus.
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Lane {
+    name: SmolStr,
+    is_bus: bool,
+    /// For each bit, its value in each step.
+    bits: Vec<Vec<bool>>,
+    /// For a bus of an enum, the name of its value in each step.
+    values: Option<Vec<SmolStr>>,
+}
+
+/// A line of a picture.
+enum Row<'a> {
+    Wave { name: SmolStr, in_bus: bool, high: &'a [bool] },
+    Bus { name: &'a str, values: &'a [SmolStr] },
+}
+
+impl Diagram {
+    /// `None` if it would have too many cells to show.
+    pub fn new(specification: &Specification, arena: &Arena, trace: &Trace) -> Option<Diagram> {
+        let steps = trace.steps.len();
+        let signals = specification.inputs.iter().chain(&specification.outputs);
+        let bits: usize = signals.map(|signal| signal.width.unwrap_or(1) as usize).sum();
+        if bits.saturating_mul(steps) > MAX_CELLS {
+            return None;
+        }
+        let mut waves = FxHashMap::default();
+        for (step, high) in trace.steps.iter().enumerate() {
+            for atom in high {
+                let key = (arena.name(atom.symbol).clone(), atom.bit());
+                waves.entry(key).or_insert_with(|| vec![false; steps])[step] = true;
+            }
+        }
+        let mut lane = |signal: &Signal| {
+            let wave =
+                |bit| waves.remove(&(signal.name.clone(), bit)).unwrap_or(vec![false; steps]);
+            let bits: Vec<Vec<bool>> = signal.bits().map(wave).collect();
+            let values = (!signal.values.is_empty())
+                .then(|| (0..steps).map(|step| value_name(signal, &bits, step)).collect());
+            Lane { name: signal.name.clone(), is_bus: signal.width.is_some(), bits, values }
+        };
+        Some(Diagram {
+            title: specification.info.title.clone(),
+            steps,
+            loop_start: trace.loop_start,
+            inputs: specification.inputs.iter().map(&mut lane).collect(),
+            outputs: specification.outputs.iter().map(&mut lane).collect(),
+        })
+    }
+
+    /// The inputs and the outputs, if there are any.
+    fn sides(&self) -> impl Iterator<Item = (Side, &[Lane])> {
+        let sides = [(INPUTS, &self.inputs[..]), (OUTPUTS, &self.outputs[..])];
+        sides.into_iter().filter(|(_, lanes)| !lanes.is_empty())
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        self.inputs.iter().chain(&self.outputs).flat_map(Lane::rows)
+    }
+
+    /// In characters, indentation included.
+    fn widest_name(&self) -> usize {
+        let widths = self.rows().map(|row| match row {
+            Row::Wave { name, in_bus, .. } => name.len() + 2 * usize::from(in_bus),
+            Row::Bus { name, .. } => name.len(),
+        });
+        widths.max().unwrap_or(0).max(OUTPUTS.heading.len())
+    }
+
+    /// In characters: the widest number of a step, or name of a value.
+    fn widest_cell(&self) -> usize {
+        let lanes = self.inputs.iter().chain(&self.outputs);
+        let names = lanes.flat_map(|lane| lane.values.iter().flatten()).map(|name| name.len());
+        names.fold((self.steps - 1).to_string().len(), usize::max)
+    }
+
+    fn summary(&self) -> String {
+        let last = self.steps - 1;
+        match self.loop_start {
+            None => format!("The trace ends after step {last}."),
+            Some(start) if start == last => format!("Step {last} repeats for ever."),
+            Some(start) => format!("Steps {start} to {last} repeat for ever."),
+        }
+    }
+}
+
+struct Side {
+    heading: &'static str,
+    /// The CSS variable and its fallback.
+    colour: (&'static str, &'static str),
+}
+
+const INPUTS: Side = Side { heading: "INPUTS", colour: ("input", "#0b62c4") };
+const OUTPUTS: Side = Side { heading: "OUTPUTS", colour: ("output", "#1a7f37") };
+
+impl Lane {
+    fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        let values = self.values.as_deref().unwrap_or_default();
+        let waves = self.bits.iter().enumerate().map(|(bit, high)| {
+            let name = if self.is_bus {
+                format_smolstr!("{}[{bit}]", self.name)
+            } else {
+                self.name.clone()
+            };
+            Row::Wave { name, in_bus: self.is_bus, high }
+        });
+        self.is_bus.then_some(Row::Bus { name: &self.name, values }).into_iter().chain(waves)
+    }
+}
+
+/// The constraint of the enum leaves no bits without a name; if it did, they would show as `?`.
+fn value_name(signal: &Signal, bits: &[Vec<bool>], step: usize) -> SmolStr {
+    let fits = |pattern: &SmolStr| {
+        pattern
+            .bytes()
+            .zip(bits)
+            .all(|(wanted, bit)| wanted == b'*' || (wanted == b'1') == bit[step])
+    };
+    let value = signal.values.iter().find(|value| value.patterns.iter().any(fits));
+    value.map_or("?".into(), |value| value.name.clone())
+}
+
+/// The stretches of steps in which a value stays the same.
+fn stretches<T: PartialEq>(values: &[T]) -> impl Iterator<Item = (Range<usize>, &T)> {
+    values.chunk_by(T::eq).scan(0, |start, chunk| {
+        *start += chunk.len();
+        Some((*start - chunk.len()..*start, &chunk[0]))
+    })
+}

@@ -1,0 +1,45 @@
+//! Decides a few of the formulas, and adds those that the trace found violates. A conflict among
+//! small formulas then shows, however hard the others are.
+
+use super::turns::Method;
+use super::{Problem, Verdict};
+use crate::Halt;
+use tlsf_ltl::formula::Formula;
+
+#[derive(Default)]
+pub struct Focus {
+    /// Positions in the subset asked, in ascending order.
+    chosen: Vec<usize>,
+}
+
+impl Focus {
+    /// `None` once every formula is chosen, which would only repeat the other methods.
+    pub fn resume(&mut self, problem: &Problem, subset: &[usize]) -> Result<Option<Verdict>, Halt> {
+        let context = problem.context;
+        let formulas: Vec<Formula> = subset.iter().map(|&at| problem.formulas[at]).collect();
+        while self.chosen.len() < formulas.len() {
+            let part = context.problem(self.chosen.iter().map(|&at| formulas[at]).collect())?;
+            let all: Vec<usize> = (0..self.chosen.len()).collect();
+            let trace = match part
+                .prover()
+                .decide_by(&[Method::Unroll, Method::Walk, Method::Sets], &all)?
+            {
+                Verdict::Trace(trace) => trace,
+                Verdict::Contradiction(blamed) => {
+                    let blamed = blamed.into_iter().map(|at| subset[self.chosen[at]]);
+                    return Ok(Some(Verdict::Contradiction(blamed.collect())));
+                }
+            };
+            let holds = context.evaluate(&trace, &formulas)?;
+            let mut violated: Vec<usize> = (0..holds.len()).filter(|&at| !holds[at]).collect();
+            if violated.is_empty() {
+                return Ok(Some(Verdict::Trace(trace)));
+            }
+            violated.sort_by_key(|&at| context.arena.printed_size(formulas[at]));
+            violated.truncate(1 + self.chosen.len() / 4);
+            self.chosen.extend(violated);
+            self.chosen.sort_unstable();
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,190 @@
+//! Which parts of a circuit get BDD variables, and in which order.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::budget::{Budget, Halt, within};
+use crate::prover::circuit::{Circuit, Gate, GateId, Kind, Latch, LatchId};
+
+/// Beyond these sizes BDDs are not worth a try.
+const MAX_SLOTS: usize = 1000;
+const MAX_GATES: usize = 200_000;
+
+const ORDERING_ROUNDS: usize = 20;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Slot {
+    Last,
+    Signal(u32),
+    Latch(LatchId),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    /// A promise that is set at first and renews itself.
+    Permanent,
+    Variable,
+    /// A promise about signals alone. The signals join the state and stand in for it, which takes
+    /// half as many variables as `X a` and `X !a` would.
+    Signals,
+}
+
+/// A gate that must hold in each step, if the latch demands it.
+pub struct Rule {
+    pub latch: LatchId,
+    pub gate: GateId,
+}
+
+pub struct Layout {
+    pub roles: FxHashMap<LatchId, Role>,
+    pub rules: Vec<Rule>,
+    /// The gates that matter, in ascending order.
+    pub gates: Vec<GateId>,
+    pub slots: Vec<Slot>,
+}
+
+impl Layout {
+    /// `promises` are in ascending order.
+    pub fn new(circuit: &Circuit, promises: &[LatchId], budget: &Budget) -> Result<Layout, Halt> {
+        within(circuit.gates.len(), MAX_GATES)?;
+        let mut temporal: Vec<bool> = Vec::new();
+        for &gate in &circuit.gates {
+            temporal.push(match gate {
+                Gate::Constant(_) | Gate::Signal(..) => false,
+                Gate::And(a, b) | Gate::Or(a, b) => temporal[a as usize] || temporal[b as usize],
+                _ => true,
+            });
+        }
+        let mut layout = Layout {
+            roles: FxHashMap::default(),
+            rules: Vec::new(),
+            gates: Vec::new(),
+            slots: Vec::new(),
+        };
+        let (mut seen, mut latches) = (FxHashSet::default(), promises.to_vec());
+        while let Some(id) = latches.pop() {
+            if layout.roles.contains_key(&id) {
+                continue;
+            }
+            let latch = circuit.latch(id);
+            let role = match latch.kind {
+                Kind::Promise if !temporal[latch.gate as usize] => Role::Signals,
+                Kind::Promise if promises.binary_search(&id).is_ok() && renews(circuit, id) => {
+                    Role::Permanent
+                }
+                _ => Role::Variable,
+            };
+            layout.roles.insert(id, role);
+            let mut stack = vec![(latch.gate, role != Role::Signals)];
+            if let Kind::Eventuality(fulfilled) = latch.kind {
+                stack.push((fulfilled, false));
+            }
+            while let Some((gate, is_rule)) = stack.pop() {
+                budget.spend(1)?;
+                let splits = is_rule && (gate == latch.gate || !circuit.shared[gate as usize]);
+                match circuit.gate(gate) {
+                    Gate::And(a, b) if splits => stack.extend([(a, true), (b, true)]),
+                    _ if is_rule => {
+                        layout.rules.push(Rule { latch: id, gate });
+                        stack.push((gate, false));
+                    }
+                    _ if !seen.insert(gate) => {}
+                    Gate::And(a, b) | Gate::Or(a, b) => stack.extend([(a, false), (b, false)]),
+                    Gate::Promised(latch) | Gate::Remembered(latch) => latches.push(latch),
+                    _ => {}
+                }
+            }
+        }
+        layout.gates = seen.into_iter().collect();
+        layout.gates.sort_unstable();
+        layout.order(circuit, budget)?;
+        Ok(layout)
+    }
+
+    /// The FORCE heuristic: each slot moves to the middle of the rules that it occurs in.
+    fn order(&mut self, circuit: &Circuit, budget: &Budget) -> Result<(), Halt> {
+        let mut indices = FxHashMap::default();
+        let mut groups = Vec::new();
+        let mut rules: Vec<_> = self.rules.iter().map(|rule| (rule.gate, rule.latch)).collect();
+        for (&latch, &role) in &self.roles {
+            match circuit.latch(latch) {
+                Latch { kind: Kind::Eventuality(fulfilled), .. } => rules.push((fulfilled, latch)),
+                Latch { gate, .. } if role == Role::Signals => rules.push((gate, latch)),
+                _ => {}
+            }
+        }
+        rules.sort_unstable_by_key(|&(gate, latch)| (self.roles[&latch], gate, latch));
+        for (gate, latch) in rules {
+            let mut group: Vec<usize> = Vec::new();
+            for slot in self.slots_of(circuit, gate, latch, budget)? {
+                group.push(*indices.entry(slot).or_insert_with(|| {
+                    self.slots.push(slot);
+                    self.slots.len() - 1
+                }));
+            }
+            within(self.slots.len(), MAX_SLOTS)?;
+            group.sort_unstable();
+            group.dedup();
+            groups.extend((group.len() > 1).then_some(group));
+        }
+        let mut order: Vec<usize> = (0..self.slots.len()).collect();
+        let mut places = order.clone();
+        for _ in 0..ORDERING_ROUNDS {
+            let mut pulls: Vec<_> = places.iter().map(|&at| (at as f64 * 1e-3, 1e-3)).collect();
+            for group in &groups {
+                budget.spend(1 + group.len() / 8)?;
+                let weight = 1.0 / group.len() as f64;
+                let middle = group.iter().map(|&slot| places[slot] as f64).sum::<f64>() * weight;
+                for &slot in group {
+                    pulls[slot] = (pulls[slot].0 + middle * weight, pulls[slot].1 + weight);
+                }
+            }
+            let target = |&slot: &usize| pulls[slot].0 / pulls[slot].1;
+            order.sort_by(|one, other| target(one).total_cmp(&target(other)));
+            order.iter().enumerate().for_each(|(place, &slot)| places[slot] = place);
+        }
+        self.slots = order.into_iter().map(|slot| self.slots[slot]).collect();
+        if circuit.finite {
+            self.slots.insert(0, Slot::Last);
+        }
+        Ok(())
+    }
+
+    /// The slots in a gate, from left to right, after that of the latch that demands it.
+    fn slots_of(
+        &self,
+        circuit: &Circuit,
+        gate: GateId,
+        latch: LatchId,
+        budget: &Budget,
+    ) -> Result<Vec<Slot>, Halt> {
+        let own = (self.roles[&latch] == Role::Variable).then_some(Slot::Latch(latch));
+        let mut slots = Vec::from_iter(own);
+        let (mut seen, mut stack) = (FxHashSet::default(), vec![gate]);
+        while let Some(gate) = stack.pop() {
+            budget.spend(1)?;
+            match circuit.gate(gate) {
+                _ if !seen.insert(gate) => {}
+                Gate::And(a, b) | Gate::Or(a, b) => stack.extend([b, a]),
+                Gate::Signal(signal, _) => slots.push(Slot::Signal(signal)),
+                Gate::Promised(latch) | Gate::Remembered(latch) => match self.roles[&latch] {
+                    Role::Variable => slots.push(Slot::Latch(latch)),
+                    Role::Signals => stack.push(circuit.latch(latch).gate),
+                    Role::Permanent => {}
+                },
+                Gate::Constant(_) | Gate::Last(_) => {}
+            }
+        }
+        Ok(slots)
+    }
+}
+
+/// Whether the promise is that of a `G`.
+fn renews(circuit: &Circuit, latch: LatchId) -> bool {
+    let again = |gate: GateId| match circuit.gate(gate) {
+        Gate::Or(a, b) => [Gate::Last(true), Gate::Promised(latch)]
+            .iter()
+            .all(|operand| [circuit.gate(a), circuit.gate(b)].contains(operand)),
+        other => other == Gate::Promised(latch),
+    };
+    matches!(circuit.gate(circuit.latch(latch).gate), Gate::And(a, b) if again(a) || again(b))
+}

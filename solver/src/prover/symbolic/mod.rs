@@ -1,0 +1,148 @@
+//! The complete search over sets of states, after Emerson and Lei. It suits few signals with long
+//! traces or many fairness conditions, where the SAT solver learns one case at a time.
+
+mod bdd;
+mod layout;
+mod system;
+
+use super::Run;
+use super::circuit::{Circuit, LatchId};
+use crate::budget::{Budget, Halt, within};
+use bdd::{Bdd, MAX_NODES};
+use system::System;
+
+pub struct Symbolic<'a> {
+    system: System<'a>,
+    /// First the states reached so far, then those of them that may have a fair run.
+    states: Bdd,
+    /// The states whose successors are still to be added.
+    frontier: Bdd,
+    /// How many goals have been looked at, and how many of the last ones removed no state.
+    rounds: usize,
+    unchanged: usize,
+}
+
+impl<'a> Symbolic<'a> {
+    pub fn new(
+        circuit: &Circuit,
+        promises: &[LatchId],
+        budget: &'a Budget<'a>,
+    ) -> Result<Symbolic<'a>, Halt> {
+        let system = System::new(circuit, promises, budget)?;
+        let (states, frontier) = (system.start.clone(), system.start.clone());
+        Ok(Symbolic { system, states, frontier, rounds: 0, unchanged: 0 })
+    }
+
+    /// `None` if there is no fair run. After a pause, a second call keeps most of the work done.
+    pub fn resume(&mut self, finite: bool) -> Result<Option<Run>, Halt> {
+        let Symbolic { system, states, frontier, .. } = self;
+        extend(system, states, frontier, |frontier| system.after(frontier))?;
+        if !finite {
+            self.keep_fair_states()?;
+        }
+        Search { system: &self.system, states: self.states.clone(), steps: Vec::new() }.run(finite)
+    }
+
+    /// Keeps the states from which every goal can be met again and again.
+    fn keep_fair_states(&mut self) -> Result<(), Halt> {
+        let system = &self.system;
+        let System { bdds, goals, start, .. } = system;
+        while self.unchanged < goals.len() && !bdds.and(&self.states, start)?.is_false() {
+            let before =
+                |targets: &Bdd, goal| bdds.and(&system.before(targets, goal)?, &self.states);
+            let mut kept = before(&self.states, Some(&goals[self.rounds % goals.len()]))?;
+            let mut frontier = kept.clone();
+            extend(system, &mut kept, &mut frontier, |frontier| before(frontier, None))?;
+            let same = bdds.minus(&self.states, &kept)?.is_false();
+            self.unchanged = if same { self.unchanged + 1 } else { 0 };
+            self.states = kept;
+            self.rounds += 1;
+        }
+        Ok(())
+    }
+}
+
+/// Adds images to `found` until they bring nothing new.
+fn extend(
+    system: &System,
+    found: &mut Bdd,
+    frontier: &mut Bdd,
+    image: impl Fn(&Bdd) -> Result<Bdd, Halt>,
+) -> Result<(), Halt> {
+    while !frontier.is_false() {
+        let source = if found.size() < frontier.size() { &*found } else { &*frontier };
+        let fresh = system.bdds.minus(&image(source)?, found)?;
+        *found = system.bdds.or(found, &fresh)?;
+        *frontier = fresh;
+    }
+    Ok(())
+}
+
+/// Builds a run inside a set of states.
+struct Search<'a> {
+    system: &'a System<'a>,
+    states: Bdd,
+    steps: Vec<Vec<u32>>,
+}
+
+impl Search<'_> {
+    fn run(&mut self, finite: bool) -> Result<Option<Run>, Halt> {
+        let System { bdds, goals, start, .. } = self.system;
+        let (anywhere, states) = (bdds.constant(true), self.states.clone());
+        let mut at = bdds.and(start, &states)?;
+        if finite {
+            let ended = self.go(&at, &anywhere, goals.first())?.is_some();
+            return Ok(ended.then(|| self.finish(None)));
+        }
+        if at.is_false() {
+            return Ok(None);
+        }
+        at = self.system.pick(&at);
+        // A round that cannot return to its start has left a component for good, so some will.
+        loop {
+            let (origin, loop_start) = (at.clone(), self.steps.len());
+            for goal in goals {
+                at = self.go(&at, &states, Some(goal))?.ok_or(Halt::Unconfirmed)?;
+            }
+            if at == origin || self.go(&at, &origin, None)?.is_some() {
+                return Ok(Some(self.finish(Some(loop_start))));
+            }
+        }
+    }
+
+    /// Takes a shortest path from one of `sources` whose last step meets the goal and enters
+    /// `targets`. Returns where it ends, or `None` if there is no such path.
+    fn go(
+        &mut self,
+        sources: &Bdd,
+        targets: &Bdd,
+        goal: Option<&Bdd>,
+    ) -> Result<Option<Bdd>, Halt> {
+        let (system, bdds) = (self.system, &self.system.bdds);
+        let mut ring = bdds.and(&system.before(targets, goal)?, &self.states)?;
+        let mut unseen = self.states.clone();
+        let (mut rings, mut nodes) = (Vec::new(), 0);
+        while bdds.and(&ring, sources)?.is_false() {
+            if ring.is_false() {
+                return Ok(None);
+            }
+            nodes += ring.size() + 4;
+            within(nodes + 16 * self.steps.len(), MAX_NODES)?;
+            unseen = bdds.minus(&unseen, &ring)?;
+            let wider = bdds.and(&system.before(&ring, None)?, &unseen)?;
+            rings.push(std::mem::replace(&mut ring, wider));
+        }
+        let mut at = system.pick(&bdds.and(&ring, sources)?);
+        for (targets, goal) in rings.iter().rev().map(|ring| (ring, None)).chain([(targets, goal)])
+        {
+            let (signals, next) = system.step(&at, targets, goal)?;
+            self.steps.push(signals);
+            at = next;
+        }
+        Ok(Some(at))
+    }
+
+    fn finish(&mut self, loop_start: Option<usize>) -> Run {
+        Run { steps: std::mem::take(&mut self.steps), loop_start }
+    }
+}

@@ -1,0 +1,51 @@
+use std::time::Duration;
+
+use super::turns::Method;
+use super::*;
+use tlsf_ltl::formula::Unary;
+use tlsf_ltl::random::{Dialect, Random, atoms};
+
+/// Unrolling answers most small questions first, so each complete method is also tested alone.
+/// A trace needs no check here: a method panics if the evaluator rejects it.
+#[test]
+fn the_methods_agree() {
+    let seeds = std::env::var("TLSF_SEEDS").map_or(800, |seeds| seeds.parse().unwrap());
+    let mut contradictions = 0;
+    for seed in 0..seeds {
+        let mut random = Random::new(seed);
+        let mut arena = Arena::default();
+        let atoms = atoms(&mut arena, &["a", "b", "c"]);
+        let dialect = Dialect { finite: seed.is_multiple_of(3), past: seed.is_multiple_of(2) };
+        let formulas: Vec<Formula> = (0..2 + random.below(4))
+            .map(|_| {
+                let size = 1 + random.below(8);
+                let formula = random.formula(&mut arena, &atoms, dialect, size);
+                let (f, g) = (Unary::Finally, Unary::Globally);
+                let wrappers = [&[][..], &[], &[g], &[g], &[f, g], &[g, f]];
+                let around = random.pick(&wrappers);
+                around.iter().fold(formula, |formula, &op| arena.unary(op, formula))
+            })
+            .collect();
+        let budget = Budget::new(Duration::MAX, &|| false);
+        let context = Context { arena: &arena, finite: dialect.finite, budget: &budget };
+        let all: Vec<usize> = (0..formulas.len()).collect();
+        let problem = context.problem(formulas.clone()).unwrap();
+        let has_trace = problem.trace_within(24).unwrap().is_some();
+        contradictions += u64::from(!has_trace);
+        for methods in [&[Method::Walk][..], &[Method::Sets], &[Method::Focus]] {
+            match problem.prover().decide_by(methods, &all) {
+                Ok(Verdict::Trace(_)) => assert!(has_trace, "seed {seed}, {methods:?}"),
+                Ok(Verdict::Contradiction(blamed)) => {
+                    let blamed = context.problem(blamed.iter().map(|&at| formulas[at]).collect());
+                    let trace = blamed.unwrap().trace_within(24).unwrap();
+                    assert!(!has_trace && trace.is_none(), "seed {seed}, {methods:?}");
+                }
+                Err(halt) => assert_eq!((methods, halt), (&[Method::Focus][..], Halt::TooLarge)),
+            }
+        }
+    }
+    assert!(
+        (seeds / 5..seeds * 4 / 5).contains(&contradictions),
+        "{contradictions} contradictions"
+    );
+}

@@ -1,0 +1,106 @@
+//! The complete search. It always heads for the goal that has waited longest, and backs out of
+//! dead states, until it closes a fair loop, ends a finite trace or finds its start dead.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::circuit::{LatchId, State, is_subset};
+use super::ic3::{MAX_PATH_WEIGHT, Reach};
+use super::stepper::{Goal, Step};
+use super::{Outcome, Run};
+use crate::budget::{Budget, Halt, within};
+
+/// How many recent states are tried as the start of the loop, beside one equal to the last.
+const LOOK_BACK: usize = 64;
+
+pub struct Walk {
+    finite: bool,
+    start: State,
+    visits: Vec<Visit>,
+    /// By the hash of a state, the first position that it has in the walk.
+    first_seen: FxHashMap<u64, usize>,
+    weight: usize,
+}
+
+struct Visit {
+    step: Step,
+    /// For each eventuality that the step postpones, the position since which all steps have.
+    waiting_since: Vec<usize>,
+}
+
+impl Walk {
+    pub fn new(start: State, finite: bool) -> Walk {
+        Walk { finite, start, visits: Vec::new(), first_seen: FxHashMap::default(), weight: 0 }
+    }
+
+    /// After a pause, a second call goes on where the first stopped.
+    pub fn resume(&mut self, reach: &mut Reach, budget: &Budget) -> Result<Outcome, Halt> {
+        loop {
+            budget.spend(1)?;
+            within(self.weight, MAX_PATH_WEIGHT)?;
+            let state = self.state(self.visits.len());
+            if let Some(dead) = reach.dead_part(state) {
+                if self.visits.is_empty() {
+                    return Ok(Outcome::Dead(dead.clone()));
+                }
+                self.retreat();
+                continue;
+            }
+            let steps = match self.longest_waiting() {
+                _ if self.finite => reach.path(state, Goal::End)?,
+                Some((_, latch)) => reach.path(state, Goal::Settle(latch))?,
+                None => reach.any_step(state)?.map(|step| vec![step]),
+            };
+            for step in steps.into_iter().flatten() {
+                let ended = step.last;
+                budget.charge(step.weight() as u64);
+                self.advance(step);
+                let loop_start = if self.finite { None } else { self.loop_start() };
+                if ended || loop_start.is_some() {
+                    let steps = self.visits.iter().map(|visit| visit.step.signals.clone());
+                    return Ok(Outcome::Run(Run { steps: steps.collect(), loop_start }));
+                }
+            }
+        }
+    }
+
+    /// The state before the step at this position.
+    fn state(&self, position: usize) -> &[LatchId] {
+        position.checked_sub(1).map_or(&self.start, |index| &self.visits[index].step.next)
+    }
+
+    fn longest_waiting(&self) -> Option<(usize, LatchId)> {
+        let visit = self.visits.last()?;
+        visit.waiting_since.iter().copied().zip(visit.step.postponed.iter().copied()).min()
+    }
+
+    fn advance(&mut self, step: Step) {
+        let position = self.visits.len();
+        let since = |latch| {
+            let before = self.visits.last()?;
+            Some(before.waiting_since[before.step.postponed.binary_search(latch).ok()?])
+        };
+        let waiting_since =
+            step.postponed.iter().map(|latch| since(latch).unwrap_or(position)).collect();
+        self.first_seen.entry(FxBuildHasher.hash_one(&step.next[..])).or_insert(position + 1);
+        self.weight += step.weight();
+        self.visits.push(Visit { step, waiting_since });
+    }
+
+    fn retreat(&mut self) {
+        if let Some(visit) = self.visits.pop() {
+            self.first_seen.remove(&FxBuildHasher.hash_one(&visit.step.next[..]));
+            self.weight -= visit.step.weight();
+        }
+    }
+
+    /// An earlier position whose steps the last state can repeat, with every goal met since.
+    fn loop_start(&self) -> Option<usize> {
+        let state = self.state(self.visits.len());
+        let end = self.longest_waiting().map_or(self.visits.len(), |(since, _)| since);
+        let equal = self.first_seen.get(&FxBuildHasher.hash_one(state)).filter(|&&at| at < end);
+        let mut candidates = (0..end).rev().take(LOOK_BACK).chain(equal.copied());
+        candidates.find(|&position| is_subset(state, self.state(position)))
+    }
+}

@@ -1,0 +1,89 @@
+//! The questions that are asked about a specification.
+
+use tlsf_ltl::specification::TextRange;
+
+use super::claims::{Claims, is_assumption};
+use super::trivial::TrivialItems;
+use crate::conflict::minimize;
+use crate::prover::{Context, Verdict};
+use crate::{Budget, Conflict, Halt};
+use tlsf_ltl::formula::Formula;
+use tlsf_ltl::specification::Specification;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Question {
+    /// Do the assumptions have a trace?
+    Assumptions,
+    /// Do they have one together with the guarantees?
+    Guarantees,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Consistency {
+    Consistent,
+    Contradictory(Question, Conflict),
+    Undecided(Question, Halt),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Report {
+    pub consistency: Consistency,
+    /// The items of ASSERT and GUARANTEE that were shown to hold on every trace.
+    pub trivial: Vec<TextRange>,
+}
+
+/// Trivial items get this much effort first, so that a hard question does not hide them all.
+const HEAD_START: u64 = 1 << 20;
+
+/// `progress` hears what is about to be done, in words for the user.
+pub fn check(specification: &Specification, budget: &Budget, progress: &dyn Fn(&str)) -> Report {
+    let prepared = Claims::new(specification, budget).and_then(|mut claims| {
+        Ok((TrivialItems::new(specification, &mut claims, budget)?, claims))
+    });
+    let (mut trivial, claims) = match prepared {
+        Ok(prepared) => prepared,
+        Err(halt) => {
+            let consistency = Consistency::Undecided(Question::Guarantees, halt);
+            return Report { consistency, trivial: Vec::new() };
+        }
+    };
+    let context = claims.context(budget);
+    // A halt here leaves items unreported, which claims nothing about them.
+    _ = budget.grant(HEAD_START, || trivial.resume(context));
+    let consistency = consistency(specification, context, &claims.formulas, progress);
+    progress("looking for trivial guarantees");
+    _ = trivial.resume(context);
+    trivial.found.sort_unstable_by_key(|range| range.start());
+    Report { consistency, trivial: trivial.found }
+}
+
+fn consistency(
+    specification: &Specification,
+    context: Context,
+    formulas: &[Formula],
+    progress: &dyn Fn(&str),
+) -> Consistency {
+    let (assumptions, guarantees): (Vec<usize>, Vec<usize>) =
+        (0..formulas.len()).partition(|&at| is_assumption(specification.conjuncts[at].section));
+    let mut asked = Vec::new();
+    for (question, added, activity) in [
+        (Question::Assumptions, assumptions, "checking the assumptions"),
+        (Question::Guarantees, guarantees, "checking the guarantees"),
+    ] {
+        if added.is_empty() {
+            continue;
+        }
+        progress(activity);
+        asked.extend(added);
+        match context.decide(&asked.iter().map(|&at| formulas[at]).collect::<Vec<_>>()) {
+            Ok(Verdict::Trace(_)) => {}
+            Ok(Verdict::Contradiction(blamed)) => {
+                progress("narrowing down a contradiction");
+                let members = blamed.into_iter().map(|at| asked[at]).collect();
+                return Consistency::Contradictory(question, minimize(context, formulas, members));
+            }
+            Err(halt) => return Consistency::Undecided(question, halt),
+        }
+    }
+    Consistency::Consistent
+}
