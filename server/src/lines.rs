@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, OnceLock};
 
-use line_index::{LineCol, LineIndex, WideEncoding, WideLineCol};
 use tlsf_syntax::{TextRange, TextSize};
 
 /// What a column counts.
@@ -15,12 +14,68 @@ pub enum Unit {
 }
 
 impl Unit {
-    fn wide(self) -> Option<WideEncoding> {
+    fn length(self, character: char) -> usize {
         match self {
-            Unit::Bytes => None,
-            Unit::Utf16 => Some(WideEncoding::Utf16),
-            Unit::Characters => Some(WideEncoding::Utf32),
+            Unit::Bytes => character.len_utf8(),
+            Unit::Utf16 => character.len_utf16(),
+            Unit::Characters => 1,
         }
+    }
+}
+
+/// A place in the text, counted from its start in both ways.
+#[derive(Clone, Copy)]
+struct Checkpoint {
+    bytes: u32,
+    units: u32,
+}
+
+/// Each conversion is a binary search. The crate line-index goes through the wide characters of the
+/// line instead, which makes a list of places on one long line quadratic.
+struct Index {
+    line_starts: Vec<TextSize>,
+    /// The start of the text, and the end of each character that has fewer units than bytes.
+    checkpoints: Vec<Checkpoint>,
+}
+
+impl Index {
+    fn new(text: &str, unit: Unit) -> Index {
+        let mut line_starts = vec![TextSize::new(0)];
+        for at in memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()) {
+            if !text[at..].starts_with("\r\n") {
+                line_starts.push(TextSize::new(at as u32 + 1));
+            }
+        }
+        let mut checkpoints = vec![Checkpoint { bytes: 0, units: 0 }];
+        if unit != Unit::Bytes {
+            // Whole blocks of ASCII are skipped at the speed of vector instructions.
+            const BLOCK: usize = 256;
+            let (mut start, mut surplus) = (0, 0);
+            while start < text.len() {
+                let block = &text[start..text.ceil_char_boundary(start + BLOCK)];
+                if !block.is_ascii() {
+                    for (at, wide) in block.char_indices().filter(|(_, it)| !it.is_ascii()) {
+                        let bytes = (start + at + wide.len_utf8()) as u32;
+                        surplus += (wide.len_utf8() - unit.length(wide)) as u32;
+                        checkpoints.push(Checkpoint { bytes, units: bytes - surplus });
+                    }
+                }
+                start += block.len();
+            }
+        }
+        Index { line_starts, checkpoints }
+    }
+
+    fn units_before(&self, offset: TextSize) -> u32 {
+        let bytes = u32::from(offset);
+        let last = self.checkpoints[self.checkpoints.partition_point(|it| it.bytes <= bytes) - 1];
+        last.units + (bytes - last.bytes)
+    }
+
+    /// May end inside a character, if `units` does.
+    fn bytes_before(&self, units: u32) -> TextSize {
+        let last = self.checkpoints[self.checkpoints.partition_point(|it| it.units <= units) - 1];
+        TextSize::new(last.bytes + (units - last.units))
     }
 }
 
@@ -28,7 +83,7 @@ impl Unit {
 pub struct Lines {
     text: Arc<String>,
     unit: Unit,
-    index: OnceLock<LineIndex>,
+    index: OnceLock<Index>,
 }
 
 impl Lines {
@@ -40,47 +95,35 @@ impl Lines {
         &self.text
     }
 
-    fn index(&self) -> &LineIndex {
-        self.index.get_or_init(|| {
-            if self.text.contains('\r') {
-                LineIndex::new(&with_line_feeds(&self.text))
-            } else {
-                LineIndex::new(&self.text)
-            }
-        })
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::new(&self.text, self.unit))
     }
 
     pub fn line_of(&self, offset: TextSize) -> u32 {
-        self.index().line_col(offset).line
+        self.index().line_starts.partition_point(|&start| start <= offset) as u32 - 1
     }
 
     pub fn position(&self, offset: TextSize) -> (u32, u32) {
-        let place = self.index().line_col(offset);
-        let wide = self.unit.wide().and_then(|encoding| self.index().to_wide(encoding, place));
-        (place.line, wide.map_or(place.col, |wide| wide.col))
+        let (index, line) = (self.index(), self.line_of(offset));
+        (line, index.units_before(offset) - index.units_before(index.line_starts[line as usize]))
     }
 
     /// A line without its end; past the last one, the end of the text.
     pub fn line(&self, line: u32) -> TextRange {
-        match self.index().line(line) {
-            Some(range) => TextRange::at(
-                range.start(),
-                TextSize::of(self.text[range].trim_end_matches(['\r', '\n'])),
-            ),
-            None => TextRange::empty(TextSize::of(self.text())),
-        }
+        let start_of = |line: u32| match self.index().line_starts.get(line as usize) {
+            Some(&start) => start,
+            None => TextSize::of(self.text()),
+        };
+        let whole = TextRange::new(start_of(line), start_of(line.saturating_add(1)));
+        TextRange::at(whole.start(), TextSize::of(self.text[whole].trim_end_matches(['\r', '\n'])))
     }
 
     /// A position past the end of its line means that end; one inside a character, its start.
     pub fn offset(&self, line: u32, column: u32) -> TextSize {
-        let range = self.line(line);
-        let col = column.min(range.len().into());
-        let narrow = self
-            .unit
-            .wide()
-            .and_then(|encoding| self.index().to_utf8(encoding, WideLineCol { line, col }));
-        let LineCol { col, .. } = narrow.unwrap_or(LineCol { line, col });
-        range.start() + TextSize::new(self.text[range].floor_char_boundary(col as usize) as u32)
+        let (index, range) = (self.index(), self.line(line));
+        let [start, end] = [range.start(), range.end()].map(|offset| index.units_before(offset));
+        let offset = index.bytes_before(start.saturating_add(column).min(end));
+        TextSize::new(self.text.floor_char_boundary(offset.into()) as u32)
     }
 
     /// The end of the first line.
@@ -102,4 +145,35 @@ pub fn with_line_feeds(text: &str) -> String {
         result.replace_range(at..=at, "\n");
     }
     result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_agree_with_counting_from_the_start_of_the_line() {
+        let rows = ["", "é", &"a𝒜é€ ".repeat(100), &"x".repeat(600), "€end"];
+        for (unit, line_end) in
+            [(Unit::Bytes, "\r"), (Unit::Utf16, "\r\n"), (Unit::Characters, "\n")]
+        {
+            let lines = Lines::new(Arc::new(rows.join(line_end)), unit);
+            let mut offset = TextSize::new(0);
+            for (line, row) in (0..).zip(rows) {
+                let mut column = 0;
+                for character in row.chars() {
+                    assert_eq!(lines.position(offset), (line, column));
+                    for _ in 0..unit.length(character) {
+                        assert_eq!(lines.offset(line, column), offset);
+                        column += 1;
+                    }
+                    offset += TextSize::of(character);
+                }
+                assert_eq!(lines.position(offset), (line, column));
+                assert_eq!(lines.offset(line, u32::MAX), offset);
+                offset += TextSize::of(line_end);
+            }
+            assert_eq!(lines.offset(u32::MAX, 3), TextSize::of(lines.text()));
+        }
+    }
 }
