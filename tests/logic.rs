@@ -357,7 +357,7 @@ fn settings_turn_the_check_off_and_set_its_budget() {
     client.request("tlsf/preview", json!({"uri": URI}));
     let creation = |message: &Value| message["method"] == "window/workDoneProgress/create";
     assert!(!client.unread.iter().any(creation));
-    let settings = json!({"settings": {"tlsf": {"logic": {"budget": 0.1}}}});
+    let settings = json!({"settings": {"tlsf": {"logic": {"enable": true, "budget": 0.1}}}});
     client.notify("workspace/didChangeConfiguration", settings);
     let found = next_findings(&mut client, 1);
     assert_eq!((&found[0]["code"], &found[0]["severity"]), (&json!("logic-undecided"), &json!(3)));

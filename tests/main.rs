@@ -9,5 +9,6 @@ mod manual;
 mod preview;
 mod protocol;
 mod reading;
+mod settings;
 mod support;
 mod writing;

@@ -1,8 +1,8 @@
 //! Basic TLSF in the editor: the command, the code action, the map to the source, and on save.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::support::{Client, Folder, URI, example, position, tlsf};
+use crate::support::{Client, Folder, URI, example, position, specification, tlsf};
 
 fn arbiter() -> String {
     std::fs::read_to_string(example("arbiter.tlsf")).unwrap()
@@ -100,56 +100,170 @@ fn a_huge_expansion_is_cut_and_says_so() {
     ));
 }
 
-/// Saves, and returns once the server has dealt with it.
-fn save(client: &mut Client, uri: &str, done: impl Fn() -> bool) {
-    client.notify("textDocument/didSave", json!({"textDocument": {"uri": uri}}));
-    for _ in 0..6000 {
-        client.request("tlsf/parameters", json!({"uri": uri}));
-        std::thread::sleep(std::time::Duration::from_millis(50));
-        if done() {
-            return;
-        }
+/// An editor with `preview.onSave`, and with the arbiter open as `x.tlsf`.
+struct Saving {
+    folder: Folder,
+    client: Client,
+    uri: String,
+}
+
+const PREVIEW: &str = "x.basic.tlsf";
+
+impl Saving {
+    fn start() -> Saving {
+        Saving::within(Folder::with(&[("x.tlsf", &arbiter())]), json!({}))
     }
-    panic!("the preview was not written");
+
+    fn within(folder: Folder, changed_settings: Value) -> Saving {
+        let mut client =
+            Client::with_settings(json!({"preview": {"onSave": true}, "logic": {"enable": false}}));
+        client.notify("workspace/didChangeConfiguration", json!({"settings": changed_settings}));
+        let uri = folder.uri("x.tlsf");
+        client.open(&uri, &arbiter());
+        Saving { folder, client, uri }
+    }
+
+    fn type_value(&mut self, n: &str) {
+        self.client.change(&self.uri, 2, None, &arbiter().replace("n = 3", &format!("n = {n}")));
+    }
+
+    fn save(&mut self) {
+        self.client.save(&self.uri);
+    }
+
+    fn set(&mut self, n: u32) {
+        let argument = json!({"uri": self.uri, "parameters": {"n": n}});
+        self.client.command("tlsf.setParameters", argument).unwrap();
+    }
+
+    fn warning(&mut self) -> String {
+        self.client.next("window/showMessage")["message"].as_str().unwrap().to_owned()
+    }
+
+    /// `shutdown` is answered once all saves are dealt with.
+    fn finish(mut self) -> Folder {
+        self.client.request("shutdown", Value::Null);
+        let is_message = |message: &&Value| message["method"] == "window/showMessage";
+        assert_eq!(self.client.unread.iter().find(is_message), None);
+        self.folder
+    }
+}
+
+fn assert_is_preview(text: &str, n: u32) {
+    let rest = text.strip_prefix(&expanded(&arbiter(), n)).expect("another expansion");
+    assert!(rest.starts_with("// Written by tlsf on save") && rest.lines().count() == 1, "{rest}");
 }
 
 #[test]
 fn on_save_the_preview_is_written_and_kept_through_errors() {
-    let folder = Folder::with(&[("my spec.tlsf", &arbiter())]);
-    let (uri, preview) = (folder.uri("my spec.tlsf"), "out/my spec.txt");
-    let holds = |n| {
-        std::fs::read_to_string(folder.path(preview))
-            .is_ok_and(|text| text.starts_with(&expanded(&arbiter(), n)))
+    let run = |folder, on_save: bool, values: &[&str]| {
+        let settings = json!({"preview": {"onSave": on_save, "path": "my out/{name}.txt"}});
+        let mut editor = Saving::within(folder, settings);
+        for value in values {
+            editor.type_value(value);
+            editor.save();
+        }
+        editor.finish()
     };
-    let start = |on_save: bool| {
-        let mut client = Client::with_settings(
-            json!({"preview": {"onSave": on_save, "path": "out/{name}.txt"}, "logic": {"enable": false}}),
-        );
-        client.open(&uri, &arbiter());
-        client
+    let folder = run(Folder::with(&[]), false, &["3"]);
+    assert!(!folder.path("my out").exists());
+    let folder = run(folder, true, &["3"]);
+    assert_is_preview(&folder.read("my out/x.txt"), 3);
+    let folder = run(folder, true, &["9", "5", "2"]);
+    assert_is_preview(&folder.read("my out/x.txt"), 2);
+    let folder = run(folder, true, &[""]);
+    assert_is_preview(&folder.read("my out/x.txt"), 2);
+}
+
+#[test]
+fn a_file_that_is_no_unedited_preview_is_kept() {
+    let mut editor = Saving::start();
+    editor.save();
+    let folder = editor.finish();
+    let edited = folder.read(PREVIEW).replace("grant_0", "mine");
+    let mut editor = Saving::within(folder, json!({}));
+    for foreign in [&edited, "my notes", &expanded(&arbiter(), 7)] {
+        editor.folder.write(PREVIEW, foreign);
+        editor.save();
+        assert!(editor.warning().contains("or has been edited, so it is kept"));
+        assert_eq!(editor.folder.read(PREVIEW), foreign);
+    }
+}
+
+#[test]
+fn the_source_is_never_its_own_preview() {
+    let basic = expanded(&arbiter(), 3);
+    let settings = json!({"preview": {"path": "{name}.tlsf"}});
+    let mut editor = Saving::within(Folder::with(&[("x.tlsf", &basic)]), settings);
+    editor.client.change(&editor.uri, 2, None, &basic);
+    editor.save();
+    assert!(editor.warning().contains("that is the source"));
+    assert_eq!(editor.folder.read("x.tlsf"), basic);
+}
+
+#[test]
+fn typing_closing_or_quitting_at_once_leaves_the_preview_of_the_saved_text() {
+    let mut editor = Saving::start();
+    editor.type_value("150");
+    editor.save();
+    editor.type_value("4");
+    editor.client.notify("textDocument/didClose", json!({"textDocument": {"uri": editor.uri}}));
+    editor.client.close_stdin();
+    editor.client.process.wait().unwrap();
+    assert_is_preview(&editor.folder.read(PREVIEW), 150);
+}
+
+#[test]
+fn the_preview_on_disk_has_the_values_of_the_file() {
+    let mut editor = Saving::start();
+    editor.set(5);
+    editor.type_value("1 / 0");
+    editor.save();
+    assert!(editor.warning().contains("with its own parameters, the file has an error: division"));
+    editor.type_value("2");
+    editor.save();
+    assert_is_preview(&editor.finish().read(PREVIEW), 2);
+}
+
+#[test]
+fn a_large_preview_is_whole_up_to_the_output_limit() {
+    let name = "x".repeat(1000);
+    let text = specification(&format!(
+        "MAIN {{ OUTPUTS {{ {name}[9000]; }} GUARANTEE {{ &&[0 <= i < 9000] F {name}[i]; }} }}"
+    ));
+    let save_large = |folder, settings| {
+        let mut editor = Saving::within(folder, settings);
+        editor.client.change(&editor.uri, 2, None, &text);
+        editor.save();
+        editor
     };
-    save(&mut start(false), &uri, || true);
-    assert!(!folder.path("out").exists());
-    save(&mut start(true), &uri, || holds(3));
+    let mut editor = save_large(Folder::with(&[]), json!({"limits": {"outputSize": 1 << 20}}));
+    assert!(editor.warning().contains("over the output limit of 1 MiB"));
+    assert!(!editor.folder.path(PREVIEW).exists());
 
-    let mut client = start(true);
-    client.change(&uri, 2, None, &arbiter().replace("n = 3", "n = 2"));
-    save(&mut client, &uri, || holds(2));
-    client.change(&uri, 3, None, &arbiter().replace("n = 3", "n = "));
-    save(&mut client, &uri, || true);
-    assert!(holds(2));
+    let folder = save_large(editor.finish(), json!({})).finish();
+    let whole = tlsf(&["expand", "-"], &text).stdout;
+    assert!(whole.len() > 16 << 20 && folder.read(PREVIEW).starts_with(&whole));
 
-    let edited = folder.read(preview).replace("grant_0", "mine");
-    for foreign in [edited.as_str(), "my notes"] {
-        folder.write(preview, foreign);
-        let mut client = start(true);
-        client.notify("textDocument/didSave", json!({"textDocument": {"uri": uri}}));
-        assert!(
-            client.next("window/showMessage")["message"]
-                .as_str()
-                .unwrap()
-                .contains("not written by tlsf")
-        );
-        assert_eq!(folder.read(preview), foreign);
+    let mut editor = Saving::within(folder, json!({}));
+    editor.save();
+    assert_is_preview(&editor.finish().read(PREVIEW), 3);
+}
+
+#[test]
+fn an_export_under_the_name_of_the_preview_gets_no_preview_and_no_warning() {
+    for next_value in [3, 4] {
+        let mut editor = Saving::start();
+        let export = json!({"uri": editor.uri, "format": "basic"});
+        let exported = editor.client.command("tlsf.export", export).unwrap();
+        let (uri, text) = (editor.folder.uri(PREVIEW), exported["text"].as_str().unwrap());
+        editor.folder.write(PREVIEW, text);
+        editor.client.open(&uri, text);
+        editor.client.save(&uri);
+        editor.type_value(&next_value.to_string());
+        editor.save();
+        let folder = editor.finish();
+        assert!(!folder.path("x.basic.basic.tlsf").exists());
+        assert_is_preview(&folder.read(PREVIEW), next_value);
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Client, URI, at, position, specification};
+use crate::support::{Client, Folder, URI, apply_edits, at, position, specification, tlsf};
 
 fn main_with(guarantees: &str) -> String {
     specification(&format!(
@@ -71,7 +71,7 @@ fn a_burst_of_edits_applies_in_order_and_nothing_stale_is_published() {
         client.change(URI, column as i32 + 2, Some((cursor.clone(), cursor)), &letter.to_string());
     }
     let shown = client.command("tlsf.showBasic", json!({"uri": URI})).unwrap();
-    assert_eq!(shown["text"], crate::support::tlsf(&["expand", "-"], main_with(&typed)).stdout);
+    assert_eq!(shown["text"], tlsf(&["expand", "-"], main_with(&typed)).stdout);
     assert!(client.diagnostics(URI, typed.len() as i32 + 1).is_empty());
     let versions: Vec<i64> =
         client.unread.iter().filter_map(|message| message["params"]["version"].as_i64()).collect();
@@ -181,6 +181,140 @@ fn exit_ends_the_process_while_stdin_is_open() {
     assert_eq!(client.response(77), json!({"jsonrpc": "2.0", "id": 77, "result": null}));
     client.notify("exit", Value::Null);
     assert_eq!(client.process.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn shutdown_and_exit_take_empty_parameters() {
+    for parameters in [json!({}), json!([])] {
+        let mut client = Client::start();
+        assert_eq!(client.try_request("shutdown", parameters.clone()), Ok(Value::Null));
+        client.notify("exit", parameters);
+        assert_eq!(client.process.wait().unwrap().code(), Some(0));
+    }
+}
+
+#[test]
+fn the_process_id_of_the_client_is_accepted() {
+    let messages = [r#""id": 1, "method": "initialize""#, r#""id": 2, "method": "shutdown""#]
+        .map(|fields| format!(r#"{{"jsonrpc": "2.0", {fields}}}"#))
+        .map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len()));
+    for flags in [&["--clientProcessId=42"][..], &["--stdio", "--clientProcessId", "42"]] {
+        let run = tlsf(&[&["lsp"], flags].concat(), messages.concat());
+        assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+    }
+}
+
+#[test]
+fn initialize_takes_values_that_it_does_not_know() {
+    let capabilities = json!({
+        "textDocument": {
+            "hover": {"contentFormat": ["asciidoc", "markdown"]},
+            "foldingRange": {"foldingRangeKind": {"valueSet": ["novel"]}},
+            "completion": [],
+        },
+        "workspace": {"workspaceEdit": {"resourceOperations": ["copy"], "failureHandling": "shrug"}},
+    });
+    let mut client = Client::initialized(
+        json!({"capabilities": capabilities, "rootUri": "", "trace": "compact", "processId": -1}),
+    );
+    let text = main_with("");
+    client.open(URI, &text);
+    let hover = client.request("textDocument/hover", at(&text, "G (a"));
+    assert_eq!(hover["contents"]["kind"], "markdown");
+}
+
+#[test]
+fn a_root_that_is_no_uri_leaves_the_others() {
+    let folder = Folder::with(&[("a.tlsf", &main_with(""))]);
+    let folders = json!([{"uri": "", "name": ""}, {"uri": folder.uri(""), "name": "specs"}]);
+    for roots in
+        [json!({"rootUri": "", "rootPath": folder.path("")}), json!({"workspaceFolders": folders})]
+    {
+        let found = Client::initialized(roots).request("workspace/symbol", json!({"query": "x"}));
+        assert_eq!(found[0]["location"]["uri"], folder.uri("a.tlsf"));
+    }
+}
+
+#[test]
+fn unknown_dollar_requests_are_answered_and_such_notifications_are_not() {
+    let mut client = Client::start();
+    client.notify("$/novel", json!({}));
+    assert_eq!(client.try_request("$/novel", json!({})).unwrap_err()["code"], -32601);
+    assert_eq!(client.unread, [] as [Value; 0]);
+}
+
+#[test]
+fn uris_come_back_as_they_were_spelled() {
+    let text = main_with("nope;");
+    let mut client = Client::start();
+    for uri in ["file:///my specs/é.tlsf", "file://localhost/a/../b.tlsf", "FILE:/c%3a/x.tlsf"] {
+        client.open(uri, &text);
+        assert_eq!(codes(&client.diagnostics(uri, 1)), ["unknown-name"]);
+        let place = json!({"textDocument": {"uri": uri}, "position": position(&text, "x);"), "newName": "y"});
+        assert_eq!(client.request("textDocument/definition", place.clone())["uri"], uri);
+        assert!(client.request("textDocument/rename", place)["changes"][uri].is_array());
+        let lenses = client.request("textDocument/codeLens", json!({"textDocument": {"uri": uri}}));
+        assert_eq!(lenses[0]["command"]["arguments"][0]["uri"], uri);
+        client.notify("textDocument/didClose", json!({"textDocument": {"uri": uri}}));
+        assert_eq!(client.next("textDocument/publishDiagnostics")["uri"], uri);
+    }
+}
+
+#[test]
+fn edits_carry_the_version_if_the_client_takes_one() {
+    let literals = json!({"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}});
+    let mut client = Client::initialized(json!({"capabilities": {
+        "workspace": {"workspaceEdit": {"documentChanges": true}},
+        "textDocument": {"codeAction": literals},
+    }}));
+    let text = main_with("a & x;");
+    client.open(URI, "");
+    client.change(URI, 7, None, &text);
+    let range = client.diagnostics(URI, 7)[0]["range"].clone();
+    let mut request = at(&text, "x; }");
+    request["newName"] = json!("y");
+    request["range"] = range;
+    request["context"] = json!({"diagnostics": [], "only": ["quickfix"]});
+    let renaming = client.request("textDocument/rename", request.clone());
+    let fix = client.request("textDocument/codeAction", request)[0]["edit"].take();
+    for (edit, result) in [(renaming, "G (a -> y);"), (fix, "a && x;")] {
+        let change = &edit["documentChanges"][0];
+        assert_eq!(change["textDocument"], json!({"uri": URI, "version": 7}));
+        assert!(apply_edits(&text, &change["edits"]).contains(result));
+        assert_eq!(edit["changes"], Value::Null);
+    }
+}
+
+fn wait_for_contradiction(client: &mut Client, version: i32) {
+    client.wait_for(|message| {
+        message["params"]["version"] == version
+            && message["params"]["diagnostics"][0]["code"] == "contradictory-guarantees"
+    });
+}
+
+#[test]
+fn contradictions_come_back_when_edits_are_undone() {
+    let saved = main_with("x; !x;");
+    let mut client = Client::with_settings(json!({"logic": {"budget": 1e9}}));
+    client.open(URI, &main_with(""));
+    client.change(URI, 2, None, &saved);
+    client.save(URI);
+    wait_for_contradiction(&mut client, 2);
+    client.change(URI, 3, None, &format!("{saved} "));
+    assert!(client.diagnostics(URI, 3).is_empty());
+    client.change(URI, 4, None, &saved);
+    wait_for_contradiction(&mut client, 4);
+}
+
+#[test]
+fn contradictions_show_in_a_text_that_is_reloaded_from_disk() {
+    let folder = Folder::with(&[("a.tlsf", &main_with(""))]);
+    let (uri, changed) = (folder.uri("a.tlsf"), main_with("x; !x;"));
+    let mut client = Client::with_settings(json!({"logic": {"budget": 1e9}}));
+    client.open(&uri, &main_with(""));
+    folder.write("a.tlsf", format!("\u{feff}{}", changed.replace('\n', "\r\n")));
+    client.change(&uri, 2, None, &changed);
+    wait_for_contradiction(&mut client, 2);
 }
 
 #[test]

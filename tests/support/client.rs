@@ -143,26 +143,36 @@ impl Client {
         )
     }
 
-    /// Takes the first message that fits. Requests of the server are answered with success.
+    /// Takes the first message that fits. Requests of the server are answered with success,
+    /// but for `workspace/configuration`, which is left to the test.
     pub fn wait_for(&mut self, fits: impl Fn(&Value) -> bool) -> Value {
         if let Some(index) = self.unread.iter().position(&fits) {
             return self.unread.remove(index);
         }
         loop {
             let message = self.incoming.recv_timeout(PATIENCE).expect("the server ended or hangs");
-            if !message["id"].is_null() && message["method"].is_string() {
+            let is_request = !message["id"].is_null() && message["method"].is_string();
+            if is_request && message["method"] != "workspace/configuration" {
                 let result = if message["method"] == "window/showDocument" {
                     json!({"success": true})
                 } else {
                     Value::Null
                 };
-                self.send(json!({"id": message["id"], "result": result}));
+                self.respond(&message, result);
             }
             if fits(&message) {
                 return message;
             }
             self.unread.push(message);
         }
+    }
+
+    pub fn respond(&mut self, request: &Value, result: Value) {
+        self.send(json!({"id": request["id"], "result": result}));
+    }
+
+    pub fn save(&mut self, uri: &str) {
+        self.notify("textDocument/didSave", json!({"textDocument": {"uri": uri}}));
     }
 
     /// The parameters of the next notification or request with this method.

@@ -38,6 +38,9 @@ enum Command {
         /// Changes nothing; some editors pass it
         #[arg(long)]
         stdio: bool,
+        /// Changes nothing: the server ends when its input does
+        #[arg(long = "clientProcessId", value_name = "PID", allow_negative_numbers = true)]
+        client_process_id: Option<String>,
     },
     #[command(flatten)]
     Fmt(fmt::Command),

@@ -1,20 +1,31 @@
 //! What the server offers, and what the client can take.
 
 use serde_json::Value;
+use tlsf_analysis::ide::code_actions::ActionKind;
 use tower_lsp::lsp_types::*;
 
-use super::{commands, export, logic, viewing, writing};
+use super::to_proto;
 use crate::lines::Unit;
+
+/// The names for `workspace/executeCommand`.
+pub mod command {
+    pub const SHOW_BASIC: &str = "tlsf.showBasic";
+    pub const SET_PARAMETERS: &str = "tlsf.setParameters";
+    pub const OPEN_BASIC: &str = "tlsf.openBasic";
+    pub const EXPORT: &str = "tlsf.export";
+    pub const EXPORT_FORMATS: &str = "tlsf.exportFormats";
+    pub const SHOW_TRACE: &str = "tlsf.showTrace";
+    pub const OPEN_TRACE: &str = "tlsf.openTrace";
+
+    pub const ALL: &[&str] =
+        &[SHOW_BASIC, SET_PARAMETERS, OPEN_BASIC, EXPORT, EXPORT_FORMATS, SHOW_TRACE, OPEN_TRACE];
+}
 
 /// The client's capabilities.
 #[derive(Default)]
-pub struct Abilities(Value);
+pub struct Abilities(pub Value);
 
 impl Abilities {
-    pub fn new(capabilities: &ClientCapabilities) -> Abilities {
-        Abilities(serde_json::to_value(capabilities).unwrap_or_default())
-    }
-
     /// The capability at a path such as `/window/workDoneProgress`, or null.
     pub fn get(&self, path: &str) -> &Value {
         self.0.pointer(path).unwrap_or(&Value::Null)
@@ -29,13 +40,22 @@ impl Abilities {
         self.get(path).as_array().is_some_and(|values| values.contains(&value.into()))
     }
 
+    /// Without this, a client takes only commands as code actions, and no edits.
+    pub fn takes_action_literals(&self) -> bool {
+        self.has("/textDocument/codeAction/codeActionLiteralSupport")
+    }
+
     pub fn unit(&self) -> Unit {
         if self.lists("/general/positionEncodings", "utf-8") { Unit::Bytes } else { Unit::Utf16 }
     }
 }
 
 pub fn offered(client: &Abilities) -> ServerCapabilities {
-    let all_commands = [commands::COMMANDS, export::COMMANDS, logic::COMMANDS].concat();
+    let characters = |both: [&str; 2]| Some(both.map(String::from).into());
+    let edits = [ActionKind::QuickFix, ActionKind::Inline, ActionKind::Unroll, ActionKind::Extract];
+    let kinds = edits.map(to_proto::action_kind).into_iter().chain([CodeActionKind::SOURCE]);
+    let actions =
+        CodeActionOptions { code_action_kinds: Some(kinds.collect()), ..Default::default() };
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
@@ -47,7 +67,7 @@ pub fn offered(client: &Abilities) -> ServerCapabilities {
         work_done_progress_options: Default::default(),
     };
     let tokens = SemanticTokensOptions {
-        legend: viewing::legend(),
+        legend: to_proto::token_legend(),
         range: Some(true),
         full: Some(SemanticTokensFullOptions::Bool(true)),
         ..Default::default()
@@ -82,13 +102,26 @@ pub fn offered(client: &Abilities) -> ServerCapabilities {
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         document_formatting_provider: Some(OneOf::Left(true)),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: all_commands.into_iter().map(String::from).collect(),
+            commands: command::ALL.iter().map(|&name| name.into()).collect(),
             ..Default::default()
         }),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(folders),
             file_operations: None,
         }),
-        ..writing::capabilities(client)
+        completion_provider: Some(CompletionOptions {
+            trigger_characters: characters([" ", ","]),
+            ..Default::default()
+        }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: characters(["(", ","]),
+            ..Default::default()
+        }),
+        code_action_provider: Some(if client.takes_action_literals() {
+            actions.into()
+        } else {
+            true.into()
+        }),
+        ..Default::default()
     }
 }

@@ -8,9 +8,11 @@ use tlsf_syntax::Edit;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
-use super::diagnostics::Revision;
+use super::from_proto::{self, Target};
+use super::preview_file::Save;
+use super::publishing::Revision;
 use super::session::{Session, locked};
-use super::snapshot::{Snapshot, text_range};
+use super::snapshot::Snapshot;
 use crate::lines::{Lines, Unit};
 
 pub struct Document {
@@ -18,6 +20,8 @@ pub struct Document {
     version: i32,
     lines: Arc<Lines>,
     revision: Arc<Revision>,
+    /// The text when it was opened or last saved.
+    last_saved: Arc<String>,
 }
 
 impl Document {
@@ -34,7 +38,7 @@ fn host_for(text: &str, limits: Limits) -> Host {
 }
 
 fn apply(host: &mut Host, lines: &Lines, change: &TextDocumentContentChangeEvent, limits: Limits) {
-    let range = change.range.map(|range| text_range(lines, range));
+    let range = change.range.map(|range| from_proto::text_range(lines, range));
     let applied = catch_unwind(AssertUnwindSafe(|| match range {
         Some(range) => host.edit(range, &change.text),
         None => host.set_text(&change.text),
@@ -52,7 +56,8 @@ impl Session {
     pub fn open(self: &Arc<Self>, TextDocumentItem { uri, version, text, .. }: TextDocumentItem) {
         let host = host_for(&text, self.settings().limits());
         let lines = Arc::new(Lines::new(host.text().clone(), self.abilities().unit()));
-        let document = Document { host, version, lines, revision: Arc::default() };
+        let last_saved = host.text().clone();
+        let document = Document { host, version, lines, revision: Arc::default(), last_saved };
         if let Some(replaced) = self.documents.insert(uri.clone(), Mutex::new(document)) {
             locked(&replaced).cancel();
         }
@@ -101,6 +106,21 @@ impl Session {
         Some(result)
     }
 
+    pub fn save(&self, uri: &Url) -> Option<Save> {
+        let entry = self.documents.get(uri)?;
+        let mut document = locked(&entry);
+        let text = document.host.text().clone();
+        let previous_text = std::mem::replace(&mut document.last_saved, text.clone());
+        let has_overrides = !document.host.analysis().overrides().is_empty();
+        Some(Save { text, previous_text, has_overrides })
+    }
+
+    pub fn text_and_last_saved(&self, uri: &Url) -> Option<(Arc<String>, Arc<String>)> {
+        let entry = self.documents.get(uri)?;
+        let document = locked(&entry);
+        Some((document.host.text().clone(), document.last_saved.clone()))
+    }
+
     pub async fn close(&self, uri: Url) {
         let Some((uri, document)) = self.documents.remove(&uri) else { return };
         locked(&document).revision.outdate();
@@ -138,6 +158,33 @@ impl Session {
         job: impl FnOnce(&Snapshot) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let running = self.snapshot(uri)?.run(|snapshot| job(&snapshot));
+        running.await
+    }
+
+    /// Like [`Session::answer`], under the parameters of a command.
+    pub async fn answer_for<T: Send + 'static>(
+        &self,
+        target: Target,
+        job: impl FnOnce(&Snapshot) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.search(target, |snapshot, _| job(&snapshot)).await
+    }
+
+    /// For long work that drops its snapshot early, so that no edit waits for it. From then on, the
+    /// second argument of `job` tells whether an edit or the client has cancelled it.
+    pub async fn search<T: Send + 'static>(
+        &self,
+        Target { uri, parameters }: Target,
+        job: impl FnOnce(Snapshot, &dyn Fn() -> bool) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        // This is dropped with the request.
+        let wanted = Arc::new(());
+        let still_wanted = Arc::downgrade(&wanted);
+        let running = self.snapshot(&uri)?.run(move |snapshot| {
+            let revision = snapshot.revision.clone();
+            let cancelled = || still_wanted.strong_count() == 0 || !revision.is_current();
+            job(snapshot.with_parameters(&parameters)?, &cancelled)
+        });
         running.await
     }
 }

@@ -1,24 +1,22 @@
 //! The language server. It translates between LSP and the analysis, and knows nothing of TLSF.
 
+mod background_check;
 mod capabilities;
-mod commands;
-mod diagnostics;
+mod configuration;
 mod documents;
-mod export;
-mod formatting;
-
-mod logic;
-mod markup;
-mod navigation;
-mod preview;
+mod from_proto;
+mod handlers;
+mod preview_file;
+mod publishing;
+mod saved_text;
+mod scratch;
 mod server;
 mod session;
 mod settings;
 mod snapshot;
-mod symbols;
+mod to_proto;
 mod transport;
-mod viewing;
-mod writing;
+mod whitespace_edits;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -27,6 +25,7 @@ use tower_lsp::LspService;
 
 use server::Server;
 use session::Session;
+use transport::Transport;
 
 /// Slow requests must never keep an edit from being read, so in effect there is no limit.
 const CONCURRENT_MESSAGES: usize = 1 << 16;
@@ -46,17 +45,18 @@ pub fn serve() -> std::io::Result<i32> {
     let (service, socket) = LspService::build(|client| Server(Arc::new(Session::new(client))))
         .custom_method("tlsf/preview", Server::preview)
         .custom_method("tlsf/parameters", Server::parameters)
-        .custom_method(transport::MALFORMED, Server::malformed)
+        .custom_method(transport::REFUSED, Server::refuse)
         .finish();
     let session = service.inner().0.clone();
-    let (input, client_left) = transport::read_stdin(runtime.handle().clone());
-    let serving = tower_lsp::Server::new(input, tokio::io::stdout(), socket)
+    let Transport { input, output, client_left, written } = Transport::stdio(runtime.handle());
+    let serving = tower_lsp::Server::new(input, output, socket)
         .concurrency_level(CONCURRENT_MESSAGES)
         .serve(service);
     let asked_to_shut_down = runtime.block_on(async {
-        let mut serving = tokio::spawn(serving);
+        tokio::spawn(serving);
         let orderly = client_left.await.unwrap_or(false);
-        let _ = tokio::time::timeout(GRACE, &mut serving).await;
+        let _ = tokio::time::timeout(GRACE, written).await;
+        session.previews.drain().await;
         orderly
     });
     session.finish();

@@ -4,39 +4,43 @@
 use std::sync::Arc;
 
 use serde_json::Value;
+use tlsf_syntax::TextSize;
 use tower_lsp::LanguageServer;
-use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::capabilities::{self, Abilities};
-use super::commands::{self, Target};
+use super::from_proto::{self, Target};
+use super::handlers::{commands, requests, show_basic, workspace_symbols};
 use super::session::Session;
 use super::snapshot::Snapshot;
-use super::{formatting, logic, navigation, preview, symbols, viewing, writing};
+use super::transport::Refusal;
+use super::{background_check, preview_file};
 
 pub struct Server(pub Arc<Session>);
 
 impl Server {
     pub async fn preview(&self, target: Target) -> Result<Value> {
-        self.0.answer_for(target, preview::with_origins).await
+        self.0.answer_for(target, show_basic::with_origins).await
     }
 
     pub async fn parameters(&self, target: Target) -> Result<Value> {
-        self.0.answer_for(target, |snapshot| Ok(commands::parameters(snapshot))).await
+        self.0.answer_for(target, commands::parameters).await
     }
 
-    pub async fn malformed(&self, is_json: bool) -> Result<()> {
-        Err(if is_json { Error::invalid_request() } else { Error::parse_error() })
+    pub async fn refuse(&self, refusal: Refusal) -> Result<()> {
+        Err(refusal.error())
     }
 
     async fn at<T: Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
-        job: impl FnOnce(&Snapshot, Position) -> T + Send + 'static,
+        job: impl FnOnce(&Snapshot, TextSize) -> T + Send + 'static,
     ) -> Result<T> {
-        self.0
-            .answer(&place.text_document.uri, move |snapshot| Ok(job(snapshot, place.position)))
-            .await
+        let at_offset = move |snapshot: &Snapshot| {
+            Ok(job(snapshot, from_proto::offset(&snapshot.lines, place.position)))
+        };
+        self.0.answer(&place.text_document.uri, at_offset).await
     }
 
     async fn about<T: Send + 'static>(
@@ -51,13 +55,12 @@ impl Server {
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        // The transport has moved all that the client sent to this field.
+        let sent = params.initialization_options.unwrap_or_default();
         let abilities =
-            self.0.abilities.get_or_init(|| Arc::new(Abilities::new(&params.capabilities)));
-        self.0.configure(&params.initialization_options.unwrap_or_default());
-        let folders = params
-            .workspace_folders
-            .map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
-        self.0.workspace.change_folders(folders.unwrap_or(Vec::from_iter(params.root_uri)), []);
+            self.0.abilities.get_or_init(|| Arc::new(Abilities(sent["capabilities"].clone())));
+        self.0.configure_initially(&sent["initializationOptions"]);
+        self.0.workspace.change_folders(from_proto::workspace_folders(&sent), []);
         let server_info =
             ServerInfo { name: "tlsf".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
         Ok(InitializeResult {
@@ -66,12 +69,17 @@ impl LanguageServer for Server {
         })
     }
 
+    async fn initialized(&self, _: InitializedParams) {
+        self.0.watch_configuration();
+    }
+
     async fn shutdown(&self) -> Result<()> {
+        self.0.previews.drain().await;
         Ok(())
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        self.0.configure(&params.settings);
+        self.0.change_configuration(&params.settings);
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
@@ -82,7 +90,7 @@ impl LanguageServer for Server {
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let uri = params.text_document.uri.clone();
         self.0.open(params.text_document);
-        logic::check_in_background(&self.0, &uri);
+        background_check::start(&self.0, &uri);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -91,11 +99,14 @@ impl LanguageServer for Server {
             params.text_document.version,
             &params.content_changes,
         );
+        background_check::start_if_saved(&self.0, params.text_document.uri);
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
-        logic::check_in_background(&self.0, &params.text_document.uri);
-        preview::write_on_save(&self.0, &params.text_document.uri).await;
+        let uri = params.text_document.uri;
+        let Some(save) = self.0.save(&uri) else { return };
+        background_check::start(&self.0, &uri);
+        preview_file::write_on_save(&self.0, &uri, save).await;
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
@@ -107,20 +118,20 @@ impl LanguageServer for Server {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.at(params.text_document_position_params, viewing::hover).await
+        self.at(params.text_document_position_params, requests::hover).await
     }
 
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.at(params.text_document_position_params, navigation::definition).await
+        self.at(params.text_document_position_params, requests::definition).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let with_declaration = params.context.include_declaration;
-        self.at(params.text_document_position, move |snapshot, position| {
-            Some(navigation::references(snapshot, position, with_declaration))
+        self.at(params.text_document_position, move |snapshot, offset| {
+            Some(requests::references(snapshot, offset, with_declaration))
         })
         .await
     }
@@ -129,19 +140,19 @@ impl LanguageServer for Server {
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.at(params.text_document_position_params, navigation::highlights).await.map(Some)
+        self.at(params.text_document_position_params, requests::highlights).await.map(Some)
     }
 
     async fn prepare_rename(
         &self,
         params: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        self.at(params, navigation::prepare_rename).await?.map(Some)
+        self.at(params, requests::prepare_rename).await?.map(Some)
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        self.at(params.text_document_position, move |snapshot, position| {
-            navigation::rename(snapshot, position, &params.new_name)
+        self.at(params.text_document_position, move |snapshot, offset| {
+            requests::rename(snapshot, offset, &params.new_name)
         })
         .await?
         .map(Some)
@@ -151,58 +162,47 @@ impl LanguageServer for Server {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.about(params.text_document.uri, symbols::document_symbols).await
+        self.about(params.text_document.uri, requests::document_symbols).await
     }
 
     async fn symbol(
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        symbols::workspace_symbols(&self.0, &params.query).await.map(Some)
+        workspace_symbols::search(&self.0, &params.query).await.map(Some)
     }
 
     async fn prepare_call_hierarchy(
         &self,
         params: CallHierarchyPrepareParams,
     ) -> Result<Option<Vec<CallHierarchyItem>>> {
-        self.at(params.text_document_position_params, navigation::callable).await
+        self.at(params.text_document_position_params, requests::callable).await
     }
 
     async fn incoming_calls(
         &self,
         params: CallHierarchyIncomingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        self.about(params.item.uri.clone(), move |snapshot| {
-            navigation::incoming_calls(snapshot, &params.item)
-        })
-        .await
+        self.at(start_of(params.item), requests::incoming_calls).await.map(Some)
     }
 
     async fn outgoing_calls(
         &self,
         params: CallHierarchyOutgoingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
-        self.about(params.item.uri.clone(), move |snapshot| {
-            navigation::outgoing_calls(snapshot, &params.item)
-        })
-        .await
+        self.at(start_of(params.item), requests::outgoing_calls).await.map(Some)
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.about(params.text_document.uri, viewing::folding_ranges).await
+        self.about(params.text_document.uri, requests::folding_ranges).await
     }
 
     async fn selection_range(
         &self,
         params: SelectionRangeParams,
     ) -> Result<Option<Vec<SelectionRange>>> {
-        let ranges = move |snapshot: &Snapshot| {
-            params
-                .positions
-                .iter()
-                .map(|&position| navigation::selection_range(snapshot, position))
-                .collect()
-        };
+        let ranges =
+            move |snapshot: &Snapshot| requests::selection_ranges(snapshot, &params.positions);
         self.about(params.text_document.uri, ranges).await
     }
 
@@ -211,7 +211,7 @@ impl LanguageServer for Server {
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
         self.about(params.text_document.uri, |snapshot| {
-            viewing::semantic_tokens(snapshot, None).into()
+            requests::semantic_tokens(snapshot, None).into()
         })
         .await
     }
@@ -221,50 +221,52 @@ impl LanguageServer for Server {
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
         self.about(params.text_document.uri, move |snapshot| {
-            viewing::semantic_tokens(snapshot, Some(params.range)).into()
+            requests::semantic_tokens(snapshot, Some(params.range)).into()
         })
         .await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         self.about(params.text_document.uri, move |snapshot| {
-            viewing::inlay_hints(snapshot, params.range)
+            requests::inlay_hints(snapshot, params.range)
         })
         .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.about(params.text_document.uri, viewing::code_lenses).await
+        self.about(params.text_document.uri, requests::code_lenses).await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         self.about(params.text_document.uri, move |snapshot| {
-            formatting::formatting(snapshot, &params.options)
+            requests::formatting(snapshot, &params.options)
         })
         .await
         .map(Option::flatten)
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.at(params.text_document_position.clone(), move |snapshot, _| {
-            writing::completion(snapshot, &params)
+        self.at(params.text_document_position, move |snapshot, offset| {
+            Some(requests::completion(snapshot, offset, params.context.as_ref()))
         })
         .await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.at(params.text_document_position_params, writing::signature_help).await
+        self.at(params.text_document_position_params, requests::signature_help).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let uri = params.text_document.uri.clone();
-        let actions = move |snapshot: &Snapshot| {
-            [
-                writing::code_actions(snapshot, &params),
-                commands::source_actions(snapshot, params.context.only.as_deref()),
-            ]
-            .concat()
-        };
-        self.about(uri, actions).await
+        self.about(params.text_document.uri, move |snapshot| {
+            requests::code_actions(snapshot, params.range, &params.context)
+        })
+        .await
     }
+}
+
+fn start_of(item: CallHierarchyItem) -> TextDocumentPositionParams {
+    TextDocumentPositionParams::new(
+        TextDocumentIdentifier::new(item.uri),
+        item.selection_range.start,
+    )
 }

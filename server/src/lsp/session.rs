@@ -1,17 +1,18 @@
 //! Everything that the server keeps between messages.
 
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use dashmap::DashMap;
-use serde_json::Value;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::{MessageType, Url};
 
 use super::capabilities::Abilities;
+use super::configuration::Configuration;
 use super::documents::Document;
+use super::handlers::workspace_symbols::Workspace;
+use super::preview_file::PreviewQueue;
+use super::scratch::Scratch;
 use super::settings::Settings;
-use super::symbols::Workspace;
 
 pub struct Session {
     pub client: Client,
@@ -19,9 +20,9 @@ pub struct Session {
     pub(super) documents: DashMap<Url, Mutex<Document>>,
     pub(super) workspace: Arc<Workspace>,
     pub(super) abilities: OnceLock<Arc<Abilities>>,
-    settings: Mutex<Arc<Settings>>,
-    /// Holds the files that are opened in editors without a plugin.
-    scratch: Mutex<Option<tempfile::TempDir>>,
+    pub(super) configuration: Mutex<Configuration>,
+    pub(super) scratch: Scratch,
+    pub(super) previews: PreviewQueue,
 }
 
 /// A panic fails one request; what it had locked stays usable.
@@ -36,8 +37,9 @@ impl Session {
             documents: DashMap::new(),
             workspace: Arc::default(),
             abilities: OnceLock::new(),
-            settings: Mutex::default(),
-            scratch: Mutex::default(),
+            configuration: Mutex::default(),
+            scratch: Scratch::default(),
+            previews: PreviewQueue::default(),
         }
     }
 
@@ -46,32 +48,7 @@ impl Session {
     }
 
     pub fn settings(&self) -> Arc<Settings> {
-        locked(&self.settings).clone()
-    }
-
-    /// Settings that cannot be read leave the old ones in force.
-    pub fn configure(self: &Arc<Self>, value: &Value) {
-        let settings = match Settings::read(value) {
-            _ if value.is_null() => return,
-            Ok(settings) if settings == *self.settings() => return,
-            Ok(settings) => settings,
-            Err(error) => {
-                return self.tell(
-                    MessageType::WARNING,
-                    format!("The tlsf settings are not applied: {error}"),
-                );
-            }
-        };
-        let limits = settings.limits();
-        *locked(&self.settings) = Arc::new(settings);
-        let uris: Vec<Url> = self.documents.iter().map(|entry| entry.key().clone()).collect();
-        for uri in uris {
-            self.revise(&uri, None, |host| host.set_limits(limits));
-            super::logic::check_in_background(self, &uri);
-        }
-        if !self.documents.is_empty() {
-            self.refresh_views();
-        }
+        locked(&self.configuration).settings.clone()
     }
 
     /// Asks the client to fetch hints and lenses again, after a change that was no edit.
@@ -91,25 +68,11 @@ impl Session {
         tokio::spawn(async move { client.show_message(kind, message).await });
     }
 
-    pub(super) fn scratch_folder(&self) -> std::io::Result<PathBuf> {
-        let mut scratch = locked(&self.scratch);
-        let folder = match scratch.take().filter(|folder| folder.path().is_dir()) {
-            Some(folder) => folder,
-            None => tempfile::Builder::new().prefix("tlsf-").tempdir()?,
-        };
-        Ok(scratch.insert(folder).path().to_owned())
-    }
-
-    pub(super) fn is_scratch(&self, uri: &Url) -> bool {
-        let path = uri.to_file_path().unwrap_or_default();
-        locked(&self.scratch).as_ref().is_some_and(|folder| path.starts_with(folder.path()))
-    }
-
     /// Stops all work, so that no file is being written when the process ends.
     pub fn finish(&self) {
         for document in &self.documents {
             locked(&document).cancel();
         }
-        locked(&self.scratch).take();
+        self.scratch.remove();
     }
 }

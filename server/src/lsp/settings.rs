@@ -1,7 +1,12 @@
 //! The settings that a client may send.
 
+use std::time::Duration;
+
 use serde::Deserialize;
-use serde_json::Value;
+use tlsf_analysis::Diagnostic;
+
+/// The keys of [`Settings`]. Others are ignored: clients keep their own there.
+pub const GROUPS: [&str; 5] = ["preview", "inlayHints", "warnings", "logic", "limits"];
 
 #[derive(Debug, Clone, PartialEq, Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -52,10 +57,15 @@ groups! {
     }
 }
 
+impl Logic {
+    pub fn time(&self) -> Duration {
+        Duration::try_from_secs_f64(self.budget.max(0.0)).unwrap_or(Duration::MAX)
+    }
+}
+
 impl Settings {
-    /// They may stand under a key `tlsf`. Unknown keys are ignored: clients keep their own there.
-    pub fn read(value: &Value) -> serde_json::Result<Settings> {
-        Settings::deserialize(value.get("tlsf").unwrap_or(value))
+    pub fn shows(&self, diagnostic: &Diagnostic) -> bool {
+        diagnostic.is_error() || !self.warnings.allow.iter().any(|it| it == diagnostic.code.name())
     }
 
     pub fn limits(&self) -> tlsf_analysis::Limits {

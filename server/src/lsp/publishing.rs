@@ -3,12 +3,13 @@
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
-use tlsf_analysis::{Code, Diagnostic, Severity};
+use tlsf_analysis::Diagnostic;
 use tower_lsp::jsonrpc::ErrorCode;
-use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, DiagnosticTag, MessageType, Url};
+use tower_lsp::lsp_types::{self as lsp, MessageType, Url};
 
 use super::session::{Session, locked};
 use super::snapshot::Snapshot;
+use super::{preview_file, to_proto};
 
 /// One state of a document: its text, overrides and settings. Holding it delays no edit.
 #[derive(Default)]
@@ -20,6 +21,7 @@ pub struct Revision {
 #[derive(Default)]
 struct State {
     outdated: bool,
+    background_check_started: bool,
     found: Option<Arc<Vec<Diagnostic>>>,
     /// What is published: the errors and warnings once they are known, and the slow findings.
     checked: Option<Vec<lsp::Diagnostic>>,
@@ -29,6 +31,11 @@ struct State {
 impl Revision {
     pub fn is_current(&self) -> bool {
         !locked(&self.state).outdated
+    }
+
+    /// True only the first time: checking a revision again would find nothing new.
+    pub fn claim_background_check(&self) -> bool {
+        !std::mem::replace(&mut locked(&self.state).background_check_started, true)
     }
 
     pub(super) fn outdate(&self) {
@@ -46,65 +53,10 @@ impl Revision {
     }
 }
 
-impl Snapshot {
-    /// The diagnostics that the settings let through, as the client can take them.
-    pub fn lsp_diagnostics(&self, found: &[Diagnostic]) -> Vec<lsp::Diagnostic> {
-        found
-            .iter()
-            .filter(|diagnostic| self.shows(diagnostic))
-            .map(|diagnostic| self.lsp_diagnostic(diagnostic))
-            .collect()
-    }
-
-    fn shows(&self, diagnostic: &Diagnostic) -> bool {
-        diagnostic.is_error()
-            || !self.settings.warnings.allow.iter().any(|code| code == diagnostic.code.name())
-    }
-
-    pub fn lsp_diagnostic(&self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
-        let mut message = diagnostic.message.clone();
-        let mut related = Vec::new();
-        for note in &diagnostic.related {
-            if self.abilities.has("/textDocument/publishDiagnostics/relatedInformation") {
-                related.push(lsp::DiagnosticRelatedInformation {
-                    location: self.location(note.range),
-                    message: note.message.clone(),
-                });
-            } else {
-                message += &format!(
-                    "\nline {}: {}",
-                    self.lines.line_of(note.range.start()) + 1,
-                    note.message
-                );
-            }
-        }
-        let fades =
-            matches!(
-                diagnostic.code,
-                Code::UnusedName | Code::UnreachableClause | Code::TextAfterMain
-            ) && self.abilities.lists("/textDocument/publishDiagnostics/tagSupport/valueSet", 1);
-        lsp::Diagnostic {
-            range: self.range(diagnostic.range),
-            severity: Some(match diagnostic.code.severity() {
-                Severity::Error => DiagnosticSeverity::ERROR,
-                Severity::Warning => DiagnosticSeverity::WARNING,
-                Severity::Info => DiagnosticSeverity::INFORMATION,
-                Severity::Hint => DiagnosticSeverity::HINT,
-            }),
-            code: Some(lsp::NumberOrString::String(diagnostic.code.name().into())),
-            source: Some("tlsf".into()),
-            message,
-            related_information: Some(related).filter(|related| !related.is_empty()),
-            tags: fades.then(|| vec![DiagnosticTag::UNNECESSARY]),
-            ..Default::default()
-        }
-    }
-}
-
 impl Session {
     /// Whether the document is a preview that the server wrote, and so nothing to warn about.
     pub fn is_generated(&self, snapshot: &Snapshot) -> bool {
-        self.is_scratch(&snapshot.uri) || super::preview::is_marked(snapshot.analysis.text())
+        self.scratch.holds(&snapshot.uri) || preview_file::is_marked(snapshot.analysis.text())
     }
 
     pub(super) fn diagnose(self: &Arc<Self>, uri: &Url) {
@@ -114,8 +66,8 @@ impl Session {
         let is_generated = self.is_generated(&snapshot);
         let checking = snapshot.run(move |snapshot| {
             let mut found = if is_generated { Vec::new() } else { snapshot.analysis.diagnostics() };
-            found.retain(|diagnostic| snapshot.shows(diagnostic));
-            Ok((snapshot.lsp_diagnostics(&found), found))
+            found.retain(|diagnostic| snapshot.settings.shows(diagnostic));
+            Ok((to_proto::diagnostics(&snapshot, &found), found))
         });
         tokio::spawn(async move {
             let (checked, found) = match checking.await {

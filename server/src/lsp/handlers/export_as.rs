@@ -10,39 +10,35 @@ use tlsf_ltl::export::{FORMATS, Format, Options};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::MessageType;
 
-use super::commands::{Target, argument};
-use super::session::Session;
-use super::snapshot::Snapshot;
 use crate::lines::{Lines, Unit};
-
-const EXPORT: &str = "tlsf.export";
-const EXPORT_FORMATS: &str = "tlsf.exportFormats";
-
-pub const COMMANDS: &[&str] = &[EXPORT, EXPORT_FORMATS];
+use crate::lsp::from_proto::Target;
+use crate::lsp::session::Session;
+use crate::lsp::snapshot::Snapshot;
+use crate::lsp::to_proto;
 
 #[derive(Deserialize)]
-struct Arguments {
+pub struct ExportArguments {
     #[serde(flatten)]
     target: Target,
     format: String,
 }
 
-pub async fn execute(session: &Arc<Session>, command: &str, arguments: &[Value]) -> Result<Value> {
-    if command == EXPORT {
-        return convert(session, argument(arguments)?).await;
-    }
+pub fn formats() -> Value {
     let entry = |Format { name, description, extension, .. }: &Format| json!({"name": name, "description": description, "extension": extension});
-    Ok(FORMATS.iter().map(entry).collect())
+    FORMATS.iter().map(entry).collect()
 }
 
-async fn convert(session: &Session, Arguments { target, format }: Arguments) -> Result<Value> {
+pub async fn convert(
+    session: &Session,
+    ExportArguments { target, format }: ExportArguments,
+) -> Result<Value> {
     let options = Options::new(Format::named(&format).map_err(Error::invalid_params)?);
     let copying = session
         .snapshot(&target.uri)?
         .run(move |snapshot| Ok(private_copy(snapshot.with_parameters(&target.parameters)?)));
     let converting = copying.await?.run(move |copy| {
-        let converted =
-            export::export(&copy.analysis, &options).map_err(|errors| copy.refusal(&errors))?;
+        let converted = export::export(&copy.analysis, &options)
+            .map_err(|errors| to_proto::refusal(&copy, &errors))?;
         Ok((converted.output.text(), converted.warnings))
     });
     let (text, warnings) = converting.await?;

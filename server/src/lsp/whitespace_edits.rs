@@ -1,34 +1,14 @@
-//! The formatting request.
+//! Formatting as edits of whitespace alone, through which editors keep cursors and marks.
 
-use tlsf_syntax::format::{Options, format};
 use tlsf_syntax::{Edit, TextRange, TextSize};
-use tower_lsp::lsp_types::{FormattingOptions, TextEdit};
 
-use super::snapshot::Snapshot;
-
-/// Editors keep cursors and marks through small edits, but crawl on very many.
+/// Editors crawl on very many edits.
 const MOST_EDITS: usize = 5000;
 
-/// `None` for a file with syntax errors.
-pub fn formatting(snapshot: &Snapshot, options: &FormattingOptions) -> Option<Vec<TextEdit>> {
-    if !snapshot.analysis.syntax_errors().is_empty() {
-        return None;
-    }
-    let indent = if options.insert_spaces {
-        " ".repeat(options.tab_size.clamp(1, 16) as usize)
-    } else {
-        "\t".into()
-    };
-    let old = snapshot.analysis.text();
-    let new = format(snapshot.analysis.parse(), old, &Options { indent, ..Options::default() })?;
-    let whole = || vec![Edit::replace(TextRange::up_to(TextSize::of(old.as_str())), &new)];
-    Some(
-        whitespace_edits(old, &new)
-            .unwrap_or_else(whole)
-            .iter()
-            .map(|edit| snapshot.text_edit(edit))
-            .collect(),
-    )
+/// One edit of the whole text where small ones will not do.
+pub fn edits_between(old: &str, new: &str) -> Vec<Edit> {
+    whitespace_edits(old, new)
+        .unwrap_or_else(|| vec![Edit::replace(TextRange::up_to(TextSize::of(old)), new)])
 }
 
 /// `None` if the texts differ in more than whitespace, or in too many places.

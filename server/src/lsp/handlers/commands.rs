@@ -1,0 +1,58 @@
+//! `workspace/executeCommand`, and the code actions that only run a command.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{CodeActionContext, CodeActionKind, CodeActionOrCommand};
+
+use super::{export_as, show_basic, show_trace};
+use crate::lsp::capabilities::command;
+use crate::lsp::documents::not_open;
+use crate::lsp::from_proto::{self, Target, argument};
+use crate::lsp::session::Session;
+use crate::lsp::snapshot::Snapshot;
+use crate::lsp::{background_check, to_proto};
+
+pub async fn execute(session: &Arc<Session>, name: &str, arguments: &[Value]) -> Result<Value> {
+    match name {
+        command::SHOW_BASIC => show_basic::answer(session, argument(arguments)?).await,
+        command::OPEN_BASIC => show_basic::open(session, argument(arguments)?).await,
+        command::SET_PARAMETERS => set_parameters(session, argument(arguments)?),
+        command::EXPORT => export_as::convert(session, argument(arguments)?).await,
+        command::EXPORT_FORMATS => Ok(export_as::formats()),
+        command::SHOW_TRACE => show_trace::answer(session, argument(arguments)?).await,
+        command::OPEN_TRACE => show_trace::open(session, argument(arguments)?).await,
+        _ => Err(Error::invalid_params(format!("unknown command `{name}`"))),
+    }
+}
+
+fn set_parameters(session: &Arc<Session>, Target { uri, parameters }: Target) -> Result<Value> {
+    let outcome = session
+        .revise(&uri, None, |host| host.set_parameters(parameters))
+        .ok_or_else(|| not_open(&uri))?;
+    background_check::start(session, &uri);
+    outcome.map_err(|unknown| Error::invalid_params(unknown.to_string()))?;
+    session.refresh_views();
+    Ok(Value::Null)
+}
+
+pub fn parameters(snapshot: &Snapshot) -> Result<Value> {
+    Ok(snapshot.analysis.parameters().into_iter().map(to_proto::parameter).collect())
+}
+
+/// Offered at every position, since some editors can run a command on the current file in no other way.
+pub fn source_actions(
+    snapshot: &Snapshot,
+    context: &CodeActionContext,
+) -> Vec<CodeActionOrCommand> {
+    let offered = [
+        ("Show basic TLSF", command::OPEN_BASIC, CodeActionKind::new("source.tlsf.basic")),
+        ("Show a run", command::OPEN_TRACE, CodeActionKind::new("source.tlsf.trace")),
+    ];
+    offered
+        .into_iter()
+        .filter(|(_, _, kind)| from_proto::wants_action(context, kind))
+        .map(|(title, command, kind)| to_proto::source_action(snapshot, title, command, kind))
+        .collect()
+}

@@ -1,0 +1,9 @@
+//! The handlers of requests and commands. Each asks the analysis, and leaves the conversions to
+//! `from_proto` and `to_proto`.
+
+pub mod commands;
+mod export_as;
+pub mod requests;
+pub mod show_basic;
+mod show_trace;
+pub mod workspace_symbols;

@@ -1,0 +1,143 @@
+//! The standard requests about one document, each a function of a snapshot.
+
+use tlsf_analysis::ide::code_actions::ActionKind;
+use tlsf_analysis::ide::inlay_hints::HintOptions;
+use tlsf_syntax::format::format;
+use tlsf_syntax::{TextRange, TextSize};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use super::commands;
+use crate::lsp::snapshot::Snapshot;
+use crate::lsp::whitespace_edits::edits_between;
+use crate::lsp::{from_proto, to_proto};
+
+pub fn hover(snapshot: &Snapshot, offset: TextSize) -> Option<Hover> {
+    Some(to_proto::hover(snapshot, snapshot.analysis.hover(offset)?))
+}
+
+pub fn definition(snapshot: &Snapshot, offset: TextSize) -> Option<GotoDefinitionResponse> {
+    Some(to_proto::location(snapshot, snapshot.analysis.definition(offset)?).into())
+}
+
+pub fn references(snapshot: &Snapshot, offset: TextSize, with_declaration: bool) -> Vec<Location> {
+    let found = snapshot.analysis.references(offset).into_iter();
+    found
+        .filter(|found| with_declaration || !found.declares)
+        .map(|found| to_proto::location(snapshot, found.range))
+        .collect()
+}
+
+pub fn highlights(snapshot: &Snapshot, offset: TextSize) -> Vec<DocumentHighlight> {
+    let found = snapshot.analysis.references(offset).into_iter();
+    found.map(|reference| to_proto::highlight(snapshot, reference)).collect()
+}
+
+pub fn prepare_rename(snapshot: &Snapshot, offset: TextSize) -> Result<PrepareRenameResponse> {
+    let range = snapshot.analysis.prepare_rename(offset).map_err(to_proto::failed)?;
+    Ok(PrepareRenameResponse::Range(to_proto::range(snapshot, range)))
+}
+
+pub fn rename(snapshot: &Snapshot, offset: TextSize, name: &str) -> Result<WorkspaceEdit> {
+    let edits = snapshot.analysis.rename(offset, name).map_err(to_proto::failed)?;
+    Ok(to_proto::workspace_edit(snapshot, &edits))
+}
+
+pub fn document_symbols(snapshot: &Snapshot) -> DocumentSymbolResponse {
+    to_proto::document_symbols(snapshot, snapshot.analysis.outline())
+}
+
+pub fn callable(snapshot: &Snapshot, offset: TextSize) -> Option<Vec<CallHierarchyItem>> {
+    Some(vec![to_proto::call_hierarchy_item(snapshot, snapshot.analysis.callable(offset)?)])
+}
+
+pub fn incoming_calls(snapshot: &Snapshot, offset: TextSize) -> Vec<CallHierarchyIncomingCall> {
+    let found = snapshot.analysis.incoming_calls(offset).into_iter();
+    found.map(|calls| to_proto::incoming_call(snapshot, calls)).collect()
+}
+
+pub fn outgoing_calls(snapshot: &Snapshot, offset: TextSize) -> Vec<CallHierarchyOutgoingCall> {
+    let found = snapshot.analysis.outgoing_calls(offset).into_iter();
+    found.map(|calls| to_proto::outgoing_call(snapshot, calls)).collect()
+}
+
+pub fn folding_ranges(snapshot: &Snapshot) -> Vec<FoldingRange> {
+    to_proto::folding_ranges(snapshot, snapshot.analysis.folds())
+}
+
+pub fn selection_ranges(snapshot: &Snapshot, positions: &[Position]) -> Vec<SelectionRange> {
+    let around = |&position: &Position| {
+        let offset = from_proto::offset(&snapshot.lines, position);
+        to_proto::selection_range(snapshot, position, snapshot.analysis.selection_ranges(offset))
+    };
+    positions.iter().map(around).collect()
+}
+
+/// Without a range, those of the whole document.
+pub fn semantic_tokens(snapshot: &Snapshot, range: Option<Range>) -> SemanticTokens {
+    let range = match range {
+        Some(range) => from_proto::text_range(&snapshot.lines, range),
+        None => TextRange::up_to(TextSize::of(snapshot.lines.text())),
+    };
+    to_proto::semantic_tokens(snapshot, snapshot.analysis.semantic_tokens(range))
+}
+
+pub fn inlay_hints(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
+    let settings = &snapshot.settings.inlay_hints;
+    let hints = snapshot.analysis.inlay_hints(
+        from_proto::text_range(&snapshot.lines, range),
+        HintOptions { values: settings.values, parentheses: settings.parentheses },
+    );
+    hints.into_iter().map(|hint| to_proto::inlay_hint(snapshot, hint)).collect()
+}
+
+pub fn code_lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
+    let lenses = snapshot.analysis.code_lenses().into_iter();
+    lenses.map(|lens| to_proto::code_lens(snapshot, lens)).collect()
+}
+
+/// `None` for a file with syntax errors.
+pub fn formatting(snapshot: &Snapshot, options: &FormattingOptions) -> Option<Vec<TextEdit>> {
+    if !snapshot.analysis.syntax_errors().is_empty() {
+        return None;
+    }
+    let old = snapshot.analysis.text();
+    let new = format(snapshot.analysis.parse(), old, &from_proto::format_options(options))?;
+    Some(edits_between(old, &new).iter().map(|edit| to_proto::text_edit(snapshot, edit)).collect())
+}
+
+pub fn completion(
+    snapshot: &Snapshot,
+    offset: TextSize,
+    context: Option<&CompletionContext>,
+) -> CompletionResponse {
+    let found = snapshot.analysis.completions(offset, from_proto::trigger(context));
+    to_proto::completions(snapshot, found)
+}
+
+pub fn signature_help(snapshot: &Snapshot, offset: TextSize) -> Option<SignatureHelp> {
+    Some(to_proto::signature_help(snapshot, snapshot.analysis.signature_help(offset)?))
+}
+
+pub fn code_actions(
+    snapshot: &Snapshot,
+    range: Range,
+    context: &CodeActionContext,
+) -> CodeActionResponse {
+    let source_actions = commands::source_actions(snapshot, context);
+    if !snapshot.abilities.takes_action_literals() {
+        return source_actions;
+    }
+    let wanted = |kind| from_proto::wants_action(context, &to_proto::action_kind(kind));
+    let mut diagnostics = Vec::new();
+    if wanted(ActionKind::QuickFix) {
+        diagnostics.extend_from_slice(&snapshot.revision.diagnostics());
+        // The findings of the background check are not kept with the others.
+        let shown = context.diagnostics.iter();
+        diagnostics.extend(shown.filter_map(|it| from_proto::logic_finding(&snapshot.lines, it)));
+    }
+    let range = from_proto::text_range(&snapshot.lines, range);
+    let actions = snapshot.analysis.code_actions(range, &diagnostics, wanted).into_iter();
+    let edits = actions.map(|action| to_proto::code_action(snapshot, action, &diagnostics));
+    edits.chain(source_actions).collect()
+}
