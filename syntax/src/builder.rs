@@ -1,47 +1,52 @@
-//! Builds green trees in which equal subtrees are shared.
+//! Builds rowan's green trees with hash-consing: equal subtrees are one allocation.
 //!
-//! Generated specifications repeat themselves a great deal. Rowan's own builder shares only nodes
-//! of up to three children and rehashes them in depth; this one works on small ids until the end.
+//! Rowan's `GreenNodeBuilder` shares only nodes of up to three children, and cannot take back what
+//! the parser tried. It also rehashes each node in depth, which is quadratic in the nesting.
 
-use std::ops::Range;
+use std::hash::BuildHasher;
 
-use crate::shapes::{Id, SPACE, Shapes};
-use crate::short_tokens::ShortTokens;
+use hashbrown::HashTable;
+use rowan::{GreenNode, GreenToken, NodeOrToken};
+use rustc_hash::FxBuildHasher;
+
+use crate::{SyntaxKind, Tree};
 
 /// A position among the finished elements, at which a node can start.
 #[derive(Clone, Copy)]
 pub(crate) struct Mark(usize);
 
-/// A finished node.
-#[derive(Clone, Copy)]
-pub(crate) struct Built(Id);
+/// A distinct token or subtree. Parents have greater ids than their children.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct GreenId(u32);
 
-/// It takes kinds in their raw form, which the caller mostly has as a constant.
-pub(crate) struct Builder<'a> {
-    text: &'a str,
-    shapes: Shapes<'a>,
-    stack: Vec<Id>,
-    short_tokens: ShortTokens,
+const SPACE: GreenId = GreenId(0);
+
+struct Interned {
+    green: NodeOrToken<GreenNode, GreenToken>,
+    depth: u32,
+    /// Where its children start in `Builder::children`.
+    first_child: u32,
 }
 
-impl<'a> Builder<'a> {
-    /// `expected_bytes` is a guess at how much of the text will be read.
-    pub fn new(text: &'a str, expected_bytes: usize) -> Builder<'a> {
-        // This table cannot grow, and a reparsed item may be most of the text.
-        let short_tokens = ShortTokens::for_text_of(text.len());
-        Builder {
-            text,
-            shapes: Shapes::for_text_of(expected_bytes),
-            stack: Vec::new(),
-            short_tokens,
-        }
+#[derive(Default)]
+pub(crate) struct Builder {
+    elements: Vec<Interned>,
+    children: Vec<GreenId>,
+    /// Each id with its hash, so that a table grows without reading the elements.
+    tokens: HashTable<(u32, GreenId)>,
+    nodes: HashTable<(u32, GreenId)>,
+    /// The finished elements that have no parent yet.
+    stack: Vec<GreenId>,
+}
+
+impl Builder {
+    pub fn new() -> Builder {
+        let mut builder = Builder::default();
+        builder.token(SyntaxKind::Whitespace, " ");
+        builder.stack.clear();
+        builder
     }
 
-    pub fn make_lean(&mut self) {
-        self.shapes.make_lean(self.text.len());
-    }
-
-    #[inline]
     pub fn mark(&self) -> Mark {
         Mark(self.stack.len())
     }
@@ -50,49 +55,111 @@ impl<'a> Builder<'a> {
         self.stack.truncate(mark.0);
     }
 
-    #[inline]
     pub fn space(&mut self) {
         self.stack.push(SPACE);
     }
 
-    #[inline(always)]
-    pub fn token(&mut self, kind: u8, span: Range<usize>) {
-        let (text, shapes) = (self.text, &mut self.shapes);
-        let look_up = || shapes.token(kind, &text[span.clone()]);
-        let id = self.short_tokens.id(kind, &text.as_bytes()[span.start..], span.len(), look_up);
-        self.stack.push(id);
+    pub fn token(&mut self, kind: SyntaxKind, text: &str) {
+        let Builder { elements, tokens, stack, .. } = self;
+        let (kind, hash) = (kind.raw(), FxBuildHasher.hash_one(text.as_bytes()) as u32);
+        let is_equal = |id: GreenId| {
+            let token = elements[id.0 as usize].green.as_token();
+            token.is_some_and(|token| token.kind() == kind && token.text() == text)
+        };
+        let id = find(tokens, hash, is_equal).unwrap_or_else(|| {
+            let green = GreenToken::new(kind, text).into();
+            insert(tokens, hash, elements, Interned { green, depth: 0, first_child: 0 })
+        });
+        stack.push(id);
     }
 
     /// Makes a node of everything since `mark`.
-    #[inline(never)]
-    pub fn node(&mut self, mark: Mark, kind: u8) {
-        let id = self.shapes.node(kind, &self.stack[mark.0..]);
-        self.stack.truncate(mark.0);
-        self.stack.push(id);
-    }
-
-    /// Makes a node of the last token. Most uses of a name find the node of an earlier one at once.
-    #[inline]
-    pub fn wrap_last(&mut self, kind: u8) {
-        let last = self.stack.len() - 1;
-        match self.shapes.known_wrapper(kind, self.stack[last]) {
-            Some(id) => self.stack[last] = id,
-            None => self.node(Mark(last), kind),
-        }
+    pub fn node(&mut self, mark: Mark, kind: SyntaxKind) {
+        let Builder { elements, children, nodes, stack, .. } = self;
+        let (kind, own) = (kind.raw(), &stack[mark.0..]);
+        let hash = FxBuildHasher.hash_one(own) as u32;
+        let is_equal = |id: GreenId| {
+            let Interned { green, first_child, .. } = &elements[id.0 as usize];
+            green.as_node().is_some_and(|it| it.kind() == kind && it.children().len() == own.len())
+                && children[*first_child as usize..].starts_with(own)
+        };
+        let id = find(nodes, hash, is_equal).unwrap_or_else(|| {
+            let parts = own.iter().map(|id| &elements[id.0 as usize]);
+            let node = Interned {
+                depth: parts.clone().map(|part| part.depth).max().unwrap_or(0) + 1,
+                green: GreenNode::new(kind, parts.map(|part| part.green.clone())).into(),
+                first_child: children.len() as u32,
+            };
+            children.extend_from_slice(own);
+            insert(nodes, hash, elements, node)
+        });
+        stack.truncate(mark.0);
+        stack.push(id);
     }
 
     /// The node that was finished last.
-    pub fn last(&self) -> Built {
-        Built(self.stack[self.stack.len() - 1])
+    pub fn last(&self) -> GreenId {
+        self.stack[self.stack.len() - 1]
     }
 
-    pub fn repeat(&mut self, node: Built) {
-        self.stack.push(node.0);
+    pub fn repeat(&mut self, node: GreenId) {
+        self.stack.push(node);
     }
 
     /// Wraps everything built in one node.
-    pub fn finish(mut self, kind: u8) -> (Shapes<'a>, Id) {
+    pub fn finish(mut self, kind: SyntaxKind) -> Tree {
         self.node(Mark(0), kind);
-        (self.shapes, self.stack[0])
+        let Interned { green, depth, .. } = &self.elements[self.last().0 as usize];
+        Tree::new(green.as_node().expect("a node was just made").clone(), *depth)
+    }
+}
+
+impl Drop for Builder {
+    /// Parents go first, so that rowan does not recurse into a node that the parser took back.
+    fn drop(&mut self) {
+        while self.elements.pop().is_some() {}
+    }
+}
+
+fn find(
+    table: &HashTable<(u32, GreenId)>,
+    hash: u32,
+    is_equal: impl Fn(GreenId) -> bool,
+) -> Option<GreenId> {
+    table.find(spread(hash), |&(known, id)| known == hash && is_equal(id)).map(|&(_, id)| id)
+}
+
+fn insert(
+    table: &mut HashTable<(u32, GreenId)>,
+    hash: u32,
+    elements: &mut Vec<Interned>,
+    element: Interned,
+) -> GreenId {
+    let id = GreenId(elements.len() as u32);
+    elements.push(element);
+    table.insert_unique(spread(hash), (hash, id), |&(known, _)| spread(known));
+    id
+}
+
+/// A table looks at both ends of a hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_deep_node_that_the_parser_took_back_leaves_the_tree_whole() {
+        let mut builder = Builder::new();
+        let start = builder.mark();
+        builder.token(SyntaxKind::Ident, "a");
+        (0..200_000).for_each(|_| builder.node(start, SyntaxKind::Paren));
+        builder.rewind(start);
+        builder.token(SyntaxKind::Ident, "a");
+        builder.node(start, SyntaxKind::Paren);
+        let tree = builder.finish(SyntaxKind::Root);
+        assert_eq!((tree.root().text().as_str(), tree.depth()), ("a", 2));
     }
 }

@@ -25,11 +25,11 @@ macro_rules! kinds {
 
         impl SyntaxKind {
             #[inline]
-            pub(crate) fn raw(self) -> u8 {
-                match self {
-                    $(SyntaxKind::$plain => Plain::$plain as u8,)*
-                    $(SyntaxKind::$family(member) => $base + member as u8,)*
-                }
+            pub(crate) fn raw(self) -> rowan::SyntaxKind {
+                rowan::SyntaxKind(match self {
+                    $(SyntaxKind::$plain => Plain::$plain as u16,)*
+                    $(SyntaxKind::$family(member) => $base + member as u16,)*
+                })
             }
         }
     };

@@ -1,50 +1,33 @@
 //! The syntax of TLSF: any text becomes a lossless tree, plus errors.
 
 pub mod ast;
-mod beside;
 mod builder;
 pub mod format;
 mod grammar;
-mod greens;
 mod keyword;
 mod kind;
-mod lean;
 mod lexer;
 mod notation;
 mod operator;
 mod parse;
 mod parser;
-mod parts;
 mod reparse;
-mod repeats;
-mod runs;
 mod section;
-mod shapes;
-mod short_operands;
-mod short_tokens;
 mod spelling;
-mod split_table;
 mod stack;
 #[cfg(test)]
 mod tests;
 mod tree;
 
-#[cfg(target_os = "linux")]
-pub use beside::address_space_limit;
-pub use beside::spawn_beside;
 pub use keyword::{Block, Field};
 pub use kind::SyntaxKind;
-pub use lean::{LeanChain, LeanNode, LeanTree};
 pub use lexer::{is_name, is_past_letter};
 pub use notation::meant_by_word;
 pub use operator::{Fixity, Op, OpInfo};
 pub use parse::{DEFAULT_MAX_DEPTH, Parse, SyntaxError};
-pub use parts::Parts;
 pub use rowan::{TextRange, TextSize};
-pub use runs::{Run, Split};
 pub use section::Section;
 pub use spelling::nearest;
-pub use split_table::SplitTable;
 pub use stack::{with_stack, with_stack_of};
 pub use tree::{Element, Node, Token, Tree};
 

@@ -432,42 +432,6 @@ proptest! {
     }
 
     #[test]
-    fn a_repeated_short_operand_parses_as_if_it_were_new(
-        head in prop::sample::select(vec!["!", "X ", "X[!] !", "G F ", "SIZEOF ", "MIN "]),
-        tail in prop::sample::select(vec!["a", "Y", "r[1]", "a == b", "a + 1", "{a}", "a b", "GF a", "a/**/", "~a"]),
-        noise in prop::option::weighted(0.2, fragment()),
-        places in prop::collection::vec((
-            prop::sample::select(vec!["", "(", "1 + ", "| ", "b U ", "((((", "f(", "Y "]),
-            prop::sample::select(vec![
-                "", ")", " && b", "&&[0 <= i < 2] b", " || b", " -> b", " - 1", " & b", " | b", "  )", "(b)", "&& [] b",
-            ]),
-        ), 6),
-        section in prop::sample::select(vec![Section::Definitions, Section::Guarantee]),
-        max_depth in prop::sample::select(vec![3, 12, 100]),
-    ) {
-        let operand = format!("{head}{tail}{}", noise.unwrap_or_default());
-        let name = if section == Section::Definitions { "x = " } else { "" };
-        let items: String = places.iter().map(|(before, after)| format!("{name}{before}{operand}{after};\n")).collect();
-        let text = in_section(section, &items) + &" ".repeat(40);
-        let [early, late] = without_and_with_reuse(&text, |text| Parse::new(text, max_depth));
-        prop_assert_eq!(early, late, "{}", text);
-    }
-
-    #[test]
-    fn a_repeated_strong_step_parses_as_if_it_were_new(
-        before in fragment(),
-        head in prop::sample::select(vec!["X", "X ", "X/**/", "G", "Y", "a"]),
-        after in fragment(),
-    ) {
-        let [new, repeated] = ["X[1]", "X[!]"].map(|first| {
-            let parse = parse(&in_section(Section::Guarantee, &format!("{first} a; {before} {head}[!]{after} b;")));
-            let later = parse.file().sections().flat_map(|section| section.items()).skip(1);
-            (later.map(|item| parse.tree().subtree(item.node())).collect::<Vec<_>>(), parse.errors().to_vec())
-        });
-        prop_assert_eq!(new, repeated);
-    }
-
-    #[test]
     fn reparsing_equals_parsing(edits in prop::collection::vec((0..400usize, 0..5usize, fragment()), 1..8)) {
         let mut text = SAMPLE.to_owned();
         let mut current = parse(&text);

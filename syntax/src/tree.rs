@@ -1,6 +1,7 @@
 //! Rowan's green trees, and cursors into them that know their offset.
 //!
-//! The cursors borrow instead of allocating, and no walk here recurses.
+//! Unlike rowan's `SyntaxNode`, these cursors borrow instead of allocating, can cross threads, and
+//! lend out the text of tokens for as long as the tree lives. No walk here recurses.
 
 use std::fmt;
 
@@ -136,19 +137,6 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn identity(self) -> usize {
         std::ptr::from_ref(self.green).addr()
-    }
-
-    /// A hint for a walk through a large tree. Nodes mostly lie in memory in the order of their
-    /// ends, and the processor does not foresee that a walk from the root follows it.
-    #[inline]
-    pub fn prefetch_later_nodes(self) {
-        #[cfg(target_arch = "x86_64")]
-        for distance in (640..960).step_by(64) {
-            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-            let address = std::ptr::without_provenance(self.identity() + distance);
-            // SAFETY: every x86-64 processor has the instruction, and it takes any address.
-            unsafe { _mm_prefetch::<_MM_HINT_T0>(address) };
-        }
     }
 
     #[inline]

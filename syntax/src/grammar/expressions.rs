@@ -13,7 +13,7 @@ pub(super) fn expression(p: &mut Parser<'_>) {
 }
 
 /// chain = operand (infix operand)*, one flat node for each run of one level up to `loosest`
-pub(super) fn chain(p: &mut Parser<'_>, loosest: u8) {
+fn chain(p: &mut Parser<'_>, loosest: u8) {
     let Some(mark) = operand(p, loosest) else { return };
     let mut next = infix(p);
     while let Some(level) = next.map(Op::level).filter(|&level| level <= loosest) {
@@ -129,11 +129,7 @@ fn operand(p: &mut Parser<'_>, loosest: u8) -> Option<Mark> {
         return None;
     }
     p.item.depth += 1;
-    if p.item.depth.is_multiple_of(8) {
-        crate::with_stack(|| prefix_or_atom(p, mark, loosest));
-    } else {
-        prefix_or_atom(p, mark, loosest);
-    }
+    crate::with_stack(|| prefix_or_atom(p, mark, loosest));
     p.item.depth -= 1;
     Some(mark)
 }
@@ -151,8 +147,8 @@ fn prefix_or_atom(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
         Ident => name_or_word_operator(p, mark, loosest),
         LParen => {
             p.group(|p| {
-                delimited(p, RParen, "an operator or `)`", enclosed);
-                p.close_group(mark);
+                delimited(p, RParen, "an operator or `)`", expression);
+                p.close(mark, Paren);
             });
             index(p, mark);
         }
@@ -164,11 +160,8 @@ fn prefix_or_atom(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
         Operator(op) => match big_form(op) {
             Some(big_op) => big(p, mark, big_op, loosest),
             None => {
-                let rule = |p: &mut Parser<'_>| {
-                    p.bump();
-                    prefix(p, mark, op, loosest);
-                };
-                if op.level() <= loosest { p.short_operand(rule) } else { rule(p) }
+                p.bump();
+                prefix(p, mark, op, loosest);
             }
         },
         LBracket => {
@@ -200,16 +193,6 @@ fn prefix_or_atom(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
     }
 }
 
-/// An expression after `(`, with a short cut for the `(a)` that basic TLSF makes of each signal.
-#[inline(always)]
-fn enclosed(p: &mut Parser<'_>) {
-    if p.at(Ident) && p.byte_follows(b')') && p.item.depth <= p.max_depth {
-        p.bump_into(Ident, NameRef);
-    } else {
-        expression(p);
-    }
-}
-
 fn name_or_word_operator(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
     let is_letter = p.bytes().len() == 1;
     if is_letter && at_bound_variable(p) {
@@ -224,7 +207,8 @@ fn name_or_word_operator(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
         p.bump_as(Operator(op));
         return prefix(p, mark, op, loosest);
     }
-    p.bump_into(Ident, NameRef);
+    p.bump();
+    p.close(mark, NameRef);
     match p.kind() {
         LParen if !starts_clause(p) => {
             delimited(p, RParen, "`,` or `)`", |p| list(p, RParen));
@@ -297,12 +281,8 @@ fn prefix(p: &mut Parser<'_>, mark: Mark, op: Op, loosest: u8) {
         op,
         Op::Next | Op::Finally | Op::Globally | Op::Previous | Op::Once | Op::Historically
     );
-    if takes_steps && p.at(LBracket) {
-        match p.rest().as_bytes() {
-            [b'[', b']', ..] => {}
-            [b'[', b'!', b']', ..] if op == Op::Next => p.strong_step(|p| steps(p, op)),
-            _ => steps(p, op),
-        }
+    if takes_steps && p.at(LBracket) && !p.rest().starts_with("[]") {
+        steps(p, op);
     }
     chain(p, op.level().min(loosest));
     p.close(mark, Prefix);
@@ -433,7 +413,7 @@ fn delimited<'a>(
 ) -> bool {
     let (opening, outer) = (p.range(), p.item.context);
     p.item.context = if closer == Bar { Context::Bars } else { Context::Plain };
-    p.bump_delimiter();
+    p.bump();
     content(p);
     p.item.context = outer;
     closing(p, opening, closer, expected)
@@ -448,7 +428,7 @@ pub(super) fn closing(
 ) -> bool {
     let closed = p.at(closer);
     if closed {
-        p.bump_delimiter();
+        p.bump();
     } else if !p.item.failed {
         unclosed(p, opening, closer, expected);
     }

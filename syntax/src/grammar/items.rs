@@ -264,9 +264,7 @@ fn end(p: &mut Parser<'_>, kind: SyntaxKind) {
     if p.item.failed {
         skip_rest(p);
     }
-    if p.at(Semicolon) {
-        p.bump_delimiter();
-    }
+    p.eat(Semicolon);
 }
 
 /// Skips what is left of a failed item.

@@ -55,31 +55,6 @@ pub(crate) fn lone_formula(p: &mut Parser<'_>) {
     p.flush();
 }
 
-/// run = (item | ';')* (';' | '}')
-///
-/// Tells whether that is all of the text.
-pub(crate) fn run_of_items(p: &mut Parser<'_>, section: Section) -> bool {
-    while !at_section_end(p) {
-        item(p, section);
-    }
-    (p.eat(RBrace) || p.previous().kind == Semicolon) && ends_here(p)
-}
-
-/// part = chain ';'
-///
-/// Tells whether that is all of the text.
-pub(crate) fn part_of_formula(p: &mut Parser<'_>, loosest: u8) -> bool {
-    let mark = p.open();
-    expressions::chain(p, loosest);
-    p.close(mark, FormulaItem);
-    p.eat(Semicolon) && ends_here(p)
-}
-
-/// Not even a comment follows the previous token.
-fn ends_here(p: &Parser<'_>) -> bool {
-    p.at(Eof) && p.previous().range().end() == p.range().start()
-}
-
 fn trailer(p: &mut Parser<'_>) {
     let end = p.range().start() + TextSize::of(p.rest());
     let range = TextRange::new(p.first_flaw_or_token(), end);

@@ -1,21 +1,16 @@
 //! The machinery below the grammar: the current token, lookahead and nodes.
 
 mod errors;
-mod reuse;
+mod groups;
 
 use rowan::{TextRange, TextSize};
 
-use crate::builder::{Builder, Built, Mark};
+use crate::builder::{Builder, Mark};
 use crate::lexer::{Lexeme, Lexer, past_operator};
-use crate::repeats::Repeats;
-use crate::shapes::{Id, Shapes};
-use crate::short_operands::ShortOperands;
 use crate::{Op, Parse, SyntaxError, SyntaxKind};
 
 pub(crate) use errors::quoted;
-
-/// A small file is parsed before the tables of recurring text pay.
-const HEAD_START: usize = 4 << 10;
+use groups::GroupMemo;
 
 /// A set of the letters that are past-time operators unless the file declares them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -79,17 +74,14 @@ impl Cursor<'_> {
 pub(crate) struct Parser<'a> {
     text: &'a str,
     cursor: Cursor<'a>,
-    builder: Builder<'a>,
-    repeats: Repeats,
-    short_operands: ShortOperands,
-    strong_step: Option<Built>,
+    builder: Builder,
+    groups: GroupMemo<'a>,
     errors: Vec<SyntaxError>,
     names: Letters,
     declared: Letters,
     has_unclosed_token: bool,
     /// An unclosed comment took the rest of the file, so nothing more is missed.
     cut_short: bool,
-    is_lean: bool,
     pub skipped_text: bool,
     pub max_depth: u32,
     pub item: ItemState,
@@ -99,8 +91,6 @@ impl<'a> Parser<'a> {
     pub fn new(text: &'a str, offset: u32, max_depth: u32, names: Letters) -> Parser<'a> {
         let start = Lexeme { kind: SyntaxKind::Eof, flaw: None, start: offset, end: offset };
         let lexer = Lexer::new(text, offset);
-        // A later start means a reparse, which mostly reads one short item.
-        let expected_bytes = if offset == 0 { text.len() } else { 0 };
         let mut parser = Parser {
             text,
             cursor: Cursor {
@@ -110,16 +100,13 @@ impl<'a> Parser<'a> {
                 emitted: offset,
                 trivia: Trivia::LoneSpace,
             },
-            builder: Builder::new(text, expected_bytes),
-            repeats: Repeats::new(offset as usize + HEAD_START),
-            short_operands: ShortOperands::new(offset as usize + HEAD_START),
-            strong_step: None,
+            builder: Builder::new(),
+            groups: GroupMemo::default(),
             errors: Vec::new(),
             names,
             declared: Letters::NONE,
             has_unclosed_token: false,
             cut_short: false,
-            is_lean: false,
             skipped_text: false,
             max_depth,
             item: ItemState::default(),
@@ -128,24 +115,10 @@ impl<'a> Parser<'a> {
         parser
     }
 
-    /// Before the first node; see [`crate::LeanTree`].
-    pub fn build_lean_tree(&mut self) {
-        self.is_lean = true;
-        self.builder.make_lean();
-        (self.repeats, self.short_operands) = (Repeats::new(0), ShortOperands::new(0));
-    }
-
-    /// Gives nothing after an error, or a letter whose declaration changes how other text is read.
-    pub fn finish_lean(self) -> Option<(Shapes<'a>, Id)> {
-        let is_plain = self.errors.is_empty() && self.declared == Letters::NONE;
-        is_plain.then(|| self.builder.finish(SyntaxKind::Root.raw()))
-    }
-
     pub fn finish(mut self, kind: SyntaxKind) -> Parse {
         self.errors.sort_by_key(|error| error.range.start());
-        let (shapes, root) = self.builder.finish(kind.raw());
         Parse {
-            tree: shapes.into_tree(root),
+            tree: self.builder.finish(kind),
             errors: self.errors,
             declared_letters: self.declared,
             max_depth: self.max_depth,
@@ -270,7 +243,6 @@ impl<'a> Parser<'a> {
             return;
         }
         match self.cursor.trivia {
-            Trivia::LoneSpace | Trivia::Whitespace if self.is_lean => {}
             Trivia::LoneSpace => self.builder.space(),
             _ => self.flush_other(start, end),
         }
@@ -280,7 +252,9 @@ impl<'a> Parser<'a> {
     #[inline(never)]
     fn flush_other(&mut self, start: u32, end: u32) {
         if let Trivia::Whitespace = self.cursor.trivia {
-            return self.builder.token(SyntaxKind::Whitespace.raw(), start as usize..end as usize);
+            return self
+                .builder
+                .token(SyntaxKind::Whitespace, &self.text[start as usize..end as usize]);
         }
 
         let mut lexer = Lexer::new(self.text, start);
@@ -288,9 +262,7 @@ impl<'a> Parser<'a> {
             std::iter::repeat_with(|| lexer.advance()).take_while(|lexeme| lexeme.start < end)
         {
             self.report_flaw(lexeme);
-            if !self.is_lean {
-                self.builder.token(lexeme.kind.raw(), lexeme.span());
-            }
+            self.builder.token(lexeme.kind, self.text_of(lexeme));
         }
     }
 
@@ -310,33 +282,13 @@ impl<'a> Parser<'a> {
         self.bump_as(self.kind());
     }
 
-    #[inline]
     pub fn bump_as(&mut self, kind: SyntaxKind) {
-        self.bump_raw(kind.raw());
-    }
-
-    #[inline(never)]
-    fn bump_raw(&mut self, kind: u8) {
-        self.take(Some(kind));
-    }
-
-    /// Takes a bracket or `;`.
-    #[inline]
-    pub fn bump_delimiter(&mut self) {
-        if self.is_lean { self.take(None) } else { self.bump() }
-    }
-
-    /// Without a kind, the token stays out of the tree.
-    #[inline(always)]
-    fn take(&mut self, kind: Option<u8>) {
         debug_assert!(!self.at(SyntaxKind::Eof));
         self.flush();
         if self.cursor.current.flaw.is_some() {
             self.report_flaw(self.cursor.current);
         }
-        if let Some(kind) = kind {
-            self.builder.token(kind, self.cursor.current.span());
-        }
+        self.builder.token(kind, self.text());
         self.cursor.emitted = self.cursor.current.end;
         self.advance();
     }
@@ -372,22 +324,7 @@ impl<'a> Parser<'a> {
 
     #[inline]
     pub fn close(&mut self, mark: Mark, kind: SyntaxKind) {
-        self.builder.node(mark, kind.raw());
-    }
-
-    #[inline]
-    pub fn close_group(&mut self, mark: Mark) {
-        // After a failure, the group may be empty.
-        if !self.is_lean || self.item.failed {
-            self.close(mark, SyntaxKind::Paren);
-        }
-    }
-
-    /// Takes the current token as a node of its own.
-    #[inline]
-    pub fn bump_into(&mut self, token: SyntaxKind, node: SyntaxKind) {
-        self.bump_as(token);
-        self.builder.wrap_last(node.raw());
+        self.builder.node(mark, kind);
     }
 
     /// Runs a rule to learn its answer, and undoes it.

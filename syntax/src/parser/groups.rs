@@ -1,0 +1,75 @@
+//! Memoises the parse of parenthesised groups by their text.
+//!
+//! Generated files consist largely of the same groups over and over. What stands in parentheses
+//! parses alike wherever it stands, so the parser can take the old node instead of lexing again.
+
+use rustc_hash::FxHashMap;
+
+use super::Parser;
+use crate::SyntaxKind;
+use crate::builder::GreenId;
+use crate::lexer::{Lexeme, Lexer};
+
+/// Shorter groups are quicker to parse than to look up.
+const SHORTEST: usize = 24;
+const LONGEST: usize = 16 << 10;
+
+/// A small file is parsed before the table pays.
+const HEAD_START: usize = 4 << 10;
+
+/// Nested groups are scanned once for each level. To stay linear, scanning is rationed by the text
+/// that has been passed, and by how much of it was found again.
+const PASSED_BYTES_PER_SCAN: usize = 4;
+const SCANS_PER_REUSED_BYTE: usize = 8;
+
+#[derive(Default)]
+pub(super) struct GroupMemo<'a> {
+    nodes: FxHashMap<&'a str, GreenId>,
+    scanned: usize,
+    reused: usize,
+}
+
+impl<'a> GroupMemo<'a> {
+    /// The text from the `(` at `offset` to the `)` that seems to close it. One in a comment may
+    /// mislead the scan, but then the parser ends elsewhere and the text is not remembered.
+    fn scan(&mut self, text: &'a str, offset: usize) -> Option<&'a str> {
+        let passed = offset.saturating_sub(HEAD_START);
+        if self.scanned >= passed / PASSED_BYTES_PER_SCAN + self.reused * SCANS_PER_REUSED_BYTE {
+            return None;
+        }
+        let window = &text.as_bytes()[offset..text.len().min(offset + LONGEST)];
+        let mut depth = 0;
+        let closing = window.iter().position(|&byte| {
+            depth += i32::from(byte == b'(') - i32::from(byte == b')');
+            depth == 0
+        });
+        self.scanned += closing.unwrap_or(window.len());
+        let group = &text[offset..=offset + closing?];
+        (group.len() >= SHORTEST).then_some(group)
+    }
+}
+
+impl<'a> Parser<'a> {
+    /// Runs the rule for the group that the current `(` opens, unless its text is known already.
+    pub fn group(&mut self, rule: impl FnOnce(&mut Parser<'a>)) {
+        let (start, errors) = (self.cursor.current.start, self.errors.len());
+        if self.item.speculating {
+            return rule(self);
+        }
+        let Some(group) = self.groups.scan(self.text, start as usize) else { return rule(self) };
+        let end = start + group.len() as u32;
+        // Each level of nesting takes at least a byte.
+        let is_shallow = self.item.depth.saturating_add(end - start) < self.max_depth;
+        if is_shallow && let Some(&node) = self.groups.nodes.get(group) {
+            self.groups.reused += group.len();
+            self.builder.repeat(node);
+            (self.cursor.lexer, self.cursor.emitted) = (Lexer::new(self.text, end), end);
+            let closing = Lexeme { kind: SyntaxKind::RParen, flaw: None, start: end - 1, end };
+            return self.advance_past(closing);
+        }
+        rule(self);
+        if self.cursor.emitted == end && !self.item.failed && self.errors.len() == errors {
+            self.groups.nodes.insert(group, self.builder.last());
+        }
+    }
+}
