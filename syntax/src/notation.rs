@@ -107,6 +107,15 @@ pub(crate) fn word(text: &str) -> Option<(SyntaxKind, &'static str)> {
     WORDS.iter().find(|row| row.2.iter().any(spells)).map(|row| (row.0, row.1))
 }
 
+/// Whether the word is the weak next of papers on finite traces.
+pub fn is_weak_next(text: &str) -> bool {
+    matches!(text, "WX" | "wX" | "Xw" | "N")
+}
+
+/// What to add to a message about such a word.
+pub const WEAK_AND_STRONG: &str =
+    "; on finite traces, `X` is the weak next and `X[!]` the strong one";
+
 /// `G F` for `GF`.
 pub(crate) fn split_operators(text: &str) -> Option<std::string::String> {
     let fused = text.len() <= 16 && text.bytes().all(|letter| b"GFX".contains(&letter));

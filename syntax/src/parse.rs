@@ -12,8 +12,17 @@ pub struct SyntaxError {
     pub range: TextRange,
     pub message: String,
     pub fix: Option<Edit>,
+    pub kind: SyntaxErrorKind,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SyntaxErrorKind {
+    Plain,
     /// The text may be fine, but it nests beyond the limit.
-    pub too_deep: bool,
+    TooDeep,
+    /// The range holds a name before an operand, such as the `g` of `g a`. That it is a misspelt
+    /// operator is a guess, which is wrong if the file declares the name.
+    NameAsOperator,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -155,53 +155,63 @@ fn mistakes_in_formulas() {
         "a /* b",
         "otherwise",
         "U a",
+        "WX a",
+        "N !a",
+        "g xor a",
+        "r[0]' && a",
+        "r[0..n-1]",
     ];
     check_mistakes(
         formulas.map(|formula| in_section(Section::Guarantee, formula)),
         expect![[r#"
-        «&» TLSF writes `&&`, not `&`
-        «|» TLSF writes `||`, not `|`
-        «∧» TLSF writes `&&`, not `∧`
-        «¬» TLSF writes `!`, not `¬`
-        «~» TLSF writes `!`, not `~`
-        «=>» TLSF writes `->`, not `=>`
-        «[]» TLSF writes `G`, not `[]`
-        «[]» TLSF writes `G`, not `[]`
-        «<>» TLSF writes `F`, not `<>`
-        «□» TLSF writes `G`, not `□`
-        «\land» TLSF writes `&&`, not `\land`
-        «and» TLSF writes `&&`, not `and`
-        «V» TLSF writes `R`, not `V`
-        «not» TLSF writes `!`, not `not`
-        «GF» TLSF writes `G F`, not `GF`
-        «GF» TLSF writes `G F`, not `GF`
-        «g» TLSF writes `G`, not `g`
-        «^» TLSF has no exclusive or: write `!(a <-> b)`
-        «xor» TLSF has no exclusive or: write `!(a <-> b)`
-        «a» `;` is missing after `a`
-        «a» `;` is missing after `a`
-        «b» expected an operator or `;`, found `b`
-        «,» items are separated by `;`, not `,`
-        «(» this `(` is never closed: `)` is missing
-        «)» this `)` closes nothing
-        «)» expected an expression, found `)`
-        «&&» expected an expression after `&&`
-        «]» expected an expression, found `]`
-        «=» TLSF writes `==`, not `=`
-        «..» a range names its first two elements and its last, as in `{0, 1 .. n}`
-        «]» expected `,` or `}`, found `]`
-        «&&» expected a formula, found `&&`
-        «..» TLSF writes `:`, not `..`
-        «]» expected `:` and the last step, as in `F[1:3]`, found `]`
-        «:» `X` takes one number of steps, as in `X[2]`
-        «-» TLSF has no negative literals: subtract from 0, as in `0 - 1`
-        « » U+00A0 looks like a space but is none: type a space
-        «é» a name may hold only ASCII letters, digits, `_`, `@` and `'`, not `é`
-        «#» a comment starts with `//`
-        «/*» this comment is never closed with `*/`
-        «otherwise» `otherwise` can only be the guard of a clause
-        «U» expected a formula, found `U`
-    "#]],
+            «&» TLSF writes `&&`, not `&`
+            «|» TLSF writes `||`, not `|`
+            «∧» TLSF writes `&&`, not `∧`
+            «¬» TLSF writes `!`, not `¬`
+            «~» TLSF writes `!`, not `~`
+            «=>» TLSF writes `->`, not `=>`
+            «[]» TLSF writes `G`, not `[]`
+            «[]» TLSF writes `G`, not `[]`
+            «<>» TLSF writes `F`, not `<>`
+            «□» TLSF writes `G`, not `□`
+            «\land» TLSF writes `&&`, not `\land`
+            «and» TLSF writes `&&`, not `and`
+            «V» TLSF writes `R`, not `V`
+            «not» TLSF writes `!`, not `not`
+            «GF» TLSF writes `G F`, not `GF`
+            «GF» TLSF writes `G F`, not `GF`
+            «g» TLSF writes `G`, not `g`
+            «^» TLSF has no exclusive or: write `!(a <-> b)`
+            «xor» TLSF has no exclusive or: write `!(a <-> b)`
+            «a» `;` is missing after `a`
+            «a» `;` is missing after `a`
+            «b» expected an operator or `;`, found `b`
+            «,» items are separated by `;`, not `,`
+            «(» this `(` is never closed: `)` is missing
+            «)» this `)` closes nothing
+            «)» expected an expression, found `)`
+            «&&» expected an expression after `&&`
+            «]» expected an expression, found `]`
+            «=» TLSF writes `==`, not `=`
+            «..» a range names its first two elements and its last, as in `{0, 1 .. n}`
+            «]» expected `,` or `}`, found `]`
+            «&&» expected a formula, found `&&`
+            «..» TLSF writes `:`, not `..`
+            «]» expected `:` and the last step, as in `F[1:3]`, found `]`
+            «:» `X` takes one number of steps, as in `X[2]`
+            «-» TLSF has no negative literals: subtract from 0, as in `0 - 1`
+            « » U+00A0 looks like a space but is none: type a space
+            «é» a name may hold only ASCII letters, digits, `_`, `@` and `'`, not `é`
+            «#» a comment starts with `//`
+            «/*» this comment is never closed with `*/`
+            «otherwise» `otherwise` can only be the guard of a clause
+            «U» expected a formula, found `U`
+            «WX» TLSF writes `X`, not `WX`; on finite traces, `X` is the weak next and `X[!]` the strong one
+            «N» TLSF writes `X`, not `N`; on finite traces, `X` is the weak next and `X[!]` the strong one
+            «xor» TLSF has no exclusive or: write `!(a <-> b)`
+            «'» TLSF has no `'` for the next step: write `X` before the formula, as in `X r[0]`
+            «0..n-1» an index is one number; for all of these signals, write `&&[0 <= i <= n-1] r[i]`, and `||` for any
+        "#]],
     );
 }
 
@@ -223,8 +233,24 @@ fn mistakes_in_declarations() {
         "enum E = A: 2",
         "enum E = A: 0\n p = 1",
         "Enum E = A: 0",
+        "enum E = A, B;",
+        "enum E { A, B, C, D, K }",
+        "enum E = {A | B | C};",
     ];
-    let signals = ["a, b", "a\n b\n c;", "r[2]\n b;", "X;", "r[2;", "1a"];
+    let signals = [
+        "a, b",
+        "a\n b\n c;",
+        "r[2]\n b;",
+        "X;",
+        "r[2;",
+        "1a",
+        "m : M;",
+        "a: bool",
+        "r[0..n-1]",
+        "r[7:0]",
+        "r[1 .. n]",
+        "r[0..n]",
+    ];
     let texts = definitions.map(|text| in_section(Section::Definitions, text)).into_iter();
     check_mistakes(
         texts.chain(signals.map(|text| in_section(Section::Inputs, text))),
@@ -244,12 +270,21 @@ fn mistakes_in_declarations() {
             «2» a pattern holds only `0`, `1` and `*`
             «0» `;` is missing after `0`
             «Enum» TLSF writes `enum`, not `Enum`
+            «= A, B» each value of an enum needs its bits, as in `enum E = A: 0 B: 1;`
+            «{ A, B, C, D, K }» each value of an enum needs its bits, as in `enum E = A: 000 B: 001 C: 010 D: 011 …;`
+            «= {A | B | C}» each value of an enum needs its bits, as in `enum E = A: 00 B: 01 C: 10;`
             «,» items are separated by `;`, not `,`
             «a» `;` is missing after `a`
             «]» `;` is missing after `]`
             «X» `X` is reserved and cannot be a name
             «[» this `[` is never closed: `]` is missing
             «1» expected the name of a signal, found `1`
+            «m : M» the enum stands before the name of its bus: write `M m;`
+            «a: bool» a signal is boolean without a type: write `a;`
+            «0..n-1» a bus is declared with its width, and its signals count from 0: write `r[n]`
+            «7:0» a bus is declared with its width, and its signals count from 0: write `r[8]`
+            «1 .. n» a bus is declared with its width, and its signals count from 0: write `r[n]`
+            «0..n» a bus is declared with its width, and its signals count from 0: write `r[n + 1]`
         "#]],
     );
 }
@@ -329,7 +364,7 @@ fn deep_trees_are_built_compared_and_dropped() {
     assert_eq!(deep.errors(), []);
     assert!(deep == parse(&nested(40_000)));
     let too_deep = parse(&nested(60_000));
-    assert!(matches!(too_deep.errors(), [error] if error.too_deep));
+    assert!(matches!(too_deep.errors(), [error] if error.kind == SyntaxErrorKind::TooDeep));
 }
 
 const SAMPLE: &str = "INFO { TITLE: \"t\"\n DESCRIPTION: \"d\"\n SEMANTICS: Mealy TARGET: Mealy }

@@ -2,7 +2,7 @@
 
 use rowan::TextRange;
 
-use super::{at_header, items};
+use super::{advice, at_header, items};
 use crate::SyntaxKind::{self, *};
 use crate::builder::Mark;
 use crate::parser::{Context, Parser, quoted};
@@ -225,11 +225,13 @@ fn name_or_word_operator(p: &mut Parser<'_>, mark: Mark, loosest: u8) {
 #[cold]
 fn fused_operators(p: &mut Parser<'_>) {
     let (word, range) = (p.text_of(p.previous()), p.previous().range());
-    if p.item.failed || p.opens_line() || infix(p).is_some() {
+    let operator_follows = infix(p).is_some() || notation::missing_operator(p.text()).is_some();
+    if p.item.failed || p.opens_line() || operator_follows {
         return;
     }
     let in_clause = p.item.context == Context::Clause;
     let meant = notation::split_operators(word).or_else(|| match notation::word(word) {
+        _ if notation::is_weak_next(word) => Some(Op::Next.symbol().into()),
         _ if in_clause => None,
         Some((Operator(op), spelling)) if op.fixity() == Fixity::Prefix => Some(spelling.into()),
         _ => notation::split_operators(&word.to_ascii_uppercase()),
@@ -237,8 +239,7 @@ fn fused_operators(p: &mut Parser<'_>) {
     if let Some(meant) = meant
         && !(in_clause && ends_in_colon(p))
     {
-        p.misspelt_at(range, &meant);
-        p.item.failed = true;
+        p.misspelt_operator(range, &meant);
         chain(p, Op::Not.level());
     }
 }
@@ -270,7 +271,13 @@ fn ends_in_colon(p: &mut Parser<'_>) -> bool {
 #[inline]
 fn index(p: &mut Parser<'_>, mark: Mark) {
     if p.at(LBracket) && !(p.opens_line() && p.rest().starts_with("[]")) {
-        delimited(p, RBracket, "`]`", expression);
+        let (before, opening) = (p.previous(), p.range());
+        delimited(p, RBracket, "`]`", |p| {
+            expression(p);
+            if before.kind == Ident {
+                advice::range_as_index(p, p.text_of(before), opening);
+            }
+        });
         p.close(mark, Index);
     }
 }
@@ -450,8 +457,8 @@ fn unclosed(p: &mut Parser<'_>, opening: TextRange, closer: SyntaxKind, expected
             format!("this {} is never closed: {} is missing", quoted(left), quoted(right)),
             Some(fix),
         );
-    } else if let Some(advice) = notation::missing_operator(p.text()) {
-        p.fail(p.range(), advice, None);
+    } else if let Some(message) = notation::missing_operator(p.text()) {
+        p.fail(p.range(), message, None);
     } else {
         p.expected(expected);
     }

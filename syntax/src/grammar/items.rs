@@ -3,7 +3,7 @@
 use rowan::{TextRange, TextSize};
 
 use super::expressions::{self, at_expression, expression};
-use super::{at_header, at_section_end, at_word};
+use super::{advice, at_header, at_section_end, at_word};
 use crate::SyntaxKind::{self, *};
 use crate::parser::{Context, ItemState, Parser, quoted};
 use crate::{Edit, Op, Section, notation};
@@ -127,7 +127,7 @@ fn enumeration(p: &mut Parser<'_>) -> SyntaxKind {
         p.misspelt("enum");
     }
     p.bump_as(EnumKeyword);
-    if name(p, "the name of the enum") && equals(p) {
+    if name(p, "the name of the enum") && !advice::enum_without_bits(p) && equals(p) {
         variant(p);
         while !p.item.failed && at_word(p) && !at_header(p) && !at_next_definition(p) {
             variant(p);
@@ -186,11 +186,17 @@ fn signal(p: &mut Parser<'_>) -> SyntaxKind {
         p.bump();
         p.close(mark, NameRef);
     }
-    if name(p, "the name of a signal") && p.at(LBracket) {
-        let opening = p.range();
+    if !name(p, "the name of a signal") {
+        return Signal;
+    }
+    if p.at(LBracket) {
+        let (bus, opening) = (p.text_of(p.previous()), p.range());
         p.bump();
         expression(p);
+        advice::range_as_width(p, bus, opening);
         expressions::closing(p, opening, RBracket, "`]`");
+    } else if p.at(Colon) {
+        advice::type_after_signal(p);
     }
     Signal
 }
@@ -254,8 +260,8 @@ fn end(p: &mut Parser<'_>, kind: SyntaxKind) {
                 let message = format!("this {} closes nothing", quoted(p.text()));
                 p.fail(p.range(), message, Some(Edit::replace(p.range(), "")));
             }
-            _ if let Some(advice) = notation::missing_operator(p.text()) => {
-                p.fail(p.range(), advice, None)
+            _ if let Some(message) = notation::missing_operator(p.text()) => {
+                p.fail(p.range(), message, None)
             }
             _ if kind == Signal => unexpected(p, "`;`"),
             _ => unexpected(p, "an operator or `;`"),

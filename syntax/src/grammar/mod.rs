@@ -1,5 +1,6 @@
 //! The grammar, a function for each rule. This file has the blocks and sections.
 
+mod advice;
 mod expressions;
 mod info;
 mod items;

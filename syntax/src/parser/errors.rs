@@ -4,7 +4,10 @@ use rowan::{TextRange, TextSize};
 
 use super::Parser;
 use crate::lexer::{Flaw, Lexeme};
-use crate::{Edit, SyntaxError, SyntaxKind, notation};
+use crate::{Edit, SyntaxError, SyntaxErrorKind, SyntaxKind, notation};
+
+const PRIME: &str =
+    "TLSF has no `'` for the next step: write `X` before the formula, as in `X r[0]`";
 
 impl Parser<'_> {
     /// Reports a mistake whose meaning is plain, so that the item stays usable.
@@ -14,16 +17,14 @@ impl Parser<'_> {
         }
         let repeated = self.errors.last().is_some_and(|last| last.range == range);
         if !(self.item.failed || self.cut_short || repeated) {
-            self.errors.push(SyntaxError { range, message: message.into(), fix, too_deep: false });
+            let (message, kind) = (message.into(), SyntaxErrorKind::Plain);
+            self.errors.push(SyntaxError { range, message, fix, kind });
         }
     }
 
     /// Reports a slip in the current token, which should read `spelling`.
     pub fn misspelt(&mut self, spelling: &str) {
-        self.misspelt_at(self.range(), spelling);
-    }
-
-    pub fn misspelt_at(&mut self, range: TextRange, spelling: &str) {
+        let range = self.range();
         let message = format!("TLSF writes `{spelling}`, not `{}`", &self.text[range]);
         self.slip(range, message, Some(Edit::replace(range, spelling)));
     }
@@ -46,7 +47,11 @@ impl Parser<'_> {
             return;
         }
         if self.at(SyntaxKind::Unknown) {
-            let message = unknown_character(self.text());
+            let previous = self.previous();
+            let is_prime = self.text() == "'"
+                && previous.range().end() == self.range().start()
+                && matches!(previous.kind, SyntaxKind::RParen | SyntaxKind::RBracket);
+            let message = if is_prime { PRIME.into() } else { unknown_character(self.text()) };
             return self.fail(self.range(), message, None);
         }
         let previous = self.previous();
@@ -65,10 +70,31 @@ impl Parser<'_> {
     }
 
     pub fn too_deep(&mut self) {
-        let known = self.errors.len();
         let message = format!("this nests deeper than the limit of {}", self.max_depth);
-        self.fail(self.range(), message, None);
-        self.errors[known..].iter_mut().for_each(|error| error.too_deep = true);
+        self.fail_as(SyntaxErrorKind::TooDeep, self.range(), message, None);
+    }
+
+    /// Fails at a name that stands where only the operator `spelling` could.
+    pub fn misspelt_operator(&mut self, range: TextRange, spelling: &str) {
+        let word = &self.text[range];
+        let mut message = format!("TLSF writes `{spelling}`, not `{word}`");
+        if notation::is_weak_next(word) {
+            message += notation::WEAK_AND_STRONG;
+        }
+        let fix = Some(Edit::replace(range, spelling));
+        self.fail_as(SyntaxErrorKind::NameAsOperator, range, message, fix);
+    }
+
+    fn fail_as(
+        &mut self,
+        kind: SyntaxErrorKind,
+        range: TextRange,
+        message: String,
+        fix: Option<Edit>,
+    ) {
+        let known = self.errors.len();
+        self.fail(range, message, fix);
+        self.errors[known..].iter_mut().for_each(|error| error.kind = kind);
     }
 
     #[cold]
@@ -126,7 +152,7 @@ impl Parser<'_> {
         };
         // After a failure, tokens are skipped rather than read; a file of noise gives few errors.
         if !self.item.failed || lexeme.flaw == Some(Flaw::Unclosed) {
-            self.errors.push(SyntaxError { range, message, fix, too_deep: false });
+            self.errors.push(SyntaxError { range, message, fix, kind: SyntaxErrorKind::Plain });
         }
     }
 

@@ -147,6 +147,10 @@ impl<'a> Parser<'a> {
         &self.text[lexeme.range()]
     }
 
+    pub fn slice(&self, range: TextRange) -> &'a str {
+        &self.text[range]
+    }
+
     /// Like [`Parser::text`], without the test for character boundaries.
     #[inline]
     pub fn bytes(&self) -> &'a [u8] {
