@@ -1,6 +1,6 @@
 //! Inputs on which a fuzz target once failed, checked for the properties of all targets.
 
-#[path = "../fuzz/src/properties.rs"]
+#[path = "fuzz/src/properties.rs"]
 mod properties;
 
 use tlsf_syntax::{Parse, TextRange};

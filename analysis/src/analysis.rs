@@ -7,10 +7,10 @@ use smol_str::SmolStr;
 use tlsf_syntax::{Edit, Parse, Section, TextRange, TextSize, ast};
 
 use crate::Host;
-use crate::db::{Database, Db, Document, Item, Limits, Overrides};
-use crate::diagnostics::problem::Site;
-use crate::eval::{Probe, Value};
+use crate::db::{Database, Db, FileInput, Item, Limits, Overrides};
+use crate::eval::{EditorProbe, Value};
 use crate::hir::dependencies::dependencies;
+use crate::hir::item_diagnostic::Site;
 use crate::hir::lower::{body, source_map};
 use crate::source::{Entry, Source};
 use tlsf_ltl::wording::listed;
@@ -75,11 +75,11 @@ impl Analysis {
     }
 
     pub fn limits(&self) -> Limits {
-        Document::get(&self.db).limits(&self.db)
+        FileInput::get(&self.db).limits(&self.db)
     }
 
     pub fn overrides(&self) -> &Overrides {
-        Document::get(&self.db).overrides(&self.db)
+        FileInput::get(&self.db).overrides(&self.db)
     }
 
     /// Unwinds if the answer is no longer wanted. Long work outside queries calls this often.
@@ -132,7 +132,7 @@ impl Analysis {
 
     pub fn parameters(&self) -> Vec<Parameter> {
         self.query(|db| {
-            let mut probe = Probe::new(db);
+            let mut probe = EditorProbe::new(db);
             let parameter = |(entry, name): (Entry, &SmolStr)| {
                 let value = if let Ok(Value::Number(value)) = probe.item(entry.item) {
                     Some(value)

@@ -37,7 +37,7 @@ impl Default for Limits {
 
 /// What items may know about the whole file. No text and no offsets, so most edits leave it alone.
 #[salsa::input(singleton)]
-pub(crate) struct Document {
+pub(crate) struct FileInput {
     /// The items of PARAMETERS, DEFINITIONS, INPUTS and OUTPUTS, in source order.
     pub declarations: Vec<Item>,
     #[returns(copy)]

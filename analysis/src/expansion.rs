@@ -5,14 +5,16 @@ use std::io::{self, Write};
 use smol_str::SmolStr;
 use tlsf_syntax::{Section, TextRange};
 
+use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
-use crate::eval::{Value, enum_of, evaluate, origins};
+use crate::eval::{Value, evaluate, origins};
 use crate::hir::connectives::target_section;
-use crate::hir::lower::{Kind, body, lone_signal};
+use crate::hir::info;
+use crate::hir::lower::{ItemKind, body, lone_signal};
+use crate::hir::resolve::enum_of;
 use crate::source::Entry;
-use crate::{Analysis, info};
-use tlsf_ltl::basic::{Basic, Line, Piece, signal_extent};
+use tlsf_ltl::basic::{Basic, BasicItem, BasicLine, signal_extent};
 use tlsf_ltl::formula::Formula;
 use tlsf_ltl::specification::{Conjunct, Info, Origin, Signal, Specification};
 use tlsf_ltl::wording::{byte_size, grouped};
@@ -26,7 +28,7 @@ pub struct Expansion<'a> {
     info: Info,
     inputs: Vec<Signal>,
     outputs: Vec<Signal>,
-    pieces: Vec<Piece<'a>>,
+    pieces: Vec<BasicItem<'a>>,
     /// The item of each piece.
     sources: Vec<Entry>,
 }
@@ -64,7 +66,7 @@ impl Analysis {
             let piece = |entry: &Entry| {
                 let evaluation = evaluate(db, entry.item);
                 evaluation.value.as_ref().map_err(|_| unexplained(entry.range))?;
-                Ok(Piece {
+                Ok(BasicItem {
                     section: target_section(entry.section).expect("it adds formulas"),
                     arena: &evaluation.store.arena,
                     formula: evaluation.formula,
@@ -104,7 +106,7 @@ impl Analysis {
             }
             let declaration = body(db, entry.item);
             let width = match declaration.kind {
-                Kind::Signal => None,
+                ItemKind::Signal => None,
                 _ if let Ok(Value::Bus { width, .. }) = evaluate(db, entry.item).value => {
                     Some(width)
                 }
@@ -158,7 +160,7 @@ impl Analysis {
                 .iter()
                 .chain(&crate::hir::types::infer(db, item).problems)
                 .chain(failure);
-            let place = |problem: &crate::diagnostics::problem::Problem| {
+            let place = |problem: &crate::hir::item_diagnostic::ItemDiagnostic| {
                 let inside = (problem.site.item == item)
                     .then(|| scratch.range_of(problem.site) + node.range().start());
                 Diagnostic::new(problem.code, inside.unwrap_or(node.range()), &problem.message)
@@ -210,7 +212,11 @@ impl Expansion<'_> {
         self.cut_text(bytes, |_, _| {})
     }
 
-    fn cut_text<'s>(&'s self, bytes: usize, on_line: impl FnMut(u64, Line<'s>)) -> (String, bool) {
+    fn cut_text<'s>(
+        &'s self,
+        bytes: usize,
+        on_line: impl FnMut(u64, BasicLine<'s>),
+    ) -> (String, bool) {
         let basic = self.unchecked_basic();
         let mut out = Bounded { analysis: self.analysis, text: Vec::new(), bytes };
         let truncated = basic.write_lines(&mut out, on_line).is_err();
@@ -236,15 +242,15 @@ impl Expansion<'_> {
             self.cut_text(bytes, |number, line| lines.push((number as u32, line)));
         let shown = text.matches('\n').count() as u32 - u32::from(truncated);
         lines.retain(|&(number, _)| number < shown);
-        let same_item = |a: &(u32, Line<'_>), b: &(u32, Line<'_>)| matches!((a.1, b.1), (Line::Conjunct(a), Line::Conjunct(b)) if a == b);
+        let same_item = |a: &(u32, BasicLine<'_>), b: &(u32, BasicLine<'_>)| matches!((a.1, b.1), (BasicLine::Conjunct(a), BasicLine::Conjunct(b)) if a == b);
         let mut located = Vec::with_capacity(lines.len());
         for run in lines.chunk_by(same_item) {
             let numbers = run.iter().map(|&(number, _)| number);
             match run[0].1 {
-                Line::Signal(signal) => located.extend(numbers.map(|number| {
+                BasicLine::Signal(signal) => located.extend(numbers.map(|number| {
                     (number, Origin { item: signal.range, bindings: SmolStr::default() })
                 })),
-                Line::Conjunct(position) => {
+                BasicLine::Conjunct(position) => {
                     located.extend(numbers.zip(self.origins(position, run.len())))
                 }
             }

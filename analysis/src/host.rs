@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 use salsa::{Database as _, Durability, Setter};
 use tlsf_syntax::{Node, Parse, Section, TextRange, TextSize};
 
-use crate::db::{Database, Document, Item, Limits, Overrides};
+use crate::db::{Database, FileInput, Item, Limits, Overrides};
+use crate::hir::info;
 use crate::source::{Entry, Source};
-use crate::{Analysis, UnknownParameter, info};
+use crate::{Analysis, UnknownParameter};
 use tlsf_ltl::specification::Variant;
 
 /// Each change cancels the snapshots taken before it, and waits until they are dropped.
@@ -41,7 +42,7 @@ impl Host {
             Entry::new(item, section, node)
         };
         let entries: Vec<Entry> = items_of(&parse).map(entry).collect();
-        let _ = Document::builder(declarations(&entries), is_finite(&parse), overrides, limits)
+        let _ = FileInput::builder(declarations(&entries), is_finite(&parse), overrides, limits)
             .durability(Durability::HIGH)
             .new(&db);
         Host { db, source: Arc::new(Source::new(text, parse, entries)), spare_items: Vec::new() }
@@ -68,7 +69,7 @@ impl Host {
     pub fn edit(&mut self, range: TextRange, replacement: &str) {
         let old = &self.source.text;
         let text = [&old[..range.start().into()], replacement, &old[range.end().into()..]].concat();
-        let limits = Document::get(&self.db).limits(&self.db);
+        let limits = FileInput::get(&self.db).limits(&self.db);
         self.cancel();
         let parse = if self.source.is_parsed() && text.len() <= limits.file_size as usize {
             self.source.parse.edited(&text, range)
@@ -97,12 +98,12 @@ impl Host {
     /// Replaces all overrides.
     pub fn set_parameters(&mut self, overrides: Overrides) -> Result<(), UnknownParameter> {
         self.analysis().check_parameters(&overrides)?;
-        Document::get(&self.db).set_overrides(&mut self.db).to(overrides);
+        FileInput::get(&self.db).set_overrides(&mut self.db).to(overrides);
         Ok(())
     }
 
     pub fn set_limits(&mut self, limits: Limits) {
-        let document = Document::get(&self.db);
+        let document = FileInput::get(&self.db);
         if document.limits(&self.db) != limits {
             document.set_limits(&mut self.db).to(limits);
             self.replace_source(self.source.text.clone(), parse_within(&self.source.text, limits));
@@ -127,7 +128,7 @@ impl Host {
             |(item, &(section, node)): (Item, &NewItem<'_>)| Entry::new(item, section, node);
         let entries: Vec<Entry> = items.into_iter().zip(&new).map(entry).collect();
 
-        let document = Document::get(&self.db);
+        let document = FileInput::get(&self.db);
         let declarations = declarations(&entries);
         if *document.declarations(&self.db) != declarations {
             document.set_declarations(&mut self.db).to(declarations);

@@ -7,6 +7,7 @@
 #![allow(unexpected_cfgs)]
 
 mod analysis;
+mod code;
 mod db;
 mod diagnostics;
 mod eval;
@@ -18,7 +19,6 @@ mod fixture;
 mod hir;
 mod host;
 pub mod ide;
-mod info;
 mod source;
 #[cfg(test)]
 mod tests;

@@ -24,12 +24,12 @@ const SPACE: GreenId = GreenId(0);
 struct Interned {
     green: NodeOrToken<GreenNode, GreenToken>,
     depth: u32,
-    /// Where its children start in `Builder::children`.
+    /// Where its children start in `TreeBuilder::children`.
     first_child: u32,
 }
 
 #[derive(Default)]
-pub(crate) struct Builder {
+pub(crate) struct TreeBuilder {
     elements: Vec<Interned>,
     children: Vec<GreenId>,
     /// Each id with its hash, so that a table grows without reading the elements.
@@ -39,9 +39,9 @@ pub(crate) struct Builder {
     stack: Vec<GreenId>,
 }
 
-impl Builder {
-    pub fn new() -> Builder {
-        let mut builder = Builder::default();
+impl TreeBuilder {
+    pub fn new() -> TreeBuilder {
+        let mut builder = TreeBuilder::default();
         builder.token(SyntaxKind::Whitespace, " ");
         builder.stack.clear();
         builder
@@ -60,7 +60,7 @@ impl Builder {
     }
 
     pub fn token(&mut self, kind: SyntaxKind, text: &str) {
-        let Builder { elements, tokens, stack, .. } = self;
+        let TreeBuilder { elements, tokens, stack, .. } = self;
         let (kind, hash) = (kind.raw(), FxBuildHasher.hash_one(text.as_bytes()) as u32);
         let is_equal = |id: GreenId| {
             let token = elements[id.0 as usize].green.as_token();
@@ -75,7 +75,7 @@ impl Builder {
 
     /// Makes a node of everything since `mark`.
     pub fn node(&mut self, mark: Mark, kind: SyntaxKind) {
-        let Builder { elements, children, nodes, stack, .. } = self;
+        let TreeBuilder { elements, children, nodes, stack, .. } = self;
         let (kind, own) = (kind.raw(), &stack[mark.0..]);
         let hash = FxBuildHasher.hash_one(own) as u32;
         let is_equal = |id: GreenId| {
@@ -114,7 +114,7 @@ impl Builder {
     }
 }
 
-impl Drop for Builder {
+impl Drop for TreeBuilder {
     /// Parents go first, so that rowan does not recurse into a node that the parser took back.
     fn drop(&mut self) {
         while self.elements.pop().is_some() {}
@@ -152,7 +152,7 @@ mod tests {
 
     #[test]
     fn a_deep_node_that_the_parser_took_back_leaves_the_tree_whole() {
-        let mut builder = Builder::new();
+        let mut builder = TreeBuilder::new();
         let start = builder.mark();
         builder.token(SyntaxKind::Ident, "a");
         (0..200_000).for_each(|_| builder.node(start, SyntaxKind::Paren));

@@ -1,17 +1,18 @@
 //! Collects the errors of a file from its items, and puts them in their places.
 
 use rustc_hash::FxHashSet;
-use tlsf_syntax::{Edit, Op, SyntaxError, TextRange, meant_by_word, nearest};
+use tlsf_syntax::{Edit, Op, SyntaxError, SyntaxErrorKind, TextRange, meant_by_word, nearest};
 
+use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
-use crate::diagnostics::problem::{Part, Problem};
-use crate::eval::{Evaluation, Failure, Value, evaluate};
+use crate::diagnostics::info;
+use crate::eval::{EvalError, Evaluation, Value, evaluate};
 use crate::hir::dependencies::dependencies;
-use crate::hir::lower::{Body, Expr, ExprId, Kind, body, source_map};
+use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
+use crate::hir::lower::{Expr, ExprId, ItemBody, ItemKind, body, source_map};
 use crate::hir::resolve::{GlobalKind, Scope, scope};
 use crate::hir::types::infer;
-use crate::{Analysis, info};
 use tlsf_ltl::wording::{byte_size, counted, excerpt, grouped};
 
 /// More errors than this are counted, not listed.
@@ -22,24 +23,24 @@ const MOST_SUGGESTIONS: usize = 50;
 
 /// What one item has to report.
 #[derive(PartialEq, Eq)]
-struct Checked {
-    problems: Vec<Problem>,
+struct ItemErrors {
+    problems: Vec<ItemDiagnostic>,
     /// For MAIN: what needs a value to expand.
     evaluated: bool,
 }
 
 #[salsa::tracked]
-fn check(db: &dyn Db, item: Item) -> Checked {
+fn check(db: &dyn Db, item: Item) -> ItemErrors {
     let body = body(db, item);
-    if body.broken || body.kind == Kind::Signal {
-        return Checked { problems: Vec::new(), evaluated: false };
+    if body.broken || body.kind == ItemKind::Signal {
+        return ItemErrors { problems: Vec::new(), evaluated: false };
     }
     let problems = body.problems.iter().chain(&infer(db, item).problems).cloned().collect();
-    Checked {
+    ItemErrors {
         problems,
         evaluated: matches!(
             body.kind,
-            Kind::Parameter(_) | Kind::Bus(_) | Kind::EnumBus(_) | Kind::Formula(_)
+            ItemKind::Parameter(_) | ItemKind::Bus(_) | ItemKind::EnumBus(_) | ItemKind::Formula(_)
         ),
     }
 }
@@ -60,7 +61,7 @@ impl Analysis {
         let mut errors: Vec<Diagnostic> = self.parse().errors().iter().map(syntax_error).collect();
         info::check(self.parse(), &mut errors);
         let steps = self.query(|db| {
-            let mut problems: Vec<Problem> =
+            let mut problems: Vec<ItemDiagnostic> =
                 scope(db).problems.iter().chain(&dependencies(db).problems).cloned().collect();
             let (steps, exhausted) = self.check_items(db, &mut problems);
             errors.extend(exhausted);
@@ -91,7 +92,7 @@ impl Analysis {
             for entry in self.source.entries.iter().filter(|entry| !body(db, entry.item).broken) {
                 let body = body(db, entry.item);
                 // `a b;` parses, and lacks a `;` only if `a` is no enum.
-                let is_enum_bus = matches!(body.kind, Kind::EnumBus(_));
+                let is_enum_bus = matches!(body.kind, ItemKind::EnumBus(_));
                 let problems =
                     if is_enum_bus { &check(db, entry.item).problems } else { &body.problems };
                 let placed = problems.iter().filter_map(|problem| self.explain(problem, true));
@@ -103,15 +104,19 @@ impl Analysis {
         errors
     }
 
-    fn explain(&self, problem: &Problem, suggest: bool) -> Option<Diagnostic> {
+    fn explain(&self, problem: &ItemDiagnostic, suggest: bool) -> Option<Diagnostic> {
         match (problem.code, problem.site.part) {
-            (Code::UnknownName, Part::Expr(id)) => self.unknown_name(problem, id, suggest),
+            (Code::UnknownName, ItemPart::Expr(id)) => self.unknown_name(problem, id, suggest),
             _ => Some(self.place(problem)),
         }
     }
 
     /// Returns the steps of the items together, and an error if they are too many.
-    fn check_items(&self, db: &dyn Db, problems: &mut Vec<Problem>) -> (u64, Option<Diagnostic>) {
+    fn check_items(
+        &self,
+        db: &dyn Db,
+        problems: &mut Vec<ItemDiagnostic>,
+    ) -> (u64, Option<Diagnostic>) {
         let budget = self.limits().file_steps();
         let (mut steps, mut exhausted) = (0u64, None);
         for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {
@@ -128,7 +133,7 @@ impl Analysis {
             db.check_cancelled();
             let evaluation = early.unwrap_or_else(|| evaluate(db, entry.item));
             steps = steps.saturating_add(evaluation.steps);
-            if let Err(Failure(Some(problem))) = &evaluation.value {
+            if let Err(EvalError(Some(problem))) = &evaluation.value {
                 problems.push((**problem).clone());
             }
             exhausted = (steps > budget).then_some(entry.range);
@@ -141,7 +146,7 @@ impl Analysis {
     }
 
     /// Signals such as `r_0` that are named like a signal of a bus.
-    fn name_collisions(&self, db: &dyn Db, problems: &mut Vec<Problem>) {
+    fn name_collisions(&self, db: &dyn Db, problems: &mut Vec<ItemDiagnostic>) {
         for &(signal, bus, index) in possible_collisions(db) {
             if let Evaluation { value: Ok(Value::Bus { width, .. }), .. } = evaluate(db, bus)
                 && index < *width
@@ -150,14 +155,14 @@ impl Analysis {
                 let message =
                     format!("`{name}` is also the name of `{bus_name}[{index}]` in basic TLSF");
                 problems.push(
-                    Problem::new(Code::NameCollision, signal.at(Part::Name), message)
-                        .with_related(bus.at(Part::Name), "the bus"),
+                    ItemDiagnostic::new(Code::NameCollision, signal.at(ItemPart::Name), message)
+                        .with_related(bus.at(ItemPart::Name), "the bus"),
                 );
             }
         }
     }
 
-    pub(crate) fn place(&self, problem: &Problem) -> Diagnostic {
+    pub(crate) fn place(&self, problem: &ItemDiagnostic) -> Diagnostic {
         let mut diagnostic =
             Diagnostic::new(problem.code, self.range_of(problem.site), &problem.message);
         for (site, message) in &problem.related {
@@ -173,12 +178,17 @@ impl Analysis {
     }
 
     /// Adds advice; or drops the error, if another one may have hidden the declaration.
-    fn unknown_name(&self, problem: &Problem, id: ExprId, suggest: bool) -> Option<Diagnostic> {
+    fn unknown_name(
+        &self,
+        problem: &ItemDiagnostic,
+        id: ExprId,
+        suggest: bool,
+    ) -> Option<Diagnostic> {
         let (db, item) = (&self.db, problem.site.item);
         let (body, scope) = (body(db, item), scope(db));
         let mut diagnostic = self.place(problem);
         let (range, name) = (diagnostic.range, self.slice(diagnostic.range));
-        let is_enum = matches!(body.kind, Kind::EnumBus(_));
+        let is_enum = matches!(body.kind, ItemKind::EnumBus(_));
         if self.parse().skipped_text() || scope.doubtful.contains(name) && !is_enum {
             return None;
         }
@@ -245,7 +255,7 @@ impl Analysis {
 
 pub(crate) fn syntax_error(error: &SyntaxError) -> Diagnostic {
     let diagnostic = Diagnostic::new(
-        if error.too_deep { Code::LimitExceeded } else { Code::Syntax },
+        if error.kind == SyntaxErrorKind::TooDeep { Code::LimitExceeded } else { Code::Syntax },
         error.range,
         &error.message,
     );
@@ -265,7 +275,7 @@ fn possible_collisions(db: &dyn Db) -> Vec<(Item, Item, u32)> {
     let Scope { values, with_bodies, .. } = scope(db);
     if !with_bodies
         .iter()
-        .any(|&item| matches!(body(db, item).kind, Kind::Bus(_) | Kind::EnumBus(_)))
+        .any(|&item| matches!(body(db, item).kind, ItemKind::Bus(_) | ItemKind::EnumBus(_)))
     {
         return Vec::new();
     }
@@ -289,7 +299,7 @@ fn fused_with_operators(name: &str, is_declared: impl Fn(&str) -> bool) -> Optio
     Some(format!("{} {}", meant_by_word(&name[..split])?, &name[split..]))
 }
 
-fn out_of_scope(body: &Body, name: &str) -> Option<String> {
+fn out_of_scope(body: &ItemBody, name: &str) -> Option<String> {
     let binds = |&binder: &ExprId| matches!(body.expr(binder), Expr::Member { local, .. } | Expr::Interval { local, .. } if body.local(local).name == name);
     body.locals.iter().find(|local| local.name == name)?;
     let op = body.exprs.iter().find_map(|expr| match *expr {

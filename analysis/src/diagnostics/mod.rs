@@ -3,6 +3,6 @@
 pub(crate) mod contradictions;
 pub(crate) mod diagnostic;
 pub(crate) mod errors;
+pub(crate) mod info;
 pub(crate) mod lints;
 mod objections;
-pub(crate) mod problem;

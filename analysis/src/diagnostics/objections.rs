@@ -3,7 +3,8 @@
 use tlsf_ltl::objection::{Culprit, Ground, Objection};
 use tlsf_syntax::{Block, Field};
 
-use crate::{Analysis, Code, Diagnostic, info};
+use crate::hir::info;
+use crate::{Analysis, Code, Diagnostic};
 
 impl Analysis {
     pub fn locate(&self, Objection { ground, mut message, culprit }: Objection) -> Diagnostic {

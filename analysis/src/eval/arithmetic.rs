@@ -5,9 +5,9 @@ use std::sync::Arc;
 use tlsf_syntax::Op;
 
 use super::evaluator::{Evaluator, Frame, STEPS_PER_ELEMENT};
-use super::failure::{Outcome, Stop};
+use super::failure::{EvalResult, Stopped};
 use super::value::{Set, Value};
-use crate::diagnostics::diagnostic::Code;
+use crate::code::Code;
 use crate::hir::lower::{Expr, ExprId};
 
 #[inline]
@@ -72,7 +72,7 @@ impl<'db> Evaluator<'db> {
         op: Op,
         left: i64,
         right: i64,
-    ) -> Outcome<Value> {
+    ) -> EvalResult<Value> {
         calculate(op, left, right)
             .map(Value::Number)
             .ok_or_else(|| self.cannot_calculate(frame, id, op, left, right))
@@ -86,7 +86,7 @@ impl<'db> Evaluator<'db> {
         op: Op,
         left: i64,
         right: i64,
-    ) -> Stop {
+    ) -> Stopped {
         let (site, sum) = (frame.item.expr(id), format!("{left} {} {right}", op.symbol()));
         match right {
             0 => {
@@ -96,12 +96,12 @@ impl<'db> Evaluator<'db> {
         }
     }
 
-    pub fn set(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Arc<Set>> {
+    pub fn set(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Arc<Set>> {
         let value = self.eval(frame, id)?;
         self.as_set(value)
     }
 
-    pub fn as_set(&mut self, value: Value) -> Outcome<Arc<Set>> {
+    pub fn as_set(&mut self, value: Value) -> EvalResult<Arc<Set>> {
         match value {
             Value::Set(set) => Ok(self.store.set(set).clone()),
             _ => Err(self.give_up()),
@@ -109,7 +109,12 @@ impl<'db> Evaluator<'db> {
     }
 
     /// `{first, second .. last}`
-    pub fn range(&mut self, frame: &Frame<'db>, id: ExprId, bounds: [ExprId; 3]) -> Outcome<Value> {
+    pub fn range(
+        &mut self,
+        frame: &Frame<'db>,
+        id: ExprId,
+        bounds: [ExprId; 3],
+    ) -> EvalResult<Value> {
         let (first, second, last) = (
             self.number(frame, bounds[0])?,
             self.number(frame, bounds[1])?,
@@ -144,7 +149,7 @@ impl<'db> Evaluator<'db> {
         id: ExprId,
         op: Op,
         operand: ExprId,
-    ) -> Outcome<Value> {
+    ) -> EvalResult<Value> {
         let set = self.set(frame, operand)?;
         match (op, set.count()) {
             (Op::Size, count) => Ok(Value::Number(count as i64)),
@@ -159,7 +164,7 @@ impl<'db> Evaluator<'db> {
     }
 
     /// Pays for listing the elements of a set.
-    pub fn list(&mut self, frame: &Frame<'db>, id: ExprId, count: u64) -> Outcome<()> {
+    pub fn list(&mut self, frame: &Frame<'db>, id: ExprId, count: u64) -> EvalResult<()> {
         let steps = count.saturating_add(8).saturating_mul(STEPS_PER_ELEMENT);
         self.expect_work(steps, frame, id)?;
         self.spend(steps, frame, id)
@@ -172,7 +177,7 @@ impl<'db> Evaluator<'db> {
         op: Op,
         left: &Set,
         right: &Set,
-    ) -> Outcome<Value> {
+    ) -> EvalResult<Value> {
         let swap = op == Op::Intersection && right.count() < left.count();
         let (left, right) = if swap { (right, left) } else { (left, right) };
         self.list(frame, id, left.count() + if op == Op::Union { right.count() } else { 0 })?;

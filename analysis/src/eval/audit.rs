@@ -3,10 +3,10 @@
 use tlsf_syntax::Op;
 
 use super::evaluator::{Evaluator, Frame};
-use super::failure::Outcome;
-use crate::db::{Db, Document, Item};
-use crate::diagnostics::diagnostic::Code;
-use crate::diagnostics::problem::{Part, Problem};
+use super::failure::EvalResult;
+use crate::code::Code;
+use crate::db::{Db, FileInput, Item};
+use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{ExprId, Guard};
 
 /// A warning is not worth more time than this; what was found until then is reported.
@@ -16,17 +16,17 @@ const BUDGET: u64 = 10_000_000;
 const TRIAL_DEPTH: u32 = 1000;
 
 #[derive(Default)]
-pub(super) struct Audit(Vec<Problem>);
+pub(super) struct Audit(Vec<ItemDiagnostic>);
 
 #[derive(PartialEq, Eq)]
 pub(crate) struct Differences {
-    pub problems: Vec<Problem>,
+    pub problems: Vec<ItemDiagnostic>,
     pub steps: u64,
 }
 
 #[salsa::tracked]
 pub(crate) fn syfco_differences(db: &dyn Db, item: Item) -> Differences {
-    let mut evaluator = Evaluator::new(db, BUDGET.min(Document::get(db).limits(db).steps));
+    let mut evaluator = Evaluator::new(db, BUDGET.min(FileInput::get(db).limits(db).steps));
     (evaluator.own_constants, evaluator.audit) = (Some(Default::default()), Some(Audit::default()));
     let _reported_by_evaluate = evaluator.item(item);
     Differences {
@@ -44,7 +44,7 @@ impl<'db> Evaluator<'db> {
         first: i64,
         last: i64,
     ) {
-        let site = frame.item.at(Part::Operator(id));
+        let site = frame.item.at(ItemPart::Operator(id));
         if let Some(Audit(found)) =
             self.audit.as_mut().filter(|audit| audit.0.iter().all(|known| known.site != site))
         {
@@ -52,7 +52,7 @@ impl<'db> Evaluator<'db> {
                 "`{}[{first}:{last}]` has no steps and is `false`, but SyFCo makes it `true`",
                 op.symbol()
             );
-            found.push(Problem::new(Code::SyfcoDiffers, site, message));
+            found.push(ItemDiagnostic::new(Code::SyfcoDiffers, site, message));
         }
     }
 
@@ -63,7 +63,7 @@ impl<'db> Evaluator<'db> {
         let (stack, calls_left) = (self.stack.len(), self.calls_left);
         self.calls_left = calls_left.min(TRIAL_DEPTH);
         for index in taken + 1..frame.body.clauses().len() {
-            let site = frame.item.at(Part::Clause(index as u32));
+            let site = frame.item.at(ItemPart::Clause(index as u32));
             if found.iter().any(|known| known.site == site) {
                 continue;
             }
@@ -82,8 +82,8 @@ impl<'db> Evaluator<'db> {
                 };
                 let message =
                     format!("two clauses apply to {call}. The first counts, but {difference}");
-                found.push(Problem::new(Code::SyfcoDiffers, site, message).with_related(
-                    frame.item.at(Part::Clause(taken as u32)),
+                found.push(ItemDiagnostic::new(Code::SyfcoDiffers, site, message).with_related(
+                    frame.item.at(ItemPart::Clause(taken as u32)),
                     "the clause that is taken",
                 ));
             }
@@ -96,7 +96,7 @@ impl<'db> Evaluator<'db> {
         frame: &Frame<'db>,
         taken: usize,
         other: usize,
-    ) -> Outcome<Option<String>> {
+    ) -> EvalResult<Option<String>> {
         let clauses = frame.body.clauses();
         let applies = match clauses[other].guard {
             Guard::Always => true,

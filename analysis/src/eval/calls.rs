@@ -8,9 +8,9 @@ use tlsf_syntax::{Op, with_stack};
 
 use super::Value;
 use super::evaluator::{Evaluator, Frame, STEPS_PER_ELEMENT};
-use super::failure::{Link, Outcome, Stop};
-use crate::db::Document;
-use crate::diagnostics::diagnostic::Code;
+use super::failure::{Backlink, EvalResult, Stopped};
+use crate::code::Code;
+use crate::db::FileInput;
 use crate::hir::connectives::{binary_of, unary_of};
 use crate::hir::lower::{Expr, ExprId, Guard};
 use tlsf_ltl::formula::{Formula, Node};
@@ -21,7 +21,7 @@ use tlsf_ltl::wording::grouped;
 const WORTH_REMEMBERING: u64 = 96;
 
 #[derive(Default)]
-pub(super) struct Memo {
+pub(super) struct CallMemo {
     results: HashTable<Remembered>,
     arguments: Vec<Value>,
     /// For each function, whether any of its calls is in the table.
@@ -37,7 +37,7 @@ struct Remembered {
     value: Value,
 }
 
-impl Memo {
+impl CallMemo {
     #[inline]
     fn get(&self, function: u32, arguments: &[Value]) -> Option<Value> {
         self.used.get(function as usize).filter(|&&used| used)?;
@@ -70,7 +70,7 @@ impl<'db> Evaluator<'db> {
         id: ExprId,
         callee: ExprId,
         arguments: &[ExprId],
-    ) -> Outcome<Value> {
+    ) -> EvalResult<Value> {
         let base = self.stack.len();
         let function = self.push_arguments(frame, callee, arguments)?;
         if let Some(value) = self.memo.get(function, &self.stack[base..]) {
@@ -96,7 +96,7 @@ impl<'db> Evaluator<'db> {
         frame: &Frame<'db>,
         callee: ExprId,
         arguments: &[ExprId],
-    ) -> Outcome<u32> {
+    ) -> EvalResult<u32> {
         let Expr::Callee(name) = frame.body.expr(callee) else { return Err(self.give_up()) };
         let function = self.function(frame, name)?;
         if self.frames[function as usize].body.arity() != Some(arguments.len() as u32) {
@@ -122,8 +122,8 @@ impl<'db> Evaluator<'db> {
         id: ExprId,
         function: u32,
         base: usize,
-        f: impl FnOnce(&mut Self, &Frame<'db>, ExprId) -> Outcome<T>,
-    ) -> Outcome<T> {
+        f: impl FnOnce(&mut Self, &Frame<'db>, ExprId) -> EvalResult<T>,
+    ) -> EvalResult<T> {
         let mut callee = self.frames[function as usize];
         callee.base = base;
         if self.calls_left == 0 {
@@ -152,8 +152,8 @@ impl<'db> Evaluator<'db> {
     }
 
     #[cold]
-    fn too_deep(&mut self, frame: &Frame<'db>, id: ExprId, callee: &Frame<'db>) -> Stop {
-        let limit = grouped(Document::get(self.db).limits(self.db).depth.into());
+    fn too_deep(&mut self, frame: &Frame<'db>, id: ExprId, callee: &Frame<'db>) -> Stopped {
+        let limit = grouped(FileInput::get(self.db).limits(self.db).depth.into());
         let call = self.show_call(callee.body.own_name(), self.arguments(callee));
         let message = format!(
             "calls nest deeper than the limit of {limit}, at {call}; does the recursion end?"
@@ -162,7 +162,7 @@ impl<'db> Evaluator<'db> {
     }
 
     #[cold]
-    fn no_clause(&mut self, frame: &Frame<'db>, id: ExprId, callee: &Frame<'db>) -> Stop {
+    fn no_clause(&mut self, frame: &Frame<'db>, id: ExprId, callee: &Frame<'db>) -> Stopped {
         let call = self.show_call(callee.body.own_name(), self.arguments(callee));
         let message = format!("no clause applies to {call}; a last clause `otherwise : ...` would");
         self.fail(Code::NoMatchingClause, frame.item.expr(id), message)
@@ -171,19 +171,19 @@ impl<'db> Evaluator<'db> {
     #[cold]
     fn failed_call(
         &mut self,
-        stop: Stop,
+        stop: Stopped,
         frame: &Frame<'db>,
         id: ExprId,
         callee: &Frame<'db>,
-    ) -> Stop {
-        let link = Link::Call(callee.body.own_name().into(), self.arguments(callee).to_vec());
+    ) -> Stopped {
+        let link = Backlink::Call(callee.body.own_name().into(), self.arguments(callee).to_vec());
         let stop = self.passing(stop, frame.item.expr(id), || link);
         self.leaving(stop, frame.item.expr(id))
     }
 
     /// The value of the first clause whose guard holds, or else of the first `otherwise`.
     #[inline(always)]
-    pub fn choose_clause(&mut self, frame: &Frame<'db>) -> Outcome<Option<ExprId>> {
+    pub fn choose_clause(&mut self, frame: &Frame<'db>) -> EvalResult<Option<ExprId>> {
         let mut fallback = None;
         for (index, clause) in frame.body.clauses().iter().enumerate() {
             match clause.guard {
@@ -202,7 +202,7 @@ impl<'db> Evaluator<'db> {
 
     /// A guard stops at the first operand that settles it, so `k > 0 && n / k > 1` is safe.
     #[inline(always)]
-    pub fn holds(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<bool> {
+    pub fn holds(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<bool> {
         if let Expr::Binary(op, left, right) = frame.body.exprs[id.0 as usize]
             && (Op::Equal..=Op::GreaterEqual).contains(&op)
             && let Some(left) = self.plain_number(frame, left)
@@ -214,7 +214,7 @@ impl<'db> Evaluator<'db> {
         self.compound_holds(frame, id)
     }
 
-    fn compound_holds(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<bool> {
+    fn compound_holds(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<bool> {
         match frame.body.exprs[id.0 as usize] {
             Expr::Binary(op @ (Op::And | Op::Or | Op::Implies), left, right) => {
                 self.spend(1, frame, id)?;

@@ -3,11 +3,12 @@
 use tlsf_syntax::Op;
 
 use super::evaluator::{Evaluator, Frame};
-use super::failure::Outcome;
-use super::{Value, enum_of, enum_value};
+use super::failure::EvalResult;
+use super::{Value, enum_value};
+use crate::code::Code;
 use crate::db::Item;
-use crate::diagnostics::diagnostic::Code;
 use crate::hir::lower::{ExprId, body};
+use crate::hir::resolve::enum_of;
 use tlsf_ltl::formula::{Binary, Formula, Symbol, Unary};
 use tlsf_ltl::wording::counted;
 
@@ -22,7 +23,7 @@ impl<'db> Evaluator<'db> {
         id: ExprId,
         op: Op,
         sides: [Value; 2],
-    ) -> Outcome<Formula> {
+    ) -> EvalResult<Formula> {
         let ([Value::Bus { symbol, width }, Value::Enum { item, index }]
         | [Value::Enum { item, index }, Value::Bus { symbol, width }]) = sides
         else {
@@ -65,7 +66,7 @@ impl<'db> Evaluator<'db> {
     }
 
     /// What keeps a bus to the values of its enum.
-    pub fn enum_constraint(&mut self, bus: Item, symbol: Symbol) -> Outcome<Formula> {
+    pub fn enum_constraint(&mut self, bus: Item, symbol: Symbol) -> EvalResult<Formula> {
         let values =
             body(self.db, enum_of(self.db, bus).ok_or_else(|| self.give_up())?).enum_values();
         let patterns =

@@ -3,14 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::audit::Audit;
-use super::calls::Memo;
-use super::failure::{Link, Outcome, Stop, Unwinding};
+use super::calls::CallMemo;
+use super::failure::{Backlink, EvalResult, Stopped, Unwinding};
 use super::probe::Watch;
-use super::{Store, Value, enum_of, evaluate};
-use crate::db::{Db, Document, Item};
-use crate::diagnostics::diagnostic::Code;
-use crate::diagnostics::problem::{Part, Site};
-use crate::hir::lower::{Body, ExprId, Kind, LocalId, NameId, body};
+use super::{Store, Value, evaluate};
+use crate::code::Code;
+use crate::db::{Db, FileInput, Item};
+use crate::hir::item_diagnostic::{ItemPart, Site};
+use crate::hir::lower::{ExprId, ItemBody, ItemKind, LocalId, NameId, body};
+use crate::hir::resolve::enum_of;
 use crate::hir::resolve::{Global, GlobalKind, resolve};
 use crate::hir::types::is_sound;
 use tlsf_ltl::formula::Formula;
@@ -26,7 +27,7 @@ pub(super) const STEPS_BETWEEN_CHECKS: u64 = 4096;
 #[derive(Clone, Copy)]
 pub(super) struct Frame<'db> {
     pub item: Item,
-    pub body: &'db Body,
+    pub body: &'db ItemBody,
     globals: &'db [Option<Global>],
     /// Where the meanings of its global names start in `Evaluator::meanings`.
     meanings: usize,
@@ -49,7 +50,7 @@ pub(super) struct Evaluator<'db> {
     pub frames: Vec<Frame<'db>>,
     frame_ids: FxHashMap<Item, u32>,
     meanings: Vec<Meaning>,
-    pub memo: Memo,
+    pub memo: CallMemo,
     /// The values of the groups that occur again in their item.
     pub repeated: FxHashMap<(Item, ExprId), Value>,
     pub finite: bool,
@@ -73,7 +74,7 @@ pub(super) struct Evaluator<'db> {
 
 impl<'db> Evaluator<'db> {
     pub fn new(db: &'db dyn Db, budget: u64) -> Evaluator<'db> {
-        let document = Document::get(db);
+        let document = FileInput::get(db);
         Evaluator {
             db,
             store: Store::default(),
@@ -81,7 +82,7 @@ impl<'db> Evaluator<'db> {
             frames: Vec::new(),
             frame_ids: FxHashMap::default(),
             meanings: Vec::new(),
-            memo: Memo::default(),
+            memo: CallMemo::default(),
             repeated: FxHashMap::default(),
             finite: document.finite(db),
             steps: 0,
@@ -106,14 +107,14 @@ impl<'db> Evaluator<'db> {
 
     /// Takes steps for work at `id`.
     #[inline]
-    pub fn spend(&mut self, steps: u64, frame: &Frame<'db>, id: ExprId) -> Outcome<()> {
+    pub fn spend(&mut self, steps: u64, frame: &Frame<'db>, id: ExprId) -> EvalResult<()> {
         self.steps += steps;
         if self.steps < self.next_check { Ok(()) } else { self.afford(0, frame.item.expr(id)) }
     }
 
     /// Fails at once if work that will take at least `steps` cannot be finished.
     #[cold]
-    pub fn afford(&mut self, steps: u64, site: Site) -> Outcome<()> {
+    pub fn afford(&mut self, steps: u64, site: Site) -> EvalResult<()> {
         self.db.check_cancelled();
         self.deepest = self.deepest.max(self.depth);
         if self.steps_taken().saturating_add(steps) <= self.budget {
@@ -129,7 +130,7 @@ impl<'db> Evaluator<'db> {
 
     /// Like [`Evaluator::afford`], and cheap for little work.
     #[inline]
-    pub fn expect_work(&mut self, steps: u64, frame: &Frame<'db>, id: ExprId) -> Outcome<()> {
+    pub fn expect_work(&mut self, steps: u64, frame: &Frame<'db>, id: ExprId) -> EvalResult<()> {
         if steps < STEPS_BETWEEN_CHECKS { Ok(()) } else { self.afford(steps, frame.item.expr(id)) }
     }
 
@@ -148,7 +149,7 @@ impl<'db> Evaluator<'db> {
     pub fn new_frame(
         &mut self,
         item: Item,
-        body: &'db Body,
+        body: &'db ItemBody,
         globals: &'db [Option<Global>],
     ) -> Frame<'db> {
         let meanings = self.meanings.len();
@@ -172,10 +173,10 @@ impl<'db> Evaluator<'db> {
     }
 
     /// The value of a parameter, constant, bus or formula.
-    pub fn item(&mut self, item: Item) -> Outcome<Value> {
+    pub fn item(&mut self, item: Item) -> EvalResult<Value> {
         let (db, body) = (self.db, body(self.db, item));
-        if let Kind::Parameter(_) = body.kind
-            && let Some(&value) = Document::get(db).overrides(db).get(body.own_name())
+        if let ItemKind::Parameter(_) = body.kind
+            && let Some(&value) = FileInput::get(db).overrides(db).get(body.own_name())
         {
             return Ok(Value::Number(value));
         }
@@ -183,22 +184,22 @@ impl<'db> Evaluator<'db> {
             return Err(self.give_up());
         }
         self.inside(item, |this, frame| match body.kind {
-            Kind::Parameter(value) | Kind::Formula(value) => this.eval(frame, value),
-            Kind::Definition { arity: None, .. } => {
+            ItemKind::Parameter(value) | ItemKind::Formula(value) => this.eval(frame, value),
+            ItemKind::Definition { arity: None, .. } => {
                 let value = this.choose_clause(frame)?.ok_or_else(|| {
                     this.fail(
                         Code::NoMatchingClause,
-                        item.at(Part::Name),
+                        item.at(ItemPart::Name),
                         format!("no clause of `{}` applies", body.own_name()),
                     )
                 })?;
                 this.eval(frame, value)
             }
-            Kind::Bus(width) => {
+            ItemKind::Bus(width) => {
                 let number = this.number(frame, width)?;
                 this.bus(frame, width, number)
             }
-            Kind::EnumBus(name) => {
+            ItemKind::EnumBus(name) => {
                 let values = enum_of(db, item)
                     .filter(|&item| is_sound(db, item))
                     .map(|item| crate::hir::lower::body(db, item).enum_values());
@@ -212,7 +213,7 @@ impl<'db> Evaluator<'db> {
         })
     }
 
-    fn bus(&mut self, frame: &Frame<'db>, id: ExprId, width: i64) -> Outcome<Value> {
+    fn bus(&mut self, frame: &Frame<'db>, id: ExprId, width: i64) -> EvalResult<Value> {
         let (name, site) = (frame.body.own_name(), frame.item.expr(id));
         if width < 0 {
             return Err(self.fail(
@@ -221,7 +222,7 @@ impl<'db> Evaluator<'db> {
                 format!("the width of `{name}` is {width}, which is negative"),
             ));
         }
-        let most = Document::get(self.db).limits(self.db).steps.min(u64::from(u32::MAX - 1));
+        let most = FileInput::get(self.db).limits(self.db).steps.min(u64::from(u32::MAX - 1));
         if width as u64 > most {
             let message = format!(
                 "`{name}` would have {} signals, more than the limit of {} steps allows",
@@ -234,7 +235,7 @@ impl<'db> Evaluator<'db> {
     }
 
     #[inline]
-    pub fn global(&mut self, frame: &Frame<'db>, id: ExprId, name: NameId) -> Outcome<Value> {
+    pub fn global(&mut self, frame: &Frame<'db>, id: ExprId, name: NameId) -> EvalResult<Value> {
         match self.meanings[frame.meanings + name.0 as usize] {
             Meaning::Value(value) => Ok(value),
             _ => self.look_up(frame, id, name),
@@ -251,7 +252,7 @@ impl<'db> Evaluator<'db> {
     }
 
     #[inline(never)]
-    fn look_up(&mut self, frame: &Frame<'db>, id: ExprId, name: NameId) -> Outcome<Value> {
+    fn look_up(&mut self, frame: &Frame<'db>, id: ExprId, name: NameId) -> EvalResult<Value> {
         let Global { item, kind } = frame.globals[name.0 as usize].ok_or_else(|| self.give_up())?;
         let value = match kind {
             GlobalKind::Signal => {
@@ -260,7 +261,7 @@ impl<'db> Evaluator<'db> {
             }
             GlobalKind::EnumValue(index) if is_sound(self.db, item) => Value::Enum { item, index },
             GlobalKind::Parameter | GlobalKind::Constant | GlobalKind::Bus => {
-                let link = Link::Use(frame.body.name_of(name).clone());
+                let link = Backlink::Use(frame.body.name_of(name).clone());
                 self.constant(item)
                     .map_err(|stop| self.passing(stop, frame.item.expr(id), || link))?
             }
@@ -270,7 +271,7 @@ impl<'db> Evaluator<'db> {
         Ok(value)
     }
 
-    pub fn constant(&mut self, item: Item) -> Outcome<Value> {
+    pub fn constant(&mut self, item: Item) -> EvalResult<Value> {
         if let Some(own) = &self.own_constants {
             if let Some(&value) = own.get(&item) {
                 return Ok(value);
@@ -288,7 +289,7 @@ impl<'db> Evaluator<'db> {
 
     /// The position in `frames` of the function that a name means.
     #[inline]
-    pub fn function(&mut self, frame: &Frame<'db>, name: NameId) -> Result<u32, Stop> {
+    pub fn function(&mut self, frame: &Frame<'db>, name: NameId) -> Result<u32, Stopped> {
         match self.meanings[frame.meanings + name.0 as usize] {
             Meaning::Function(id) => Ok(id),
             _ => self.look_up_function(frame, name),
@@ -296,7 +297,7 @@ impl<'db> Evaluator<'db> {
     }
 
     #[inline(never)]
-    fn look_up_function(&mut self, frame: &Frame<'db>, name: NameId) -> Result<u32, Stop> {
+    fn look_up_function(&mut self, frame: &Frame<'db>, name: NameId) -> Result<u32, Stopped> {
         let usable =
             |global: &Global| global.kind == GlobalKind::Function && is_sound(self.db, global.item);
         let global = frame.globals[name.0 as usize].filter(usable).ok_or_else(|| self.give_up())?;

@@ -8,8 +8,8 @@ use tlsf_syntax::{Op, with_stack};
 use super::Value;
 use super::arithmetic::compare;
 use super::evaluator::{Evaluator, Frame, STEPS_PER_NODE};
-use super::failure::{Outcome, Stop};
-use crate::diagnostics::diagnostic::Code;
+use super::failure::{EvalResult, Stopped};
+use crate::code::Code;
 use crate::hir::connectives::{binary_of, unary_of};
 use crate::hir::lower::{Expr, ExprId};
 use tlsf_ltl::formula::{Binary, Formula, Symbol, Unary};
@@ -17,7 +17,7 @@ use tlsf_ltl::wording::counted;
 
 impl<'db> Evaluator<'db> {
     #[inline(always)]
-    pub fn eval(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
+    pub fn eval(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Value> {
         match frame.body.exprs[id.0 as usize] {
             Expr::Local(local) if id != self.watched => Ok(*self.local(frame, local)),
             Expr::Number(number) => Ok(Value::Number(number)),
@@ -35,7 +35,12 @@ impl<'db> Evaluator<'db> {
     }
 
     #[inline(never)]
-    fn repeatable(&mut self, frame: &Frame<'db>, id: ExprId, original: ExprId) -> Outcome<Value> {
+    fn repeatable(
+        &mut self,
+        frame: &Frame<'db>,
+        id: ExprId,
+        original: ExprId,
+    ) -> EvalResult<Value> {
         if self.watch.is_none()
             && let Some(&value) = self.repeated.get(&(frame.item, original))
         {
@@ -46,7 +51,7 @@ impl<'db> Evaluator<'db> {
         Ok(value)
     }
 
-    fn descend(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
+    fn descend(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Value> {
         self.spend(1, frame, id)?;
         if self.needs_care(id) {
             return self.descend_with_care(frame, id);
@@ -65,14 +70,14 @@ impl<'db> Evaluator<'db> {
     }
 
     #[inline(never)]
-    fn descend_with_care(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
+    fn descend_with_care(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Value> {
         self.depth += 1;
         let value = with_stack(|| self.compound(frame, id));
         self.depth -= 1;
         if id == self.watched { self.observe(frame, value) } else { value }
     }
 
-    pub fn number(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<i64> {
+    pub fn number(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<i64> {
         match self.eval(frame, id)? {
             Value::Number(number) => Ok(number),
             _ => Err(self.give_up()),
@@ -81,7 +86,7 @@ impl<'db> Evaluator<'db> {
 
     /// Like [`Evaluator::eval`], with short cuts for signals and connectives, which fill large files.
     #[inline(always)]
-    pub fn formula(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Formula> {
+    pub fn formula(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Formula> {
         match frame.body.expr(id) {
             Expr::Global(name) if let Some(formula) = self.known_formula(frame, name) => {
                 Ok(formula)
@@ -105,7 +110,7 @@ impl<'db> Evaluator<'db> {
         op: Binary,
         left: ExprId,
         right: ExprId,
-    ) -> Outcome<Formula> {
+    ) -> EvalResult<Formula> {
         self.spend(1, frame, id)?;
         self.depth += 1;
         let formula = self.connect(frame, op, left, right);
@@ -114,14 +119,14 @@ impl<'db> Evaluator<'db> {
     }
 
     #[inline(never)]
-    fn any_formula(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Formula> {
+    fn any_formula(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Formula> {
         match self.eval(frame, id)? {
             Value::Formula(formula) => Ok(formula),
             _ => Err(self.give_up()),
         }
     }
 
-    fn compound(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
+    fn compound(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Value> {
         match frame.body.exprs[id.0 as usize] {
             Expr::Local(local) => Ok(*self.local(frame, local)),
             Expr::Bool(value) => Ok(Value::Formula(Formula::constant(value))),
@@ -137,7 +142,7 @@ impl<'db> Evaluator<'db> {
 
     /// Kept apart, so that the frames of deep recursion stay small.
     #[inline(never)]
-    fn bracketed(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<Value> {
+    fn bracketed(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Value> {
         match frame.body.expr(id) {
             Expr::Steps { op, strong, bounds, operand } => self
                 .step_range(frame, id, op, strong, frame.body.list(bounds), operand)
@@ -151,7 +156,7 @@ impl<'db> Evaluator<'db> {
                     .list(elements)
                     .iter()
                     .map(|&element| self.eval(frame, element))
-                    .collect::<Outcome<Vec<_>>>()?;
+                    .collect::<EvalResult<Vec<_>>>()?;
                 self.list(frame, id, values.len() as u64)?;
                 Ok(self.store.set_of(self.db, values))
             }
@@ -167,7 +172,7 @@ impl<'db> Evaluator<'db> {
         id: ExprId,
         op: Op,
         operand: ExprId,
-    ) -> Outcome<Value> {
+    ) -> EvalResult<Value> {
         if let Some(connective) = unary_of(op) {
             let operand = self.formula(frame, operand)?;
             return Ok(Value::Formula(self.store.arena.unary(connective, operand)));
@@ -188,7 +193,7 @@ impl<'db> Evaluator<'db> {
         op: Op,
         left: ExprId,
         right: ExprId,
-    ) -> Outcome<Value> {
+    ) -> EvalResult<Value> {
         match op {
             Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Modulo => {
                 let (left, right) = (self.number(frame, left)?, self.number(frame, right)?);
@@ -223,7 +228,7 @@ impl<'db> Evaluator<'db> {
         op: Binary,
         left: ExprId,
         right: ExprId,
-    ) -> Outcome<Formula> {
+    ) -> EvalResult<Formula> {
         // A chain may be millions long. It meets a multiple of 64 within as many links, and the
         // rest of it is walked in a loop. Short chains are quicker without one.
         let left = if self.depth.is_multiple_of(64) {
@@ -236,7 +241,7 @@ impl<'db> Evaluator<'db> {
     }
 
     #[inline(never)]
-    fn left_chain(&mut self, frame: &Frame<'db>, mut id: ExprId) -> Outcome<Formula> {
+    fn left_chain(&mut self, frame: &Frame<'db>, mut id: ExprId) -> EvalResult<Formula> {
         let mut later = Vec::new();
         while let Expr::Binary(op, left, right) = frame.body.expr(id)
             && let Some(op) = binary_of(op).filter(|_| id != self.watched)
@@ -261,7 +266,7 @@ impl<'db> Evaluator<'db> {
         op: Op,
         left: ExprId,
         right: ExprId,
-    ) -> Outcome<Value> {
+    ) -> EvalResult<Value> {
         let holds = match op {
             Op::Match => {
                 let subject = self.formula(frame, left)?;
@@ -280,7 +285,7 @@ impl<'db> Evaluator<'db> {
     }
 
     #[inline(always)]
-    fn bus_operand(&mut self, frame: &Frame<'db>, id: ExprId) -> Outcome<(Symbol, u32)> {
+    fn bus_operand(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<(Symbol, u32)> {
         match self.eval(frame, id)? {
             Value::Bus { symbol, width } => Ok((symbol, width)),
             _ => Err(self.give_up()),
@@ -294,7 +299,7 @@ impl<'db> Evaluator<'db> {
         id: ExprId,
         bus: ExprId,
         index: ExprId,
-    ) -> Outcome<Value> {
+    ) -> EvalResult<Value> {
         let (symbol, width) = self.bus_operand(frame, bus)?;
         let Value::Number(index) = self.eval(frame, index)? else { return Err(self.give_up()) };
         match u32::try_from(index) {
@@ -311,7 +316,7 @@ impl<'db> Evaluator<'db> {
         symbol: Symbol,
         width: u32,
         index: i64,
-    ) -> Stop {
+    ) -> Stopped {
         let name = self.store.arena.name(symbol);
         let last = width
             .checked_sub(1)
@@ -342,7 +347,7 @@ impl<'db> Evaluator<'db> {
         strong: bool,
         bounds: &[ExprId],
         operand: ExprId,
-    ) -> Outcome<Formula> {
+    ) -> EvalResult<Formula> {
         let first = bounds.first().map_or(Ok(1), |&bound| self.number(frame, bound))?;
         let last = bounds.get(1).map_or(Ok(first), |&bound| self.number(frame, bound))?;
         if first < 0 {

@@ -6,8 +6,8 @@ use smol_str::SmolStr;
 
 use super::Value;
 use super::evaluator::Evaluator;
-use crate::diagnostics::diagnostic::Code;
-use crate::diagnostics::problem::{Problem, Site};
+use crate::code::Code;
+use crate::hir::item_diagnostic::{ItemDiagnostic, Site};
 use tlsf_ltl::wording::counted;
 
 /// How many links are kept at the inner and at the outer end of a long chain.
@@ -15,16 +15,16 @@ const INNER_LINKS: usize = 6;
 const OUTER_LINKS: usize = 4;
 
 /// Evaluation has stopped; the evaluator knows why. Being empty keeps the common path quick.
-pub(super) struct Stop(());
+pub(super) struct Stopped(());
 
-pub(super) type Outcome<T> = Result<T, Stop>;
+pub(super) type EvalResult<T> = Result<T, Stopped>;
 
 /// Why an item has no value. Without a problem, the cause shows without evaluating and is
 /// reported where it stands.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Failure(pub Option<Box<Problem>>);
+pub(crate) struct EvalError(pub Option<Box<ItemDiagnostic>>);
 
-pub(super) enum Link {
+pub(super) enum Backlink {
     Call(SmolStr, Vec<Value>),
     Binding(SmolStr, Value),
     Use(SmolStr),
@@ -32,39 +32,46 @@ pub(super) enum Link {
 
 #[derive(Default)]
 pub(super) struct Unwinding {
-    problem: Option<Problem>,
-    inner: Vec<(Site, Link)>,
+    problem: Option<ItemDiagnostic>,
+    inner: Vec<(Site, Backlink)>,
     omitted: u64,
-    outer: VecDeque<(Site, Link)>,
+    outer: VecDeque<(Site, Backlink)>,
     /// The place where the budget ran out says little, so the error moves outwards.
     pub out_of_steps: bool,
 }
 
 impl Evaluator<'_> {
     #[cold]
-    pub fn fail(&mut self, code: Code, site: Site, message: String) -> Stop {
-        self.unwinding =
-            Unwinding { problem: Some(Problem::new(code, site, message)), ..Unwinding::default() };
-        Stop(())
+    pub fn fail(&mut self, code: Code, site: Site, message: String) -> Stopped {
+        self.unwinding = Unwinding {
+            problem: Some(ItemDiagnostic::new(code, site, message)),
+            ..Unwinding::default()
+        };
+        Stopped(())
     }
 
     /// Stops without a message.
     #[cold]
-    pub fn give_up(&mut self) -> Stop {
-        self.inherit(&Failure(None))
+    pub fn give_up(&mut self) -> Stopped {
+        self.inherit(&EvalError(None))
     }
 
     #[cold]
-    pub fn inherit(&mut self, failure: &Failure) -> Stop {
+    pub fn inherit(&mut self, failure: &EvalError) -> Stopped {
         let mut problem = failure.0.as_deref().cloned();
         problem.iter_mut().for_each(|problem| problem.related.truncate(INNER_LINKS + OUTER_LINKS));
         self.unwinding = Unwinding { problem, ..Unwinding::default() };
-        Stop(())
+        Stopped(())
     }
 
     /// Notes a call, binding or name that the error passes on its way out.
     #[cold]
-    pub fn passing(&mut self, stop: Stop, site: Site, link: impl FnOnce() -> Link) -> Stop {
+    pub fn passing(
+        &mut self,
+        stop: Stopped,
+        site: Site,
+        link: impl FnOnce() -> Backlink,
+    ) -> Stopped {
         let unwinding = &mut self.unwinding;
         match &mut unwinding.problem {
             None => {}
@@ -83,7 +90,7 @@ impl Evaluator<'_> {
 
     /// Notes a loop or call around the place where evaluation stopped.
     #[cold]
-    pub fn leaving(&mut self, stop: Stop, site: Site) -> Stop {
+    pub fn leaving(&mut self, stop: Stopped, site: Site) -> Stopped {
         if let Some(problem) =
             self.unwinding.problem.as_mut().filter(|_| self.unwinding.out_of_steps)
         {
@@ -92,9 +99,9 @@ impl Evaluator<'_> {
         stop
     }
 
-    pub fn failure(&mut self, _: Stop) -> Failure {
+    pub fn failure(&mut self, _: Stopped) -> EvalError {
         let Unwinding { problem, inner, omitted, outer, .. } = std::mem::take(&mut self.unwinding);
-        let Some(mut problem) = problem else { return Failure(None) };
+        let Some(mut problem) = problem else { return EvalError(None) };
         for (index, (site, link)) in inner.into_iter().chain(outer).enumerate() {
             let skipped = if index == INNER_LINKS && omitted > 0 {
                 format!("{} further out, ", counted(omitted + 1, "level"))
@@ -103,16 +110,16 @@ impl Evaluator<'_> {
             };
             problem.related.push((site, skipped + &self.describe(&link)));
         }
-        Failure(Some(Box::new(problem)))
+        EvalError(Some(Box::new(problem)))
     }
 
-    fn describe(&self, link: &Link) -> String {
+    fn describe(&self, link: &Backlink) -> String {
         match link {
-            Link::Call(name, arguments) => {
+            Backlink::Call(name, arguments) => {
                 format!("in the call {}", self.show_call(name, arguments))
             }
-            Link::Binding(name, value) => format!("with `{name} = {}`", self.show(*value)),
-            Link::Use(name) => format!("`{name}` is needed here"),
+            Backlink::Binding(name, value) => format!("with `{name} = {}`", self.show(*value)),
+            Backlink::Use(name) => format!("`{name}` is needed here"),
         }
     }
 

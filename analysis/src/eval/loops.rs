@@ -5,10 +5,10 @@ use std::sync::Arc;
 use tlsf_syntax::{Op, with_stack};
 
 use super::evaluator::{Evaluator, Frame};
-use super::failure::{Link, Outcome};
+use super::failure::{Backlink, EvalResult};
 use super::value::{Set, Value};
-use crate::diagnostics::diagnostic::Code;
-use crate::diagnostics::problem::Part;
+use crate::code::Code;
+use crate::hir::item_diagnostic::ItemPart;
 use crate::hir::lower::{Expr, ExprId, LocalId};
 use tlsf_ltl::formula::{Binary, Formula};
 
@@ -21,7 +21,7 @@ impl<'db> Evaluator<'db> {
         op: Op,
         binders: &[ExprId],
         operand: ExprId,
-    ) -> Outcome<Value> {
+    ) -> EvalResult<Value> {
         let Some((&binder, inner)) = binders.split_first() else { return Err(self.give_up()) };
         let mut folded = None;
         // A union is sorted once, at the end.
@@ -64,7 +64,7 @@ impl<'db> Evaluator<'db> {
         op: Op,
         left: Value,
         right: Value,
-    ) -> Outcome<Value> {
+    ) -> EvalResult<Value> {
         match (op, left, right) {
             (Op::BigAnd | Op::BigOr, Value::Formula(left), Value::Formula(right)) => {
                 let op = if op == Op::BigAnd { Binary::And } else { Binary::Or };
@@ -86,23 +86,27 @@ impl<'db> Evaluator<'db> {
         &mut self,
         frame: &Frame<'db>,
         binder: ExprId,
-        mut f: impl FnMut(&mut Self, LocalId) -> Outcome<()>,
-    ) -> Outcome<()> {
+        mut f: impl FnMut(&mut Self, LocalId) -> EvalResult<()>,
+    ) -> EvalResult<()> {
         let (local, domain) = self.domain(frame, binder)?;
         self.expect_work(domain.count(), frame, binder)?;
         for value in domain.values() {
             self.spend(1, frame, binder)?;
             *self.local(frame, local) = value;
             f(self, local).map_err(|stop| {
-                self.passing(stop, frame.item.at(Part::Local(local)), || {
-                    Link::Binding(frame.body.local(local).name.clone(), value)
+                self.passing(stop, frame.item.at(ItemPart::Local(local)), || {
+                    Backlink::Binding(frame.body.local(local).name.clone(), value)
                 })
             })?;
         }
         Ok(())
     }
 
-    pub fn domain(&mut self, frame: &Frame<'db>, binder: ExprId) -> Outcome<(LocalId, Arc<Set>)> {
+    pub fn domain(
+        &mut self,
+        frame: &Frame<'db>,
+        binder: ExprId,
+    ) -> EvalResult<(LocalId, Arc<Set>)> {
         match frame.body.expr(binder) {
             Expr::Member { local, set } => Ok((local, self.set(frame, set)?)),
             Expr::Interval { local, low, high, open } => {

@@ -14,15 +14,15 @@ mod origins;
 mod probe;
 mod value;
 
-use crate::db::{Db, Document, Item};
-use crate::hir::lower::{Kind, body};
+use crate::db::{Db, FileInput, Item};
+use crate::hir::lower::{ItemKind, body};
 use tlsf_ltl::formula::{Extent, Formula};
 
 pub(crate) use audit::syfco_differences;
 use evaluator::Evaluator;
-pub(crate) use failure::Failure;
+pub(crate) use failure::EvalError;
 pub(crate) use origins::origins;
-pub(crate) use probe::{Instances, Probe};
+pub(crate) use probe::{EditorProbe, Instances};
 pub(crate) use value::{Store, Value, enum_value};
 
 /// From so many expressions on, their number tells how many formulas an item makes.
@@ -31,7 +31,7 @@ const LARGE_BODY: usize = 4096;
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Evaluation {
     pub store: Store,
-    pub value: Result<Value, Failure>,
+    pub value: Result<Value, EvalError>,
     /// What the item adds to MAIN: its formula, or for a bus the constraint of its enum.
     pub formula: Formula,
     pub extent: Extent,
@@ -41,7 +41,7 @@ pub(crate) struct Evaluation {
 /// The value of a parameter, constant, bus or formula.
 #[salsa::tracked]
 pub(crate) fn evaluate(db: &dyn Db, item: Item) -> Evaluation {
-    let mut evaluator = Evaluator::new(db, Document::get(db).limits(db).steps);
+    let mut evaluator = Evaluator::new(db, FileInput::get(db).limits(db).steps);
     if let count @ LARGE_BODY.. = body(db, item).unrepeated_count() {
         // About half of the expressions are names that have come before.
         evaluator.store.arena.expect(count / 2);
@@ -49,8 +49,8 @@ pub(crate) fn evaluate(db: &dyn Db, item: Item) -> Evaluation {
     let outcome = tlsf_syntax::with_stack(|| {
         let value = evaluator.item(item)?;
         let formula = match (&body(db, item).kind, value) {
-            (Kind::Formula(_), Value::Formula(formula)) => formula,
-            (Kind::EnumBus(_), Value::Bus { symbol, .. }) => {
+            (ItemKind::Formula(_), Value::Formula(formula)) => formula,
+            (ItemKind::EnumBus(_), Value::Bus { symbol, .. }) => {
                 evaluator.enum_constraint(item, symbol)?
             }
             _ => Formula::TRUE,
@@ -66,10 +66,4 @@ pub(crate) fn evaluate(db: &dyn Db, item: Item) -> Evaluation {
     let mut store = if value.is_ok() { evaluator.store } else { Store::default() };
     store.arena.shrink_to_fit();
     Evaluation { extent: store.arena.extent(formula), store, value, formula, steps }
-}
-
-/// The enum of a bus that is declared with one.
-pub(crate) fn enum_of(db: &dyn Db, bus: Item) -> Option<Item> {
-    let Kind::EnumBus(_) = body(db, bus).kind else { return None };
-    Some((*crate::hir::resolve::resolve(db, bus).first()?)?.item)
 }

@@ -5,9 +5,9 @@ use smol_str::SmolStr;
 use tlsf_syntax::{Op, with_stack};
 
 use super::evaluator::{Evaluator, Frame};
-use super::failure::Outcome;
-use crate::db::{Db, Document, Item};
-use crate::hir::lower::{Expr, ExprId, Kind, body};
+use super::failure::EvalResult;
+use crate::db::{Db, FileInput, Item};
+use crate::hir::lower::{Expr, ExprId, ItemKind, body};
 
 /// The bindings of up to `wanted` of the item's first conjuncts, as in `i = 0, j = 2`. The list
 /// ends early where the rest has none, or the budget runs out.
@@ -17,28 +17,28 @@ pub(crate) fn origins(db: &dyn Db, item: Item, wanted: usize) -> Vec<SmolStr> {
         .exprs
         .iter()
         .any(|expr| matches!(expr, Expr::Call { .. } | Expr::Big { op: Op::BigAnd, .. }));
-    let mut walk = Walk { found: Vec::new(), wanted, bindings: Vec::new() };
-    if let (Kind::Formula(formula), true) = (&body.kind, may_bind) {
-        let mut evaluator = Evaluator::new(db, Document::get(db).limits(db).steps);
+    let mut walk = ConjunctWalk { found: Vec::new(), wanted, bindings: Vec::new() };
+    if let (ItemKind::Formula(formula), true) = (&body.kind, may_bind) {
+        let mut evaluator = Evaluator::new(db, FileInput::get(db).limits(db).steps);
         let _ended_early =
             evaluator.inside(item, |evaluator, frame| walk.conjunction(evaluator, frame, *formula));
     }
     walk.found
 }
 
-struct Walk {
+struct ConjunctWalk {
     found: Vec<SmolStr>,
     wanted: usize,
     bindings: Vec<String>,
 }
 
-impl Walk {
+impl ConjunctWalk {
     fn conjunction<'db>(
         &mut self,
         evaluator: &mut Evaluator<'db>,
         frame: &Frame<'db>,
         id: ExprId,
-    ) -> Outcome<()> {
+    ) -> EvalResult<()> {
         if self.found.len() >= self.wanted {
             return Err(evaluator.give_up());
         }
@@ -82,7 +82,7 @@ impl Walk {
         frame: &Frame<'db>,
         binders: &[ExprId],
         operand: ExprId,
-    ) -> Outcome<()> {
+    ) -> EvalResult<()> {
         let Some((&binder, inner)) = binders.split_first() else {
             return self.conjunction(evaluator, frame, operand);
         };

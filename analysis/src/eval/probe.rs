@@ -2,9 +2,9 @@
 //! that another thread may be running.
 
 use super::evaluator::{Evaluator, Frame};
-use super::failure::Outcome;
-use super::{Failure, Store, Value};
-use crate::db::{Db, Document, Item};
+use super::failure::EvalResult;
+use super::{EvalError, Store, Value};
+use crate::db::{Db, FileInput, Item};
 use crate::hir::lower::{ExprId, LocalId};
 use tlsf_ltl::formula::Formula;
 
@@ -27,13 +27,13 @@ pub(crate) struct Instances {
     pub incomplete: bool,
 }
 
-pub(crate) struct Probe<'db>(Evaluator<'db>);
+pub(crate) struct EditorProbe<'db>(Evaluator<'db>);
 
-impl<'db> Probe<'db> {
-    pub fn new(db: &'db dyn Db) -> Probe<'db> {
-        let mut evaluator = Evaluator::new(db, BUDGET.min(Document::get(db).limits(db).steps));
+impl<'db> EditorProbe<'db> {
+    pub fn new(db: &'db dyn Db) -> EditorProbe<'db> {
+        let mut evaluator = Evaluator::new(db, BUDGET.min(FileInput::get(db).limits(db).steps));
         evaluator.own_constants = Some(Default::default());
-        Probe(evaluator)
+        EditorProbe(evaluator)
     }
 
     pub fn store(&mut self) -> &mut Store {
@@ -41,18 +41,18 @@ impl<'db> Probe<'db> {
     }
 
     /// The value of a parameter, constant, bus or formula.
-    pub fn item(&mut self, item: Item) -> Result<Value, Failure> {
+    pub fn item(&mut self, item: Item) -> Result<Value, EvalError> {
         self.0.constant(item).map_err(|stop| self.0.failure(stop))
     }
 
     /// The constraint of a bus that is declared with an enum.
-    pub fn enum_constraint(&mut self, bus: Item) -> Result<Formula, Failure> {
+    pub fn enum_constraint(&mut self, bus: Item) -> Result<Formula, EvalError> {
         let Value::Bus { symbol, .. } = self.item(bus)? else { return Ok(Formula::TRUE) };
         self.0.enum_constraint(bus, symbol).map_err(|stop| self.0.failure(stop))
     }
 
     /// The value of an expression without free variables.
-    pub fn value(&mut self, item: Item, id: ExprId) -> Result<Value, Failure> {
+    pub fn value(&mut self, item: Item, id: ExprId) -> Result<Value, EvalError> {
         self.0
             .inside(item, |evaluator, frame| evaluator.eval(frame, id))
             .map_err(|stop| self.0.failure(stop))
@@ -108,7 +108,7 @@ impl<'db> Probe<'db> {
 impl<'db> Evaluator<'db> {
     /// Sees each value of an expression with the watched id, in any item.
     #[cold]
-    pub fn observe(&mut self, frame: &Frame<'db>, value: Outcome<Value>) -> Outcome<Value> {
+    pub fn observe(&mut self, frame: &Frame<'db>, value: EvalResult<Value>) -> EvalResult<Value> {
         let Some(watch) = self.watch.as_mut().filter(|watch| watch.item == frame.item) else {
             return value;
         };

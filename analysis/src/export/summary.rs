@@ -1,6 +1,7 @@
 //! Facts about a specification, for `tlsf info` and for SyFCo's queries.
 
-use crate::{Analysis, Diagnostic, info};
+use crate::hir::info;
+use crate::{Analysis, Diagnostic};
 use smol_str::SmolStr;
 use tlsf_ltl::basic::Basic;
 use tlsf_ltl::export::escape::{plain_tag, plain_text};

@@ -5,7 +5,8 @@ use tlsf_ltl::objection::{Ground, Objection};
 use tlsf_ltl::specification::{Machine, Semantics, Variant};
 use tlsf_syntax::{Edit, Field};
 
-use crate::{Analysis, Diagnostic, info};
+use crate::hir::info;
+use crate::{Analysis, Diagnostic};
 
 /// The source with the parameters' overrides written into it, and with these fields if given.
 pub fn overridden_source(

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
+use crate::code::Code;
 use crate::db::{Db, Item};
-use crate::diagnostics::diagnostic::Code;
-use crate::diagnostics::problem::{Part, Problem};
+use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::body;
 use crate::hir::resolve::{resolve, scope};
 use tlsf_ltl::wording::listed;
@@ -25,7 +25,7 @@ pub(crate) struct Dependencies {
     cycles: FxHashMap<Item, Cycle>,
     /// The longest chain of declarations, which bounds how deep queries nest.
     pub depth: usize,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<ItemDiagnostic>,
 }
 
 #[salsa::tracked]
@@ -64,7 +64,7 @@ pub(crate) fn dependencies(db: &dyn Db) -> Dependencies {
     result
 }
 
-fn cyclic(db: &dyn Db, culprit: Item, members: &[Item]) -> Option<Problem> {
+fn cyclic(db: &dyn Db, culprit: Item, members: &[Item]) -> Option<ItemDiagnostic> {
     if members.iter().any(|&member| body(db, member).broken) {
         return None;
     }
@@ -78,9 +78,9 @@ fn cyclic(db: &dyn Db, culprit: Item, members: &[Item]) -> Option<Problem> {
     };
     let message =
         format!("{} depends on itself{through}; only a function may do that", quoted(culprit));
-    let problem = Problem::new(Code::CyclicDefinition, culprit.at(Part::Name), message);
+    let problem = ItemDiagnostic::new(Code::CyclicDefinition, culprit.at(ItemPart::Name), message);
     Some(others.iter().fold(problem, |problem, other| {
-        problem.with_related(other.at(Part::Name), "part of the cycle")
+        problem.with_related(other.at(ItemPart::Name), "part of the cycle")
     }))
 }
 

@@ -2,6 +2,9 @@
 
 pub(crate) mod connectives;
 pub(crate) mod dependencies;
+pub(crate) mod entity;
+pub(crate) mod info;
+pub(crate) mod item_diagnostic;
 pub(crate) mod lower;
 pub(crate) mod resolve;
 pub(crate) mod types;

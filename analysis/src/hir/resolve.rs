@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use crate::db::{Db, Document, Item};
-use crate::diagnostics::diagnostic::Code;
-use crate::diagnostics::problem::{Part, Problem, Site};
-use crate::hir::lower::{Body, Kind, body, lone_signal};
+use crate::code::Code;
+use crate::db::{Db, FileInput, Item};
+use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart, Site};
+use crate::hir::lower::{ItemBody, ItemKind, body, lone_signal};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Global {
@@ -29,8 +29,8 @@ impl Global {
     /// Where its name is declared.
     pub fn site(self) -> Site {
         self.item.at(match self.kind {
-            GlobalKind::EnumValue(index) => Part::Variant(index),
-            _ => Part::Name,
+            GlobalKind::EnumValue(index) => ItemPart::Variant(index),
+            _ => ItemPart::Name,
         })
     }
 
@@ -68,18 +68,18 @@ pub(crate) struct Scope {
     pub doubtful: FxHashSet<SmolStr>,
     /// The declarations that are more than the name of a signal, in source order.
     pub with_bodies: Vec<Item>,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<ItemDiagnostic>,
 }
 
 /// The names that an item declares, its own first.
-pub(crate) fn declared(item: Item, body: &Body) -> impl Iterator<Item = (&SmolStr, Global)> {
+pub(crate) fn declared(item: Item, body: &ItemBody) -> impl Iterator<Item = (&SmolStr, Global)> {
     let kind = match body.kind {
-        Kind::Parameter(_) => GlobalKind::Parameter,
-        Kind::Definition { arity: Some(_), .. } => GlobalKind::Function,
-        Kind::Definition { .. } | Kind::Formula(_) => GlobalKind::Constant,
-        Kind::Enum(_) => GlobalKind::Enum,
-        Kind::Signal => GlobalKind::Signal,
-        Kind::Bus(_) | Kind::EnumBus(_) => GlobalKind::Bus,
+        ItemKind::Parameter(_) => GlobalKind::Parameter,
+        ItemKind::Definition { arity: Some(_), .. } => GlobalKind::Function,
+        ItemKind::Definition { .. } | ItemKind::Formula(_) => GlobalKind::Constant,
+        ItemKind::Enum(_) => GlobalKind::Enum,
+        ItemKind::Signal => GlobalKind::Signal,
+        ItemKind::Bus(_) | ItemKind::EnumBus(_) => GlobalKind::Bus,
     };
     let values = body
         .enum_values()
@@ -109,7 +109,7 @@ impl Scope {
             let (name, noun) = (global.name(db), with_article(first.noun(db)));
             let message = format!("`{name}` is already declared, as {noun}");
             self.problems.push(
-                Problem::new(Code::DuplicateName, global.site(), message)
+                ItemDiagnostic::new(Code::DuplicateName, global.site(), message)
                     .with_related(first.site(), "first declared here"),
             );
         }
@@ -118,7 +118,7 @@ impl Scope {
 
 #[salsa::tracked]
 pub(crate) fn scope(db: &dyn Db) -> Scope {
-    let declarations = Document::get(db).declarations(db);
+    let declarations = FileInput::get(db).declarations(db);
     let mut scope = Scope::default();
     scope.values.reserve(declarations.len());
     let mut enum_names = Vec::new();
@@ -130,7 +130,7 @@ pub(crate) fn scope(db: &dyn Db) -> Scope {
         let body = body(db, item);
         scope.with_bodies.push(item);
         scope.doubtful.extend(body.maybe_declared.iter().cloned());
-        if let Kind::EnumBus(_) = body.kind {
+        if let ItemKind::EnumBus(_) = body.kind {
             enum_names.extend(&body.names);
         }
         for (name, global) in declared(item, body) {
@@ -157,8 +157,14 @@ pub(crate) fn resolve(db: &dyn Db, item: Item) -> Vec<Option<Global>> {
     }
     let scope = scope(db);
     let meaning = |name: &SmolStr| match body.kind {
-        Kind::EnumBus(_) => scope.enums.get(name).copied(),
+        ItemKind::EnumBus(_) => scope.enums.get(name).copied(),
         _ => scope.value(name),
     };
     body.names.iter().map(meaning).collect()
+}
+
+/// The enum of a bus that is declared with one.
+pub(crate) fn enum_of(db: &dyn Db, bus: Item) -> Option<Item> {
+    let ItemKind::EnumBus(_) = body(db, bus).kind else { return None };
+    Some((*resolve(db, bus).first()?)?.item)
 }

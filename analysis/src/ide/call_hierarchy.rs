@@ -3,8 +3,9 @@
 use tlsf_syntax::{TextRange, TextSize};
 
 use super::outline::OutlineNode;
-use super::symbol::{Occurrence, Symbol};
+use super::symbol::Occurrence;
 use crate::Analysis;
+use crate::hir::entity::Entity;
 use crate::hir::resolve::{Global, GlobalKind};
 use crate::source::Entry;
 
@@ -48,7 +49,7 @@ impl Analysis {
 
     fn definition_of(&self, occurrence: &Occurrence) -> Option<Entry> {
         match occurrence.symbol {
-            Symbol::Global(Global { item, kind: GlobalKind::Function | GlobalKind::Constant }) => {
+            Entity::Global(Global { item, kind: GlobalKind::Function | GlobalKind::Constant }) => {
                 self.source.entry(item)
             }
             _ => None,

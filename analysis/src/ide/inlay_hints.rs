@@ -3,8 +3,8 @@
 use tlsf_syntax::{Op, TextRange, TextSize};
 
 use crate::Analysis;
-use crate::eval::{Probe, Value};
-use crate::hir::lower::{Expr, ExprId, Kind, body, source_map};
+use crate::eval::{EditorProbe, Value};
+use crate::hir::lower::{Expr, ExprId, ItemKind, body, source_map};
 use crate::source::Entry;
 
 /// No screen shows more; a generated line may hold far more.
@@ -28,7 +28,7 @@ impl Analysis {
     /// In source order. An override is always shown.
     pub fn inlay_hints(&self, range: TextRange, options: HintOptions) -> Vec<InlayHint> {
         self.query(|db| {
-            let (mut hints, mut probe) = (Vec::new(), Probe::new(db));
+            let (mut hints, mut probe) = (Vec::new(), EditorProbe::new(db));
             for &entry in self.source.entries_in(range) {
                 if options.parentheses && hints.len() < MOST_HINTS {
                     self.parenthesis_hints(entry, range, &mut hints);
@@ -43,13 +43,18 @@ impl Analysis {
         })
     }
 
-    fn value_hint(&self, entry: Entry, probe: &mut Probe<'_>, computed: bool) -> Option<InlayHint> {
+    fn value_hint(
+        &self,
+        entry: Entry,
+        probe: &mut EditorProbe<'_>,
+        computed: bool,
+    ) -> Option<InlayHint> {
         let db = &self.db;
         let body = (!entry.section.holds_formulas()).then(|| body(db, entry.item))?;
         let (id, overridden) = match &body.kind {
-            Kind::Parameter(value) => (*value, self.overrides().get(body.own_name())),
-            Kind::Bus(width) | Kind::EnumBus(width) => (*width, None),
-            Kind::Definition { arity: None, clauses } => (clauses.last()?.value, None),
+            ItemKind::Parameter(value) => (*value, self.overrides().get(body.own_name())),
+            ItemKind::Bus(width) | ItemKind::EnumBus(width) => (*width, None),
+            ItemKind::Definition { arity: None, clauses } => (clauses.last()?.value, None),
             _ => return None,
         };
         let map = source_map(db, entry.item);
@@ -61,10 +66,10 @@ impl Analysis {
             return hint(span.end(), format!("overridden: {value}"));
         }
         let value = match computed.then(|| probe.item(entry.item))?.ok()? {
-            Value::Bus { width, .. } if matches!(body.kind, Kind::EnumBus(_)) => {
+            Value::Bus { width, .. } if matches!(body.kind, ItemKind::EnumBus(_)) => {
                 return hint(map.name.end(), format!("[{width}]"));
             }
-            Value::Bus { width, .. } if matches!(body.kind, Kind::Bus(_)) => width.to_string(),
+            Value::Bus { width, .. } if matches!(body.kind, ItemKind::Bus(_)) => width.to_string(),
             Value::Formula(formula) => probe.store().arena.truth(formula)?.to_string(),
             value => probe.store().show(db, value, 30),
         };

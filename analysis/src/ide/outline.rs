@@ -3,8 +3,8 @@
 use tlsf_syntax::{TextRange, ast};
 
 use super::SymbolKind;
-use super::symbol::Symbol;
 use crate::Analysis;
+use crate::hir::entity::Entity;
 use crate::hir::lower::body;
 use crate::hir::resolve::{Global, declared};
 use crate::source::Entry;
@@ -77,7 +77,7 @@ impl Analysis {
             });
         }
         let node = |(name, global): (&smol_str::SmolStr, Global)| {
-            let (symbol, focus) = (Symbol::Global(global), self.range_of(global.site()));
+            let (symbol, focus) = (Entity::Global(global), self.range_of(global.site()));
             let detail = symbol
                 .label(db)
                 .strip_prefix(name.as_str())

@@ -2,9 +2,10 @@
 
 use tlsf_syntax::{Block, Edit, Section, SyntaxKind, TextRange, TextSize, is_name, is_past_letter};
 
-use super::symbol::{Occurrence, Symbol};
+use super::symbol::Occurrence;
 use crate::Analysis;
 use crate::diagnostics::errors::split_index;
+use crate::hir::entity::Entity;
 use crate::hir::lower::{LocalKind, body, source_map};
 use crate::hir::resolve::{Global, GlobalKind, scope, with_article};
 use tlsf_ltl::wording::excerpt;
@@ -61,14 +62,14 @@ impl Analysis {
         }
     }
 
-    fn check_collision(&self, symbol: Symbol, name: &str) -> Result<(), String> {
+    fn check_collision(&self, symbol: Entity, name: &str) -> Result<(), String> {
         let (db, scope) = (&self.db, scope(&self.db));
         let taken = match symbol {
-            Symbol::Global(Global { kind: GlobalKind::Enum, .. }) => {
-                scope.enums.get(name).copied().map(Symbol::Global)
+            Entity::Global(Global { kind: GlobalKind::Enum, .. }) => {
+                scope.enums.get(name).copied().map(Entity::Global)
             }
-            Symbol::Global(_) => scope.values.get(name).copied().map(Symbol::Global),
-            Symbol::Local(item, local) => {
+            Entity::Global(_) => scope.values.get(name).copied().map(Entity::Global),
+            Entity::Local(item, local) => {
                 let (body, map) = (body(db, item), source_map(db, item));
                 let is_sibling = |other| {
                     body.local(local).kind != LocalKind::Bound
@@ -76,7 +77,7 @@ impl Analysis {
                 };
                 body.all_locals()
                     .find(|&(other, found)| found.name == name && is_sibling(other))
-                    .map(|(other, _)| Symbol::Local(item, other))
+                    .map(|(other, _)| Entity::Local(item, other))
             }
         };
         if let Some(taken) = taken {
@@ -88,10 +89,10 @@ impl Analysis {
         let is =
             |name: &str, kind| scope.values.get(name).is_some_and(|global| global.kind == kind);
         let clash = match symbol {
-            Symbol::Global(Global { kind: GlobalKind::Signal, .. }) => {
+            Entity::Global(Global { kind: GlobalKind::Signal, .. }) => {
                 split_index(name).filter(|(bus, _)| is(bus, GlobalKind::Bus))
             }
-            Symbol::Global(Global { kind: GlobalKind::Bus, .. }) => {
+            Entity::Global(Global { kind: GlobalKind::Bus, .. }) => {
                 let signals = scope.values.keys().filter(|signal| is(signal, GlobalKind::Signal));
                 signals
                     .filter_map(|signal| split_index(signal))
@@ -109,12 +110,12 @@ impl Analysis {
 
     fn check_capture(
         &self,
-        symbol: Symbol,
+        symbol: Entity,
         occurrences: &[Occurrence],
         name: &str,
     ) -> Result<(), String> {
         let db = &self.db;
-        let is_inner = |other| !matches!(symbol, Symbol::Local(_, local) if other < local);
+        let is_inner = |other| !matches!(symbol, Entity::Local(_, local) if other < local);
         for occurrence in occurrences.iter().filter(|occurrence| !occurrence.declares) {
             let Some(entry) = self.source.entry_at(occurrence.range.start()) else { continue };
             let mut visible = source_map(db, entry.item)
@@ -124,13 +125,13 @@ impl Analysis {
             {
                 return Err(format!(
                     "the {} `{name}` would capture a use of it",
-                    Symbol::Local(entry.item, other).noun(db)
+                    Entity::Local(entry.item, other).noun(db)
                 ));
             }
         }
-        let Symbol::Local(item, local) = symbol else { return Ok(()) };
+        let Entity::Local(item, local) = symbol else { return Ok(()) };
         let reach = source_map(db, item).local(local).scope + self.start_of(item);
-        let is_outer = |other: Symbol| !matches!(other, Symbol::Local(_, other) if other > local);
+        let is_outer = |other: Entity| !matches!(other, Entity::Local(_, other) if other > local);
         let mut others =
             self.source.entry(item).into_iter().flat_map(|entry| self.occurrences(entry));
         match others.find(|other| {
@@ -147,15 +148,15 @@ impl Analysis {
     }
 
     /// Uses in text that a syntax error made the parser skip.
-    fn skipped_uses(&self, symbol: Symbol) -> Vec<TextRange> {
+    fn skipped_uses(&self, symbol: Entity) -> Vec<TextRange> {
         let (db, name) = (&self.db, symbol.name(&self.db));
         let means_it = |entry: &&crate::source::Entry| {
             let mut namesakes = body(db, entry.item)
                 .all_locals()
                 .filter(|(_, local)| local.name == name)
-                .map(|(local, _)| Symbol::Local(entry.item, local));
+                .map(|(local, _)| Entity::Local(entry.item, local));
             body(db, entry.item).broken
-                && if let Symbol::Global(_) = symbol {
+                && if let Entity::Global(_) = symbol {
                     namesakes.next().is_none()
                 } else {
                     namesakes.eq([symbol])

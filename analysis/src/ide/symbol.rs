@@ -3,19 +3,14 @@
 use tlsf_syntax::{Element, SyntaxKind, TextRange, TextSize, Token};
 
 use crate::Analysis;
-use crate::db::{Db, Item};
-use crate::diagnostics::problem::{Part, Site};
-use crate::eval::enum_of;
-use crate::hir::lower::{Expr, Kind, LocalId, LocalKind, body, source_map};
+use crate::db::Db;
+use crate::hir::entity::Entity;
+use crate::hir::item_diagnostic::ItemPart;
+use crate::hir::lower::{Expr, ItemKind, LocalKind, body, source_map};
+use crate::hir::resolve::enum_of;
 use crate::hir::resolve::{Global, GlobalKind, declared, resolve};
 use crate::hir::types::{infer, type_of};
 use crate::source::Entry;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Symbol {
-    Global(Global),
-    Local(Item, LocalId),
-}
 
 /// What a name is, for icons and colours.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,36 +29,21 @@ pub enum SymbolKind {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Occurrence {
-    pub symbol: Symbol,
+    pub symbol: Entity,
     pub range: TextRange,
     pub declares: bool,
 }
 
-impl Symbol {
-    /// Where its name is declared.
-    pub fn site(self) -> Site {
-        match self {
-            Symbol::Global(global) => global.site(),
-            Symbol::Local(item, local) => item.at(Part::Local(local)),
-        }
-    }
-
-    pub fn name(self, db: &dyn Db) -> &str {
-        match self {
-            Symbol::Global(global) => global.name(db),
-            Symbol::Local(item, local) => &body(db, item).local(local).name,
-        }
-    }
-
+impl Entity {
     pub fn kind(self, db: &dyn Db) -> SymbolKind {
         match self {
-            Symbol::Local(item, local)
+            Entity::Local(item, local)
                 if body(db, item).local(local).kind == LocalKind::Argument =>
             {
                 SymbolKind::Argument
             }
-            Symbol::Local(..) => SymbolKind::Variable,
-            Symbol::Global(Global { item, kind }) => match kind {
+            Entity::Local(..) => SymbolKind::Variable,
+            Entity::Global(Global { item, kind }) => match kind {
                 GlobalKind::Parameter => SymbolKind::Parameter,
                 GlobalKind::Constant => SymbolKind::Constant,
                 GlobalKind::Function => SymbolKind::Function,
@@ -75,30 +55,18 @@ impl Symbol {
         }
     }
 
-    /// What it is, in the user's words.
-    pub fn noun(self, db: &dyn Db) -> &'static str {
-        match self {
-            Symbol::Global(global) => global.noun(db),
-            Symbol::Local(item, local) => match body(db, item).local(local).kind {
-                LocalKind::Argument => "argument",
-                LocalKind::Bound => "bound variable",
-                LocalKind::Pattern => "pattern variable",
-            },
-        }
-    }
-
     /// The name with its type: `n: nat`, `value(bus: bus, v: nat): LTL`.
     pub fn label(self, db: &dyn Db) -> String {
         let name = self.name(db);
         match self {
-            Symbol::Local(item, local) => {
+            Entity::Local(item, local) => {
                 let inference = infer(db, item);
                 format!(
                     "{name}: {}",
                     inference.signature.settled(inference.locals[local.0 as usize])
                 )
             }
-            Symbol::Global(global @ Global { item, kind }) => match kind {
+            Entity::Global(global @ Global { item, kind }) => match kind {
                 GlobalKind::Constant | GlobalKind::Function => {
                     infer(db, item).signature.label(body(db, item))
                 }
@@ -118,14 +86,14 @@ impl Analysis {
     pub(crate) fn occurrences(&self, entry: Entry) -> impl Iterator<Item = Occurrence> {
         let (db, item) = (&self.db, entry.item);
         let (body, map, globals) = (body(db, item), source_map(db, item), resolve(db, item));
-        let locals = body.all_locals().map(move |(local, _)| Symbol::Local(item, local));
+        let locals = body.all_locals().map(move |(local, _)| Entity::Local(item, local));
         let declarations =
-            declared(item, body).map(|(_, global)| Symbol::Global(global)).chain(locals);
+            declared(item, body).map(|(_, global)| Entity::Global(global)).chain(locals);
         let uses = body.all_exprs().filter_map(move |(id, expr)| match expr {
             Expr::Global(name) | Expr::Callee(name) => {
-                Some((Symbol::Global(globals[name.0 as usize]?), Part::Expr(id), false))
+                Some((Entity::Global(globals[name.0 as usize]?), ItemPart::Expr(id), false))
             }
-            Expr::Local(local) => Some((Symbol::Local(item, local), Part::Expr(id), false)),
+            Expr::Local(local) => Some((Entity::Local(item, local), ItemPart::Expr(id), false)),
             _ => None,
         });
         let all = declarations.map(|symbol| (symbol, symbol.site().part, true)).chain(uses);
@@ -146,10 +114,10 @@ impl Analysis {
     }
 
     /// The declaration and every use, in source order.
-    pub(crate) fn occurrences_of(&self, symbol: Symbol) -> Vec<Occurrence> {
+    pub(crate) fn occurrences_of(&self, symbol: Entity) -> Vec<Occurrence> {
         let mentions = |entry: &&Entry| {
             entry.item == symbol.site().item
-                || matches!(symbol, Symbol::Global(global) if resolve(&self.db, entry.item).contains(&Some(global)))
+                || matches!(symbol, Entity::Global(global) if resolve(&self.db, entry.item).contains(&Some(global)))
         };
         let all =
             self.source.entries.iter().filter(mentions).flat_map(|&entry| self.occurrences(entry));
@@ -163,7 +131,7 @@ impl Analysis {
     pub(crate) fn documentation(&self, global: Global) -> Option<String> {
         let entry = self.source.entry(global.item)?;
         let own = match (global.kind, &body(&self.db, global.item).kind) {
-            (GlobalKind::EnumValue(_), Kind::Enum(_)) => {
+            (GlobalKind::EnumValue(_), ItemKind::Enum(_)) => {
                 let path = self.parse().tree().root().path_to(self.range_of(global.site()));
                 path.iter().rfind(|node| node.kind() == SyntaxKind::Variant)?.range()
             }

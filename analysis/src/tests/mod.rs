@@ -3,6 +3,7 @@
 mod errors;
 mod expansion;
 mod incremental;
+mod layers;
 mod repeats;
 mod warnings;
 

@@ -9,14 +9,14 @@ use crate::specification::Section;
 
 use crate::formula::{Arena, Extent, Formula};
 use crate::specification::{Conjunct, Info, Signal, Specification};
-use writer::Writer;
+use writer::BasicWriter;
 
 const INDENT: &str = "    ";
 const LINE_END: &str = ";\n";
 
 /// Neighbouring lines of a section.
 #[derive(Clone, Copy)]
-pub struct Piece<'a> {
+pub struct BasicItem<'a> {
     pub section: Section,
     pub arena: &'a Arena,
     /// Each of its conjuncts gets a line.
@@ -26,7 +26,7 @@ pub struct Piece<'a> {
 
 /// What a line stands for.
 #[derive(Clone, Copy)]
-pub enum Line<'a> {
+pub enum BasicLine<'a> {
     Signal(&'a Signal),
     /// The position of the piece.
     Conjunct(usize),
@@ -37,19 +37,19 @@ pub struct Basic<'a> {
     /// With the keywords of their sections.
     signals: [(&'static str, &'a [Signal]); 2],
     /// In the order of their sections.
-    pieces: Cow<'a, [Piece<'a>]>,
+    pieces: Cow<'a, [BasicItem<'a>]>,
 }
 
 impl<'a> Basic<'a> {
     pub fn of(specification: &'a Specification) -> Basic<'a> {
         let arena = &specification.arena;
-        let piece = |&Conjunct { section, formula, .. }| Piece {
+        let piece = |&Conjunct { section, formula, .. }| BasicItem {
             section,
             arena,
             formula,
             extent: arena.extent(formula),
         };
-        let mut pieces: Vec<Piece<'a>> = specification.conjuncts.iter().map(piece).collect();
+        let mut pieces: Vec<BasicItem<'a>> = specification.conjuncts.iter().map(piece).collect();
         pieces.sort_by_key(|piece| piece.section);
         let Specification { info, inputs, outputs, .. } = specification;
         Basic::new(info, inputs, outputs, pieces.into())
@@ -59,7 +59,7 @@ impl<'a> Basic<'a> {
         info: &'a Info,
         inputs: &'a [Signal],
         outputs: &'a [Signal],
-        pieces: Cow<'a, [Piece<'a>]>,
+        pieces: Cow<'a, [BasicItem<'a>]>,
     ) -> Basic<'a> {
         Basic { info, signals: [("INPUTS", inputs), ("OUTPUTS", outputs)], pieces }
     }
@@ -108,14 +108,14 @@ impl<'a> Basic<'a> {
     pub fn write_lines(
         &self,
         out: &mut dyn Write,
-        mut on_line: impl FnMut(u64, Line<'a>),
+        mut on_line: impl FnMut(u64, BasicLine<'a>),
     ) -> io::Result<()> {
-        let mut writer = Writer::new(out, self.header());
+        let mut writer = BasicWriter::new(out, self.header());
         for (keyword, signals) in self.signals {
             writer.open(keyword);
             for signal in signals {
                 for bit in signal.bits() {
-                    on_line(writer.line, Line::Signal(signal));
+                    on_line(writer.line, BasicLine::Signal(signal));
                     writer.declaration(&signal.name, bit)?;
                 }
             }
@@ -128,7 +128,7 @@ impl<'a> Basic<'a> {
             {
                 writer.change_arena();
                 for conjunct in piece.arena.conjuncts(piece.formula) {
-                    on_line(writer.line, Line::Conjunct(position));
+                    on_line(writer.line, BasicLine::Conjunct(position));
                     writer.conjunct(piece.arena, conjunct)?;
                 }
             }

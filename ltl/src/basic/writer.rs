@@ -46,7 +46,7 @@ struct Later {
     parentheses: usize,
 }
 
-pub(super) struct Writer<'w> {
+pub(super) struct BasicWriter<'w> {
     out: &'w mut dyn Write,
     buffer: Vec<u8>,
     pub line: u64,
@@ -58,9 +58,9 @@ pub(super) struct Writer<'w> {
     piece_start: u64,
 }
 
-impl<'w> Writer<'w> {
-    pub fn new(out: &'w mut dyn Write, header: String) -> Writer<'w> {
-        Writer {
+impl<'w> BasicWriter<'w> {
+    pub fn new(out: &'w mut dyn Write, header: String) -> BasicWriter<'w> {
+        BasicWriter {
             out,
             line: header.matches('\n').count() as u64,
             buffer: header.into_bytes(),

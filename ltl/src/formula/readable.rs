@@ -18,7 +18,7 @@ pub struct Readable {
 
 /// At most about `lines` lines.
 pub fn wrapped(arena: &Arena, formula: Formula, lines: usize) -> Readable {
-    let mut printer = Printer {
+    let mut printer = ReadablePrinter {
         arena,
         text: String::new(),
         line_start: 0,
@@ -31,14 +31,21 @@ pub fn wrapped(arena: &Arena, formula: Formula, lines: usize) -> Readable {
 
 /// One line of at most about `width` bytes.
 pub fn flat(arena: &Arena, formula: Formula, width: usize) -> Readable {
-    Printer { arena, text: String::new(), line_start: 0, lines_left: 1, bytes: width, wraps: false }
-        .finish(formula)
+    ReadablePrinter {
+        arena,
+        text: String::new(),
+        line_start: 0,
+        lines_left: 1,
+        bytes: width,
+        wraps: false,
+    }
+    .finish(formula)
 }
 
 /// The space is used up. Every level of recursion writes something, so this bounds the depth too.
 struct Full;
 
-struct Printer<'a> {
+struct ReadablePrinter<'a> {
     arena: &'a Arena,
     text: String,
     line_start: usize,
@@ -47,7 +54,7 @@ struct Printer<'a> {
     wraps: bool,
 }
 
-impl Printer<'_> {
+impl ReadablePrinter<'_> {
     fn finish(&mut self, formula: Formula) -> Readable {
         let cut = self.formula(formula, 0).is_err();
         let mut text = std::mem::take(&mut self.text);

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use rayon::iter::{ParallelBridge, ParallelIterator};
 
-use super::Outcome;
+use super::{Failure, Outcome};
 
 /// Stops at the first error of `consume`.
 pub fn run<T: Send>(
@@ -15,28 +15,27 @@ pub fn run<T: Send>(
     job: impl Fn(&Path) -> T + Sync,
     mut consume: impl FnMut(T) -> Outcome,
 ) -> Outcome {
+    let job =
+        |path: &Path| tracing::info_span!("file", path = %path.display()).in_scope(|| job(path));
     if let [path] = paths {
         return consume(job(path));
     }
+    let pool = rayon::ThreadPoolBuilder::new()
+        .build()
+        .map_err(|error| Failure::Call(format!("cannot start threads: {error}")))?;
     // It draws only on a terminal.
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} files")
         .expect("the template is well-formed");
     let progress = ProgressBar::new(paths.len() as u64).with_style(style);
-    let next = AtomicUsize::new(0);
-    let outcome = std::thread::scope(|scope| {
+    let outcome = pool.in_place_scope(|scope| {
         let (sender, results) = mpsc::channel();
-        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from).min(paths.len()) {
-            let (sender, next, job) = (sender.clone(), &next, &job);
-            // Files are taken in order, so that results can be shown as they come.
-            scope.spawn(move || {
-                let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                taken
-                    .take_while(|&index| index < paths.len())
-                    .try_for_each(|index| sender.send((index, job(&paths[index]))))
-                    .is_ok()
-            });
-        }
-        drop(sender);
+        let job = &job;
+        scope.spawn(move |_| {
+            // A bridge takes the files in order, so that results can be shown as they come.
+            let files = paths.iter().enumerate().par_bridge();
+            let _until_nobody_listens =
+                files.try_for_each(|(index, path)| sender.send((index, job(path))).ok());
+        });
         let (mut waiting, mut due) = (BTreeMap::new(), 0);
         for (index, result) in results {
             progress.inc(1);

@@ -34,8 +34,6 @@ pub fn read(path: &Path, limits: Limits) -> Outcome<Input> {
     } else {
         fs::File::open(path).and_then(|file| {
             let size = file.metadata()?.len().min(most) as usize;
-            #[cfg(all(target_os = "linux", target_env = "gnu"))]
-            crate::heap::prepare_for_text(size);
             bytes.reserve(size + 1);
             file.take(most).read_to_end(&mut bytes)
         })

@@ -65,9 +65,9 @@ pub type Outcome<T = ()> = Result<T, Failure>;
 
 /// Returns the exit code.
 pub fn run() -> u8 {
-    let outcome = export::run_if_called_as_syfco()
-        .or_else(expand::run_if_called_plainly)
-        .unwrap_or_else(run_command);
+    let outcome = crate::logging::start()
+        .map_err(Failure::Call)
+        .and_then(|()| export::run_if_called_as_syfco().unwrap_or_else(run_command));
     match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => 0,
         Err(Failure::Specification) => 1,
@@ -78,7 +78,6 @@ pub fn run() -> u8 {
     }
 }
 
-#[inline(never)]
 fn run_command() -> Outcome {
     match Arguments::parse().command {
         Command::Check(arguments) => check::run(&arguments),

@@ -2,9 +2,8 @@
 
 use std::ops::RangeInclusive;
 use std::path::Path;
-use std::sync::Arc;
 
-use tlsf_analysis::{Analysis, Host, Limits, Overrides};
+use tlsf_analysis::{Analysis, Host, Limits};
 
 use super::files::{self, Input};
 use super::{Failure, Outcome};
@@ -49,21 +48,9 @@ pub struct SpecificationOptions {
 
 impl SpecificationOptions {
     /// Reads a file, or stdin for `-`.
-    pub fn read(&self, path: &Path) -> Outcome<Job> {
-        Job::read(path, &self.parameters, self.limits.limits())
-    }
-
     pub fn open(&self, path: &Path) -> Outcome<Opened> {
-        self.read(path)?.open()
+        Opened::new(path, &self.parameters, self.limits.limits())
     }
-}
-
-/// One specification, and how it is to be read.
-pub struct Job {
-    name: String,
-    pub text: Arc<String>,
-    pub overrides: Overrides,
-    pub limits: Limits,
 }
 
 pub struct Opened {
@@ -73,23 +60,12 @@ pub struct Opened {
     pub analysis: &'static Analysis,
 }
 
-impl Job {
-    pub fn read(path: &Path, parameters: &[(String, i64)], limits: Limits) -> Outcome<Job> {
-        #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        crate::heap::prepare_for_one_job();
+impl Opened {
+    pub fn new(path: &Path, parameters: &[(String, i64)], limits: Limits) -> Outcome<Opened> {
         let Input { name, text, .. } = files::read(path, limits)?;
-        // The size of a stream is known only now.
-        #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        crate::heap::prepare_for_text(text.len());
-        let mut overrides = Overrides::new();
-        overrides.extend(parameters.iter().map(|(name, value)| (name.into(), *value)));
-        Ok(Job { name, text: Arc::new(text), overrides, limits })
-    }
-
-    pub fn open(self) -> Outcome<Opened> {
-        let Job { name, text, overrides, limits } = self;
-        let mut host = Host::new(Arc::unwrap_or_clone(text), limits);
-        if !overrides.is_empty() {
+        let mut host = Host::new(text, limits);
+        if !parameters.is_empty() {
+            let overrides = parameters.iter().map(|(name, value)| (name.into(), *value)).collect();
             host.set_parameters(overrides)
                 .map_err(|unknown| Failure::Call(format!("{name}: {unknown}")))?;
         }

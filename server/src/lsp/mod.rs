@@ -35,8 +35,6 @@ const GRACE: Duration = Duration::from_millis(500);
 
 /// Serves stdio until the client leaves, and returns the exit code.
 pub fn serve() -> std::io::Result<i32> {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    crate::heap::prepare_for_edits();
     // One thread runs the handlers, so that each acts in the order of the messages until it awaits.
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()

@@ -5,7 +5,7 @@ mod groups;
 
 use rowan::{TextRange, TextSize};
 
-use crate::builder::{Builder, Mark};
+use crate::builder::{Mark, TreeBuilder};
 use crate::lexer::{Lexeme, Lexer, past_operator};
 use crate::{Op, Parse, SyntaxError, SyntaxKind};
 
@@ -74,7 +74,7 @@ impl Cursor<'_> {
 pub(crate) struct Parser<'a> {
     text: &'a str,
     cursor: Cursor<'a>,
-    builder: Builder,
+    builder: TreeBuilder,
     groups: GroupMemo<'a>,
     errors: Vec<SyntaxError>,
     names: Letters,
@@ -100,7 +100,7 @@ impl<'a> Parser<'a> {
                 emitted: offset,
                 trivia: Trivia::LoneSpace,
             },
-            builder: Builder::new(),
+            builder: TreeBuilder::new(),
             groups: GroupMemo::default(),
             errors: Vec::new(),
             names,

@@ -5,7 +5,7 @@ use tlsf_syntax::{Edit, ast};
 
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
-use crate::diagnostics::problem::Part;
+use crate::hir::item_diagnostic::ItemPart;
 use crate::hir::lower::{Expr, Guard, body, source_map};
 
 pub(super) fn unreachable(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
@@ -19,7 +19,7 @@ pub(super) fn unreachable(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) 
         Guard::When(guard) => body.expr(guard) == Expr::Bool(true),
         guard => guard == Guard::Always,
     });
-    let range = |index: usize| source_map(db, item).range(Part::Clause(index as u32));
+    let range = |index: usize| source_map(db, item).range(ItemPart::Clause(index as u32));
     let mut first_with_guard = FxHashMap::default();
     for (index, (clause, node)) in clauses.iter().zip(node.clauses()).enumerate() {
         let tokens =

@@ -15,9 +15,9 @@ use tlsf_syntax::{Op, TextSize};
 use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
-use crate::diagnostics::problem::Problem;
 use crate::eval::syfco_differences;
-use crate::hir::lower::{Expr, Kind, body};
+use crate::hir::item_diagnostic::ItemDiagnostic;
+use crate::hir::lower::{Expr, ItemKind, body};
 use crate::hir::resolve::{GlobalKind, resolve};
 use tlsf_ltl::wording::counted;
 
@@ -95,7 +95,7 @@ impl Analysis {
 struct ItemLints {
     /// With ranges counted from the start of the item.
     warnings: Vec<Diagnostic>,
-    shadowing: Vec<Problem>,
+    shadowing: Vec<ItemDiagnostic>,
     /// For a formula, the declarations that it names.
     uses: Vec<Item>,
     /// It is expanded, and may take a clause or step range on which SyFCo differs.
@@ -106,17 +106,17 @@ struct ItemLints {
 fn item_lints(db: &dyn Db, item: Item) -> ItemLints {
     let (body, mut lints) = (body(db, item), ItemLints::default());
     let globals = || resolve(db, item).iter().flatten();
-    if let Kind::Formula(_) = body.kind {
+    if let ItemKind::Formula(_) = body.kind {
         lints.uses = globals().map(|global| global.item).collect();
     }
-    if !body.broken && body.problems.is_empty() && body.kind != Kind::Signal {
+    if !body.broken && body.problems.is_empty() && body.kind != ItemKind::Signal {
         names::unused_locals(db, item, &mut lints.warnings);
         clauses::unreachable(db, item, &mut lints.warnings);
         outline::strong_steps(db, item, &mut lints.warnings);
         precedence::check(db, item, &mut lints.warnings);
         syfco::in_item(db, item, &mut lints.warnings);
         lints.shadowing = names::shadowing(db, item);
-        lints.needs_audit = !matches!(body.kind, Kind::Definition { .. })
+        lints.needs_audit = !matches!(body.kind, ItemKind::Definition { .. })
             && (globals()
                 .any(|global| matches!(global.kind, GlobalKind::Function | GlobalKind::Constant))
                 || body

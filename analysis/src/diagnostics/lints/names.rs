@@ -6,11 +6,11 @@ use tlsf_syntax::{Edit, Section, TextRange, TextSize};
 use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
-use crate::diagnostics::problem::{Part, Problem};
-use crate::eval::enum_of;
+use crate::hir::entity::Entity;
+use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{Expr, LocalKind, body, source_map};
+use crate::hir::resolve::enum_of;
 use crate::hir::resolve::{GlobalKind, declared, resolve, scope};
-use crate::ide::symbol::Symbol;
 
 /// Bound variables are left out: `+[i IN s] 1` has every right not to use `i`.
 pub(super) fn unused_locals(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
@@ -33,7 +33,7 @@ pub(super) fn unused_locals(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>
             format!("_{}", local.name)
         };
         let message =
-            format!("the {} `{}` is never used", Symbol::Local(item, id).noun(db), local.name);
+            format!("the {} `{}` is never used", Entity::Local(item, id).noun(db), local.name);
         found.push(
             Diagnostic::new(Code::UnusedName, range, message)
                 .with_fix(format!("Change to `{meant}`"), [Edit::replace(range, meant)]),
@@ -42,20 +42,20 @@ pub(super) fn unused_locals(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>
 }
 
 /// An argument named like a global is common and harmless, so only bound variables count.
-pub(super) fn shadowing(db: &dyn Db, item: Item) -> Vec<Problem> {
+pub(super) fn shadowing(db: &dyn Db, item: Item) -> Vec<ItemDiagnostic> {
     let shadow = |(id, local): (_, &crate::hir::lower::Local)| {
         let global = || {
             scope(db)
                 .values
                 .get(&local.name)
                 .filter(|global| global.kind != GlobalKind::Function)
-                .map(|&global| Symbol::Global(global))
+                .map(|&global| Entity::Global(global))
         };
-        let hidden = local.shadows.map(|outer| Symbol::Local(item, outer)).or_else(global)?;
+        let hidden = local.shadows.map(|outer| Entity::Local(item, outer)).or_else(global)?;
         let message =
             format!("this hides the {} `{}`; SyFCo refuses that", hidden.noun(db), local.name);
         Some(
-            Problem::new(Code::ShadowedName, item.at(Part::Local(id)), message)
+            ItemDiagnostic::new(Code::ShadowedName, item.at(ItemPart::Local(id)), message)
                 .with_related(hidden.site(), "the hidden name"),
         )
     };

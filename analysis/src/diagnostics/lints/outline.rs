@@ -3,10 +3,10 @@
 use tlsf_syntax::{Block, Edit, Section, SyntaxKind, TextRange, TextSize, ast};
 
 use crate::Analysis;
-use crate::db::{Db, Document, Item};
+use crate::db::{Db, FileInput, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
 use crate::eval::{Value, evaluate};
-use crate::hir::lower::{Expr, Kind, body};
+use crate::hir::lower::{Expr, ItemKind, body};
 
 impl Analysis {
     /// The warning about text after MAIN, which every command that reads the file should show.
@@ -47,7 +47,7 @@ pub(super) fn emptiness(analysis: &Analysis, db: &dyn Db, evaluated: bool) -> Op
         .any(|entry| !evaluated || evaluate(db, entry.item).extent.conjuncts > 0);
     let has_signals = |item| {
         !evaluated
-            || body(db, item).kind == Kind::Signal
+            || body(db, item).kind == ItemKind::Signal
             || !matches!(evaluate(db, item).value, Ok(Value::Bus { width: 0, .. }))
     };
     let message = if !requires {
@@ -61,7 +61,7 @@ pub(super) fn emptiness(analysis: &Analysis, db: &dyn Db, evaluated: bool) -> Op
 }
 
 pub(super) fn strong_steps(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
-    if Document::get(db).finite(db)
+    if FileInput::get(db).finite(db)
         || !body(db, item).exprs.iter().any(|expr| matches!(expr, Expr::Steps { strong: true, .. }))
     {
         return;

@@ -7,11 +7,11 @@ use tlsf_syntax::{Edit, Op, TextRange};
 use super::MOST_IN_ITEM;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
-use crate::hir::lower::{Body, Expr, ExprId, SourceMap, body, source_map};
+use crate::hir::lower::{Expr, ExprId, ItemBody, SourceMap, body, source_map};
 use tlsf_ltl::wording::excerpt;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Side {
+enum OperandSide {
     Left,
     Right,
 }
@@ -25,12 +25,12 @@ fn is_boolean(op: Op) -> bool {
 }
 
 /// Whether most readers would not take `inner` for an operand of `outer` without parentheses.
-fn surprises(outer: Op, inner: Op, side: Side) -> bool {
+fn surprises(outer: Op, inner: Op, side: OperandSide) -> bool {
     match side {
         _ if is_temporal(outer) && is_boolean(inner) => true,
         // Elsewhere the binary temporal operators share a level and group to the right.
-        Side::Left => is_temporal(outer) && is_temporal(inner),
-        Side::Right => {
+        OperandSide::Left => is_temporal(outer) && is_temporal(inner),
+        OperandSide::Right => {
             matches!(outer, Op::Divide | Op::Modulo)
                 && matches!(inner, Op::Multiply | Op::Divide | Op::Modulo)
         }
@@ -47,17 +47,17 @@ pub(super) fn check(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
             matches!(body.expr(operand), Expr::Binary(inner, ..) if surprises(op, inner, side))
                 && !map.expr(operand).is_parenthesised()
         };
-        let sides = [is_surprise(left, Side::Left), is_surprise(right, Side::Right)];
+        let sides = [is_surprise(left, OperandSide::Left), is_surprise(right, OperandSide::Right)];
         sides.contains(&true).then(|| {
-            Grouping { body, map: &map, text: &text, id, op, operands: [left, right], sides }
+            Surprise { body, map: &map, text: &text, id, op, operands: [left, right], sides }
                 .warning()
         })
     };
     found.extend(body.all_exprs().filter_map(warning).take(MOST_IN_ITEM));
 }
 
-struct Grouping<'a> {
-    body: &'a Body,
+struct Surprise<'a> {
+    body: &'a ItemBody,
     map: &'a SourceMap,
     text: &'a str,
     id: ExprId,
@@ -67,14 +67,16 @@ struct Grouping<'a> {
     sides: [bool; 2],
 }
 
-impl Grouping<'_> {
+impl Surprise<'_> {
     fn warning(&self) -> Diagnostic {
         let surprising =
             self.operands.into_iter().zip(self.sides).filter(|&(_, surprises)| surprises);
         let actual: Vec<Edit> = surprising
             .flat_map(|(operand, _)| parenthesise(self.map.expr(operand).range))
             .collect();
-        let usual = parenthesise(self.neighbour(Side::Left).cover(self.neighbour(Side::Right)));
+        let usual = parenthesise(
+            self.neighbour(OperandSide::Left).cover(self.neighbour(OperandSide::Right)),
+        );
         let (actual_text, usual_text) = (self.reading(&actual), self.reading(&usual));
         let others = if is_temporal(self.op) {
             "Spot and the textbooks read"
@@ -88,13 +90,13 @@ impl Grouping<'_> {
     }
 
     /// What the usual reading takes as the operand on one side.
-    fn neighbour(&self, side: Side) -> TextRange {
-        let mut operand = self.operands[usize::from(side == Side::Right)];
+    fn neighbour(&self, side: OperandSide) -> TextRange {
+        let mut operand = self.operands[usize::from(side == OperandSide::Right)];
         while let Expr::Binary(inner, left, right) = self.body.expr(operand)
             && !self.map.expr(operand).is_parenthesised()
             && surprises(self.op, inner, side)
         {
-            operand = if side == Side::Left { right } else { left };
+            operand = if side == OperandSide::Left { right } else { left };
         }
         self.map.expr(operand).outer
     }

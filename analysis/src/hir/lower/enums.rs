@@ -3,21 +3,21 @@
 use rustc_hash::FxHashMap;
 use tlsf_syntax::ast;
 
-use super::Kind;
+use super::ItemKind;
 use super::expressions::Lowering;
-use crate::diagnostics::diagnostic::Code;
-use crate::diagnostics::problem::{Part, Problem};
+use crate::code::Code;
+use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use tlsf_ltl::specification::EnumValue;
 use tlsf_ltl::wording::counted;
 
 #[derive(Clone, Copy)]
 struct Pattern<'a> {
-    part: Part,
+    part: ItemPart,
     value: &'a str,
     bits: &'a str,
 }
 
-pub(super) fn lower<'a>(lowering: &mut Lowering<'a>, node: ast::Enum<'a>) -> Kind {
+pub(super) fn lower<'a>(lowering: &mut Lowering<'a>, node: ast::Enum<'a>) -> ItemKind {
     let mut values = Vec::new();
     let mut patterns = Vec::new();
     for variant in node.variants() {
@@ -28,7 +28,7 @@ pub(super) fn lower<'a>(lowering: &mut Lowering<'a>, node: ast::Enum<'a>) -> Kin
         });
         for bits in variant.patterns() {
             patterns.push(Pattern {
-                part: Part::Bits(patterns.len() as u32),
+                part: ItemPart::Bits(patterns.len() as u32),
                 value: name.text(),
                 bits: bits.text(),
             });
@@ -39,7 +39,7 @@ pub(super) fn lower<'a>(lowering: &mut Lowering<'a>, node: ast::Enum<'a>) -> Kin
         }
     }
     check(lowering, &patterns);
-    Kind::Enum(values)
+    ItemKind::Enum(values)
 }
 
 fn check(lowering: &mut Lowering<'_>, patterns: &[Pattern<'_>]) {
@@ -56,7 +56,7 @@ fn check(lowering: &mut Lowering<'_>, patterns: &[Pattern<'_>]) {
                 counted(pattern.bits.len() as u64, "bit"),
                 first.bits.len()
             );
-            let problem = Problem::new(Code::EnumWidth, item.at(pattern.part), message);
+            let problem = ItemDiagnostic::new(Code::EnumWidth, item.at(pattern.part), message);
             lowering.body.problems.push(
                 problem.with_related(item.at(first.part), "the first pattern sets the width"),
             );
@@ -80,7 +80,7 @@ fn check(lowering: &mut Lowering<'_>, patterns: &[Pattern<'_>]) {
                 pattern.value,
                 common.collect::<String>()
             );
-            let problem = Problem::new(Code::EnumOverlap, item.at(pattern.part), message);
+            let problem = ItemDiagnostic::new(Code::EnumOverlap, item.at(pattern.part), message);
             lowering.body.problems.push(
                 problem
                     .with_related(item.at(other.part), format!("the pattern of `{}`", other.value)),

@@ -3,13 +3,13 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use tlsf_syntax::{Fixity, Op, SyntaxKind, TextRange, TextSize, Token, ast, with_stack};
 
-use super::names::Names;
+use super::names::NameTable;
 use super::spans::{LocalSpan, Span};
-use super::{Body, Expr, ExprId, List, Local, LocalId, LocalKind, NameId, SourceMap};
+use super::{Expr, ExprId, ItemBody, List, Local, LocalId, LocalKind, NameId, SourceMap};
+use crate::code::Code;
 use crate::db::{Db, Item};
-use crate::diagnostics::diagnostic::Code;
-use crate::diagnostics::problem::{Part, Problem};
 use crate::hir::connectives::{binary_of, unary_of};
+use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 
 /// A guess that spares a long item most of the rehashing of its groups.
 const BYTES_PER_GROUP: usize = 256;
@@ -17,9 +17,9 @@ const BYTES_PER_GROUP: usize = 256;
 pub(super) struct Lowering<'a> {
     pub db: &'a dyn Db,
     pub item: Item,
-    pub body: Body,
+    pub body: ItemBody,
     pub map: Option<SourceMap>,
-    names: Names<'a>,
+    names: NameTable<'a>,
     visible: FxHashMap<&'a str, LocalId>,
     scope: Vec<(&'a str, LocalId)>,
     /// The left operands and operators of chains that group to the right.
@@ -44,9 +44,9 @@ impl<'a> Lowering<'a> {
         Lowering {
             db,
             item,
-            body: Body::default(),
+            body: ItemBody::default(),
             map,
-            names: Names::for_item_of(bytes),
+            names: NameTable::for_item_of(bytes),
             visible: FxHashMap::default(),
             scope: Vec::new(),
             waiting: Vec::new(),
@@ -114,9 +114,9 @@ impl<'a> Lowering<'a> {
         self.body.problems.pop_if(|last| {
             message == NO_PATTERN
                 && last.message == message
-                && last.site.part == Part::Expr(ExprId(id.0.wrapping_sub(1)))
+                && last.site.part == ItemPart::Expr(ExprId(id.0.wrapping_sub(1)))
         });
-        self.body.problems.push(Problem::new(code, self.item.expr(id), message));
+        self.body.problems.push(ItemDiagnostic::new(code, self.item.expr(id), message));
     }
 
     #[inline(always)]
@@ -170,7 +170,6 @@ impl<'a> Lowering<'a> {
     }
 
     fn paren(&mut self, paren: ast::Paren<'a>) -> ExprId {
-        paren.0.prefetch_later_nodes();
         let id = if self.may_repeat(paren) {
             self.repeatable(paren)
         } else {
@@ -380,14 +379,14 @@ impl<'a> Lowering<'a> {
     ) -> LocalId {
         let id = self.bind(name, kind, scope);
         if let Some(twin) = self.body.local(id).shadows.filter(|twin| twin.0 >= first) {
-            let problem = Problem::new(
+            let problem = ItemDiagnostic::new(
                 Code::DuplicateName,
-                self.item.at(Part::Local(id)),
+                self.item.at(ItemPart::Local(id)),
                 format!("`{}` is bound twice", name.text()),
             );
-            self.body
-                .problems
-                .push(problem.with_related(self.item.at(Part::Local(twin)), "first bound here"));
+            self.body.problems.push(
+                problem.with_related(self.item.at(ItemPart::Local(twin)), "first bound here"),
+            );
         }
         id
     }

@@ -3,13 +3,17 @@
 use tlsf_syntax::{Op, SyntaxKind, TextRange, ast};
 
 use super::expressions::Lowering;
-use super::{Body, Clause, Guard, Kind, LocalKind, SourceMap, enums};
+use super::{Clause, Guard, ItemBody, ItemKind, LocalKind, SourceMap, enums};
 use crate::db::{Db, Item};
 
 /// A guess that spares most formulas the copying of their expressions as they grow.
 const BYTES_PER_EXPRESSION: usize = 4;
 
-pub(super) fn lower(db: &dyn Db, item: Item, map: Option<SourceMap>) -> (Body, Option<SourceMap>) {
+pub(super) fn lower(
+    db: &dyn Db,
+    item: Item,
+    map: Option<SourceMap>,
+) -> (ItemBody, Option<SourceMap>) {
     let root = item.tree(db).root();
     let node = ast::Item::cast(root).expect("the host makes inputs only of items");
     let bytes = usize::from(root.range().len());
@@ -18,15 +22,17 @@ pub(super) fn lower(db: &dyn Db, item: Item, map: Option<SourceMap>) -> (Body, O
         lowering.body.exprs.reserve_exact(bytes / BYTES_PER_EXPRESSION);
     }
     lowering.body.kind = match node {
-        ast::Item::Parameter(parameter) => Kind::Parameter(lowering.optional(parameter.value())),
+        ast::Item::Parameter(parameter) => {
+            ItemKind::Parameter(lowering.optional(parameter.value()))
+        }
         ast::Item::Definition(node) => definition(&mut lowering, node),
         ast::Item::Enum(node) => enums::lower(&mut lowering, node),
         ast::Item::Signal(signal) => match (signal.enum_name(), signal.width()) {
-            (Some(name), _) => Kind::EnumBus(lowering.expr(ast::Expr::NameRef(name))),
-            (None, Some(width)) => Kind::Bus(lowering.optional(width)),
-            (None, None) => Kind::Signal,
+            (Some(name), _) => ItemKind::EnumBus(lowering.expr(ast::Expr::NameRef(name))),
+            (None, Some(width)) => ItemKind::Bus(lowering.optional(width)),
+            (None, None) => ItemKind::Signal,
         },
-        ast::Item::FormulaItem(formula) => Kind::Formula(lowering.optional(formula.formula())),
+        ast::Item::FormulaItem(formula) => ItemKind::Formula(lowering.optional(formula.formula())),
     };
     let Lowering { mut body, mut map, .. } = lowering;
     body.exprs.shrink_to_fit();
@@ -42,7 +48,7 @@ pub(super) fn lower(db: &dyn Db, item: Item, map: Option<SourceMap>) -> (Body, O
     (body, map)
 }
 
-fn definition<'a>(lowering: &mut Lowering<'a>, node: ast::Definition<'a>) -> Kind {
+fn definition<'a>(lowering: &mut Lowering<'a>, node: ast::Definition<'a>) -> ItemKind {
     let arity = node.arguments().map(|arguments| {
         let scope = node.0.child(SyntaxKind::Arguments).map_or(node.0.range(), |list| {
             TextRange::new(list.range().end(), node.0.range().end())
@@ -51,7 +57,7 @@ fn definition<'a>(lowering: &mut Lowering<'a>, node: ast::Definition<'a>) -> Kin
             as u32
     });
     let clauses = node.clauses().map(|node| clause(lowering, node)).collect();
-    Kind::Definition { arity, clauses }
+    ItemKind::Definition { arity, clauses }
 }
 
 fn clause<'a>(lowering: &mut Lowering<'a>, node: ast::Clause<'a>) -> Clause {

@@ -11,14 +11,14 @@ use smol_str::SmolStr;
 use tlsf_syntax::{Op, Section, Token, ast};
 
 use crate::db::{Db, Item};
-use crate::diagnostics::problem::Problem;
+use crate::hir::item_diagnostic::ItemDiagnostic;
 
 pub(crate) use repeats::Repeat;
 use repeats::Repeats;
 pub(crate) use spans::SourceMap;
 
 #[salsa::tracked]
-pub(crate) fn body(db: &dyn Db, item: Item) -> Body {
+pub(crate) fn body(db: &dyn Db, item: Item) -> ItemBody {
     items::lower(db, item, None).0
 }
 
@@ -54,9 +54,9 @@ pub(crate) struct List {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
-pub(crate) struct Body {
+pub(crate) struct ItemBody {
     pub name: Option<SmolStr>,
-    pub kind: Kind,
+    pub kind: ItemKind,
     /// Each expression directly follows all of its parts, and a binder precedes its uses.
     pub exprs: Vec<Expr>,
     lists: Vec<ExprId>,
@@ -65,7 +65,7 @@ pub(crate) struct Body {
     pub repeats: Repeats,
     /// Some expression is not a global name, `true`, `false` or a connective.
     pub has_more_than_ltl: bool,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<ItemDiagnostic>,
     /// A syntax error leaves the meaning open, so nothing else is reported here.
     pub broken: bool,
     /// Names in a broken declaration that it may have been meant to declare.
@@ -73,7 +73,7 @@ pub(crate) struct Body {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
-pub(crate) enum Kind {
+pub(crate) enum ItemKind {
     Parameter(ExprId),
     /// A constant has no arity.
     Definition {
@@ -168,7 +168,7 @@ pub(crate) enum Expr {
     Wildcard,
 }
 
-impl Body {
+impl ItemBody {
     #[inline]
     pub fn expr(&self, id: ExprId) -> Expr {
         self.exprs[id.0 as usize]
@@ -201,14 +201,14 @@ impl Body {
 
     pub fn clauses(&self) -> &[Clause] {
         match &self.kind {
-            Kind::Definition { clauses, .. } => clauses,
+            ItemKind::Definition { clauses, .. } => clauses,
             _ => &[],
         }
     }
 
     pub fn enum_values(&self) -> &[tlsf_ltl::specification::EnumValue] {
         match &self.kind {
-            Kind::Enum(values) => values,
+            ItemKind::Enum(values) => values,
             _ => &[],
         }
     }
@@ -216,7 +216,7 @@ impl Body {
     /// The number of arguments, for a function.
     pub fn arity(&self) -> Option<u32> {
         match self.kind {
-            Kind::Definition { arity, .. } => arity,
+            ItemKind::Definition { arity, .. } => arity,
             _ => None,
         }
     }

@@ -11,18 +11,18 @@ use super::NameId;
 const BYTES_PER_SLOT: usize = 128;
 const MOST_SLOTS: usize = 4096;
 
-pub(super) struct Names<'a> {
+pub(super) struct NameTable<'a> {
     ids: FxHashMap<&'a str, NameId>,
     /// Each in the slot that its node's identity picks, which spares a long item most of the
     /// hashing of text. A short item has no slots.
     recent: Vec<(usize, NameId)>,
 }
 
-impl<'a> Names<'a> {
-    pub fn for_item_of(bytes: usize) -> Names<'a> {
+impl<'a> NameTable<'a> {
+    pub fn for_item_of(bytes: usize) -> NameTable<'a> {
         let slots =
             (bytes / BYTES_PER_SLOT).min(MOST_SLOTS).checked_ilog2().map_or(0, |log| 1 << log);
-        Names { ids: FxHashMap::default(), recent: vec![(0, NameId(0)); slots] }
+        NameTable { ids: FxHashMap::default(), recent: vec![(0, NameId(0)); slots] }
     }
 
     #[inline]
@@ -30,7 +30,7 @@ impl<'a> Names<'a> {
         FxBuildHasher.hash_one(name.0.identity()) as usize & self.recent.len().wrapping_sub(1)
     }
 
-    /// What [`Names::id`] gave for an equal node, if that is remembered.
+    /// What [`NameTable::id`] gave for an equal node, if that is remembered.
     #[inline]
     pub fn recent(&self, name: NameRef<'a>) -> Option<NameId> {
         let &(known, id) = self.recent.get(self.slot(name))?;

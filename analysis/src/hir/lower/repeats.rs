@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use tlsf_syntax::ast;
 
 use super::expressions::Lowering;
-use super::{Body, Expr, ExprId};
+use super::{Expr, ExprId, ItemBody};
 
 /// Shorter groups are quicker to lower than to look up.
 const SHORTEST: u32 = 48;
@@ -60,7 +60,7 @@ impl Repeats {
     }
 }
 
-impl Body {
+impl ItemBody {
     /// The number of expressions outside of the copies.
     pub fn unrepeated_count(&self) -> usize {
         let length = |repeat: &Repeat| (repeat.root.0 - repeat.first.0) as usize + 1;

@@ -3,7 +3,7 @@
 use tlsf_syntax::{TextRange, TextSize};
 
 use super::{ExprId, LocalId, Repeat};
-use crate::diagnostics::problem::Part;
+use crate::hir::item_diagnostic::ItemPart;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Span {
@@ -96,15 +96,15 @@ impl SourceMap {
         self.locals[id.0 as usize]
     }
 
-    pub fn range(&self, part: Part) -> TextRange {
+    pub fn range(&self, part: ItemPart) -> TextRange {
         match part {
-            Part::Name => self.name,
-            Part::Expr(id) => self.expr(id).range,
-            Part::Operator(id) => self.expr(id).operator,
-            Part::Local(id) => self.local(id).name,
-            Part::Clause(index) => self.clauses[index as usize],
-            Part::Variant(index) => self.variants[index as usize],
-            Part::Bits(index) => self.bits[index as usize],
+            ItemPart::Name => self.name,
+            ItemPart::Expr(id) => self.expr(id).range,
+            ItemPart::Operator(id) => self.expr(id).operator,
+            ItemPart::Local(id) => self.local(id).name,
+            ItemPart::Clause(index) => self.clauses[index as usize],
+            ItemPart::Variant(index) => self.variants[index as usize],
+            ItemPart::Bits(index) => self.bits[index as usize],
         }
     }
 

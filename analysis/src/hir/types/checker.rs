@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::group::Group;
-use super::{ArgumentSet, Base, Inference, Level, Shape, Type};
+use super::group::BindingGroup;
+use super::{ArgumentSet, Base, Inference, Level, Type, TypeShape};
+use crate::code::Code;
 use crate::db::{Db, Item};
-use crate::diagnostics::diagnostic::Code;
-use crate::diagnostics::problem::{Part, Problem};
-use crate::hir::lower::{Body, Clause, Expr, ExprId, Guard, Kind, Repeat, body};
+use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
+use crate::hir::lower::{Clause, Expr, ExprId, Guard, ItemBody, ItemKind, Repeat, body};
 use crate::hir::resolve::{Global, resolve};
 
 /// The problems of one item that are worth telling.
@@ -16,11 +16,11 @@ const MOST_PROBLEMS: usize = 100;
 pub(super) struct Checker<'a> {
     pub db: &'a dyn Db,
     pub item: Item,
-    pub body: &'a Body,
+    pub body: &'a ItemBody,
     pub globals: &'a [Option<Global>],
     /// The types of the global names that are the same at each use.
     pub known: Vec<Option<Type>>,
-    pub group: &'a mut Group,
+    pub group: &'a mut BindingGroup,
     next: ExprId,
     /// The expressions whose parents have not come yet, in order.
     waiting: Vec<(ExprId, Type)>,
@@ -33,7 +33,7 @@ pub(super) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn check(db: &'a dyn Db, item: Item, group: &'a mut Group) -> Inference {
+    pub fn check(db: &'a dyn Db, item: Item, group: &'a mut BindingGroup) -> Inference {
         let body = body(db, item);
         let signature = group.signatures[&item].clone();
         let mut locals = vec![Type::UNKNOWN; body.locals.len()];
@@ -56,15 +56,17 @@ impl<'a> Checker<'a> {
             result: Inference { signature, locals, problems: Vec::new() },
         };
         match body.kind {
-            Kind::Parameter(value) | Kind::Bus(value) => checker.root(value, Shape::NAT),
-            Kind::Formula(formula) => checker.root(formula, Shape::FORMULA),
-            Kind::EnumBus(name) => checker.infer_through(name),
+            ItemKind::Parameter(value) | ItemKind::Bus(value) => {
+                checker.root(value, TypeShape::NAT)
+            }
+            ItemKind::Formula(formula) => checker.root(formula, TypeShape::FORMULA),
+            ItemKind::EnumBus(name) => checker.infer_through(name),
             _ => body.clauses().iter().for_each(|clause| checker.clause(clause)),
         }
         checker.result
     }
 
-    fn root(&mut self, id: ExprId, expected: Shape) {
+    fn root(&mut self, id: ExprId, expected: TypeShape) {
         self.infer_through(id);
         self.expect(id, expected);
     }
@@ -87,7 +89,8 @@ impl<'a> Checker<'a> {
             self.phrase(found),
             self.phrase(result)
         );
-        let problem = Problem::new(Code::TypeMismatch, self.item.expr(clause.value), message);
+        let problem =
+            ItemDiagnostic::new(Code::TypeMismatch, self.item.expr(clause.value), message);
         self.report(if first == clause.value {
             problem
         } else {
@@ -140,7 +143,7 @@ impl<'a> Checker<'a> {
         Type { shape: self.group.unifier.solved(ty.shape), ..ty }.phrase()
     }
 
-    pub fn report(&mut self, problem: Problem) {
+    pub fn report(&mut self, problem: ItemDiagnostic) {
         self.clean_from = ExprId(self.next.0 + 1);
         if self.result.problems.len() < MOST_PROBLEMS {
             self.result.problems.push(problem);
@@ -148,12 +151,12 @@ impl<'a> Checker<'a> {
     }
 
     pub fn error(&mut self, code: Code, id: ExprId, message: String) -> Type {
-        self.report(Problem::new(code, self.item.expr(id), message));
+        self.report(ItemDiagnostic::new(code, self.item.expr(id), message));
         Type::UNKNOWN
     }
 
     #[inline]
-    pub fn expect(&mut self, id: ExprId, expected: Shape) -> bool {
+    pub fn expect(&mut self, id: ExprId, expected: TypeShape) -> bool {
         let fits = self.group.unifier.unify(self.ty(id).shape, expected);
         if !fits {
             self.mismatch(id, expected);
@@ -162,7 +165,7 @@ impl<'a> Checker<'a> {
     }
 
     #[cold]
-    fn mismatch(&mut self, id: ExprId, expected: Shape) {
+    fn mismatch(&mut self, id: ExprId, expected: TypeShape) {
         let (found, expected) = (self.ty(id), self.group.unifier.solved(expected));
         let mut message = format!(
             "expected {}, found {}",
@@ -171,14 +174,16 @@ impl<'a> Checker<'a> {
         );
         let mut replacement = None;
         match (expected, self.group.unifier.solved(found.shape), self.body.expr(id)) {
-            (Shape::FORMULA, Shape::BUS, _) => {
+            (TypeShape::FORMULA, TypeShape::BUS, _) => {
                 message += "; pick one of its signals with `[index]`"
             }
-            (Shape::FORMULA, Shape::ENUM, _) => message += "; compare a bus with it, using `==`",
-            (Shape::NAT, Shape::BUS, _) => message += "; `SIZEOF` gives its width",
-            (Shape::FORMULA, _, Expr::Number(number @ (0 | 1))) => {
+            (TypeShape::FORMULA, TypeShape::ENUM, _) => {
+                message += "; compare a bus with it, using `==`"
+            }
+            (TypeShape::NAT, TypeShape::BUS, _) => message += "; `SIZEOF` gives its width",
+            (TypeShape::FORMULA, _, Expr::Number(number @ (0 | 1))) => {
                 message += &format!("; TLSF writes `{}`", number == 1);
-                replacement = Some((Part::Expr(id), (number == 1).to_string()));
+                replacement = Some((ItemPart::Expr(id), (number == 1).to_string()));
             }
             (_, solved, _)
                 if solved.base == expected.base && matches!(solved.base, Base::Variable(_)) =>
@@ -187,27 +192,27 @@ impl<'a> Checker<'a> {
             }
             _ => {}
         }
-        self.report(Problem {
+        self.report(ItemDiagnostic {
             replacement,
-            ..Problem::new(Code::TypeMismatch, self.item.expr(id), message)
+            ..ItemDiagnostic::new(Code::TypeMismatch, self.item.expr(id), message)
         });
     }
 
     /// The level of an operand that must be a formula.
     #[inline]
     pub fn formula(&mut self, id: ExprId) -> Level {
-        if self.expect(id, Shape::FORMULA) { self.ty(id).level } else { Level::NONE }
+        if self.expect(id, TypeShape::FORMULA) { self.ty(id).level } else { Level::NONE }
     }
 
     /// Reports only the first operand that is no number.
     pub fn numbers(&mut self, ids: &[ExprId]) {
-        let _all_fit = ids.iter().all(|&id| self.expect(id, Shape::NAT));
+        let _all_fit = ids.iter().all(|&id| self.expect(id, TypeShape::NAT));
     }
 
     /// The type of the elements of an operand that must be a set.
     pub fn element(&mut self, id: ExprId) -> Type {
         let shape = self.group.unifier.fresh();
-        if self.ty(id).shape == Shape::default() || !self.expect(id, shape.in_sets(1)) {
+        if self.ty(id).shape == TypeShape::default() || !self.expect(id, shape.in_sets(1)) {
             return Type::UNKNOWN;
         }
         Type { shape, level: self.ty(id).level }
@@ -215,7 +220,7 @@ impl<'a> Checker<'a> {
 
     fn expect_guard(&mut self, id: ExprId, reason: &str) {
         let found = self.ty(id);
-        if self.group.unifier.unify(found.shape, Shape::FORMULA) {
+        if self.group.unifier.unify(found.shape, TypeShape::FORMULA) {
             self.expect_no_signals(id, reason);
         } else {
             self.error(

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Base, Level, Signature, Type};
-use crate::hir::lower::{Body, LocalId};
+use crate::hir::lower::{ItemBody, LocalId};
 
 const DEEPEST_SHOWN: u32 = 8;
 
@@ -50,7 +50,7 @@ impl fmt::Display for Type {
 impl Signature {
     /// A type from inside the definition, as far as the definition alone settles it.
     pub fn settled(&self, ty: Type) -> Type {
-        let may_hold_signals = |(index, shape): (usize, &super::Shape)| {
+        let may_hold_signals = |(index, shape): (usize, &super::TypeShape)| {
             ty.level.arguments.contains(index)
                 && !self.guarding.contains(index)
                 && shape.base != Base::Nat
@@ -64,7 +64,7 @@ impl Signature {
     }
 
     /// `bus: bus` and `v: nat`.
-    pub fn argument_labels(&self, body: &Body) -> Vec<String> {
+    pub fn argument_labels(&self, body: &ItemBody) -> Vec<String> {
         let label = |(index, &shape)| {
             let level = Level { arguments: super::ArgumentSet::of(index), ..Level::NONE };
             format!(
@@ -77,7 +77,7 @@ impl Signature {
     }
 
     /// `value(bus: bus, v: nat): LTL`, or `limit: nat`.
-    pub fn label(&self, body: &Body) -> String {
+    pub fn label(&self, body: &ItemBody) -> String {
         let arguments =
             body.arity().map(|_| format!("({})", self.argument_labels(body).join(", ")));
         format!(

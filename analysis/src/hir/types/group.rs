@@ -4,17 +4,17 @@ use rustc_hash::FxHashMap;
 
 use super::checker::Checker;
 use super::unify::Unifier;
-use super::{ArgumentSet, Base, Inference, Level, Shape, Signature, Type};
+use super::{ArgumentSet, Base, Inference, Level, Signature, Type, TypeShape};
+use crate::code::Code;
 use crate::db::{Db, Item};
-use crate::diagnostics::diagnostic::Code;
-use crate::diagnostics::problem::Problem;
+use crate::hir::item_diagnostic::ItemDiagnostic;
 use crate::hir::lower::{ExprId, body};
 
 pub(super) fn infer_together(db: &dyn Db, items: &[Item], recursive: bool) -> Vec<Inference> {
     // Levels only rise, so repeating with what the last round found settles after a few rounds.
     let mut levels = vec![(Level::NONE, ArgumentSet::default()); items.len()];
     loop {
-        let mut group = Group::default();
+        let mut group = BindingGroup::default();
         for (&item, &(level, guarding)) in items.iter().zip(&levels) {
             let arguments =
                 (0..body(db, item).arity().unwrap_or(0)).map(|_| group.unifier.fresh()).collect();
@@ -42,33 +42,37 @@ pub(super) fn infer_together(db: &dyn Db, items: &[Item], recursive: bool) -> Ve
 pub(super) struct Comparison {
     pub item: Item,
     pub expr: ExprId,
-    pub sides: [Shape; 2],
+    pub sides: [TypeShape; 2],
 }
 
 #[derive(Default)]
-pub(super) struct Group {
+pub(super) struct BindingGroup {
     pub unifier: Unifier,
     /// Inside the group, a function has one type for all of its calls.
     pub signatures: FxHashMap<Item, Signature>,
     pub comparisons: Vec<Comparison>,
 }
 
-impl Group {
+impl BindingGroup {
     /// Whether the sides can be compared; `None` while that is open.
-    pub fn compare(&mut self, sides: [Shape; 2]) -> Option<bool> {
+    pub fn compare(&mut self, sides: [TypeShape; 2]) -> Option<bool> {
         let [left, right] = sides.map(|side| self.unifier.solved(side));
         let (known, other) = if left.is_open() { (right, left) } else { (left, right) };
         match known {
-            Shape::NAT => Some(self.unifier.unify(other, Shape::NAT)),
-            Shape::BUS => Some(self.unifier.unify(other, Shape::ENUM)),
-            Shape::ENUM => Some(self.unifier.unify(other, Shape::BUS)),
+            TypeShape::NAT => Some(self.unifier.unify(other, TypeShape::NAT)),
+            TypeShape::BUS => Some(self.unifier.unify(other, TypeShape::ENUM)),
+            TypeShape::ENUM => Some(self.unifier.unify(other, TypeShape::BUS)),
             _ if left.base == Base::Unknown || right.base == Base::Unknown => Some(true),
             _ => (!known.is_open()).then_some(false),
         }
     }
 
     /// Returns the comparisons that stay open.
-    fn settle_comparisons(&mut self, items: &[Item], results: &mut [Inference]) -> Vec<[Shape; 2]> {
+    fn settle_comparisons(
+        &mut self,
+        items: &[Item],
+        results: &mut [Inference],
+    ) -> Vec<[TypeShape; 2]> {
         let mut open = std::mem::take(&mut self.comparisons);
         loop {
             let before = open.len();
@@ -95,9 +99,9 @@ impl Group {
     }
 
     /// Numbers the unsolved variables from 0, so that equal signatures are equal.
-    fn generalise(&self, result: &mut Inference, comparisons: &[[Shape; 2]]) {
+    fn generalise(&self, result: &mut Inference, comparisons: &[[TypeShape; 2]]) {
         let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
-        let renumber = |numbers: &mut FxHashMap<u32, u32>, shape: &mut Shape| {
+        let renumber = |numbers: &mut FxHashMap<u32, u32>, shape: &mut TypeShape| {
             *shape = self.unifier.solved(*shape);
             if let Base::Variable(variable) = &mut shape.base {
                 let next = numbers.len() as u32;
@@ -111,7 +115,7 @@ impl Group {
             .chain([&mut signature.result.shape])
             .for_each(|shape| renumber(&mut numbers, shape));
         for mut sides in comparisons.iter().copied() {
-            let in_signature = |side: &Shape| matches!(self.unifier.solved(*side).base, Base::Variable(variable) if numbers.contains_key(&variable));
+            let in_signature = |side: &TypeShape| matches!(self.unifier.solved(*side).base, Base::Variable(variable) if numbers.contains_key(&variable));
             if sides.iter().all(in_signature) {
                 sides.iter_mut().for_each(|side| renumber(&mut numbers, side));
                 if !signature.comparisons.contains(&sides) {
@@ -124,8 +128,8 @@ impl Group {
     }
 }
 
-pub(super) fn incomparable(item: Item, expr: ExprId, [left, right]: [Type; 2]) -> Problem {
-    let message = if left.shape == Shape::FORMULA && right.shape == Shape::FORMULA {
+pub(super) fn incomparable(item: Item, expr: ExprId, [left, right]: [Type; 2]) -> ItemDiagnostic {
+    let message = if left.shape == TypeShape::FORMULA && right.shape == TypeShape::FORMULA {
         "`==` and `!=` do not compare formulas or signals: write `a <-> b`, or `!(a <-> b)`"
             .to_owned()
     } else {
@@ -135,5 +139,5 @@ pub(super) fn incomparable(item: Item, expr: ExprId, [left, right]: [Type; 2]) -
             right.phrase()
         )
     };
-    Problem::new(Code::TypeMismatch, item.expr(expr), message)
+    ItemDiagnostic::new(Code::TypeMismatch, item.expr(expr), message)
 }

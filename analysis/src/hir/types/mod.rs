@@ -16,12 +16,12 @@ use std::sync::LazyLock;
 use tlsf_syntax::with_stack;
 
 use crate::db::{Db, Item};
-use crate::diagnostics::problem::Problem;
 use crate::hir::dependencies::cycle;
-use crate::hir::lower::{Kind, body};
-use crate::hir::resolve::{Global, GlobalKind, resolve};
+use crate::hir::item_diagnostic::ItemDiagnostic;
+use crate::hir::lower::{ItemKind, body};
+use crate::hir::resolve::{Global, GlobalKind, enum_of, resolve};
 
-pub(crate) use unify::{Base, Shape};
+pub(crate) use unify::{Base, TypeShape};
 
 /// What an expression may hold, and from which of the function's arguments it may get more.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -65,7 +65,7 @@ impl Level {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) struct Type {
-    pub shape: Shape,
+    pub shape: TypeShape,
     pub level: Level,
 }
 
@@ -77,19 +77,19 @@ impl Type {
     const LTL: Type = Type::of(Base::Formula, Level::LTL);
 
     const fn of(base: Base, level: Level) -> Type {
-        Type { shape: Shape::of(base), level }
+        Type { shape: TypeShape::of(base), level }
     }
 }
 
 /// The type of a definition. Its variables are numbered from 0 and stand for any shape.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub(crate) struct Signature {
-    pub arguments: Vec<Shape>,
+    pub arguments: Vec<TypeShape>,
     pub result: Type,
     /// The arguments that reach a guard, and so must not hold signals.
     pub guarding: ArgumentSet,
     /// Pairs of variables that stand on the two sides of `==`.
-    comparisons: Vec<[Shape; 2]>,
+    comparisons: Vec<[TypeShape; 2]>,
     variables: u32,
 }
 
@@ -98,7 +98,7 @@ pub(crate) struct Inference {
     pub signature: Signature,
     pub locals: Vec<Type>,
     /// Unknown names are among them, without advice yet.
-    pub problems: Vec<Problem>,
+    pub problems: Vec<ItemDiagnostic>,
 }
 
 /// Takes no memory for a formula without variables and problems. A file may have millions.
@@ -120,7 +120,7 @@ pub(crate) fn infer(db: &dyn Db, item: Item) -> Inferred {
         return Inferred(None);
     }
     let kind = &body(db, item).kind;
-    let group = if let Kind::Definition { .. } = kind { cycle(db, item) } else { None };
+    let group = if let ItemKind::Definition { .. } = kind { cycle(db, item) } else { None };
     let inference = with_stack(|| match group {
         Some(group) => {
             let position = group.members.iter().position(|&member| member == item);
@@ -129,7 +129,7 @@ pub(crate) fn infer(db: &dyn Db, item: Item) -> Inferred {
         }
         None => group::infer_together(db, &[item], false).swap_remove(0),
     });
-    let says_nothing = matches!(kind, Kind::Formula(_))
+    let says_nothing = matches!(kind, ItemKind::Formula(_))
         && inference.locals.is_empty()
         && inference.problems.is_empty();
     Inferred((!says_nothing).then(|| Box::new(inference)))
@@ -140,7 +140,7 @@ fn is_plain_ltl(db: &dyn Db, item: Item) -> bool {
     let body = body(db, item);
     let is_signal =
         |global: &Option<Global>| global.is_some_and(|it| it.kind == GlobalKind::Signal);
-    matches!(body.kind, Kind::Formula(_))
+    matches!(body.kind, ItemKind::Formula(_))
         && !body.has_more_than_ltl
         && resolve(db, item).iter().all(is_signal)
 }
@@ -159,7 +159,7 @@ pub(crate) fn signature(db: &dyn Db, item: Item) -> Signature {
     }
     // What was inferred from a wrong definition would only give its callers wrong errors.
     Signature {
-        arguments: vec![Shape::default(); signature.arguments.len()],
+        arguments: vec![TypeShape::default(); signature.arguments.len()],
         ..Signature::default()
     }
 }
@@ -168,7 +168,7 @@ pub(crate) fn signature(db: &dyn Db, item: Item) -> Signature {
 pub(crate) fn is_sound(db: &dyn Db, item: Item) -> bool {
     let body = body(db, item);
     let in_forbidden_cycle = || {
-        !matches!(body.kind, Kind::Formula(_))
+        !matches!(body.kind, ItemKind::Formula(_))
             && cycle(db, item).is_some_and(|cycle| cycle.forbidden)
     };
     !body.broken
@@ -183,8 +183,8 @@ pub(crate) fn type_of(db: &dyn Db, global: Global) -> Type {
         GlobalKind::Signal => Type::SIGNAL,
         // `a b;` without an enum `a` may have been meant as two signals.
         GlobalKind::Bus
-            if matches!(body(db, global.item).kind, Kind::EnumBus(_))
-                && crate::eval::enum_of(db, global.item).is_none() =>
+            if matches!(body(db, global.item).kind, ItemKind::EnumBus(_))
+                && enum_of(db, global.item).is_none() =>
         {
             Type::UNKNOWN
         }

@@ -4,10 +4,10 @@ use tlsf_syntax::Op;
 
 use super::checker::Checker;
 use super::group::{Comparison, incomparable};
-use super::{ArgumentSet, Base, Level, Shape, Signature, Type, signature, type_of};
+use super::{ArgumentSet, Base, Level, Signature, Type, TypeShape, signature, type_of};
+use crate::code::Code;
 use crate::db::Item;
-use crate::diagnostics::diagnostic::Code;
-use crate::diagnostics::problem::{Part, Problem};
+use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{Expr, ExprId, NameId, body};
 use crate::hir::resolve::{Global, GlobalKind, with_article};
 use tlsf_ltl::wording::counted;
@@ -41,14 +41,14 @@ impl Checker<'_> {
             }
             Expr::Call { callee, arguments } => self.call(id, callee, self.body.list(arguments)),
             Expr::Index { bus, index } => {
-                self.expect(bus, Shape::BUS);
+                self.expect(bus, TypeShape::BUS);
                 self.numbers(&[index]);
                 Type::SIGNAL
             }
             Expr::Set(elements) => self.set(self.body.list(elements)),
             Expr::Range(bounds) => {
                 self.numbers(&bounds);
-                Type { shape: Shape::NAT.in_sets(1), level: Level::NONE }
+                Type { shape: TypeShape::NAT.in_sets(1), level: Level::NONE }
             }
             Expr::Capture(local) => {
                 self.result.locals[local.0 as usize] = Type::LTL;
@@ -74,9 +74,9 @@ impl Checker<'_> {
             }
             Op::BigSum | Op::BigProduct | Op::Min | Op::Max | Op::SizeOf => {
                 let expected = match op {
-                    Op::SizeOf => Shape::BUS,
-                    Op::Min | Op::Max => Shape::NAT.in_sets(1),
-                    _ => Shape::NAT,
+                    Op::SizeOf => TypeShape::BUS,
+                    Op::Min | Op::Max => TypeShape::NAT.in_sets(1),
+                    _ => TypeShape::NAT,
                 };
                 self.expect(operand, expected);
                 Type::NAT
@@ -138,16 +138,18 @@ impl Checker<'_> {
     fn equality(&mut self, id: ExprId, op: Op, sides: [Type; 2]) -> Type {
         let shapes = sides.map(|side| side.shape);
         match self.group.compare(shapes) {
-            Some(true) if self.group.unifier.solved(shapes[0]) == Shape::NAT => return Type::BOOL,
+            Some(true) if self.group.unifier.solved(shapes[0]) == TypeShape::NAT => {
+                return Type::BOOL;
+            }
             Some(true) => {}
             Some(false) => {
                 let sides =
                     sides.map(|side| Type { shape: self.group.unifier.solved(side.shape), ..side });
                 let problem = incomparable(self.item, id, sides);
                 let mendable =
-                    op == Op::Equal && sides.iter().all(|side| side.shape == Shape::FORMULA);
+                    op == Op::Equal && sides.iter().all(|side| side.shape == TypeShape::FORMULA);
                 self.report(if mendable {
-                    problem.with_replacement(Part::Operator(id), "<->")
+                    problem.with_replacement(ItemPart::Operator(id), "<->")
                 } else {
                     problem
                 });
@@ -261,7 +263,7 @@ impl Checker<'_> {
                     arguments.len()
                 );
                 self.report(
-                    Problem::new(Code::WrongArity, self.item.expr(id), message)
+                    ItemDiagnostic::new(Code::WrongArity, self.item.expr(id), message)
                         .with_related(global.site(), "defined here"),
                 );
             }

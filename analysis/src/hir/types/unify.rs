@@ -14,23 +14,23 @@ pub(crate) enum Base {
 
 /// A base inside some number of sets. No other type has parts, so no shape needs a tree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub(crate) struct Shape {
+pub(crate) struct TypeShape {
     pub sets: u32,
     pub base: Base,
 }
 
-impl Shape {
-    pub const NAT: Shape = Shape::of(Base::Nat);
-    pub const FORMULA: Shape = Shape::of(Base::Formula);
-    pub const BUS: Shape = Shape::of(Base::Bus);
-    pub const ENUM: Shape = Shape::of(Base::Enum);
+impl TypeShape {
+    pub const NAT: TypeShape = TypeShape::of(Base::Nat);
+    pub const FORMULA: TypeShape = TypeShape::of(Base::Formula);
+    pub const BUS: TypeShape = TypeShape::of(Base::Bus);
+    pub const ENUM: TypeShape = TypeShape::of(Base::Enum);
 
-    pub const fn of(base: Base) -> Shape {
-        Shape { sets: 0, base }
+    pub const fn of(base: Base) -> TypeShape {
+        TypeShape { sets: 0, base }
     }
 
-    pub fn in_sets(self, sets: u32) -> Shape {
-        Shape { sets: self.sets.saturating_add(sets), ..self }
+    pub fn in_sets(self, sets: u32) -> TypeShape {
+        TypeShape { sets: self.sets.saturating_add(sets), ..self }
     }
 
     /// Whether nothing is known about it.
@@ -41,12 +41,12 @@ impl Shape {
 
 #[derive(Default)]
 pub(super) struct Unifier {
-    solutions: Vec<Option<Shape>>,
+    solutions: Vec<Option<TypeShape>>,
 }
 
 impl Unifier {
-    pub fn fresh(&mut self) -> Shape {
-        Shape::of(Base::Variable(self.reserve(1)))
+    pub fn fresh(&mut self) -> TypeShape {
+        TypeShape::of(Base::Variable(self.reserve(1)))
     }
 
     /// Makes new variables, and returns the number of the first.
@@ -56,7 +56,7 @@ impl Unifier {
         first
     }
 
-    pub fn solved(&self, mut shape: Shape) -> Shape {
+    pub fn solved(&self, mut shape: TypeShape) -> TypeShape {
         while let Base::Variable(variable) = shape.base
             && let Some(solution) = self.solutions[variable as usize]
         {
@@ -66,13 +66,13 @@ impl Unifier {
     }
 
     #[inline]
-    pub fn unify(&mut self, left: Shape, right: Shape) -> bool {
+    pub fn unify(&mut self, left: TypeShape, right: TypeShape) -> bool {
         left == right || self.unify_solved(self.solved(left), self.solved(right))
     }
 
-    fn unify_solved(&mut self, left: Shape, right: Shape) -> bool {
+    fn unify_solved(&mut self, left: TypeShape, right: TypeShape) -> bool {
         // Of two variables the newer one is solved, which keeps the chains of solutions short.
-        let rank = |shape: Shape| match shape.base {
+        let rank = |shape: TypeShape| match shape.base {
             Base::Variable(variable) => (shape.sets, 0, u32::MAX - variable),
             Base::Unknown => (shape.sets, 1, 0),
             _ => (shape.sets, 2, 0),
@@ -82,7 +82,7 @@ impl Unifier {
             Base::Unknown => true,
             Base::Variable(variable) if shallow.base != deep.base => {
                 self.solutions[variable as usize] =
-                    Some(Shape { sets: deep.sets - shallow.sets, ..deep });
+                    Some(TypeShape { sets: deep.sets - shallow.sets, ..deep });
                 true
             }
             _ => shallow == deep,

@@ -8,9 +8,9 @@ use crate::Analysis;
 use crate::db::Db;
 use crate::diagnostics::diagnostic::Fix;
 use crate::diagnostics::errors::split_index;
-use crate::hir::lower::{Body, Expr, ExprId, Kind, body, source_map};
+use crate::hir::lower::{Expr, ExprId, ItemBody, ItemKind, body, source_map};
 use crate::hir::resolve::{Global, GlobalKind, resolve, scope};
-use crate::hir::types::{Shape, signature};
+use crate::hir::types::{TypeShape, signature};
 use crate::source::Entry;
 
 /// What a use asks of a name.
@@ -57,7 +57,7 @@ fn use_at(analysis: &Analysis, db: &dyn Db, range: TextRange) -> Option<(Entry, 
     let body = body(db, entry.item);
     let id = source_map(db, entry.item).exprs_around(range - entry.range.start()).next()?;
     let is_value =
-        matches!(body.expr(id), Expr::Global(_)) && !matches!(body.kind, Kind::EnumBus(_));
+        matches!(body.expr(id), Expr::Global(_)) && !matches!(body.kind, ItemKind::EnumBus(_));
     is_value.then_some((entry, id))
 }
 
@@ -78,7 +78,7 @@ fn need(db: &dyn Db, entry: Entry, id: ExprId) -> Option<Need<'_>> {
         _ => None,
     };
     let Some(parent) = parent(body, id) else {
-        let is_number = matches!(body.kind, Kind::Parameter(_) | Kind::Bus(_));
+        let is_number = matches!(body.kind, ItemKind::Parameter(_) | ItemKind::Bus(_));
         return Some(if is_number { Need::Number } else { Need::Signal });
     };
     Some(match body.expr(parent) {
@@ -95,9 +95,9 @@ fn need(db: &dyn Db, entry: Entry, id: ExprId) -> Option<Need<'_>> {
         Expr::Call { callee, arguments } => {
             let position = body.list(arguments).iter().position(|&argument| argument == id)?;
             match *signature(db, global(callee)?.item).arguments.get(position)? {
-                Shape::NAT => Need::Number,
-                Shape::BUS => Need::Bus,
-                shape if shape == Shape::FORMULA || shape.is_open() => Need::Signal,
+                TypeShape::NAT => Need::Number,
+                TypeShape::BUS => Need::Bus,
+                shape if shape == TypeShape::FORMULA || shape.is_open() => Need::Signal,
                 _ => return None,
             }
         }
@@ -114,7 +114,7 @@ fn need(db: &dyn Db, entry: Entry, id: ExprId) -> Option<Need<'_>> {
     })
 }
 
-fn parent(body: &Body, id: ExprId) -> Option<ExprId> {
+fn parent(body: &ItemBody, id: ExprId) -> Option<ExprId> {
     let mut later = (id.0 + 1..body.exprs.len() as u32).map(ExprId);
     later.find(|&other| body.operands(other).contains(&id))
 }

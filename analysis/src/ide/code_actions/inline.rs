@@ -7,7 +7,7 @@ use super::proviso::proviso;
 use super::rewrite::{Substitution, View};
 use super::shape::Owner;
 use crate::diagnostics::diagnostic::Fix;
-use crate::eval::Probe;
+use crate::eval::EditorProbe;
 use crate::hir::lower::{Clause, Expr, ExprId, Guard, LocalId, LocalKind};
 use crate::hir::resolve::{GlobalKind, scope};
 
@@ -67,7 +67,7 @@ fn clause_taken(
     if deciding.clone().any(|argument| !view.body.free_locals(argument).is_empty()) {
         return None;
     }
-    let mut probe = Probe::new(view.db);
+    let mut probe = EditorProbe::new(view.db);
     let value = probe.clause_taken(view.entry.item, name, arguments)?;
     let sources = guards.map(|guard| (callee.entry.item, guard));
     let sources: Vec<_> = sources.chain(deciding.map(|id| (view.entry.item, id))).collect();

@@ -5,7 +5,7 @@ use tlsf_syntax::Op;
 
 use super::rewrite::View;
 use crate::db::Item;
-use crate::eval::{Probe, Value};
+use crate::eval::{EditorProbe, Value};
 use crate::hir::lower::{Expr, ExprId, body};
 use crate::hir::resolve::{Global, GlobalKind, resolve};
 use tlsf_ltl::wording::listed;
@@ -15,7 +15,7 @@ use tlsf_ltl::wording::listed;
 pub(super) fn proviso(
     view: &View<'_>,
     sources: &[(Item, ExprId)],
-    probe: &mut Probe<'_>,
+    probe: &mut EditorProbe<'_>,
 ) -> Option<String> {
     let db = view.db;
     let (mut pending, mut buses, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());

@@ -8,7 +8,7 @@ use super::piece::{Form, LONGEST, Piece, Slot};
 use super::shape::{self, Owner, Step};
 use crate::Analysis;
 use crate::db::{Database, Db, Item};
-use crate::hir::lower::{Body, Expr, ExprId, LocalId, SourceMap, body, source_map};
+use crate::hir::lower::{Expr, ExprId, ItemBody, LocalId, SourceMap, body, source_map};
 use crate::hir::resolve::{Global, resolve};
 use crate::hir::types::is_sound;
 use crate::source::Entry;
@@ -21,7 +21,7 @@ pub(super) struct View<'a> {
     pub analysis: &'a Analysis,
     pub db: &'a dyn Db,
     pub entry: Entry,
-    pub body: &'a Body,
+    pub body: &'a ItemBody,
     pub map: &'a SourceMap,
     pub text: &'a str,
     pub parents: Vec<Option<ExprId>>,

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use tlsf_syntax::Op;
 
-use crate::hir::lower::{Body, Expr, ExprId, Guard, LocalId};
+use crate::hir::lower::{Expr, ExprId, Guard, ItemBody, LocalId};
 
 /// Tells the variables of the item that is changed from those of a body that is copied into it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -53,7 +53,7 @@ pub(super) enum Step {
 }
 
 /// Appends the steps of one expression, without those of its operands.
-pub(super) fn push(steps: &mut Vec<Step>, body: &Body, owner: Owner, expr: Expr) {
+pub(super) fn push(steps: &mut Vec<Step>, body: &ItemBody, owner: Owner, expr: Expr) {
     let step = match expr {
         Expr::Missing => Step::Missing,
         Expr::Number(number) => Step::Number(number),
@@ -82,7 +82,7 @@ pub(super) fn push(steps: &mut Vec<Step>, body: &Body, owner: Owner, expr: Expr)
 }
 
 /// The shape of an item, with other steps in place of one expression if they are given.
-pub(super) fn of_item(body: &Body, replaced: Option<(ExprId, &[Step])>) -> Vec<Step> {
+pub(super) fn of_item(body: &ItemBody, replaced: Option<(ExprId, &[Step])>) -> Vec<Step> {
     let arguments = (0..body.arity().unwrap_or(0)).map(LocalId);
     let mut steps: Vec<Step> = arguments.map(|local| Step::Bind(Owner::Edited, local)).collect();
     let first = replaced.map(|(id, _)| body.start_of(id));
@@ -123,7 +123,7 @@ fn numbered(mut steps: Vec<Step>) -> Option<Vec<Step>> {
 }
 
 /// For each expression, the one that it is an operand of.
-pub(super) fn parents(body: &Body) -> Vec<Option<ExprId>> {
+pub(super) fn parents(body: &ItemBody) -> Vec<Option<ExprId>> {
     let mut parents = vec![None; body.exprs.len()];
     for (id, _) in body.all_exprs() {
         body.operands(id).into_iter().for_each(|operand| parents[operand.0 as usize] = Some(id));

@@ -8,7 +8,7 @@ use super::proviso::proviso;
 use super::rewrite::{Substitution, View};
 use super::shape::Step;
 use crate::diagnostics::diagnostic::Fix;
-use crate::eval::Probe;
+use crate::eval::EditorProbe;
 use crate::hir::lower::{Expr, ExprId};
 use crate::ide::completion::BIG_OPERATORS;
 
@@ -34,7 +34,7 @@ pub(super) fn unroll(view: &View<'_>, range: TextRange) -> Option<Fix> {
     if !view.body.free_locals(binder).is_empty() {
         return None;
     }
-    let mut probe = Probe::new(view.db);
+    let mut probe = EditorProbe::new(view.db);
     let values = probe.domain(view.entry.item, binder, MOST_VALUES)?;
     let proviso = proviso(view, &[(view.entry.item, binder)], &mut probe)?;
     let (mut operands, mut parts, mut length) = (Vec::new(), MOST_PARTS, 0);

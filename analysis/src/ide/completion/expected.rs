@@ -6,15 +6,15 @@ use tlsf_syntax::{Op, Section, Token};
 use super::Cursor;
 use super::reader::{Open, Operand, Reader};
 use crate::db::Item;
-use crate::eval::enum_of;
+use crate::hir::entity::Entity;
 use crate::hir::lower::{body, source_map};
+use crate::hir::resolve::enum_of;
 use crate::hir::resolve::{Global, GlobalKind, scope};
-use crate::hir::types::{Base, Shape, infer, signature, type_of};
-use crate::ide::symbol::Symbol;
+use crate::hir::types::{Base, TypeShape, infer, signature, type_of};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Expected {
-    Shape(Shape),
+    Shape(TypeShape),
     /// Of this enum, if the bus has one.
     EnumValue(Option<Item>),
     /// A lower bound, or the name of a new variable.
@@ -23,8 +23,8 @@ pub(super) enum Expected {
     NewName,
 }
 
-pub(super) const ANYTHING: Shape = Shape::of(Base::Unknown);
-pub(super) const SET: Shape = Shape { sets: 1, base: Base::Unknown };
+pub(super) const ANYTHING: TypeShape = TypeShape::of(Base::Unknown);
+pub(super) const SET: TypeShape = TypeShape { sets: 1, base: Base::Unknown };
 
 /// The better first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,23 +35,23 @@ pub(super) enum Fit {
 }
 
 impl Expected {
-    pub fn fit(self, found: Shape) -> Option<Fit> {
+    pub fn fit(self, found: TypeShape) -> Option<Fit> {
         let wanted = match self {
             Expected::Shape(shape) => shape,
-            Expected::EnumValue(_) => Shape::ENUM,
-            Expected::Binder => Shape::NAT,
-            Expected::Pattern => return (found == Shape::FORMULA).then_some(Fit::Exact),
+            Expected::EnumValue(_) => TypeShape::ENUM,
+            Expected::Binder => TypeShape::NAT,
+            Expected::Pattern => return (found == TypeShape::FORMULA).then_some(Fit::Exact),
             Expected::NewName => return None,
         };
-        let covers = |general: Shape, special: Shape| {
+        let covers = |general: TypeShape, special: TypeShape| {
             matches!(general.base, Base::Unknown | Base::Variable(_))
                 && general.sets <= special.sets
         };
-        let is_indexed = wanted == Shape::FORMULA && found == Shape::BUS;
+        let is_indexed = wanted == TypeShape::FORMULA && found == TypeShape::BUS;
         if wanted == found || covers(wanted, found) || is_indexed {
             Some(Fit::Exact)
         } else {
-            (covers(found, wanted) || wanted == Shape::FORMULA).then_some(Fit::Possible)
+            (covers(found, wanted) || wanted == TypeShape::FORMULA).then_some(Fit::Possible)
         }
     }
 }
@@ -60,8 +60,8 @@ impl Expected {
 #[derive(Clone, Copy)]
 pub(super) struct Named<'a> {
     pub name: &'a str,
-    pub symbol: Option<Symbol>,
-    pub shape: Shape,
+    pub symbol: Option<Entity>,
+    pub shape: TypeShape,
 }
 
 impl<'a> Cursor<'a> {
@@ -84,33 +84,33 @@ impl<'a> Cursor<'a> {
                 let function = self.function(reader, callee);
                 let arguments = function.map(|global| &signature(self.db, global.item).arguments);
                 match arguments.and_then(|arguments| arguments.get(argument)) {
-                    Some(&Shape::ENUM) => return Expected::EnumValue(None),
+                    Some(&TypeShape::ENUM) => return Expected::EnumValue(None),
                     shape => shape.copied().unwrap_or(ANYTHING),
                 }
             }
             Some(Open::Binder { .. }) => return Expected::Binder,
-            Some(Open::Numbers { .. } | Open::Set { is_range: true }) => Shape::NAT,
+            Some(Open::Numbers { .. } | Open::Set { is_range: true }) => TypeShape::NAT,
             Some(Open::Bars) => SET,
             Some(Open::Set { .. } | Open::Group) => ANYTHING,
             None if reader.section == Section::Definitions => ANYTHING,
-            None if reader.section.holds_formulas() => Shape::FORMULA,
-            None => Shape::NAT,
+            None if reader.section.holds_formulas() => TypeShape::FORMULA,
+            None => TypeShape::NAT,
         })
     }
 
     fn comparable_with(&self, reader: &Reader<'a>, left: Option<Operand<'_>>) -> Expected {
         let named = match left {
             Some(Operand::Name(name) | Operand::Call(name)) => self.look_up(reader, name.text()),
-            Some(Operand::Number) => return Expected::Shape(Shape::NAT),
+            Some(Operand::Number) => return Expected::Shape(TypeShape::NAT),
             _ => None,
         };
         match named.map_or((ANYTHING, None), |named| (named.shape, named.symbol)) {
-            (Shape::BUS, Some(Symbol::Global(bus))) => {
+            (TypeShape::BUS, Some(Entity::Global(bus))) => {
                 Expected::EnumValue(enum_of(self.db, bus.item))
             }
-            (Shape::BUS, _) => Expected::EnumValue(None),
-            (Shape::ENUM, _) => Expected::Shape(Shape::BUS),
-            (Shape::NAT, _) => Expected::Shape(Shape::NAT),
+            (TypeShape::BUS, _) => Expected::EnumValue(None),
+            (TypeShape::ENUM, _) => Expected::Shape(TypeShape::BUS),
+            (TypeShape::NAT, _) => Expected::Shape(TypeShape::NAT),
             _ => Expected::Shape(ANYTHING),
         }
     }
@@ -129,7 +129,7 @@ impl<'a> Cursor<'a> {
 
     pub(super) fn global(&self, global: Global) -> Named<'a> {
         let shape = type_of(self.db, global).shape;
-        Named { name: global.name(self.db), symbol: Some(Symbol::Global(global)), shape }
+        Named { name: global.name(self.db), symbol: Some(Entity::Global(global)), shape }
     }
 
     /// The variables in scope, the innermost first.
@@ -147,7 +147,7 @@ impl<'a> Cursor<'a> {
             let local = lowered.get(&name.range());
             Named {
                 name: name.text(),
-                symbol: local.map(|&local| Symbol::Local(item, local)),
+                symbol: local.map(|&local| Entity::Local(item, local)),
                 shape: local.map_or(ANYTHING, |local| types[local.0 as usize].shape),
             }
         };
@@ -156,21 +156,21 @@ impl<'a> Cursor<'a> {
 }
 
 /// What stands after an operator other than `==` and `!=`.
-fn operand_of(op: Op) -> Shape {
+fn operand_of(op: Op) -> TypeShape {
     match op {
-        Op::SizeOf => Shape::BUS,
-        Op::Min | Op::Max => Shape::NAT.in_sets(1),
+        Op::SizeOf => TypeShape::BUS,
+        Op::Min | Op::Max => TypeShape::NAT.in_sets(1),
         Op::Size | Op::In => SET,
-        Op::Less | Op::LessEqual | Op::Greater | Op::GreaterEqual => Shape::NAT,
+        Op::Less | Op::LessEqual | Op::Greater | Op::GreaterEqual => TypeShape::NAT,
         _ => result_of(op),
     }
 }
 
 /// The table of operators lists those on numbers first, then those on sets.
-pub(super) fn result_of(op: Op) -> Shape {
+pub(super) fn result_of(op: Op) -> TypeShape {
     match op.level() {
-        level if level <= Op::Add.level() => Shape::NAT,
+        level if level <= Op::Add.level() => TypeShape::NAT,
         level if level <= Op::Union.level() => SET,
-        _ => Shape::FORMULA,
+        _ => TypeShape::FORMULA,
     }
 }

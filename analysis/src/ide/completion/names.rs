@@ -6,13 +6,15 @@ use tlsf_syntax::{TextRange, TextSize};
 use super::expected::{Expected, Fit, Named};
 use super::reader::Reader;
 use super::{Completion, CompletionKind, Completions, Cursor};
-use crate::db::Document;
-use crate::eval::{enum_of, enum_value};
+use crate::db::FileInput;
+use crate::eval::enum_value;
+use crate::hir::entity::Entity;
 use crate::hir::lower::{LocalId, body};
+use crate::hir::resolve::enum_of;
 use crate::hir::resolve::{Global, GlobalKind, declared, scope};
-use crate::hir::types::Shape;
+use crate::hir::types::TypeShape;
 use crate::ide::hover::Paragraph;
-use crate::ide::symbol::{Symbol, SymbolKind};
+use crate::ide::symbol::SymbolKind;
 
 /// Of more names than this, only those that match the typed word best are listed.
 const MOST_NAMES: usize = 200;
@@ -40,7 +42,7 @@ impl<'a> Cursor<'a> {
     /// In source order, without second declarations of a name.
     pub(super) fn globals(&self) -> impl Iterator<Item = Global> {
         let (db, scope) = (self.db, scope(self.db));
-        let items = Document::get(db).declarations(db).iter();
+        let items = FileInput::get(db).declarations(db).iter();
         items.flat_map(move |&item| declared(item, body(db, item))).filter_map(|(name, global)| {
             let table = if global.kind == GlobalKind::Enum { &scope.enums } else { &scope.values };
             (table.get(name) == Some(&global)).then_some(global)
@@ -95,7 +97,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The arguments of a function, or the index that makes a formula of a bus.
-    fn brackets(&self, named: Named<'a>, symbol: Symbol, expected: Expected) -> Option<String> {
+    fn brackets(&self, named: Named<'a>, symbol: Entity, expected: Expected) -> Option<String> {
         let owner = body(self.db, symbol.site().item);
         if symbol.kind(self.db) == SymbolKind::Function {
             let stop = |index| format!("${{{}:{}}}", index + 1, owner.local(LocalId(index)).name);
@@ -103,16 +105,17 @@ impl<'a> Cursor<'a> {
             return (!self.is_before('(')).then(|| format!("({})", stops.join(", ")));
         }
         let is_compared =
-            matches!(symbol, Symbol::Global(bus) if enum_of(self.db, bus.item).is_some());
-        let is_indexed = named.shape == Shape::BUS && expected == Expected::Shape(Shape::FORMULA);
+            matches!(symbol, Entity::Global(bus) if enum_of(self.db, bus.item).is_some());
+        let is_indexed =
+            named.shape == TypeShape::BUS && expected == Expected::Shape(TypeShape::FORMULA);
         let is_continued = ['[', '=', '!'].into_iter().any(|sign| self.is_before(sign));
         (is_indexed && !is_compared && !is_continued).then(|| "[$1]".into())
     }
 
     /// What it is, and what its comments say.
-    fn description(&self, symbol: Symbol) -> Vec<Paragraph> {
+    fn description(&self, symbol: Entity) -> Vec<Paragraph> {
         let mut what = symbol.noun(self.db).to_owned();
-        let Symbol::Global(global) = symbol else { return vec![Paragraph::Prose(what)] };
+        let Entity::Global(global) = symbol else { return vec![Paragraph::Prose(what)] };
         if let GlobalKind::EnumValue(index) = global.kind {
             what += &format!(" `{}`", enum_value(self.db, global.item, index).patterns.join(", "));
         }

@@ -5,9 +5,9 @@ use tlsf_syntax::{Fixity, Op, Section, is_past_letter};
 use super::expected::{Expected, Fit, SET, result_of};
 use super::reader::{Open, Reader, is_big};
 use super::{Completion, CompletionKind, Cursor};
-use crate::db::Document;
+use crate::db::FileInput;
 use crate::hir::resolve::{GlobalKind, scope};
-use crate::hir::types::Shape;
+use crate::hir::types::TypeShape;
 
 /// The forms with steps: label, snippet and meaning.
 const STEPS: [(&str, &str, &str); 3] = [
@@ -34,20 +34,20 @@ impl<'a> Cursor<'a> {
         let (variable, bound) = (self.new_variable(reader), self.likely_bound());
         let interval = format!("${{1:0}} <= ${{2:{variable}}} < ${{3:{bound}}}");
         let mut found = Vec::new();
-        let mut offer = |shape: Shape, completion: Completion| {
+        let mut offer = |shape: TypeShape, completion: Completion| {
             found.extend(expected.fit(shape).map(|fit| (fit, completion)));
         };
         if expected == Expected::Binder {
-            offer(Shape::NAT, template(&interval, INTERVAL));
-            offer(Shape::NAT, template(&format!("${{1:{variable}}} IN ${{2:set}}"), MEMBER));
+            offer(TypeShape::NAT, template(&interval, INTERVAL));
+            offer(TypeShape::NAT, template(&format!("${{1:{variable}}} IN ${{2:set}}"), MEMBER));
         }
         if reader.is_at_clause_start() {
             let snippet = (!self.is_before(':')).then(|| "otherwise : $0".into());
             let keyword = Completion::new("otherwise", CompletionKind::Keyword);
-            offer(Shape::FORMULA, Completion { snippet, ..keyword.explained(OTHERWISE) });
+            offer(TypeShape::FORMULA, Completion { snippet, ..keyword.explained(OTHERWISE) });
         }
         for value in ["true", "false"] {
-            offer(Shape::FORMULA, Completion::new(value, CompletionKind::Keyword));
+            offer(TypeShape::FORMULA, Completion::new(value, CompletionKind::Keyword));
         }
         for op in self.operators(reader).filter(|op| op.fixity() == Fixity::Prefix) {
             if !is_big(op) {
@@ -56,14 +56,14 @@ impl<'a> Cursor<'a> {
                 offer(result_of(op), big_operator(op, &interval));
             }
         }
-        if Document::get(self.db).finite(self.db) {
+        if FileInput::get(self.db).finite(self.db) {
             let strong = Completion::new("X[!]", CompletionKind::Operator);
-            offer(Shape::FORMULA, strong.explained(STRONG_NEXT));
+            offer(TypeShape::FORMULA, strong.explained(STRONG_NEXT));
         }
         if !in_pattern {
             for (label, snippet, meaning) in STEPS {
                 offer(
-                    Shape::FORMULA,
+                    TypeShape::FORMULA,
                     Completion { label: label.into(), ..template(snippet, meaning) },
                 );
             }

@@ -4,7 +4,7 @@ use tlsf_syntax::{Section, SyntaxKind, TextRange, Token};
 
 use super::{LINES, Writer, full_size};
 use crate::eval::Value;
-use crate::hir::lower::{Kind, body};
+use crate::hir::lower::{ItemKind, body};
 use crate::source::Entry;
 use tlsf_ltl::formula::{Extent, readable};
 use tlsf_ltl::wording::counted;
@@ -47,7 +47,7 @@ impl Writer<'_> {
         let line = |entry: &Entry| {
             let body = body(self.db, entry.item);
             let name = body.name.as_ref()?;
-            Some(match (body.kind != Kind::Signal).then(|| self.probe.item(entry.item)) {
+            Some(match (body.kind != ItemKind::Signal).then(|| self.probe.item(entry.item)) {
                 Some(Ok(Value::Number(value))) => format!("{name} = {value};"),
                 Some(Ok(Value::Bus { width, .. })) => format!("{name}[{width}];"),
                 _ => format!("{name};"),

@@ -7,13 +7,15 @@ mod tests;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_syntax::{Op, SyntaxKind, TextRange, TextSize};
 
-use super::symbol::{Occurrence, Symbol};
+use super::symbol::Occurrence;
 use crate::Analysis;
-use crate::db::{Db, Document, Item};
+use crate::db::{Db, FileInput, Item};
 use crate::diagnostics::diagnostic::Code;
-use crate::eval::{Failure, Instances, Probe, Store, Value, enum_of, enum_value};
+use crate::eval::{EditorProbe, EvalError, Instances, Store, Value, enum_value};
 use crate::hir::connectives::target_section;
-use crate::hir::lower::{Body, Expr, ExprId, Kind, LocalId, body, source_map};
+use crate::hir::entity::Entity;
+use crate::hir::lower::{Expr, ExprId, ItemBody, ItemKind, LocalId, body, source_map};
+use crate::hir::resolve::enum_of;
 use crate::hir::resolve::{Global, GlobalKind, resolve};
 use crate::source::Entry;
 use tlsf_ltl::formula::{Extent, Formula, readable};
@@ -44,7 +46,7 @@ impl Analysis {
         let token = self.parse().tree().root().token_at(offset)?;
         self.query(|db| {
             let mut writer =
-                Writer { analysis: self, db, probe: Probe::new(db), paragraphs: Vec::new() };
+                Writer { analysis: self, db, probe: EditorProbe::new(db), paragraphs: Vec::new() };
             let range = match token.kind() {
                 SyntaxKind::Whitespace | SyntaxKind::Comment => None,
                 SyntaxKind::Ident => Some(writer.name(self.occurrence_at(token.range().start())?)),
@@ -61,7 +63,7 @@ impl Analysis {
 struct Writer<'a> {
     analysis: &'a Analysis,
     db: &'a dyn Db,
-    probe: Probe<'a>,
+    probe: EditorProbe<'a>,
     paragraphs: Vec<Paragraph>,
 }
 
@@ -77,11 +79,11 @@ impl Writer<'_> {
     fn name(&mut self, Occurrence { symbol, range, .. }: Occurrence) -> TextRange {
         let db = self.db;
         match symbol {
-            Symbol::Local(item, local) => {
+            Entity::Local(item, local) => {
                 self.code(format!("({}) {}", symbol.noun(db), symbol.label(db)));
                 self.local_values(item, local);
             }
-            Symbol::Global(global) => {
+            Entity::Global(global) => {
                 self.global(global);
                 if global.kind == GlobalKind::Function
                     && let Some(entry) = self.analysis.source.entry_at(range.start())
@@ -98,8 +100,8 @@ impl Writer<'_> {
     fn global(&mut self, global: Global) {
         let (db, item) = (self.db, global.item);
         let mut head = match global.kind {
-            GlobalKind::Enum => Symbol::Global(global).label(db),
-            _ => format!("({}) {}", global.noun(db), Symbol::Global(global).label(db)),
+            GlobalKind::Enum => Entity::Global(global).label(db),
+            _ => format!("({}) {}", global.noun(db), Entity::Global(global).label(db)),
         };
         let value =
             matches!(global.kind, GlobalKind::Parameter | GlobalKind::Constant | GlobalKind::Bus)
@@ -130,7 +132,7 @@ impl Writer<'_> {
         self.code(head);
         self.paragraphs.extend(self.analysis.documentation(global).map(Paragraph::Comment));
         if global.kind == GlobalKind::Parameter
-            && Document::get(db).overrides(db).contains_key(global.name(db))
+            && FileInput::get(db).overrides(db).contains_key(global.name(db))
         {
             self.prose("This value overrides the one in the file.");
         }
@@ -234,7 +236,7 @@ impl Writer<'_> {
             return self.probe.instances(item, id, std::iter::once(item), wanted);
         }
         let mut users: FxHashMap<Item, Vec<Item>> = FxHashMap::default();
-        for &declaration in Document::get(db).declarations(db) {
+        for &declaration in FileInput::get(db).declarations(db) {
             resolve(db, declaration)
                 .iter()
                 .flatten()
@@ -247,7 +249,7 @@ impl Writer<'_> {
             );
         }
         let is_root = |&root: &Item| {
-            !matches!(body(db, root).kind, Kind::Definition { .. })
+            !matches!(body(db, root).kind, ItemKind::Definition { .. })
                 && resolve(db, root).iter().flatten().any(|used| leading.contains(&used.item))
         };
         self.probe.instances(
@@ -258,7 +260,7 @@ impl Writer<'_> {
         )
     }
 
-    fn result(&mut self, result: Result<Value, Failure>) {
+    fn result(&mut self, result: Result<Value, EvalError>) {
         match result {
             Ok(value) => {
                 let (text, size) = shown(self.db, self.probe.store(), value, LINES);
@@ -271,7 +273,7 @@ impl Writer<'_> {
         }
     }
 
-    fn failure(&mut self, failure: &Failure) {
+    fn failure(&mut self, failure: &EvalError) {
         match &failure.0 {
             Some(problem) if problem.code == Code::LimitExceeded => {
                 self.prose("Expanding this takes too long for a hover.")
@@ -301,7 +303,7 @@ fn full_size(extent: Extent) -> String {
 fn bindings(
     db: &dyn Db,
     store: &Store,
-    body: &Body,
+    body: &ItemBody,
     locals: &[LocalId],
     values: &[Value],
 ) -> String {

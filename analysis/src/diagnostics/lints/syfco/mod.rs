@@ -5,13 +5,14 @@ mod spelling;
 
 use tlsf_syntax::{Block, Edit, Element, Field, Op, SyntaxKind, TextRange, ast};
 
+use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
-use crate::diagnostics::problem::Part;
 use crate::hir::dependencies::cycle;
-use crate::hir::lower::{Body, Expr, ExprId, Guard, Kind, body, source_map};
+use crate::hir::info;
+use crate::hir::item_diagnostic::ItemPart;
+use crate::hir::lower::{Expr, ExprId, Guard, ItemBody, ItemKind, body, source_map};
 use crate::hir::resolve::{GlobalKind, resolve};
-use crate::{Analysis, info};
 use tlsf_ltl::specification::Variant;
 
 fn refusal(range: TextRange, what: &str) -> Diagnostic {
@@ -37,12 +38,12 @@ pub(super) fn in_item(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
             }
             _ => continue,
         };
-        found.push(Diagnostic::new(Code::SyfcoDiffers, range(Part::Operator(id)), message));
+        found.push(Diagnostic::new(Code::SyfcoDiffers, range(ItemPart::Operator(id)), message));
     }
     for (id, message) in emptied_operators(body) {
-        found.push(Diagnostic::new(Code::SyfcoDiffers, range(Part::Operator(id)), message));
+        found.push(Diagnostic::new(Code::SyfcoDiffers, range(ItemPart::Operator(id)), message));
     }
-    if let Kind::Definition { arity, clauses } = &body.kind {
+    if let ItemKind::Definition { arity, clauses } = &body.kind {
         for clause in clauses {
             let Guard::When(guard) = clause.guard else { continue };
             let culprit = arity.map_or(Some((guard, "guards in a constant")), |_| {
@@ -51,7 +52,7 @@ pub(super) fn in_item(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
             found.extend(culprit.map(|(id, what)| {
                 Diagnostic::new(
                     Code::SyfcoDiffers,
-                    range(Part::Expr(id)),
+                    range(ItemPart::Expr(id)),
                     format!("SyFCo crashes on {what}"),
                 )
             }));
@@ -59,7 +60,7 @@ pub(super) fn in_item(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
         let names_bus = |expr| matches!(expr, Expr::Global(name) if resolve(db, item)[name.0 as usize].is_some_and(|global| global.kind == GlobalKind::Bus));
         if let Some((id, _)) = body.all_exprs().find(|&(_, expr)| names_bus(expr)) {
             found.push(refusal(
-                range(Part::Expr(id)),
+                range(ItemPart::Expr(id)),
                 "a bus that is named in a definition; pass it as an argument",
             ));
         }
@@ -68,7 +69,7 @@ pub(super) fn in_item(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
         }) {
             found.push(Diagnostic::new(
                 Code::SyfcoDiffers,
-                range(Part::Name),
+                range(ItemPart::Name),
                 "SyFCo does not finish on functions that call each other",
             ));
         }
@@ -76,12 +77,12 @@ pub(super) fn in_item(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
     spelling::check(db, item.tree(db).root(), found);
 }
 
-fn misreads_once(body: &Body, left: ExprId, right: ExprId) -> bool {
+fn misreads_once(body: &ItemBody, left: ExprId, right: ExprId) -> bool {
     matches!(body.expr(right), Expr::Unary(Op::Once, operand) if body.expr(operand) != body.expr(left))
 }
 
 /// A name or call that stands for a bool in a guard.
-fn bare_condition(body: &Body, guard: ExprId) -> Option<ExprId> {
+fn bare_condition(body: &ItemBody, guard: ExprId) -> Option<ExprId> {
     let mut pending = vec![guard];
     while let Some(id) = pending.pop() {
         match body.expr(id) {
@@ -98,7 +99,7 @@ fn bare_condition(body: &Body, guard: ExprId) -> Option<ExprId> {
 }
 
 /// SyFCo finds no bindings for a big operator inside a call's arguments or another one's binders.
-fn emptied_operators(body: &Body) -> Vec<(ExprId, String)> {
+fn emptied_operators(body: &ItemBody) -> Vec<(ExprId, String)> {
     let mut found = Vec::new();
     if body.locals.is_empty() {
         return found;

@@ -59,7 +59,7 @@ fn execute(mut call: Call) -> Outcome {
     }
     // SyFCo starts with the last file.
     for file in call.files.iter().rev() {
-        let Opened { name, analysis } = options::Job::read(file, &parameters, limits)?.open()?;
+        let Opened { name, analysis } = Opened::new(file, &parameters, limits)?;
         let refuse = |errors: Vec<_>| report::refuse(&name, analysis, &errors);
         if let Some(query) = call.query {
             let label = if call.stdin { String::new() } else { format!(": {name}") };

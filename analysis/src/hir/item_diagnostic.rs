@@ -1,11 +1,11 @@
 //! Diagnostics as queries return them: tied to parts of items, not to offsets.
 
+use crate::code::Code;
 use crate::db::Item;
-use crate::diagnostics::diagnostic::Code;
 use crate::hir::lower::{ExprId, LocalId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Part {
+pub(crate) enum ItemPart {
     /// The name that the item declares.
     Name,
     Expr(ExprId),
@@ -23,40 +23,46 @@ pub(crate) enum Part {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Site {
     pub item: Item,
-    pub part: Part,
+    pub part: ItemPart,
 }
 
 impl Item {
-    pub fn at(self, part: Part) -> Site {
+    pub fn at(self, part: ItemPart) -> Site {
         Site { item: self, part }
     }
 
     pub fn expr(self, id: ExprId) -> Site {
-        self.at(Part::Expr(id))
+        self.at(ItemPart::Expr(id))
     }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Problem {
+pub(crate) struct ItemDiagnostic {
     pub code: Code,
     pub site: Site,
     pub message: String,
     pub related: Vec<(Site, String)>,
     /// Text that mends it, and the part that this replaces.
-    pub replacement: Option<(Part, String)>,
+    pub replacement: Option<(ItemPart, String)>,
 }
 
-impl Problem {
-    pub fn new(code: Code, site: Site, message: impl Into<String>) -> Problem {
-        Problem { code, site, message: message.into(), related: Vec::new(), replacement: None }
+impl ItemDiagnostic {
+    pub fn new(code: Code, site: Site, message: impl Into<String>) -> ItemDiagnostic {
+        ItemDiagnostic {
+            code,
+            site,
+            message: message.into(),
+            related: Vec::new(),
+            replacement: None,
+        }
     }
 
-    pub fn with_related(mut self, site: Site, message: impl Into<String>) -> Problem {
+    pub fn with_related(mut self, site: Site, message: impl Into<String>) -> ItemDiagnostic {
         self.related.push((site, message.into()));
         self
     }
 
-    pub fn with_replacement(self, part: Part, text: impl Into<String>) -> Problem {
-        Problem { replacement: Some((part, text.into())), ..self }
+    pub fn with_replacement(self, part: ItemPart, text: impl Into<String>) -> ItemDiagnostic {
+        ItemDiagnostic { replacement: Some((part, text.into())), ..self }
     }
 }
