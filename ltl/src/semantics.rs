@@ -70,6 +70,13 @@ pub fn convert_semantics(spec: &mut Specification, to: Semantics) -> Result<(), 
     Ok(())
 }
 
+/// Converts the specification for its TARGET, and gives it as one formula with that machine.
+pub fn target_formula(spec: &mut Specification) -> Result<(Formula, Machine), Objection> {
+    let machine = spec.info.target;
+    convert_semantics(spec, Semantics { machine, ..spec.info.semantics })?;
+    Ok((Sections::of(spec).whole(&mut spec.arena), machine))
+}
+
 /// `ASSERT W !REQUIRE` holds whatever is assumed, as PRESET does.
 fn make_standard(spec: &mut Specification) {
     let Some(first) = spec.section(Section::Assert).next().cloned() else { return };
