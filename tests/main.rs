@@ -6,6 +6,8 @@ mod format;
 mod fuzz_findings;
 mod logic;
 mod manual;
+#[cfg(target_os = "linux")]
+mod outputs;
 mod preview;
 mod protocol;
 mod reading;

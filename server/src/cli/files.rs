@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tlsf_analysis::Limits;
 
+use super::outputs::{self, Output};
 use super::{Failure, Outcome};
-use crate::atomic;
 use crate::encoding::{self, Encoding};
 
 pub struct Input {
@@ -78,31 +78,12 @@ fn has_home() -> bool {
     cfg!(not(unix)) || std::env::var_os("HOME").is_some_and(|home| !home.is_empty())
 }
 
-/// Writes to a file, atomically; without one, or for `-`, to stdout.
+/// Writes the one output of a command: to a file, atomically; without one, or for `-`, to stdout.
 pub fn write(
     path: Option<&Path>,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Outcome {
-    let path = path.filter(|path| !is_standard_stream(path));
-    let written = match path {
-        Some(path) => atomic::write(path, content),
-        None => {
-            let mut out = io::BufWriter::new(plain_stdout());
-            content(&mut out).and_then(|()| out.flush())
-        }
-    };
-    written.map_err(|error| {
-        write_failure(&path.map_or("the output".into(), Path::to_string_lossy), &error)
-    })
-}
-
-/// Rust's own searches all that it is given for line ends, and an expansion has long lines.
-fn plain_stdout() -> Box<dyn Write> {
-    #[cfg(unix)]
-    if let Ok(stream) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
-        return Box::new(std::fs::File::from(stream));
-    }
-    Box::new(io::stdout().lock())
+    outputs::write_all([Output::new(path, content)])
 }
 
 pub fn write_failure(name: &str, error: &io::Error) -> Failure {
@@ -112,18 +93,9 @@ pub fn write_failure(name: &str, error: &io::Error) -> Failure {
     }
 }
 
-/// A converted file cannot give back its source, so it must not replace it.
+/// [`outputs::check`] for a command with one input and one output.
 pub fn refuse_to_overwrite(input: &Path, output: Option<&Path>) -> Outcome {
-    let Some(output) = output else { return Ok(()) };
-    match (fs::canonicalize(input), fs::canonicalize(output)) {
-        (Ok(source), Ok(target)) if source == target && source.is_file() => {
-            Err(Failure::Call(format!(
-                "the output would replace the specification {}: choose another file",
-                input.display()
-            )))
-        }
-        _ => Ok(()),
-    }
+    outputs::check(&[input], &[outputs::or_stdout(output)])
 }
 
 fn reason(error: &io::Error) -> String {

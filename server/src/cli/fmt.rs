@@ -1,5 +1,6 @@
 //! `tlsf fmt`
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -9,6 +10,7 @@ use tlsf_syntax::format::{Options, format};
 
 use super::files::{self, Input};
 use super::options::LimitOptions;
+use super::outputs::{self, FileId};
 use super::report::{self, Report};
 use super::{Failure, Outcome, batch};
 
@@ -21,7 +23,7 @@ pub enum Command {
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Files, folders to search for .tlsf files, or - for stdin to stdout
+    /// Files, folders to search for .tlsf files, or - for stdin; a pipe is formatted to stdout
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Change nothing; list the files that would change, and exit with 1 if there is one
@@ -34,6 +36,8 @@ pub struct Arguments {
 /// What became of one file.
 enum Verdict {
     Done,
+    /// The text of a stream, which has no place to go back to.
+    Formatted(Vec<u8>),
     /// With its name.
     WouldChange(String),
     /// With its errors as they are shown.
@@ -41,12 +45,20 @@ enum Verdict {
 }
 
 pub fn run(Command::Fmt(arguments): Command) -> Outcome {
-    let paths = files::find(&arguments.paths)?;
+    let mut paths = files::find(&arguments.paths)?;
+    if !arguments.check {
+        // Under a second name, a file could be read while it is being written.
+        let mut seen = HashSet::new();
+        paths.retain(|path| {
+            outputs::is_stream(path) || FileId::of_input(path).is_none_or(|id| seen.insert(id))
+        });
+    }
     let (mut objections, mut failures) = (0, 0);
     let job = |path: &Path| format_file(path, arguments.check, arguments.limits.limits());
     let outcome = batch::run(&paths, job, |verdict| {
         match verdict {
             Ok(Verdict::Done) => {}
+            Ok(Verdict::Formatted(text)) => files::write(None, |out| out.write_all(&text))?,
             Ok(Verdict::WouldChange(name)) => {
                 objections += 1;
                 files::write(None, |out| writeln!(out, "{name}"))?;
@@ -84,10 +96,14 @@ fn format_file(path: &Path, only_check: bool, limits: Limits) -> Outcome<Verdict
     let formatted = format(analysis.parse(), text, &Options::default()).ok_or_else(|| {
         Failure::Call(format!("cannot format {name}: other line ends would change how it is read"))
     })?;
-    if only_check && formatted != text {
-        return Ok(Verdict::WouldChange(name));
+    if !only_check && outputs::is_stream(path) {
+        files::refuse_to_overwrite(path, None)?;
+        return Ok(Verdict::Formatted(encoding.encode(&formatted).to_vec()));
     }
-    if !only_check && (formatted != text || files::is_standard_stream(path)) {
+    if formatted != text {
+        if only_check {
+            return Ok(Verdict::WouldChange(name));
+        }
         files::write(Some(path), |out| out.write_all(&encoding.encode(&formatted)))?;
     }
     Ok(Verdict::Done)

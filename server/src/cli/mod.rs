@@ -8,6 +8,7 @@ mod files;
 mod fmt;
 mod logic;
 mod options;
+mod outputs;
 mod report;
 
 use clap::{Parser, Subcommand};

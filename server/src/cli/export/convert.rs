@@ -9,9 +9,10 @@ use tlsf_ltl::export::{FORMATS, Format, Naming, Options, Parentheses};
 use tlsf_ltl::specification::{Machine, Semantics};
 use tlsf_ltl::transform::{Direction, Transformations};
 
-use super::{parse_machine, parse_semantics, write_partition};
+use super::{parse_machine, parse_semantics, partition};
 use crate::cli::options::{Opened, SpecificationOptions};
-use crate::cli::{Failure, Outcome, files, report};
+use crate::cli::outputs::{self, Output};
+use crate::cli::{Failure, Outcome, report};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -166,9 +167,9 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let options = arguments.export_options().map_err(Failure::Call)?;
-    for path in [&arguments.output, &arguments.part_file] {
-        files::refuse_to_overwrite(&arguments.file, path.as_deref())?;
-    }
+    let (output, part_file) = (arguments.output.as_deref(), arguments.part_file.as_deref());
+    let written: Vec<_> = [outputs::or_stdout(output)].into_iter().chain(part_file).collect();
+    outputs::check(&[&arguments.file], &written)?;
     let Opened { name, analysis } = arguments.options.open(&arguments.file)?;
     // Evaluation itself depends on SEMANTICS, so the text is changed and read again.
     let reread = arguments.semantics.map(|semantics| {
@@ -180,8 +181,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let converted = export::export(analysis, &options).map_err(refuse)?;
     report::show(&name, analysis, analysis.ignored_text().as_slice());
     report::show(&name, analysis, &converted.warnings);
-    if let Some(path) = &arguments.part_file {
-        write_partition(path, &export::signal_names(analysis, &options).map_err(refuse)?)?;
-    }
-    files::write(arguments.output.as_deref(), |out| converted.output.write(out))
+    let names = part_file.map(|_| export::signal_names(analysis, &options));
+    let names = names.transpose().map_err(refuse)?;
+    let partition = part_file.zip(names.as_ref()).map(|(path, names)| partition(path, names));
+    let formula = Output::new(output, |out| converted.output.write(out));
+    outputs::write_all(partition.into_iter().chain([formula]))
 }

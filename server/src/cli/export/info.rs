@@ -9,7 +9,7 @@ use tlsf_ltl::wording::{byte_size, counted};
 
 use super::print;
 use crate::cli::options::{Opened, SpecificationOptions};
-use crate::cli::{Outcome, report};
+use crate::cli::{Outcome, files, report};
 use crate::lines::{Lines, Unit};
 
 #[derive(clap::Args)]
@@ -38,6 +38,7 @@ struct Facts {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    files::refuse_to_overwrite(&arguments.file, None)?;
     let Opened { name, analysis } = arguments.options.open(&arguments.file)?;
     let summary =
         export::summary(analysis).map_err(|errors| report::refuse(&name, analysis, &errors))?;

@@ -11,6 +11,7 @@ use clap::CommandFactory;
 use tlsf_ltl::export::Names;
 use tlsf_ltl::specification::{Machine, Semantics};
 
+use super::outputs::Output;
 use super::{Outcome, files};
 
 #[derive(clap::Subcommand)]
@@ -55,8 +56,8 @@ fn print(text: &str) -> Outcome {
 }
 
 /// The partition file that Lily and Acacia read beside a formula.
-fn write_partition(path: &Path, names: &Names) -> Outcome {
-    files::write(Some(path), |out| {
+fn partition<'a>(path: &'a Path, names: &'a Names) -> Output<'a> {
+    Output::new(Some(path), move |out| {
         for (heading, names) in [(".inputs", names.inputs()), (".outputs", names.outputs())] {
             write!(out, "{heading}")?;
             names.iter().try_for_each(|name| write!(out, " {name}"))?;

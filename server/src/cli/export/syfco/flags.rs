@@ -116,6 +116,7 @@ pub struct Call {
     pub stdin: bool,
     pub output: Option<PathBuf>,
     pub part_file: Option<PathBuf>,
+    pub read_configs: Vec<PathBuf>,
     pub config_files: Vec<PathBuf>,
     pub query: Option<Query>,
     /// Text to print instead of reading any file.
@@ -160,7 +161,10 @@ impl Call {
         match flag.action {
             Action::Setting { .. } | Action::Switch => self.settings.set(flag, text()),
             Action::Output => self.output = Some(value.into()),
-            Action::ReadConfig => self.settings.read(value.as_ref())?,
+            Action::ReadConfig => {
+                self.settings.read(value.as_ref())?;
+                self.read_configs.push(value.into());
+            }
             Action::WriteConfig => self.config_files.push(value.into()),
             Action::PartFile => self.part_file = Some(value.into()),
             Action::Parameter => self.parameters.push(text()),

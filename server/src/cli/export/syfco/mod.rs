@@ -13,9 +13,10 @@ use tlsf_analysis::{Analysis, Code, Diagnostic, Limits};
 use tlsf_ltl::export::{Ending, Options, SignalOrder};
 
 use self::flags::{Call, Query};
-use super::{print, write_partition};
+use super::{partition, print};
 use crate::cli::options::{self, LimitOptions, Opened};
-use crate::cli::{Failure, Outcome, files, report};
+use crate::cli::outputs::{self, Output};
+use crate::cli::{Failure, Outcome, report};
 
 /// SyFCo has one exit code for every failure.
 pub fn run(args: impl IntoIterator<Item = OsString>) -> Outcome {
@@ -49,14 +50,8 @@ fn execute(mut call: Call) -> Outcome {
     let parameters = parameters.map_err(|fault| Failure::Call(format!("`-op`: {fault}")))?;
     let limits = limits(&call.limits)?;
     call.output = call.output.map(|path| with_usual_extension(path, &options));
-    for file in &call.files {
-        for written in call.output.iter().chain(&call.part_file).chain(&call.config_files) {
-            files::refuse_to_overwrite(file, Some(written))?;
-        }
-    }
-    for path in &call.config_files {
-        files::write(Some(path), |out| out.write_all(call.settings.saved().as_bytes()))?;
-    }
+    check_outputs(&call)?;
+    let mut results = Vec::new();
     // SyFCo starts with the last file.
     for file in call.files.iter().rev() {
         let Opened { name, analysis } = Opened::new(file, &parameters, limits)?;
@@ -72,12 +67,43 @@ fn execute(mut call: Call) -> Outcome {
         if std::io::stderr().is_terminal() {
             report::show(&name, analysis, &converted.warnings);
         }
-        if let Some(path) = &call.part_file {
-            write_partition(path, &export::signal_names(analysis, &options).map_err(refuse)?)?;
-        }
-        files::write(call.output.as_deref(), |out| converted.output.write(out))?;
+        let names = call.part_file.as_ref().map(|_| export::signal_names(analysis, &options));
+        results.push((names.transpose().map_err(refuse)?, converted));
     }
-    Ok(())
+    let save =
+        |path| Output::new(Some(path), |out| out.write_all(call.settings.saved().as_bytes()));
+    let mut written: Vec<_> = call.config_files.iter().map(PathBuf::as_path).map(save).collect();
+    for (names, converted) in &results {
+        let part_file = call.part_file.as_ref().zip(names.as_ref());
+        written.extend(part_file.map(|(path, names)| partition(path, names)));
+        written.push(Output::new(call.output.as_deref(), |out| converted.output.write(out)));
+    }
+    outputs::write_all(written)
+}
+
+fn check_outputs(call: &Call) -> Outcome {
+    let mut results = match call.query {
+        _ if call.files.is_empty() => Vec::new(),
+        Some(_) => vec![outputs::or_stdout(None)],
+        None => {
+            let output = outputs::or_stdout(call.output.as_deref());
+            [output].into_iter().chain(call.part_file.as_deref()).collect()
+        }
+    };
+    if call.files.len() > 1
+        && let Some(file) = results.iter().find(|path| !outputs::is_stream(path))
+    {
+        return Err(Failure::Call(format!(
+            "the results for {} files would replace each other in {}: convert one at a time",
+            call.files.len(),
+            file.display()
+        )));
+    }
+    // Settings may be saved where they were read.
+    let settings: Vec<_> = call.read_configs.iter().map(PathBuf::as_path).collect();
+    outputs::check(&settings, &results)?;
+    results.extend(call.config_files.iter().map(PathBuf::as_path));
+    outputs::check(&call.files.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &results)
 }
 
 fn limits(args: &[OsString]) -> Outcome<Limits> {
@@ -93,17 +119,13 @@ fn limits(args: &[OsString]) -> Outcome<Limits> {
 /// SyFCo makes the names of TLSF and XML files end that way, and leaves others alone.
 fn with_usual_extension(path: PathBuf, options: &Options) -> PathBuf {
     let extension = options.format.extension;
-    if !["tlsf", "xml"].contains(&extension) || is_stream(&path) {
+    if !["tlsf", "xml"].contains(&extension) || outputs::is_stream(&path) {
         return path;
     }
     match path.extension().and_then(|it| it.to_str()) {
         Some("tlsf" | "xml" | "ltl") => path.with_extension(extension),
         _ => path.with_added_extension(extension),
     }
-}
-
-fn is_stream(path: &Path) -> bool {
-    files::is_standard_stream(path) || path.starts_with("/dev") && path.exists()
 }
 
 fn answer(

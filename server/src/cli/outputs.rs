@@ -1,0 +1,221 @@
+//! Where results go. A command calls [`check`] before its work and [`write_all`] after it.
+//!
+//! A regular file is replaced. A descriptor, device or pipe is written to as it is.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::files::{is_standard_stream, write_failure};
+use super::{Failure, Outcome, report};
+use crate::atomic::{self, Committed, Staged};
+
+type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+pub struct Output<'a> {
+    path: &'a Path,
+    content: Content<'a>,
+}
+
+impl<'a> Output<'a> {
+    /// Without a path, or for `-`, the content goes to stdout.
+    pub fn new(
+        path: Option<&'a Path>,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()> + 'a,
+    ) -> Output<'a> {
+        Output { path: or_stdout(path), content: Box::new(content) }
+    }
+}
+
+pub fn or_stdout(path: Option<&Path>) -> &Path {
+    path.unwrap_or(Path::new("-"))
+}
+
+/// Refuses an output that is one of the inputs, which it could not give back, and two outputs that
+/// are one file. `-` is stdin among the inputs and stdout among the outputs.
+pub fn check(inputs: &[&Path], outputs: &[&Path]) -> Outcome {
+    let written: Vec<_> = outputs.iter().map(|path| FileId::of(path, "/dev/stdout")).collect();
+    for &input in inputs {
+        let read = FileId::of_input(input);
+        if matches!(read, Some(FileId::Existing(_))) && written.contains(&read) {
+            let name = if is_standard_stream(input) { "on stdin".into() } else { name(input) };
+            let message = format!("the output would replace the input {name}: choose another file");
+            return Err(Failure::Call(message));
+        }
+    }
+    for (index, (&second, file)) in outputs.iter().zip(&written).enumerate() {
+        for (&first, other) in outputs.iter().zip(&written[..index]) {
+            // Texts follow each other on a stream, whatever is behind it.
+            if file.is_some() && file == other && !(is_stream(first) && is_stream(second)) {
+                let [first, second] = [first, second].map(|path| {
+                    if is_standard_stream(path) { "stdout".into() } else { name(path) }
+                });
+                return Err(Failure::Call(format!(
+                    "the outputs {first} and {second} are one file: give each its own"
+                )));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Writes every output or, after a failure, leaves every file as it was. Streams come last, in
+/// their order: they cannot be taken back, and their reader may look for the files.
+pub fn write_all<'a>(outputs: impl IntoIterator<Item = Output<'a>>) -> Outcome {
+    let failure = |path| move |error| write_failure(&name(path), &error);
+    // Before anything is opened, which could take the number of a descriptor that is closed.
+    let outputs: Vec<_> = outputs.into_iter().map(|it| (Destination::of(it.path), it)).collect();
+    let (mut staged, mut streams) = (Vec::new(), Vec::new());
+    for (destination, Output { path, content }) in outputs {
+        match destination.map_err(failure(path))? {
+            Destination::File => {
+                staged.push((path, Staged::new(path, content).map_err(failure(path))?));
+            }
+            Destination::Stream(stream) => streams.push((path, stream, content)),
+        }
+    }
+    let mut committed = Vec::new();
+    for (path, file) in staged {
+        match file.commit() {
+            Ok(file) => committed.push((path, file)),
+            Err(error) => return Err(undo(committed, failure(path)(error))),
+        }
+    }
+    let mut outcome = Ok(());
+    for (path, stream, content) in streams {
+        match stream.write(path, content).map_err(failure(path)) {
+            Ok(()) => {}
+            // That reader has what it wanted, and the command succeeds.
+            Err(Failure::ClosedPipe) => outcome = Err(Failure::ClosedPipe),
+            Err(failure) => return Err(undo(committed, failure)),
+        }
+    }
+    outcome
+}
+
+fn undo(committed: Vec<(&Path, Committed)>, cause: Failure) -> Failure {
+    for (path, file) in committed {
+        if let Err(error) = file.undo() {
+            report::error(&format!("{} is written and cannot be restored: {error}", name(path)));
+        }
+    }
+    cause
+}
+
+fn name(path: &Path) -> String {
+    if is_standard_stream(path) { "the output".into() } else { path.display().to_string() }
+}
+
+/// Whether the path names a descriptor, device or pipe rather than a file to replace.
+pub fn is_stream(path: &Path) -> bool {
+    matches!(Destination::of(path), Ok(Destination::Stream(_)))
+}
+
+enum Destination {
+    File,
+    Stream(Stream),
+}
+
+enum Stream {
+    Stdout,
+    /// An open descriptor of this process. Opening its path anew would lose its offset.
+    #[cfg(unix)]
+    Descriptor(std::os::fd::RawFd),
+    /// A device, a pipe, or a descriptor of another process.
+    Named,
+}
+
+impl Destination {
+    fn of(path: &Path) -> io::Result<Destination> {
+        if is_standard_stream(path) {
+            return Ok(Destination::Stream(Stream::Stdout));
+        }
+        let metadata = fs::metadata(path);
+        if metadata.as_ref().is_ok_and(fs::Metadata::is_dir) {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
+        #[cfg(unix)]
+        if let Some(stream) = atomic::links(path).find_map(|link| descriptor(&link)) {
+            return metadata.map(|_| Destination::Stream(stream));
+        }
+        Ok(match metadata {
+            Ok(metadata) if !metadata.is_file() => Destination::Stream(Stream::Named),
+            _ => Destination::File,
+        })
+    }
+}
+
+/// Recognises `/dev/fd/N` and `/proc/PID/fd/N`, where `/dev/stdout` and its like lead.
+#[cfg(unix)]
+fn descriptor(path: &Path) -> Option<Stream> {
+    let number = path.file_name()?.to_str()?.parse().ok()?;
+    let folder = fs::canonicalize(atomic::folder_of(path)).ok()?;
+    let is_own = fs::canonicalize("/proc/self").is_ok_and(|own| folder.starts_with(own));
+    if !folder.ends_with("fd") {
+        None
+    } else if is_own || folder == Path::new("/dev/fd") {
+        Some(Stream::Descriptor(number))
+    } else {
+        folder.starts_with("/proc").then_some(Stream::Named)
+    }
+}
+
+impl Stream {
+    fn write(self, path: &Path, content: Content) -> io::Result<()> {
+        let stream: Box<dyn Write> = match self {
+            // Rust's own searches all that it is given for line ends, and lines can be long.
+            #[cfg(unix)]
+            Stream::Stdout => {
+                Box::new(File::from(std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?))
+            }
+            #[cfg(not(unix))]
+            Stream::Stdout => Box::new(io::stdout().lock()),
+            #[cfg(unix)]
+            Stream::Descriptor(number) => {
+                // SAFETY: it was found open before we opened any, and we close only our own.
+                let inherited = unsafe { std::os::fd::BorrowedFd::borrow_raw(number) };
+                Box::new(File::from(inherited.try_clone_to_owned()?))
+            }
+            Stream::Named => Box::new(File::options().append(true).open(path)?),
+        };
+        let mut out = io::BufWriter::new(stream);
+        content(&mut out).and_then(|()| out.flush())
+    }
+}
+
+/// What two paths have in common if they lead to one regular file.
+#[derive(PartialEq, Eq, Hash)]
+pub enum FileId {
+    /// The device and the inode.
+    #[cfg(unix)]
+    Existing((u64, u64)),
+    #[cfg(not(unix))]
+    Existing(PathBuf),
+    New(PathBuf),
+}
+
+impl FileId {
+    pub fn of_input(path: &Path) -> Option<FileId> {
+        FileId::of(path, "/dev/stdin")
+    }
+
+    /// `dash` is the path that `-` stands for.
+    fn of(path: &Path, dash: &str) -> Option<FileId> {
+        let path = if is_standard_stream(path) { Path::new(dash) } else { path };
+        match fs::metadata(path) {
+            Ok(metadata) if !metadata.is_file() => None,
+            #[cfg(unix)]
+            Ok(metadata) => {
+                use std::os::unix::fs::MetadataExt;
+                Some(FileId::Existing((metadata.dev(), metadata.ino())))
+            }
+            #[cfg(not(unix))]
+            Ok(_) => fs::canonicalize(path).ok().map(FileId::Existing),
+            Err(_) => {
+                let target = atomic::links(path).last()?;
+                let folder = fs::canonicalize(atomic::folder_of(&target)).ok()?;
+                Some(FileId::New(folder.join(target.file_name()?)))
+            }
+        }
+    }
+}
