@@ -8,7 +8,7 @@ use crate::formula::{Arena, Binary, Formula, Node, Unary};
 use crate::horizon::Reaches;
 use crate::objection::Ground;
 use crate::objection::Objection;
-use crate::specification::{Conjunct, Machine, Semantics, Specification, Variant};
+use crate::specification::{Conjunct, Machine, Origin, Semantics, Specification, Variant};
 use crate::transform::negate;
 
 /// Moves the initial conditions and safety assumptions of a strict TLSF 1.0 file, which has no
@@ -40,10 +40,10 @@ pub fn split_strict_1_0(spec: &mut Specification) {
 pub fn convert_semantics(spec: &mut Specification, to: Semantics) -> Result<(), Objection> {
     split_strict_1_0(spec);
     let from = spec.info.semantics;
-    if from != to && (from.variant == Variant::Finite || to.variant == Variant::Finite) {
+    if (from.variant == Variant::Finite) != (to.variant == Variant::Finite) {
         let message = format!(
-            "cannot convert from {from} to {to}: on finite traces, SEMANTICS and TARGET must \
-             name the same machine, and neither can be changed"
+            "cannot convert from {from} to {to}: one is about finite traces and the other about \
+             infinite ones"
         );
         return Err(Objection::new(Ground::CannotConvert, message).at_semantics());
     }
@@ -53,6 +53,9 @@ pub fn convert_semantics(spec: &mut Specification, to: Semantics) -> Result<(), 
         _ => {}
     }
     if from.machine != to.machine {
+        if to.variant == Variant::Finite {
+            add_last_step(spec);
+        }
         let delayed = if to.machine == Machine::Mealy { &spec.inputs } else { &spec.outputs };
         let delayed: FxHashSet<_> =
             delayed.iter().map(|signal| spec.arena.symbol(&signal.name)).collect();
@@ -75,6 +78,50 @@ pub fn target_formula(spec: &mut Specification) -> Result<(Formula, Machine), Ob
     let machine = spec.info.target;
     convert_semantics(spec, Semantics { machine, ..spec.info.semantics })?;
     Ok((Sections::of(spec).whole(&mut spec.arena), machine))
+}
+
+/// Makes a finite specification one about traces that are a step longer, which gives delayed signals
+/// room for their last values. Each future operator is relativised to the steps before the new one,
+/// as in the reduction of LTLf to LTL by De Giacomo and Vardi.
+///
+/// PRESET gains `X[!] true`, which has no origin: a trace of the new step alone stands for none.
+fn add_last_step(spec: &mut Specification) {
+    let alive = spec.arena.unary(Unary::StrongNext, Formula::TRUE);
+    let and_alive = |arena: &mut Arena, formula| arena.binary(Binary::And, alive, formula);
+    let if_alive = |arena: &mut Arena, formula| arena.binary(Binary::Implies, alive, formula);
+    map_formulas(spec, |arena, roots| {
+        rewrite(arena, roots, |arena, node| {
+            let relativised = match node {
+                Node::Unary(op @ (Unary::StrongNext | Unary::Finally), operand) => {
+                    Node::Unary(op, and_alive(arena, operand))
+                }
+                Node::Unary(op @ (Unary::Next | Unary::Globally), operand) => {
+                    Node::Unary(op, if_alive(arena, operand))
+                }
+                Node::Binary(Binary::Until, left, right) => {
+                    Node::Binary(Binary::Until, left, and_alive(arena, right))
+                }
+                Node::Binary(Binary::Release, left, right) => {
+                    Node::Binary(Binary::Release, left, if_alive(arena, right))
+                }
+                // The new step always comes, and ends the wait.
+                Node::Binary(Binary::WeakUntil, left, right) => {
+                    Node::Binary(Binary::Until, left, if_alive(arena, right))
+                }
+                _ => return None,
+            };
+            Some(arena.intern(relativised))
+        });
+    });
+    for conjunct in &mut spec.conjuncts {
+        // INITIALLY must not fail on the new step alone, since that would excuse PRESET.
+        if matches!(conjunct.section, Section::Initially | Section::Require | Section::Assert) {
+            conjunct.formula = if_alive(&mut spec.arena, conjunct.formula);
+        }
+    }
+    let origin = Origin::default();
+    spec.conjuncts.insert(0, Conjunct { section: Section::Preset, formula: alive, origin });
+    restore_lines(spec);
 }
 
 /// `ASSERT W !REQUIRE` holds whatever is assumed, as PRESET does.

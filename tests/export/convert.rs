@@ -49,7 +49,11 @@ fn the_target_machine_delays_one_side() {
     }
     assert!(converted("-f bosy --target Moore", &mealy(guarantee)).contains("\"moore\""));
     let finite = source("Finite,Moore", "Mealy", guarantee);
-    assert_refused("-f ltl", &finite, &["from Finite,Moore to Finite,Mealy"]);
+    assert_eq!(
+        converted("-f ltlxba-fin", &finite),
+        "X[!] true && G (X[!] true -> (X r_1 <-> x))\n"
+    );
+    assert_refused("-f ltl --to-semantics Moore", &finite, &["from Finite,Moore to Moore"]);
 }
 
 #[test]

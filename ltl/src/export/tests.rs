@@ -152,3 +152,28 @@ fn a_change_of_semantics_only_delays_one_side() {
         }
     }
 }
+
+#[test]
+fn a_finite_trace_is_one_step_longer_for_the_other_machine() {
+    let mut random = Random::new(6);
+    for round in 0..1500 {
+        let (mut spec, dialect) = random_specification(&mut random, Variant::Finite);
+        let atoms = atoms(&mut spec.arena);
+        let (from, to, delayed) = random.pick(&[
+            (Machine::Moore, Machine::Mealy, &atoms[..2]),
+            (Machine::Mealy, Machine::Moore, &atoms[2..]),
+        ]);
+        spec.info.semantics.machine = from;
+        let before = definition(&mut spec);
+        convert_semantics(&mut spec, Semantics { machine: to, variant: Variant::Finite }).unwrap();
+        let after = definition(&mut spec);
+        for _ in 0..8 {
+            let trace = random.trace(&atoms, dialect);
+            let mut shorter = advanced(&Trace { loop_start: Some(0), ..trace.clone() }, delayed);
+            shorter.steps.pop();
+            shorter.loop_start = None;
+            let expected = !shorter.steps.is_empty() && shorter.satisfies(&spec.arena, before);
+            assert_eq!(trace.satisfies(&spec.arena, after), expected, "round {round}");
+        }
+    }
+}

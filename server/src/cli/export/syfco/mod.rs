@@ -5,7 +5,7 @@ mod settings;
 
 use std::ffi::OsString;
 use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, FromArgMatches};
 use tlsf_analysis::export;
