@@ -45,6 +45,10 @@ pub(crate) struct FileInput {
     pub overrides: Overrides,
     #[returns(copy)]
     pub limits: Limits,
+    /// Counts how often the store of values was emptied, which outdates all evaluations.
+    #[default]
+    #[returns(copy)]
+    pub store_generation: u64,
 }
 
 /// A parameter, definition, signal or formula: the unit of incrementality.

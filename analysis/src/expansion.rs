@@ -1,6 +1,7 @@
 //! The expansion of a whole file: as basic TLSF, as a preview, and as a specification.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use smol_str::SmolStr;
 use tlsf_syntax::{Section, TextRange};
@@ -8,7 +9,7 @@ use tlsf_syntax::{Section, TextRange};
 use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
-use crate::eval::{Value, evaluate, origins};
+use crate::eval::{Store, Value, evaluate, origins, shared_store};
 use crate::hir::connectives::target_section;
 use crate::hir::info;
 use crate::hir::lower::{ItemKind, body, lone_signal};
@@ -22,14 +23,15 @@ use tlsf_ltl::wording::{byte_size, grouped};
 /// Later conjuncts of one item go without their bindings.
 const MOST_BINDINGS: usize = 200_000;
 
-/// A file without errors, evaluated. It borrows the formulas of the items instead of merging them.
+/// A file without errors, evaluated. Its formulas stay in the store of the document.
 pub struct Expansion<'a> {
     analysis: &'a Analysis,
     info: Info,
     inputs: Vec<Signal>,
     outputs: Vec<Signal>,
-    pieces: Vec<BasicItem<'a>>,
-    /// The item of each piece.
+    store: Arc<Store>,
+    items: Vec<BasicItem>,
+    /// The source of each item.
     sources: Vec<Entry>,
 }
 
@@ -43,7 +45,7 @@ pub struct Preview {
 
 impl Analysis {
     pub fn expansion(&self) -> Result<Expansion<'_>, Vec<Diagnostic>> {
-        let (errors, _) = self.errors_and_steps();
+        let errors = self.errors();
         if !errors.is_empty() {
             return Err(errors);
         }
@@ -63,23 +65,22 @@ impl Analysis {
                         .filter(|bus| target_section(bus.section) == target_section(section)),
                 );
             }
-            let piece = |entry: &Entry| {
+            let item = |entry: &Entry| {
                 let evaluation = evaluate(db, entry.item);
                 evaluation.value.as_ref().map_err(|_| unexplained(entry.range))?;
                 Ok(BasicItem {
                     section: target_section(entry.section).expect("it adds formulas"),
-                    arena: &evaluation.store.arena,
                     formula: evaluation.formula,
-                    extent: evaluation.extent,
                 })
             };
-            let pieces = sources.iter().map(piece).collect::<Result<_, Vec<Diagnostic>>>()?;
+            let items = sources.iter().map(item).collect::<Result<_, Vec<Diagnostic>>>()?;
             Ok(Expansion {
                 analysis: self,
                 info: info::read(self.parse()),
                 inputs,
                 outputs,
-                pieces,
+                store: shared_store(db).snapshot(),
+                items,
                 sources,
             })
         })
@@ -122,6 +123,14 @@ impl Analysis {
         self.entries(section).map(signal).collect()
     }
 
+    fn origins(&self, entry: Entry, wanted: usize) -> impl Iterator<Item = Origin> + use<> {
+        let bindings = self.query(|db| origins(db, entry.item, wanted.min(MOST_BINDINGS)));
+        bindings
+            .into_iter()
+            .chain(std::iter::repeat(SmolStr::default()))
+            .map(move |bindings| Origin { item: entry.range, bindings })
+    }
+
     pub fn specification(&self) -> Result<Specification, Vec<Diagnostic>> {
         self.expansion()?.specification().map_err(|error| vec![error])
     }
@@ -151,7 +160,7 @@ impl Analysis {
                 Ok(_) => {
                     return Ok(specification
                         .arena
-                        .import(&evaluation.store.arena, &[evaluation.formula])[0]);
+                        .import(&shared_store(db).snapshot().arena, &[evaluation.formula])[0]);
                 }
                 Err(failure) => failure.0.as_deref(),
             };
@@ -177,7 +186,13 @@ fn unexplained(range: TextRange) -> Vec<Diagnostic> {
 
 impl Expansion<'_> {
     fn unchecked_basic(&self) -> Basic<'_> {
-        Basic::new(&self.info, &self.inputs, &self.outputs, self.pieces[..].into())
+        Basic::new(
+            &self.info,
+            &self.inputs,
+            &self.outputs,
+            &self.store.arena,
+            self.items[..].into(),
+        )
     }
 
     /// Refuses if the text would be over the output limit.
@@ -187,18 +202,17 @@ impl Expansion<'_> {
         if size <= limit {
             return Ok(basic);
         }
-        let pieces = self
-            .pieces
+        let items = self
+            .items
             .iter()
             .zip(&self.sources)
-            .map(|(piece, entry)| (piece.extent.bytes, entry.range));
+            .map(|(item, entry)| (self.store.arena.extent(item.formula).bytes, entry.range));
         let signals = self
             .inputs
             .iter()
             .chain(&self.outputs)
             .map(|signal| (signal_extent(signal).bytes, signal.range));
-        let (_, largest) =
-            pieces.chain(signals).max_by_key(|&(bytes, _)| bytes).unwrap_or_default();
+        let (_, largest) = items.chain(signals).max_by_key(|&(bytes, _)| bytes).unwrap_or_default();
         let message = format!(
             "the expansion has {}, over the output limit of {}; this is its largest part",
             byte_size(size),
@@ -250,45 +264,41 @@ impl Expansion<'_> {
                 BasicLine::Signal(signal) => located.extend(numbers.map(|number| {
                     (number, Origin { item: signal.range, bindings: SmolStr::default() })
                 })),
-                BasicLine::Conjunct(position) => {
-                    located.extend(numbers.zip(self.origins(position, run.len())))
-                }
+                BasicLine::Conjunct(position) => located
+                    .extend(numbers.zip(self.analysis.origins(self.sources[position], run.len()))),
             }
         }
         Preview { text, truncated, origins: located }
     }
 
-    fn origins(&self, position: usize, wanted: usize) -> impl Iterator<Item = Origin> + use<> {
-        let Entry { item, range, .. } = self.sources[position];
-        let bindings = self.analysis.query(|db| origins(db, item, wanted.min(MOST_BINDINGS)));
-        bindings
-            .into_iter()
-            .chain(std::iter::repeat(SmolStr::default()))
-            .map(move |bindings| Origin { item: range, bindings })
-    }
-
-    /// Merges the items into one arena, with a record for each conjunct.
+    /// Copies the formulas into an arena of their own, with a record for each conjunct.
     pub fn specification(self) -> Result<Specification, Diagnostic> {
         const STEPS_PER_CONJUNCT: u64 = 16;
-        let analysis = self.analysis;
-        let mut specification = Specification::default();
+        let (analysis, arena) = (self.analysis, &self.store.arena);
         let mut room = analysis.limits().steps / STEPS_PER_CONJUNCT;
-        for (position, piece) in self.pieces.iter().enumerate() {
+        let (mut roots, mut counts) = (Vec::new(), Vec::new());
+        for (item, entry) in self.items.iter().zip(&self.sources) {
             analysis.check_cancelled();
-            room = room.checked_sub(piece.extent.conjuncts).ok_or_else(|| {
+            let count = arena.extent(item.formula).conjuncts;
+            room = room.checked_sub(count).ok_or_else(|| {
                 let message = format!(
                     "there are too many conjuncts to list within the limit of {} steps",
                     grouped(analysis.limits().steps)
                 );
-                Diagnostic::new(Code::LimitExceeded, self.sources[position].range, message)
+                Diagnostic::new(Code::LimitExceeded, entry.range, message)
             })?;
-            let evaluation = evaluate(&analysis.db, self.sources[position].item);
-            let arena = &evaluation.store.arena;
-            let conjuncts: Vec<_> = arena.conjuncts(evaluation.formula).collect();
-            let formulas = specification.arena.import(arena, &conjuncts);
-            let located = self.origins(position, formulas.len()).zip(formulas);
-            specification.conjuncts.extend(located.map(|(origin, formula)| Conjunct {
-                section: piece.section,
+            roots.extend(arena.conjuncts(item.formula));
+            counts.push(count as usize);
+        }
+        let mut specification = Specification::default();
+        let mut formulas = specification.arena.import(arena, &roots).into_iter();
+        // Finding origins evaluates, which would copy the store while this snapshot lives.
+        drop(self.store);
+        for ((item, &entry), count) in self.items.iter().zip(&self.sources).zip(counts) {
+            analysis.check_cancelled();
+            let located = formulas.by_ref().take(count).zip(analysis.origins(entry, count));
+            specification.conjuncts.extend(located.map(|(formula, origin)| Conjunct {
+                section: item.section,
                 formula,
                 origin,
             }));

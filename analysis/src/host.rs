@@ -7,6 +7,7 @@ use salsa::{Database as _, Durability, Setter};
 use tlsf_syntax::{Node, Parse, Section, TextRange, TextSize};
 
 use crate::db::{Database, FileInput, Item, Limits, Overrides};
+use crate::eval::shared_store;
 use crate::hir::info;
 use crate::source::{Entry, Source};
 use crate::{Analysis, UnknownParameter};
@@ -67,6 +68,7 @@ impl Host {
 
     /// Replaces `range`, whose ends must be character boundaries of the text.
     pub fn edit(&mut self, range: TextRange, replacement: &str) {
+        let _span = tracing::debug_span!("edit", ?range, bytes = replacement.len()).entered();
         let old = &self.source.text;
         let text = [&old[..range.start().into()], replacement, &old[range.end().into()..]].concat();
         let limits = FileInput::get(&self.db).limits(&self.db);
@@ -99,6 +101,7 @@ impl Host {
     pub fn set_parameters(&mut self, overrides: Overrides) -> Result<(), UnknownParameter> {
         self.analysis().check_parameters(&overrides)?;
         FileInput::get(&self.db).set_overrides(&mut self.db).to(overrides);
+        self.collect_garbage();
         Ok(())
     }
 
@@ -137,6 +140,17 @@ impl Host {
             document.set_finite(&mut self.db).to(is_finite(&parse));
         }
         self.source = Arc::new(Source::new(text, parse, entries));
+        self.collect_garbage();
+    }
+
+    /// Only after a change or a cancellation, when no snapshot is left.
+    fn collect_garbage(&mut self) {
+        if shared_store(&self.db).clear_if_mostly_garbage() {
+            let file = FileInput::get(&self.db);
+            let generation = file.store_generation(&self.db) + 1;
+            tracing::debug!(generation, "emptied the store of values");
+            file.set_store_generation(&mut self.db).to(generation);
+        }
     }
 
     fn is_unchanged(&self, entry: &Entry, (section, node): NewItem<'_>) -> bool {
@@ -192,6 +206,7 @@ impl Host {
 }
 
 fn parse_within(text: &str, limits: Limits) -> Parse {
+    let _span = tracing::debug_span!("parse", bytes = text.len()).entered();
     Parse::new(if text.len() <= limits.file_size as usize { text } else { "" }, limits.depth)
 }
 

@@ -7,7 +7,7 @@ use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
 use crate::diagnostics::info;
-use crate::eval::{EvalError, Evaluation, Value, evaluate};
+use crate::eval::{EvalError, Evaluation, Value, evaluate, new_constants, shared_store};
 use crate::hir::dependencies::dependencies;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{Expr, ExprId, ItemBody, ItemKind, body, source_map};
@@ -48,30 +48,25 @@ fn check(db: &dyn Db, item: Item) -> ItemErrors {
 impl Analysis {
     /// Everything that keeps the file from expanding, in source order.
     pub fn errors(&self) -> Vec<Diagnostic> {
-        self.errors_and_steps().0
-    }
-
-    pub(crate) fn errors_and_steps(&self) -> (Vec<Diagnostic>, u64) {
+        let _span = tracing::debug_span!("errors").entered();
         if !self.source.is_parsed() {
             // The text may be only the start of the file, so its length says nothing.
             let limit = byte_size(self.limits().file_size.into());
             let message = format!("the file is larger than the file size limit of {limit}");
-            return (vec![Diagnostic::new(Code::LimitExceeded, TextRange::default(), message)], 0);
+            return vec![Diagnostic::new(Code::LimitExceeded, TextRange::default(), message)];
         }
         let mut errors: Vec<Diagnostic> = self.parse().errors().iter().map(syntax_error).collect();
         info::check(self.parse(), &mut errors);
-        let steps = self.query(|db| {
+        self.query(|db| {
             let mut problems: Vec<ItemDiagnostic> =
                 scope(db).problems.iter().chain(&dependencies(db).problems).cloned().collect();
-            let (steps, exhausted) = self.check_items(db, &mut problems);
-            errors.extend(exhausted);
+            errors.extend(self.check_items(db, &mut problems));
             self.name_collisions(db, &mut problems);
             let mut seen = FxHashSet::default();
             problems.retain(|problem| seen.insert((problem.site, problem.code)));
             for (index, problem) in problems.iter().enumerate() {
                 errors.extend(self.explain(problem, index < MOST_SUGGESTIONS));
             }
-            steps
         });
         errors.sort_by_key(|error| (error.range.start(), error.range.end(), error.code));
         if errors.len() > MOST_ERRORS {
@@ -79,7 +74,7 @@ impl Analysis {
             errors.truncate(MOST_ERRORS);
             errors[MOST_ERRORS - 1].message += &format!(" ({rest} not shown)");
         }
-        (errors, steps)
+        errors
     }
 
     /// The errors that leave open how the text is to be read. Nothing is evaluated for them.
@@ -111,14 +106,11 @@ impl Analysis {
         }
     }
 
-    /// Returns the steps of the items together, and an error if they are too many.
-    fn check_items(
-        &self,
-        db: &dyn Db,
-        problems: &mut Vec<ItemDiagnostic>,
-    ) -> (u64, Option<Diagnostic>) {
+    /// Returns an error if the items together take too many steps.
+    fn check_items(&self, db: &dyn Db, problems: &mut Vec<ItemDiagnostic>) -> Option<Diagnostic> {
         let budget = self.limits().file_steps();
         let (mut steps, mut exhausted) = (0u64, None);
+        let mut counted_constants = FxHashSet::default();
         for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {
             // Only a sound item has a value, so most formulas need no check of their own.
             let early = (entry.section.holds_formulas() && exhausted.is_none())
@@ -133,16 +125,20 @@ impl Analysis {
             db.check_cancelled();
             let evaluation = early.unwrap_or_else(|| evaluate(db, entry.item));
             steps = steps.saturating_add(evaluation.steps);
+            for constant in new_constants(db, evaluation, &mut counted_constants) {
+                steps = steps.saturating_add(evaluate(db, constant).steps);
+            }
             if let Err(EvalError(Some(problem))) = &evaluation.value {
                 problems.push((**problem).clone());
             }
             exhausted = (steps > budget).then_some(entry.range);
         }
+        shared_store(db).note_live(steps, self.source.entries.len());
         let message = format!(
             "the items up to here take more than twice the limit of {} steps; later ones are not evaluated",
             grouped(budget / 2)
         );
-        (steps, exhausted.map(|range| Diagnostic::new(Code::LimitExceeded, range, message)))
+        exhausted.map(|range| Diagnostic::new(Code::LimitExceeded, range, message))
     }
 
     /// Signals such as `r_0` that are named like a signal of a bus.

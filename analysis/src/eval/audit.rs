@@ -2,6 +2,7 @@
 
 use tlsf_syntax::Op;
 
+use super::evaluate;
 use super::evaluator::{Evaluator, Frame};
 use super::failure::EvalResult;
 use crate::code::Code;
@@ -24,14 +25,16 @@ pub(crate) struct Differences {
     pub steps: u64,
 }
 
+/// The constants that the item uses are not looked into: each has an audit of its own.
 #[salsa::tracked]
 pub(crate) fn syfco_differences(db: &dyn Db, item: Item) -> Differences {
-    let mut evaluator = Evaluator::new(db, BUDGET.min(FileInput::get(db).limits(db).steps));
-    (evaluator.own_constants, evaluator.audit) = (Some(Default::default()), Some(Audit::default()));
+    let needed_anyway = evaluate(db, item).total_steps - evaluate(db, item).steps;
+    let mut evaluator = Evaluator::shared(db, BUDGET.min(FileInput::get(db).limits(db).steps));
+    evaluator.audit = Some(Audit::default());
     let _reported_by_evaluate = evaluator.item(item);
     Differences {
-        steps: evaluator.steps_taken(),
-        problems: evaluator.audit.map_or_else(Vec::new, |audit| audit.0),
+        steps: evaluator.total_steps().saturating_sub(needed_anyway),
+        problems: evaluator.audit.take().map_or_else(Vec::new, |audit| audit.0),
     }
 }
 

@@ -44,14 +44,14 @@ impl<'db> Evaluator<'db> {
         let equal = self.any_of(symbol, value.patterns.iter().map(|pattern| pattern.as_str()));
         match op {
             Op::Equal => Ok(equal),
-            Op::NotEqual => Ok(self.store.arena.unary(Unary::Not, equal)),
+            Op::NotEqual => Ok(self.store.unary(Unary::Not, equal)),
             _ => Err(self.give_up()),
         }
     }
 
     fn literal(&mut self, bus: Symbol, bit: usize, positive: bool) -> Formula {
-        let atom = self.store.arena.atom(bus, Some(bit as u32));
-        if positive { atom } else { self.store.arena.unary(Unary::Not, atom) }
+        let atom = self.store.atom(bus, Some(bit as u32));
+        if positive { atom } else { self.store.unary(Unary::Not, atom) }
     }
 
     fn any_of<'a>(&mut self, bus: Symbol, patterns: impl Iterator<Item = &'a str>) -> Formula {
@@ -59,10 +59,10 @@ impl<'db> Evaluator<'db> {
             let fixed = pattern.bytes().enumerate().filter(|&(_, bit)| bit != b'*');
             let literals: Vec<Formula> =
                 fixed.map(|(index, bit)| self.literal(bus, index, bit == b'1')).collect();
-            self.store.arena.fold(Binary::And, literals)
+            self.store.fold(Binary::And, literals)
         };
         let conjunctions: Vec<Formula> = patterns.map(conjunction).collect();
-        self.store.arena.fold(Binary::Or, conjunctions)
+        self.store.fold(Binary::Or, conjunctions)
     }
 
     /// What keeps a bus to the values of its enum.
@@ -89,9 +89,9 @@ impl<'db> Evaluator<'db> {
             let literals: Vec<Formula> = (0..width)
                 .map(|bit| self.literal(symbol, bit, vector >> (width - 1 - bit) & 1 == 0))
                 .collect();
-            self.store.arena.fold(Binary::Or, literals)
+            self.store.fold(Binary::Or, literals)
         };
         let clauses: Vec<Formula> = uncovered.map(excluding).collect();
-        Ok(self.store.arena.fold(Binary::And, clauses))
+        Ok(self.store.fold(Binary::And, clauses))
     }
 }

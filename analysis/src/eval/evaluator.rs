@@ -6,7 +6,8 @@ use super::audit::Audit;
 use super::calls::CallMemo;
 use super::failure::{Backlink, EvalResult, Stopped, Unwinding};
 use super::probe::Watch;
-use super::{Store, Value, evaluate};
+use super::store::{SharedStore, Workspace, shared_store};
+use super::{Value, evaluate};
 use crate::code::Code;
 use crate::db::{Db, FileInput, Item};
 use crate::hir::item_diagnostic::{ItemPart, Site};
@@ -14,7 +15,6 @@ use crate::hir::lower::{ExprId, ItemBody, ItemKind, LocalId, NameId, body};
 use crate::hir::resolve::enum_of;
 use crate::hir::resolve::{Global, GlobalKind, resolve};
 use crate::hir::types::is_sound;
-use tlsf_ltl::formula::Formula;
 use tlsf_ltl::wording::grouped;
 
 /// Besides time, steps pay for memory: one step is worth about four bytes.
@@ -43,16 +43,24 @@ enum Meaning {
     Function(u32),
 }
 
+/// The parameters, constants and buses that an evaluation has asked for.
+#[derive(Default)]
+pub(super) struct UsedConstants {
+    values: FxHashMap<Item, Value>,
+    /// Those of DEFINITIONS, in the order of their first use.
+    pub definitions: Vec<Item>,
+    steps: u64,
+    largest_total: u64,
+}
+
 pub(super) struct Evaluator<'db> {
     pub db: &'db dyn Db,
-    pub store: Store,
+    pub store: Workspace<'db>,
     pub stack: Vec<Value>,
     pub frames: Vec<Frame<'db>>,
     frame_ids: FxHashMap<Item, u32>,
     meanings: Vec<Meaning>,
     pub memo: CallMemo,
-    /// The values of the groups that occur again in their item.
-    pub repeated: FxHashMap<(Item, ExprId), Value>,
     pub finite: bool,
 
     pub steps: u64,
@@ -63,9 +71,7 @@ pub(super) struct Evaluator<'db> {
     pub calls_left: u32,
 
     pub unwinding: Unwinding,
-    /// The values of constants, if they are evaluated here and not by their queries. A hover must
-    /// neither wait for those nor miss what happens inside them.
-    pub own_constants: Option<FxHashMap<Item, Value>>,
+    pub used: UsedConstants,
     /// The expression of `watch`, in a form that is quick to test.
     pub watched: ExprId,
     pub watch: Option<Watch>,
@@ -73,17 +79,27 @@ pub(super) struct Evaluator<'db> {
 }
 
 impl<'db> Evaluator<'db> {
-    pub fn new(db: &'db dyn Db, budget: u64) -> Evaluator<'db> {
+    /// Builds in the store of the document, and takes constants from their queries.
+    pub fn shared(db: &'db dyn Db, budget: u64) -> Evaluator<'db> {
+        Evaluator::new(db, Some(shared_store(db)), budget)
+    }
+
+    /// Has a store of its own and evaluates constants itself. A hover must neither wait for other
+    /// threads nor miss what happens inside a constant.
+    pub fn private(db: &'db dyn Db, budget: u64) -> Evaluator<'db> {
+        Evaluator::new(db, None, budget)
+    }
+
+    fn new(db: &'db dyn Db, store: Option<&'db SharedStore>, budget: u64) -> Evaluator<'db> {
         let document = FileInput::get(db);
         Evaluator {
             db,
-            store: Store::default(),
+            store: Workspace::new(store),
             stack: Vec::new(),
             frames: Vec::new(),
             frame_ids: FxHashMap::default(),
             meanings: Vec::new(),
             memo: CallMemo::default(),
-            repeated: FxHashMap::default(),
             finite: document.finite(db),
             steps: 0,
             next_check: STEPS_BETWEEN_CHECKS.min(budget),
@@ -92,7 +108,7 @@ impl<'db> Evaluator<'db> {
             deepest: 0,
             calls_left: document.limits(db).depth,
             unwinding: Unwinding::default(),
-            own_constants: None,
+            used: UsedConstants::default(),
             watched: ExprId(u32::MAX),
             watch: None,
             audit: None,
@@ -100,9 +116,14 @@ impl<'db> Evaluator<'db> {
     }
 
     pub fn steps_taken(&self) -> u64 {
-        let memory = (self.store.arena.count() as u64 - 2) * STEPS_PER_NODE
+        let memory = self.store.built_count() as u64 * STEPS_PER_NODE
             + u64::from(self.deepest) * STEPS_PER_STACK_LEVEL;
         self.steps.saturating_add(memory)
+    }
+
+    /// A lower bound, since constants share what they use.
+    pub fn total_steps(&self) -> u64 {
+        self.steps_taken().saturating_add(self.used.steps.max(self.used.largest_total))
     }
 
     /// Takes steps for work at `id`.
@@ -242,28 +263,22 @@ impl<'db> Evaluator<'db> {
         }
     }
 
-    /// The value of a name that has been looked up before, if it is a formula.
-    #[inline]
-    pub fn known_formula(&self, frame: &Frame<'db>, name: NameId) -> Option<Formula> {
-        match self.meanings[frame.meanings + name.0 as usize] {
-            Meaning::Value(Value::Formula(formula)) => Some(formula),
-            _ => None,
-        }
-    }
-
     #[inline(never)]
     fn look_up(&mut self, frame: &Frame<'db>, id: ExprId, name: NameId) -> EvalResult<Value> {
         let Global { item, kind } = frame.globals[name.0 as usize].ok_or_else(|| self.give_up())?;
         let value = match kind {
             GlobalKind::Signal => {
                 let symbol = self.store.arena.symbol(frame.body.name_of(name));
-                Value::Formula(self.store.arena.atom(symbol, None))
+                Value::Formula(self.store.atom(symbol, None))
             }
             GlobalKind::EnumValue(index) if is_sound(self.db, item) => Value::Enum { item, index },
             GlobalKind::Parameter | GlobalKind::Constant | GlobalKind::Bus => {
                 let link = Backlink::Use(frame.body.name_of(name).clone());
-                self.constant(item)
-                    .map_err(|stop| self.passing(stop, frame.item.expr(id), || link))?
+                let site = frame.item.expr(id);
+                let value =
+                    self.constant(item).map_err(|stop| self.passing(stop, site, || link))?;
+                self.afford_constants(site)?;
+                value
             }
             _ => return Err(self.give_up()),
         };
@@ -272,19 +287,40 @@ impl<'db> Evaluator<'db> {
     }
 
     pub fn constant(&mut self, item: Item) -> EvalResult<Value> {
-        if let Some(own) = &self.own_constants {
-            if let Some(&value) = own.get(&item) {
-                return Ok(value);
-            }
-            let value = tlsf_syntax::with_stack(|| self.item(item))?;
-            self.own_constants.get_or_insert_default().insert(item, value);
+        if let Some(&value) = self.used.values.get(&item) {
             return Ok(value);
         }
-        let evaluation = evaluate(self.db, item);
-        match &evaluation.value {
-            Ok(value) => Ok(self.store.import(&evaluation.store, *value)),
-            Err(failure) => Err(self.inherit(failure)),
+        let value = if self.store.is_private() {
+            tlsf_syntax::with_stack(|| self.item(item))?
+        } else {
+            self.queried_constant(item)?
+        };
+        self.used.values.insert(item, value);
+        Ok(value)
+    }
+
+    fn queried_constant(&mut self, item: Item) -> EvalResult<Value> {
+        let db = self.db;
+        let evaluation = self.store.unlocked(|| evaluate(db, item));
+        if let ItemKind::Definition { .. } = body(db, item).kind {
+            self.used.definitions.push(item);
         }
+        self.used.steps = self.used.steps.saturating_add(evaluation.steps);
+        self.used.largest_total = self.used.largest_total.max(evaluation.total_steps);
+        evaluation.value.as_ref().copied().map_err(|error| self.inherit(error))
+    }
+
+    /// Each constant has a budget of its own, so a long chain of them needs one more.
+    fn afford_constants(&mut self, site: Site) -> EvalResult<()> {
+        let limits = FileInput::get(self.db).limits(self.db);
+        if self.used.steps.max(self.used.largest_total) <= limits.file_steps() {
+            return Ok(());
+        }
+        let message = format!(
+            "the definitions that are needed up to here take more than twice the limit of {} steps",
+            grouped(limits.steps)
+        );
+        Err(self.fail(Code::LimitExceeded, site, message))
     }
 
     /// The position in `frames` of the function that a name means.

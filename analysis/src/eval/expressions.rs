@@ -27,50 +27,12 @@ impl<'db> Evaluator<'db> {
             {
                 Ok(Value::Number(number))
             }
-            _ if let Some(original) = frame.body.repeats.original(id) => {
-                self.repeatable(frame, id, original)
-            }
             _ => self.descend(frame, id),
         }
     }
 
-    #[inline(never)]
-    fn repeatable(
-        &mut self,
-        frame: &Frame<'db>,
-        id: ExprId,
-        original: ExprId,
-    ) -> EvalResult<Value> {
-        if self.watch.is_none()
-            && let Some(&value) = self.repeated.get(&(frame.item, original))
-        {
-            return Ok(value);
-        }
-        let value = self.descend(frame, id)?;
-        self.repeated.insert((frame.item, original), value);
-        Ok(value)
-    }
-
     fn descend(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Value> {
         self.spend(1, frame, id)?;
-        if self.needs_care(id) {
-            return self.descend_with_care(frame, id);
-        }
-        self.depth += 1;
-        // Returned untouched, the value is written in place; a copy would stall on its fresh halves.
-        let value = self.compound(frame, id);
-        self.depth -= 1;
-        value
-    }
-
-    /// Whether the stack is to be checked before going into `id`, or `id` is watched.
-    #[inline]
-    fn needs_care(&self, id: ExprId) -> bool {
-        (self.depth + 1).is_multiple_of(8) || id == self.watched
-    }
-
-    #[inline(never)]
-    fn descend_with_care(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Value> {
         self.depth += 1;
         let value = with_stack(|| self.compound(frame, id));
         self.depth -= 1;
@@ -84,42 +46,8 @@ impl<'db> Evaluator<'db> {
         }
     }
 
-    /// Like [`Evaluator::eval`], with short cuts for signals and connectives, which fill large files.
-    #[inline(always)]
+    #[inline]
     pub fn formula(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Formula> {
-        match frame.body.expr(id) {
-            Expr::Global(name) if let Some(formula) = self.known_formula(frame, name) => {
-                Ok(formula)
-            }
-            Expr::Binary(op, left, right)
-                if let Some(op) = binary_of(op)
-                    && !self.needs_care(id)
-                    && frame.body.repeats.original(id).is_none() =>
-            {
-                self.descend_to_connect(frame, id, op, left, right)
-            }
-            _ => self.any_formula(frame, id),
-        }
-    }
-
-    #[inline(never)]
-    fn descend_to_connect(
-        &mut self,
-        frame: &Frame<'db>,
-        id: ExprId,
-        op: Binary,
-        left: ExprId,
-        right: ExprId,
-    ) -> EvalResult<Formula> {
-        self.spend(1, frame, id)?;
-        self.depth += 1;
-        let formula = self.connect(frame, op, left, right);
-        self.depth -= 1;
-        formula
-    }
-
-    #[inline(never)]
-    fn any_formula(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Formula> {
         match self.eval(frame, id)? {
             Value::Formula(formula) => Ok(formula),
             _ => Err(self.give_up()),
@@ -175,7 +103,7 @@ impl<'db> Evaluator<'db> {
     ) -> EvalResult<Value> {
         if let Some(connective) = unary_of(op) {
             let operand = self.formula(frame, operand)?;
-            return Ok(Value::Formula(self.store.arena.unary(connective, operand)));
+            return Ok(Value::Formula(self.store.unary(connective, operand)));
         }
         match op {
             Op::SizeOf => {
@@ -237,7 +165,7 @@ impl<'db> Evaluator<'db> {
             self.formula(frame, left)?
         };
         let right = self.formula(frame, right)?;
-        Ok(self.store.arena.binary(op, left, right))
+        Ok(self.store.binary(op, left, right))
     }
 
     #[inline(never)]
@@ -253,7 +181,7 @@ impl<'db> Evaluator<'db> {
         for (op, right) in later.into_iter().rev() {
             self.spend(1, frame, right)?;
             let right = self.formula(frame, right)?;
-            chain = self.store.arena.binary(op, chain, right);
+            chain = self.store.binary(op, chain, right);
         }
         Ok(chain)
     }
@@ -303,7 +231,7 @@ impl<'db> Evaluator<'db> {
         let (symbol, width) = self.bus_operand(frame, bus)?;
         let Value::Number(index) = self.eval(frame, index)? else { return Err(self.give_up()) };
         match u32::try_from(index) {
-            Ok(bit) if bit < width => Ok(Value::Formula(self.store.arena.atom(symbol, Some(bit)))),
+            Ok(bit) if bit < width => Ok(Value::Formula(self.store.atom(symbol, Some(bit)))),
             _ => Err(self.out_of_bounds(frame, id, symbol, width, index)),
         }
     }
@@ -366,9 +294,9 @@ impl<'db> Evaluator<'db> {
         let mut formula = now;
         for position in (0..last).rev() {
             self.spend(1, frame, id)?;
-            formula = self.store.arena.unary(step, formula);
+            formula = self.store.unary(step, formula);
             if position >= first {
-                formula = self.store.arena.binary(join, now, formula);
+                formula = self.store.binary(join, now, formula);
             }
         }
         Ok(formula)

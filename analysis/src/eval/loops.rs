@@ -68,7 +68,7 @@ impl<'db> Evaluator<'db> {
         match (op, left, right) {
             (Op::BigAnd | Op::BigOr, Value::Formula(left), Value::Formula(right)) => {
                 let op = if op == Op::BigAnd { Binary::And } else { Binary::Or };
-                Ok(Value::Formula(self.store.arena.binary(op, left, right)))
+                Ok(Value::Formula(self.store.binary(op, left, right)))
             }
             (Op::BigSum | Op::BigProduct, Value::Number(left), Value::Number(right)) => {
                 self.calculate(frame, id, op, left, right)

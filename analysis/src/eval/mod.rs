@@ -1,6 +1,7 @@
 //! Evaluation: from an item and the parameters to values and formulas.
 //!
-//! Each item is evaluated into a store of its own, which lives and dies with the query's result.
+//! Each item is a query. Its value is an id in the store that the whole document shares, so an item
+//! that uses a constant does not copy it.
 
 mod arithmetic;
 mod audit;
@@ -12,7 +13,10 @@ mod failure;
 mod loops;
 mod origins;
 mod probe;
+mod store;
 mod value;
+
+use rustc_hash::FxHashSet;
 
 use crate::db::{Db, FileInput, Item};
 use crate::hir::lower::{ItemKind, body};
@@ -23,29 +27,28 @@ use evaluator::Evaluator;
 pub(crate) use failure::EvalError;
 pub(crate) use origins::origins;
 pub(crate) use probe::{EditorProbe, Instances};
+pub(crate) use store::shared_store;
 pub(crate) use value::{Store, Value, enum_value};
-
-/// From so many expressions on, their number tells how many formulas an item makes.
-const LARGE_BODY: usize = 4096;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Evaluation {
-    pub store: Store,
     pub value: Result<Value, EvalError>,
     /// What the item adds to MAIN: its formula, or for a bus the constraint of its enum.
     pub formula: Formula,
     pub extent: Extent,
+    /// Without those of the constants that it uses.
     pub steps: u64,
+    /// At least these were taken by it and all that it uses.
+    pub total_steps: u64,
+    /// The constants of DEFINITIONS that it needed itself.
+    constants: Box<[Item]>,
 }
 
 /// The value of a parameter, constant, bus or formula.
 #[salsa::tracked]
 pub(crate) fn evaluate(db: &dyn Db, item: Item) -> Evaluation {
-    let mut evaluator = Evaluator::new(db, FileInput::get(db).limits(db).steps);
-    if let count @ LARGE_BODY.. = body(db, item).unrepeated_count() {
-        // About half of the expressions are names that have come before.
-        evaluator.store.arena.expect(count / 2);
-    }
+    let _span = tracing::trace_span!("evaluate", ?item).entered();
+    let mut evaluator = Evaluator::shared(db, FileInput::get(db).limits(db).steps);
     let outcome = tlsf_syntax::with_stack(|| {
         let value = evaluator.item(item)?;
         let formula = match (&body(db, item).kind, value) {
@@ -61,9 +64,31 @@ pub(crate) fn evaluate(db: &dyn Db, item: Item) -> Evaluation {
         Ok((value, formula)) => (Ok(value), formula),
         Err(stop) => (Err(evaluator.failure(stop)), Formula::TRUE),
     };
-    let steps = evaluator.steps_taken();
     // What a failed evaluation built may be as large as the budget allows, and is of no use.
-    let mut store = if value.is_ok() { evaluator.store } else { Store::default() };
-    store.arena.shrink_to_fit();
-    Evaluation { extent: store.arena.extent(formula), store, value, formula, steps }
+    if value.is_ok() {
+        evaluator.store.keep();
+    }
+    Evaluation {
+        value,
+        formula,
+        extent: evaluator.store.arena.extent(formula),
+        steps: evaluator.steps_taken(),
+        total_steps: evaluator.total_steps(),
+        constants: evaluator.used.definitions.as_slice().into(),
+    }
+}
+
+/// The constants that an evaluation needed, directly or not, and that are not in `seen` yet.
+pub(crate) fn new_constants(
+    db: &dyn Db,
+    evaluation: &Evaluation,
+    seen: &mut FxHashSet<Item>,
+) -> Vec<Item> {
+    let (mut found, mut direct) = (Vec::new(), &evaluation.constants);
+    for position in 0.. {
+        found.extend(direct.iter().copied().filter(|&constant| seen.insert(constant)));
+        let Some(&next) = found.get(position) else { break };
+        direct = &evaluate(db, next).constants;
+    }
+    found
 }

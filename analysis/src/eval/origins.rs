@@ -19,7 +19,7 @@ pub(crate) fn origins(db: &dyn Db, item: Item, wanted: usize) -> Vec<SmolStr> {
         .any(|expr| matches!(expr, Expr::Call { .. } | Expr::Big { op: Op::BigAnd, .. }));
     let mut walk = ConjunctWalk { found: Vec::new(), wanted, bindings: Vec::new() };
     if let (ItemKind::Formula(formula), true) = (&body.kind, may_bind) {
-        let mut evaluator = Evaluator::new(db, FileInput::get(db).limits(db).steps);
+        let mut evaluator = Evaluator::shared(db, FileInput::get(db).limits(db).steps);
         let _ended_early =
             evaluator.inside(item, |evaluator, frame| walk.conjunction(evaluator, frame, *formula));
     }

@@ -31,9 +31,7 @@ pub(crate) struct EditorProbe<'db>(Evaluator<'db>);
 
 impl<'db> EditorProbe<'db> {
     pub fn new(db: &'db dyn Db) -> EditorProbe<'db> {
-        let mut evaluator = Evaluator::new(db, BUDGET.min(FileInput::get(db).limits(db).steps));
-        evaluator.own_constants = Some(Default::default());
-        EditorProbe(evaluator)
+        EditorProbe(Evaluator::private(db, BUDGET.min(FileInput::get(db).limits(db).steps)))
     }
 
     pub fn store(&mut self) -> &mut Store {

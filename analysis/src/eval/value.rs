@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tlsf_syntax::with_stack;
 
+use super::evaluator::{STEPS_PER_ELEMENT, STEPS_PER_NODE};
 use crate::db::{Db, Item};
 use crate::hir::lower::body;
 use tlsf_ltl::formula::{Arena, Formula, Node, Symbol, basic_name, readable};
@@ -80,11 +81,22 @@ impl Set {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Default)]
+/// Formulas and sets, both hash-consed.
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Store {
     pub arena: Arena,
     sets: Vec<Arc<Set>>,
     set_ids: FxHashMap<Arc<Set>, SetId>,
+    /// Of all sets together, in steps.
+    set_weight: u64,
+}
+
+/// How much a store held at some time.
+#[derive(Clone, Copy, Default)]
+pub(super) struct StoreMark {
+    formulas: usize,
+    sets: usize,
+    set_weight: u64,
 }
 
 pub(crate) fn enum_value(db: &dyn Db, item: Item, index: u32) -> &EnumValue {
@@ -92,12 +104,36 @@ pub(crate) fn enum_value(db: &dyn Db, item: Item, index: u32) -> &EnumValue {
 }
 
 impl Store {
+    /// The steps that its memory is worth.
+    pub fn weight(&self) -> u64 {
+        (self.arena.count() + self.arena.symbol_count()) as u64 * STEPS_PER_NODE + self.set_weight
+    }
+
+    pub(super) fn mark(&self) -> StoreMark {
+        StoreMark {
+            formulas: self.arena.count(),
+            sets: self.sets.len(),
+            set_weight: self.set_weight,
+        }
+    }
+
+    /// Forgets the values that came after the mark.
+    pub(super) fn rewind(&mut self, mark: StoreMark) {
+        self.arena.truncate(mark.formulas);
+        for set in self.sets.drain(mark.sets..) {
+            self.set_ids.remove(&set);
+        }
+        self.set_weight = mark.set_weight;
+    }
+
     pub fn set(&self, id: SetId) -> &Arc<Set> {
         &self.sets[id.0 as usize]
     }
 
     pub fn intern(&mut self, set: Set) -> Value {
         Value::Set(*self.set_ids.entry(Arc::new(set)).or_insert_with_key(|set| {
+            let listed = if let Set::Elements(values) = &**set { values.len() } else { 0 };
+            self.set_weight += (listed as u64 + 8) * STEPS_PER_ELEMENT;
             self.sets.push(set.clone());
             SetId(self.sets.len() as u32 - 1)
         }))
@@ -188,57 +224,6 @@ impl Store {
                     }
                     _ => return head(nodes.0).cmp(&head(nodes.1)),
                 };
-        }
-    }
-
-    /// Copies a value from another store.
-    pub fn import(&mut self, other: &Store, value: Value) -> Value {
-        self.import_shared(other, value, &mut FxHashMap::default())
-    }
-
-    fn import_shared(
-        &mut self,
-        other: &Store,
-        value: Value,
-        copies: &mut FxHashMap<SetId, Value>,
-    ) -> Value {
-        match value {
-            Value::Number(_) | Value::Enum { .. } => value,
-            Value::Formula(formula) => {
-                Value::Formula(self.arena.import(&other.arena, &[formula])[0])
-            }
-            Value::Bus { symbol, width } => {
-                Value::Bus { symbol: self.arena.symbol(other.arena.name(symbol)), width }
-            }
-            Value::Set(id) if let Some(&copy) = copies.get(&id) => copy,
-            Value::Set(id) => {
-                let set = match &**other.set(id) {
-                    Set::Elements(values) => {
-                        Set::Elements(with_stack(|| self.import_all(other, values, copies)))
-                    }
-                    range => range.clone(),
-                };
-                let copy = self.intern(set);
-                copies.insert(id, copy);
-                copy
-            }
-        }
-    }
-
-    fn import_all(
-        &mut self,
-        other: &Store,
-        values: &[Value],
-        copies: &mut FxHashMap<SetId, Value>,
-    ) -> Vec<Value> {
-        // Formulas go together, since they may share large parts.
-        let as_formula =
-            |value: &Value| if let Value::Formula(formula) = value { Some(*formula) } else { None };
-        match values.iter().map(as_formula).collect::<Option<Vec<_>>>() {
-            Some(formulas) => {
-                self.arena.import(&other.arena, &formulas).into_iter().map(Value::Formula).collect()
-            }
-            None => values.iter().map(|&value| self.import_shared(other, value, copies)).collect(),
         }
     }
 

@@ -1,3 +1,4 @@
+use std::cell::Cell;
 use std::sync::{Arc, Mutex};
 
 use proptest::prelude::*;
@@ -186,12 +187,25 @@ fn editing_a_function_reruns_only_its_users() {
 #[test]
 fn an_edit_cancels_an_evaluation() {
     let endless = file("", "&&[0 <= i < 1000000, 0 <= j < 1000000] (i > j)");
-    let mut host = Host::new(endless, Limits { steps: u64::MAX, ..Limits::default() });
+    // Only the endless loop looks for a cancellation this often.
+    const CHECKS: u32 = 1000;
+    let (under_way, signals) = std::sync::mpsc::channel();
+    let db = Database::observed(move |event| {
+        thread_local!(static SEEN: Cell<u32> = const { Cell::new(0) });
+        if let salsa::EventKind::WillCheckCancellation = event.kind
+            && SEEN.replace(SEEN.get() + 1) == CHECKS
+        {
+            _ = under_way.send(());
+        }
+    });
+    let (limits, parse) =
+        (Limits { steps: u64::MAX, ..Limits::default() }, Parse::new(&endless, 100));
+    let mut host = Host::with_database(db, Arc::new(endless), parse, limits, Default::default());
     let (plain, overridden) =
         (host.analysis(), host.analysis().with_parameters(&[("n".into(), 1)].into()).unwrap());
     let workers = [plain, overridden]
         .map(|analysis| std::thread::spawn(move || crate::cancellable(|| analysis.errors())));
-    std::thread::sleep(std::time::Duration::from_millis(50));
+    assert_eq!(signals.iter().take(workers.len()).count(), workers.len());
     host.set_text(&file("", "a"));
     assert!(workers.into_iter().all(|worker| worker.join().unwrap().is_err()));
     assert_eq!(host.analysis().errors(), []);

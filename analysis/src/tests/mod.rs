@@ -4,7 +4,9 @@ mod errors;
 mod expansion;
 mod incremental;
 mod layers;
+mod layout;
 mod repeats;
+mod store;
 mod warnings;
 
 use tlsf_syntax::Edit;

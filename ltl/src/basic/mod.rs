@@ -14,21 +14,18 @@ use writer::BasicWriter;
 const INDENT: &str = "    ";
 const LINE_END: &str = ";\n";
 
-/// Neighbouring lines of a section.
+/// A formula of a section. Each of its conjuncts gets a line.
 #[derive(Clone, Copy)]
-pub struct BasicItem<'a> {
+pub struct BasicItem {
     pub section: Section,
-    pub arena: &'a Arena,
-    /// Each of its conjuncts gets a line.
     pub formula: Formula,
-    pub extent: Extent,
 }
 
 /// What a line stands for.
 #[derive(Clone, Copy)]
 pub enum BasicLine<'a> {
     Signal(&'a Signal),
-    /// The position of the piece.
+    /// The position of the item.
     Conjunct(usize),
 }
 
@@ -36,32 +33,25 @@ pub struct Basic<'a> {
     info: &'a Info,
     /// With the keywords of their sections.
     signals: [(&'static str, &'a [Signal]); 2],
-    /// In the order of their sections.
-    pieces: Cow<'a, [BasicItem<'a>]>,
+    arena: &'a Arena,
+    items: Cow<'a, [BasicItem]>,
 }
 
 impl<'a> Basic<'a> {
     pub fn of(specification: &'a Specification) -> Basic<'a> {
-        let arena = &specification.arena;
-        let piece = |&Conjunct { section, formula, .. }| BasicItem {
-            section,
-            arena,
-            formula,
-            extent: arena.extent(formula),
-        };
-        let mut pieces: Vec<BasicItem<'a>> = specification.conjuncts.iter().map(piece).collect();
-        pieces.sort_by_key(|piece| piece.section);
-        let Specification { info, inputs, outputs, .. } = specification;
-        Basic::new(info, inputs, outputs, pieces.into())
+        let Specification { info, inputs, outputs, arena, conjuncts, .. } = specification;
+        let item = |&Conjunct { section, formula, .. }| BasicItem { section, formula };
+        Basic::new(info, inputs, outputs, arena, conjuncts.iter().map(item).collect())
     }
 
     pub fn new(
         info: &'a Info,
         inputs: &'a [Signal],
         outputs: &'a [Signal],
-        pieces: Cow<'a, [BasicItem<'a>]>,
+        arena: &'a Arena,
+        items: Cow<'a, [BasicItem]>,
     ) -> Basic<'a> {
-        Basic { info, signals: [("INPUTS", inputs), ("OUTPUTS", outputs)], pieces }
+        Basic { info, signals: [("INPUTS", inputs), ("OUTPUTS", outputs)], arena, items }
     }
 
     fn header(&self) -> String {
@@ -78,7 +68,8 @@ impl<'a> Basic<'a> {
 
     fn sections(&self) -> impl Iterator<Item = (Section, Extent)> {
         let extent = |section| -> Extent {
-            self.pieces.iter().filter(|it| it.section == section).map(|it| it.extent).sum()
+            let items = self.items.iter().filter(|item| item.section == section);
+            items.map(|item| self.arena.extent(item.formula)).sum()
         };
         Section::ALL
             .into_iter()
@@ -123,13 +114,12 @@ impl<'a> Basic<'a> {
         }
         for (section, _) in self.sections() {
             writer.open(section.keyword());
-            for (position, piece) in
-                self.pieces.iter().enumerate().filter(|(_, piece)| piece.section == section)
+            for (position, item) in
+                self.items.iter().enumerate().filter(|(_, item)| item.section == section)
             {
-                writer.change_arena();
-                for conjunct in piece.arena.conjuncts(piece.formula) {
+                for conjunct in self.arena.conjuncts(item.formula) {
                     on_line(writer.line, BasicLine::Conjunct(position));
-                    writer.conjunct(piece.arena, conjunct)?;
+                    writer.conjunct(self.arena, conjunct)?;
                 }
             }
             writer.close();

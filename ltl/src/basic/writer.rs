@@ -54,8 +54,6 @@ pub(super) struct BasicWriter<'w> {
     /// Where in the output some formulas start, each in the slot that its id picks.
     written: Vec<(Formula, u64)>,
     flushed: u64,
-    /// Earlier entries of `written` belong to another arena.
-    piece_start: u64,
 }
 
 impl<'w> BasicWriter<'w> {
@@ -67,17 +65,11 @@ impl<'w> BasicWriter<'w> {
             later: Vec::new(),
             written: Vec::new(),
             flushed: 0,
-            piece_start: 0,
         }
     }
 
     pub fn finish(self) -> io::Result<()> {
         self.out.write_all(&self.buffer)
-    }
-
-    /// From here on, equal ids may mean other formulas.
-    pub fn change_arena(&mut self) {
-        self.piece_start = self.flushed + self.buffer.len() as u64;
     }
 
     #[inline]
@@ -140,13 +132,13 @@ impl<'w> BasicWriter<'w> {
     #[inline]
     fn copy(&mut self, arena: &Arena, formula: Formula) -> bool {
         let (size, here) = (arena.printed_size(formula), self.flushed + self.buffer.len() as u64);
-        if size < WORTH_COPYING || here - self.piece_start < COPY_SLOTS as u64 {
+        if size < WORTH_COPYING || here < COPY_SLOTS as u64 {
             return false;
         }
         self.written.resize(COPY_SLOTS, (Formula::TRUE, 0));
         let slot = &mut self.written[formula.index() % COPY_SLOTS];
         let (known, start) = std::mem::replace(slot, (formula, here));
-        let is_at_hand = known == formula && start >= self.flushed.max(self.piece_start);
+        let is_at_hand = known == formula && start >= self.flushed;
         if is_at_hand {
             let start = (start - self.flushed) as usize;
             self.buffer.extend_from_within(start..start + size as usize);

@@ -1,79 +1,44 @@
-//! The store of formulas.
+//! The store of formulas, with hash-consing: building a formula again gives the id that it has.
 
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use hashbrown::hash_table::Entry;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::atoms::AtomIds;
-use super::{Atom, Binary, Formula, Node, Symbol, Unary};
+use super::{Atom, Binary, Extent, Formula, Node, Symbol, Unary};
 
-/// A constant is nobody's parent.
-const NO_PARENT: Formula = Formula::TRUE;
-
-/// About the formulas that have one formula as their newest operand. This mostly tells whether a
-/// node is new, without a search in a table that is too large for the cache.
+/// A node, and what is known of the formula below it without a walk.
 #[derive(Debug, Clone, Copy)]
-struct Parents {
-    first: Formula,
-    /// None of them has another operand that is newer than this.
-    newest_partner: Formula,
-}
-
-/// All about one formula lies together, since those who build on it read all of it.
-#[derive(Debug, Clone, Copy)]
-struct Record {
+struct NodeRecord {
     node: Node,
-    size: u64,
     /// Its value, if it is built of constants and boolean connectives alone.
     truth: Option<bool>,
-    parents: Parents,
+    size: u64,
+    extent: Extent,
 }
 
 /// Builds formulas exactly as asked: nothing is simplified.
 #[derive(Debug, Clone)]
 pub struct Arena {
-    records: Vec<Record>,
-    names: Vec<SmolStr>,
-    /// Made when it is needed.
-    index: Option<Box<Index>>,
-}
-
-/// Finds the ids of nodes and names.
-#[derive(Debug, Clone, Default)]
-struct Index {
-    /// The formulas with operands that are nobody's first parent, except those in `unlisted`.
+    records: Vec<NodeRecord>,
+    /// Without the two constants.
     node_ids: HashTable<Formula>,
-    /// They enter `node_ids` only when that is searched.
-    unlisted: Vec<Formula>,
-    atom_ids: AtomIds,
+    names: Vec<SmolStr>,
     name_ids: HashTable<Symbol>,
 }
 
-impl Index {
-    #[inline(never)]
-    fn of(records: &[Record], names: &[SmolStr]) -> Box<Index> {
-        let mut index = Box::<Index>::default();
-        for formula in (0..records.len() as u32).map(Formula) {
-            match records[formula.index()].node {
-                Node::Constant(_) => {}
-                Node::Atom(atom) => _ = index.atom_ids.get_or_insert(atom, formula),
-                // To list first parents too does no harm.
-                Node::Unary(..) | Node::Binary(..) => index.unlisted.push(formula),
-            }
-        }
-        let hash = |symbol: &Symbol| hash_name(&names[symbol.0 as usize]);
-        for symbol in (0..names.len() as u32).map(Symbol) {
-            index.name_ids.insert_unique(hash(&symbol), symbol, hash);
-        }
-        index
-    }
-}
+const CONSTANTS: usize = 2;
 
 impl Default for Arena {
     fn default() -> Arena {
-        let mut arena = Arena { records: Vec::with_capacity(16), names: Vec::new(), index: None };
+        let mut arena = Arena {
+            records: Vec::new(),
+            node_ids: HashTable::new(),
+            names: Vec::new(),
+            name_ids: HashTable::new(),
+        };
         arena.push(Node::Constant(true));
         arena.push(Node::Constant(false));
         arena
@@ -82,7 +47,7 @@ impl Default for Arena {
 
 impl PartialEq for Arena {
     fn eq(&self, other: &Arena) -> bool {
-        let node = |record: &Record| record.node;
+        let node = |record: &NodeRecord| record.node;
         self.names == other.names
             && self.records.iter().map(node).eq(other.records.iter().map(node))
     }
@@ -102,26 +67,8 @@ impl Arena {
         self.records.len()
     }
 
-    /// Makes room for about so many formulas, which spares a large arena its copying and rehashing.
-    pub fn expect(&mut self, count: usize) {
-        self.records.reserve(count);
-        let index = self.index.get_or_insert_with(|| Index::of(&self.records, &self.names));
-        index.node_ids.reserve(count / 2, |formula| hash_node(self.records[formula.index()].node));
-    }
-
-    /// Like [`Arena::expect`], for names.
-    pub fn expect_names(&mut self, count: usize) {
-        let Arena { records, names, index } = self;
-        names.reserve(count);
-        let index = index.get_or_insert_with(|| Index::of(records, names));
-        index.name_ids.reserve(count, |symbol| hash_name(&names[symbol.0 as usize]));
-    }
-
-    /// For an arena that is kept and is not expected to grow.
-    pub fn shrink_to_fit(&mut self) {
-        self.records.shrink_to_fit();
-        self.names.shrink_to_fit();
-        self.index = None;
+    pub fn symbol_count(&self) -> usize {
+        self.names.len()
     }
 
     /// The bytes that the formula takes in basic TLSF, or `u64::MAX` if that is less.
@@ -130,24 +77,35 @@ impl Arena {
         self.records[formula.index()].size
     }
 
+    /// That of its [`Arena::conjuncts`].
+    #[inline]
+    pub fn extent(&self, formula: Formula) -> Extent {
+        self.records[formula.index()].extent
+    }
+
+    /// The value of a bool: a formula without signals and temporal operators.
+    #[inline]
+    pub fn truth(&self, formula: Formula) -> Option<bool> {
+        self.records[formula.index()].truth
+    }
+
     #[inline]
     pub fn name(&self, symbol: Symbol) -> &SmolStr {
         &self.names[symbol.0 as usize]
     }
 
     pub fn symbol(&mut self, name: &str) -> Symbol {
-        let Arena { records, names, index } = self;
-        let entry = index.get_or_insert_with(|| Index::of(records, names)).name_ids.entry(
+        let Arena { names, name_ids, .. } = self;
+        let entry = name_ids.entry(
             hash_name(name),
             |symbol| names[symbol.0 as usize] == name,
             |symbol| hash_name(&names[symbol.0 as usize]),
         );
-        *entry
-            .or_insert_with(|| {
-                names.push(name.into());
-                Symbol(names.len() as u32 - 1)
-            })
-            .get()
+        let entry = entry.or_insert_with(|| {
+            names.push(name.into());
+            Symbol(names.len() as u32 - 1)
+        });
+        *entry.get()
     }
 
     #[inline]
@@ -171,56 +129,38 @@ impl Arena {
         folded.unwrap_or(Formula::constant(op == Binary::And))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn intern(&mut self, node: Node) -> Formula {
-        let (newest, partner) = match node {
-            Node::Constant(value) => return Formula::constant(value),
-            Node::Atom(atom) => return self.look_up_atom(atom),
-            Node::Unary(_, operand) => (operand, Formula::TRUE),
-            Node::Binary(_, left, right) => (left.max(right), left.min(right)),
-        };
-        let (next, parents) = (Formula(self.count() as u32), self.records[newest.index()].parents);
-        if parents.first == NO_PARENT {
-            self.records[newest.index()].parents = Parents { first: next, newest_partner: partner };
-            self.push(node)
-        } else if self.node(parents.first) == node {
-            parents.first
-        } else if partner > parents.newest_partner {
-            self.records[newest.index()].parents.newest_partner = partner;
-            if let Some(index) = &mut self.index {
-                index.unlisted.push(next);
+        if let Node::Constant(value) = node {
+            return Formula::constant(value);
+        }
+        let Arena { records, node_ids, .. } = self;
+        let entry = node_ids.entry(
+            hash_node(node),
+            |known| records[known.index()].node == node,
+            |known| hash_node(records[known.index()].node),
+        );
+        match entry {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(place) => {
+                place.insert(Formula(records.len() as u32));
+                self.push(node)
             }
-            self.push(node)
-        } else {
-            self.look_up(node)
         }
-    }
-
-    #[inline(never)]
-    fn look_up_atom(&mut self, atom: Atom) -> Formula {
-        let next = Formula(self.count() as u32);
-        let index = self.index.get_or_insert_with(|| Index::of(&self.records, &self.names));
-        let formula = index.atom_ids.get_or_insert(atom, next);
-        if formula == next { self.push(Node::Atom(atom)) } else { formula }
-    }
-
-    #[inline(never)]
-    fn look_up(&mut self, node: Node) -> Formula {
-        let (records, hash) = (&self.records, hash_node(node));
-        let index = &mut **self.index.get_or_insert_with(|| Index::of(records, &self.names));
-        let rehash = |formula: &Formula| hash_node(records[formula.index()].node);
-        while let Some(formula) = index.unlisted.pop() {
-            index.node_ids.insert_unique(rehash(&formula), formula, rehash);
-        }
-        let table = &mut index.node_ids;
-        if let Some(&formula) = table.find(hash, |formula| records[formula.index()].node == node) {
-            return formula;
-        }
-        table.insert_unique(hash, Formula(records.len() as u32), rehash);
-        self.push(node)
     }
 
     fn push(&mut self, node: Node) -> Formula {
+        let size = self.size_of(node);
+        let extent = match node {
+            Node::Constant(true) => Extent::default(),
+            Node::Binary(Binary::And, left, right) => self.extent(left) + self.extent(right),
+            _ => Extent { conjuncts: 1, bytes: size },
+        };
+        self.records.push(NodeRecord { node, truth: self.truth_of(node), size, extent });
+        Formula(self.records.len() as u32 - 1)
+    }
+
+    fn size_of(&self, node: Node) -> u64 {
         let inside = match node {
             Node::Constant(true) => "true".len() as u64,
             Node::Constant(false) => "false".len() as u64,
@@ -235,18 +175,7 @@ impl Arena {
                 .saturating_add(self.printed_size(right))
                 .saturating_add(op.symbol().len() as u64 + 2),
         };
-        let formula = Formula(self.records.len() as u32);
-        if self.records.len() == self.records.capacity() {
-            // Growing fourfold halves the copying.
-            self.records.reserve(3 * self.records.len());
-        }
-        self.records.push(Record {
-            node,
-            size: inside.saturating_add(2),
-            truth: self.truth_of(node),
-            parents: Parents { first: NO_PARENT, newest_partner: Formula::TRUE },
-        });
-        formula
+        inside.saturating_add("()".len() as u64)
     }
 
     fn truth_of(&self, node: Node) -> Option<bool> {
@@ -267,15 +196,28 @@ impl Arena {
         }
     }
 
-    /// The value of a bool: a formula without signals and temporal operators.
-    #[inline]
-    pub fn truth(&self, formula: Formula) -> Option<bool> {
-        self.records[formula.index()].truth
+    /// Forgets the formulas that were built since [`Arena::count`] gave `count`. Symbols stay.
+    pub fn truncate(&mut self, count: usize) {
+        let Arena { records, node_ids, .. } = self;
+        if records.len() - count <= count {
+            for (index, record) in records.iter().enumerate().skip(count) {
+                let entry = node_ids.find_entry(hash_node(record.node), |id| id.index() == index);
+                entry.expect("every formula is listed").remove();
+            }
+            return records.truncate(count);
+        }
+        records.truncate(count);
+        records.shrink_to_fit();
+        *node_ids = HashTable::with_capacity(count);
+        let hash = |formula: &Formula| hash_node(records[formula.index()].node);
+        for formula in (CONSTANTS as u32..count as u32).map(Formula) {
+            node_ids.insert_unique(hash(&formula), formula, hash);
+        }
     }
 
     /// Each distinct subformula of the roots once, operands before their parents.
     pub fn reachable(&self, roots: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let mut found: Vec<Formula> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
         let mut next = 0;
         while let Some(&formula) = found.get(next) {
@@ -291,19 +233,30 @@ impl Arena {
         found
     }
 
-    /// Copies formulas from another arena, and returns their ids here.
+    /// Copies formulas from another arena, and returns their ids here. These are given in
+    /// post-order, so they do not depend on what else the other arena holds.
     pub fn import(&mut self, other: &Arena, roots: &[Formula]) -> Vec<Formula> {
-        let mut copies = FxHashMap::default();
-        for formula in other.reachable(roots.iter().copied()) {
+        let mut copies: FxHashMap<Formula, Formula> = FxHashMap::default();
+        let mut pending: Vec<Formula> = roots.iter().rev().copied().collect();
+        while let Some(&formula) = pending.last() {
+            let copy = |operand: Formula| copies.get(&operand).copied().ok_or(operand);
             let node = match other.node(formula) {
-                Node::Constant(value) => Node::Constant(value),
+                Node::Constant(value) => Ok(Node::Constant(value)),
                 Node::Atom(atom) => {
-                    Node::Atom(Atom::new(self.symbol(other.name(atom.symbol)), atom.bit()))
+                    Ok(Node::Atom(Atom::new(self.symbol(other.name(atom.symbol)), atom.bit())))
                 }
-                Node::Unary(op, operand) => Node::Unary(op, copies[&operand]),
-                Node::Binary(op, left, right) => Node::Binary(op, copies[&left], copies[&right]),
+                Node::Unary(op, operand) => copy(operand).map(|operand| Node::Unary(op, operand)),
+                Node::Binary(op, left, right) => {
+                    copy(left).and_then(|left| Ok(Node::Binary(op, left, copy(right)?)))
+                }
             };
-            copies.insert(formula, self.intern(node));
+            match node {
+                Ok(node) => {
+                    copies.insert(formula, self.intern(node));
+                    pending.pop();
+                }
+                Err(missing) => pending.push(missing),
+            }
         }
         roots.iter().map(|root| copies[root]).collect()
     }
@@ -328,27 +281,47 @@ fn hash_node(node: Node) -> u64 {
 mod tests {
     use super::*;
 
+    fn random_node(random: &mut fastrand::Rng, arena: &mut Arena) -> Node {
+        let among = (arena.count() as u32).min(random.u32(2..40));
+        let [left, right] = [(); 2].map(|()| Formula(random.u32(..among)));
+        match random.u8(..5) {
+            0 => Node::Atom(Atom::new(arena.symbol("r"), Some(random.u32(..9)))),
+            1 => Node::Unary([Unary::Not, Unary::Next][random.usize(..2)], left),
+            _ => Node::Binary([Binary::And, Binary::Or][random.usize(..2)], left, right),
+        }
+    }
+
     #[test]
-    fn equal_nodes_get_one_id_and_others_their_own() {
+    fn equal_nodes_get_one_id_and_others_their_own_also_after_truncating() {
         for seed in 0..50 {
             let (mut random, mut arena) = (fastrand::Rng::with_seed(seed), Arena::default());
-            let (symbol, mut ids) = (arena.symbol("r"), FxHashMap::default());
+            let mut ids: FxHashMap<Node, Formula> = FxHashMap::default();
             for _ in 0..2000 {
-                let among = 0..(arena.count() as u32).min(random.u32(2..40));
-                let [left, right] = [(); 2].map(|()| Formula(random.u32(among.clone())));
-                let node = match random.u8(..5) {
-                    0 => Node::Atom(Atom::new(symbol, Some(random.u32(..9)))),
-                    1 => Node::Unary([Unary::Not, Unary::Next][random.usize(..2)], left),
-                    _ => Node::Binary([Binary::And, Binary::Or][random.usize(..2)], left, right),
-                };
                 if random.u8(..100) == 0 {
-                    arena.shrink_to_fit();
-                    assert_eq!(arena.symbol("r"), symbol);
-                    arena.shrink_to_fit();
+                    arena.truncate(random.usize(CONSTANTS..=arena.count()));
+                    ids.retain(|_, id| id.index() < arena.count());
                 }
+                let node = random_node(&mut random, &mut arena);
                 let id = arena.intern(node);
                 assert_eq!((arena.node(id), *ids.entry(node).or_insert(id)), (node, id));
+                assert_eq!(arena.count(), CONSTANTS + ids.len());
             }
         }
+    }
+
+    #[test]
+    fn an_import_does_not_show_in_which_order_the_formula_was_built() {
+        let imported = [["a", "b"], ["b", "a"]].map(|names| {
+            let (mut source, mut copy) = (Arena::default(), Arena::default());
+            let mut atom = |name| {
+                let symbol = source.symbol(name);
+                source.atom(symbol, None)
+            };
+            let _first_built = names.map(&mut atom);
+            let (a, b) = (atom("a"), atom("b"));
+            let root = source.binary(Binary::Until, a, b);
+            (copy.import(&source, &[root, b]), copy)
+        });
+        assert_eq!(imported[0], imported[1]);
     }
 }

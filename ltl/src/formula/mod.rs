@@ -5,7 +5,6 @@
 //! their own stack; they do not recurse.
 
 mod arena;
-mod atoms;
 mod conjuncts;
 mod operator;
 pub mod readable;

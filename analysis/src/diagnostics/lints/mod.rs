@@ -15,7 +15,7 @@ use tlsf_syntax::{Op, TextSize};
 use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
-use crate::eval::syfco_differences;
+use crate::eval::{evaluate, new_constants, syfco_differences};
 use crate::hir::item_diagnostic::ItemDiagnostic;
 use crate::hir::lower::{Expr, ItemKind, body};
 use crate::hir::resolve::{GlobalKind, resolve};
@@ -38,6 +38,7 @@ impl Analysis {
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut found = self.errors();
         if self.source.is_parsed() {
+            let _span = tracing::debug_span!("warnings").entered();
             let warnings = self.query(|db| self.warnings(db, &found));
             found.extend(folded(self.without_silenced(warnings)));
             found.sort_by_key(|diagnostic| {
@@ -51,7 +52,7 @@ impl Analysis {
         let mut found = syfco::in_outline(self);
         found.extend(self.ignored_text());
         let (mut used, mut seen) = (FxHashSet::default(), FxHashSet::default());
-        let mut budget = AUDIT_BUDGET;
+        let (mut budget, mut audited) = (AUDIT_BUDGET, FxHashSet::default());
         for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {
             let lints = item_lints(db, entry.item);
             found.extend(
@@ -59,16 +60,18 @@ impl Analysis {
             );
             found.extend(lints.shadowing.iter().map(|problem| self.place(problem)));
             used.extend(&lints.uses);
-            if lints.needs_audit && errors.is_empty() && budget > 0 {
-                let audit = syfco_differences(db, entry.item);
+            if !lints.needs_audit || !errors.is_empty() {
+                continue;
+            }
+            let constants = new_constants(db, evaluate(db, entry.item), &mut audited);
+            for item in constants.into_iter().chain([entry.item]) {
+                if budget == 0 {
+                    break;
+                }
+                let audit = syfco_differences(db, item);
                 budget = budget.saturating_sub(audit.steps);
-                found.extend(
-                    audit
-                        .problems
-                        .iter()
-                        .filter(|problem| seen.insert(problem.site))
-                        .map(|problem| self.place(problem)),
-                );
+                let new = audit.problems.iter().filter(|problem| seen.insert(problem.site));
+                found.extend(new.map(|problem| self.place(problem)));
             }
         }
         // Where text could not be read or a name is misspelt, a use or an item may be hiding.

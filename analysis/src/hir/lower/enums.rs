@@ -1,10 +1,10 @@
 //! Lowers an enum, and checks its patterns.
 
-use rustc_hash::FxHashMap;
 use tlsf_syntax::ast;
 
 use super::ItemKind;
 use super::expressions::Lowering;
+use super::overlap::first_overlaps;
 use crate::code::Code;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use tlsf_ltl::specification::EnumValue;
@@ -14,6 +14,8 @@ use tlsf_ltl::wording::counted;
 struct Pattern<'a> {
     part: ItemPart,
     value: &'a str,
+    /// That of the value in its enum.
+    position: usize,
     bits: &'a str,
 }
 
@@ -30,6 +32,7 @@ pub(super) fn lower<'a>(lowering: &mut Lowering<'a>, node: ast::Enum<'a>) -> Ite
             patterns.push(Pattern {
                 part: ItemPart::Bits(patterns.len() as u32),
                 value: name.text(),
+                position: values.len() - 1,
                 bits: bits.text(),
             });
         }
@@ -43,58 +46,36 @@ pub(super) fn lower<'a>(lowering: &mut Lowering<'a>, node: ast::Enum<'a>) -> Ite
 }
 
 fn check(lowering: &mut Lowering<'_>, patterns: &[Pattern<'_>]) {
-    let item = lowering.item;
-    // Patterns without `*` can only meet an equal one, which spares comparing all pairs.
-    let mut exact: FxHashMap<&str, Pattern<'_>> = FxHashMap::default();
-    let mut starred: Vec<Pattern<'_>> = Vec::new();
-    for (index, &pattern) in patterns.iter().enumerate() {
-        lowering.db.check_cancelled();
-        let first = patterns[0];
-        if pattern.bits.len() != first.bits.len() {
-            let message = format!(
-                "this pattern has {}, but the first has {}",
-                counted(pattern.bits.len() as u64, "bit"),
-                first.bits.len()
-            );
-            let problem = ItemDiagnostic::new(Code::EnumWidth, item.at(pattern.part), message);
-            lowering.body.problems.push(
-                problem.with_related(item.at(first.part), "the first pattern sets the width"),
-            );
-            continue;
-        }
-        let clashes = |other: &&Pattern<'_>| {
-            other.value != pattern.value && overlap(other.bits, pattern.bits)
-        };
-        let has_star = pattern.bits.contains('*');
-        let clash = if has_star {
-            patterns[..index].iter().find(clashes)
-        } else {
-            exact.get(pattern.bits).into_iter().chain(&starred).find(clashes)
-        };
-        if let Some(other) = clash {
-            let common =
-                pattern.bits.chars().zip(other.bits.chars()).map(|(a, b)| a.max(b).max('0'));
-            let message = format!(
-                "`{}` and `{}` overlap: both cover {}",
-                other.value,
-                pattern.value,
-                common.collect::<String>()
-            );
-            let problem = ItemDiagnostic::new(Code::EnumOverlap, item.at(pattern.part), message);
-            lowering.body.problems.push(
-                problem
-                    .with_related(item.at(other.part), format!("the pattern of `{}`", other.value)),
-            );
-        }
-        if has_star {
-            starred.push(pattern);
-        } else {
-            exact.entry(pattern.bits).or_insert(pattern);
-        }
+    let (db, item) = (lowering.db, lowering.item);
+    let Some(first) = patterns.first() else { return };
+    let (fitting, misfits): (Vec<&Pattern<'_>>, Vec<_>) =
+        patterns.iter().partition(|pattern| pattern.bits.len() == first.bits.len());
+    for pattern in misfits {
+        let message = format!(
+            "this pattern has {}, but the first has {}",
+            counted(pattern.bits.len() as u64, "bit"),
+            first.bits.len()
+        );
+        let problem = ItemDiagnostic::new(Code::EnumWidth, item.at(pattern.part), message);
+        let reason = "the first pattern sets the width";
+        lowering.body.problems.push(problem.with_related(item.at(first.part), reason));
     }
-}
-
-fn overlap(left: &str, right: &str) -> bool {
-    left.len() == right.len()
-        && left.bytes().zip(right.bytes()).all(|(a, b)| a == b || a == b'*' || b == b'*')
+    let cubes = fitting.iter().map(|pattern| (pattern.position, pattern.bits));
+    for (pattern, other) in fitting.iter().zip(first_overlaps(cubes, |_| db.check_cancelled())) {
+        // Two values of one name have an error already.
+        let Some(other) = other.map(|other| fitting[other]).filter(|it| it.value != pattern.value)
+        else {
+            continue;
+        };
+        let common = pattern.bits.chars().zip(other.bits.chars()).map(|(a, b)| a.max(b).max('0'));
+        let message = format!(
+            "`{}` and `{}` overlap: both cover {}",
+            other.value,
+            pattern.value,
+            common.collect::<String>()
+        );
+        let problem = ItemDiagnostic::new(Code::EnumOverlap, item.at(pattern.part), message);
+        let note = format!("the pattern of `{}`", other.value);
+        lowering.body.problems.push(problem.with_related(item.at(other.part), note));
+    }
 }

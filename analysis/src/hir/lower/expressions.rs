@@ -27,7 +27,6 @@ pub(super) struct Lowering<'a> {
 
     /// Set inside a pattern, whose names are new variables.
     pub pattern: Option<PatternScope>,
-    depth: u32,
     /// The first and last expression and the offset of each group that may come again, by its
     /// node's identity.
     pub groups: FxHashMap<usize, (ExprId, ExprId, TextSize)>,
@@ -51,7 +50,6 @@ impl<'a> Lowering<'a> {
             scope: Vec::new(),
             waiting: Vec::new(),
             pattern: None,
-            depth: 0,
             groups: FxHashMap::with_capacity_and_hasher(bytes / BYTES_PER_GROUP, FxBuildHasher),
         }
     }
@@ -144,18 +142,6 @@ impl<'a> Lowering<'a> {
                 _ => self.name(name, Expr::Global),
             };
         }
-        self.depth += 1;
-        let id = if self.depth.is_multiple_of(8) {
-            self.compound_with_stack(expr)
-        } else {
-            self.compound(expr)
-        };
-        self.depth -= 1;
-        id
-    }
-
-    #[inline(never)]
-    fn compound_with_stack(&mut self, expr: ast::Expr<'a>) -> ExprId {
         with_stack(|| self.compound(expr))
     }
 

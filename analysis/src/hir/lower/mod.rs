@@ -4,6 +4,7 @@ mod enums;
 mod expressions;
 mod items;
 mod names;
+mod overlap;
 mod repeats;
 mod spans;
 

@@ -1,13 +1,14 @@
 //! Groups that occur several times in one item, as they do throughout generated files.
 //!
 //! Each occurrence has expressions of its own, so that each has a place in the text. But they are
-//! copied instead of lowered, and inference and evaluation look only at the first.
+//! copied instead of lowered, and inference looks only at the first. Groups are equal by their text,
+//! so this must change no answer: evaluation, whose steps are counted, takes each one.
 
 use rustc_hash::FxHashMap;
 use tlsf_syntax::ast;
 
 use super::expressions::Lowering;
-use super::{Expr, ExprId, ItemBody};
+use super::{Expr, ExprId};
 
 /// Shorter groups are quicker to lower than to look up.
 const SHORTEST: u32 = 48;
@@ -57,14 +58,6 @@ impl Repeats {
         tables.roots.resize(tables.roots.len().max(word + 1), 0);
         tables.originals.insert(root, original);
         tables.roots[word] |= 1 << (root.0 % 64);
-    }
-}
-
-impl ItemBody {
-    /// The number of expressions outside of the copies.
-    pub fn unrepeated_count(&self) -> usize {
-        let length = |repeat: &Repeat| (repeat.root.0 - repeat.first.0) as usize + 1;
-        self.exprs.len() - self.repeats.in_order().iter().map(length).sum::<usize>()
     }
 }
 
