@@ -3,6 +3,7 @@
 //! Each runs within a [`Budget`], and has its witness checked by code that the search does not
 //! share. This crate knows nothing of source text, files or processes.
 
+pub mod bdd;
 mod budget;
 mod conflict;
 mod prover;
@@ -10,3 +11,9 @@ pub mod satisfiability;
 
 pub use budget::{Budget, Halt};
 pub use conflict::Conflict;
+
+/// Every recursion whose depth the input controls goes through here.
+#[inline]
+fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, work)
+}
