@@ -82,6 +82,11 @@ impl<'a> Budget<'a> {
         self.spent.get()
     }
 
+    /// For bounded work that must not be lost to the clock. It can still be cancelled.
+    pub(crate) fn without_deadline(&self) -> Budget<'a> {
+        Budget::new(Duration::MAX, self.cancelled)
+    }
+
     /// Runs `work` to its end, however little is left of a grant.
     pub(crate) fn unpaused<T>(&self, work: impl FnOnce() -> T) -> T {
         let pause_at = self.pause_at.replace(u64::MAX);

@@ -3,12 +3,21 @@
 //! Each runs within a [`Budget`], and has its witness checked by code that the search does not
 //! share. This crate knows nothing of source text, files or processes.
 
+pub mod aiger;
 pub mod bdd;
+mod blame;
 mod budget;
-mod conflict;
+mod case_split;
+pub mod conflict;
+#[cfg(test)]
+mod fixture;
+mod normal_form;
 mod prover;
 pub mod satisfiability;
+mod trace_minimization;
+pub mod verification;
 
+pub use blame::Violation;
 pub use budget::{Budget, Halt};
 pub use conflict::Conflict;
 

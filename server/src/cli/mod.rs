@@ -18,7 +18,7 @@ use clap::{Parser, Subcommand};
 #[command(
     name = "tlsf",
     version,
-    after_help = "Exit codes: 0 for success, 1 for errors in a specification, 2 for a wrong call or a file that cannot be read or written."
+    after_help = "Exit codes: 0 for success, 1 for errors in a specification, 2 for a wrong call or a file that cannot be read or written, 3 for a question that is left undecided."
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -58,6 +58,9 @@ pub enum Failure {
     Specification,
     /// A wrong call, or a file that cannot be read or written.
     Call(String),
+    /// A budget ran out before there was a verdict, which has been said.
+    #[expect(dead_code)]
+    Undecided,
     /// Whoever read the output has stopped.
     ClosedPipe,
 }
@@ -72,6 +75,7 @@ pub fn run() -> u8 {
     match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => 0,
         Err(Failure::Specification) => 1,
+        Err(Failure::Undecided) => 3,
         Err(Failure::Call(message)) => {
             report::error(&message);
             2

@@ -1,8 +1,9 @@
-//! Decides a few of the formulas, and adds those that the trace found violates. A conflict among
-//! small formulas then shows, however hard the others are.
+//! Counterexample-guided abstraction refinement over the formulas: decides a few of them, and adds
+//! those that the trace found violates. A conflict among small formulas then shows, however hard the
+//! others are.
 
-use super::turns::Method;
-use super::{Problem, Verdict};
+use super::schedule::ProofMethod;
+use super::{Satisfiability, Translation};
 use crate::Halt;
 use tlsf_ltl::formula::Formula;
 
@@ -14,26 +15,30 @@ pub struct Focus {
 
 impl Focus {
     /// `None` once every formula is chosen, which would only repeat the other methods.
-    pub fn resume(&mut self, problem: &Problem, subset: &[usize]) -> Result<Option<Verdict>, Halt> {
-        let context = problem.context;
-        let formulas: Vec<Formula> = subset.iter().map(|&at| problem.formulas[at]).collect();
+    pub fn resume(
+        &mut self,
+        translation: &Translation,
+        subset: &[usize],
+    ) -> Result<Option<Satisfiability>, Halt> {
+        let context = translation.context;
+        let formulas: Vec<Formula> = subset.iter().map(|&at| translation.formulas[at]).collect();
         while self.chosen.len() < formulas.len() {
-            let part = context.problem(self.chosen.iter().map(|&at| formulas[at]).collect())?;
+            let part = context.translate(self.chosen.iter().map(|&at| formulas[at]).collect())?;
             let all: Vec<usize> = (0..self.chosen.len()).collect();
             let trace = match part
                 .prover()
-                .decide_by(&[Method::Unroll, Method::Walk, Method::Sets], &all)?
+                .decide_by(&[ProofMethod::Unroll, ProofMethod::Ic3, ProofMethod::Symbolic], &all)?
             {
-                Verdict::Trace(trace) => trace,
-                Verdict::Contradiction(blamed) => {
+                Satisfiability::Trace(trace) => trace,
+                Satisfiability::Contradiction(blamed) => {
                     let blamed = blamed.into_iter().map(|at| subset[self.chosen[at]]);
-                    return Ok(Some(Verdict::Contradiction(blamed.collect())));
+                    return Ok(Some(Satisfiability::Contradiction(blamed.collect())));
                 }
             };
             let holds = context.evaluate(&trace, &formulas)?;
             let mut violated: Vec<usize> = (0..holds.len()).filter(|&at| !holds[at]).collect();
             if violated.is_empty() {
-                return Ok(Some(Verdict::Trace(trace)));
+                return Ok(Some(Satisfiability::Trace(trace)));
             }
             violated.sort_by_key(|&at| context.arena.printed_size(formulas[at]));
             violated.truncate(1 + self.chosen.len() / 4);

@@ -1,14 +1,15 @@
-//! Finds a path to a goal, or proves that a state has no fair run: IC3, run from the goal.
+//! IC3 (Bradley 2011), run backwards from a goal: finds a path to it, or proves that a state has no
+//! fair run.
 //!
-//! A lemma is a set of latches. At level `n` it says that no state that holds them meets the goal
-//! within `n` steps. When a level has no lemma of its own, those above it support each other, so
-//! their states never meet the goal. Such states are dead, and no later step may enter them.
+//! A lemma is a set of latches. In frame `n` it says that no state that holds them meets the goal
+//! within `n` steps. When a frame has no lemma of its own, those above it are inductive, so their
+//! states never meet the goal. Such states are dead, and no later step may enter them.
 
 use rustc_hash::FxHashMap;
 
-use super::circuit::{Circuit, LatchId, State, is_subset};
 use super::sat::Lit;
 use super::stepper::{Goal, Step, Stepper};
+use super::tableau::{LatchId, State, Tableau, is_subset};
 use crate::budget::{Budget, Halt, within};
 
 /// The most latches and signals in all states of a path.
@@ -17,8 +18,8 @@ pub const MAX_PATH_WEIGHT: usize = 20_000_000;
 /// Shrinking a lemma ends after this many latches in a row turn out to be needed.
 const PATIENCE: usize = 24;
 
-pub struct Reach<'a> {
-    circuit: &'a Circuit,
+pub struct Ic3<'a> {
+    tableau: &'a Tableau,
     stepper: Stepper<'a>,
     /// The solver is replaced once spent switches bring it to this many variables.
     crowded_at: usize,
@@ -43,12 +44,12 @@ enum Probe {
     Dead(State),
 }
 
-impl<'a> Reach<'a> {
-    pub fn new(circuit: &'a Circuit, budget: &'a Budget<'a>) -> Result<Reach<'a>, Halt> {
-        let stepper = Stepper::new(circuit, budget)?;
+impl<'a> Ic3<'a> {
+    pub fn new(tableau: &'a Tableau, budget: &'a Budget<'a>) -> Result<Ic3<'a>, Halt> {
+        let stepper = Stepper::new(tableau, budget)?;
         let crowded_at = 2 * stepper.sat.variables() + 2000;
         let (dead, frames) = Default::default();
-        Ok(Reach { circuit, stepper, crowded_at, dead, frames })
+        Ok(Ic3 { tableau, stepper, crowded_at, dead, frames })
     }
 
     /// Latches of the state that are known to leave no fair run.
@@ -277,7 +278,7 @@ impl<'a> Reach<'a> {
         if self.stepper.sat.variables() < self.crowded_at {
             return Ok(());
         }
-        self.stepper = Stepper::new(self.circuit, self.stepper.sat.budget)?;
+        self.stepper = Stepper::new(self.tableau, self.stepper.sat.budget)?;
         self.dead.values().flatten().for_each(|latches| self.stepper.avoid(latches, &[]));
         self.frames.values_mut().for_each(|frames| frames.switches.clear());
         self.load(goal, 0);

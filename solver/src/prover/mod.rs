@@ -1,77 +1,99 @@
-//! Decides whether some formulas have a common trace.
+//! LTL satisfiability: decides whether some formulas have a common trace.
 //!
-//! `translate` turns them into a `circuit`, which several methods search in `turns`.
+//! `translate` turns them into a symbolic `tableau`, whose language is then checked for emptiness by
+//! bounded model checking, IC3 and BDDs, under one `schedule`.
 
-mod bounded;
-mod circuit;
-mod encode;
+mod bmc;
+mod cnf;
 mod focus;
 mod ic3;
+mod lasso_search;
 mod sat;
+mod schedule;
 mod stepper;
 mod symbolic;
+mod tableau;
 #[cfg(test)]
 mod tests;
 mod translate;
-mod turns;
-mod walk;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::{Budget, Halt, within};
-use bounded::Unrolling;
-use circuit::{Circuit, LatchId};
+use super::conflict::{Conflict, Subset, minimize};
+use bmc::Unrolling;
+pub use schedule::Prover;
+use tableau::{LatchId, Tableau};
 use tlsf_ltl::formula::{Arena, Formula};
 use tlsf_ltl::trace::Trace;
-pub use turns::Prover;
 
 /// The most truth values that the evaluator may keep for one trace.
 const MAX_TRUTH_VALUES: usize = 300_000_000;
 
 /// Where formulas live, how to read them, and what deciding them may cost.
 #[derive(Clone, Copy)]
-pub struct Context<'a> {
+pub struct ProofContext<'a> {
     pub arena: &'a Arena,
     pub finite: bool,
     pub budget: &'a Budget<'a>,
 }
 
 #[derive(Debug)]
-pub enum Verdict {
+pub enum Satisfiability {
     /// The evaluator has confirmed it.
     Trace(Trace),
     /// Those of the formulas asked that suffice for the contradiction, in the order asked.
     Contradiction(Vec<usize>),
 }
 
-/// A trace, with signals by their index in the circuit.
-struct Run {
+/// A trace, with signals by their index in the tableau.
+struct FairRun {
     steps: Vec<Vec<u32>>,
     loop_start: Option<usize>,
 }
 
-enum Outcome {
-    Run(Run),
+enum Emptiness {
+    FairRun(FairRun),
     /// No fair run starts with these latches set.
     Dead(Vec<LatchId>),
 }
 
 /// Some formulas, translated once for many questions.
-pub struct Problem<'a> {
-    context: Context<'a>,
+pub struct Translation<'a> {
+    context: ProofContext<'a>,
     formulas: Vec<Formula>,
-    circuit: Circuit,
+    tableau: Tableau,
 }
 
-impl<'a> Context<'a> {
-    pub fn problem(self, formulas: Vec<Formula>) -> Result<Problem<'a>, Halt> {
-        let circuit = translate::translate(self.arena, &formulas, self.finite, self.budget)?;
-        Ok(Problem { context: self, formulas, circuit })
+impl<'a> ProofContext<'a> {
+    pub fn translate(self, formulas: Vec<Formula>) -> Result<Translation<'a>, Halt> {
+        let tableau = translate::translate(self.arena, &formulas, self.finite, self.budget)?;
+        Ok(Translation { context: self, formulas, tableau })
     }
 
-    pub fn decide(self, formulas: &[Formula]) -> Result<Verdict, Halt> {
+    pub fn decide(self, formulas: &[Formula]) -> Result<Satisfiability, Halt> {
         let all: Vec<usize> = (0..formulas.len()).collect();
-        self.problem(formulas.to_vec())?.prover().decide(&all)
+        self.translate(formulas.to_vec())?.prover().decide(&all)
+    }
+
+    /// Narrows down `members`, which index formulas that have no common trace.
+    pub fn minimal_conflict(self, formulas: &[Formula], members: Vec<usize>) -> Conflict {
+        minimize(members, self.budget, |round| {
+            let translated = round.members().to_vec();
+            let positions: FxHashMap<usize, usize> = translated.iter().copied().zip(0..).collect();
+            let translation =
+                self.translate(translated.iter().map(|&at| formulas[at]).collect())?;
+            let mut prover = translation.prover();
+            round.run(|members| {
+                let subset: Vec<usize> = members.iter().map(|member| positions[member]).collect();
+                Ok(match prover.decide(&subset)? {
+                    Satisfiability::Trace(_) => Subset::Compatible,
+                    Satisfiability::Contradiction(blamed) => {
+                        Subset::Conflicting(blamed.into_iter().map(|at| translated[at]).collect())
+                    }
+                })
+            })
+        })
     }
 
     /// Whether each formula holds on the trace.
@@ -85,7 +107,7 @@ impl<'a> Context<'a> {
     }
 }
 
-impl<'a> Problem<'a> {
+impl<'a> Translation<'a> {
     pub fn prover(&'a self) -> Prover<'a> {
         Prover::new(self)
     }
@@ -94,27 +116,27 @@ impl<'a> Problem<'a> {
     pub fn trace_within(&self, length: usize) -> Result<Option<Trace>, Halt> {
         let all: Vec<usize> = (0..self.formulas.len()).collect();
         match self.unroll(&self.promises(&all), length)?.solve()? {
-            Some(Outcome::Run(run)) => self.confirm(run, &all).map(Some),
+            Some(Emptiness::FairRun(run)) => self.confirm(run, &all).map(Some),
             _ => Ok(None),
         }
     }
 
     fn promises(&self, subset: &[usize]) -> Vec<LatchId> {
-        let mut promises: Vec<_> = subset.iter().map(|&index| self.circuit.roots[index]).collect();
+        let mut promises: Vec<_> = subset.iter().map(|&index| self.tableau.roots[index]).collect();
         promises.sort_unstable();
         promises.dedup();
         promises
     }
 
     fn unroll(&self, promises: &[LatchId], length: usize) -> Result<Unrolling<'_>, Halt> {
-        Unrolling::new(&self.circuit, promises, length, self.context.budget)
+        Unrolling::new(&self.tableau, promises, length, self.context.budget)
     }
 
-    fn confirm(&self, run: Run, subset: &[usize]) -> Result<Trace, Halt> {
+    fn confirm(&self, run: FairRun, subset: &[usize]) -> Result<Trace, Halt> {
         let mut trace = Trace { steps: Vec::new(), loop_start: run.loop_start };
         for high in run.steps {
             self.context.budget.spend(1 + high.len())?;
-            trace.steps.push(high.iter().map(|&at| self.circuit.signals[at as usize]).collect());
+            trace.steps.push(high.iter().map(|&at| self.tableau.signals[at as usize]).collect());
         }
         let formulas: Vec<Formula> = subset.iter().map(|&index| self.formulas[index]).collect();
         let holds = !self.context.evaluate(&trace, &formulas)?.contains(&false);
@@ -122,13 +144,13 @@ impl<'a> Problem<'a> {
         if holds { Ok(trace) } else { Err(Halt::Unconfirmed) }
     }
 
-    fn verdict(&self, outcome: Outcome, subset: &[usize]) -> Result<Verdict, Halt> {
+    fn verdict(&self, outcome: Emptiness, subset: &[usize]) -> Result<Satisfiability, Halt> {
         match outcome {
-            Outcome::Run(run) => self.confirm(run, subset).map(Verdict::Trace),
-            Outcome::Dead(latches) => {
+            Emptiness::FairRun(run) => self.confirm(run, subset).map(Satisfiability::Trace),
+            Emptiness::Dead(latches) => {
                 let mut latches: FxHashSet<LatchId> = latches.into_iter().collect();
-                let blamed = |&index: &usize| latches.remove(&self.circuit.roots[index]);
-                Ok(Verdict::Contradiction(subset.iter().copied().filter(blamed).collect()))
+                let blamed = |&index: &usize| latches.remove(&self.tableau.roots[index]);
+                Ok(Satisfiability::Contradiction(subset.iter().copied().filter(blamed).collect()))
             }
         }
     }

@@ -11,21 +11,21 @@ const MAX_WEIGHT: usize = 25_000_000;
 const VARIABLE_WEIGHT: usize = 8;
 
 pub struct Sat<'a> {
-    solver: batsat::Solver<Meter<'a>>,
+    solver: batsat::Solver<SatMeter<'a>>,
     pub budget: &'a Budget<'a>,
     pub truth: Lit,
     weight: usize,
     buffer: Vec<Lit>,
 }
 
-struct Meter<'a> {
+struct SatMeter<'a> {
     budget: &'a Budget<'a>,
     /// The solver does not say how much it propagates until it returns, so this is an estimate.
     conflict_effort: u64,
     prepaid: u64,
 }
 
-impl Callbacks for Meter<'_> {
+impl Callbacks for SatMeter<'_> {
     fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
         if kind == ClauseKind::Learnt {
             self.budget.charge(self.conflict_effort);
@@ -42,7 +42,7 @@ impl<'a> Sat<'a> {
     pub fn new(budget: &'a Budget<'a>) -> Sat<'a> {
         // The deeper minimisation of learnt clauses can take seconds on a long chain of `X`.
         let options = SolverOpts { ccmin_mode: 1, min_learnts_lim: 2000, ..SolverOpts::default() };
-        let meter = Meter { budget, conflict_effort: 0, prepaid: 0 };
+        let meter = SatMeter { budget, conflict_effort: 0, prepaid: 0 };
         let mut solver = batsat::Solver::new(options, meter);
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
@@ -92,7 +92,7 @@ impl<'a> Sat<'a> {
         self.may_grow()?;
         let before = self.solver.num_propagations();
         let conflict_effort = 50 + self.variables() as u64 / 16;
-        *self.solver.cb_mut() = Meter { budget: self.budget, conflict_effort, prepaid: 0 };
+        *self.solver.cb_mut() = SatMeter { budget: self.budget, conflict_effort, prepaid: 0 };
         let answer = self.solver.solve_limited(assumptions);
         let propagations = self.solver.num_propagations() - before;
         self.budget.charge(propagations.saturating_sub(self.solver.cb().prepaid));

@@ -1,10 +1,11 @@
-//! Asks the SAT solver for one step from a given state.
+//! The tableau's transition relation in an incremental SAT solver, which gives successors of a state
+//! and unsatisfiable cores over its latches.
 
 use rustc_hash::FxHashMap;
 
-use super::circuit::{Circuit, Gate, GateId, Kind, LatchId, State};
-use super::encode::Encoder;
+use super::cnf::CnfEncoder;
 use super::sat::{Lit, Sat};
+use super::tableau::{Gate, GateId, LatchId, LatchKind, State, Tableau};
 use crate::budget::{Budget, Halt};
 
 /// What a run must do sooner or later.
@@ -40,7 +41,7 @@ impl Step {
 }
 
 pub struct Stepper<'a> {
-    circuit: &'a Circuit,
+    tableau: &'a Tableau,
     pub sat: Sat<'a>,
     current: Vec<Lit>,
     next: Vec<Lit>,
@@ -53,23 +54,23 @@ pub struct Stepper<'a> {
 const FAILS: u32 = u32::MAX;
 
 impl<'a> Stepper<'a> {
-    pub fn new(circuit: &'a Circuit, budget: &'a Budget<'a>) -> Result<Stepper<'a>, Halt> {
+    pub fn new(tableau: &'a Tableau, budget: &'a Budget<'a>) -> Result<Stepper<'a>, Halt> {
         let mut sat = Sat::new(budget);
         let mut state = Vec::new();
-        for latch in 0..circuit.latches.len() as LatchId {
+        for latch in 0..tableau.latches.len() as LatchId {
             sat.may_grow()?;
             state.push((latch, sat.switch()));
         }
-        let mut encoder = Encoder::step(circuit, &mut sat, &state)?;
+        let mut encoder = CnfEncoder::step(tableau, &mut sat, &state)?;
         let mut fulfilled = Vec::new();
-        for (index, latch) in circuit.latches.iter().enumerate() {
-            if let Kind::Eventuality(gate) = latch.kind {
+        for (index, latch) in tableau.latches.iter().enumerate() {
+            if let LatchKind::Eventuality(gate) = latch.kind {
                 fulfilled.push((index, encoder.implying(&mut sat, gate)?));
             }
         }
         let mut next = vec![!sat.truth; state.len()];
         encoder.next.iter().for_each(|&(latch, set)| next[latch as usize] = set);
-        let mut signals = vec![!sat.truth; circuit.signals.len()];
+        let mut signals = vec![!sat.truth; tableau.signals.len()];
         encoder.signals.iter().for_each(|(&signal, &high)| signals[signal as usize] = high);
         let mut goals = FxHashMap::from_iter([(Goal::End, encoder.last)]);
         for (index, fulfilled) in fulfilled {
@@ -80,7 +81,7 @@ impl<'a> Stepper<'a> {
         }
         let current = state.into_iter().map(|pair| pair.1).collect();
         let mut stepper =
-            Stepper { circuit, sat, current, next, signals, last: encoder.last, goals };
+            Stepper { tableau, sat, current, next, signals, last: encoder.last, goals };
         stepper.forbid_opposite_promises()?;
         Ok(stepper)
     }
@@ -88,10 +89,10 @@ impl<'a> Stepper<'a> {
     /// Saves finding out, one failed step at a time, that `X a` and `X !a` exclude each other.
     fn forbid_opposite_promises(&mut self) -> Result<(), Halt> {
         let mut seen = FxHashMap::default();
-        for (latch, &set) in self.circuit.latches.iter().zip(&self.next) {
+        for (latch, &set) in self.tableau.latches.iter().zip(&self.next) {
             self.sat.may_grow()?;
-            if let (Kind::Promise, Gate::Signal(signal, _)) =
-                (latch.kind, self.circuit.gate(latch.gate))
+            if let (LatchKind::Promise, Gate::Signal(signal, _)) =
+                (latch.kind, self.tableau.gate(latch.gate))
                 && let Some(opposite) = seen.insert(signal, set)
             {
                 self.sat.clause([!set, !opposite]);
@@ -125,15 +126,15 @@ impl<'a> Stepper<'a> {
 
     /// After `can_step` said yes: the step, without the promises that it does not need.
     pub fn step(&self, state: &[LatchId]) -> Step {
-        let circuit = self.circuit;
+        let tableau = self.tableau;
         let costs = self.costs(state);
         let cost = |gate: GateId| costs[gate as usize];
-        let is_promise = |latch: &&LatchId| circuit.memories.binary_search(latch).is_err();
+        let is_promise = |latch: &&LatchId| tableau.memories.binary_search(latch).is_err();
         let mut needed: Vec<GateId> =
-            state.iter().filter(is_promise).map(|&latch| circuit.latch(latch).gate).collect();
+            state.iter().filter(is_promise).map(|&latch| tableau.latch(latch).gate).collect();
         let (mut next, mut postponed) = (Vec::new(), Vec::new());
-        for &memory in &circuit.memories {
-            let gate = circuit.latch(memory).gate;
+        for &memory in &tableau.memories {
+            let gate = tableau.latch(memory).gate;
             if self.sat.is_true(self.next[memory as usize]) && cost(gate) > 0 {
                 next.push(memory);
             } else {
@@ -146,14 +147,16 @@ impl<'a> Stepper<'a> {
                 continue;
             }
             debug_assert_ne!(cost(gate), FAILS);
-            match circuit.gate(gate) {
+            match tableau.gate(gate) {
                 Gate::And(a, b) => needed.extend([a, b]),
                 Gate::Or(a, b) => needed.push(if cost(a) <= cost(b) { a } else { b }),
                 Gate::Promised(latch) => {
                     next.push(latch);
-                    match circuit.latch(latch).kind {
-                        Kind::Eventuality(gate) if cost(gate) == FAILS => postponed.push(latch),
-                        Kind::Eventuality(gate) => needed.push(gate),
+                    match tableau.latch(latch).kind {
+                        LatchKind::Eventuality(gate) if cost(gate) == FAILS => {
+                            postponed.push(latch)
+                        }
+                        LatchKind::Eventuality(gate) => needed.push(gate),
                         _ => {}
                     }
                 }
@@ -170,9 +173,9 @@ impl<'a> Stepper<'a> {
 
     /// For each gate, about how many of the model's promises it takes to hold.
     fn costs(&self, state: &[LatchId]) -> Vec<u32> {
-        let mut costs: Vec<u32> = Vec::with_capacity(self.circuit.gates.len());
+        let mut costs: Vec<u32> = Vec::with_capacity(self.tableau.gates.len());
         let free_if = |holds: bool| if holds { 0 } else { FAILS };
-        for &gate in &self.circuit.gates {
+        for &gate in &self.tableau.gates {
             costs.push(match gate {
                 Gate::Constant(value) => free_if(value),
                 Gate::Signal(signal, value) => {

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use super::turns::Method;
+use super::schedule::ProofMethod;
 use super::*;
 use tlsf_ltl::formula::Unary;
 use tlsf_ltl::random::{Dialect, Random, atoms};
@@ -10,7 +10,7 @@ use tlsf_ltl::random::{Dialect, Random, atoms};
 #[test]
 fn the_methods_agree() {
     let seeds = std::env::var("TLSF_SEEDS").map_or(800, |seeds| seeds.parse().unwrap());
-    let mut contradictions = 0;
+    let (mut contradictions, mut focused_traces, mut focused_contradictions) = (0, 0, 0);
     for seed in 0..seeds {
         let mut random = Random::new(seed);
         let mut arena = Arena::default();
@@ -27,20 +27,28 @@ fn the_methods_agree() {
             })
             .collect();
         let budget = Budget::new(Duration::MAX, &|| false);
-        let context = Context { arena: &arena, finite: dialect.finite, budget: &budget };
+        let context = ProofContext { arena: &arena, finite: dialect.finite, budget: &budget };
         let all: Vec<usize> = (0..formulas.len()).collect();
-        let problem = context.problem(formulas.clone()).unwrap();
-        let has_trace = problem.trace_within(24).unwrap().is_some();
+        let translation = context.translate(formulas.clone()).unwrap();
+        let has_trace = translation.trace_within(24).unwrap().is_some();
         contradictions += u64::from(!has_trace);
-        for methods in [&[Method::Walk][..], &[Method::Sets], &[Method::Focus]] {
-            match problem.prover().decide_by(methods, &all) {
-                Ok(Verdict::Trace(_)) => assert!(has_trace, "seed {seed}, {methods:?}"),
-                Ok(Verdict::Contradiction(blamed)) => {
-                    let blamed = context.problem(blamed.iter().map(|&at| formulas[at]).collect());
+        for methods in [&[ProofMethod::Ic3][..], &[ProofMethod::Symbolic], &[ProofMethod::Focus]] {
+            let answer = translation.prover().decide_by(methods, &all);
+            if methods == [ProofMethod::Focus] {
+                focused_traces += u64::from(matches!(answer, Ok(Satisfiability::Trace(_))));
+                focused_contradictions +=
+                    u64::from(matches!(answer, Ok(Satisfiability::Contradiction(_))));
+            }
+            match answer {
+                Ok(Satisfiability::Trace(_)) => assert!(has_trace, "seed {seed}, {methods:?}"),
+                Ok(Satisfiability::Contradiction(blamed)) => {
+                    let blamed = context.translate(blamed.iter().map(|&at| formulas[at]).collect());
                     let trace = blamed.unwrap().trace_within(24).unwrap();
                     assert!(!has_trace && trace.is_none(), "seed {seed}, {methods:?}");
                 }
-                Err(halt) => assert_eq!((methods, halt), (&[Method::Focus][..], Halt::TooLarge)),
+                Err(halt) => {
+                    assert_eq!((methods, halt), (&[ProofMethod::Focus][..], Halt::TooLarge))
+                }
             }
         }
     }
@@ -48,4 +56,7 @@ fn the_methods_agree() {
         (seeds / 5..seeds * 4 / 5).contains(&contradictions),
         "{contradictions} contradictions"
     );
+    // It gives up only where it would need every formula.
+    assert!(focused_traces > (seeds - contradictions) / 2, "{focused_traces} traces");
+    assert!(focused_contradictions > contradictions / 2, "{focused_contradictions} contradictions");
 }

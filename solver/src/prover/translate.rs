@@ -1,8 +1,9 @@
-//! From formulas to a circuit: negations move to the signals, temporal operators become latches.
+//! The tableau construction: formulas go to negation normal form with hash-consing, and each temporal
+//! operator becomes a latch by its expansion law.
 
 use rustc_hash::FxHashMap;
 
-use super::circuit::{Circuit, FALSE, Gate, GateId, Kind, Latch, LatchId, TRUE};
+use super::tableau::{FALSE, Gate, GateId, LatchId, LatchKind, TRUE, Tableau, TableauLatch};
 use crate::budget::{Budget, Halt, within};
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
@@ -13,9 +14,11 @@ pub fn translate(
     formulas: &[Formula],
     finite: bool,
     budget: &Budget,
-) -> Result<Circuit, Halt> {
-    let mut builder =
-        Builder { circuit: Circuit { finite, ..Circuit::default() }, ..Builder::default() };
+) -> Result<Tableau, Halt> {
+    let mut builder = TableauBuilder {
+        tableau: Tableau { finite, ..Tableau::default() },
+        ..TableauBuilder::default()
+    };
     builder.intern(Gate::Constant(true));
     builder.intern(Gate::Constant(false));
     for &formula in formulas {
@@ -33,7 +36,7 @@ pub fn translate(
             }
         }
         let root = builder.promise(builder.done[&(formula, true)]);
-        builder.circuit.roots.push(root);
+        builder.tableau.roots.push(root);
     }
     Ok(builder.finish())
 }
@@ -58,8 +61,8 @@ const SINCE: Fixpoint = Fixpoint { past: true, ..UNTIL };
 const TRIGGERED: Fixpoint = Fixpoint { past: true, ..RELEASE };
 
 #[derive(Default)]
-struct Builder {
-    circuit: Circuit,
+struct TableauBuilder {
+    tableau: Tableau,
     done: FxHashMap<Signed, GateId>,
     gates: FxHashMap<Gate, GateId>,
     signals: FxHashMap<Atom, u32>,
@@ -70,7 +73,7 @@ struct Builder {
     finally: FxHashMap<GateId, GateId>,
 }
 
-impl Builder {
+impl TableauBuilder {
     /// The gate of the node or its negation, or else an operand to translate first.
     fn node(&mut self, node: Node, sign: bool) -> Result<GateId, Signed> {
         let operand =
@@ -117,22 +120,22 @@ impl Builder {
 
     fn intern(&mut self, gate: Gate) -> GateId {
         *self.gates.entry(gate).or_insert_with(|| {
-            self.circuit.gates.push(gate);
-            self.circuit.gates.len() as GateId - 1
+            self.tableau.gates.push(gate);
+            self.tableau.gates.len() as GateId - 1
         })
     }
 
     fn signal(&mut self, atom: Atom, value: bool) -> GateId {
         let index = *self.signals.entry(atom).or_insert_with(|| {
-            self.circuit.signals.push(atom);
-            self.circuit.signals.len() as u32 - 1
+            self.tableau.signals.push(atom);
+            self.tableau.signals.len() as u32 - 1
         });
         self.intern(Gate::Signal(index, value))
     }
 
     fn junction(&mut self, and: bool, a: GateId, b: GateId) -> GateId {
         let (neutral, absorbing) = if and { (TRUE, FALSE) } else { (FALSE, TRUE) };
-        let opposite = match (self.circuit.gate(a), self.circuit.gate(b)) {
+        let opposite = match (self.tableau.gate(a), self.tableau.gate(b)) {
             (Gate::Signal(one, high), Gate::Signal(other, low)) => one == other && high != low,
             _ => false,
         };
@@ -148,12 +151,12 @@ impl Builder {
         }
     }
 
-    fn add_latch(&mut self, gate: GateId, kind: Kind) -> LatchId {
-        let latch = self.circuit.latches.len() as LatchId;
-        self.circuit.latches.push(Latch { gate, kind });
+    fn add_latch(&mut self, gate: GateId, kind: LatchKind) -> LatchId {
+        let latch = self.tableau.latches.len() as LatchId;
+        self.tableau.latches.push(TableauLatch { gate, kind });
         match kind {
-            Kind::Memory { set_at_first } => {
-                self.circuit.memories.push(latch);
+            LatchKind::Memory { set_at_first } => {
+                self.tableau.memories.push(latch);
                 self.memories.insert((gate, set_at_first), latch)
             }
             _ => self.promises.insert(gate, latch),
@@ -162,7 +165,10 @@ impl Builder {
     }
 
     fn promise(&mut self, gate: GateId) -> LatchId {
-        self.promises.get(&gate).copied().unwrap_or_else(|| self.add_latch(gate, Kind::Promise))
+        self.promises
+            .get(&gate)
+            .copied()
+            .unwrap_or_else(|| self.add_latch(gate, LatchKind::Promise))
     }
 
     fn next(&mut self, gate: GateId, strong: bool) -> GateId {
@@ -176,7 +182,7 @@ impl Builder {
 
     /// In the last step of a finite trace, a strong promise fails and a weak one is not needed.
     fn unless_last(&mut self, promised: GateId, strong: bool) -> GateId {
-        if !self.circuit.finite {
+        if !self.tableau.finite {
             return promised;
         }
         let last = self.intern(Gate::Last(!strong));
@@ -186,8 +192,8 @@ impl Builder {
     /// A strong memory says nothing in the first step.
     fn previous(&mut self, gate: GateId, strong: bool) -> GateId {
         let known = self.memories.get(&(gate, strong)).copied();
-        let latch =
-            known.unwrap_or_else(|| self.add_latch(gate, Kind::Memory { set_at_first: strong }));
+        let latch = known
+            .unwrap_or_else(|| self.add_latch(gate, LatchKind::Memory { set_at_first: strong }));
         self.intern(Gate::Remembered(latch))
     }
 
@@ -205,29 +211,29 @@ impl Builder {
         if let Some(&gate) = self.fixpoints.get(&(op, a, b)) {
             return gate;
         }
-        let latch = self.circuit.latches.len() as LatchId;
+        let latch = self.tableau.latches.len() as LatchId;
         if let Some(&goal) = self.finally.get(&b).filter(|_| op == RELEASE && a == FALSE) {
             // `G F goal` needs no latch for the `F`, which would double the states for nothing.
             let gate = self.intern(Gate::Promised(latch));
-            self.add_latch(gate, Kind::Eventuality(goal));
+            self.add_latch(gate, LatchKind::Eventuality(goal));
             self.fixpoints.extend([((op, a, b), gate), ((op, a, gate), gate)]);
             return gate;
         }
         let (again, kind) = if op.past {
-            (self.intern(Gate::Remembered(latch)), Kind::Memory { set_at_first: op.strong })
+            (self.intern(Gate::Remembered(latch)), LatchKind::Memory { set_at_first: op.strong })
         } else {
             let promised = self.intern(Gate::Promised(latch));
-            let kind = if op.strong && !self.circuit.finite {
-                Kind::Eventuality(if op.until { b } else { a })
+            let kind = if op.strong && !self.tableau.finite {
+                LatchKind::Eventuality(if op.until { b } else { a })
             } else {
-                Kind::Promise
+                LatchKind::Promise
             };
             (self.unless_last(promised, op.strong), kind)
         };
         let inner = self.junction(op.until, a, again);
         let gate = self.junction(!op.until, b, inner);
         self.add_latch(gate, kind);
-        if op == UNTIL && a == TRUE && !self.circuit.finite {
+        if op == UNTIL && a == TRUE && !self.tableau.finite {
             self.finally.insert(gate, b);
         }
         self.fixpoints.insert((op, a, b), gate);
@@ -236,25 +242,25 @@ impl Builder {
         gate
     }
 
-    fn finish(self) -> Circuit {
-        let mut circuit = self.circuit;
-        let mut used = vec![false; circuit.gates.len()];
-        circuit.shared = used.clone();
+    fn finish(self) -> Tableau {
+        let mut tableau = self.tableau;
+        let mut used = vec![false; tableau.gates.len()];
+        tableau.shared = used.clone();
         let mut note = |gate: GateId| {
-            circuit.shared[gate as usize] = std::mem::replace(&mut used[gate as usize], true);
+            tableau.shared[gate as usize] = std::mem::replace(&mut used[gate as usize], true);
         };
-        for &gate in &circuit.gates {
+        for &gate in &tableau.gates {
             if let Gate::And(a, b) | Gate::Or(a, b) = gate {
                 note(a);
                 note(b);
             }
         }
-        for latch in &circuit.latches {
+        for latch in &tableau.latches {
             note(latch.gate);
-            if let Kind::Eventuality(fulfilled) = latch.kind {
+            if let LatchKind::Eventuality(fulfilled) = latch.kind {
                 note(fulfilled);
             }
         }
-        circuit
+        tableau
     }
 }

@@ -2,7 +2,7 @@
 
 use tlsf_ltl::specification::Section;
 
-use crate::prover::Context;
+use crate::prover::ProofContext;
 use crate::{Budget, Halt};
 use tlsf_ltl::formula::{Arena, Formula, Unary};
 use tlsf_ltl::specification::{Conjunct, Specification, Variant};
@@ -32,8 +32,8 @@ impl Claims {
         Ok(Claims { arena, formulas, finite })
     }
 
-    pub fn context<'a>(&'a self, budget: &'a Budget<'a>) -> Context<'a> {
-        Context { arena: &self.arena, finite: self.finite, budget }
+    pub fn context<'a>(&'a self, budget: &'a Budget<'a>) -> ProofContext<'a> {
+        ProofContext { arena: &self.arena, finite: self.finite, budget }
     }
 }
 

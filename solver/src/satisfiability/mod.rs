@@ -1,11 +1,11 @@
 //! Satisfiability of a specification, and traces that show it.
 
-mod check;
 mod claims;
+mod consistency;
 #[cfg(test)]
 mod tests;
 mod trivial;
 mod witness;
 
-pub use check::{Consistency, Question, check};
+pub use consistency::{Consistency, Question, check};
 pub use witness::{Search, find_trace};

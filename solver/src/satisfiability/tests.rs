@@ -3,9 +3,9 @@ use std::time::Duration;
 
 use tlsf_ltl::specification::{Section, TextRange};
 
-use super::check::{Consistency, Question, check};
+use super::consistency::{Consistency, Question, check};
 use super::*;
-use crate::prover::{Context, Verdict};
+use crate::prover::{ProofContext, Satisfiability};
 use crate::{Budget, Halt};
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 use tlsf_ltl::random::{Dialect, Random, atoms};
@@ -83,7 +83,7 @@ fn reports_agree_with_trying_every_short_trace() {
         for left_out in members {
             let others = members.iter().filter(|&at| at != left_out);
             let others: Vec<Formula> = others.map(|&at| claims.formulas[at]).collect();
-            assert!(matches!(context.decide(&others), Ok(Verdict::Trace(_))), "seed {seed}");
+            assert!(matches!(context.decide(&others), Ok(Satisfiability::Trace(_))), "seed {seed}");
         }
     }
     assert!(conflicts > 100 && trivial > 30, "{conflicts} conflicts, {trivial} trivial items");
@@ -113,10 +113,12 @@ fn a_long_way_to_a_trace_or_a_conflict_is_followed() {
     let never_full = arena.unary(Unary::Globally, not_full);
     let at_last_never_full = arena.unary(Unary::Finally, never_full);
     let budget = unlimited();
-    let context = Context { arena: &arena, finite: false, budget: &budget };
-    assert!(matches!(context.decide(&formulas), Ok(Verdict::Trace(t)) if t.steps.len() >= 64));
+    let context = ProofContext { arena: &arena, finite: false, budget: &budget };
+    assert!(
+        matches!(context.decide(&formulas), Ok(Satisfiability::Trace(t)) if t.steps.len() >= 64)
+    );
     formulas.push(at_last_never_full);
-    assert!(matches!(context.decide(&formulas), Ok(Verdict::Contradiction(_))));
+    assert!(matches!(context.decide(&formulas), Ok(Satisfiability::Contradiction(_))));
 }
 
 #[test]
@@ -127,7 +129,8 @@ fn a_cancelled_search_stops_at_once_and_claims_nothing() {
         let asked = Cell::new(0);
         let cancelled = || asked.replace(asked.get() + 1) >= patience;
         let budget = Budget::new(Duration::MAX, &cancelled);
-        let verdict = Context { arena: &arena, finite: false, budget: &budget }.decide(&formulas);
+        let verdict =
+            ProofContext { arena: &arena, finite: false, budget: &budget }.decide(&formulas);
         assert_eq!(verdict.err(), Some(Halt::Cancelled));
         assert!(asked.get() < patience + 5, "asked {} times", asked.get());
     }
@@ -145,7 +148,7 @@ fn depth_does_not_use_the_stack() {
     }
     let not_a = arena.unary(Unary::Not, a);
     let budget = unlimited();
-    let context = Context { arena: &arena, finite: false, budget: &budget };
-    assert!(matches!(context.decide(&[formula]), Ok(Verdict::Trace(_))));
-    assert!(matches!(context.decide(&[formula, not_a]), Ok(Verdict::Contradiction(_))));
+    let context = ProofContext { arena: &arena, finite: false, budget: &budget };
+    assert!(matches!(context.decide(&[formula]), Ok(Satisfiability::Trace(_))));
+    assert!(matches!(context.decide(&[formula, not_a]), Ok(Satisfiability::Contradiction(_))));
 }

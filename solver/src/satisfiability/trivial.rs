@@ -1,4 +1,4 @@
-//! Finds the items of ASSERT and GUARANTEE that hold on every trace.
+//! Validity: finds the items of ASSERT and GUARANTEE that hold on every trace.
 
 use std::collections::VecDeque;
 
@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::specification::{Section, TextRange};
 
 use super::claims::Claims;
-use crate::prover::{Context, Verdict};
+use crate::prover::{ProofContext, Satisfiability};
 use crate::{Budget, Halt};
 use tlsf_ltl::formula::{Formula, Unary};
 use tlsf_ltl::specification::Specification;
@@ -15,11 +15,11 @@ use tlsf_ltl::specification::Specification;
 const FIRST_EFFORT: u64 = 1 << 20;
 
 pub struct TrivialItems {
-    open: VecDeque<Item>,
+    open: VecDeque<OpenItem>,
     pub found: Vec<TextRange>,
 }
 
-struct Item {
+struct OpenItem {
     range: TextRange,
     /// The negations of the conjuncts that are not yet known to hold always.
     violations: Vec<Formula>,
@@ -44,7 +44,11 @@ impl TrivialItems {
                 && !declared.contains(&range)
             {
                 let position = *positions.entry(range).or_insert_with(|| {
-                    open.push_back(Item { range, violations: Vec::new(), effort: FIRST_EFFORT });
+                    open.push_back(OpenItem {
+                        range,
+                        violations: Vec::new(),
+                        effort: FIRST_EFFORT,
+                    });
                     open.len() - 1
                 });
                 open[position].violations.push(claims.arena.unary(Unary::Not, claim));
@@ -54,7 +58,7 @@ impl TrivialItems {
     }
 
     /// After a pause, a second call goes on where the first stopped.
-    pub fn resume(&mut self, context: Context) -> Result<(), Halt> {
+    pub fn resume(&mut self, context: ProofContext) -> Result<(), Halt> {
         while let Some(item) = self.open.front_mut() {
             let Some(&violation) = item.violations.last() else {
                 self.found.push(item.range);
@@ -62,8 +66,10 @@ impl TrivialItems {
                 continue;
             };
             match context.budget.grant(item.effort, || context.decide(&[violation])) {
-                Ok(Some(Verdict::Contradiction(_))) => _ = item.violations.pop(),
-                Ok(Some(Verdict::Trace(_))) | Err(Halt::TooLarge) => _ = self.open.pop_front(),
+                Ok(Some(Satisfiability::Contradiction(_))) => _ = item.violations.pop(),
+                Ok(Some(Satisfiability::Trace(_))) | Err(Halt::TooLarge) => {
+                    _ = self.open.pop_front()
+                }
                 Ok(None) => {
                     item.effort = item.effort.saturating_mul(4);
                     item.violations.rotate_right(1);

@@ -2,17 +2,17 @@
 //! traces or many fairness conditions, where the SAT solver learns one case at a time.
 
 mod bdd;
-mod layout;
-mod system;
+mod transitions;
+mod variable_order;
 
-use super::Run;
-use super::circuit::{Circuit, LatchId};
+use super::FairRun;
+use super::tableau::{LatchId, Tableau};
 use crate::budget::{Budget, Halt, within};
 use bdd::{Bdd, MAX_NODES};
-use system::System;
+use transitions::Transitions;
 
-pub struct Symbolic<'a> {
-    system: System<'a>,
+pub struct SymbolicSearch<'a> {
+    system: Transitions<'a>,
     /// First the states reached so far, then those of them that may have a fair run.
     states: Bdd,
     /// The states whose successors are still to be added.
@@ -22,31 +22,32 @@ pub struct Symbolic<'a> {
     unchanged: usize,
 }
 
-impl<'a> Symbolic<'a> {
+impl<'a> SymbolicSearch<'a> {
     pub fn new(
-        circuit: &Circuit,
+        tableau: &Tableau,
         promises: &[LatchId],
         budget: &'a Budget<'a>,
-    ) -> Result<Symbolic<'a>, Halt> {
-        let system = System::new(circuit, promises, budget)?;
+    ) -> Result<SymbolicSearch<'a>, Halt> {
+        let system = Transitions::new(tableau, promises, budget)?;
         let (states, frontier) = (system.start.clone(), system.start.clone());
-        Ok(Symbolic { system, states, frontier, rounds: 0, unchanged: 0 })
+        Ok(SymbolicSearch { system, states, frontier, rounds: 0, unchanged: 0 })
     }
 
     /// `None` if there is no fair run. After a pause, a second call keeps most of the work done.
-    pub fn resume(&mut self, finite: bool) -> Result<Option<Run>, Halt> {
-        let Symbolic { system, states, frontier, .. } = self;
+    pub fn resume(&mut self, finite: bool) -> Result<Option<FairRun>, Halt> {
+        let SymbolicSearch { system, states, frontier, .. } = self;
         extend(system, states, frontier, |frontier| system.after(frontier))?;
         if !finite {
             self.keep_fair_states()?;
         }
-        Search { system: &self.system, states: self.states.clone(), steps: Vec::new() }.run(finite)
+        RunBuilder { system: &self.system, states: self.states.clone(), steps: Vec::new() }
+            .run(finite)
     }
 
     /// Keeps the states from which every goal can be met again and again.
     fn keep_fair_states(&mut self) -> Result<(), Halt> {
         let system = &self.system;
-        let System { bdds, goals, start, .. } = system;
+        let Transitions { bdds, goals, start, .. } = system;
         while self.unchanged < goals.len() && !bdds.and(&self.states, start)?.is_false() {
             let before =
                 |targets: &Bdd, goal| bdds.and(&system.before(targets, goal)?, &self.states);
@@ -64,7 +65,7 @@ impl<'a> Symbolic<'a> {
 
 /// Adds images to `found` until they bring nothing new.
 fn extend(
-    system: &System,
+    system: &Transitions,
     found: &mut Bdd,
     frontier: &mut Bdd,
     image: impl Fn(&Bdd) -> Result<Bdd, Halt>,
@@ -79,15 +80,15 @@ fn extend(
 }
 
 /// Builds a run inside a set of states.
-struct Search<'a> {
-    system: &'a System<'a>,
+struct RunBuilder<'a> {
+    system: &'a Transitions<'a>,
     states: Bdd,
     steps: Vec<Vec<u32>>,
 }
 
-impl Search<'_> {
-    fn run(&mut self, finite: bool) -> Result<Option<Run>, Halt> {
-        let System { bdds, goals, start, .. } = self.system;
+impl RunBuilder<'_> {
+    fn run(&mut self, finite: bool) -> Result<Option<FairRun>, Halt> {
+        let Transitions { bdds, goals, start, .. } = self.system;
         let (anywhere, states) = (bdds.constant(true), self.states.clone());
         let mut at = bdds.and(start, &states)?;
         if finite {
@@ -142,7 +143,7 @@ impl Search<'_> {
         Ok(Some(at))
     }
 
-    fn finish(&mut self, loop_start: Option<usize>) -> Run {
-        Run { steps: std::mem::take(&mut self.steps), loop_start }
+    fn finish(&mut self, loop_start: Option<usize>) -> FairRun {
+        FairRun { steps: std::mem::take(&mut self.steps), loop_start }
     }
 }

@@ -1,20 +1,21 @@
-//! The complete search. It always heads for the goal that has waited longest, and backs out of
-//! dead states, until it closes a fair loop, ends a finite trace or finds its start dead.
+//! Emptiness checking by depth-first search over IC3 queries. It heads
+//! for the eventuality that has waited longest and backs out of dead states, until it closes a fair
+//! loop, ends a finite trace or finds its start dead.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::circuit::{LatchId, State, is_subset};
-use super::ic3::{MAX_PATH_WEIGHT, Reach};
+use super::ic3::{Ic3, MAX_PATH_WEIGHT};
 use super::stepper::{Goal, Step};
-use super::{Outcome, Run};
+use super::tableau::{LatchId, State, is_subset};
+use super::{Emptiness, FairRun};
 use crate::budget::{Budget, Halt, within};
 
 /// How many recent states are tried as the start of the loop, beside one equal to the last.
 const LOOK_BACK: usize = 64;
 
-pub struct Walk {
+pub struct LassoSearch {
     finite: bool,
     start: State,
     visits: Vec<Visit>,
@@ -29,28 +30,34 @@ struct Visit {
     waiting_since: Vec<usize>,
 }
 
-impl Walk {
-    pub fn new(start: State, finite: bool) -> Walk {
-        Walk { finite, start, visits: Vec::new(), first_seen: FxHashMap::default(), weight: 0 }
+impl LassoSearch {
+    pub fn new(start: State, finite: bool) -> LassoSearch {
+        LassoSearch {
+            finite,
+            start,
+            visits: Vec::new(),
+            first_seen: FxHashMap::default(),
+            weight: 0,
+        }
     }
 
     /// After a pause, a second call goes on where the first stopped.
-    pub fn resume(&mut self, reach: &mut Reach, budget: &Budget) -> Result<Outcome, Halt> {
+    pub fn resume(&mut self, ic3: &mut Ic3, budget: &Budget) -> Result<Emptiness, Halt> {
         loop {
             budget.spend(1)?;
             within(self.weight, MAX_PATH_WEIGHT)?;
             let state = self.state(self.visits.len());
-            if let Some(dead) = reach.dead_part(state) {
+            if let Some(dead) = ic3.dead_part(state) {
                 if self.visits.is_empty() {
-                    return Ok(Outcome::Dead(dead.clone()));
+                    return Ok(Emptiness::Dead(dead.clone()));
                 }
                 self.retreat();
                 continue;
             }
             let steps = match self.longest_waiting() {
-                _ if self.finite => reach.path(state, Goal::End)?,
-                Some((_, latch)) => reach.path(state, Goal::Settle(latch))?,
-                None => reach.any_step(state)?.map(|step| vec![step]),
+                _ if self.finite => ic3.path(state, Goal::End)?,
+                Some((_, latch)) => ic3.path(state, Goal::Settle(latch))?,
+                None => ic3.any_step(state)?.map(|step| vec![step]),
             };
             for step in steps.into_iter().flatten() {
                 let ended = step.last;
@@ -59,7 +66,7 @@ impl Walk {
                 let loop_start = if self.finite { None } else { self.loop_start() };
                 if ended || loop_start.is_some() {
                     let steps = self.visits.iter().map(|visit| visit.step.signals.clone());
-                    return Ok(Outcome::Run(Run { steps: steps.collect(), loop_start }));
+                    return Ok(Emptiness::FairRun(FairRun { steps: steps.collect(), loop_start }));
                 }
             }
         }

@@ -1,16 +1,16 @@
-//! A circuit's transitions as BDDs, and the images of sets of states under them.
+//! A tableau's partitioned transition relation, and image computation with early quantification.
 
 use rustc_hash::FxHashMap;
 
 use super::bdd::{Bdd, Bdds, MAX_NODES, support};
-use super::layout::{Layout, Role, Slot};
+use super::variable_order::{LatchRole, Slot, VariableOrder};
 use crate::budget::{Budget, Halt, within};
-use crate::prover::circuit::{Circuit, Gate, GateId, Kind, LatchId};
+use crate::prover::tableau::{Gate, GateId, LatchId, LatchKind, Tableau};
 
 /// Rules are joined until they have this many nodes.
 const CLUSTER_NODES: usize = 2500;
 
-pub struct System<'a> {
+pub struct Transitions<'a> {
     pub bdds: Bdds<'a>,
     pub start: Bdd,
     /// What a step must do: once to end a finite trace, or else each again and again.
@@ -24,33 +24,33 @@ pub struct System<'a> {
     last_use: Vec<usize>,
 }
 
-impl<'a> System<'a> {
+impl<'a> Transitions<'a> {
     pub fn new(
-        circuit: &Circuit,
+        tableau: &Tableau,
         promises: &[LatchId],
         budget: &'a Budget<'a>,
-    ) -> Result<System<'a>, Halt> {
-        let layout = Layout::new(circuit, promises, budget)?;
+    ) -> Result<Transitions<'a>, Halt> {
+        let layout = VariableOrder::new(tableau, promises, budget)?;
         let bdds = Bdds::new(layout.slots.len() as u16, budget);
         let variables: FxHashMap<Slot, usize> =
             layout.slots.iter().copied().zip((0..).step_by(2)).collect();
         let now = |slot, value| bdds.literal(variables[&slot], value);
-        let next = |latch, value| bdds.literal(variables[&Slot::Latch(latch)] + 1, value);
+        let next = |latch, value| bdds.literal(variables[&Slot::TableauLatch(latch)] + 1, value);
         let mut in_state: Vec<bool> =
-            layout.slots.iter().map(|slot| matches!(slot, Slot::Latch(_))).collect();
+            layout.slots.iter().map(|slot| matches!(slot, Slot::TableauLatch(_))).collect();
 
         let mut gates: FxHashMap<GateId, Bdd> = FxHashMap::default();
         let mut nodes = 0;
         for &id in &layout.gates {
-            let bdd = match circuit.gate(id) {
+            let bdd = match tableau.gate(id) {
                 Gate::Constant(value) => bdds.constant(value),
                 Gate::Last(value) => now(Slot::Last, value),
                 Gate::Signal(signal, value) => now(Slot::Signal(signal), value),
-                Gate::Remembered(latch) => now(Slot::Latch(latch), false),
+                Gate::Remembered(latch) => now(Slot::TableauLatch(latch), false),
                 Gate::Promised(latch) => match layout.roles[&latch] {
-                    Role::Permanent => bdds.constant(true),
-                    Role::Variable => next(latch, true),
-                    Role::Signals => bdds.shifted(&gates[&circuit.latch(latch).gate], true),
+                    LatchRole::Permanent => bdds.constant(true),
+                    LatchRole::Variable => next(latch, true),
+                    LatchRole::Signals => bdds.shifted(&gates[&tableau.latch(latch).gate], true),
                 },
                 Gate::And(a, b) => bdds.and(&gates[&a], &gates[&b])?,
                 Gate::Or(a, b) => bdds.or(&gates[&a], &gates[&b])?,
@@ -61,22 +61,22 @@ impl<'a> System<'a> {
         }
 
         let (mut start, mut goals) = (bdds.constant(true), Vec::new());
-        goals.extend(circuit.finite.then(|| now(Slot::Last, true)));
+        goals.extend(tableau.finite.then(|| now(Slot::Last, true)));
         let mut roles = Vec::from_iter(layout.roles.clone());
         roles.sort_unstable_by_key(|pair| pair.0);
-        let set_at_first = circuit.start(promises);
+        let set_at_first = tableau.start(promises);
         for (id, role) in roles {
-            let (latch, set) = (circuit.latch(id), set_at_first.binary_search(&id).is_ok());
-            if role == Role::Variable {
-                start = bdds.and(&start, &now(Slot::Latch(id), set))?;
-            } else if role == Role::Signals {
+            let (latch, set) = (tableau.latch(id), set_at_first.binary_search(&id).is_ok());
+            if role == LatchRole::Variable {
+                start = bdds.and(&start, &now(Slot::TableauLatch(id), set))?;
+            } else if role == LatchRole::Signals {
                 let gate = &gates[&latch.gate];
                 support(gate).into_iter().for_each(|variable| in_state[variable / 2] = true);
                 if set {
                     start = bdds.and(&start, gate)?;
                 }
             }
-            if let Kind::Eventuality(fulfilled) = latch.kind {
+            if let LatchKind::Eventuality(fulfilled) = latch.kind {
                 goals.push(bdds.or(&next(id, false), &gates[&fulfilled])?);
             }
         }
@@ -86,10 +86,10 @@ impl<'a> System<'a> {
 
         let mut rules = Vec::new();
         for rule in &layout.rules {
-            let excused = match circuit.latch(rule.latch).kind {
-                _ if layout.roles[&rule.latch] == Role::Permanent => bdds.constant(false),
-                Kind::Memory { .. } => next(rule.latch, true),
-                _ => now(Slot::Latch(rule.latch), false),
+            let excused = match tableau.latch(rule.latch).kind {
+                _ if layout.roles[&rule.latch] == LatchRole::Permanent => bdds.constant(false),
+                LatchKind::Memory { .. } => next(rule.latch, true),
+                _ => now(Slot::TableauLatch(rule.latch), false),
             };
             rules.push(bdds.or(&excused, &gates[&rule.gate])?);
         }
@@ -98,7 +98,7 @@ impl<'a> System<'a> {
         for (index, cluster) in clusters.iter().enumerate() {
             support(cluster).into_iter().for_each(|variable| last_use[variable] = index);
         }
-        Ok(System { bdds, start, goals, slots: layout.slots, in_state, clusters, last_use })
+        Ok(Transitions { bdds, start, goals, slots: layout.slots, in_state, clusters, last_use })
     }
 
     /// The states with a step into `targets` that meets the condition.

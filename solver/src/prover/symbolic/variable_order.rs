@@ -1,9 +1,9 @@
-//! Which parts of a circuit get BDD variables, and in which order.
+//! The cone of influence of some formulas in a tableau, and a static order for its BDD variables.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Budget, Halt, within};
-use crate::prover::circuit::{Circuit, Gate, GateId, Kind, Latch, LatchId};
+use crate::prover::tableau::{Gate, GateId, LatchId, LatchKind, Tableau, TableauLatch};
 
 /// Beyond these sizes BDDs are not worth a try.
 const MAX_SLOTS: usize = 1000;
@@ -15,11 +15,11 @@ const ORDERING_ROUNDS: usize = 20;
 pub enum Slot {
     Last,
     Signal(u32),
-    Latch(LatchId),
+    TableauLatch(LatchId),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
+pub enum LatchRole {
     /// A promise that is set at first and renews itself.
     Permanent,
     Variable,
@@ -29,32 +29,36 @@ pub enum Role {
 }
 
 /// A gate that must hold in each step, if the latch demands it.
-pub struct Rule {
+pub struct StepRule {
     pub latch: LatchId,
     pub gate: GateId,
 }
 
-pub struct Layout {
-    pub roles: FxHashMap<LatchId, Role>,
-    pub rules: Vec<Rule>,
+pub struct VariableOrder {
+    pub roles: FxHashMap<LatchId, LatchRole>,
+    pub rules: Vec<StepRule>,
     /// The gates that matter, in ascending order.
     pub gates: Vec<GateId>,
     pub slots: Vec<Slot>,
 }
 
-impl Layout {
+impl VariableOrder {
     /// `promises` are in ascending order.
-    pub fn new(circuit: &Circuit, promises: &[LatchId], budget: &Budget) -> Result<Layout, Halt> {
-        within(circuit.gates.len(), MAX_GATES)?;
+    pub fn new(
+        tableau: &Tableau,
+        promises: &[LatchId],
+        budget: &Budget,
+    ) -> Result<VariableOrder, Halt> {
+        within(tableau.gates.len(), MAX_GATES)?;
         let mut temporal: Vec<bool> = Vec::new();
-        for &gate in &circuit.gates {
+        for &gate in &tableau.gates {
             temporal.push(match gate {
                 Gate::Constant(_) | Gate::Signal(..) => false,
                 Gate::And(a, b) | Gate::Or(a, b) => temporal[a as usize] || temporal[b as usize],
                 _ => true,
             });
         }
-        let mut layout = Layout {
+        let mut layout = VariableOrder {
             roles: FxHashMap::default(),
             rules: Vec::new(),
             gates: Vec::new(),
@@ -65,26 +69,28 @@ impl Layout {
             if layout.roles.contains_key(&id) {
                 continue;
             }
-            let latch = circuit.latch(id);
+            let latch = tableau.latch(id);
             let role = match latch.kind {
-                Kind::Promise if !temporal[latch.gate as usize] => Role::Signals,
-                Kind::Promise if promises.binary_search(&id).is_ok() && renews(circuit, id) => {
-                    Role::Permanent
+                LatchKind::Promise if !temporal[latch.gate as usize] => LatchRole::Signals,
+                LatchKind::Promise
+                    if promises.binary_search(&id).is_ok() && renews(tableau, id) =>
+                {
+                    LatchRole::Permanent
                 }
-                _ => Role::Variable,
+                _ => LatchRole::Variable,
             };
             layout.roles.insert(id, role);
-            let mut stack = vec![(latch.gate, role != Role::Signals)];
-            if let Kind::Eventuality(fulfilled) = latch.kind {
+            let mut stack = vec![(latch.gate, role != LatchRole::Signals)];
+            if let LatchKind::Eventuality(fulfilled) = latch.kind {
                 stack.push((fulfilled, false));
             }
             while let Some((gate, is_rule)) = stack.pop() {
                 budget.spend(1)?;
-                let splits = is_rule && (gate == latch.gate || !circuit.shared[gate as usize]);
-                match circuit.gate(gate) {
+                let splits = is_rule && (gate == latch.gate || !tableau.shared[gate as usize]);
+                match tableau.gate(gate) {
                     Gate::And(a, b) if splits => stack.extend([(a, true), (b, true)]),
                     _ if is_rule => {
-                        layout.rules.push(Rule { latch: id, gate });
+                        layout.rules.push(StepRule { latch: id, gate });
                         stack.push((gate, false));
                     }
                     _ if !seen.insert(gate) => {}
@@ -96,26 +102,30 @@ impl Layout {
         }
         layout.gates = seen.into_iter().collect();
         layout.gates.sort_unstable();
-        layout.order(circuit, budget)?;
+        layout.order(tableau, budget)?;
         Ok(layout)
     }
 
     /// The FORCE heuristic: each slot moves to the middle of the rules that it occurs in.
-    fn order(&mut self, circuit: &Circuit, budget: &Budget) -> Result<(), Halt> {
+    fn order(&mut self, tableau: &Tableau, budget: &Budget) -> Result<(), Halt> {
         let mut indices = FxHashMap::default();
         let mut groups = Vec::new();
         let mut rules: Vec<_> = self.rules.iter().map(|rule| (rule.gate, rule.latch)).collect();
         for (&latch, &role) in &self.roles {
-            match circuit.latch(latch) {
-                Latch { kind: Kind::Eventuality(fulfilled), .. } => rules.push((fulfilled, latch)),
-                Latch { gate, .. } if role == Role::Signals => rules.push((gate, latch)),
+            match tableau.latch(latch) {
+                TableauLatch { kind: LatchKind::Eventuality(fulfilled), .. } => {
+                    rules.push((fulfilled, latch))
+                }
+                TableauLatch { gate, .. } if role == LatchRole::Signals => {
+                    rules.push((gate, latch))
+                }
                 _ => {}
             }
         }
         rules.sort_unstable_by_key(|&(gate, latch)| (self.roles[&latch], gate, latch));
         for (gate, latch) in rules {
             let mut group: Vec<usize> = Vec::new();
-            for slot in self.slots_of(circuit, gate, latch, budget)? {
+            for slot in self.slots_of(tableau, gate, latch, budget)? {
                 group.push(*indices.entry(slot).or_insert_with(|| {
                     self.slots.push(slot);
                     self.slots.len() - 1
@@ -143,7 +153,7 @@ impl Layout {
             order.iter().enumerate().for_each(|(place, &slot)| places[slot] = place);
         }
         self.slots = order.into_iter().map(|slot| self.slots[slot]).collect();
-        if circuit.finite {
+        if tableau.finite {
             self.slots.insert(0, Slot::Last);
         }
         Ok(())
@@ -152,24 +162,24 @@ impl Layout {
     /// The slots in a gate, from left to right, after that of the latch that demands it.
     fn slots_of(
         &self,
-        circuit: &Circuit,
+        tableau: &Tableau,
         gate: GateId,
         latch: LatchId,
         budget: &Budget,
     ) -> Result<Vec<Slot>, Halt> {
-        let own = (self.roles[&latch] == Role::Variable).then_some(Slot::Latch(latch));
+        let own = (self.roles[&latch] == LatchRole::Variable).then_some(Slot::TableauLatch(latch));
         let mut slots = Vec::from_iter(own);
         let (mut seen, mut stack) = (FxHashSet::default(), vec![gate]);
         while let Some(gate) = stack.pop() {
             budget.spend(1)?;
-            match circuit.gate(gate) {
+            match tableau.gate(gate) {
                 _ if !seen.insert(gate) => {}
                 Gate::And(a, b) | Gate::Or(a, b) => stack.extend([b, a]),
                 Gate::Signal(signal, _) => slots.push(Slot::Signal(signal)),
                 Gate::Promised(latch) | Gate::Remembered(latch) => match self.roles[&latch] {
-                    Role::Variable => slots.push(Slot::Latch(latch)),
-                    Role::Signals => stack.push(circuit.latch(latch).gate),
-                    Role::Permanent => {}
+                    LatchRole::Variable => slots.push(Slot::TableauLatch(latch)),
+                    LatchRole::Signals => stack.push(tableau.latch(latch).gate),
+                    LatchRole::Permanent => {}
                 },
                 Gate::Constant(_) | Gate::Last(_) => {}
             }
@@ -179,12 +189,12 @@ impl Layout {
 }
 
 /// Whether the promise is that of a `G`.
-fn renews(circuit: &Circuit, latch: LatchId) -> bool {
-    let again = |gate: GateId| match circuit.gate(gate) {
+fn renews(tableau: &Tableau, latch: LatchId) -> bool {
+    let again = |gate: GateId| match tableau.gate(gate) {
         Gate::Or(a, b) => [Gate::Last(true), Gate::Promised(latch)]
             .iter()
-            .all(|operand| [circuit.gate(a), circuit.gate(b)].contains(operand)),
+            .all(|operand| [tableau.gate(a), tableau.gate(b)].contains(operand)),
         other => other == Gate::Promised(latch),
     };
-    matches!(circuit.gate(circuit.latch(latch).gate), Gate::And(a, b) if again(a) || again(b))
+    matches!(tableau.gate(tableau.latch(latch).gate), Gate::And(a, b) if again(a) || again(b))
 }

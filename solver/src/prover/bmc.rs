@@ -1,21 +1,22 @@
-//! The search for a trace of a given length, by unrolling the circuit.
+//! Bounded model checking (Biere et al. 1999): unrolls the tableau into one SAT problem, whose models
+//! are the lassos or finite traces of a given length.
 
-use super::circuit::{Circuit, Kind, LatchId};
-use super::encode::Encoder;
+use super::cnf::CnfEncoder;
 use super::sat::{Lit, Sat};
-use super::{Outcome, Run};
+use super::tableau::{LatchId, LatchKind, Tableau};
+use super::{Emptiness, FairRun};
 use crate::budget::{Budget, Halt};
 
 pub struct Unrolling<'a> {
-    circuit: &'a Circuit,
+    tableau: &'a Tableau,
     sat: Sat<'a>,
     promises: Vec<(LatchId, Lit)>,
     /// The latches that may be set before each step, and after the last, in ascending order.
     states: Vec<Vec<(LatchId, Lit)>>,
-    steps: Vec<Step>,
+    steps: Vec<UnrolledStep>,
 }
 
-struct Step {
+struct UnrolledStep {
     signals: Vec<(u32, Lit)>,
     /// In ascending order: the eventualities that the step may promise, and when it fulfils them.
     fulfilled: Vec<(LatchId, Lit)>,
@@ -29,7 +30,7 @@ fn find(literals: &[(LatchId, Lit)], latch: LatchId) -> Option<Lit> {
 
 impl<'a> Unrolling<'a> {
     pub fn new(
-        circuit: &'a Circuit,
+        tableau: &'a Tableau,
         promises: &[LatchId],
         length: usize,
         budget: &'a Budget<'a>,
@@ -37,13 +38,13 @@ impl<'a> Unrolling<'a> {
         let mut sat = Sat::new(budget);
         let promises: Vec<_> = promises.iter().map(|&latch| (latch, sat.variable())).collect();
         let mut start = promises.clone();
-        start.extend(circuit.memories.iter().map(|&latch| {
-            let set = circuit.latch(latch).kind == Kind::Memory { set_at_first: true };
+        start.extend(tableau.memories.iter().map(|&latch| {
+            let set = tableau.latch(latch).kind == LatchKind::Memory { set_at_first: true };
             (latch, if set { sat.truth } else { !sat.truth })
         }));
         start.sort_unstable();
         let mut unrolling =
-            Unrolling { circuit, sat, promises, states: vec![start], steps: Vec::new() };
+            Unrolling { tableau, sat, promises, states: vec![start], steps: Vec::new() };
         for _ in 0..length {
             unrolling.add_step()?;
         }
@@ -53,30 +54,34 @@ impl<'a> Unrolling<'a> {
     fn add_step(&mut self) -> Result<(), Halt> {
         self.sat.may_grow()?;
         let state = &self.states[self.steps.len()];
-        let mut encoder = Encoder::step(self.circuit, &mut self.sat, state)?;
+        let mut encoder = CnfEncoder::step(self.tableau, &mut self.sat, state)?;
         let mut fulfilled = Vec::new();
         let mut seen = 0;
         while let Some(&(latch, _)) = encoder.next.get(seen) {
             seen += 1;
-            if let Kind::Eventuality(gate) = self.circuit.latch(latch).kind {
+            if let LatchKind::Eventuality(gate) = self.tableau.latch(latch).kind {
                 fulfilled.push((latch, encoder.implying(&mut self.sat, gate)?));
             }
         }
         fulfilled.sort_unstable();
         encoder.next.sort_unstable();
-        let marked = if self.circuit.finite { encoder.last } else { self.sat.variable() };
-        self.steps.push(Step { signals: encoder.signals.into_iter().collect(), fulfilled, marked });
+        let marked = if self.tableau.finite { encoder.last } else { self.sat.variable() };
+        self.steps.push(UnrolledStep {
+            signals: encoder.signals.into_iter().collect(),
+            fulfilled,
+            marked,
+        });
         self.states.push(encoder.next);
         Ok(())
     }
 
     /// `None` if there is no trace of this length, which says nothing about longer ones.
-    pub fn solve(mut self) -> Result<Option<Outcome>, Halt> {
-        let complete = if self.circuit.finite { self.require_end() } else { self.require_loop()? };
+    pub fn solve(mut self) -> Result<Option<Emptiness>, Halt> {
+        let complete = if self.tableau.finite { self.require_end() } else { self.require_loop()? };
         let mut assumptions: Vec<Lit> = self.promises.iter().map(|pair| pair.1).collect();
         assumptions.push(complete);
         if self.sat.solve(&assumptions)? {
-            return Ok(Some(Outcome::Run(self.run())));
+            return Ok(Some(Emptiness::FairRun(self.run())));
         }
         assumptions.pop();
         if self.sat.needed(complete) && self.sat.solve(&assumptions)? {
@@ -84,7 +89,7 @@ impl<'a> Unrolling<'a> {
         }
         // Not even the first steps of a trace exist.
         self.promises.retain(|pair| self.sat.needed(pair.1));
-        Ok(Some(Outcome::Dead(self.promises.iter().map(|pair| pair.0).collect())))
+        Ok(Some(Emptiness::Dead(self.promises.iter().map(|pair| pair.0).collect())))
     }
 
     fn require_end(&mut self) -> Lit {
@@ -110,7 +115,7 @@ impl<'a> Unrolling<'a> {
                 sat.clause(clause.into_iter().chain(find(state, latch)));
                 in_loop_before = step.marked;
             }
-            if !matches!(self.circuit.latch(latch).kind, Kind::Eventuality(_)) {
+            if !matches!(self.tableau.latch(latch).kind, LatchKind::Eventuality(_)) {
                 continue;
             }
             let mut somewhere = vec![!loops, !set_at_end];
@@ -131,16 +136,16 @@ impl<'a> Unrolling<'a> {
         Ok(loops)
     }
 
-    fn run(&self) -> Run {
+    fn run(&self) -> FairRun {
         let marked = (self.steps.iter().position(|step| self.sat.is_true(step.marked)))
             .expect("the clauses demand an end or a loop");
-        let length = if self.circuit.finite { marked + 1 } else { self.steps.len() };
-        let high = |step: &Step| {
+        let length = if self.tableau.finite { marked + 1 } else { self.steps.len() };
+        let high = |step: &UnrolledStep| {
             step.signals.iter().filter(|pair| self.sat.is_true(pair.1)).map(|pair| pair.0).collect()
         };
-        Run {
+        FairRun {
             steps: self.steps[..length].iter().map(high).collect(),
-            loop_start: (!self.circuit.finite).then_some(marked),
+            loop_start: (!self.tableau.finite).then_some(marked),
         }
     }
 }

@@ -1,13 +1,14 @@
-//! One step of a circuit as clauses. Only the gates that are asked for get any.
+//! The Plaisted-Greenbaum encoding of one step of a tableau: clauses for one polarity, and only for
+//! the gates that are asked for.
 
 use rustc_hash::FxHashMap;
 
-use super::circuit::{Circuit, Gate, GateId, LatchId};
 use super::sat::{Lit, Sat};
+use super::tableau::{Gate, GateId, LatchId, Tableau};
 use crate::budget::Halt;
 
-pub struct Encoder<'c> {
-    circuit: &'c Circuit,
+pub struct CnfEncoder<'c> {
+    tableau: &'c Tableau,
     /// The memories of the current state.
     remembered: FxHashMap<LatchId, Lit>,
     gates: FxHashMap<GateId, Lit>,
@@ -19,32 +20,32 @@ pub struct Encoder<'c> {
     pub next: Vec<(LatchId, Lit)>,
 }
 
-impl<'c> Encoder<'c> {
+impl<'c> CnfEncoder<'c> {
     /// `state` has a literal for every memory, and for each promise that may be set.
     pub fn step(
-        circuit: &'c Circuit,
+        tableau: &'c Tableau,
         sat: &mut Sat,
         state: &[(LatchId, Lit)],
-    ) -> Result<Encoder<'c>, Halt> {
-        let mut encoder = Encoder {
-            circuit,
+    ) -> Result<CnfEncoder<'c>, Halt> {
+        let mut encoder = CnfEncoder {
+            tableau,
             remembered: FxHashMap::default(),
             gates: FxHashMap::default(),
             agenda: Vec::new(),
-            last: if circuit.finite { sat.variable() } else { !sat.truth },
+            last: if tableau.finite { sat.variable() } else { !sat.truth },
             signals: FxHashMap::default(),
             next: Vec::new(),
         };
         for &(latch, set) in state {
             sat.may_grow()?;
             let mut condition = set;
-            if circuit.memories.binary_search(&latch).is_ok() {
+            if tableau.memories.binary_search(&latch).is_ok() {
                 let set_next = sat.reluctant_variable();
                 encoder.remembered.insert(latch, !set);
                 encoder.next.push((latch, set_next));
                 condition = !set_next;
             }
-            encoder.agenda.push((condition, circuit.latch(latch).gate));
+            encoder.agenda.push((condition, tableau.latch(latch).gate));
         }
         encoder.flush(sat)?;
         Ok(encoder)
@@ -59,7 +60,7 @@ impl<'c> Encoder<'c> {
 
     fn literal(&mut self, sat: &mut Sat, gate: GateId) -> Lit {
         let signed = |literal: Lit, value: bool| if value { literal } else { !literal };
-        match self.circuit.gate(gate) {
+        match self.tableau.gate(gate) {
             Gate::Constant(value) => signed(sat.truth, value),
             Gate::Last(value) => signed(self.last, value),
             Gate::Signal(signal, value) => {
@@ -83,9 +84,9 @@ impl<'c> Encoder<'c> {
     fn flush(&mut self, sat: &mut Sat) -> Result<(), Halt> {
         let (mut clause, mut stack) = (Vec::new(), Vec::new());
         while let Some((condition, top)) = self.agenda.pop() {
-            let merged = |gate: GateId| !self.circuit.shared[gate as usize];
+            let merged = |gate: GateId| !self.tableau.shared[gate as usize];
             let open = merged(top) || self.gates.get(&top) == Some(&condition);
-            if open && let Gate::And(a, b) = self.circuit.gate(top) {
+            if open && let Gate::And(a, b) = self.tableau.gate(top) {
                 self.agenda.extend([(condition, a), (condition, b)]);
                 sat.may_grow()?;
                 continue;
@@ -94,10 +95,10 @@ impl<'c> Encoder<'c> {
             stack.push((top, open));
             while let Some((gate, open)) = stack.pop() {
                 sat.may_grow()?;
-                match self.circuit.gate(gate) {
+                match self.tableau.gate(gate) {
                     Gate::Or(a, b) if open => {
                         stack
-                            .extend([a, b].map(|gate| (gate, !self.circuit.shared[gate as usize])));
+                            .extend([a, b].map(|gate| (gate, !self.tableau.shared[gate as usize])));
                     }
                     _ => clause.push(self.literal(sat, gate)),
                 }

@@ -1,7 +1,7 @@
-//! A transition system whose fair runs are the traces of some formulas.
+//! A symbolic tableau: a generalised Büchi automaton whose fair runs are the traces of some formulas.
 //!
-//! A state is a set of latches, and each latch that is set is a burden: a promise to keep now, or
-//! a fact about the past that may not be used. So a state can do whatever its supersets can.
+//! A state is a set of latches. A latch that is set only restricts the run: it is an obligation to
+//! meet now, or a fact about the past that may not be used. So a state simulates all its supersets.
 
 use tlsf_ltl::formula::Atom;
 
@@ -31,7 +31,7 @@ pub const TRUE: GateId = 0;
 pub const FALSE: GateId = 1;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum LatchKind {
     /// If the latch is set, its gate must hold.
     Promise,
     /// A promise that a fair run does not renew for ever, unless this gate holds again and again.
@@ -41,37 +41,37 @@ pub enum Kind {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Latch {
+pub struct TableauLatch {
     pub gate: GateId,
-    pub kind: Kind,
+    pub kind: LatchKind,
 }
 
 #[derive(Debug, Default)]
-pub struct Circuit {
+pub struct Tableau {
     pub finite: bool,
     pub signals: Vec<Atom>,
     pub gates: Vec<Gate>,
     /// Whether each gate has several users.
     pub shared: Vec<bool>,
-    pub latches: Vec<Latch>,
+    pub latches: Vec<TableauLatch>,
     pub memories: Vec<LatchId>,
     /// The promise that stands for each formula.
     pub roots: Vec<LatchId>,
 }
 
-impl Circuit {
+impl Tableau {
     pub fn gate(&self, id: GateId) -> Gate {
         self.gates[id as usize]
     }
 
-    pub fn latch(&self, id: LatchId) -> Latch {
+    pub fn latch(&self, id: LatchId) -> TableauLatch {
         self.latches[id as usize]
     }
 
     /// The first state of the traces that keep these promises.
     pub fn start(&self, promises: &[LatchId]) -> State {
         let set_at_first =
-            |&&latch: &&LatchId| self.latch(latch).kind == Kind::Memory { set_at_first: true };
+            |&&latch: &&LatchId| self.latch(latch).kind == LatchKind::Memory { set_at_first: true };
         let mut state: State =
             promises.iter().chain(self.memories.iter().filter(set_at_first)).copied().collect();
         state.sort_unstable();

@@ -1,11 +1,10 @@
-//! The questions that are asked about a specification.
+//! Consistency: whether the assumptions are satisfiable, alone and with the guarantees.
 
 use tlsf_ltl::specification::TextRange;
 
 use super::claims::{Claims, is_assumption};
 use super::trivial::TrivialItems;
-use crate::conflict::minimize;
-use crate::prover::{Context, Verdict};
+use crate::prover::{ProofContext, Satisfiability};
 use crate::{Budget, Conflict, Halt};
 use tlsf_ltl::formula::Formula;
 use tlsf_ltl::specification::Specification;
@@ -26,7 +25,7 @@ pub enum Consistency {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Report {
+pub struct ConsistencyReport {
     pub consistency: Consistency,
     /// The items of ASSERT and GUARANTEE that were shown to hold on every trace.
     pub trivial: Vec<TextRange>,
@@ -36,7 +35,11 @@ pub struct Report {
 const HEAD_START: u64 = 1 << 20;
 
 /// `progress` hears what is about to be done, in words for the user.
-pub fn check(specification: &Specification, budget: &Budget, progress: &dyn Fn(&str)) -> Report {
+pub fn check(
+    specification: &Specification,
+    budget: &Budget,
+    progress: &dyn Fn(&str),
+) -> ConsistencyReport {
     let prepared = Claims::new(specification, budget).and_then(|mut claims| {
         Ok((TrivialItems::new(specification, &mut claims, budget)?, claims))
     });
@@ -44,7 +47,7 @@ pub fn check(specification: &Specification, budget: &Budget, progress: &dyn Fn(&
         Ok(prepared) => prepared,
         Err(halt) => {
             let consistency = Consistency::Undecided(Question::Guarantees, halt);
-            return Report { consistency, trivial: Vec::new() };
+            return ConsistencyReport { consistency, trivial: Vec::new() };
         }
     };
     let context = claims.context(budget);
@@ -54,12 +57,12 @@ pub fn check(specification: &Specification, budget: &Budget, progress: &dyn Fn(&
     progress("looking for trivial guarantees");
     _ = trivial.resume(context);
     trivial.found.sort_unstable_by_key(|range| range.start());
-    Report { consistency, trivial: trivial.found }
+    ConsistencyReport { consistency, trivial: trivial.found }
 }
 
 fn consistency(
     specification: &Specification,
-    context: Context,
+    context: ProofContext,
     formulas: &[Formula],
     progress: &dyn Fn(&str),
 ) -> Consistency {
@@ -76,11 +79,14 @@ fn consistency(
         progress(activity);
         asked.extend(added);
         match context.decide(&asked.iter().map(|&at| formulas[at]).collect::<Vec<_>>()) {
-            Ok(Verdict::Trace(_)) => {}
-            Ok(Verdict::Contradiction(blamed)) => {
+            Ok(Satisfiability::Trace(_)) => {}
+            Ok(Satisfiability::Contradiction(blamed)) => {
                 progress("narrowing down a contradiction");
                 let members = blamed.into_iter().map(|at| asked[at]).collect();
-                return Consistency::Contradictory(question, minimize(context, formulas, members));
+                return Consistency::Contradictory(
+                    question,
+                    context.minimal_conflict(formulas, members),
+                );
             }
             Err(halt) => return Consistency::Undecided(question, halt),
         }

@@ -1,0 +1,72 @@
+//! Satisfiability by case splitting. The negation of a specification is a disjunction with a case
+//! for each guarantee, and the tableau of one case is far smaller than that of the whole.
+
+use std::collections::VecDeque;
+
+use tlsf_ltl::formula::Formula;
+
+use crate::normal_form::NormalForms;
+use crate::{Budget, Halt};
+
+/// Disjunctions inside so many others stay whole.
+const DEEPEST_SPLIT: usize = 4;
+/// The effort for the first try at a case. Hard ones wait, so that an easy trace is found first.
+const FIRST_EFFORT: u64 = 1 << 22;
+
+/// The conjunction of `common` with any one of the alternatives, each of which is a conjunction.
+pub struct Cases {
+    pub common: Vec<Formula>,
+    pub alternatives: Vec<Vec<Formula>>,
+}
+
+/// Cases whose disjunction is the formula, which is in normal form.
+pub fn split(forms: &mut NormalForms, formula: Formula) -> Result<Vec<Cases>, Halt> {
+    let (mut groups, mut pending) = (Vec::new(), vec![(Vec::new(), forms.disjuncts(formula)?, 0)]);
+    while let Some((common, disjuncts, depth)) = pending.pop() {
+        let mut alternatives = Vec::new();
+        for disjunct in disjuncts {
+            let mut conjuncts = forms.conjuncts(disjunct)?;
+            let mut widest = (0, Vec::new());
+            for (at, &conjunct) in conjuncts.iter().enumerate().filter(|_| depth < DEEPEST_SPLIT) {
+                let disjuncts = forms.disjuncts(conjunct)?;
+                if disjuncts.len() > widest.1.len() {
+                    widest = (at, disjuncts);
+                }
+            }
+            if let (at, disjuncts) = widest
+                && disjuncts.len() > 1
+            {
+                conjuncts.remove(at);
+                forms.budget.spend(common.len())?;
+                pending.push(([&common[..], &conjuncts].concat(), disjuncts, depth + 1));
+            } else {
+                alternatives.push(conjuncts);
+            }
+        }
+        if !alternatives.is_empty() {
+            groups.push(Cases { common, alternatives });
+        }
+    }
+    Ok(groups)
+}
+
+/// Tries each case with growing effort until one gives something, or all give `None`.
+pub fn first_success<C, T>(
+    cases: impl IntoIterator<Item = C>,
+    budget: &Budget,
+    mut attempt: impl FnMut(&mut C) -> Result<Option<T>, Halt>,
+) -> Result<Option<T>, Halt> {
+    let mut open = VecDeque::from_iter(cases.into_iter().map(|case| (case, FIRST_EFFORT)));
+    let mut ending = Ok(None);
+    while let Some((mut case, effort)) = open.pop_front() {
+        let effort = if open.is_empty() { u64::MAX } else { effort };
+        match budget.grant(effort, || attempt(&mut case)) {
+            Ok(Some(Some(success))) => return Ok(Some(success)),
+            Ok(Some(None)) => {}
+            Ok(None) => open.push_back((case, effort.saturating_mul(8))),
+            Err(Halt::TooLarge) => ending = Err(Halt::TooLarge),
+            Err(halt) => return Err(halt),
+        }
+    }
+    ending
+}

@@ -1,0 +1,221 @@
+//! LTL model checking of circuits: whether a controller or a counter-strategy wins every play.
+//!
+//! The circuit becomes constraints (`model`), and the prover looks for a trace of them that the
+//! circuit loses, one guarantee at a time. A counterexample is confirmed by simulation (`replay`).
+
+mod model;
+mod replay;
+#[cfg(test)]
+mod tests;
+mod wiring;
+
+use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
+use tlsf_ltl::objection::Objection;
+use tlsf_ltl::semantics::target_formula;
+use tlsf_ltl::specification::{Machine, Signal, Specification, Variant};
+use tlsf_ltl::trace::{Diagram, Trace};
+
+use crate::aiger::Aig;
+use crate::blame::{PartClaims, Violation};
+use crate::case_split::{first_success, split};
+use crate::normal_form::NormalForms;
+use crate::prover::{ProofContext, Satisfiability};
+use crate::trace_minimization::minimize_trace;
+use crate::{Budget, Halt};
+use model::CircuitModel;
+use replay::Simulator;
+pub use wiring::{ALIVE, DONE};
+use wiring::{Stop, Wiring, combinational_path};
+
+/// Whom a circuit plays.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Controller,
+    /// Reads the outputs and writes the inputs. On finite traces it must make the formula false on
+    /// every prefix that is not empty.
+    CounterStrategy,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Verification {
+    Holds,
+    Violated(Box<Counterexample>),
+    /// The circuit moves first, but this output has this input in its combinational cone.
+    ReadsPresentInput {
+        output: String,
+        input: String,
+    },
+    /// The signals do not fit, as this says in the user's words.
+    Misfit(String),
+    /// The specification has no formula for its target.
+    Unconvertible(Objection),
+    Undecided(Halt),
+}
+
+/// A play that the circuit loses.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Counterexample {
+    pub defeat: Defeat,
+    /// With the output that stops a finite trace.
+    pub diagram: Diagram,
+    /// The guarantees that a controller breaks, or the assumptions that a counter-strategy does.
+    pub violations: Vec<Violation>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Defeat {
+    /// The formula fails against a controller, or holds against a counter-strategy.
+    Formula,
+    /// A finite controller stops before the first step.
+    EmptyTrace,
+    NeverStops,
+    /// [`ALIVE`] rises again.
+    Resumes,
+}
+
+/// The circuit's literals must be as [`Aig`] describes them.
+pub fn verify(
+    specification: &Specification,
+    circuit: &Aig,
+    role: Role,
+    budget: &Budget,
+) -> Verification {
+    let mut specification = specification.clone();
+    let (formula, machine) = match target_formula(&mut specification) {
+        Ok(converted) => converted,
+        Err(objection) => return Verification::Unconvertible(objection),
+    };
+    let mut arena = specification.arena.clone();
+    let wiring = match Wiring::new(&specification, &mut arena, circuit, role) {
+        Ok(wiring) => wiring,
+        Err(misfit) => return Verification::Misfit(misfit),
+    };
+    if (machine == Machine::Moore) == (role == Role::Controller)
+        && let Some((output, input)) = combinational_path(circuit)
+    {
+        let (output, input) = (circuit.outputs[output].0.clone(), circuit.inputs[input].clone());
+        return Verification::ReadsPresentInput { output, input };
+    }
+    let lost = if role == Role::Controller { arena.unary(Unary::Not, formula) } else { formula };
+    let found = CircuitModel::new(circuit, &wiring, &mut arena, budget).and_then(|model| {
+        let simulator = Simulator { circuit, wiring: &wiring, model: &model, budget };
+        ModelChecker { specification, arena, simulator }.counterexample(lost)
+    });
+    match found {
+        Ok(None) => Verification::Holds,
+        Ok(Some(counterexample)) => Verification::Violated(Box::new(counterexample)),
+        Err(halt) => Verification::Undecided(halt),
+    }
+}
+
+/// One way to lose.
+struct Loss {
+    defeat: Defeat,
+    finite: bool,
+    /// Over the signals, to be confirmed on the play.
+    condition: Formula,
+    /// Over the latches too: where the circuit ends the trace.
+    ending: Formula,
+}
+
+struct ModelChecker<'a> {
+    specification: Specification,
+    arena: Arena,
+    simulator: Simulator<'a>,
+}
+
+impl ModelChecker<'_> {
+    fn counterexample(mut self, lost: Formula) -> Result<Option<Counterexample>, Halt> {
+        let Simulator { model, budget, .. } = self.simulator;
+        let losses = self.losses(lost)?;
+        let mut groups = Vec::new();
+        for loss in &losses {
+            let condition = model.inline_aliases(loss.condition, &mut self.arena);
+            let mut forms = NormalForms { arena: &mut self.arena, finite: loss.finite, budget };
+            let normal = forms.of(&[condition])?[0];
+            groups.extend(split(&mut forms, normal)?.into_iter().map(|cases| (loss, cases)));
+        }
+        let cases = groups.iter().flat_map(|(loss, cases)| {
+            cases.alternatives.iter().map(move |own| (*loss, &cases.common, own))
+        });
+        let arena = &self.arena;
+        let found = first_success(cases, budget, |&mut (loss, common, own)| {
+            let mut formulas = [own, common, &[loss.ending][..]].concat();
+            formulas.extend(model.cone(&formulas, arena, budget)?);
+            Ok(match (ProofContext { arena, finite: loss.finite, budget }).decide(&formulas)? {
+                Satisfiability::Trace(trace) => Some((loss, formulas, trace)),
+                Satisfiability::Contradiction(_) => None,
+            })
+        })?;
+        let Some((loss, formulas, mut trace)) = found else { return Ok(None) };
+        minimize_trace(ProofContext { arena, finite: loss.finite, budget }, &formulas, &mut trace);
+        self.explain(loss, &trace).map(Some)
+    }
+
+    fn losses(&mut self, lost: Formula) -> Result<Vec<Loss>, Halt> {
+        let Simulator { circuit, wiring, model, budget } = self.simulator;
+        let finite = self.specification.info.semantics.variant == Variant::Finite;
+        let loss =
+            |defeat, finite, condition| Loss { defeat, finite, condition, ending: Formula::TRUE };
+        let Some(Stop { name, atom, literal }) = wiring.stop else {
+            return Ok(vec![loss(Defeat::Formula, finite, lost)]);
+        };
+        let arena = &mut self.arena;
+        let high = arena.intern(Node::Atom(atom));
+        let low = arena.unary(Unary::Not, high);
+        let goes_on = arena.unary(Unary::StrongNext, Formula::TRUE);
+        let mut losses = Vec::new();
+        let (running, each_step) = if name == ALIVE {
+            let again = arena.unary(Unary::StrongNext, high);
+            let resumes = arena.binary(Binary::And, low, again);
+            losses.push(loss(Defeat::EmptyTrace, true, low));
+            losses.push(loss(Defeat::Resumes, true, arena.unary(Unary::Finally, resumes)));
+            let stops = model.later(circuit, literal ^ 1, arena, budget)?;
+            let (alive, may_end) =
+                (model.now(literal, arena), arena.binary(Binary::Or, goes_on, stops));
+            (high, arena.binary(Binary::And, alive, may_end))
+        } else {
+            let not_done = model.now(literal ^ 1, arena);
+            (low, arena.binary(Binary::Equivalent, not_done, goes_on))
+        };
+        losses.push(loss(Defeat::NeverStops, false, arena.unary(Unary::Globally, running)));
+        let ending = arena.unary(Unary::Globally, each_step);
+        losses.push(Loss { ending, ..loss(Defeat::Formula, true, lost) });
+        Ok(losses)
+    }
+
+    fn explain(mut self, loss: &Loss, found: &Trace) -> Result<Counterexample, Halt> {
+        let stop = self.simulator.wiring.stop;
+        // A verdict that is at hand is not given up for the time that it takes to show it.
+        let budget = self.simulator.budget.without_deadline();
+        let mut play = Simulator { budget: &budget, ..self.simulator }.replay(found)?;
+        let mut ends_there = true;
+        if let (Defeat::Formula, Some(Stop { name, atom, .. })) = (loss.defeat, stop) {
+            let first = |value| play.steps.iter().position(|high| high.contains(&atom) == value);
+            let length = if name == ALIVE { first(false) } else { first(true).map(|at| at + 1) };
+            ends_there = length == Some(found.steps.len());
+        }
+        if loss.finite {
+            play.steps.pop();
+        }
+        let formulas = Vec::from_iter(self.specification.conjuncts.iter().map(|it| it.formula));
+        let claims = PartClaims::new(&self.specification, &mut self.arena, &formulas);
+        let context = ProofContext { arena: &self.arena, finite: loss.finite, budget: &budget };
+        if !ends_there || context.evaluate(&play, &[loss.condition])? != [true] {
+            return Err(Halt::Unconfirmed);
+        }
+        let violations = match loss.defeat {
+            Defeat::Formula => claims.violations(&self.specification, context, &play)?,
+            _ => Vec::new(),
+        };
+        self.specification.outputs.extend(stop.map(|stop| Signal {
+            name: stop.name.into(),
+            width: None,
+            values: Vec::new(),
+            range: Default::default(),
+        }));
+        let diagram =
+            Diagram::new(&self.specification, &self.arena, &play).ok_or(Halt::TooLarge)?;
+        Ok(Counterexample { defeat: loss.defeat, diagram, violations })
+    }
+}

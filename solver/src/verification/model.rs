@@ -1,0 +1,145 @@
+//! A circuit as LTL constraints over its signals and latches, reduced to the cone of influence of
+//! each question.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tlsf_ltl::formula::traversal::rewrite;
+use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
+
+use super::wiring::Wiring;
+use crate::aiger::{Aig, Driver, Literal};
+use crate::{Budget, Halt};
+
+pub struct CircuitModel {
+    pub latches: Vec<Atom>,
+    /// The circuit's inputs in the step after the last one of a finite trace.
+    pub later_inputs: Vec<Atom>,
+    /// Of each variable.
+    values: Vec<Formula>,
+    /// The outputs that need no gate, and so no constraint.
+    aliases: FxHashMap<Atom, Formula>,
+    /// What fixes the values of each latch and of each other output.
+    definitions: FxHashMap<Atom, Formula>,
+}
+
+impl CircuitModel {
+    pub fn new(
+        circuit: &Aig,
+        wiring: &Wiring,
+        arena: &mut Arena,
+        budget: &Budget,
+    ) -> Result<CircuitModel, Halt> {
+        // No signal has a space in its name.
+        let mut fresh = |name, count| {
+            let symbol = arena.symbol(name);
+            Vec::from_iter((0..count as u32).map(|bit| Atom::new(symbol, Some(bit))))
+        };
+        let latches = fresh("the latches", circuit.latches.len());
+        let later_inputs = fresh("the later inputs", circuit.inputs.len());
+        let leaves = wiring.inputs.iter().chain(&latches);
+        let leaves = Vec::from_iter(leaves.map(|&atom| arena.intern(Node::Atom(atom))));
+        let values = instantiate(circuit, leaves, arena, budget)?;
+
+        let (mut aliases, mut definitions) = (FxHashMap::default(), FxHashMap::default());
+        for (&atom, &(_, literal)) in wiring.outputs.iter().zip(&circuit.outputs) {
+            let function = value(&values, literal, arena);
+            if let Driver::Gate(_) = circuit.driver(literal) {
+                let output = arena.intern(Node::Atom(atom));
+                let rule = arena.binary(Binary::Equivalent, output, function);
+                definitions.insert(atom, arena.unary(Unary::Globally, rule));
+            } else {
+                aliases.insert(atom, function);
+            }
+        }
+        for (index, latch) in circuit.latches.iter().enumerate() {
+            let high = circuit.latch_literal(index);
+            let [high, low, rises, falls] =
+                [high, high ^ 1, latch.next, latch.next ^ 1].map(|it| value(&values, it, arena));
+            // Not `X high <-> rises`, which would restrict the last step of a finite trace.
+            let rules = [(rises, high), (falls, low)].map(|(cause, effect)| {
+                let later = arena.unary(Unary::Next, effect);
+                arena.binary(Binary::Implies, cause, later)
+            });
+            let rule = arena.fold(Binary::And, rules);
+            let always = arena.unary(Unary::Globally, rule);
+            let reset = latch.reset.map(|reset| if reset { high } else { low });
+            definitions
+                .insert(latches[index], arena.fold(Binary::And, reset.into_iter().chain([always])));
+        }
+        Ok(CircuitModel { latches, later_inputs, values, aliases, definitions })
+    }
+
+    pub fn now(&self, literal: Literal, arena: &mut Arena) -> Formula {
+        value(&self.values, literal, arena)
+    }
+
+    /// The value of the literal in the next step, under [`CircuitModel::later_inputs`].
+    pub fn later(
+        &self,
+        circuit: &Aig,
+        literal: Literal,
+        arena: &mut Arena,
+        budget: &Budget,
+    ) -> Result<Formula, Halt> {
+        let inputs = self.later_inputs.iter();
+        let mut leaves = Vec::from_iter(inputs.map(|&atom| arena.intern(Node::Atom(atom))));
+        leaves.extend(circuit.latches.iter().map(|latch| self.now(latch.next, arena)));
+        Ok(value(&instantiate(circuit, leaves, arena, budget)?, literal, arena))
+    }
+
+    /// Replaces the outputs that are a constant, an input or a latch.
+    pub fn inline_aliases(&self, formula: Formula, arena: &mut Arena) -> Formula {
+        let mut roots = [formula];
+        rewrite(arena, &mut roots, |_, node| match node {
+            Node::Atom(atom) => self.aliases.get(&atom).copied(),
+            _ => None,
+        });
+        roots[0]
+    }
+
+    /// The definitions of all that the formulas depend on.
+    pub fn cone(
+        &self,
+        formulas: &[Formula],
+        arena: &Arena,
+        budget: &Budget,
+    ) -> Result<Vec<Formula>, Halt> {
+        let (mut cone, mut seen, mut pending) =
+            (Vec::new(), FxHashSet::default(), formulas.to_vec());
+        while let Some(formula) = pending.pop() {
+            budget.spend(1)?;
+            match arena.node(formula) {
+                _ if !seen.insert(formula) => {}
+                Node::Constant(_) => {}
+                Node::Atom(atom) => {
+                    cone.extend(self.definitions.get(&atom));
+                    pending.extend(self.definitions.get(&atom));
+                }
+                Node::Unary(_, operand) => pending.push(operand),
+                Node::Binary(_, left, right) => pending.extend([left, right]),
+            }
+        }
+        cone.sort_unstable();
+        Ok(cone)
+    }
+}
+
+/// The formula of each variable, given those of the inputs and latches.
+fn instantiate(
+    circuit: &Aig,
+    leaves: Vec<Formula>,
+    arena: &mut Arena,
+    budget: &Budget,
+) -> Result<Vec<Formula>, Halt> {
+    let mut values = [vec![Formula::FALSE], leaves].concat();
+    for operands in &circuit.gates {
+        budget.spend(2)?;
+        let [left, right] = operands.map(|operand| value(&values, operand, arena));
+        values.push(arena.binary(Binary::And, left, right));
+    }
+    Ok(values)
+}
+
+fn value(values: &[Formula], literal: Literal, arena: &mut Arena) -> Formula {
+    let positive = values[literal as usize / 2];
+    if literal.is_multiple_of(2) { positive } else { arena.unary(Unary::Not, positive) }
+}
