@@ -14,6 +14,7 @@ mod fixture;
 mod normal_form;
 mod prover;
 pub mod satisfiability;
+pub mod synthesis;
 mod trace_minimization;
 pub mod verification;
 

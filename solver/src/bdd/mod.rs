@@ -179,7 +179,16 @@ impl<'a> Bdds<'a> {
     /// Lets the order change whenever the diagrams have grown. The blocks, given by their lengths
     /// from the top, move as wholes; variables below them stay where they are.
     pub fn allow_reordering(&self, blocks: Vec<usize>) {
-        self.sifter.replace(Some(Sifter::new(blocks)));
+        self.allow_reordering_below(0, blocks);
+    }
+
+    /// Like [`Bdds::allow_reordering`], but so many variables stay at the top.
+    pub fn allow_reordering_below(&self, fixed: usize, blocks: Vec<usize>) {
+        self.sifter.replace(Some(Sifter::new(fixed, blocks)));
+    }
+
+    pub fn variables(&self) -> Variable {
+        self.variables.get() as Variable
     }
 
     /// The place of a variable in the present order, from the top.

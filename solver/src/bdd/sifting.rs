@@ -13,6 +13,8 @@ const EFFORT_RATIO: u64 = 3;
 const STARTING_EFFORT: u64 = 1 << 20;
 
 pub struct Sifter {
+    /// The level of the first block.
+    top: usize,
     /// The id and the length of each block, from the top.
     blocks: Vec<(usize, usize)>,
     /// The live nodes from which on the next round is due.
@@ -21,8 +23,13 @@ pub struct Sifter {
 }
 
 impl Sifter {
-    pub fn new(lengths: Vec<usize>) -> Sifter {
-        Sifter { blocks: lengths.into_iter().enumerate().collect(), due: FEWEST_NODES, effort: 0 }
+    pub fn new(top: usize, lengths: Vec<usize>) -> Sifter {
+        Sifter {
+            top,
+            blocks: lengths.into_iter().enumerate().collect(),
+            due: FEWEST_NODES,
+            effort: 0,
+        }
     }
 
     /// There must be no dead nodes. Returns how many live ones there are afterwards.
@@ -66,7 +73,7 @@ impl Round<'_, '_> {
     }
 
     fn largest_first(&self) -> Vec<usize> {
-        let (mut top, mut sizes) = (0, Vec::new());
+        let (mut top, mut sizes) = (self.sifter.top, Vec::new());
         for &(id, length) in &self.sifter.blocks {
             sizes.push((std::cmp::Reverse(self.width(top..top + length)), id));
             top += length;
@@ -100,7 +107,7 @@ impl Round<'_, '_> {
     fn step(&mut self, at: usize, towards: usize) -> Result<usize, Halt> {
         let upper = if towards > at { at } else { at - 1 };
         let blocks = &self.sifter.blocks;
-        let top: usize = blocks[..upper].iter().map(|block| block.1).sum();
+        let top = self.sifter.top + blocks[..upper].iter().map(|block| block.1).sum::<usize>();
         let (above, below) = (blocks[upper].1, blocks[upper + 1].1);
         let before = self.width(top..top + above + below);
         for moved in (top..top + above).rev() {

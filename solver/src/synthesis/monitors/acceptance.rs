@@ -1,0 +1,215 @@
+//! What the monitors must do for the controller to win, and its form as an Emerson-Lei condition.
+
+use std::ops::Not;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Budget, Halt};
+use crate::synthesis::netlist::{Gate, Netlist, Wire};
+use crate::with_stack;
+
+/// A conjunction, or its negation.
+#[derive(Clone)]
+pub struct Acceptance {
+    is_negated: bool,
+    conjunction: Rc<Conjunction>,
+}
+
+struct Conjunction {
+    /// It is never high.
+    forbidden: Wire,
+    /// It is high only finitely often, and reads only latches.
+    transient: Wire,
+    /// All of these are negated.
+    others: Vec<Acceptance>,
+}
+
+impl Not for Acceptance {
+    type Output = Acceptance;
+
+    fn not(self) -> Acceptance {
+        Acceptance { is_negated: !self.is_negated, ..self }
+    }
+}
+
+impl Acceptance {
+    fn new(forbidden: Wire, transient: Wire, others: Vec<Acceptance>) -> Acceptance {
+        Acceptance {
+            is_negated: false,
+            conjunction: Rc::new(Conjunction { forbidden, transient, others }),
+        }
+    }
+
+    pub fn never(event: Wire) -> Acceptance {
+        Acceptance::new(event, Wire::FALSE, Vec::new())
+    }
+
+    pub fn infinitely_often(state: Wire) -> Acceptance {
+        match state {
+            Wire::TRUE | Wire::FALSE => Acceptance::never(!state),
+            _ => !Acceptance::new(Wire::FALSE, state, Vec::new()),
+        }
+    }
+
+    /// All safety conditions of a conjunction share one latch.
+    pub fn all(netlist: &mut Netlist, parts: Vec<Acceptance>) -> Acceptance {
+        let (mut forbidden, mut transient, mut others) = (Wire::FALSE, Wire::FALSE, Vec::new());
+        for part in parts {
+            if part.is_negated {
+                others.push(part);
+            } else {
+                forbidden = netlist.or(forbidden, part.conjunction.forbidden);
+                transient = netlist.or(transient, part.conjunction.transient);
+                others.extend_from_slice(&part.conjunction.others);
+            }
+        }
+        match &others[..] {
+            _ if forbidden == Wire::TRUE => Acceptance::never(forbidden),
+            [only] if forbidden == Wire::FALSE && transient == Wire::FALSE => only.clone(),
+            _ => Acceptance::new(forbidden, transient, others),
+        }
+    }
+}
+
+/// A Boolean function of which sets of states, the *colours*, are visited infinitely often.
+pub struct Objective {
+    pub colours: Vec<Wire>,
+    /// Its signals are the colours.
+    pub logic: Netlist,
+    pub condition: Wire,
+    /// The latches that rise at an event and then stay high.
+    pub flags: Vec<Wire>,
+}
+
+/// Flags are constant in the long run, so they are folded into the colours and need none themselves.
+struct Folding<'f> {
+    netlist: &'f mut Netlist,
+    objective: Objective,
+    colour_numbers: FxHashMap<Wire, usize>,
+    flags: FxHashMap<Wire, Wire>,
+    stable: FxHashMap<*const Conjunction, Option<Wire>>,
+    folded: FxHashMap<(*const Conjunction, Wire, Wire), Wire>,
+    budget: &'f Budget<'f>,
+}
+
+impl Objective {
+    pub fn new(
+        netlist: &mut Netlist,
+        acceptance: &Acceptance,
+        budget: &Budget,
+    ) -> Result<Objective, Halt> {
+        let objective = Objective {
+            colours: Vec::new(),
+            logic: Netlist::default(),
+            condition: Wire::FALSE,
+            flags: Vec::new(),
+        };
+        let mut folding = Folding {
+            netlist,
+            objective,
+            colour_numbers: FxHashMap::default(),
+            flags: FxHashMap::default(),
+            stable: FxHashMap::default(),
+            folded: FxHashMap::default(),
+            budget,
+        };
+        let condition = match folding.stable(acceptance) {
+            // The solver stops early when the player who needs a change has reached it.
+            Some(wins) if holds_at_first(folding.netlist, wins) => folding.colour(wins),
+            Some(wins) => !folding.colour(!wins),
+            None => folding.fold(acceptance, Wire::TRUE, Wire::FALSE)?,
+        };
+        Ok(Objective { condition, ..folding.objective })
+    }
+}
+
+fn holds_at_first(netlist: &Netlist, state: Wire) -> bool {
+    let mut high = vec![false; netlist.len()];
+    let value = |high: &[bool], wire: Wire| high[wire.index()] != wire.is_negated();
+    for wire in netlist.cone([state], false) {
+        if let Gate::And(a, b) = netlist.gate(wire) {
+            high[wire.index()] = value(&high, a) && value(&high, b);
+        }
+    }
+    value(&high, state)
+}
+
+impl Folding<'_> {
+    fn colour(&mut self, states: Wire) -> Wire {
+        if states.positive() == Wire::FALSE {
+            return states;
+        }
+        let colours = &mut self.objective.colours;
+        let number = *self.colour_numbers.entry(states).or_insert_with(|| {
+            colours.push(states);
+            colours.len() - 1
+        });
+        self.objective.logic.signal(number)
+    }
+
+    fn flag(&mut self, event: Wire) -> Wire {
+        if event.positive() == Wire::FALSE {
+            return event;
+        }
+        *self.flags.entry(event).or_insert_with(|| {
+            let flag = self.netlist.latch();
+            let next = self.netlist.or(flag, event);
+            self.netlist.connect(flag, next);
+            self.objective.flags.push(flag);
+            flag
+        })
+    }
+
+    /// For a condition on flags alone: a wire that in the long run says whether it is met.
+    fn stable(&mut self, acceptance: &Acceptance) -> Option<Wire> {
+        let (conjunction, key) = (&acceptance.conjunction, Rc::as_ptr(&acceptance.conjunction));
+        if !self.stable.contains_key(&key) {
+            let others = conjunction.others.iter().map(|other| with_stack(|| self.stable(other)));
+            let wire = match others.collect::<Option<Vec<_>>>() {
+                Some(mut wires) if conjunction.transient == Wire::FALSE => {
+                    wires.push(!self.flag(conjunction.forbidden));
+                    Some(self.netlist.all(wires))
+                }
+                _ => None,
+            };
+            self.stable.insert(key, wire);
+        }
+        Some(self.stable[&key]?.negated_if(acceptance.is_negated))
+    }
+
+    /// The condition `(acceptance && needed) || enough`, for two wires that settle.
+    fn fold(&mut self, acceptance: &Acceptance, needed: Wire, enough: Wire) -> Result<Wire, Halt> {
+        if acceptance.is_negated {
+            let hopeless = self.netlist.and(!needed, !enough);
+            return Ok(!self.fold(&!acceptance.clone(), !enough, hopeless)?);
+        }
+        let (conjunction, key) =
+            (&acceptance.conjunction, (Rc::as_ptr(&acceptance.conjunction), needed, enough));
+        if let Some(&known) = self.folded.get(&key) {
+            return Ok(known);
+        }
+        self.budget.spend(8 + conjunction.others.len())?;
+        let (mut settling, mut live) =
+            (vec![needed, !self.flag(conjunction.forbidden)], Vec::new());
+        for other in &conjunction.others {
+            match self.stable(other) {
+                Some(wire) => settling.push(wire),
+                None => live.push(other),
+            }
+        }
+        let needed = self.netlist.all(settling);
+        let mut conditions = Vec::new();
+        if conjunction.transient != Wire::FALSE {
+            let bad = self.netlist.or(conjunction.transient, !needed);
+            let bad = self.netlist.and(bad, !enough);
+            conditions.push(!self.colour(bad));
+        }
+        for other in live {
+            conditions.push(with_stack(|| self.fold(other, needed, enough))?);
+        }
+        let condition = self.objective.logic.all(conditions);
+        self.folded.insert(key, condition);
+        Ok(condition)
+    }
+}

@@ -1,0 +1,102 @@
+//! Past operators as latches.
+//!
+//! An operand may speak of the future, so that its value in a past step is not yet known. That value
+//! depends on later steps only through a few terms, the *pending* ones. There is a latch for each
+//! hypothesis about them, and mostly there is none to make.
+
+use rustc_hash::FxHashMap;
+
+use super::terms::{Shape, Term, Terms};
+use crate::budget::{Budget, Halt, within};
+use crate::synthesis::netlist::Wire;
+
+/// The latches double with each, and their logic fourfold.
+const MOST_PENDING: usize = 11;
+
+struct Hypotheses {
+    pending: Vec<Term>,
+    /// The present value of each subterm, for each set of pending terms that hold in the next step.
+    values: Vec<FxHashMap<Term, Wire>>,
+}
+
+impl Hypotheses {
+    fn new(terms: &mut Terms, operands: &[Term], budget: &Budget) -> Result<Hypotheses, Halt> {
+        let subterms = terms.subterms(operands.iter().copied());
+        let mut pending = Vec::new();
+        for &term in &subterms {
+            match terms.shape(term) {
+                Shape::Next(operand) => pending.push(operand),
+                Shape::Until { .. } => pending.push(term),
+                _ => {}
+            }
+        }
+        pending.sort_unstable();
+        pending.dedup();
+        within(pending.len(), MOST_PENDING)?;
+        let mut values = Vec::new();
+        for hypothesis in 0..1usize << pending.len() {
+            budget.spend(subterms.len())?;
+            let later = |term| {
+                Wire::constant(
+                    pending.binary_search(&term).is_ok_and(|at| hypothesis >> at & 1 == 1),
+                )
+            };
+            let mut now: FxHashMap<Term, Wire> = FxHashMap::default();
+            for &term in &subterms {
+                let (shape, netlist) = (terms.shape(term), &mut terms.netlist);
+                let value = match shape {
+                    Shape::Atom(wire) => wire,
+                    Shape::Junction { all: true, parts } => {
+                        netlist.all(parts.iter().map(|it| now[it]))
+                    }
+                    Shape::Junction { parts, .. } => netlist.any(parts.iter().map(|it| now[it])),
+                    Shape::Next(operand) => later(operand),
+                    Shape::Until { hold, goal, .. } => {
+                        let waits = netlist.and(now[&hold], later(term));
+                        netlist.or(now[&goal], waits)
+                    }
+                };
+                now.insert(term, value);
+            }
+            values.push(now);
+        }
+        Ok(Hypotheses { pending, values })
+    }
+}
+
+/// The case whose number the conditions spell, the first being the lowest bit.
+fn by_cases(terms: &mut Terms, conditions: &[Term], cases: &[Wire]) -> Term {
+    let Some((&highest, lower)) = conditions.split_last() else { return terms.atom(cases[0]) };
+    let (low, high) = cases.split_at(cases.len() / 2);
+    let (low, high) = (by_cases(terms, lower, low), by_cases(terms, lower, high));
+    if low == high {
+        return low;
+    }
+    let otherwise = terms.not(highest);
+    let (high, low) = (terms.and(highest, high), terms.and(otherwise, low));
+    terms.or(high, low)
+}
+
+pub fn previous(terms: &mut Terms, operand: Term, budget: &Budget) -> Result<Term, Halt> {
+    let Hypotheses { pending, values } = Hypotheses::new(terms, &[operand], budget)?;
+    let latches = Vec::from_iter(values.iter().map(|now| terms.netlist.stored(now[&operand])));
+    Ok(by_cases(terms, &pending, &latches))
+}
+
+pub fn since(terms: &mut Terms, hold: Term, goal: Term, budget: &Budget) -> Result<Term, Halt> {
+    let Hypotheses { pending, values } = Hypotheses::new(terms, &[hold, goal], budget)?;
+    let netlist = &mut terms.netlist;
+    let latches = Vec::from_iter(values.iter().map(|_| Some(netlist.latch())));
+    let mut cases = Vec::new();
+    for (now, latch) in values.iter().zip(latches.iter().flatten()) {
+        budget.spend(latches.len())?;
+        let present = Vec::from_iter(pending.iter().map(|term| now[term]));
+        let before = netlist.select(&present, &latches).expect("every case has a latch");
+        let lasts = netlist.and(now[&hold], before);
+        let value = netlist.or(now[&goal], lasts);
+        netlist.connect(*latch, value);
+        cases.push(value);
+    }
+    let later = Vec::from_iter(pending.iter().map(|&term| terms.next(term)));
+    Ok(by_cases(terms, &later, &cases))
+}

@@ -1,0 +1,322 @@
+//! Future LTL in negation normal form, hash-consed, whose atoms are the wires of a netlist.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::synthesis::netlist::{Netlist, Wire};
+use crate::with_stack;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(u32);
+
+impl Term {
+    pub const FALSE: Term = Term(0);
+    pub const TRUE: Term = Term(1);
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Shape {
+    Atom(Wire),
+    /// A conjunction or a disjunction. At most one part is an atom.
+    Junction {
+        all: bool,
+        parts: Rc<[Term]>,
+    },
+    Next(Term),
+    /// `hold U goal`, or `hold W goal`.
+    Until {
+        weak: bool,
+        hold: Term,
+        goal: Term,
+    },
+}
+
+/// Which operators a term has. They place it in the safety-progress hierarchy.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Traits {
+    pub strong: bool,
+    pub weak: bool,
+    pub weak_under_strong: bool,
+    pub strong_under_weak: bool,
+    /// By how many steps it must be delayed for every `X` over a bounded term to vanish.
+    pub lookahead: u32,
+}
+
+impl Traits {
+    /// It has no temporal operator but `X`.
+    pub fn is_bounded(self) -> bool {
+        !self.strong && !self.weak
+    }
+
+    fn with(self, other: Traits) -> Traits {
+        Traits {
+            strong: self.strong || other.strong,
+            weak: self.weak || other.weak,
+            weak_under_strong: self.weak_under_strong || other.weak_under_strong,
+            strong_under_weak: self.strong_under_weak || other.strong_under_weak,
+            lookahead: self.lookahead.max(other.lookahead),
+        }
+    }
+}
+
+pub struct Terms {
+    pub netlist: Netlist,
+    shapes: Vec<(Shape, Traits)>,
+    ids: FxHashMap<Shape, Term>,
+    negations: FxHashMap<Term, Term>,
+    delays: FxHashMap<(Term, u32), Term>,
+}
+
+impl Default for Terms {
+    fn default() -> Terms {
+        let mut terms = Terms {
+            netlist: Netlist::default(),
+            shapes: Vec::new(),
+            ids: FxHashMap::default(),
+            negations: FxHashMap::default(),
+            delays: FxHashMap::default(),
+        };
+        terms.atom(Wire::FALSE);
+        terms.atom(Wire::TRUE);
+        terms
+    }
+}
+
+impl Terms {
+    pub fn shape(&self, term: Term) -> Shape {
+        self.shapes[term.0 as usize].0.clone()
+    }
+
+    pub fn traits(&self, term: Term) -> Traits {
+        self.shapes[term.0 as usize].1
+    }
+
+    /// Terms and gates together.
+    pub fn size(&self) -> usize {
+        self.shapes.len() + self.netlist.len()
+    }
+
+    fn intern(&mut self, shape: Shape) -> Term {
+        if let Some(&term) = self.ids.get(&shape) {
+            return term;
+        }
+        let traits = match shape {
+            Shape::Atom(_) => Traits::default(),
+            Shape::Junction { ref parts, .. } => {
+                parts.iter().fold(Traits::default(), |traits, &part| traits.with(self.traits(part)))
+            }
+            Shape::Next(operand) => {
+                let traits = self.traits(operand);
+                let looks_ahead = traits.is_bounded() || traits.lookahead > 0;
+                Traits { lookahead: traits.lookahead + u32::from(looks_ahead), ..traits }
+            }
+            Shape::Until { weak, hold, goal } => {
+                let below = self.traits(hold).with(self.traits(goal));
+                below.with(Traits {
+                    strong: !weak,
+                    weak,
+                    weak_under_strong: !weak && below.weak,
+                    strong_under_weak: weak && below.strong,
+                    lookahead: 0,
+                })
+            }
+        };
+        let term = Term(self.shapes.len() as u32);
+        self.shapes.push((shape.clone(), traits));
+        self.ids.insert(shape, term);
+        term
+    }
+
+    pub fn atom(&mut self, wire: Wire) -> Term {
+        self.intern(Shape::Atom(wire))
+    }
+
+    pub fn junction(&mut self, all: bool, given: impl IntoIterator<Item = Term>) -> Term {
+        // A disjunction of atoms is gathered as the conjunction of their negations.
+        let (mut atoms, mut parts) = (Wire::TRUE, Vec::new());
+        for term in given {
+            let flat = match self.shape(term) {
+                Shape::Junction { all: same, parts } if same == all => parts,
+                _ => [term].into(),
+            };
+            for &part in flat.iter() {
+                match self.shape(part) {
+                    Shape::Atom(wire) => atoms = self.netlist.and(atoms, wire.negated_if(!all)),
+                    _ => parts.push(part),
+                }
+            }
+        }
+        parts.sort_unstable();
+        parts.dedup();
+        let is_opposed =
+            |part| self.negations.get(part).is_some_and(|it| parts.binary_search(it).is_ok());
+        if parts.iter().any(is_opposed) {
+            atoms = Wire::FALSE;
+        }
+        let atom = self.atom(atoms.negated_if(!all));
+        if atoms == Wire::FALSE || parts.is_empty() {
+            return atom;
+        }
+        if atoms != Wire::TRUE {
+            parts.insert(0, atom);
+        }
+        match parts[..] {
+            [only] => only,
+            _ => self.intern(Shape::Junction { all, parts: parts.into() }),
+        }
+    }
+
+    pub fn and(&mut self, a: Term, b: Term) -> Term {
+        self.junction(true, [a, b])
+    }
+
+    pub fn or(&mut self, a: Term, b: Term) -> Term {
+        self.junction(false, [a, b])
+    }
+
+    pub fn next(&mut self, operand: Term) -> Term {
+        if operand <= Term::TRUE || self.is_limit(operand) {
+            return operand;
+        }
+        self.intern(Shape::Next(operand))
+    }
+
+    pub fn until(&mut self, weak: bool, hold: Term, goal: Term) -> Term {
+        match (weak, hold, goal) {
+            (_, _, Term::TRUE) | (_, Term::FALSE, _) | (false, _, Term::FALSE) => goal,
+            (true, Term::TRUE, _) => hold,
+            _ if hold == goal => goal,
+            (false, Term::TRUE, _) if self.is_limit(goal) || self.under_finally(goal).is_some() => {
+                goal
+            }
+            (true, _, Term::FALSE)
+                if self.is_limit(hold) || self.under_globally(hold).is_some() =>
+            {
+                hold
+            }
+            _ => self.intern(Shape::Until { weak, hold, goal }),
+        }
+    }
+
+    pub fn finally(&mut self, operand: Term) -> Term {
+        self.until(false, Term::TRUE, operand)
+    }
+
+    pub fn globally(&mut self, operand: Term) -> Term {
+        self.until(true, operand, Term::FALSE)
+    }
+
+    pub fn under_finally(&self, term: Term) -> Option<Term> {
+        let Shape::Until { weak: false, hold: Term::TRUE, goal } = self.shape(term) else {
+            return None;
+        };
+        Some(goal)
+    }
+
+    pub fn under_globally(&self, term: Term) -> Option<Term> {
+        let Shape::Until { weak: true, hold, goal: Term::FALSE } = self.shape(term) else {
+            return None;
+        };
+        Some(hold)
+    }
+
+    /// The operand of `G F`.
+    pub fn recurring(&self, term: Term) -> Option<Term> {
+        self.under_finally(self.under_globally(term)?)
+    }
+
+    /// `G F` or `F G`, which hold in all steps or in none.
+    pub fn is_limit(&self, term: Term) -> bool {
+        self.recurring(term).is_some()
+            || self.under_finally(term).is_some_and(|inner| self.under_globally(inner).is_some())
+    }
+
+    pub fn not(&mut self, term: Term) -> Term {
+        if let Some(&known) = self.negations.get(&term) {
+            return known;
+        }
+        let negation = with_stack(|| match self.shape(term) {
+            Shape::Atom(wire) => self.atom(!wire),
+            Shape::Junction { all, parts } => {
+                let parts = Vec::from_iter(parts.iter().map(|&part| self.not(part)));
+                self.junction(!all, parts)
+            }
+            Shape::Next(operand) => {
+                let operand = self.not(operand);
+                self.next(operand)
+            }
+            Shape::Until { weak, hold, goal } => {
+                let (broken, waiting) = (self.not(hold), self.not(goal));
+                let failed = self.and(broken, waiting);
+                self.until(!weak, waiting, failed)
+            }
+        });
+        self.negations.insert(term, negation);
+        // Negating an until twice would not give the same operands again.
+        if let (Shape::Until { .. }, Shape::Until { .. }) = (self.shape(term), self.shape(negation))
+        {
+            self.negations.entry(negation).or_insert(term);
+        }
+        negation
+    }
+
+    /// The term's own operator over new operands.
+    pub fn map(&mut self, term: Term, mut change: impl FnMut(&mut Terms, Term) -> Term) -> Term {
+        with_stack(|| match self.shape(term) {
+            Shape::Atom(_) => term,
+            Shape::Junction { all, parts } => {
+                let parts = Vec::from_iter(parts.iter().map(|&part| change(self, part)));
+                self.junction(all, parts)
+            }
+            Shape::Next(operand) => {
+                let operand = change(self, operand);
+                self.next(operand)
+            }
+            Shape::Until { weak, hold, goal } => {
+                let (hold, goal) = (change(self, hold), change(self, goal));
+                self.until(weak, hold, goal)
+            }
+        })
+    }
+
+    /// A term that holds so many steps later exactly if this one holds now.
+    pub fn delayed(&mut self, term: Term, steps: u32) -> Term {
+        if steps == 0 {
+            return term;
+        }
+        if let Some(&known) = self.delays.get(&(term, steps)) {
+            return known;
+        }
+        let delayed = match self.shape(term) {
+            Shape::Atom(wire) => {
+                let wire = (0..steps).fold(wire, |wire, _| self.netlist.delayed(wire));
+                self.atom(wire)
+            }
+            Shape::Next(operand) => with_stack(|| self.delayed(operand, steps - 1)),
+            _ => self.map(term, |terms, operand| terms.delayed(operand, steps)),
+        };
+        self.delays.insert((term, steps), delayed);
+        delayed
+    }
+
+    /// Each distinct subterm once, operands before their parents.
+    pub fn subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        let (mut found, mut pending) = (std::collections::BTreeSet::new(), Vec::from_iter(roots));
+        while let Some(term) = pending.pop() {
+            if found.insert(term) {
+                pending.extend(self.operands(term));
+            }
+        }
+        found.into_iter().collect()
+    }
+
+    pub fn operands(&self, term: Term) -> Vec<Term> {
+        match self.shape(term) {
+            Shape::Atom(_) => Vec::new(),
+            Shape::Junction { parts, .. } => parts.to_vec(),
+            Shape::Next(operand) => vec![operand],
+            Shape::Until { hold, goal, .. } => vec![hold, goal],
+        }
+    }
+}
