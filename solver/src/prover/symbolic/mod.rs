@@ -1,15 +1,16 @@
-//! The complete search over sets of states, after Emerson and Lei. It suits few signals with long
-//! traces or many fairness conditions, where the SAT solver learns one case at a time.
+//! Emptiness checking with BDDs, by the fair-cycle fixpoint of Emerson and Lei. It suits few signals
+//! with long traces or many fairness conditions, where the SAT solver learns one case at a time.
 
-mod bdd;
 mod transitions;
 mod variable_order;
 
 use super::FairRun;
 use super::tableau::{LatchId, Tableau};
+use crate::bdd::Bdd;
 use crate::budget::{Budget, Halt, within};
-use bdd::{Bdd, MAX_NODES};
 use transitions::Transitions;
+
+const MOST_STEPS: usize = 500_000;
 
 pub struct SymbolicSearch<'a> {
     system: Transitions<'a>,
@@ -54,8 +55,7 @@ impl<'a> SymbolicSearch<'a> {
             let mut kept = before(&self.states, Some(&goals[self.rounds % goals.len()]))?;
             let mut frontier = kept.clone();
             extend(system, &mut kept, &mut frontier, |frontier| before(frontier, None))?;
-            let same = bdds.minus(&self.states, &kept)?.is_false();
-            self.unchanged = if same { self.unchanged + 1 } else { 0 };
+            self.unchanged = if kept == self.states { self.unchanged + 1 } else { 0 };
             self.states = kept;
             self.rounds += 1;
         }
@@ -98,7 +98,7 @@ impl RunBuilder<'_> {
         if at.is_false() {
             return Ok(None);
         }
-        at = self.system.pick(&at);
+        at = self.system.pick(&at)?;
         // A round that cannot return to its start has left a component for good, so some will.
         loop {
             let (origin, loop_start) = (at.clone(), self.steps.len());
@@ -122,18 +122,17 @@ impl RunBuilder<'_> {
         let (system, bdds) = (self.system, &self.system.bdds);
         let mut ring = bdds.and(&system.before(targets, goal)?, &self.states)?;
         let mut unseen = self.states.clone();
-        let (mut rings, mut nodes) = (Vec::new(), 0);
+        let mut rings = Vec::new();
         while bdds.and(&ring, sources)?.is_false() {
             if ring.is_false() {
                 return Ok(None);
             }
-            nodes += ring.size() + 4;
-            within(nodes + 16 * self.steps.len(), MAX_NODES)?;
+            within(rings.len() + self.steps.len(), MOST_STEPS)?;
             unseen = bdds.minus(&unseen, &ring)?;
             let wider = bdds.and(&system.before(&ring, None)?, &unseen)?;
             rings.push(std::mem::replace(&mut ring, wider));
         }
-        let mut at = system.pick(&bdds.and(&ring, sources)?);
+        let mut at = system.pick(&bdds.and(&ring, sources)?)?;
         for (targets, goal) in rings.iter().rev().map(|ring| (ring, None)).chain([(targets, goal)])
         {
             let (signals, next) = system.step(&at, targets, goal)?;

@@ -1,15 +1,21 @@
 //! A tableau's partitioned transition relation, and image computation with early quantification.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
-use super::bdd::{Bdd, Bdds, MAX_NODES, support};
 use super::variable_order::{LatchRole, Slot, VariableOrder};
-use crate::budget::{Budget, Halt, within};
+use crate::bdd::{Bdd, Bdds, Substitution, Variable};
+use crate::budget::{Budget, Halt};
 use crate::prover::tableau::{Gate, GateId, LatchId, LatchKind, Tableau};
 
 /// Rules are joined until they have this many nodes.
 const CLUSTER_NODES: usize = 2500;
 
+/// Some 300 MiB.
+const MOST_NODES: usize = 8_000_000;
+
+/// Slot `n` has two variables: `2 * n` for the current step and `2 * n + 1` for the next.
 pub struct Transitions<'a> {
     pub bdds: Bdds<'a>,
     pub start: Bdd,
@@ -19,9 +25,16 @@ pub struct Transitions<'a> {
     /// Whether each slot is part of the state. The others are chosen anew in each step.
     in_state: Vec<bool>,
     /// The transitions are their conjunction.
-    clusters: Vec<Bdd>,
-    /// For each variable, the last cluster that has it.
-    last_use: Vec<usize>,
+    clusters: Vec<Cluster>,
+    to_next: Substitution,
+    to_current: Substitution,
+}
+
+struct Cluster {
+    relation: Bdd,
+    /// The variables that an image and a preimage quantify here, as no later cluster has them.
+    ends_forwards: Bdd,
+    ends_backwards: Bdd,
 }
 
 impl<'a> Transitions<'a> {
@@ -31,8 +44,15 @@ impl<'a> Transitions<'a> {
         budget: &'a Budget<'a>,
     ) -> Result<Transitions<'a>, Halt> {
         let layout = VariableOrder::new(tableau, promises, budget)?;
-        let bdds = Bdds::new(layout.slots.len() as u16, budget);
-        let variables: FxHashMap<Slot, usize> =
+        let bdds = Bdds::new(2 * layout.slots.len(), MOST_NODES, budget)?;
+        bdds.allow_reordering(vec![2; layout.slots.len()]);
+        let renaming = |parity| {
+            let variables = (parity..2 * layout.slots.len() as Variable).step_by(2);
+            let pairs = variables.map(|variable| Ok((variable, bdds.literal(variable ^ 1, true)?)));
+            Ok(bdds.substitution(pairs.collect::<Result<_, Halt>>()?))
+        };
+        let (to_next, to_current) = (renaming(0)?, renaming(1)?);
+        let variables: FxHashMap<Slot, Variable> =
             layout.slots.iter().copied().zip((0..).step_by(2)).collect();
         let now = |slot, value| bdds.literal(variables[&slot], value);
         let next = |latch, value| bdds.literal(variables[&Slot::TableauLatch(latch)] + 1, value);
@@ -40,44 +60,47 @@ impl<'a> Transitions<'a> {
             layout.slots.iter().map(|slot| matches!(slot, Slot::TableauLatch(_))).collect();
 
         let mut gates: FxHashMap<GateId, Bdd> = FxHashMap::default();
-        let mut nodes = 0;
         for &id in &layout.gates {
             let bdd = match tableau.gate(id) {
                 Gate::Constant(value) => bdds.constant(value),
-                Gate::Last(value) => now(Slot::Last, value),
-                Gate::Signal(signal, value) => now(Slot::Signal(signal), value),
-                Gate::Remembered(latch) => now(Slot::TableauLatch(latch), false),
+                Gate::Last(value) => now(Slot::Last, value)?,
+                Gate::Signal(signal, value) => now(Slot::Signal(signal), value)?,
+                Gate::Remembered(latch) => now(Slot::TableauLatch(latch), false)?,
                 Gate::Promised(latch) => match layout.roles[&latch] {
                     LatchRole::Permanent => bdds.constant(true),
-                    LatchRole::Variable => next(latch, true),
-                    LatchRole::Signals => bdds.shifted(&gates[&tableau.latch(latch).gate], true),
+                    LatchRole::Variable => next(latch, true)?,
+                    LatchRole::Signals => {
+                        bdds.substitute(&gates[&tableau.latch(latch).gate], &to_next)?
+                    }
                 },
                 Gate::And(a, b) => bdds.and(&gates[&a], &gates[&b])?,
                 Gate::Or(a, b) => bdds.or(&gates[&a], &gates[&b])?,
             };
-            nodes += bdd.size();
-            within(nodes, MAX_NODES)?;
             gates.insert(id, bdd);
         }
 
         let (mut start, mut goals) = (bdds.constant(true), Vec::new());
-        goals.extend(tableau.finite.then(|| now(Slot::Last, true)));
+        if tableau.finite {
+            goals.push(now(Slot::Last, true)?);
+        }
         let mut roles = Vec::from_iter(layout.roles.clone());
         roles.sort_unstable_by_key(|pair| pair.0);
         let set_at_first = tableau.start(promises);
         for (id, role) in roles {
             let (latch, set) = (tableau.latch(id), set_at_first.binary_search(&id).is_ok());
             if role == LatchRole::Variable {
-                start = bdds.and(&start, &now(Slot::TableauLatch(id), set))?;
+                start = bdds.and(&start, &now(Slot::TableauLatch(id), set)?)?;
             } else if role == LatchRole::Signals {
                 let gate = &gates[&latch.gate];
-                support(gate).into_iter().for_each(|variable| in_state[variable / 2] = true);
+                gate.support()
+                    .into_iter()
+                    .for_each(|variable| in_state[variable as usize / 2] = true);
                 if set {
                     start = bdds.and(&start, gate)?;
                 }
             }
             if let LatchKind::Eventuality(fulfilled) = latch.kind {
-                goals.push(bdds.or(&next(id, false), &gates[&fulfilled])?);
+                goals.push(bdds.or(&next(id, false)?, &gates[&fulfilled])?);
             }
         }
         if goals.is_empty() {
@@ -88,44 +111,38 @@ impl<'a> Transitions<'a> {
         for rule in &layout.rules {
             let excused = match tableau.latch(rule.latch).kind {
                 _ if layout.roles[&rule.latch] == LatchRole::Permanent => bdds.constant(false),
-                LatchKind::Memory { .. } => next(rule.latch, true),
-                _ => now(Slot::TableauLatch(rule.latch), false),
+                LatchKind::Memory { .. } => next(rule.latch, true)?,
+                _ => now(Slot::TableauLatch(rule.latch), false)?,
             };
             rules.push(bdds.or(&excused, &gates[&rule.gate])?);
         }
-        let clusters = cluster(&bdds, rules)?;
-        let mut last_use = vec![0; 2 * in_state.len()];
-        for (index, cluster) in clusters.iter().enumerate() {
-            support(cluster).into_iter().for_each(|variable| last_use[variable] = index);
-        }
-        Ok(Transitions { bdds, start, goals, slots: layout.slots, in_state, clusters, last_use })
+        drop(gates);
+        let clusters = cluster(&bdds, rules, &in_state)?;
+        let slots = layout.slots;
+        Ok(Transitions { bdds, start, goals, slots, in_state, clusters, to_next, to_current })
     }
 
     /// The states with a step into `targets` that meets the condition.
     pub fn before(&self, targets: &Bdd, condition: Option<&Bdd>) -> Result<Bdd, Halt> {
-        let mut product = self.bdds.shifted(targets, true);
+        let mut product = self.bdds.substitute(targets, &self.to_next)?;
         if let Some(condition) = condition {
             product = self.bdds.and(&product, condition)?;
         }
-        self.image(product, |variable| variable % 2 == 1 || !self.in_state[variable / 2])
+        self.clusters.iter().try_fold(product, |product, cluster| {
+            self.bdds.and_exists(&product, &cluster.relation, &cluster.ends_backwards)
+        })
     }
 
     pub fn after(&self, sources: &Bdd) -> Result<Bdd, Halt> {
-        let targets = self.image(sources.clone(), |variable| variable % 2 == 0)?;
-        Ok(self.bdds.shifted(&targets, false))
-    }
-
-    fn image(&self, mut product: Bdd, hidden: impl Fn(usize) -> bool) -> Result<Bdd, Halt> {
-        for (index, cluster) in self.clusters.iter().enumerate() {
-            let done = |variable| self.last_use[variable] == index && hidden(variable);
-            product = self.bdds.and_exists(&product, cluster, done)?;
-        }
-        Ok(product)
+        let targets = self.clusters.iter().try_fold(sources.clone(), |product, cluster| {
+            self.bdds.and_exists(&product, &cluster.relation, &cluster.ends_forwards)
+        })?;
+        self.bdds.substitute(&targets, &self.to_current)
     }
 
     /// One state of a set that is not empty.
-    pub fn pick(&self, states: &Bdd) -> Bdd {
-        self.state(&choose(states), 0)
+    pub fn pick(&self, states: &Bdd) -> Result<Bdd, Halt> {
+        self.state(&self.choose(states), 0)
     }
 
     /// The high signals and the target of a step that is known to exist.
@@ -135,39 +152,58 @@ impl<'a> Transitions<'a> {
         targets: &Bdd,
         condition: Option<&Bdd>,
     ) -> Result<(Vec<u32>, Bdd), Halt> {
-        let mut steps = self.bdds.and(state, &self.bdds.shifted(targets, true))?;
-        for part in condition.into_iter().chain(&self.clusters) {
+        let mut steps = self.bdds.and(state, &self.bdds.substitute(targets, &self.to_next)?)?;
+        for part in condition.into_iter().chain(self.clusters.iter().map(|it| &it.relation)) {
             steps = self.bdds.and(&steps, part)?;
         }
-        let values = choose(&steps);
+        let values = self.choose(&steps);
         let high = self.slots.iter().enumerate().filter_map(|(index, &slot)| match slot {
             Slot::Signal(signal) if values[2 * index] => Some(signal),
             _ => None,
         });
-        Ok((high.collect(), self.state(&values, 1)))
+        Ok((high.collect(), self.state(&values, 1)?))
     }
 
-    fn state(&self, values: &[bool], offset: usize) -> Bdd {
+    fn state(&self, values: &[bool], offset: usize) -> Result<Bdd, Halt> {
         let slots = (0..self.slots.len()).filter(|&slot| self.in_state[slot]);
-        self.bdds.cube(slots.map(|slot| (2 * slot, values[2 * slot + offset])))
+        self.bdds.cube(slots.map(|slot| (2 * slot as Variable, values[2 * slot + offset])))
     }
-}
 
-fn choose(set: &Bdd) -> Vec<bool> {
-    set.first_valuation().expect("the set is not empty").into_vector()
+    fn choose(&self, set: &Bdd) -> Vec<bool> {
+        let mut values = vec![false; 2 * self.slots.len()];
+        for (variable, value) in set.pick().expect("the set is not empty") {
+            values[variable as usize] = value;
+        }
+        values
+    }
 }
 
 /// Joins rules that lie near each other in the order of the variables.
-fn cluster(bdds: &Bdds, mut rules: Vec<Bdd>) -> Result<Vec<Bdd>, Halt> {
-    rules.sort_by_key(|rule| std::cmp::Reverse(rule.var_of(rule.root_pointer())));
-    let (mut clusters, mut open) = (Vec::new(), bdds.constant(true));
+fn cluster(bdds: &Bdds, mut rules: Vec<Bdd>, in_state: &[bool]) -> Result<Vec<Cluster>, Halt> {
+    rules.sort_by_cached_key(|rule| Reverse(rule.decision().map(|root| bdds.level(root.variable))));
+    let (mut relations, mut open) = (Vec::new(), bdds.constant(true));
     for rule in rules {
         let fits = open.size().max(rule.size()) <= CLUSTER_NODES;
         match fits.then(|| bdds.and(&open, &rule)).transpose()? {
             Some(joined) if joined.size() <= CLUSTER_NODES => open = joined,
-            _ => clusters.push(std::mem::replace(&mut open, rule)),
+            _ => relations.push(std::mem::replace(&mut open, rule)),
         }
     }
-    clusters.push(open);
-    Ok(clusters)
+    relations.push(open);
+    let mut last_use = vec![0; 2 * in_state.len()];
+    for (index, relation) in relations.iter().enumerate() {
+        relation.support().into_iter().for_each(|variable| last_use[variable as usize] = index);
+    }
+    let cluster = |(index, relation)| {
+        let ending = |hidden: &dyn Fn(usize) -> bool| {
+            let variables = (0..last_use.len()).filter(|&it| last_use[it] == index && hidden(it));
+            bdds.set(variables.map(|variable| variable as Variable))
+        };
+        Ok(Cluster {
+            relation,
+            ends_forwards: ending(&|variable| variable % 2 == 0)?,
+            ends_backwards: ending(&|variable| variable % 2 == 1 || !in_state[variable / 2])?,
+        })
+    };
+    relations.into_iter().enumerate().map(cluster).collect()
 }
