@@ -1,6 +1,7 @@
 //! Tests of the built binary, over the command line and over stdio.
 
 mod command_line;
+mod compare;
 mod export;
 mod format;
 mod fuzz_findings;
@@ -13,4 +14,5 @@ mod protocol;
 mod reading;
 mod settings;
 mod support;
+mod verify;
 mod writing;

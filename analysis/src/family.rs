@@ -45,6 +45,10 @@ impl Family {
         self.0.values().fold(1, |size, range| size.saturating_mul(length(range)))
     }
 
+    pub fn members(&self) -> impl Iterator<Item = Overrides> {
+        (0..self.size()).map(|index| self.member(index))
+    }
+
     /// The last parameter changes fastest.
     fn member(&self, mut index: u64) -> Overrides {
         let pick = |(name, range): (&SmolStr, &RangeInclusive<i64>)| {

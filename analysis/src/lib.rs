@@ -27,6 +27,9 @@ pub use analysis::{Analysis, Cancelled, Canceller, Parameter, UnknownParameter, 
 pub use db::{Limits, Overrides};
 pub use diagnostics::contradictions::{Subject, search_text};
 pub use diagnostics::diagnostic::{Code, Diagnostic, Fix, Related, Severity};
+pub use diagnostics::verdicts::{
+    comparison_summary, comparison_text, defeat_summary, violated_lines,
+};
 pub use expansion::{Expansion, Preview};
 pub use family::Family;
 pub use host::Host;

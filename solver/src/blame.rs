@@ -31,7 +31,7 @@ pub enum Part {
 /// For each conjunct of a specification that is converted for its target: its part, and what it
 /// says about a whole trace.
 pub struct PartClaims {
-    parts: Vec<Part>,
+    pub parts: Vec<Part>,
     pub formulas: Vec<Formula>,
 }
 
@@ -39,10 +39,11 @@ impl PartClaims {
     /// `formulas` are those of the conjuncts, in this arena.
     pub fn new(
         specification: &Specification,
+        variant: Variant,
         arena: &mut Arena,
         formulas: &[Formula],
     ) -> PartClaims {
-        let strict = specification.info.semantics.variant == Variant::Strict;
+        let strict = variant == Variant::Strict;
         let sections = specification.conjuncts.iter().map(|conjunct| conjunct.section);
         let conjuncts = sections.zip(formulas.iter().copied());
         let required = conjuncts.clone().filter(|it| it.0 == Section::Require).map(|it| it.1);

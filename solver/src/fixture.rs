@@ -20,11 +20,7 @@ pub fn random_specification(random: &mut Random, dialect: Dialect) -> Specificat
     let variant = random.pick(&[Variant::Standard, Variant::Strict]);
     let variant = if dialect.finite { Variant::Finite } else { variant };
     specification.info.semantics = Semantics { machine, variant };
-    specification.info.target = if dialect.finite {
-        machine
-    } else {
-        random.pick(&[machine, Machine::Mealy, Machine::Moore])
-    };
+    specification.info.target = random.pick(&[machine, Machine::Mealy, Machine::Moore]);
     for _ in 0..1 + random.below(4) {
         add_random_conjunct(&mut specification, random, dialect);
     }

@@ -8,6 +8,7 @@ pub mod bdd;
 mod blame;
 mod budget;
 mod case_split;
+pub mod comparison;
 pub mod conflict;
 #[cfg(test)]
 mod fixture;

@@ -15,6 +15,9 @@ const MOST_FORMULAS: usize = 6_000_000;
 /// The temporal operators that are distributed over one conjunction.
 const DEEPEST_DISTRIBUTION: usize = 32;
 
+/// Puts a conjunct back under the operator that was distributed.
+type Surround<'a, Forms> = &'a dyn Fn(&mut Forms, Formula) -> Formula;
+
 /// Apart from [`NormalForms::of`], its functions take formulas that are in normal form.
 pub struct NormalForms<'a> {
     pub arena: &'a mut Arena,
@@ -208,8 +211,8 @@ impl NormalForms<'_> {
             self.may_grow()?;
             within(found.len(), MOST_FORMULAS)?;
             let (positive, sign) = self.unsigned(operand);
-            // The operand under the operator that distributes, and how to put a part back there.
-            let (inner, around): (_, &dyn Fn(&mut Self, Formula) -> Formula) =
+            // The operand under the operator that distributes.
+            let (inner, around): (_, Surround<Self>) =
                 match (self.arena.node(positive), sign) {
                     (Node::Unary(Unary::Next, a), _)
                     | (Node::Unary(Unary::StrongNext, a), false) => {

@@ -6,3 +6,4 @@ pub(crate) mod errors;
 pub(crate) mod info;
 pub(crate) mod lints;
 mod objections;
+pub(crate) mod verdicts;

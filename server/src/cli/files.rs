@@ -98,7 +98,7 @@ pub fn refuse_to_overwrite(input: &Path, output: Option<&Path>) -> Outcome {
     outputs::check(&[input], &[outputs::or_stdout(output)])
 }
 
-fn reason(error: &io::Error) -> String {
+pub fn reason(error: &io::Error) -> String {
     match error.kind() {
         io::ErrorKind::IsADirectory => "it is a folder".into(),
         _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),

@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use tlsf_analysis::Subject;
 use tlsf_analysis::{Analysis, Diagnostic, Host};
-use tlsf_ltl::specification::Specification;
+use tlsf_ltl::specification::{Origin, Section, Specification};
 use tlsf_solver::Budget;
 use tlsf_solver::satisfiability::{Search, find_trace};
 
@@ -14,7 +14,7 @@ use super::options::{Opened, SpecificationOptions};
 use super::{Failure, Outcome, files, report};
 use crate::lines::{Lines, Unit};
 
-const DEFAULT_BUDGET: &str = "5";
+pub const DEFAULT_BUDGET: &str = "5";
 
 #[derive(clap::Subcommand)]
 #[command(defer = true)]
@@ -44,7 +44,7 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
+pub enum Format {
     /// A timing diagram
     Text,
     /// One object, also when there is no trace
@@ -55,7 +55,7 @@ enum Format {
     Svg,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0);
     let seconds = seconds.ok_or("write a number of seconds above 0, such as 30 or 0.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
@@ -100,16 +100,28 @@ pub fn run(Command::Trace(arguments): Command) -> Outcome {
     }
 }
 
+/// Prints the answer. The verdict is the outcome also if nobody reads it.
+pub fn print_verdict(answer: &str, verdict: Outcome) -> Outcome {
+    match files::write(None, |out| out.write_all(answer.as_bytes())) {
+        Ok(()) | Err(Failure::ClosedPipe) => verdict,
+        Err(failure) => Err(failure),
+    }
+}
+
+pub fn conjunct_json(section: Section, origin: &Origin, lines: &Lines) -> Value {
+    let (line, column) = lines.position(origin.item.start());
+    json!({
+        "line": line + 1,
+        "column": column + 1,
+        "section": section.keyword(),
+        "bindings": origin.bindings.as_str(),
+    })
+}
+
 fn json(search: &Search, specification: &Specification, lines: &Lines) -> Value {
     let member = |&at: &usize| {
         let conjunct = &specification.conjuncts[at];
-        let (line, column) = lines.position(conjunct.origin.item.start());
-        json!({
-            "line": line + 1,
-            "column": column + 1,
-            "section": conjunct.section.keyword(),
-            "bindings": conjunct.origin.bindings.as_str(),
-        })
+        conjunct_json(conjunct.section, &conjunct.origin, lines)
     };
     match search {
         Search::Found(diagram) => {

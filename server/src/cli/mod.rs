@@ -2,6 +2,7 @@
 
 mod batch;
 mod check;
+mod compare;
 mod expand;
 mod export;
 mod files;
@@ -10,6 +11,7 @@ mod logic;
 mod options;
 mod outputs;
 mod report;
+mod verify;
 
 use clap::{Parser, Subcommand};
 
@@ -49,17 +51,26 @@ enum Command {
     Export(export::Command),
     #[command(flatten)]
     Logic(logic::Command),
+    /// Say whether a new specification is equivalent to an old one, stronger or weaker
+    #[command(
+        after_help = "Exits with 0 if they are equivalent, 1 if not, and 3 if that is left undecided."
+    )]
+    Compare(compare::Arguments),
+    /// Model-check an AIGER circuit against a specification
+    #[command(
+        after_help = "Exits with 0 if the circuit holds, 1 if not, 2 if it is malformed or its signals do not fit, and 3 if that is left undecided."
+    )]
+    Verify(verify::Arguments),
 }
 
 /// Why a command did not succeed.
 #[derive(Debug)]
 pub enum Failure {
-    /// The specification has errors, which have been shown.
+    /// The specification has errors, or the answer is no. That has been shown.
     Specification,
     /// A wrong call, or a file that cannot be read or written.
     Call(String),
     /// A budget ran out before there was a verdict, which has been said.
-    #[expect(dead_code)]
     Undecided,
     /// Whoever read the output has stopped.
     ClosedPipe,
@@ -93,5 +104,7 @@ fn run_command() -> Outcome {
         Command::Fmt(command) => fmt::run(command),
         Command::Export(command) => export::run(command),
         Command::Logic(command) => logic::run(command),
+        Command::Compare(arguments) => compare::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
     }
 }

@@ -199,7 +199,8 @@ impl ModelChecker<'_> {
             play.steps.pop();
         }
         let formulas = Vec::from_iter(self.specification.conjuncts.iter().map(|it| it.formula));
-        let claims = PartClaims::new(&self.specification, &mut self.arena, &formulas);
+        let variant = self.specification.info.semantics.variant;
+        let claims = PartClaims::new(&self.specification, variant, &mut self.arena, &formulas);
         let context = ProofContext { arena: &self.arena, finite: loss.finite, budget: &budget };
         if !ends_there || context.evaluate(&play, &[loss.condition])? != [true] {
             return Err(Halt::Unconfirmed);

@@ -1,0 +1,170 @@
+//! `tlsf compare`: whether two specifications allow the same traces.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use tlsf_analysis::{Family, Host, Overrides, comparison_summary, comparison_text};
+use tlsf_ltl::wording::listed;
+use tlsf_solver::Budget;
+use tlsf_solver::comparison::{Comparand, Comparison, Difference, Relation, Version, compare};
+
+use super::logic::{DEFAULT_BUDGET, conjunct_json, print_verdict, seconds};
+use super::options::{LimitOptions, parameter_range};
+use super::{Failure, Outcome, files, outputs, report};
+use crate::lines::{Lines, Unit};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The specification before the change, or - for stdin
+    old: PathBuf,
+    /// The specification after it, or - for stdin
+    new: PathBuf,
+    /// Set a parameter in the files that have it, or compare each of its values with FIRST..LAST;
+    /// may be repeated
+    #[arg(short, long = "parameter", value_name = "NAME=VALUE", value_parser = parameter_range)]
+    parameters: Vec<(String, RangeInclusive<i64>)>,
+    /// How long to search, for each combination of parameter values
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = DEFAULT_BUDGET)]
+    budget: Duration,
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// The relation on the first line, and a timing diagram of each difference
+    Text,
+    /// One object
+    Json,
+}
+
+/// One of the two files.
+struct Compared {
+    name: String,
+    host: Host,
+    lines: Lines,
+    /// Of the parameters that are set, those that it has.
+    parameters: Vec<String>,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let paths = [arguments.old.as_path(), &arguments.new];
+    if paths.into_iter().all(files::is_standard_stream) {
+        return Err(Failure::Call("only one of the two files can be stdin".to_owned()));
+    }
+    outputs::check(&paths, &[outputs::or_stdout(None)])?;
+    let family = Family::new(&arguments.parameters).map_err(Failure::Call)?;
+    let open = |path| {
+        let limits = arguments.limits.limits();
+        let files::Input { name, text, .. } = files::read(path, limits)?;
+        let host = Host::new(text, limits);
+        let parameters = family.restricted_to(&host.analysis()).names().map(String::from).collect();
+        let lines = Lines::new(host.text().clone(), Unit::Characters);
+        Ok(Compared { name, host, lines, parameters })
+    };
+    let mut versions = [open(paths[0])?, open(paths[1])?];
+    if let Some(name) = family.names().find(|name| !versions.iter().any(|it| it.has(name))) {
+        return Err(Failure::Call(format!("unknown parameter `{name}`: neither file has it")));
+    }
+
+    let mut members = Vec::new();
+    for values in family.members() {
+        let [old, new] = versions.each_mut().map(|version| version.comparand(&values));
+        let budget = Budget::new(arguments.budget, &|| false);
+        members.push((values, compare(&old?, &new?, &budget)));
+    }
+    let relation =
+        members.iter().map(|it| it.1.relation).fold(Relation::Equivalent, Relation::join);
+    let answer = match arguments.format {
+        Format::Text => format!("{}\n{}", relation.keyword(), text(&members, &versions)),
+        Format::Json if members.len() == 1 => format!("{}\n", json(&members[0], &versions)),
+        Format::Json => {
+            let members: Value = members.iter().map(|member| json(member, &versions)).collect();
+            format!(
+                "{}\n",
+                json!({"result": relation.keyword().to_lowercase(), "members": members})
+            )
+        }
+    };
+    let verdict = match relation {
+        Relation::Equivalent => Ok(()),
+        Relation::Unknown => Err(Failure::Undecided),
+        _ => Err(Failure::Specification),
+    };
+    print_verdict(&answer, verdict)
+}
+
+impl Compared {
+    fn has(&self, parameter: &str) -> bool {
+        self.parameters.iter().any(|name| name == parameter)
+    }
+
+    fn comparand(&mut self, values: &Overrides) -> Outcome<Comparand> {
+        let mut own = values.clone();
+        own.retain(|name, _| self.has(name));
+        let name = &self.name;
+        let setting = if own.is_empty() { None } else { Some(assignments(&own)) };
+        self.host.set_parameters(own).map_err(|it| Failure::Call(format!("{name}: {it}")))?;
+        let analysis = self.host.analysis();
+        analysis.comparand().map_err(|mut errors| {
+            if let Some(setting) = setting {
+                errors.iter_mut().for_each(|error| error.message += &format!(" (for {setting})"));
+            }
+            report::refuse(name, &analysis, &errors)
+        })
+    }
+}
+
+fn assignments(values: &Overrides) -> String {
+    listed(values.iter().map(|(name, value)| format!("{name} = {value}")))
+}
+
+fn names(versions: &[Compared; 2]) -> [&str; 2] {
+    versions.each_ref().map(|version| version.name.as_str())
+}
+
+/// For a family: a line for each member, and the details of the first with each relation.
+fn text(members: &[(Overrides, Comparison)], versions: &[Compared; 2]) -> String {
+    let line_of = |version: Version, offset| versions[version as usize].lines.line_of(offset);
+    let details = |comparison| comparison_text(comparison, names(versions), line_of);
+    if let [(_, only)] = members {
+        return details(only);
+    }
+    let (mut table, mut shown, mut seen) =
+        (String::new(), String::new(), vec![Relation::Equivalent]);
+    for (values, comparison) in members {
+        table += &format!("{}: {}\n", assignments(values), comparison.relation.keyword());
+        if !seen.contains(&comparison.relation) {
+            seen.push(comparison.relation);
+            shown += &format!("\nFor {}:\n{}", assignments(values), details(comparison));
+        }
+    }
+    table + &shown
+}
+
+fn json((values, comparison): &(Overrides, Comparison), versions: &[Compared; 2]) -> Value {
+    let difference = |it: &Difference| {
+        let places = |violations: &[tlsf_solver::Violation], version: Version| -> Value {
+            let lines = &versions[version as usize].lines;
+            violations.iter().map(|it| conjunct_json(it.section, &it.origin, lines)).collect()
+        };
+        json!({
+            "allowed_by": if it.allowed_by == Version::Old { "old" } else { "new" },
+            "trace": it.diagram.json(),
+            "violations": places(&it.violations, it.allowed_by.other()),
+            "broken_assumptions": places(&it.broken_assumptions, it.allowed_by),
+        })
+    };
+    json!({
+        "result": comparison.relation.keyword().to_lowercase(),
+        "message": comparison_summary(comparison, names(versions)),
+        "parameters": values.iter().map(|(name, &value)| (name.as_str(), value)).collect::<Value>(),
+        "assumptions_changed": comparison.assumptions_changed,
+        "guarantees_changed": comparison.guarantees_changed,
+        "differences": comparison.differences.iter().map(difference).collect::<Value>(),
+    })
+}
