@@ -197,8 +197,8 @@ impl<'a> Bdds<'a> {
     }
 
     pub fn constant(&self, value: bool) -> Bdd {
-        let constant = if value { Function::t } else { Function::f };
-        Bdd(self.manager.with_manager_shared(|manager| constant(manager)))
+        let high = Bdd(self.manager.with_manager_shared(|manager| Function::t(manager)));
+        if value { high } else { high.not() }
     }
 
     pub fn literal(&self, variable: Variable, value: bool) -> Result<Bdd, Halt> {
