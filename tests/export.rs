@@ -5,6 +5,7 @@ mod editor;
 mod formats;
 mod info;
 mod reactivity;
+mod readers;
 mod syfco;
 
 use crate::support::{Run, tlsf};
@@ -34,10 +35,13 @@ fn run_convert(flags: &str, text: &str) -> Run {
     tlsf(&["convert", "-"].into_iter().chain(flags.split(' ')).collect::<Vec<_>>(), text)
 }
 
+/// The text, which may come with the warnings that `readers` tests.
 #[track_caller]
 fn converted(flags: &str, text: &str) -> String {
     let run = run_convert(flags, text);
-    assert_eq!((run.code, run.stderr.as_str()), (0, ""), "{flags}");
+    assert_eq!(run.code, 0, "{flags}: {}", run.stderr);
+    let count = |start| run.stderr.lines().filter(|line| line.starts_with(start)).count();
+    assert_eq!(count("warning"), count("warning[may-be-misread]"), "{flags}: {}", run.stderr);
     run.stdout
 }
 

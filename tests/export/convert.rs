@@ -8,8 +8,8 @@ const EVERY_SECTION: &str = "INITIALLY { a; } PRESET { x; } REQUIRE { a -> X b; 
 
 #[test]
 fn semantics_decide_where_the_invariants_stand() {
-    let standard = "a -> x && (G (a -> X b) && G (F a) -> G y && F x)\n";
-    let strict = "a -> (y W (a && X (! b))) && x && (G (a -> X b) && G (F a) -> F x)\n";
+    let standard = "a -> (x && ((G (a -> X b) && G (F a)) -> (G y && F x)))\n";
+    let strict = "a -> ((y W (a && X (! b))) && x && ((G (a -> X b) && G (F a)) -> F x))\n";
     let strict_file = source("Mealy,Strict", "Mealy", EVERY_SECTION);
     assert_eq!(converted("-f ltl", &mealy(EVERY_SECTION)), standard);
     assert_eq!(converted("-f ltl", &strict_file), strict);
@@ -30,12 +30,12 @@ fn a_strict_file_with_only_the_first_section_names_is_split() {
         GUARANTEES { !x; X x; }";
     let old = source("Mealy,Strict", "Mealy", sections);
     let split =
-        "a -> (y W (a && X (! b))) && ! x && (G (a -> X b) && x && G (a -> X (X b)) -> X x)\n";
+        "a -> ((y W (a && X (! b))) && ! x && ((G (a -> X b) && x && G (a -> X (X b))) -> X x))\n";
     assert_eq!(converted("-f ltl", &old), split);
     assert_eq!(converted("-f ltl", &converted("-f basic", &old)), split);
     assert_eq!(
         converted("-f ltl", &old.replace("INVARIANTS", "ASSERT")),
-        "G y && (a && x && G (a -> X b) && G (a -> X (X b)) -> ! x && X x)\n"
+        "G y && ((a && x && G (a -> X b) && G (a -> X (X b))) -> (! x && X x))\n"
     );
 }
 
@@ -89,12 +89,12 @@ fn few_parentheses_suit_tlsf_and_the_tool() {
         ("ltl", "(a && b) U x", "(a && b) U x"),
         ("ltl", "a && (b U x)", "a && (b U x)"),
         ("ltl", "(a R b) R x", "(a R b) R x"),
-        ("ltl", "a || b && x -> y -> a", "a || b && x -> y -> a"),
+        ("utf8", "a || b && x -> y -> a", "a ∨ b ∧ x → y → a"),
         ("ltlxba", "(a || b) && x <-> y", "(a || b) && x <-> y"),
         ("ltlxba", "(a -> b) -> x || y", "(a -> b) -> (x || y)"),
         ("ltlxba", "a W x", "(a U x) || G a"),
         ("psl", "G (a -> F x) || X y", "(always (a -> eventually! x)) || (next! y)"),
-        ("wring", "!(a && !b) U x", "! ((a=1) * (b=0)) U (x=1)"),
+        ("wring", "!(a && !b) U x", "(! ((a=1) * (b=0))) U (x=1)"),
     ] {
         let text = mealy(&format!("GUARANTEE {{ G ({formula}); }}"));
         let found = converted(&format!("-f {format}"), &text);
@@ -146,7 +146,7 @@ fn names_that_a_tool_would_confuse_are_refused() {
         ("-f psl", "always;", "`always` is a keyword"),
         ("-f lily", "assume;", "`assume` is a keyword"),
         ("-f slugs", "a';", "choose another prime symbol"),
-        ("-f rabinizer", "r[1];", "choose another bus delimiter"),
+        ("-f rabinizer --bus-delimiter=.", "r[1];", "choose another bus delimiter"),
         ("-f ltl --at-symbol=", "@1;", "does not start like a name"),
     ] {
         assert_refused(flags, &file(inputs), &[message]);
@@ -253,4 +253,11 @@ fn completions_know_the_formats() {
     for shell in ["bash", "zsh", "fish"] {
         assert!(tlsf(&["completions", shell], "").stdout.contains("ltlxba-decomp"), "{shell}");
     }
+}
+
+#[test]
+fn a_range_of_values_is_left_to_check() {
+    let run = run_convert("-f ltl -p n=2..4", &mealy(""));
+    assert_eq!(run.code, 2);
+    assert!(run.stderr.contains("such as `n=2`; only `tlsf check` takes a range"), "{run:?}");
 }

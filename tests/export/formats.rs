@@ -31,7 +31,6 @@ fn every_format_has_its_layout() {
         let flags = match format.name {
             "slugs" | "slugsin" | "json" | "basic" => "",
             "ltlxba-fin" => " --semantics Finite,Mealy",
-            "rabinizer" => " --semantics Mealy --bus-delimiter=",
             _ => " --semantics Mealy",
         };
         let flags = format!("-f {}{flags}", format.name);
@@ -44,7 +43,7 @@ fn every_format_has_its_layout() {
 #[test]
 fn preset_is_owed_even_if_the_assumptions_fail() {
     let text = mealy("PRESET { x; } ASSUME { false; }");
-    assert_eq!(converted("-f lily", &text), "assume (x=0) + false;\n(x=1);\n");
+    assert_eq!(converted("-f lily", &text), "assume (x=0) + FALSE;\n(x=1);\n");
     assert_eq!(converted("-f ltlxba-decomp", &text), "x\n");
     let bosy: serde_json::Value = serde_json::from_str(&converted("-f bosy", &text)).unwrap();
     assert_eq!(bosy["assumptions"], serde_json::json!(["(! (x))"]));

@@ -23,7 +23,10 @@ fn people_get_a_table() {
         Outputs:     grant[2]
         Size:        5 conjuncts, 16 distinct subformulas, 444 bytes as basic TLSF
         Fragment:    LTL
-                     line 36: not in GR(k): this is not an initial condition, an invariant over one step and the next, or a Boolean combination of `G F` and `F G` conditions on single steps (with i = 0)
+                     line 36: not in GR(k): this is not an initial condition, an invariant over one step and the next, or a Boolean combination of `G F` and `F G` conditions on such steps (with i = 0)
+                     line 36: not in GR(k): this is not an initial condition, an invariant over one step and the next, or a Boolean combination of `G F` and `F G` conditions on such steps (with i = 1)
+                     line 39: not in GR(k): this is not an initial condition, an invariant over one step and the next, or a Boolean combination of `G F` and `F G` conditions on such steps (with i = 0)
+                     line 39: not in GR(k): this is not an initial condition, an invariant over one step and the next, or a Boolean combination of `G F` and `F G` conditions on such steps (with i = 1)
     "#]].assert_eq(&run.stdout);
 }
 
@@ -43,6 +46,7 @@ fn programs_get_json() {
         "fragment": "GR(1)",
         "past_operators": false,
         "outside_gr": null,
+        "all_outside_gr": [],
     });
     assert_eq!(json_of(&text), expected);
 }
@@ -62,4 +66,17 @@ fn the_fragment_is_the_smallest_that_fits() {
     let past = json_of(&mealy("ASSERT {\nY a; }"));
     assert_eq!((&past["past_operators"], &past["outside_gr"]["line"]), (&json!(true), &json!(4)));
     assert_eq!(tlsf(&["info", "-"], mealy("ASSERT { z; }")).code, 1);
+}
+
+#[test]
+fn every_conjunct_outside_gr_is_listed_in_source_order() {
+    let text = mealy(
+        "GUARANTEE {\na U x;\nG F y;\nG (F (x U y) && F (y U x));\na U x; }
+         INITIALLY { x; }
+         ASSUME { G F a; a U b; } ASSERT { x; }",
+    );
+    let facts = json_of(&text);
+    let reasons = facts["all_outside_gr"].as_array().unwrap();
+    assert_eq!(reasons.iter().map(|it| &it["line"]).collect::<Vec<_>>(), [4, 6, 7, 8, 9]);
+    assert_eq!(facts["outside_gr"], reasons[0]);
 }

@@ -31,6 +31,30 @@ fn a_standard_file_may_assume_what_the_environment_can_always_keep() {
 }
 
 #[test]
+fn a_standard_file_may_assume_fairness_that_the_environment_can_always_meet() {
+    assert_eq!(
+        game(&mealy("ASSUME { G F a; G F !a; G F (y -> b); } ASSERT { x; } GUARANTEE { G F y; }")),
+        "[SYS_TRANS] x [ENV_LIVENESS] a !a y -> b [SYS_LIVENESS] y"
+    );
+    assert_eq!(
+        game(&mealy("REQUIRE { a -> X !a; } ASSUME { G F a; } GUARANTEE { y; G F x; }")),
+        "[SYS_INIT] y [ENV_TRANS] a -> !(a') [ENV_LIVENESS] a [SYS_LIVENESS] x"
+    );
+}
+
+#[test]
+fn liveness_may_speak_of_the_next_step() {
+    assert_eq!(
+        game(&strict("ASSUME { G F (a <-> X y); } GUARANTEE { G F (x && X !x); }")),
+        "[ENV_LIVENESS] a <-> y' [SYS_LIVENESS] x && !(x')"
+    );
+    assert_eq!(
+        game(&source("Moore", "Moore", "ASSUME { G F (a && X b); } GUARANTEE { G F (a -> x); }")),
+        "[ENV_LIVENESS] a && b' [SYS_LIVENESS] a' -> x"
+    );
+}
+
+#[test]
 fn conjuncts_are_recognised_in_other_forms() {
     assert_eq!(
         game(&mealy("GUARANTEE { x; G (y && F x); !F (a && X x); }")),
@@ -58,7 +82,11 @@ fn a_refusal_points_at_the_conjunct() {
         (strict("ASSERT { x; } REQUIRE {\nX y; }"), "the inputs of the next"),
         (strict("INITIALLY {\nx; }"), "only of the inputs"),
         (strict("ASSERT { x; } ASSUME {\nG a; }"), "as it would in REQUIRE"),
-        (mealy("ASSUME { G F a; } ASSERT {\nx; }"), "ASSERT under strict semantics"),
+        (mealy("ASSUME { G F y; } ASSERT {\nx; }"), "ASSERT under strict semantics"),
+        (mealy("ASSUME { G F (a <-> y); } ASSERT {\nx; }"), "unable to avoid"),
+        (mealy("REQUIRE { a -> X a; } ASSUME { G F !a; } ASSERT {\nx; }"), "unable to avoid"),
+        (mealy("REQUIRE { !a; } ASSUME { G F a; } GUARANTEE {\nx; }"), "in PRESET"),
+        (mealy("GUARANTEE {\nG F (x && X X y); }"), "is not an initial condition"),
         (mealy("REQUIRE { x -> a; } ASSERT {\n!x; }"), "ASSERT under strict semantics"),
         (mealy("GUARANTEE { G F a -> G F x;\nG F b -> G F y; }"), "in GR(2)"),
         (source("Moore", "Moore", "INITIALLY {\na; }"), "Moore semantics"),

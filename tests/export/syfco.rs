@@ -188,3 +188,35 @@ fn a_link_called_syfco_is_syfco() {
     let run = crate::support::run(command.args(["-in", "-outs"]), LIFT.as_bytes());
     assert_eq!(run.stdout, "at_0, at_1\n");
 }
+
+#[test]
+fn semantics_and_target_are_those_of_the_printed_formula() {
+    for (semantics, target, flags, expected) in [
+        ("Moore", "Mealy", "-s", "Mealy"),
+        ("Mealy,Finite", "Moore", "-s", "Finite,Moore"),
+        ("Moore,Strict", "Moore", "-s -ot Mealy", "Strict,Mealy"),
+        ("Moore", "Moore", "-s -f slugs", "Mealy"),
+        ("Mealy", "Mealy", "-g -os Moore", "Moore"),
+    ] {
+        let folder = Folder::with(&[("s.tlsf", &super::source(semantics, target, ""))]);
+        assert_eq!(printed(&folder, &format!("{flags} s.tlsf")).trim_end(), expected, "{flags}");
+    }
+}
+
+#[test]
+fn success_is_silent_where_convert_warns() {
+    let text = super::source("Moore", "Moore", "GUARANTEE { G (a -> x U Y b); }");
+    assert_eq!(
+        printed(&Folder::with(&[("s.tlsf", &text)]), "-f ltl s.tlsf"),
+        "G ((a -> x) U Y b)\n"
+    );
+}
+
+#[test]
+fn lily_and_wring_get_a_complete_last_line() {
+    let folder = folder();
+    for (format, end) in [("lily", ");\n"), ("wring", ")\n")] {
+        printed(&folder, &format!("-f {format} -o out lift.tlsf"));
+        assert!(folder.read("out").ends_with(end), "{format}");
+    }
+}

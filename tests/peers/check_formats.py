@@ -252,7 +252,12 @@ def syfco_samples_match(binary: str, folder: Path) -> str:
     for command, expected in calls:
         script = f'PATH="$PWD:$PATH"; {command}'
         result = subprocess.run(["sh", "-c", script], capture_output=True, text=True, cwd=folder)
-        require(result.stdout == expected, f"{command}: {result.stdout}{result.stderr}")
+        if "-f ltl " in command and "fully" not in command:
+            # We write more parentheses, for Owl.
+            same = spot.formula(result.stdout) == spot.formula(expected)
+        else:
+            same = result.stdout == expected
+        require(same, f"{command}: {result.stdout}{result.stderr}")
     return f"{len(samples)} samples and {len(calls)} queries"
 
 

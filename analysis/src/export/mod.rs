@@ -25,9 +25,10 @@ pub fn export(analysis: &Analysis, options: &Options) -> Result<Export, Vec<Diag
         Converted::new(analysis.specification()?, options, limit, &mut warnings)
     };
     analysis.check_cancelled();
+    let warnings = warnings.into_iter().map(|objection| analysis.locate(objection)).collect();
     Ok(Export {
         output: converted.map_err(|objection| vec![analysis.locate(objection)])?,
-        warnings: warnings.into_iter().map(|objection| analysis.locate(objection)).collect(),
+        warnings: analysis.without_silenced(warnings),
     })
 }
 

@@ -7,6 +7,7 @@ use tlsf_ltl::basic::Basic;
 use tlsf_ltl::export::escape::{plain_tag, plain_text};
 use tlsf_ltl::export::operator;
 use tlsf_ltl::gr::detect_reactivity;
+use tlsf_ltl::objection::Objection;
 use tlsf_ltl::specification::{Info, Signal, Variant};
 
 pub struct Summary {
@@ -20,8 +21,8 @@ pub struct Summary {
     pub bytes: u64,
     pub finite: bool,
     pub past_operators: bool,
-    /// The k of GR(k), or why there is none.
-    pub reactivity: Result<usize, Diagnostic>,
+    /// The k of GR(k), or each reason why there is none, in source order.
+    pub reactivity: Result<usize, Vec<Diagnostic>>,
 }
 
 /// The fields of INFO, with strings as the text that they stand for.
@@ -46,9 +47,15 @@ pub fn summary(analysis: &Analysis) -> Result<Summary, Vec<Diagnostic>> {
         finite: spec.info.semantics.variant == Variant::Finite,
         past_operators: operators.any(|op| op.is_past()),
         reactivity: (detect_reactivity(&mut spec).map(|game| game.level()))
-            .map_err(|objection| analysis.locate(objection)),
+            .map_err(|objections| located(analysis, objections)),
         parameters: spec.parameters,
         inputs: spec.inputs,
         outputs: spec.outputs,
     })
+}
+
+fn located(analysis: &Analysis, objections: Vec<Objection>) -> Vec<Diagnostic> {
+    let mut found: Vec<_> = objections.into_iter().map(|it| analysis.locate(it)).collect();
+    found.sort_by_key(|diagnostic| diagnostic.range.start());
+    found
 }

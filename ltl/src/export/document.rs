@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::Options;
 use super::formats::layouts::{Content, Layout};
 use super::formats::page::{Measure, Page};
+use super::formats::readers::Text;
 use super::formats::{Recipe, Shape};
 use super::names::Names;
 use super::print::dialect::Dialect;
@@ -17,7 +18,7 @@ use crate::gr::detect_reactivity;
 use crate::objection::Ground;
 use crate::objection::Objection;
 use crate::semantics::{Contract, Sections, always, convert_semantics, formulas};
-use crate::specification::{Semantics, Specification, Variant};
+use crate::specification::{Conjunct, Specification, Variant};
 use crate::transform::Transformations;
 use crate::transform::{Banned, Plan, next_to_signals};
 
@@ -48,8 +49,11 @@ impl Document {
         if !quote {
             let words = if rules.keywords.is_empty() { &[] } else { &words[..] };
             names.check(&spec, options.format.name, rules, words)?;
-            warnings.extend(misread_by_spot(&spec, &names, options));
         }
+        let format = options.format.name;
+        let text =
+            Text { format, spec: &spec, names: &names, subformulas: &subformulas, quoted: quote };
+        warnings.extend(options.format.readers.warnings(&text));
         if !dialect.reads(finite) {
             warnings.push(
                 Objection::new(Ground::MayBeMisread, other_traces(options, finite)).at_semantics(),
@@ -80,9 +84,7 @@ pub(super) fn groups(
     if shape == Shape::Reactivity {
         return reactivity(spec, options);
     }
-    let machine = options.target.or(options.semantics.map(|it| it.machine));
-    let variant = options.semantics.unwrap_or(from).variant;
-    convert_semantics(spec, Semantics { machine: machine.unwrap_or(spec.info.target), variant })?;
+    convert_semantics(spec, options.printed_semantics(&spec.info))?;
     let sections = Sections::of(spec);
     let mut groups = match shape {
         Shape::Whole => vec![vec![sections.whole(&mut spec.arena)]],
@@ -119,7 +121,7 @@ fn contract(contract: Contract, shape: Shape, arena: &mut Arena) -> Vec<Vec<Form
 
 /// Slugs builds Mealy machines, so TARGET plays no part.
 fn reactivity(spec: &mut Specification, options: &Options) -> Result<Vec<Vec<Formula>>, Objection> {
-    let mut game = detect_reactivity(spec)?;
+    let mut game = detect_reactivity(spec).map_err(|mut objections| objections.swap_remove(0))?;
     if let Some(origin) = &game.second_pair {
         let message = format!(
             "the format {} needs GR(1), and this conjunct puts the specification in GR({})",
@@ -203,17 +205,7 @@ fn refuse_operator(
         use Binary::{Equivalent, Implies, Release, WeakUntil};
         matches!(node, Node::Binary(WeakUntil | Release | Implies | Equivalent, ..))
     };
-    let mut faults: Vec<Option<Node>> = vec![None; spec.arena.count()];
-    for formula in spec.arena.reachable(spec.conjuncts.iter().map(|line| line.formula)) {
-        let node = spec.arena.node(formula);
-        faults[formula.index()] = match node {
-            _ if style.spelling(node).is_none() && !rewritable(node) => Some(node),
-            Node::Unary(_, operand) => faults[operand.index()],
-            Node::Binary(_, left, right) => faults[left.index()].or(faults[right.index()]),
-            _ => None,
-        };
-    }
-    let source = spec.conjuncts.iter().find_map(|it| Some((faults[it.formula.index()]?, it)));
+    let source = first_use(spec, |node| style.spelling(node).is_none() && !rewritable(node));
     let node = source.map_or(found, |(node, _)| node);
     let lacks = |what: String| format!("the format {} has no {what}", options.format.name);
     let message = match (node, operator(node)) {
@@ -236,6 +228,24 @@ fn refuse_operator(
     }
 }
 
+/// The first conjunct that has such a subformula, and the outermost one in it.
+pub(super) fn first_use(
+    spec: &Specification,
+    is_wanted: impl Fn(Node) -> bool,
+) -> Option<(Node, &Conjunct)> {
+    let mut found: Vec<Option<Node>> = vec![None; spec.arena.count()];
+    for formula in spec.arena.reachable(spec.conjuncts.iter().map(|line| line.formula)) {
+        let node = spec.arena.node(formula);
+        found[formula.index()] = match node {
+            _ if is_wanted(node) => Some(node),
+            Node::Unary(_, operand) => found[operand.index()],
+            Node::Binary(_, left, right) => found[left.index()].or(found[right.index()]),
+            _ => None,
+        };
+    }
+    spec.conjuncts.iter().find_map(|line| Some((found[line.formula.index()]?, line)))
+}
+
 fn other_traces(options: &Options, finite: bool) -> String {
     let (ours, theirs, fitting) = if finite {
         ("finite", "infinite", "ltlxba-fin")
@@ -243,21 +253,7 @@ fn other_traces(options: &Options, finite: bool) -> String {
         ("infinite", "finite", "ltlxba")
     };
     format!(
-        "the specification is about {ours} traces, but tools read {} on {theirs} ones; use ltl or \
-         {fitting}",
+        "the specification is about {ours} traces, but tools read {} on {theirs} ones; use {fitting}",
         options.format.name
     )
-}
-
-/// Spot reads `FULL` as `F ULL`. Other tools do not, so the name is not refused.
-fn misread_by_spot(spec: &Specification, names: &Names, options: &Options) -> Option<Objection> {
-    if options.format.name != "ltl" {
-        return None;
-    }
-    let (name, signal, _) = names.declared(spec).find(|(name, ..)| {
-        matches!(name.as_bytes(), [b'F' | b'G' | b'X', second, ..] if !second.is_ascii_digit())
-    })?;
-    let (op, rest) = name.split_at(1);
-    let message = format!("Spot reads `{name}` as `{op} {rest}` unless names are quoted");
-    Some(Objection::new(Ground::MayBeMisread, message).at(signal.range))
 }

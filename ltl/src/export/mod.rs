@@ -32,6 +32,8 @@ use crate::wording::byte_size;
 /// A text that is known to be within the output limit, and has not been written yet.
 pub struct Converted {
     body: Body,
+    /// Without the line break.
+    size: u64,
     adds_line_break: bool,
 }
 
@@ -93,7 +95,9 @@ impl Converted {
                 Body::Basic(spec)
             }
         };
-        Converted::within(body, options, limit)
+        let converted = Converted::within(body, options, limit)?;
+        warnings.extend(options.format.readers.warnings_for_size(converted.size));
+        Ok(converted)
     }
 
     pub fn source(text: String, options: &Options, limit: u64) -> Result<Converted, Objection> {
@@ -103,7 +107,8 @@ impl Converted {
     fn within(body: Body, options: &Options, limit: u64) -> Result<Converted, Objection> {
         let adds_line_break = |measure: &Measure| match (&body, options.ending) {
             // Its writer ends it as SyFCo's standard output does.
-            (Body::Basic(_), _) | (_, Ending::Nothing) => false,
+            (Body::Basic(_), _) => false,
+            (_, Ending::Nothing) => measure.line_open && options.format.readers.need_line_end(),
             (_, Ending::LineBreak) => true,
             (_, Ending::CompleteLine) => measure.line_open,
         };
@@ -116,7 +121,7 @@ impl Converted {
                 format!("in the format {name}, the text is over the output limit of {limit}");
             return Err(Objection::new(Ground::LimitExceeded, message));
         };
-        Ok(Converted { adds_line_break: adds_line_break(&measure), body })
+        Ok(Converted { size: measure.size, adds_line_break: adds_line_break(&measure), body })
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {

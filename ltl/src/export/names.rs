@@ -30,9 +30,11 @@ pub struct NameRules {
     pub lower_case: bool,
     /// Lists of words, with spaces between them.
     pub keywords: &'static [&'static str],
+    /// What no name may hold, even as a part.
+    pub fragments: &'static [&'static str],
     /// The characters that a name may have beside ASCII letters and digits; `None` for any.
     pub punctuation: Option<&'static str>,
-    /// A name may stand in double quotes, and is then free of the two rules above.
+    /// A name may stand in double quotes, and is then free of the three rules above.
     pub quotable: bool,
     pub markup: Markup,
 }
@@ -112,14 +114,10 @@ impl Names {
         for (name, signal, bit) in self.declared(spec) {
             let fault = if keywords.contains(name) {
                 format!("is a keyword in the format {format}")
+            } else if let Some(word) = rules.fragments.iter().find(|&word| name.contains(word)) {
+                format!("has `{word}`, a keyword even inside a name in the format {format}")
             } else if let Some(character) = name.chars().find(foreign) {
-                let remedy = match character {
-                    '\'' => "choose another prime symbol",
-                    '@' => "choose another at symbol",
-                    _ if signal.name.contains(character) => "rename the signal",
-                    _ if bit.is_some() => "choose another bus delimiter",
-                    _ => "choose other symbols",
-                };
+                let remedy = remedy(character, signal, bit);
                 format!("has `{character}`, which the format {format} does not allow: {remedy}")
             } else if name.chars().next().is_none_or(|first| first.is_ascii_digit()) {
                 "does not start like a name".to_string()
@@ -201,6 +199,17 @@ impl Naming {
             _ if rules.lower_case => smol_str::StrExt::to_ascii_lowercase_smolstr(name.as_str()),
             _ => name,
         }
+    }
+}
+
+/// How to get a character out of the name of a signal.
+pub(super) fn remedy(character: char, signal: &Signal, bit: Option<u32>) -> &'static str {
+    match character {
+        '\'' => "choose another prime symbol",
+        '@' => "choose another at symbol",
+        _ if signal.name.contains(character) => "rename the signal",
+        _ if bit.is_some() => "choose another bus delimiter",
+        _ => "choose other symbols",
     }
 }
 

@@ -1,8 +1,8 @@
 //! What the user can choose.
 
-use super::formats::{Format, Kind};
+use super::formats::{Format, Kind, Shape};
 use super::{Naming, Parentheses};
-use crate::specification::{Machine, Semantics};
+use crate::specification::{Info, Machine, Semantics};
 use crate::transform::Transformations;
 
 #[derive(Debug, Clone)]
@@ -34,7 +34,7 @@ pub enum SignalOrder {
 pub enum Ending {
     #[default]
     CompleteLine,
-    /// As in SyFCo's files.
+    /// As in SyFCo's files, unless a reader needs the line complete.
     Nothing,
     /// As on SyFCo's standard output.
     LineBreak,
@@ -53,6 +53,15 @@ impl Options {
             signal_order: SignalOrder::default(),
             ending: Ending::default(),
         }
+    }
+
+    /// The semantics that the formulas of the format are converted to.
+    pub fn printed_semantics(&self, info: &Info) -> Semantics {
+        let machine = match self.format.kind {
+            Kind::Formulas(recipe) if recipe.shape == Shape::Reactivity => Machine::Mealy,
+            _ => self.target.or(self.semantics.map(|it| it.machine)).unwrap_or(info.target),
+        };
+        Semantics { machine, ..self.semantics.unwrap_or(info.semantics) }
     }
 
     /// Finds what is wrong whatever the specification.

@@ -1,4 +1,4 @@
-//! Whether a system could count on the environment to break its safety assumptions.
+//! Whether a system could count on the environment to break its assumptions.
 
 use std::cell::Cell;
 
@@ -6,7 +6,11 @@ use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
 use crate::formula::traversal::{Memo, linear_budget};
-use crate::formula::{Arena, Binary, Formula, Node, Unary};
+use crate::formula::{Arena, Atom, Binary, Formula, Node, Unary};
+use crate::horizon::Reaches;
+
+/// The steps that the environment may take to reach a fairness condition.
+const APPROACH: u8 = 3;
 
 /// Gives up after a number of decisions, so that the answer is the same in every run.
 struct Patience(Cell<usize>);
@@ -17,53 +21,95 @@ impl Callbacks for Patience {
     }
 }
 
-/// A formula, whether it stands under `X`, and the value that it is to have in every state.
-type Claim = (Formula, bool, bool);
+/// A formula, a step, and the value that the formula is to have there.
+type Claim = (Formula, u8, bool);
 
-/// Whether some fixed next inputs are found to satisfy all steps from any state. Strict and
-/// standard semantics then ask the same of a system, as long as no liveness is assumed.
-pub fn can_go_on(arena: &Arena, steps: &[Formula]) -> bool {
-    let patience = Patience(Cell::new(linear_budget(arena) / 16));
+/// A bounded unrolling in three-valued logic: step 0 and all outputs are unknown, and the inputs of
+/// the later steps are to be chosen.
+struct Unrolling<'a> {
+    arena: &'a Arena,
+    reaches: &'a mut Reaches,
+    solver: Solver<Patience>,
+    truth: Lit,
+    inputs: FxHashMap<(Atom, u8), Lit>,
+}
+
+/// Whether the environment is found to have, from any state and whatever the system does, fixed
+/// inputs that keep all `steps` and lead to each condition of `fairness`. By playing those in turn
+/// it completes any play, so strict and standard semantics ask the same of a system.
+pub fn can_go_on(
+    arena: &Arena,
+    reaches: &mut Reaches,
+    steps: &[Formula],
+    fairness: &[Formula],
+) -> bool {
+    let patience = Patience(Cell::new(linear_budget(arena) / 4));
     let mut solver = Solver::new(SolverOpts::default(), patience);
     let truth = Lit::new(solver.new_var_default(), true);
     solver.add_clause_reuse(&mut vec![truth]);
-    let mut inputs = FxHashMap::default();
-    let mut memo = Memo::<Claim, Lit>::default();
-    for &step in steps {
-        let holds = memo.solve((step, false, true), |memo, (formula, next, value)| {
-            let (op, left, right) = match arena.node(formula) {
-                Node::Constant(constant) => {
-                    return Some(if constant == value { truth } else { !truth });
-                }
-                Node::Atom(_) if !next => return Some(!truth),
-                Node::Atom(atom) => {
-                    let input = inputs.entry(atom).or_insert_with(|| solver.new_var_default());
-                    return Some(Lit::new(*input, value));
-                }
-                Node::Unary(Unary::Not, operand) => return memo.get((operand, next, !value)),
-                Node::Unary(_, operand) => return memo.get((operand, true, value)),
-                Node::Binary(op, left, right) => (op, left, right),
-            };
-            // Each clause lists values of the left and right operand, one of which must be sure.
-            let clauses: &[&[(Formula, bool)]] = match (op, value) {
-                (Binary::And, true) | (Binary::Or, false) => &[&[(left, value)], &[(right, value)]],
-                (Binary::And | Binary::Or, _) => &[&[(left, value), (right, value)]],
-                (Binary::Implies, true) => &[&[(left, false), (right, true)]],
-                (Binary::Implies, false) => &[&[(left, true)], &[(right, false)]],
-                _ => &[&[(left, false), (right, value)], &[(left, true), (right, !value)]],
-            };
-            let claims = clauses
-                .iter()
-                .map(|clause| memo.all(clause.iter().map(|&(it, value)| (it, next, value))));
-            let clauses: Vec<_> = claims.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?;
-            let claim = Lit::new(solver.new_var_default(), true);
-            for mut clause in clauses {
-                clause.push(!claim);
-                solver.add_clause_reuse(&mut clause);
-            }
-            Some(claim)
-        });
-        solver.add_clause_reuse(&mut vec![holds]);
+    let mut unrolling = Unrolling { arena, reaches, solver, truth, inputs: FxHashMap::default() };
+    let mut memo = Memo::default();
+    let last = if fairness.is_empty() { 0 } else { APPROACH };
+    for time in 0..=last {
+        for &step in steps {
+            let holds = memo.solve((step, time, true), |memo, it| unrolling.encode(memo, it));
+            unrolling.solver.add_clause_reuse(&mut vec![holds]);
+        }
     }
-    solver.solve_limited(&[]) == lbool::TRUE
+    let goals: Vec<_> = fairness
+        .iter()
+        .map(|&goal| memo.solve((goal, last, true), |memo, it| unrolling.encode(memo, it)))
+        .collect();
+    unrolling.reaches_each(&goals)
+}
+
+impl Unrolling<'_> {
+    /// One choice of inputs often serves many goals.
+    fn reaches_each(&mut self, goals: &[Lit]) -> bool {
+        let answer = self.solver.solve_limited(goals);
+        if answer != lbool::FALSE || goals.len() < 2 {
+            return answer == lbool::TRUE;
+        }
+        let (first, second) = goals.split_at(goals.len() / 2);
+        self.reaches_each(first) && self.reaches_each(second)
+    }
+
+    /// A literal that implies the claim.
+    fn encode(&mut self, memo: &mut Memo<Claim, Lit>, claim: Claim) -> Option<Lit> {
+        let (formula, time, value) = claim;
+        let (op, left, right) = match self.arena.node(formula) {
+            Node::Constant(constant) => {
+                return Some(if constant == value { self.truth } else { !self.truth });
+            }
+            Node::Atom(_) if time == 0 || self.reaches.of(self.arena, formula).outputs => {
+                return Some(!self.truth);
+            }
+            Node::Atom(atom) => {
+                let fresh = || Lit::new(self.solver.new_var_default(), true);
+                let high = *self.inputs.entry((atom, time)).or_insert_with(fresh);
+                return Some(if value { high } else { !high });
+            }
+            Node::Unary(Unary::Not, operand) => return memo.get((operand, time, !value)),
+            Node::Unary(_, operand) => return memo.get((operand, time + 1, value)),
+            Node::Binary(op, left, right) => (op, left, right),
+        };
+        // Each clause lists values of the left and right operand, one of which must be sure.
+        let clauses: &[&[(Formula, bool)]] = match (op, value) {
+            (Binary::And, true) | (Binary::Or, false) => &[&[(left, value)], &[(right, value)]],
+            (Binary::And | Binary::Or, _) => &[&[(left, value), (right, value)]],
+            (Binary::Implies, true) => &[&[(left, false), (right, true)]],
+            (Binary::Implies, false) => &[&[(left, true)], &[(right, false)]],
+            _ => &[&[(left, false), (right, value)], &[(left, true), (right, !value)]],
+        };
+        let claims = clauses
+            .iter()
+            .map(|clause| memo.all(clause.iter().map(|&(it, value)| (it, time, value))));
+        let clauses: Vec<_> = claims.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?;
+        let claim = Lit::new(self.solver.new_var_default(), true);
+        for mut clause in clauses {
+            clause.push(!claim);
+            self.solver.add_clause_reuse(&mut clause);
+        }
+        Some(claim)
+    }
 }

@@ -34,6 +34,7 @@ pub struct Liveness<'a> {
     pub arena: &'a mut Arena,
     pub reaches: &'a mut Reaches,
     memo: Memo<Key, Pairs>,
+    earlier: Memo<Formula, Option<Formula>>,
     /// A conjunctive normal form can be exponential.
     budget: usize,
     comparisons: usize,
@@ -42,7 +43,8 @@ pub struct Liveness<'a> {
 impl<'a> Liveness<'a> {
     pub fn new(arena: &'a mut Arena, reaches: &'a mut Reaches) -> Liveness<'a> {
         let budget = linear_budget(arena);
-        Liveness { arena, reaches, memo: Memo::default(), budget, comparisons: 200_000_000 }
+        let (memo, earlier) = (Memo::default(), Memo::default());
+        Liveness { arena, reaches, memo, earlier, budget, comparisons: 200_000_000 }
     }
 
     /// Above its temporal operators, the formula has no `->`, `<->` or `!`.
@@ -58,9 +60,9 @@ impl<'a> Liveness<'a> {
     fn step(&mut self, memo: &mut Memo<Key, Pairs>, key: Key) -> Option<Pairs> {
         let (formula, negated, above) = key;
         Some(match self.arena.node(formula) {
-            Node::Unary(op @ (Unary::Finally | Unary::Globally), state)
+            Node::Unary(op @ (Unary::Finally | Unary::Globally), operand)
                 if above.is_some_and(|outer| outer != op)
-                    && self.reaches.of(self.arena, state).is_state() =>
+                    && let Some(state) = self.as_step(operand) =>
             {
                 // `F G !a` is `G F a -> G F false`.
                 let persists = op == Unary::Globally;
@@ -86,6 +88,43 @@ impl<'a> Liveness<'a> {
                 })
             }
             _ => Err(Failure::NotLiveness),
+        })
+    }
+
+    /// The formula, if it speaks of one step and the next. Under `G F` or `F G` it makes no
+    /// difference which two, so an `X` before all signals is dropped where that helps.
+    fn as_step(&mut self, mut formula: Formula) -> Option<Formula> {
+        while !self.reaches.of(self.arena, formula).is_step() {
+            let mut earlier = std::mem::take(&mut self.earlier);
+            let shifted = earlier.solve(formula, |memo, part| self.one_step_earlier(memo, part));
+            self.earlier = earlier;
+            self.spend(1).ok()?;
+            formula = shifted?;
+        }
+        Some(formula)
+    }
+
+    /// The inner `None` is for a formula that is no Boolean combination of `X` formulas.
+    fn one_step_earlier(
+        &mut self,
+        memo: &mut Memo<Formula, Option<Formula>>,
+        formula: Formula,
+    ) -> Option<Option<Formula>> {
+        use Binary::{And, Equivalent, Implies, Or};
+        if self.spend(1).is_err() {
+            return Some(None);
+        }
+        Some(match self.arena.node(formula) {
+            Node::Constant(_) => Some(formula),
+            Node::Unary(Unary::Next, operand) => Some(operand),
+            Node::Unary(Unary::Not, operand) => {
+                memo.get(operand)?.map(|operand| self.arena.unary(Unary::Not, operand))
+            }
+            Node::Binary(op @ (And | Or | Implies | Equivalent), left, right) => {
+                let (left, right) = memo.both(left, right)?;
+                left.zip(right).map(|(left, right)| self.arena.binary(op, left, right))
+            }
+            _ => None,
         })
     }
 

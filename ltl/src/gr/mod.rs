@@ -32,7 +32,7 @@ pub struct Reactivity {
     pub(super) sys_init: Vec<Formula>,
     pub(super) env_trans: Vec<Formula>,
     pub(super) sys_trans: Vec<Formula>,
-    /// Assumptions and guarantees, each of which stands under `G F`.
+    /// Assumptions and guarantees, each of which stands under `G F` and may speak of the next step.
     pub(super) pairs: Vec<[Vec<Formula>; 2]>,
     /// The conjunct that makes k greater than 1.
     pub(super) second_pair: Option<Origin>,
@@ -45,14 +45,16 @@ impl Reactivity {
     }
 }
 
-/// Converts the specification to Mealy semantics, which GR(k) has, and finds its parts.
-pub fn detect_reactivity(spec: &mut Specification) -> Result<Reactivity, Objection> {
+/// Converts the specification to Mealy semantics, which GR(k) has, and finds its parts; or else
+/// gives a reason, of which there is at least one, for each conjunct that is outside.
+pub fn detect_reactivity(spec: &mut Specification) -> Result<Reactivity, Vec<Objection>> {
     let Semantics { machine, variant } = spec.info.semantics;
     if variant == Variant::Finite {
         let message = "not in GR(k), which is about infinite traces: the semantics is finite";
-        return Err(Objection::new(Ground::OutsideFragment, message).at_semantics());
+        return Err(vec![Objection::new(Ground::OutsideFragment, message).at_semantics()]);
     }
-    convert_semantics(spec, Semantics { machine: Machine::Mealy, variant })?;
+    convert_semantics(spec, Semantics { machine: Machine::Mealy, variant })
+        .map_err(|objection| vec![objection])?;
     let has = |section| spec.section(section).next().is_some();
     let strict_invariants = variant == Variant::Strict
         && has(Section::Assert)
@@ -63,13 +65,22 @@ pub fn detect_reactivity(spec: &mut Specification) -> Result<Reactivity, Objecti
         strict_invariants,
         found: Reactivity::default(),
     };
-    detector.run(&spec.conjuncts).map_err(|mut problem| {
-        if machine == Machine::Moore {
-            problem.message += "; Moore semantics puts an `X` before each input";
+    let mut objections = detector.run(&spec.conjuncts);
+    if objections.is_empty() {
+        return Ok(detector.found);
+    }
+    // Once the budget is spent, it fails conjuncts that may well be inside.
+    if objections.iter().any(|objection| objection.ground == Ground::OutsideFragment) {
+        objections.retain(|objection| objection.ground == Ground::OutsideFragment);
+    } else {
+        objections.truncate(1);
+    }
+    if machine == Machine::Moore {
+        for objection in &mut objections {
+            objection.message += "; Moore semantics puts an `X` before each input";
         }
-        problem
-    })?;
-    Ok(detector.found)
+    }
+    Err(objections)
 }
 
 struct Detector<'a> {
@@ -83,29 +94,34 @@ struct Detector<'a> {
 type Conditions<'c> = Vec<(Rc<[Pair]>, &'c Origin)>;
 
 impl Detector<'_> {
-    fn run(&mut self, lines: &[Conjunct]) -> Result<(), Objection> {
+    fn run(&mut self, lines: &[Conjunct]) -> Vec<Objection> {
+        let mut objections = Vec::new();
         let (mut assumptions, mut guarantees) = (Vec::new(), Vec::new());
         for line in lines {
-            let Some(formula) = self.place(line)? else { continue };
             let side = match line.section {
                 Section::Require | Section::Assume => &mut assumptions,
                 _ => &mut guarantees,
             };
-            side.push((formula, &line.origin));
+            match self.place(line) {
+                Ok(rest) => side.extend(rest.map(|formula| (formula, &line.origin))),
+                Err(objection) => objections.push(objection),
+            }
         }
-        let mut failures = Vec::new();
-        for (formula, origin) in self.parts(assumptions) {
-            failures.extend(self.assume(formula, origin)?.map(|pairs| (pairs, origin)));
-        }
+        let assumptions = self.parts(assumptions);
+        let failures =
+            file_each(assumptions, &mut objections, |formula, origin| self.assume(formula, origin));
         let guarantees = self.parts(guarantees);
         let has_safety = guarantees.iter().any(|&(formula, _)| self.is_safety(formula));
-        let conditional = has_safety && !(failures.is_empty() && self.let_environment_go_on());
-        let mut promises = Vec::new();
-        for (formula, origin) in guarantees {
-            let pairs = self.guarantee(formula, origin, conditional)?;
-            promises.extend(pairs.map(|pairs| (pairs, origin)));
+        let conditional = has_safety && !self.let_environment_go_on(&failures);
+        let promises = file_each(guarantees, &mut objections, |formula, origin| {
+            self.guarantee(formula, origin, conditional)
+        });
+        if objections.is_empty() {
+            objections.extend(self.combine(failures, promises).err());
         }
-        self.combine(failures, promises)
+        // The parts of one conjunct follow each other.
+        objections.dedup();
+        objections
     }
 
     /// Files a line whose section settles its place, or returns what it says about the whole run.
@@ -137,8 +153,11 @@ impl Detector<'_> {
             }
             _ => return Ok(Some(line.formula)),
         };
+        if !fits {
+            return Err(outside(rule, &line.origin));
+        }
         place.push(line.formula);
-        if fits { Ok(None) } else { Err(outside(rule, &line.origin)) }
+        Ok(None)
     }
 
     /// Splits formulas into conjuncts, also under `G`. One that has a known form stays as written;
@@ -151,20 +170,24 @@ impl Detector<'_> {
             let known = self.is_safety(written) || self.is_recurrence(written);
             let mut pending = vec![if known { written } else { normal }];
             while let Some(formula) = pending.pop() {
-                if formula == Formula::TRUE || !seen.insert(formula) {
-                    continue;
-                }
                 let whole = self.is_safety(formula);
                 let arena = &mut *self.liveness.arena;
-                match arena.node(formula) {
-                    Node::Binary(Binary::And, left, right) => pending.extend([right, left]),
-                    Node::Unary(Unary::Globally, body) if !whole => match arena.node(body) {
-                        Node::Binary(Binary::And, left, right) => {
-                            pending.extend([right, left].map(|part| always(arena, part)));
-                        }
-                        _ => parts.push((formula, origin)),
-                    },
-                    _ => parts.push((formula, origin)),
+                let halves = match arena.node(formula) {
+                    Node::Constant(true) => continue,
+                    Node::Binary(Binary::And, left, right) => [right, left],
+                    Node::Unary(Unary::Globally, body)
+                        if !whole
+                            && let Node::Binary(Binary::And, left, right) = arena.node(body) =>
+                    {
+                        [right, left].map(|part| always(arena, part))
+                    }
+                    _ => {
+                        parts.push((formula, origin));
+                        continue;
+                    }
+                };
+                if seen.insert(formula) {
+                    pending.extend(halves);
                 }
             }
         }
@@ -201,9 +224,16 @@ impl Detector<'_> {
         Ok(None)
     }
 
-    /// Whether the safety assumptions can be kept from any state in which they have held so far.
-    /// To that end, one on the current inputs is restated for the first and the next inputs.
-    fn let_environment_go_on(&mut self) -> bool {
+    /// Whether the assumptions can be met from any state in which they have held so far. To that
+    /// end, an invariant on the current inputs is restated for the first and the next inputs.
+    fn let_environment_go_on(&mut self, failures: &Conditions) -> bool {
+        let mut fairness = Vec::new();
+        for (pairs, _) in failures {
+            // An assumption holds if one of these pairs fails, as `G F a -> G F false` does by `a`.
+            let owes_false = |pair: &&Pair| pair.guarantees.iter().any(Vec::is_empty);
+            let Some(pair) = pairs.iter().find(owes_false) else { return false };
+            fairness.extend(&pair.assumptions);
+        }
         let Liveness { arena, reaches, .. } = &mut self.liveness;
         if !self.strict_invariants && self.found.sys_init.is_empty() {
             for step in &mut self.found.env_trans {
@@ -213,7 +243,7 @@ impl Detector<'_> {
                 }
             }
         }
-        environment::can_go_on(arena, &self.found.env_trans)
+        environment::can_go_on(arena, reaches, &self.found.env_trans, &fairness)
     }
 
     /// Files a safety guarantee, or returns the pairs of a liveness guarantee.
@@ -233,8 +263,8 @@ impl Detector<'_> {
         };
         if conditional {
             let rule = format!(
-                "this safety guarantee lapses if an assumption fails at any later time, which it \
-                 would not in {section}"
+                "this safety guarantee lapses if an assumption fails at any later time, which the \
+                 environment may be unable to avoid; it would not lapse in {section}"
             );
             return Err(outside(&rule, origin));
         }
@@ -273,11 +303,12 @@ impl Detector<'_> {
         self.is_state(formula) || self.invariant(formula).is_some()
     }
 
-    /// `G F p`, with no temporal operator in `p`.
+    /// `G F p`, where `p` speaks only of one step and the next.
     fn is_recurrence(&mut self, formula: Formula) -> bool {
         let arena = &*self.liveness.arena;
         let Node::Unary(Unary::Globally, body) = arena.node(formula) else { return false };
-        matches!(arena.node(body), Node::Unary(Unary::Finally, state) if self.is_state(state))
+        let Node::Unary(Unary::Finally, step) = arena.node(body) else { return false };
+        self.liveness.reaches.of(arena, step).is_step()
     }
 
     fn is_state(&mut self, formula: Formula) -> bool {
@@ -295,6 +326,28 @@ impl Detector<'_> {
     }
 }
 
+/// Hands each part to `file`, but none again that it has taken. Returns the liveness conditions.
+fn file_each<'c>(
+    parts: Vec<(Formula, &'c Origin)>,
+    objections: &mut Vec<Objection>,
+    mut file: impl FnMut(Formula, &Origin) -> Result<Option<Rc<[Pair]>>, Objection>,
+) -> Conditions<'c> {
+    let (mut conditions, mut taken) = (Vec::new(), FxHashSet::default());
+    for (formula, origin) in parts {
+        if taken.contains(&formula) {
+            continue;
+        }
+        match file(formula, origin) {
+            Ok(pairs) => {
+                taken.insert(formula);
+                conditions.extend(pairs.map(|pairs| (pairs, origin)));
+            }
+            Err(objection) => objections.push(objection),
+        }
+    }
+    conditions
+}
+
 fn outside(rule: &str, origin: &Origin) -> Objection {
     Objection::new(Ground::OutsideFragment, format!("not in GR(k): {rule}")).in_conjunct(origin)
 }
@@ -303,7 +356,7 @@ fn failed(failure: Failure, origin: &Origin) -> Objection {
     match failure {
         Failure::NotLiveness => outside(
             "this is not an initial condition, an invariant over one step and the next, or a \
-             Boolean combination of `G F` and `F G` conditions on single steps",
+             Boolean combination of `G F` and `F G` conditions on such steps",
             origin,
         ),
         Failure::TooLarge => {

@@ -4,6 +4,8 @@ use crate::formula::Binary::*;
 use crate::formula::Unary::*;
 use crate::formula::{Arena, Atom};
 use crate::random::Random;
+use crate::semantics::formulas;
+use crate::trace::Trace;
 
 /// A Boolean combination of what `leaf` builds.
 fn combination(
@@ -29,6 +31,7 @@ fn conjunct(random: &mut Random, arena: &mut Arena, atoms: &[Atom], section: Sec
         (Section::Require | Section::Assert, _) => (&[], &[&[], &[Next]]),
         (_, 2) => (&[Globally], &[&[], &[Next]]),
         (_, 3) => (&[Globally], &[&[Finally], &[Globally, Finally]]),
+        (_, 4) => (&[Globally, Finally], &[&[], &[Next], &[Next], &[Next, Next]]),
         _ => (&[], &[&[Globally, Finally], &[Finally, Globally]]),
     };
     let under = |arena: &mut Arena, row: &[Unary], formula| {
@@ -70,7 +73,7 @@ fn played(game: &Reactivity, arena: Arena) -> Specification {
     for pair in &game.pairs {
         let [assumed, owed] = pair.each_ref().map(|states| {
             states.iter().fold(Formula::TRUE, |all, &state| {
-                assert!(reaches.of(&spec.arena, state).is_state());
+                assert!(reaches.of(&spec.arena, state).is_step());
                 let once = spec.arena.unary(Finally, state);
                 let often = spec.arena.unary(Globally, once);
                 spec.arena.binary(And, all, often)
@@ -99,11 +102,20 @@ fn a_game_means_what_its_specification_does() {
         let Ok(game) = detect_reactivity(&mut spec) else { continue };
         accepted[game.level().min(2)] += 1;
         assert_eq!(game.second_pair.is_some(), game.level() > 1);
+        let assumed: Vec<_> = [Section::Require, Section::Assume]
+            .into_iter()
+            .flat_map(|section| formulas(&spec, section).into_iter().map(move |it| (section, it)))
+            .collect();
         let mut strict = played(&game, spec.arena);
         let found = definition(&mut strict);
-        let steps = strict.arena.fold(And, game.env_trans.iter().copied());
-        let kept = strict.arena.unary(Globally, steps);
-        let can_go_on = environment::can_go_on(&strict.arena, &game.env_trans);
+        let kept = assumed.into_iter().fold(Formula::TRUE, |all, (section, formula)| {
+            let arena = &mut strict.arena;
+            let formula =
+                if section == Section::Require { always(arena, formula) } else { formula };
+            arena.binary(And, all, formula)
+        });
+        let mut reaches = Reaches::new(&mut strict);
+        let can_go_on = environment::can_go_on(&strict.arena, &mut reaches, &game.env_trans, &[]);
         for _ in 0..12 {
             let trace = random.trace(&atoms, DIALECTS[0]);
             let [found, expected, kept] =
@@ -124,8 +136,9 @@ fn an_environment_that_can_go_on_has_an_endless_run() {
         let mut spec = empty_specification(Variant::Standard);
         let atoms = atoms(&mut spec.arena);
         let step = conjunct(&mut random, &mut spec.arena, &atoms, Section::Require);
-        let is_input_step = Reaches::new(&mut spec).of(&spec.arena, step).is_input_step();
-        if !is_input_step || !environment::can_go_on(&spec.arena, &[step]) {
+        let mut reaches = Reaches::new(&mut spec);
+        let is_input_step = reaches.of(&spec.arena, step).is_input_step();
+        if !is_input_step || !environment::can_go_on(&spec.arena, &mut reaches, &[step], &[]) {
             continue;
         }
         checked += 1;
@@ -142,4 +155,43 @@ fn an_environment_that_can_go_on_has_an_endless_run() {
         }));
     }
     assert!(checked > 100, "{checked}");
+}
+
+#[test]
+fn a_fair_environment_meets_its_condition_after_any_start_against_any_outputs() {
+    let mut random = Random::new(7);
+    let (mut checked, mut refused) = (0, 0);
+    for round in 0..600 {
+        let mut spec = empty_specification(Variant::Standard);
+        let atoms = atoms(&mut spec.arena);
+        let [step, goal] = [Section::Require, Section::Assert]
+            .map(|section| conjunct(&mut random, &mut spec.arena, &atoms, section));
+        let mut reaches = Reaches::new(&mut spec);
+        if !reaches.of(&spec.arena, step).is_input_step()
+            || !reaches.of(&spec.arena, goal).is_step()
+        {
+            continue;
+        }
+        if !environment::can_go_on(&spec.arena, &mut reaches, &[step], &[goal]) {
+            refused += 1;
+            continue;
+        }
+        checked += 1;
+        let arena = &mut spec.arena;
+        let (kept, once) = (arena.unary(Globally, step), arena.unary(Finally, goal));
+        let often = arena.unary(Globally, once);
+        let assumed = arena.binary(And, kept, often);
+        // Each number holds the two inputs of four steps, which then repeat.
+        let lasso = |inputs: usize, start: usize, outputs: usize| {
+            let state = |bits: usize| (0..3).filter(move |bit| bits >> bit & 1 == 1);
+            let later = (0..4).map(|time| inputs >> (2 * time) & 3 | (outputs >> time & 1) << 2);
+            let steps = [start].into_iter().chain(later);
+            let steps = steps.map(|bits| state(bits).map(|bit| atoms[bit]).collect()).collect();
+            Trace { steps, loop_start: Some(1) }
+        };
+        let wins =
+            |inputs| (0..128).all(|it| lasso(inputs, it & 7, it >> 3).satisfies(arena, assumed));
+        assert!((0..256).any(wins), "round {round}");
+    }
+    assert!(checked > 30 && refused > 30, "{checked}, {refused}");
 }

@@ -85,6 +85,14 @@ fn assignment(text: &str) -> Result<(String, &str), String> {
 
 pub fn parameter(text: &str) -> Result<(String, i64), String> {
     let (name, value) = assignment(text)?;
+    if let Ok((_, range)) = parameter_range(text)
+        && value.contains("..")
+    {
+        let first = range.start();
+        return Err(format!(
+            "this command takes one value, such as `{name}={first}`; only `tlsf check` takes a range"
+        ));
+    }
     Ok((name, number(value)?))
 }
 

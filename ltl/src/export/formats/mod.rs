@@ -3,8 +3,10 @@
 pub(super) mod layouts;
 mod name_rules;
 pub(super) mod page;
+pub(super) mod readers;
 
 use self::layouts::Layout;
+use self::readers::Readers;
 use super::names::NameRules;
 use super::print::Parentheses;
 use super::print::dialect::{self, Dialect};
@@ -16,6 +18,7 @@ pub struct Format {
     /// The usual ending of its files, without the dot.
     pub extension: &'static str,
     pub(super) names: NameRules,
+    pub(super) readers: Readers,
     pub(super) kind: Kind,
 }
 
@@ -63,12 +66,13 @@ impl Shape {
 }
 
 macro_rules! formats {
-    ($($name:literal $extension:literal $names:ident $kind:tt $description:literal)*) => {
+    ($($name:literal $extension:literal $names:ident $readers:ident $kind:tt $description:literal)*) => {
         pub static FORMATS: &[Format] = &[$(Format {
             name: $name,
             description: $description,
             extension: $extension,
             names: name_rules::$names,
+            readers: readers::$readers,
             kind: formats!(@kind $kind),
         }),*];
     };
@@ -83,28 +87,28 @@ macro_rules! formats {
 }
 
 formats! {
-    "full" "tlsf" ANY Source "The source, with overrides applied and comments kept"
-    "basic" "tlsf" TLSF Basic "Basic TLSF"
-    "ltl" "ltl" LTL (Whole LTL lines) "One LTL formula, for Spot, Owl and Strix"
-    "ltlxba" "ltl" LTLXBA (Whole LTLXBA lines) "One formula for LTL2BA, LTL3BA and Acacia-Bonsai"
-    "ltlxba-fin" "ltl" LTLXBA (Whole LTLXBA_FINITE lines) "As ltlxba, on finite traces"
-    "ltlxba-decomp" "ltl" LTLXBA (Decomposed LTLXBA lines) "As ltlxba, with a line for each guarantee"
-    "utf8" "txt" UTF8 (Whole UTF8 lines) "One formula in mathematical symbols"
-    "latex" "tex" LATEX (Whole LATEX latex) "One formula as LaTeX math"
-    "json" "json" TLSF (Sections LTL json) "Signals, sections and the whole formula as JSON"
-    "promela" "ltl" PROMELA (Whole PROMELA lines) "One formula for Spin"
-    "psl" "psl" PSL (Whole PSL lines) "One formula in the Property Specification Language"
-    "wring" "ltl" LTL (Whole WRING lines) "One formula for Wring"
-    "unbeast" "xml" XML (GroupedContract UNBEAST unbeast) "A synthesis problem for Unbeast"
-    "smv" "smv" SMV (Whole SMV smv) "An SMV module with one LTLSPEC"
-    "smv-decomp" "smv" SMV (Decomposed SMV smv_conjuncts) "An SMV module with an LTLSPEC for each guarantee"
-    "lily" "ltl" LILY (Contract LILY lily) "Assumptions and guarantees for Lily"
-    "acacia" "ltl" ACACIA (Contract ACACIA acacia) "Assumptions and guarantees for Acacia and Acacia+"
-    "acacia-specs" "ltl" ACACIA (Contract ACACIA acacia_units) "As acacia, with a unit for each guarantee"
-    "bosy" "bosy" BOSY (CompactContract LTLXBA bosy) "A synthesis problem for BoSy"
-    "rabinizer" "ltl" RABINIZER (Whole RABINIZER lines) "One formula for Rabinizer"
-    "slugs" "structuredslugs" SLUGS (Reactivity SLUGS slugs) "A GR(1) game in structured Slugs"
-    "slugsin" "slugsin" SLUGS_IN (Reactivity SLUGS_IN slugs) "A GR(1) game in the prefix notation of Slugs"
+    "full" "tlsf" ANY NONE Source "The source, with overrides applied and comments kept"
+    "basic" "tlsf" TLSF NONE Basic "Basic TLSF"
+    "ltl" "ltl" LTL LTL (Whole LTL lines) "One LTL formula, for Spot, Owl and Strix"
+    "ltlxba" "ltl" LTLXBA LTLXBA (Whole LTLXBA lines) "One formula for LTL3BA, Spot and Acacia-Bonsai"
+    "ltlxba-fin" "ltl" LTLXBA LTLXBA_FINITE (Whole LTLXBA_FINITE lines) "As ltlxba, on finite traces, for ltlfsynt"
+    "ltlxba-decomp" "ltl" LTLXBA LTLXBA (Decomposed LTLXBA lines) "As ltlxba, with a line for each guarantee"
+    "utf8" "txt" UTF8 NONE (Whole UTF8 lines) "One formula in mathematical symbols"
+    "latex" "tex" LATEX NONE (Whole LATEX latex) "One formula as LaTeX math"
+    "json" "json" TLSF NONE (Sections LTL json) "Signals, sections and the whole formula as JSON"
+    "promela" "ltl" PROMELA PROMELA (Whole PROMELA lines) "One formula for Spin and LTL2BA"
+    "psl" "psl" PSL PSL (Whole PSL lines) "One formula in the Property Specification Language"
+    "wring" "ltl" LTL WRING (Whole WRING lines) "One formula for Wring"
+    "unbeast" "xml" XML UNBEAST (GroupedContract UNBEAST unbeast) "A synthesis problem for Unbeast"
+    "smv" "smv" SMV SMV (Whole SMV smv) "A NuSMV module with one LTLSPEC"
+    "smv-decomp" "smv" SMV SMV (Decomposed SMV smv_conjuncts) "A NuSMV module with an LTLSPEC for each guarantee"
+    "lily" "ltl" LILY LILY (Contract WRING lily) "Assumptions and guarantees for Lily"
+    "acacia" "ltl" ACACIA ACACIA (Contract ACACIA acacia) "Assumptions and guarantees for Acacia+"
+    "acacia-specs" "ltl" ACACIA ACACIA (Contract ACACIA acacia_units) "As acacia, with a unit for each guarantee"
+    "bosy" "bosy" BOSY BOSY (CompactContract LTLXBA bosy) "A synthesis problem for BoSy"
+    "rabinizer" "ltl" RABINIZER RABINIZER (Whole RABINIZER lines) "One formula for Rabinizer 4"
+    "slugs" "structuredslugs" SLUGS NONE (Reactivity SLUGS slugs) "A GR(1) game in structured Slugs"
+    "slugsin" "slugsin" SLUGS_IN NONE (Reactivity SLUGS_IN slugs) "A GR(1) game in the prefix notation of Slugs"
 }
 
 impl Format {

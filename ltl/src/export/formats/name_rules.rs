@@ -5,6 +5,7 @@ use crate::export::names::{Markup, NameRules};
 pub const ANY: NameRules = NameRules {
     lower_case: false,
     keywords: &[],
+    fragments: &[],
     punctuation: None,
     quotable: false,
     markup: Markup::Plain,
@@ -31,15 +32,22 @@ pub const BOSY: NameRules = NameRules { quotable: false, ..LTLXBA };
 
 pub const LILY: NameRules = NameRules { keywords: &[LTL_WORDS, "assume"], ..LTLXBA };
 
-pub const ACACIA: NameRules =
-    NameRules { keywords: &[LTL_WORDS, "assume spec_unit group_order"], ..LTLXBA };
+pub const ACACIA: NameRules = NameRules {
+    keywords: &[LTL_WORDS, "assume spec_unit group_order"],
+    // Acacia+ deletes the first from formulas, and searches whole transitions for the others.
+    fragments: &["assume", "skip", "false"],
+    ..LTLXBA
+};
 
-pub const RABINIZER: NameRules = NameRules { punctuation: Some(""), ..LTL };
+pub const RABINIZER: NameRules = NameRules { punctuation: Some("_"), ..LTL };
 
-pub const SLUGS: NameRules =
-    NameRules { keywords: &["TRUE FALSE X F G U W next"], punctuation: Some("_@."), ..ANY };
+pub const SLUGS: NameRules = NameRules {
+    keywords: &["TRUE FALSE X F G U W next LEASTSIGNIFICANTBITOVERWRITES"],
+    punctuation: Some("_."),
+    ..ANY
+};
 
-pub const SLUGS_IN: NameRules = NameRules { keywords: &[], ..SLUGS };
+pub const SLUGS_IN: NameRules = NameRules { punctuation: Some("_@."), ..ANY };
 
 pub const PROMELA: NameRules = NameRules {
     keywords: &["active always assert atomic bit bool break byte c_code c_decl c_expr c_state \
@@ -67,12 +75,13 @@ pub const PSL: NameRules = NameRules {
 };
 
 pub const SMV: NameRules = NameRules {
-    keywords: &["A ABF ABG AF AG ASSIGN AX BU COMPASSION COMPUTE COMPWFF CONSTANTS CONSTRAINT \
-        CTLSPEC CTLWFF DEFINE E EBF EBG EF EG EX F FAIRNESS FALSE FROZENVAR G H IN INIT INVAR \
-        INVARSPEC ISA IVAR JUSTICE LTLSPEC LTLWFF MAX MDEFINE MIN MIRROR MODULE NAME O PRED \
-        PREDICATES PSLSPEC PSLWFF S SIMPWFF SPEC T TRANS TRUE U V VAR X Y Z abs array bool boolean \
-        case count esac extend in init integer max min mod next of process real resize self signed \
-        sizeof swconst union unsigned uwconst word word1 xnor xor"],
+    keywords: &["A ABF ABG AF AG ASSIGN AX BU COMPASSION COMPID COMPUTE COMPWFF CONSTANTS \
+        CONSTARRAY CONSTRAINT CTLSPEC CTLWFF DEFINE E EBF EBG EF EG EX F FAIRNESS FALSE FROZENVAR \
+        FUN G H IN INIT INVAR INVARSPEC ISA ITYPE IVAR JUSTICE LTLSPEC LTLWFF MAX MDEFINE MIN \
+        MIRROR MODULE NAME NEXTWFF O PRED PREDICATES PSLSPEC PSLWFF READ S SIMPWFF SPEC T TRANS \
+        TRUE U V VAR WRITE Word X Y Z abs array bool boolean case count esac extend in init \
+        integer max min mod next of process real resize self signed sizeof swconst \
+        toint typeof union unsigned uwconst word word1 xnor xor"],
     punctuation: Some("_$#-"),
     ..ANY
 };

@@ -1,6 +1,6 @@
 //! How each tool writes formulas.
 
-use super::precedence::{self, Precedence, Precedence::Tlsf, SPOT};
+use super::precedence::{self, OWL, Precedence, Precedence::Tlsf, SPOT};
 use crate::formula::Binary::{self, *};
 use crate::formula::Unary::{self, *};
 
@@ -9,7 +9,8 @@ pub type Affixes = (&'static str, &'static str);
 
 #[derive(Debug, Clone, Copy)]
 pub enum Notation {
-    /// Parentheses are left out only where all these readers agree. The first is the tool itself.
+    /// Parentheses are left out only where all these readers agree. The first decides on a row
+    /// of prefix operators.
     Infix(&'static [Precedence]),
     Polish,
     /// An operator is the name of an element.
@@ -22,6 +23,10 @@ pub struct Dialect {
     pub notation: Notation,
     /// `false`, then `true`.
     pub constants: [&'static str; 2],
+    /// A constant after a prefix operator needs parentheses.
+    pub encloses_constants: bool,
+    /// The tool puts `&&` after a whole formula without enclosing it.
+    pub is_conjoined: bool,
     pub signal: Affixes,
     /// Rows of operators that are written as one with the signal after them; the longest first.
     pub literals: &'static [(&'static [Unary], Affixes)],
@@ -53,8 +58,10 @@ impl Dialect {
 }
 
 pub const LTL: Dialect = Dialect {
-    notation: Notation::Infix(&[Tlsf, SPOT]),
+    notation: Notation::Infix(&[Tlsf, SPOT, OWL]),
     constants: ["false", "true"],
+    encloses_constants: false,
+    is_conjoined: false,
     signal: ("", ""),
     literals: &[],
     next: Some("X "),
@@ -81,6 +88,7 @@ pub const LTL: Dialect = Dialect {
 };
 
 pub const UTF8: Dialect = Dialect {
+    notation: Notation::Infix(&[Tlsf, SPOT]),
     constants: ["⊥", "⊤"],
     next: Some("◯ "),
     finite_next: Some(("◯ ", "◯[!] ")),
@@ -107,6 +115,7 @@ pub const UTF8: Dialect = Dialect {
 };
 
 pub const LATEX: Dialect = Dialect {
+    notation: UTF8.notation,
     constants: [r"\bot", r"\top"],
     next: Some(r"\mathop{\mathsf{X}} "),
     finite_next: Some((r"\mathop{\mathsf{X}} ", r"\mathop{\mathsf{X}^{!}} ")),
@@ -133,7 +142,7 @@ pub const LATEX: Dialect = Dialect {
 };
 
 pub const LTLXBA: Dialect = Dialect {
-    notation: Notation::Infix(&[precedence::LTL2BA, Tlsf, SPOT]),
+    notation: Notation::Infix(&[precedence::SPIN, Tlsf, SPOT]),
     finite_next: None,
     unary: &[(Not, "! "), (Finally, "F "), (Globally, "G ")],
     binary: &[
@@ -150,7 +159,6 @@ pub const LTLXBA: Dialect = Dialect {
 pub const LTLXBA_FINITE: Dialect = Dialect { next: None, finite_next: LTL.finite_next, ..LTLXBA };
 
 pub const PROMELA: Dialect = Dialect {
-    notation: Notation::Infix(&[precedence::SPIN, Tlsf, SPOT]),
     unary: &[(Not, "! "), (Finally, "<> "), (Globally, "[] ")],
     binary: &[
         (And, " && "),
@@ -181,6 +189,7 @@ pub const PSL: Dialect = Dialect {
 pub const WRING: Dialect = Dialect {
     notation: Notation::Infix(&[precedence::WRING, Tlsf, SPOT]),
     constants: ["FALSE", "TRUE"],
+    encloses_constants: true,
     signal: ("(", "=1)"),
     literals: &[(&[Not], ("(", "=0)"))],
     binary: &[
@@ -194,16 +203,13 @@ pub const WRING: Dialect = Dialect {
     ..LTLXBA
 };
 
-pub const LILY: Dialect = Dialect {
-    notation: Notation::Infix(&[precedence::LILY, Tlsf, SPOT]),
-    constants: LTL.constants,
-    ..WRING
-};
-
+/// Acacia+ hands the text to LTL2BA, LTL3BA, Spot or Wring, after replacing each `F` in it.
 pub const ACACIA: Dialect = Dialect {
-    notation: PROMELA.notation,
+    notation: Notation::Infix(&[precedence::SPIN, precedence::WRING, Tlsf, SPOT]),
+    constants: LTL.constants,
+    is_conjoined: true,
     binary: &[(And, " * "), (Or, " + "), (Implies, " -> "), (Equivalent, " <-> "), (Until, " U ")],
-    ..LILY
+    ..WRING
 };
 
 pub const SMV: Dialect = Dialect {
@@ -224,7 +230,7 @@ pub const SMV: Dialect = Dialect {
 };
 
 pub const RABINIZER: Dialect = Dialect {
-    notation: Notation::Infix(&[precedence::RABINIZER, Tlsf, SPOT]),
+    notation: Notation::Infix(&[Tlsf, SPOT, OWL]),
     binary: &[(And, " & "), (Or, " | "), (Until, " U ")],
     ..LTLXBA
 };
@@ -238,6 +244,7 @@ pub const UNBEAST: Dialect = Dialect {
     finite_next: None,
     unary: &[(Not, "Not"), (Finally, "F"), (Globally, "G")],
     binary: &[(And, "And"), (Or, "Or"), (Equivalent, "Iff"), (Until, "U")],
+    ..LTL
 };
 
 pub const SLUGS: Dialect = Dialect {

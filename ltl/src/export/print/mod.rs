@@ -184,10 +184,18 @@ impl Printer {
         use Piece::{Break, Inside, Text};
         let node = self.arena.node(formula);
         let child = operator(node).filter(|_| self.literal(formula).is_none());
-        let enclosed = match (self.style.dialect.notation, parent.and_then(operator), child) {
+        let dialect = self.style.dialect;
+        let outer = match parent {
+            None if dialect.is_conjoined => Some(Op::And),
+            _ => parent.and_then(operator),
+        };
+        let enclosed = match (dialect.notation, outer, child) {
             (Notation::Infix(_), ..) if self.style.parentheses == Parentheses::All => true,
             (Notation::Infix(_), Some(parent), Some(child)) => {
                 self.enclosed[parent as usize * Op::ALL.len() + child as usize][side as usize]
+            }
+            (Notation::Infix(_), Some(parent), None) if matches!(node, Node::Constant(_)) => {
+                dialect.encloses_constants && parent.fixity() == Fixity::Prefix
             }
             (Notation::Xml, parent, Some(child)) => {
                 let chained = matches!(node, Node::Binary(Binary::And | Binary::Or, ..));

@@ -35,8 +35,15 @@ pub const SPOT: Precedence = Levels(&[
     (&[Implies, Equivalent], RIGHT),
 ]);
 
-pub const LTL2BA: Precedence = Levels(&[(&[Until], LEFT), (&[Release], LEFT), (CONNECTIVES, LEFT)]);
+/// Also that of Strix and Rabinizer 4. A chain of the first level groups to the right, unless a
+/// prefix operator takes a part of it: `! a -> b U c` is `! (a -> b) U c`.
+pub const OWL: Precedence = Levels(&[
+    (&[Implies, Equivalent, Until, WeakUntil, Release], None),
+    (&[And], LEFT),
+    (&[Or], LEFT),
+]);
 
+/// That of `spin -f`, from which LTL2BA and LTL3BA have their parsers.
 pub const SPIN: Precedence = Levels(&[(BINARY_TEMPORAL, LEFT), (CONNECTIVES, LEFT)]);
 
 pub const PSL: Precedence = Levels(&[
@@ -51,9 +58,8 @@ pub const PSL: Precedence = Levels(&[
 
 const ALL_BINARY: &[Op] = &[And, Or, Implies, Equivalent, Until, Release];
 
-pub const WRING: Precedence = Levels(&[(ALL_BINARY, LEFT)]);
-
-pub const LILY: Precedence = Levels(&[(ALL_BINARY, LEFT), (&[Not], LEFT)]);
+/// Also Lily's. `!` takes the rest of the formula.
+pub const WRING: Precedence = Levels(&[(ALL_BINARY, LEFT), (&[Not], LEFT)]);
 
 pub const SMV: Precedence = Levels(&[
     (BINARY_TEMPORAL, LEFT),
@@ -61,16 +67,6 @@ pub const SMV: Precedence = Levels(&[
     (&[Or], LEFT),
     (&[Equivalent], LEFT),
     (&[Implies], RIGHT),
-]);
-
-pub const RABINIZER: Precedence = Levels(&[
-    (&[Next], LEFT),
-    (&[Finally], LEFT),
-    (&[Globally], LEFT),
-    (&[Not], LEFT),
-    (&[Until], LEFT),
-    (&[And], LEFT),
-    (&[Or], LEFT),
 ]);
 
 /// Trusts no grouping of binary operators.

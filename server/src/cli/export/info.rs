@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use serde_json::json;
+use tlsf_analysis::Diagnostic;
 use tlsf_analysis::export::{self, Summary};
 use tlsf_ltl::specification::{Info, Signal};
 use tlsf_ltl::wording::{byte_size, counted};
@@ -33,8 +34,8 @@ struct Facts {
     info: Info,
     summary: Summary,
     fragment: String,
-    /// The line and the reason.
-    outside_gr: Option<(u32, String)>,
+    /// The line and the reason, for each conjunct.
+    outside_gr: Vec<(u32, String)>,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -43,12 +44,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let summary =
         export::summary(analysis).map_err(|errors| report::refuse(&name, analysis, &errors))?;
     let (fragment, outside_gr) = match &summary.reactivity {
-        Ok(level) => (format!("GR({level})"), None),
-        Err(reason) => {
-            let line =
-                Lines::new(analysis.text().clone(), Unit::Characters).line_of(reason.range.start());
+        Ok(level) => (format!("GR({level})"), Vec::new()),
+        Err(reasons) => {
+            let lines = Lines::new(analysis.text().clone(), Unit::Characters);
+            let place = |it: &Diagnostic| (lines.line_of(it.range.start()) + 1, it.message.clone());
             let logic = if summary.finite { "LTLf" } else { "LTL" };
-            (logic.to_owned(), Some((line + 1, reason.message.clone())))
+            (logic.to_owned(), reasons.iter().map(place).collect())
         }
     };
     let facts = Facts { info: export::fields(analysis), summary, fragment, outside_gr };
@@ -75,7 +76,8 @@ impl Facts {
             byte_size(summary.bytes)
         );
         let past = if summary.past_operators { " with past operators" } else { "" };
-        let reason = outside_gr.as_ref().map(|(line, reason)| format!("\nline {line}: {reason}"));
+        let reasons: String =
+            outside_gr.iter().map(|(line, reason)| format!("\nline {line}: {reason}")).collect();
         let rows = [
             ("Title:", info.title.clone()),
             ("Description:", info.description.clone()),
@@ -86,7 +88,7 @@ impl Facts {
             ("Inputs:", signals(&summary.inputs)),
             ("Outputs:", signals(&summary.outputs)),
             ("Size:", size),
-            ("Fragment:", format!("{fragment}{past}{}", reason.unwrap_or_default())),
+            ("Fragment:", format!("{fragment}{past}{reasons}")),
         ];
         let mut text = String::new();
         for (label, value) in rows {
@@ -110,6 +112,10 @@ impl Facts {
             .iter()
             .map(|(name, value)| (name.to_string(), json!(value)))
             .collect();
+        let reasons: Vec<_> = outside_gr
+            .iter()
+            .map(|(line, message)| json!({"line": line, "message": message}))
+            .collect();
         let object = json!({
             "title": info.title,
             "description": info.description,
@@ -126,7 +132,8 @@ impl Facts {
             },
             "fragment": fragment,
             "past_operators": summary.past_operators,
-            "outside_gr": outside_gr.as_ref().map(|(line, message)| json!({"line": line, "message": message})),
+            "outside_gr": reasons.first(),
+            "all_outside_gr": reasons,
         });
         format!("{object:#}\n")
     }

@@ -144,13 +144,14 @@ fn answer(
         Query::Check => export::export(analysis, options).map(|_| format!("valid{label}\n"))?,
         Query::Reactivity => match export::summary(analysis)?.reactivity {
             Ok(level) => format!("IN GR({level}){label}\n"),
-            Err(undecided) if undecided.code == Code::LimitExceeded => return Err(vec![undecided]),
+            Err(reasons) if reasons[0].code == Code::LimitExceeded => return Err(reasons),
             Err(_) => format!("NOT in the Generalized Reactivity fragment{label}\n"),
         },
         Query::Title => info.title + "\n",
         Query::Description => info.description + "\n",
-        Query::Semantics => format!("{semantics}\n"),
-        Query::Target => format!("{target}\n"),
+        // Solvers choose their machine by one of these two, and the formula is already converted.
+        Query::Semantics => format!("{}\n", options.printed_semantics(&info)),
+        Query::Target => format!("{}\n", options.printed_semantics(&info).machine),
         Query::Tags => tags,
         Query::Parameters => {
             let names: Vec<_> = analysis.parameters().into_iter().map(|it| it.name).collect();
