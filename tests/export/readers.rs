@@ -79,6 +79,7 @@ fn a_name_that_one_tool_misreads_gets_a_warning() {
         ("lily", "a';", &["Lily cannot read `a'`"]),
         ("acacia --target Moore", "hreq; b; req;", &["`req` at the end of `hreq`"]),
         ("acacia --target Moore", "r[12];", &[]),
+        ("acacia --target Moore", "is_true;", &["inside `is_true`"]),
         ("bosy", "exists;", &["BoSy cannot read `exists`"]),
         ("bosy", "forall;", &["BoSy cannot read `forall`"]),
         ("bosy", "a'; @b; _c;", &["`a'` (and 2 more names)"]),
@@ -125,6 +126,19 @@ fn a_format_that_does_not_name_the_machine_gets_a_warning() {
         assert_warned(&format!("-f {flags}"), &moore, &[]);
     }
     assert_warned("-f ltl", &format!("// tlsf: allow(may-be-misread)\n{moore}"), &[]);
+}
+
+#[test]
+fn a_surprising_grouping_is_shown_unless_it_is_allowed() {
+    let text = mealy("GUARANTEE { G (a -> x U b); }");
+    for format in ["ltl", "basic", "smv"] {
+        let run = run_convert(&format!("-f {format}"), &text);
+        assert_eq!(run.code, 0);
+        assert!(run.stderr.starts_with("warning[surprising-precedence]"), "{}", run.stderr);
+    }
+    let allowed = format!("// tlsf: allow(surprising-precedence)\n{text}");
+    assert_eq!(run_convert("-f ltl", &allowed).stderr, "");
+    assert_eq!(tlsf(&["syfco", "-f", "ltl", "--stdin"], &text).stderr, "");
 }
 
 #[test]

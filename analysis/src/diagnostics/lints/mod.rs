@@ -48,6 +48,20 @@ impl Analysis {
         found
     }
 
+    /// The warnings `surprising-precedence`, for the commands that pass a formula on.
+    pub fn surprising_groupings(&self) -> Vec<Diagnostic> {
+        let mut found = Vec::new();
+        self.query(|db| {
+            for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {
+                let mut in_item = Vec::new();
+                precedence::check(db, entry.item, &mut in_item);
+                found.extend(in_item.into_iter().map(|it| moved(it, entry.range.start())));
+            }
+        });
+        found.sort_by_key(|warning| warning.range.start());
+        folded(self.without_silenced(found))
+    }
+
     fn warnings(&self, db: &dyn Db, errors: &[Diagnostic]) -> Vec<Diagnostic> {
         let mut found = syfco::in_outline(self);
         found.extend(self.ignored_text());

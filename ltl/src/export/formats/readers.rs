@@ -121,7 +121,11 @@ pub const LILY: Readers =
     Readers { tools: &[Tool { name: "Lily", ..WRING_PARSER }], machine: FOR_MEALY_TOOLS };
 
 pub const ACACIA: Readers = Readers {
-    tools: &[Tool { name: "Acacia+", quirks: &[acacia_confuses_endings], ..LTL3BA }],
+    tools: &[Tool {
+        name: "Acacia+",
+        quirks: &[acacia_confuses_endings, acacia_replaces_true],
+        ..LTL3BA
+    }],
     machine: Some((Machine::Moore, "pass `--player 1` to Acacia+")),
 };
 
@@ -273,6 +277,13 @@ fn acacia_confuses_endings(text: &Text) -> Option<Objection> {
     let pair = names.windows(2).find(|pair| pair[1].0.ends_with(pair[0].0))?;
     let ((ending, ..), (name, signal, _)) = (pair[0], pair[1]);
     let message = format!("Acacia+ finds the signal `{ending}` at the end of `{name}`: rename one");
+    Some(warning(message).at(signal.range))
+}
+
+/// It does so in the automata that Spot makes for it.
+fn acacia_replaces_true(text: &Text) -> Option<Objection> {
+    let (name, signal, _) = text.names.declared(text.spec).find(|it| it.0.contains("true"))?;
+    let message = format!("Acacia+ may replace `true` by `1` inside `{name}`: rename the signal");
     Some(warning(message).at(signal.range))
 }
 

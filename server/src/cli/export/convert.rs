@@ -179,6 +179,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let analysis = reread.as_ref().unwrap_or(analysis);
     let refuse = |errors: Vec<_>| report::refuse(&name, analysis, &errors);
     let converted = export::export(analysis, &options).map_err(refuse)?;
+    report::show(&name, analysis, &analysis.surprising_groupings());
     report::show(&name, analysis, analysis.ignored_text().as_slice());
     report::show(&name, analysis, &converted.warnings);
     let names = part_file.map(|_| export::signal_names(analysis, &options));
