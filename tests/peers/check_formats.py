@@ -2,7 +2,7 @@
 """Has other tools read what `tlsf convert` writes.
 
 usage: check_formats.py BINARY
-Needs `spot` (PyPI `spottl`), `spin`, and the reference data in ../shared.
+Needs the module `spot`, `spin`, and the reference data in ../shared.
 """
 
 import csv

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compares `tlsf check --logic` and `tlsf trace` with Spot on seeded random specifications.
 
-Needs the PyPI package spottl. Checks each verdict, that each reported set is contradictory and
+Needs the module `spot`. Checks each verdict, that each reported set is contradictory and
 minimal, each trivial guarantee, and that Spot accepts the traces shown.
 """
 import argparse

@@ -10,3 +10,12 @@ need_spot() {
   once "$folder" micromamba create --yes --quiet --prefix "$folder/env" --channel conda-forge spot=2.16
   spot=$folder/env/bin
 }
+
+# Sets $python_tools to a folder with the programs of tests/requirements.txt and their Python.
+need_python_tools() {
+  local list=$PWD/tests/requirements.txt
+  local folder=$tools/python-$(cksum <"$list" | cut -d ' ' -f 1)
+  once "$folder" sh -c \
+    'python3 -m venv . && bin/pip install --quiet --disable-pip-version-check --requirement "$0"' "$list"
+  python_tools=$folder/bin
+}
