@@ -87,41 +87,45 @@ pub fn target_formula(spec: &mut Specification) -> Result<(Formula, Machine), Ob
 /// PRESET gains `X[!] true`, which has no origin: a trace of the new step alone stands for none.
 fn add_last_step(spec: &mut Specification) {
     let alive = spec.arena.unary(Unary::StrongNext, Formula::TRUE);
-    let and_alive = |arena: &mut Arena, formula| arena.binary(Binary::And, alive, formula);
-    let if_alive = |arena: &mut Arena, formula| arena.binary(Binary::Implies, alive, formula);
-    map_formulas(spec, |arena, roots| {
-        rewrite(arena, roots, |arena, node| {
-            let relativised = match node {
-                Node::Unary(op @ (Unary::StrongNext | Unary::Finally), operand) => {
-                    Node::Unary(op, and_alive(arena, operand))
-                }
-                Node::Unary(op @ (Unary::Next | Unary::Globally), operand) => {
-                    Node::Unary(op, if_alive(arena, operand))
-                }
-                Node::Binary(Binary::Until, left, right) => {
-                    Node::Binary(Binary::Until, left, and_alive(arena, right))
-                }
-                Node::Binary(Binary::Release, left, right) => {
-                    Node::Binary(Binary::Release, left, if_alive(arena, right))
-                }
-                // The new step always comes, and ends the wait.
-                Node::Binary(Binary::WeakUntil, left, right) => {
-                    Node::Binary(Binary::Until, left, if_alive(arena, right))
-                }
-                _ => return None,
-            };
-            Some(arena.intern(relativised))
-        });
-    });
+    map_formulas(spec, |arena, roots| relativize(arena, roots, alive));
     for conjunct in &mut spec.conjuncts {
         // INITIALLY must not fail on the new step alone, since that would excuse PRESET.
         if matches!(conjunct.section, Section::Initially | Section::Require | Section::Assert) {
-            conjunct.formula = if_alive(&mut spec.arena, conjunct.formula);
+            conjunct.formula = spec.arena.binary(Binary::Implies, alive, conjunct.formula);
         }
     }
     let origin = Origin::default();
     spec.conjuncts.insert(0, Conjunct { section: Section::Preset, formula: alive, origin });
     restore_lines(spec);
+}
+
+/// Confines each future operator to the first steps, in which `alive` holds. A step without it must
+/// follow them.
+pub fn relativize(arena: &mut Arena, roots: &mut [Formula], alive: Formula) {
+    let and_alive = |arena: &mut Arena, formula| arena.binary(Binary::And, alive, formula);
+    let if_alive = |arena: &mut Arena, formula| arena.binary(Binary::Implies, alive, formula);
+    rewrite(arena, roots, |arena, node| {
+        let relativised = match node {
+            Node::Unary(op @ (Unary::StrongNext | Unary::Finally), operand) => {
+                Node::Unary(op, and_alive(arena, operand))
+            }
+            Node::Unary(op @ (Unary::Next | Unary::Globally), operand) => {
+                Node::Unary(op, if_alive(arena, operand))
+            }
+            Node::Binary(Binary::Until, left, right) => {
+                Node::Binary(Binary::Until, left, and_alive(arena, right))
+            }
+            Node::Binary(Binary::Release, left, right) => {
+                Node::Binary(Binary::Release, left, if_alive(arena, right))
+            }
+            // That step always comes, and ends the wait.
+            Node::Binary(Binary::WeakUntil, left, right) => {
+                Node::Binary(Binary::Until, left, if_alive(arena, right))
+            }
+            _ => return None,
+        };
+        Some(arena.intern(relativised))
+    });
 }
 
 /// `ASSERT W !REQUIRE` holds whatever is assumed, as PRESET does.

@@ -120,6 +120,17 @@ impl Signal {
         let width = self.width;
         (0..width.unwrap_or(1)).map(move |bit| width.map(|_| bit))
     }
+
+    /// The first value of its enum that these bits match.
+    pub fn value_of(&self, bits: &[bool]) -> Option<&EnumValue> {
+        let fits = |pattern: &SmolStr| {
+            pattern
+                .bytes()
+                .zip(bits)
+                .all(|(wanted, &bit)| wanted == b'*' || (wanted == b'1') == bit)
+        };
+        self.values.iter().find(|value| value.patterns.iter().any(fits))
+    }
 }
 
 impl std::fmt::Display for Machine {

@@ -212,24 +212,22 @@ impl NormalForms<'_> {
             within(found.len(), MOST_FORMULAS)?;
             let (positive, sign) = self.unsigned(operand);
             // The operand under the operator that distributes.
-            let (inner, around): (_, Surround<Self>) =
-                match (self.arena.node(positive), sign) {
-                    (Node::Unary(Unary::Next, a), _)
-                    | (Node::Unary(Unary::StrongNext, a), false) => {
-                        (self.signed(a, sign), &|it, part| it.unary(Unary::Next, part))
-                    }
-                    (Node::Binary(Binary::Until, a, b), false) => {
-                        let released = self.not(a);
-                        (self.not(b), &move |it, part| it.binary(Binary::Release, released, part))
-                    }
-                    (Node::Binary(Binary::WeakUntil, a, b), true) => {
-                        (a, &move |it, part| it.binary(Binary::WeakUntil, part, b))
-                    }
-                    _ => {
-                        found.push(operand);
-                        continue;
-                    }
-                };
+            let (inner, around): (_, Surround<Self>) = match (self.arena.node(positive), sign) {
+                (Node::Unary(Unary::Next, a), _) | (Node::Unary(Unary::StrongNext, a), false) => {
+                    (self.signed(a, sign), &|it, part| it.unary(Unary::Next, part))
+                }
+                (Node::Binary(Binary::Until, a, b), false) => {
+                    let released = self.not(a);
+                    (self.not(b), &move |it, part| it.binary(Binary::Release, released, part))
+                }
+                (Node::Binary(Binary::WeakUntil, a, b), true) => {
+                    (a, &move |it, part| it.binary(Binary::WeakUntil, part, b))
+                }
+                _ => {
+                    found.push(operand);
+                    continue;
+                }
+            };
             if depth == DEEPEST_DISTRIBUTION {
                 found.push(operand);
                 continue;

@@ -7,11 +7,14 @@ mod expand;
 mod export;
 mod files;
 mod fmt;
+mod interrupt;
 mod logic;
 mod options;
 mod outputs;
 mod report;
+mod synth;
 mod verify;
+mod watchdog;
 
 use clap::{Parser, Subcommand};
 
@@ -61,6 +64,11 @@ enum Command {
         after_help = "Exits with 0 if the circuit holds, 1 if not, 2 if it is malformed or its signals do not fit, and 3 if that is left undecided."
     )]
     Verify(verify::Arguments),
+    /// Decide whether a controller exists, and write it
+    #[command(
+        after_help = "The first line of stdout is REALIZABLE (exit 0), UNREALIZABLE (exit 1) or UNKNOWN (exit 3). Errors in the file exit with 1 and print no verdict."
+    )]
+    Synth(synth::Arguments),
 }
 
 /// Why a command did not succeed.
@@ -83,6 +91,11 @@ pub fn run() -> u8 {
     let outcome = crate::logging::start()
         .map_err(Failure::Call)
         .and_then(|()| export::run_if_called_as_syfco().unwrap_or_else(run_command));
+    exit_code(outcome)
+}
+
+/// Reports a failure that has not been shown yet.
+fn exit_code(outcome: Outcome) -> u8 {
     match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => 0,
         Err(Failure::Specification) => 1,
@@ -106,5 +119,6 @@ fn run_command() -> Outcome {
         Command::Logic(command) => logic::run(command),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
+        Command::Synth(arguments) => synth::run(&arguments),
     }
 }

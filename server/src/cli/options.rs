@@ -104,7 +104,7 @@ pub fn parameter_range(text: &str) -> Result<(String, RangeInclusive<i64>), Stri
     if range.is_empty() { Err(format!("the range {values} is empty")) } else { Ok((name, range)) }
 }
 
-fn byte_count<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
+pub fn byte_count<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
     let (digits, unit) =
         text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
     let shift = match unit.trim_end_matches("iB") {

@@ -16,7 +16,19 @@ const LONGEST_MARK: u32 = 240;
 
 /// Prints `error: message` to stderr. If that is closed, there is nobody left to tell.
 pub fn error(message: &str) {
-    let text = Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(message))]);
+    tell(Level::ERROR, message);
+}
+
+pub fn warning(message: &str) {
+    tell(Level::WARNING, message);
+}
+
+pub fn note(message: &str) {
+    tell(Level::NOTE, message);
+}
+
+fn tell(level: Level, message: &str) {
+    let text = Renderer::styled().render(&[Group::with_title(level.primary_title(message))]);
     let _ = writeln!(anstream::stderr(), "{text}");
 }
 

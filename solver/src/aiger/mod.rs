@@ -1,11 +1,13 @@
 //! Sequential circuits as and-inverter graphs, and the AIGER format for them (Biere, Heljanko and
 //! Wieringa 2011).
 
+mod export;
 mod reader;
 #[cfg(test)]
 mod tests;
 mod writer;
 
+pub use export::{CircuitFormat, Undrawable, export_circuit};
 pub use reader::MalformedAiger;
 
 /// Twice a variable, plus one for its negation. Variable 0 is `false`; the inputs, the latches and

@@ -139,14 +139,8 @@ impl Lane {
 
 /// The constraint of the enum leaves no bits without a name; if it did, they would show as `?`.
 fn value_name(signal: &Signal, bits: &[Vec<bool>], step: usize) -> SmolStr {
-    let fits = |pattern: &SmolStr| {
-        pattern
-            .bytes()
-            .zip(bits)
-            .all(|(wanted, bit)| wanted == b'*' || (wanted == b'1') == bit[step])
-    };
-    let value = signal.values.iter().find(|value| value.patterns.iter().any(fits));
-    value.map_or("?".into(), |value| value.name.clone())
+    let bits = Vec::from_iter(bits.iter().map(|bit| bit[step]));
+    signal.value_of(&bits).map_or("?".into(), |value| value.name.clone())
 }
 
 /// The stretches of steps in which a value stays the same.

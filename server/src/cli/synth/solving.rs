@@ -1,0 +1,189 @@
+//! The stages from a file to a checked circuit, under the watchdog.
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+use std::time::Duration;
+
+use tlsf_ltl::objection::{Ground, Objection};
+use tlsf_ltl::specification::{Specification, Variant};
+use tlsf_solver::Halt;
+use tlsf_solver::aiger::Aig;
+use tlsf_solver::synthesis::{Answer, Method, Player, Question, Settings, synthesize};
+use tlsf_solver::verification::{ALIVE, Role, Verification, verify};
+
+use super::spot;
+use crate::cli::logic::seconds;
+use crate::cli::options::{Opened, SpecificationOptions, byte_count};
+use crate::cli::watchdog::{Allowance, Exhausted, Watchdog, within_installed};
+use crate::cli::{Failure, Outcome, report};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Solving")]
+pub struct SolverOptions {
+    /// How long to work, expansion and the check of the circuit included
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "60")]
+    budget: Duration,
+    /// The most memory to use, in bytes or with K, M or G
+    #[arg(long, value_name = "SIZE", value_parser = byte_count::<u64>, default_value = "2G")]
+    max_memory: u64,
+    /// How many methods run at once; with 1, the output is always the same [default: the cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Who solves the game
+    #[arg(long, value_enum, default_value_t = Solver::Builtin)]
+    solver: Solver,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Solver {
+    /// The solver of tlsf
+    Builtin,
+    /// Spot's ltlsynt, or its ltlfsynt for finite traces
+    #[value(alias = "ltlfsynt")]
+    Ltlsynt,
+}
+
+pub struct Solution {
+    pub winner: Player,
+    /// If the winner's was asked for. It is not checked yet.
+    pub circuit: Option<Aig>,
+}
+
+pub enum NoVerdict {
+    Exhausted(Exhausted),
+    /// The specification poses no game, or none that this solver takes.
+    Refused(Objection),
+    /// The solver cannot be started.
+    Unavailable(String),
+    /// The solver broke down, or its answer is wrong.
+    Fault(String),
+}
+
+impl NoVerdict {
+    /// Says why on stderr, or leaves that to the failure.
+    pub fn report(self) -> Failure {
+        match self {
+            NoVerdict::Exhausted(limit) => report::note(&limit.to_string()),
+            NoVerdict::Fault(message) => report::error(&message),
+            NoVerdict::Refused(Objection { message, .. }) | NoVerdict::Unavailable(message) => {
+                return Failure::Call(message);
+            }
+        }
+        Failure::Undecided
+    }
+
+    fn of(halt: Halt, Allowance { time, memory }: Allowance) -> NoVerdict {
+        match halt {
+            Halt::TooLarge => NoVerdict::Exhausted(Exhausted::Memory(memory)),
+            Halt::Unconfirmed => internal_error("the solver failed a check of its own"),
+            Halt::OutOfTime | Halt::Cancelled | Halt::Paused => {
+                NoVerdict::Exhausted(Exhausted::Time(time))
+            }
+        }
+    }
+}
+
+fn internal_error(cause: &str) -> NoVerdict {
+    NoVerdict::Fault(format!("internal error: {cause}; please report it, with the specification"))
+}
+
+pub fn role_of(player: Player) -> Role {
+    match player {
+        Player::Controller => Role::Controller,
+        Player::Environment => Role::CounterStrategy,
+    }
+}
+
+/// Shows the errors of the file, and the warnings that it may not say what its author meant.
+pub fn expand(
+    path: &Path,
+    options: &SpecificationOptions,
+    watchdog: &Watchdog,
+    fallback: impl FnOnce(Exhausted) -> Outcome + Send + 'static,
+) -> Outcome<(Opened, Specification)> {
+    watchdog.enter("expanding", fallback);
+    let opened = options.open(path).map(|opened| {
+        let expanded = opened.analysis.specification().map(|specification| {
+            let mut warnings = opened.analysis.surprising_groupings();
+            warnings.extend(opened.analysis.ignored_text());
+            (specification, warnings)
+        });
+        (opened, expanded)
+    });
+    watchdog.leave();
+    let (opened, expanded) = opened?;
+    let (specification, warnings) =
+        expanded.map_err(|errors| report::refuse(&opened.name, opened.analysis, &errors))?;
+    if !warnings.is_empty() {
+        report::show(&opened.name, opened.analysis, &warnings);
+    }
+    Ok((opened, specification))
+}
+
+impl SolverOptions {
+    pub fn allowance(&self) -> Allowance {
+        Allowance { time: self.budget, memory: self.max_memory }
+    }
+
+    /// `circuits` are the players whose circuit is wanted if they win.
+    pub fn solve(
+        &self,
+        specification: &Specification,
+        circuits: Vec<Player>,
+        watchdog: &Watchdog,
+    ) -> Result<Solution, NoVerdict> {
+        if !circuits.is_empty() {
+            refuse_reserved_name(specification).map_err(NoVerdict::Refused)?;
+        }
+        let question = Question::new(specification.clone()).map_err(NoVerdict::Refused)?;
+        if self.solver == Solver::Ltlsynt {
+            return spot::solve(&question, &circuits, watchdog);
+        }
+        let jobs = self.jobs.or_else(|| std::thread::available_parallelism().ok());
+        let settings = Settings {
+            methods: Method::ALL.to_vec(),
+            jobs: jobs.map_or(1, usize::from),
+            // A method that meets its own limit leaves the others running; the watchdog would not.
+            memory: within_installed(self.max_memory) / 8 * 7,
+            circuits,
+        };
+        let answer = synthesize(&question, &settings, &watchdog.budget());
+        // The process ends soon, which frees it faster.
+        std::mem::forget(question);
+        let Answer { winner, circuit, .. } =
+            answer.map_err(|halt| NoVerdict::of(halt, watchdog.allowance))?;
+        Ok(Solution { winner, circuit })
+    }
+}
+
+fn refuse_reserved_name(specification: &Specification) -> Result<(), Objection> {
+    let Specification { inputs, outputs, info, .. } = specification;
+    match inputs.iter().chain(outputs).find(|signal| signal.name == ALIVE) {
+        Some(signal) if info.semantics.variant == Variant::Finite => {
+            let message =
+                format!("`{ALIVE}` names the output by which a controller ends the trace");
+            Err(Objection::new(Ground::NameCollision, message).at(signal.range))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The check of `tlsf verify`.
+pub fn check(
+    specification: &Specification,
+    circuit: &Aig,
+    role: Role,
+    watchdog: &Watchdog,
+) -> Result<(), NoVerdict> {
+    let flaw = match verify(specification, circuit, role, &watchdog.budget()) {
+        Verification::Holds => return Ok(()),
+        Verification::Undecided(halt) => return Err(NoVerdict::of(halt, watchdog.allowance)),
+        Verification::Violated(_) => "it loses a play".to_owned(),
+        Verification::ReadsPresentInput { output, input } => {
+            format!("it moves first, but `{output}` reads `{input}` in the same step")
+        }
+        Verification::Misfit(reason) => reason,
+        Verification::Unconvertible(objection) => objection.message,
+    };
+    Err(internal_error(&format!("the solver's circuit failed its check ({flaw})")))
+}
