@@ -45,15 +45,17 @@ fn two_signals_without_a_semicolon_are_not_joined() {
 }
 
 #[test]
-fn groups_that_formatting_makes_equal_take_fewer_steps() {
+fn groups_that_formatting_makes_equal_take_the_same_steps() {
     let group = |spaces| format!("({}{}a)", " ".repeat(spaces), "a && ".repeat(15));
     let groups: Vec<String> = (0..200).map(group).collect();
     let main = format!("MAIN {{ OUTPUTS {{ a; }} ASSERT {{ {}; }} }}", groups.join(" ||\n"));
     let text = crate::support::specification(&main);
-    let exit_code =
-        |text: &str| crate::support::tlsf(&["check", "--max-steps=3000", "-"], text).code;
+    let exit_codes = |text: &str| {
+        ["--max-steps=300", "--max-steps=3000", "--max-steps=300000"]
+            .map(|limit| crate::support::tlsf(&["check", limit, "-"], text).code)
+    };
     let formatted = crate::support::tlsf(&["fmt", "-"], &text).stdout;
-    assert_eq!((exit_code(&text), exit_code(&formatted)), (1, 0));
+    assert_eq!([exit_codes(&text), exit_codes(&formatted)], [[1, 1, 0]; 2]);
     check(&text);
 }
 

@@ -77,12 +77,7 @@ fn recurring_groups(text: &str) {
         basic(&Host::new(text, LIMITS).into_analysis())
             .map_err(|errors| errors.iter().map(|error| error.code).collect::<Vec<_>>())
     });
-    let is_cut_short = |outcome: &Result<_, Vec<_>>| {
-        outcome.as_ref().is_err_and(|codes| codes.contains(&Code::LimitExceeded))
-    };
-    if !is_cut_short(&reused) && !is_cut_short(&apart) {
-        assert_eq!(reused, apart);
-    }
+    assert_eq!(reused, apart);
 }
 
 /// A file without syntax errors is formatted, for good, and keeps its comments, its expansion and
@@ -114,11 +109,6 @@ pub fn formatter(text: &str) {
         ((basic(&analysis).ok(), others), syfco.is_empty())
     };
     let ((before, suited_syfco), (after, suits_syfco)) = (meaning(text), meaning(&formatted));
-    // Groups with the same text are evaluated once, so layout moves the end of the budget.
-    let is_cut_short = [&before, &after].iter().any(|it| it.1.contains(&Code::LimitExceeded));
-    if is_cut_short {
-        return;
-    }
     assert_eq!(after, before);
     assert!(suits_syfco || !suited_syfco, "SyFCo would refuse {formatted}");
 }
