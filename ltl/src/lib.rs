@@ -10,6 +10,7 @@ pub mod formula;
 pub mod gr;
 mod horizon;
 pub mod objection;
+pub mod quotation;
 #[cfg(any(test, feature = "random"))]
 pub mod random;
 pub mod semantics;

@@ -1,14 +1,13 @@
 //! The part that each conjunct plays in a specification's one formula, and so which of them a
 //! trace violates.
 
-use tlsf_ltl::formula::{Arena, Binary, Formula, Unary, readable};
+use tlsf_ltl::formula::{Arena, Binary, Formula, Unary};
+use tlsf_ltl::quotation::{QUOTE_WIDTH, Quotations};
 use tlsf_ltl::specification::{Origin, Section, Specification, Variant};
 use tlsf_ltl::trace::Trace;
 
 use crate::Halt;
 use crate::prover::ProofContext;
-
-const QUOTE_WIDTH: usize = 60;
 
 /// A conjunct that does not hold on a trace.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -80,16 +79,13 @@ impl PartClaims {
             (false, true) => &[Part::Assumed],
             (false, false) => &[Part::Unconditional, Part::Conditional],
         };
+        let is_violated = |&at: &usize| !holds[at] && blamed.contains(&self.parts[at]);
+        let violated: Vec<usize> = (0..specification.conjuncts.len()).filter(is_violated).collect();
+        context.budget.spend(QUOTE_WIDTH * violated.len())?;
         let mut violations = Vec::new();
-        for (at, conjunct) in specification.conjuncts.iter().enumerate() {
-            if !holds[at] && blamed.contains(&self.parts[at]) {
-                context.budget.spend(QUOTE_WIDTH)?;
-                violations.push(Violation {
-                    section: conjunct.section,
-                    origin: conjunct.origin.clone(),
-                    quote: readable::flat(&specification.arena, conjunct.formula, QUOTE_WIDTH).text,
-                });
-            }
+        for (conjunct, quote) in Quotations::new(specification).of(&violated) {
+            let origin = conjunct.origin.clone();
+            violations.push(Violation { section: conjunct.section, origin, quote });
         }
         violations.sort_by_key(|violation| violation.origin.item.start());
         Ok(violations)

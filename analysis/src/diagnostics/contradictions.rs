@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_syntax::{Block, Section, TextRange, TextSize};
 
 use crate::{Analysis, Code, Diagnostic};
-use tlsf_ltl::formula::readable;
+use tlsf_ltl::quotation::Quotations;
 use tlsf_ltl::specification::{self, Conjunct, Specification};
 use tlsf_ltl::wording::{counted, listed};
 use tlsf_solver::satisfiability::{Consistency, Question, Search, check};
@@ -15,7 +15,6 @@ const MOST_QUOTED: usize = 3;
 const MOST_RELATED: usize = 16;
 const MOST_WARNINGS_AT_AN_ITEM: usize = 16;
 const MOST_LINES: usize = 200;
-const QUOTE_WIDTH: usize = 60;
 
 const NOT_MINIMAL: &str = "the budget ran out before each was shown to be needed";
 
@@ -83,8 +82,7 @@ impl Subject {
 }
 
 /// The conjunct and its bindings.
-fn quote(specification: &Specification, conjunct: &Conjunct) -> String {
-    let formula = readable::flat(&specification.arena, conjunct.formula, QUOTE_WIDTH).text;
+fn quote((conjunct, formula): &(&Conjunct, String)) -> String {
     match conjunct.origin.bindings.as_str() {
         "" => format!("`{formula}`"),
         bindings => format!("`{formula}` ({bindings})"),
@@ -99,25 +97,25 @@ fn mark(specification: &Specification, question: Question, conflict: &Conflict) 
         }
         Question::Guarantees => (Code::ContradictoryGuarantees, "the guarantees cannot be met"),
     };
-    let member = |&at: &usize| &specification.conjuncts[at];
-    let claim = |conjunct: &Conjunct| match conjunct.section {
+    let members = Quotations::new(specification).of(&conflict.conjuncts);
+    let claim = |member: &(&Conjunct, String)| match member.0.section {
         specification::Section::Require | specification::Section::Assert => {
-            format!("{} in every step", quote(specification, conjunct))
+            format!("{} in every step", quote(member))
         }
-        _ => quote(specification, conjunct),
+        _ => quote(member),
     };
     let mut at_item: FxHashMap<TextRange, usize> = FxHashMap::default();
     let mut warnings = Vec::new();
-    for at in &conflict.conjuncts {
-        let item = member(at).origin.item;
+    for (at, member) in members.iter().enumerate() {
+        let item = member.0.origin.item;
         let count = at_item.entry(item).or_default();
         *count += 1;
         if *count > MOST_WARNINGS_AT_AN_ITEM {
             continue;
         }
-        let others = || conflict.conjuncts.iter().filter(|&other| other != at).map(member);
-        let mut message = format!("{headline}: no trace satisfies {}", claim(member(at)));
-        match conflict.conjuncts.len() - 1 {
+        let others = || members[..at].iter().chain(&members[at + 1..]);
+        let mut message = format!("{headline}: no trace satisfies {}", claim(member));
+        match members.len() - 1 {
             0 => {}
             1..=MOST_QUOTED => {
                 message += &format!(" together with {}", listed(others().map(claim)))
@@ -129,8 +127,8 @@ fn mark(specification: &Specification, question: Question, conflict: &Conflict) 
         if !conflict.minimal {
             message += &format!("; {NOT_MINIMAL}");
         }
-        let relate = |warning: Diagnostic, other: &Conjunct| {
-            warning.with_related(other.origin.item, format!("conflicts with {}", claim(other)))
+        let relate = |warning: Diagnostic, other: &(&Conjunct, String)| {
+            warning.with_related(other.0.origin.item, format!("conflicts with {}", claim(other)))
         };
         warnings
             .push(others().take(MOST_RELATED).fold(Diagnostic::new(code, item, message), relate));
@@ -156,12 +154,11 @@ pub fn search_text(
         Search::Contradictory(conflict) => (conflict, "the specification contradicts itself in"),
     };
     let mut text = format!("No trace exists: {headline}\n\n");
-    let mut members: Vec<_> =
-        conflict.conjuncts.iter().map(|&at| &specification.conjuncts[at]).collect();
-    members.sort_by_key(|conjunct| conjunct.origin.item.start());
-    for conjunct in members.iter().take(MOST_LINES) {
+    let mut members = Quotations::new(specification).of(&conflict.conjuncts);
+    members.sort_by_key(|(conjunct, _)| conjunct.origin.item.start());
+    for member @ (conjunct, _) in members.iter().take(MOST_LINES) {
         let line = line_of(conjunct.origin.item.start()) + 1;
-        let (section, quote) = (conjunct.section.keyword(), quote(specification, conjunct));
+        let (section, quote) = (conjunct.section.keyword(), quote(member));
         text += &format!("  line {line}, {section}: {quote}\n");
     }
     if members.len() > MOST_LINES {

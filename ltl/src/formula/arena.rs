@@ -94,6 +94,10 @@ impl Arena {
         &self.names[symbol.0 as usize]
     }
 
+    pub fn find_symbol(&self, name: &str) -> Option<Symbol> {
+        self.name_ids.find(hash_name(name), |&symbol| self.name(symbol) == name).copied()
+    }
+
     pub fn symbol(&mut self, name: &str) -> Symbol {
         let Arena { names, name_ids, .. } = self;
         let entry = name_ids.entry(
@@ -147,6 +151,14 @@ impl Arena {
                 self.push(node)
             }
         }
+    }
+
+    /// The formula with this node, if the arena has it.
+    pub fn find(&self, node: Node) -> Option<Formula> {
+        if let Node::Constant(value) = node {
+            return Some(Formula::constant(value));
+        }
+        self.node_ids.find(hash_node(node), |&known| self.node(known) == node).copied()
     }
 
     fn push(&mut self, node: Node) -> Formula {

@@ -4,6 +4,8 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
+
 use crate::formula::Fixity;
 
 use super::{Arena, Binary, Formula, Node, Unary};
@@ -16,10 +18,14 @@ pub struct Readable {
     pub cut: bool,
 }
 
+/// The formulas that stand for `bus == VALUE`, each with the two names.
+pub type Comparisons<'a> = FxHashMap<Formula, (&'a str, &'a str)>;
+
 /// At most about `lines` lines.
 pub fn wrapped(arena: &Arena, formula: Formula, lines: usize) -> Readable {
     let mut printer = ReadablePrinter {
         arena,
+        comparisons: &Comparisons::default(),
         text: String::new(),
         line_start: 0,
         lines_left: lines,
@@ -31,8 +37,19 @@ pub fn wrapped(arena: &Arena, formula: Formula, lines: usize) -> Readable {
 
 /// One line of at most about `width` bytes.
 pub fn flat(arena: &Arena, formula: Formula, width: usize) -> Readable {
+    flat_with(arena, &Comparisons::default(), formula, width)
+}
+
+/// Like [`flat`], with each of the comparisons in place of its bits.
+pub fn flat_with(
+    arena: &Arena,
+    comparisons: &Comparisons<'_>,
+    formula: Formula,
+    width: usize,
+) -> Readable {
     ReadablePrinter {
         arena,
+        comparisons,
         text: String::new(),
         line_start: 0,
         lines_left: 1,
@@ -47,6 +64,7 @@ struct Full;
 
 struct ReadablePrinter<'a> {
     arena: &'a Arena,
+    comparisons: &'a Comparisons<'a>,
     text: String,
     line_start: usize,
     lines_left: usize,
@@ -54,7 +72,7 @@ struct ReadablePrinter<'a> {
     wraps: bool,
 }
 
-impl ReadablePrinter<'_> {
+impl<'a> ReadablePrinter<'a> {
     fn finish(&mut self, formula: Formula) -> Readable {
         let cut = self.formula(formula, 0).is_err();
         let mut text = std::mem::take(&mut self.text);
@@ -104,6 +122,9 @@ impl ReadablePrinter<'_> {
         if self.wraps && self.try_flat(formula, 3)? {
             return Ok(());
         }
+        if let Some((bus, sign, value)) = self.comparison(formula) {
+            return self.write(&format!("{bus} {sign} {value}"));
+        }
         stacker::maybe_grow(64 << 10, 1 << 20, || match self.arena.node(formula) {
             Node::Constant(value) => self.write(if value { "true" } else { "false" }),
             Node::Atom(atom) => match (self.arena.name(atom.symbol), atom.bit()) {
@@ -116,10 +137,22 @@ impl ReadablePrinter<'_> {
                 }
                 self.write(op.symbol())?;
                 self.write(if op == Unary::Not { "" } else { " " })?;
-                self.operand(operand, matches!(self.arena.node(operand), Node::Binary(..)), indent)
+                let is_infix = matches!(self.arena.node(operand), Node::Binary(..))
+                    || self.comparison(operand).is_some();
+                self.operand(operand, is_infix, indent)
             }
             Node::Binary(op, ..) => self.chain(formula, op, indent),
         })
+    }
+
+    fn comparison(&self, formula: Formula) -> Option<(&'a str, &'static str, &'a str)> {
+        let (sign, equation) = match self.arena.node(formula) {
+            Node::Unary(Unary::Not, operand) if !self.comparisons.contains_key(&formula) => {
+                ("!=", operand)
+            }
+            _ => ("==", formula),
+        };
+        self.comparisons.get(&equation).map(|&(bus, value)| (bus, sign, value))
     }
 
     fn chain(&mut self, formula: Formula, op: Binary, indent: usize) -> Result<(), Full> {
@@ -146,6 +179,7 @@ impl ReadablePrinter<'_> {
         let (mut rest, leans_left) = (formula, op.op().fixity() == Fixity::Left);
         while let Node::Binary(inner, left, right) = self.arena.node(rest)
             && inner == op
+            && !self.comparisons.contains_key(&rest)
             && (operands.is_empty() || matches!(op, Binary::And | Binary::Or))
         {
             if leans_left {
@@ -166,6 +200,9 @@ impl ReadablePrinter<'_> {
 
     fn needs_parentheses(&self, parent: Binary, operand: Formula) -> bool {
         match (parent, self.arena.node(operand)) {
+            _ if self.comparison(operand).is_some() => {
+                !matches!(parent, Binary::And | Binary::Or | Binary::Implies | Binary::Equivalent)
+            }
             (Binary::Implies | Binary::Equivalent, Node::Binary(Binary::And | Binary::Or, ..)) => {
                 // Spread over several lines, its extent would not show.
                 self.wraps && self.as_line(operand, 3).is_none()
