@@ -1,6 +1,8 @@
 //! Rename, refused wherever it would change the meaning.
 
-use tlsf_syntax::{Block, Edit, Section, SyntaxKind, TextRange, TextSize, is_name, is_past_letter};
+use tlsf_syntax::{
+    Block, Edit, Parse, Section, SyntaxKind, TextRange, TextSize, is_name, is_past_letter,
+};
 
 use super::symbol::Occurrence;
 use crate::Analysis;
@@ -30,7 +32,22 @@ impl Analysis {
             .chain(self.skipped_uses(symbol))
             .collect();
         ranges.sort_by_key(|range| range.start());
-        Ok(ranges.into_iter().map(|range| Edit::replace(range, name)).collect())
+        let edits: Vec<Edit> = ranges.into_iter().map(|range| Edit::replace(range, name)).collect();
+        for letter in [name, symbol.name(&self.db)] {
+            if is_past_letter(letter) && !self.keeps_kinds_of_tokens(&edits) {
+                return Err(format!(
+                    "`{letter}` would be read as a past-time operator: a pattern does not declare it"
+                ));
+            }
+        }
+        Ok(edits)
+    }
+
+    /// Whether a letter is a name or an operator depends on the declarations of the whole file.
+    fn keeps_kinds_of_tokens(&self, edits: &[Edit]) -> bool {
+        let edited = Parse::new(&Edit::apply_all(edits, self.text()), self.limits().depth);
+        let [old, new] = [self.parse(), &edited].map(|parse| parse.tree().root().tokens());
+        old.map(|token| token.kind()).eq(new.map(|token| token.kind()))
     }
 
     fn renamed(&self, offset: TextSize) -> Result<Occurrence, String> {
@@ -209,6 +226,8 @@ mod tests {
             ("", "$0a", "2x"),
             ("", "$0a", "GF"),
             ("", "$0a && Y b", "Y"),
+            ("f(p) = p ~ X $0q : q otherwise : p;", "f(a)", "H"),
+            ("$0O = a; f(p) = p ~ X O : O otherwise : p;", "f(O)", "z"),
             ("", "$0a", "b"),
             ("", "$0a", "r_1"),
             ("f($0p, q) = p && q;", "a", "q"),
@@ -226,6 +245,8 @@ mod tests {
             `2x` is not a name: a name has letters, digits, `_`, `@` and `'`, and starts with no digit or `'`
             `GF` reads like temporal operators
             `Y` is a past-time operator that this file uses
+            `H` would be read as a past-time operator: a pattern does not declare it
+            `O` would be read as a past-time operator: a pattern does not declare it
             `b` is already the name of an input
             `r_1` and `r[1]` would have the same name in basic TLSF
             `q` is already the name of an argument
@@ -240,9 +261,9 @@ mod tests {
 
         /// Signals are left alone, since their names are part of the expansion.
         #[test]
-        fn renaming_keeps_the_expansion(steps in prop::collection::vec((any::<prop::sample::Index>(), prop::sample::select(vec!["i", "j", "k", "n", "p", "q", "f", "m", "a", "r", "z", "S", "O", "and", "A"])), 1..5)) {
+        fn renaming_keeps_the_expansion(steps in prop::collection::vec((any::<prop::sample::Index>(), prop::sample::select(vec!["i", "j", "k", "n", "p", "q", "f", "m", "a", "r", "z", "S", "T", "Y", "H", "O", "and", "A"])), 1..5)) {
             let mut text = file(
-                "m = n - 1; enum E = A: 100 B: 0**; f(k, p) = k == 0 : p  p ~ q U z : z && q  otherwise : &&[0 <= i < k] (r[i] U f(m - k, p)); h(j) = +[i IN {j, m}] +[k IN {1}] (i * k);",
+                "m = n - 1; enum E = A: 100 B: 0**; f(k, p) = k == 0 : p  p ~ q U z : z && q  p ~ X w : w  otherwise : &&[0 <= i < k] (r[i] U f(m - k, p)); h(j) = +[i IN {j, m}] +[k IN {1}] (i * k);",
                 "&&[0 <= i < 2, i < j < n] (g[j] -> X[i + h(j)] a); f(m, a U b); f(m, c) S (r == A)",
             );
             let expected = expanded(&text);
