@@ -2,6 +2,7 @@
 //! there is of an item.
 
 mod expected;
+mod idioms;
 mod names;
 mod operators;
 mod outline;
@@ -159,6 +160,7 @@ impl<'a> Cursor<'a> {
             return self.all(Vec::new());
         }
         let mut completions = self.operands(&reader, expected);
+        completions.items.extend(self.idioms(&reader));
         completions.items.append(&mut continuations);
         completions
     }

@@ -31,7 +31,7 @@ impl<'a> Cursor<'a> {
         expected: Expected,
     ) -> Vec<(Fit, Completion)> {
         let in_pattern = expected == Expected::Pattern;
-        let (variable, bound) = (self.new_variable(reader), self.likely_bound());
+        let ([variable], bound) = (self.new_variables(reader), self.likely_bound());
         let interval = format!("${{1:0}} <= ${{2:{variable}}} < ${{3:{bound}}}");
         let mut found = Vec::new();
         let mut offer = |shape: TypeShape, completion: Completion| {
@@ -99,9 +99,11 @@ impl<'a> Cursor<'a> {
             || reader.variables.iter().any(|variable| variable.text() == name)
     }
 
-    fn new_variable(&self, reader: &Reader<'a>) -> &'static str {
-        let mut usual = ["i", "j", "k", "l", "m", "p", "q"].into_iter();
-        usual.find(|name| !self.is_taken(reader, name)).unwrap_or("index")
+    pub(super) fn new_variables<const COUNT: usize>(&self, reader: &Reader<'a>) -> [String; COUNT] {
+        let usual = ["i", "j", "k", "l", "m", "p", "q"].map(String::from).into_iter();
+        let all = usual.chain((1..).map(|number| format!("index{number}")));
+        let mut free = all.filter(|name| !self.is_taken(reader, name));
+        std::array::from_fn(|_| free.next().expect("the names do not end"))
     }
 
     /// Most loops run up to the first parameter.

@@ -47,6 +47,9 @@ const MAIN_WITH_BUSES: &str = "MAIN {
 
 const ENUM: &str = "enum ${1:Name} =\n\t${2:FIRST}: ${3:0}\n\t${4:SECOND}: ${5:1};";
 
+const FUNCTION: &str =
+    "${1:name}(${2:k}) =\n\t${2:k} == ${3:0} : ${4:true}\n\totherwise : ${5:false};";
+
 const MACHINES: [(&str, &str); 2] = [
     ("Mealy", "The outputs of a step may depend on the inputs of that step."),
     ("Moore", "The outputs of a step depend only on earlier inputs."),
@@ -140,7 +143,17 @@ impl Cursor<'_> {
             "Names for the values of a bus. The leftmost bit is bit 0, and `*` is either.";
         let line_ends = self.is_before('\n') || self.is_before('\r') || self.is_before('}');
         let keyword = Completion::new("enum", CompletionKind::Keyword).explained(meaning);
-        vec![Completion { snippet: line_ends.then(|| ENUM.into()), ..keyword }]
+        if !line_ends {
+            return vec![keyword];
+        }
+        let function = Completion::new("function", CompletionKind::Template);
+        vec![
+            Completion { snippet: Some(ENUM.into()), ..keyword },
+            Completion {
+                snippet: Some(FUNCTION.into()),
+                ..function.explained("A definition by cases.")
+            },
+        ]
     }
 
     fn is_at(&self, token: Token<'_>) -> bool {

@@ -473,3 +473,37 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_idiom_has_the_form_that_its_section_needs() {
+    let idioms = |semantics: &str, section: &str, item: &str| {
+        let text =
+            file("i = 1;", item).replace("GUARANTEE", section).replacen("Mealy", semantics, 1);
+        let is_idiom = |item: &Completion| {
+            item.kind == CompletionKind::Template && item.label.chars().all(char::is_lowercase)
+        };
+        let items = complete(&text, Trigger::Word).items.into_iter().filter(is_idiom);
+        items.map(|item| format!("{}: {}\n", item.label, item.plain_text())).collect::<String>()
+    };
+    expect![[r#"
+        response: G (request -> F response);
+        mutex: G (&&[0 <= j < SIZEOF bus, j < k < SIZEOF bus] !(bus[j] && bus[k]));
+        precedence: !effect W cause;
+        infinitely: G F formula;
+        persistence: F G formula;
+    "#]]
+    .assert_eq(&idioms("Mealy", "GUARANTEE", "a;\nmu$0"));
+    expect![[r#"
+        response: request -> F response
+        mutex: &&[0 <= j < SIZEOF bus, j < k < SIZEOF bus] !(bus[j] && bus[k])
+    "#]]
+    .assert_eq(&idioms("Mealy", "ASSERT", "$0;"));
+    assert_eq!(idioms("Mealy", "ASSUME", "$0"), idioms("Mealy", "GUARANTEE", "$0"));
+    assert_eq!(idioms("Mealy", "REQUIRE", "$0"), idioms("Mealy", "ASSERT", "$0"));
+    assert_eq!(idioms("Mealy,Finite", "GUARANTEE", "$0").lines().count(), 3);
+    for (section, item) in
+        [("PRESET", "$0"), ("INPUTS", "$0"), ("ASSERT", "a && $0"), ("ASSERT", "$0 a")]
+    {
+        assert_eq!(idioms("Mealy", section, item), "", "{section} {item}");
+    }
+}
