@@ -394,3 +394,34 @@ fn expand_warns_where_the_later_section_names_change_a_strict_file() {
     assert!(warns(&strict));
     assert!(!warns(&old) && !warns(&strict.replace("INVARIANTS", "ASSERT")));
 }
+
+#[test]
+fn expand_shows_the_groupings_that_surprise() {
+    let main = "MAIN { INPUTS { a; b; } OUTPUTS { x; } ASSERT { a -> x U b; X! x; } }";
+    let run = tlsf(&["expand", "-"], specification(main));
+    assert_eq!((run.code, run.stderr.matches("surprising-precedence").count()), (0, 2));
+    assert!(run.stdout.contains("(((a) -> (x)) U (b));"), "{run:?}");
+}
+
+#[test]
+fn a_signal_named_like_a_bit_blocks_only_what_gives_both_one_name() {
+    let main = "MAIN { INPUTS { r[2]; r_0; } OUTPUTS { x; } GUARANTEE { r[0] && !r_0 && x; } }";
+    let call = |line: &str| tlsf(&line.split(' ').collect::<Vec<_>>(), specification(main));
+    for line in ["check -", "expand -", "convert - -f ltl", "convert - -f basic", "syfco -in -ins"]
+    {
+        let run = call(line);
+        assert!(run.code == 1 && (run.stdout + &run.stderr).contains("name-collision"), "{line}");
+    }
+    for (line, expected) in [
+        ("convert - -f ltl --bus-delimiter _b", "r_b0 && ! r_0"),
+        ("convert - -f basic --bus-delimiter _b", "(r_b0);"),
+        ("convert - -f full", "r[2]; r_0;"),
+        ("syfco -in -ins -bd _b", "r_b1"),
+        ("syfco -in -g", "Mealy"),
+        ("trace - --format json", r#"{"name":"r_0","values":[false"#),
+        ("trace - --format json", r#"{"name":"r","values":[[true,"#),
+    ] {
+        let run = call(line);
+        assert!(run.code == 0 && run.stdout.contains(expected), "{line}: {run:?}");
+    }
+}

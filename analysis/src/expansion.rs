@@ -9,6 +9,7 @@ use tlsf_syntax::{Section, TextRange};
 use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
+use crate::diagnostics::errors::Collisions;
 use crate::eval::{Store, Value, evaluate, origins, shared_store};
 use crate::hir::connectives::target_section;
 use crate::hir::info;
@@ -45,7 +46,14 @@ pub struct Preview {
 
 impl Analysis {
     pub fn expansion(&self) -> Result<Expansion<'_>, Vec<Diagnostic>> {
-        let errors = self.errors();
+        self.expansion_with(Collisions::Refused)
+    }
+
+    pub(crate) fn expansion_with(
+        &self,
+        collisions: Collisions,
+    ) -> Result<Expansion<'_>, Vec<Diagnostic>> {
+        let errors = self.errors_with(collisions);
         if !errors.is_empty() {
             return Err(errors);
         }
@@ -133,6 +141,17 @@ impl Analysis {
 
     pub fn specification(&self) -> Result<Specification, Vec<Diagnostic>> {
         self.expansion()?.specification().map_err(|error| vec![error])
+    }
+
+    /// Like [`Analysis::specification`], but `r_0` may stand beside a bus `r`. The caller must keep
+    /// the two apart, or check the names that it gives them.
+    pub fn specification_before_naming(&self) -> Result<Specification, Vec<Diagnostic>> {
+        self.expansion_with(Collisions::Allowed)?.specification().map_err(|error| vec![error])
+    }
+
+    /// Fails on the errors that hold whatever the signals are called.
+    pub fn check_before_naming(&self) -> Result<(), Vec<Diagnostic>> {
+        self.expansion_with(Collisions::Allowed).map(drop)
     }
 
     /// Evaluates a formula over the file's names into the arena of its specification. The errors

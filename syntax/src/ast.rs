@@ -317,6 +317,17 @@ impl<'a> Iterator for Links<'a> {
 }
 
 impl<'a> Prefix<'a> {
+    /// The `!` of `X! p`, which PSL reads as the strong next and TLSF as a negation. In a file that
+    /// is not finite, `X!p` is taken for a negation without its space.
+    pub fn psl_mark(self, is_finite: bool) -> Option<Token<'a>> {
+        let (Op::Next, next) = self.operator() else { return None };
+        let Expr::Prefix(negation) = self.operand()? else { return None };
+        let (Op::Not, mark) = negation.operator() else { return None };
+        let is_spaced = negation.operand()?.node().range().start() > mark.range().end();
+        let touches = mark.text() == "!" && mark.range().start() == next.range().end();
+        if touches && (is_finite || is_spaced) { Some(mark) } else { None }
+    }
+
     #[inline]
     pub fn operator(self) -> (Op, Token<'a>) {
         let token = first_token(self.0);

@@ -22,7 +22,10 @@ pub enum SyntaxErrorKind {
     TooDeep,
     /// The range holds a name before an operand, such as the `g` of `g a`. That it is a misspelt
     /// operator is a guess, which is wrong if the file declares the name.
-    NameAsOperator,
+    NameAsOperator {
+        /// The first token of the operand, counted from the start of the name.
+        operand: TextRange,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Collects the errors of a file from its items, and puts them in their places.
 
 use rustc_hash::FxHashSet;
-use tlsf_syntax::{Edit, Op, SyntaxError, SyntaxErrorKind, TextRange, meant_by_word, nearest};
+use tlsf_syntax::{Edit, SyntaxError, SyntaxErrorKind, TextRange};
 
 use crate::Analysis;
 use crate::db::{Db, Item};
@@ -10,7 +10,7 @@ use crate::diagnostics::info;
 use crate::eval::{EvalError, Evaluation, Value, evaluate, new_constants, shared_store};
 use crate::hir::dependencies::dependencies;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
-use crate::hir::lower::{Expr, ExprId, ItemBody, ItemKind, body, source_map};
+use crate::hir::lower::{ItemKind, body};
 use crate::hir::resolve::{GlobalKind, Scope, scope};
 use crate::hir::types::infer;
 use tlsf_ltl::wording::{byte_size, counted, excerpt, grouped};
@@ -20,6 +20,13 @@ const MOST_ERRORS: usize = 1000;
 
 /// Looking for a near name reads the whole scope.
 const MOST_SUGGESTIONS: usize = 50;
+
+/// Whether a signal `r_0` may stand beside a bus `r`, although basic TLSF gives both one name.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Collisions {
+    Refused,
+    Allowed,
+}
 
 /// What one item has to report.
 #[derive(PartialEq, Eq)]
@@ -48,6 +55,10 @@ fn check(db: &dyn Db, item: Item) -> ItemErrors {
 impl Analysis {
     /// Everything that keeps the file from expanding, in source order.
     pub fn errors(&self) -> Vec<Diagnostic> {
+        self.errors_with(Collisions::Refused)
+    }
+
+    pub(crate) fn errors_with(&self, collisions: Collisions) -> Vec<Diagnostic> {
         let _span = tracing::debug_span!("errors").entered();
         if !self.source.is_parsed() {
             // The text may be only the start of the file, so its length says nothing.
@@ -55,17 +66,19 @@ impl Analysis {
             let message = format!("the file is larger than the file size limit of {limit}");
             return vec![Diagnostic::new(Code::LimitExceeded, TextRange::default(), message)];
         }
-        let mut errors: Vec<Diagnostic> = self.parse().errors().iter().map(syntax_error).collect();
+        let mut errors = self.parser_errors();
         info::check(self.parse(), &mut errors);
         self.query(|db| {
             let mut problems: Vec<ItemDiagnostic> =
                 scope(db).problems.iter().chain(&dependencies(db).problems).cloned().collect();
             errors.extend(self.check_items(db, &mut problems));
-            self.name_collisions(db, &mut problems);
-            let mut seen = FxHashSet::default();
+            if collisions == Collisions::Refused {
+                self.name_collisions(db, &mut problems);
+            }
+            let (mut seen, stray_words) = (FxHashSet::default(), self.stray_words());
             problems.retain(|problem| seen.insert((problem.site, problem.code)));
             for (index, problem) in problems.iter().enumerate() {
-                errors.extend(self.explain(problem, index < MOST_SUGGESTIONS));
+                errors.extend(self.explain(problem, index < MOST_SUGGESTIONS, &stray_words));
             }
         });
         errors.sort_by_key(|error| (error.range.start(), error.range.end(), error.code));
@@ -82,7 +95,7 @@ impl Analysis {
         if !self.source.is_parsed() {
             return self.errors();
         }
-        let mut errors: Vec<Diagnostic> = self.parse().errors().iter().map(syntax_error).collect();
+        let (mut errors, stray_words) = (self.parser_errors(), self.stray_words());
         self.query(|db| {
             for entry in self.source.entries.iter().filter(|entry| !body(db, entry.item).broken) {
                 let body = body(db, entry.item);
@@ -90,7 +103,8 @@ impl Analysis {
                 let is_enum_bus = matches!(body.kind, ItemKind::EnumBus(_));
                 let problems =
                     if is_enum_bus { &check(db, entry.item).problems } else { &body.problems };
-                let placed = problems.iter().filter_map(|problem| self.explain(problem, true));
+                let placed =
+                    problems.iter().filter_map(|problem| self.explain(problem, true, &stray_words));
                 errors.extend(placed.filter(|error| error.code == Code::Syntax));
             }
         });
@@ -99,9 +113,35 @@ impl Analysis {
         errors
     }
 
-    fn explain(&self, problem: &ItemDiagnostic, suggest: bool) -> Option<Diagnostic> {
+    fn parser_errors(&self) -> Vec<Diagnostic> {
+        let is_declared = |name: TextRange| {
+            let entry = self.source.entry_at(name.start());
+            let locals = entry.map_or(&[][..], |entry| &body(&self.db, entry.item).locals);
+            let name = self.slice(name);
+            scope(&self.db).value(name).is_some() || locals.iter().any(|local| local.name == name)
+        };
+        let explain = |error: &SyntaxError| match error.kind {
+            SyntaxErrorKind::NameAsOperator { operand } if is_declared(error.range) => {
+                let operand = operand + error.range.start();
+                let (name, found) = (self.slice(error.range), excerpt(self.slice(operand)));
+                let message = format!("expected an operator between `{name}` and `{found}`");
+                Diagnostic::new(Code::Syntax, operand, message)
+            }
+            _ => syntax_error(error),
+        };
+        self.parse().errors().iter().map(explain).collect()
+    }
+
+    fn explain(
+        &self,
+        problem: &ItemDiagnostic,
+        suggest: bool,
+        stray_words: &FxHashSet<&str>,
+    ) -> Option<Diagnostic> {
         match (problem.code, problem.site.part) {
-            (Code::UnknownName, ItemPart::Expr(id)) => self.unknown_name(problem, id, suggest),
+            (Code::UnknownName, ItemPart::Expr(id)) => {
+                self.unknown_name(problem, id, suggest, stray_words)
+            }
             _ => Some(self.place(problem)),
         }
     }
@@ -172,81 +212,6 @@ impl Analysis {
             None => diagnostic,
         }
     }
-
-    /// Adds advice; or drops the error, if another one may have hidden the declaration.
-    fn unknown_name(
-        &self,
-        problem: &ItemDiagnostic,
-        id: ExprId,
-        suggest: bool,
-    ) -> Option<Diagnostic> {
-        let (db, item) = (&self.db, problem.site.item);
-        let (body, scope) = (body(db, item), scope(db));
-        let mut diagnostic = self.place(problem);
-        let (range, name) = (diagnostic.range, self.slice(diagnostic.range));
-        let is_enum = matches!(body.kind, ItemKind::EnumBus(_));
-        if self.parse().skipped_text() || scope.doubtful.contains(name) && !is_enum {
-            return None;
-        }
-        let is_call = matches!(body.expr(id), Expr::Callee(_));
-        let map = source_map(db, item);
-        let locals = map
-            .locals_at(map.expr(id).range.start())
-            .filter(|_| !is_call)
-            .map(|local| body.local(local).name.as_str());
-        let globals = if is_enum { &scope.enums } else { &scope.values };
-        let fitting = globals
-            .iter()
-            .filter(|(_, global)| (global.kind == GlobalKind::Function) == is_call)
-            .map(|(name, _)| name.as_str());
-        let near = suggest.then(|| nearest(name, locals.chain(fitting))).flatten();
-        let mut advise = |advice: String, replacement: Option<String>| {
-            diagnostic.message += &advice;
-            let fix = |text: String| crate::diagnostics::diagnostic::Fix {
-                title: format!("Change to `{text}`"),
-                edits: vec![Edit::replace(range, text)],
-            };
-            diagnostic.fixes.extend(replacement.map(fix));
-        };
-        let differs_in_case = near.is_some_and(|near| near.eq_ignore_ascii_case(name));
-        if is_enum && near.is_none() {
-            let message = format!(
-                "`;` is missing after `{name}`, or else `{name}` is an enum that is not declared"
-            );
-            let code =
-                if self.slice(range.cover(map.name + self.start_of(item))).contains(['\n', '\r']) {
-                    Code::Syntax
-                } else {
-                    Code::UnknownName
-                };
-            return Some(
-                Diagnostic::new(code, range, message)
-                    .with_fix("Insert `;`", [Edit::insert(range.end(), ";")]),
-            );
-        } else if let Some(advice) = out_of_scope(body, name) {
-            advise(advice, None);
-        } else if let Some(meant) = meant_by_word(name).filter(|_| !differs_in_case) {
-            advise(format!("; TLSF writes `{meant}`"), Some(meant));
-        } else if let Some(meant) =
-            fused_with_operators(name, |rest| scope.values.contains_key(rest))
-                .filter(|_| !differs_in_case)
-        {
-            advise(format!("; operators need a space, as in `{meant}`"), Some(meant));
-        } else if let Some(near) = near {
-            let reason = if differs_in_case { " Names are case-sensitive." } else { "" };
-            advise(format!("; did you mean `{near}`?{reason}"), Some(near.into()));
-        } else if let Some((bus, index)) = split_index(name).filter(|(bus, _)| {
-            scope.values.get(*bus).is_some_and(|global| global.kind == GlobalKind::Bus)
-        }) {
-            advise(
-                format!("; a signal of a bus is written `{bus}[{index}]`"),
-                Some(format!("{bus}[{index}]")),
-            );
-        } else if scope.enums.contains_key(name) {
-            advise(": it is an enum, which can only be the type of a bus".into(), None);
-        }
-        Some(diagnostic)
-    }
 }
 
 pub(crate) fn syntax_error(error: &SyntaxError) -> Diagnostic {
@@ -286,26 +251,4 @@ fn possible_collisions(db: &dyn Db) -> Vec<(Item, Item, u32)> {
 pub(crate) fn split_index(name: &str) -> Option<(&str, u32)> {
     let (bus, digits) = name.rsplit_once('_')?;
     Some((bus, digits.parse().ok().filter(|_| digits == "0" || !digits.starts_with('0'))?))
-}
-
-/// `G F a` for `GFa`.
-fn fused_with_operators(name: &str, is_declared: impl Fn(&str) -> bool) -> Option<String> {
-    let operators = name.bytes().take_while(|letter| b"GFX".contains(letter)).take(8).count();
-    let split = (1..=operators).find(|&split| is_declared(&name[split..]))?;
-    Some(format!("{} {}", meant_by_word(&name[..split])?, &name[split..]))
-}
-
-fn out_of_scope(body: &ItemBody, name: &str) -> Option<String> {
-    let binds = |&binder: &ExprId| matches!(body.expr(binder), Expr::Member { local, .. } | Expr::Interval { local, .. } if body.local(local).name == name);
-    body.locals.iter().find(|local| local.name == name)?;
-    let op = body.exprs.iter().find_map(|expr| match *expr {
-        Expr::Big { op, binders, .. } if body.list(binders).iter().any(binds) => Some(op),
-        _ => None,
-    });
-    Some(match op.map(Op::symbol) {
-        Some(symbol) => format!(
-            " here: `{symbol}[...]` binds it only in the next operand, so put that in parentheses"
-        ),
-        None => " here: a pattern binds it only in its own clause".into(),
-    })
 }

@@ -6,4 +6,5 @@ pub(crate) mod errors;
 pub(crate) mod info;
 pub(crate) mod lints;
 mod objections;
+mod unknown_names;
 pub(crate) mod verdicts;

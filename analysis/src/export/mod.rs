@@ -19,10 +19,10 @@ pub struct Export {
 pub fn export(analysis: &Analysis, options: &Options) -> Result<Export, Vec<Diagnostic>> {
     let (limit, mut warnings) = (analysis.limits().output_size, Vec::new());
     let converted = if options.format.is_source() {
-        analysis.expansion()?;
+        analysis.check_before_naming()?;
         tlsf::full(analysis, options).and_then(|text| Converted::source(text, options, limit))
     } else {
-        Converted::new(analysis.specification()?, options, limit, &mut warnings)
+        Converted::new(analysis.specification_before_naming()?, options, limit, &mut warnings)
     };
     analysis.check_cancelled();
     let warnings = warnings.into_iter().map(|objection| analysis.locate(objection)).collect();
@@ -33,6 +33,6 @@ pub fn export(analysis: &Analysis, options: &Options) -> Result<Export, Vec<Diag
 }
 
 pub fn signal_names(analysis: &Analysis, options: &Options) -> Result<Names, Vec<Diagnostic>> {
-    tlsf_ltl::export::signal_names(analysis.specification()?, options)
+    tlsf_ltl::export::signal_names(analysis.specification_before_naming()?, options)
         .map_err(|objection| vec![analysis.locate(objection)])
 }

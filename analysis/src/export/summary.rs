@@ -37,7 +37,7 @@ pub fn fields(analysis: &Analysis) -> Info {
 }
 
 pub fn summary(analysis: &Analysis) -> Result<Summary, Vec<Diagnostic>> {
-    let mut spec = analysis.specification()?;
+    let mut spec = analysis.specification_before_naming()?;
     let subformulas = spec.arena.reachable(spec.conjuncts.iter().map(|line| line.formula));
     let mut operators = subformulas.iter().filter_map(|&it| operator(spec.arena.node(it)));
     Ok(Summary {

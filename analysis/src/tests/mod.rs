@@ -5,6 +5,7 @@ mod expansion;
 mod incremental;
 mod layers;
 mod layout;
+mod newcomers;
 mod repeats;
 mod store;
 mod warnings;

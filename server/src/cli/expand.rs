@@ -26,6 +26,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let basic = expansion.basic().map_err(|error| report::refuse(&name, analysis, &[error]))?;
     let warnings: Vec<_> =
         [lost_split(analysis), analysis.ignored_text()].into_iter().flatten().collect();
+    report::show(&name, analysis, &analysis.surprising_groupings());
     report::show(&name, analysis, &warnings);
     files::write(arguments.output.as_deref(), |out| basic.write(out))
 }

@@ -66,8 +66,9 @@ pub fn run(Command::Trace(arguments): Command) -> Outcome {
     files::refuse_to_overwrite(&arguments.file, output)?;
     let Opened { name, analysis } = arguments.options.open(&arguments.file)?;
     let budget = Budget::new(arguments.budget, &|| false);
-    let mut specification =
-        analysis.specification().map_err(|errors| report::refuse(&name, analysis, &errors))?;
+    let mut specification = analysis
+        .specification_before_naming()
+        .map_err(|errors| report::refuse(&name, analysis, &errors))?;
     let evaluate = |text: &String| {
         analysis.extra_formula(text, &mut specification).map_err(|errors| {
             let source = Host::new(text.clone(), analysis.limits()).into_analysis();

@@ -2,7 +2,7 @@
 
 use super::layout::{Indent, Join, Layout, Part, Step, Wrapping, parts};
 use crate::SyntaxKind::*;
-use crate::{Element, Node, Op, with_stack};
+use crate::{Element, Node, Op, ast, with_stack};
 
 impl Layout<'_> {
     /// A part without the gap before it.
@@ -67,6 +67,10 @@ impl Layout<'_> {
         let run: Vec<Node<'_>> = std::iter::successors(Some(node), inner).collect();
         let last_big = run.iter().rposition(|node| node.kind() == Big);
         let mut groups = 1;
+        // `X !p` would no longer show that the author may have meant PSL's `X! p`.
+        let is_finite = self.is_finite;
+        let is_psl =
+            |node| ast::Prefix::cast(node).is_some_and(|it| it.psl_mark(is_finite).is_some());
         self.open(indent, Wrapping::All);
         for (index, &node) in run.iter().enumerate() {
             let parts: Vec<Part<'_>> = parts(node).collect();
@@ -75,6 +79,8 @@ impl Layout<'_> {
             brackets.iter().for_each(|&brackets| self.joined(Join::Tight, brackets));
             let join = match &self.text[operator.range] {
                 _ if Some(index) == last_big => Join::Wrap,
+                _ if is_psl(node) => Join::Tight,
+                "!" if index > 0 && is_psl(run[index - 1]) => Join::Space,
                 "!" => Join::Tight,
                 _ => Join::SpaceOrKept,
             };

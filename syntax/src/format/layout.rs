@@ -112,11 +112,13 @@ pub(super) struct Layout<'a> {
     pub steps: Vec<Step>,
     /// False in what reads badly when wrapped, such as an index.
     may_wrap: bool,
+    /// SEMANTICS has `Finite`.
+    pub is_finite: bool,
 }
 
 impl<'a> Layout<'a> {
     pub fn new(text: &'a str, options: &'a Options) -> Layout<'a> {
-        Layout { text, options, steps: Vec::new(), may_wrap: true }
+        Layout { text, options, steps: Vec::new(), may_wrap: true, is_finite: false }
     }
 
     pub fn code(&mut self, range: TextRange) {
@@ -147,6 +149,7 @@ impl<'a> Layout<'a> {
     /// How wide some content would be, if it can stand on one line.
     pub fn width_of(&self, content: impl FnOnce(&mut Self)) -> Option<usize> {
         let mut trial = Layout::new(self.text, self.options);
+        trial.is_finite = self.is_finite;
         content(&mut trial);
         trial.steps.iter().map(|step| step.width(self.text)).sum()
     }

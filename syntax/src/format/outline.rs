@@ -5,11 +5,16 @@ use rowan::{TextRange, TextSize};
 use super::layout::{Indent, Join, Layout, Part, Step, Wrapping, parts};
 use super::{Options, columns};
 use crate::SyntaxKind::*;
-use crate::{Field, Node};
+use crate::{Block, Field, Node, ast};
 
 impl<'a> Layout<'a> {
     pub fn of_file(root: Node<'_>, text: &'a str, options: &'a Options) -> Vec<Step> {
         let mut layout = Layout::new(text, options);
+        let fields =
+            ast::File(root).block(Block::Info).into_iter().flat_map(ast::BlockNode::fields);
+        let semantics = fields.filter(|node| node.field() == Field::Semantics);
+        layout.is_finite =
+            semantics.flat_map(ast::FieldNode::value).any(|it| it.text() == "Finite");
         let mut end = TextSize::new(0);
         for block in parts(root).filter(|part| part.kind == BlockNode) {
             layout.joined(Join::BlankLine, block);

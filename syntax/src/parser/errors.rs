@@ -82,7 +82,8 @@ impl Parser<'_> {
             message += notation::WEAK_AND_STRONG;
         }
         let fix = Some(Edit::replace(range, spelling));
-        self.fail_as(SyntaxErrorKind::NameAsOperator, range, message, fix);
+        let operand = self.range() - range.start();
+        self.fail_as(SyntaxErrorKind::NameAsOperator { operand }, range, message, fix);
     }
 
     fn fail_as(

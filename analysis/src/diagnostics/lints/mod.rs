@@ -63,7 +63,7 @@ impl Analysis {
     }
 
     fn warnings(&self, db: &dyn Db, errors: &[Diagnostic]) -> Vec<Diagnostic> {
-        let mut found = syfco::in_outline(self);
+        let mut found = syfco::in_outline(self, errors.is_empty());
         found.extend(self.ignored_text());
         let (mut used, mut seen) = (FxHashSet::default(), FxHashSet::default());
         let (mut budget, mut audited) = (AUDIT_BUDGET, FxHashSet::default());

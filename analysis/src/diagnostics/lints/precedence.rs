@@ -1,11 +1,11 @@
-//! Operators that TLSF groups in another way than Spot, the textbooks and school arithmetic.
+//! Operators that TLSF groups in another way than Spot, PSL, the textbooks and school arithmetic.
 
 use std::cell::LazyCell;
 
-use tlsf_syntax::{Edit, Op, TextRange};
+use tlsf_syntax::{Edit, Element, Op, TextRange, ast};
 
 use super::MOST_IN_ITEM;
-use crate::db::{Db, Item};
+use crate::db::{Db, FileInput, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
 use crate::hir::lower::{Expr, ExprId, ItemBody, SourceMap, body, source_map};
 use tlsf_ltl::wording::excerpt;
@@ -39,6 +39,10 @@ fn surprises(outer: Op, inner: Op, side: OperandSide) -> bool {
 
 pub(super) fn check(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
     let body = body(db, item);
+    if !body.may_surprise {
+        return;
+    }
+    psl_nexts(db, item, found);
     let map = LazyCell::new(|| source_map(db, item));
     let text = LazyCell::new(|| item.tree(db).root().text());
     let warning = |(id, expr)| {
@@ -54,6 +58,27 @@ pub(super) fn check(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
         })
     };
     found.extend(body.all_exprs().filter_map(warning).take(MOST_IN_ITEM));
+}
+
+/// `X! p` is a next and a negation.
+fn psl_nexts(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
+    let is_finite = FileInput::get(db).finite(db);
+    let (strong, ending) = if is_finite { ("X[!]", "") } else { ("X", " on infinite traces") };
+    let warning = |element: Element<'_>| {
+        let next = ast::Prefix::cast(element.into_node()?)?;
+        let mark = next.psl_mark(is_finite)?.range();
+        let both = next.operator().1.range().cover(mark);
+        let is_spaced = next.psl_mark(false).is_some();
+        let meant = format!("{strong}{}", if is_spaced { "" } else { " " });
+        let message = format!(
+            "TLSF reads `X! p` as `X (!p)`, but PSL as the strong next, which is `{strong} p`{ending}"
+        );
+        let warning = Diagnostic::new(Code::SurprisingPrecedence, both, message)
+            .with_fix("Keep the meaning: `X !p`", [Edit::insert(mark.start(), " ")])
+            .with_fix(format!("Change the meaning: `{strong} p`"), [Edit::replace(both, meant)]);
+        Some(warning)
+    };
+    found.extend(item.tree(db).root().descendants().filter_map(warning).take(MOST_IN_ITEM));
 }
 
 struct Surprise<'a> {

@@ -237,7 +237,12 @@ impl<'a> Lowering<'a> {
     fn chain(&mut self, chain: ast::Chain<'a>) -> ExprId {
         let mut last = self.optional(chain.first());
         let outer = self.waiting.len();
-        for link in chain.links() {
+        for (index, link) in chain.links().enumerate() {
+            if link.op.level() > Op::Implies.level() || link.op.level() == Op::Divide.level() {
+                let is_chain = |operand| matches!(operand, Some(ast::Expr::Chain(_)));
+                self.body.may_surprise |=
+                    index > 0 || is_chain(chain.first()) || is_chain(link.operand);
+            }
             let next = self.optional(link.operand);
             last = if link.op.fixity() == Fixity::Left {
                 self.push_binary(link.op, link.token.range(), last, next)
@@ -264,6 +269,7 @@ impl<'a> Lowering<'a> {
             return self.no_pattern(range);
         }
         let Some(steps) = steps else {
+            self.body.may_surprise |= op == Op::Next && prefix.psl_mark(true).is_some();
             let operand = self.optional(prefix.operand());
             return self.push(Expr::Unary(op, operand), range, token.range());
         };

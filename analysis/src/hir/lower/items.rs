@@ -1,5 +1,6 @@
 //! Lowers each kind of item.
 
+use smol_str::SmolStr;
 use tlsf_syntax::{Op, SyntaxKind, TextRange, ast};
 
 use super::expressions::Lowering;
@@ -42,10 +43,33 @@ pub(super) fn lower(
     }
     body.broken = ast::is_broken(root);
     if body.broken && !matches!(node, ast::Item::FormulaItem(_)) {
-        let names = root.tokens().filter(|token| token.kind() == SyntaxKind::Ident);
-        body.maybe_declared = names.map(|name| name.text().into()).collect();
+        body.maybe_declared = maybe_declared(node);
     }
     (body, map)
+}
+
+/// The names in a broken declaration that stand where one could be declared. Those that it only
+/// uses are left out, so that they are still reported as unknown in other items.
+fn maybe_declared(item: ast::Item<'_>) -> Vec<SmolStr> {
+    use SyntaxKind::{Equals, Ident, LBracket, LParen, RBracket, RParen};
+    let has_head = matches!(item, ast::Item::Parameter(_) | ast::Item::Definition(_))
+        && item.node().token(Equals).is_some();
+    // After a sound head, only the head of a swallowed definition declares: a name before `=`.
+    let mut heads_only = has_head;
+    let (mut names, mut brackets, mut declared) = (Vec::new(), Vec::new(), Vec::new());
+    for token in item.node().tokens() {
+        match token.kind() {
+            Ident => {
+                heads_only &= !token.text().eq_ignore_ascii_case("enum");
+                names.push(SmolStr::new(token.text()));
+            }
+            LParen | LBracket => brackets.push(names.len()),
+            RParen | RBracket => names.truncate(brackets.pop().unwrap_or(names.len())),
+            _ if token.text() == "=" => declared.extend(names.last().cloned()),
+            _ => {}
+        }
+    }
+    if heads_only { declared } else { names }
 }
 
 fn definition<'a>(lowering: &mut Lowering<'a>, node: ast::Definition<'a>) -> ItemKind {

@@ -66,6 +66,8 @@ pub(crate) struct ItemBody {
     pub repeats: Repeats,
     /// Some expression is not a global name, `true`, `false` or a connective.
     pub has_more_than_ltl: bool,
+    /// Operators meet without parentheses, where readers may group them in another way than TLSF.
+    pub may_surprise: bool,
     pub problems: Vec<ItemDiagnostic>,
     /// A syntax error leaves the meaning open, so nothing else is reported here.
     pub broken: bool,

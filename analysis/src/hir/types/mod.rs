@@ -93,6 +93,13 @@ pub(crate) struct Signature {
     variables: u32,
 }
 
+impl Signature {
+    /// Whether two arguments are compared that may be numbers, or a bus and an enum value.
+    pub fn compares_any(&self) -> bool {
+        !self.comparisons.is_empty()
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub(crate) struct Inference {
     pub signature: Signature,

@@ -57,7 +57,7 @@ fn find_run(
     let budget = Budget::new(snapshot.settings.logic.time(), cancelled);
     let mut specification = snapshot
         .analysis
-        .specification()
+        .specification_before_naming()
         .map_err(|errors| to_proto::refusal(&snapshot, &errors))?;
     let evaluate = |text: String| {
         snapshot.analysis.extra_formula(&text, &mut specification).map_err(|errors| {

@@ -2,6 +2,8 @@
 //! What depends on values is found by `eval::syfco_differences`.
 
 mod spelling;
+mod strictness;
+mod typing;
 
 use tlsf_syntax::{Block, Edit, Element, Field, Op, SyntaxKind, TextRange, ast};
 
@@ -74,6 +76,7 @@ pub(super) fn in_item(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
             ));
         }
     }
+    typing::check(db, item, found);
     spelling::check(db, item.tree(db).root(), found);
 }
 
@@ -135,7 +138,7 @@ fn emptied_operators(body: &ItemBody) -> Vec<(ExprId, String)> {
     found
 }
 
-pub(super) fn in_outline(analysis: &Analysis) -> Vec<Diagnostic> {
+pub(super) fn in_outline(analysis: &Analysis, is_evaluated: bool) -> Vec<Diagnostic> {
     let parse = analysis.parse();
     let mut found = Vec::new();
     for field in parse.file().block(Block::Info).into_iter().flat_map(ast::BlockNode::fields) {
@@ -177,7 +180,7 @@ pub(super) fn in_outline(analysis: &Analysis) -> Vec<Diagnostic> {
     }
     let value = |field| info::field(parse, field).and_then(ast::FieldNode::value_range);
     if let (Some(semantics), Some(range)) = (info::semantics(parse), value(Field::Semantics)) {
-        if semantics.variant == Variant::Strict {
+        if semantics.variant == Variant::Strict && strictness::matters(analysis, is_evaluated) {
             let message = format!(
                 "SyFCo ignores `Strict` when it writes the specification as one formula, unless it is given `-os {}`",
                 semantics.machine

@@ -134,7 +134,7 @@ fn answer(
     options: &Options,
     label: &str,
 ) -> Result<String, Vec<Diagnostic>> {
-    analysis.expansion()?;
+    analysis.check_before_naming()?;
     let info = export::fields(analysis);
     let semantics = options.semantics.unwrap_or(info.semantics);
     let target = options.target.unwrap_or(info.target);
