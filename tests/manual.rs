@@ -33,7 +33,10 @@ fn each_example_gets_its_code() {
             continue;
         };
         if Code::from_name(code).is_some() {
-            let run = tlsf(&["check", "--logic", "--format", "json", "-"], file_around(example));
+            let run = tlsf(
+                &["check", "--logic", "--realizability", "--format", "json", "-"],
+                file_around(example),
+            );
             assert!(run.stdout.contains(&format!(r#""code":"{code}""#)), "{row}\n{}", run.stdout);
             tried += 1;
         }

@@ -67,9 +67,16 @@ codes! {
         ContradictoryGuarantees "contradictory-guarantees"
         TrivialGuarantee "trivial-guarantee"
         MayBeMisread "may-be-misread"
+        Unrealizable "unrealizable"
+        BreakableAssumptions "breakable-assumptions"
     }
     Info {
         LogicUndecided "logic-undecided"
+        Realizability "realizability"
+        RealizabilityUndecided "realizability-undecided"
+    }
+    Hint {
+        UnneededAssumption "unneeded-assumption"
     }
 }
 

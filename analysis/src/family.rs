@@ -63,7 +63,7 @@ impl Family {
     pub fn check(
         &self,
         host: &mut Host,
-        diagnose: impl Fn(&Analysis) -> Vec<Diagnostic>,
+        mut diagnose: impl FnMut(&Analysis) -> Vec<Diagnostic>,
     ) -> Result<Vec<Diagnostic>, UnknownParameter> {
         let mut found: BTreeMap<_, (Diagnostic, Vec<u64>, bool)> = BTreeMap::new();
         for member in 0..self.size() {
@@ -95,8 +95,35 @@ impl Family {
         Ok(found.into_values().map(qualified).collect())
     }
 
+    /// From a label for each member: `realizable for n = 1..3, unrealizable for 4..8`.
+    pub fn summarize(&self, labels: &[&str]) -> String {
+        if let [label] = labels {
+            return label.to_string();
+        }
+        let mut groups: Vec<(&str, Vec<u64>)> = Vec::new();
+        for (member, &label) in (0..).zip(labels) {
+            match groups.iter_mut().find(|group| group.0 == label) {
+                Some((_, members)) => members.push(member),
+                None => groups.push((label, vec![member])),
+            }
+        }
+        let one_varies = self.0.values().filter(|range| length(range) > 1).count() == 1;
+        let part = |(at, (label, members)): (usize, &(&str, Vec<u64>))| {
+            let members = self.describe(members);
+            match members.split_once(" = ") {
+                Some((_, values)) if one_varies && at > 0 => format!("{label} for {values}"),
+                _ => format!("{label} for {members}"),
+            }
+        };
+        Vec::from_iter(groups.iter().enumerate().map(part)).join(if one_varies {
+            ", "
+        } else {
+            "; "
+        })
+    }
+
     /// `n = 1..3, 7`, or `m = 1, n = 2..4; m = 2, n = 4`.
-    fn describe(&self, members: &[u64]) -> String {
+    pub fn describe(&self, members: &[u64]) -> String {
         let varying = |member: u64| -> Vec<_> {
             self.member(member).into_iter().filter(|(name, _)| length(&self.0[name]) > 1).collect()
         };

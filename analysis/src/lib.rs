@@ -27,6 +27,10 @@ pub use analysis::{Analysis, Cancelled, Canceller, Parameter, UnknownParameter, 
 pub use db::{Limits, Overrides};
 pub use diagnostics::contradictions::{Subject, search_text};
 pub use diagnostics::diagnostic::{Code, Diagnostic, Fix, Related, Severity};
+pub use diagnostics::realizability::{
+    Findings, GameLimits, Illustration, Realizability, RealizabilitySubject, SearchUpdate,
+    Suggestion,
+};
 pub use diagnostics::verdicts::{
     comparison_summary, comparison_text, defeat_summary, violated_lines,
 };

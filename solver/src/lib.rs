@@ -10,6 +10,7 @@ mod budget;
 mod case_split;
 pub mod comparison;
 pub mod conflict;
+pub mod explanation;
 #[cfg(test)]
 mod fixture;
 mod normal_form;

@@ -9,8 +9,10 @@ use tlsf_analysis::{Analysis, Code, Diagnostic, Family, Host, Severity, UnknownP
 use tlsf_ltl::wording::counted;
 
 use super::options::{LimitOptions, parameter_range};
+use super::realizability::Verdicts;
 use super::report::Report;
-use super::{Failure, Outcome, batch, files, logic, report};
+use super::searches::SearchOptions;
+use super::{Failure, Outcome, batch, files, report};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,7 +31,7 @@ pub struct Arguments {
     #[arg(long, value_name = "CODE", value_parser = warning_code)]
     allow: Vec<Code>,
     #[command(flatten)]
-    logic: logic::CheckOptions,
+    searches: SearchOptions,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -116,11 +118,18 @@ fn check_file(
     let input = files::read(path, limits)?;
     let mut host = Host::new(input.text, limits);
     let family = if is_alone { family.clone() } else { family.restricted_to(&host.analysis()) };
+    let mut verdicts = Verdicts { family: &family, members: Vec::new() };
     let diagnose = |analysis: &Analysis| {
-        let mut found = analysis.diagnostics();
+        let (mut found, mut findings) = (analysis.diagnostics(), None);
         if !found.iter().any(Diagnostic::is_error) {
-            found.extend(analysis.without_silenced(arguments.logic.diagnostics(analysis)));
+            let mut searched = arguments.searches.contradictions(analysis);
+            findings = arguments.searches.realizability(analysis);
+            searched.extend(findings.iter().flat_map(|findings| findings.diagnostics.clone()));
+            // Each member of a conflict is printed anyway.
+            searched.iter_mut().for_each(|diagnostic| diagnostic.related.clear());
+            found.extend(analysis.without_silenced(searched));
         }
+        verdicts.members.push(findings);
         found.retain(|diagnostic| !arguments.allow.contains(&diagnostic.code));
         found
     };
@@ -132,13 +141,23 @@ fn check_file(
     };
     let render = |diagnostic| {
         if arguments.format == Format::Json {
-            report.json(diagnostic)
+            report.json(diagnostic, None)
         } else {
             report.human(diagnostic)
         }
     };
+    let mut output: String = found.iter().map(render).collect();
+    if arguments.format == Format::Human {
+        output += &verdicts.advice(&found);
+    }
+    if let Some(verdict) = verdicts.diagnostic().filter(|it| !arguments.allow.contains(&it.code)) {
+        output += &match arguments.format {
+            Format::Human => format!("{}: {}\n", input.name, verdict.message),
+            Format::Json => report.json(&verdict, Some(verdicts.json(&report))),
+        };
+    }
     Ok(Checked {
-        output: found.iter().map(render).collect(),
+        output,
         errors: count(Severity::Error),
         warnings: count(Severity::Warning),
         parameters: family.names().map(str::to_owned).collect(),

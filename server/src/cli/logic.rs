@@ -4,8 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use tlsf_analysis::Subject;
-use tlsf_analysis::{Analysis, Diagnostic, Host};
+use tlsf_analysis::Host;
 use tlsf_ltl::specification::{Origin, Section, Specification};
 use tlsf_solver::Budget;
 use tlsf_solver::satisfiability::{Search, find_trace};
@@ -137,31 +136,5 @@ fn json(search: &Search, specification: &Specification, lines: &Lines) -> Value 
             "minimal": conflict.minimal,
         }),
         Search::Undecided(halt) => json!({"result": "undecided", "message": halt.to_string()}),
-    }
-}
-
-// The flags that `tlsf check` has for this.
-#[derive(clap::Args)]
-pub struct CheckOptions {
-    /// Also look for contradictions and trivial guarantees
-    #[arg(long)]
-    logic: bool,
-    /// How long --logic may take for each file
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = DEFAULT_BUDGET, requires = "logic")]
-    budget: Duration,
-}
-
-impl CheckOptions {
-    /// What to report besides the errors and warnings, for a file without errors.
-    pub fn diagnostics(&self, analysis: &Analysis) -> Vec<Diagnostic> {
-        if !self.logic {
-            return Vec::new();
-        }
-        let budget = Budget::new(self.budget, &|| false);
-        let check = |subject: Subject| subject.check(&budget, &|_| {});
-        let mut found = analysis.logic_subject().map(check).unwrap_or_default();
-        // Each member of a conflict is printed anyway.
-        found.iter_mut().for_each(|diagnostic| diagnostic.related.clear());
-        found
     }
 }

@@ -61,6 +61,8 @@ struct Record<'a> {
     severity: &'a str,
     code: &'a str,
     message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    members: Option<serde_json::Value>,
 }
 
 impl<'a> Report<'a> {
@@ -68,21 +70,26 @@ impl<'a> Report<'a> {
         Report { name, lines: Lines::new(analysis.text().clone(), Unit::Characters) }
     }
 
-    /// One line.
-    pub fn json(&self, diagnostic: &Diagnostic) -> String {
-        let (start, end) = (
-            self.lines.position(diagnostic.range.start()),
-            self.lines.position(diagnostic.range.end()),
-        );
+    /// The line and the column, from 1.
+    pub fn position(&self, offset: TextSize) -> (u32, u32) {
+        let (line, column) = self.lines.position(offset);
+        (line + 1, column + 1)
+    }
+
+    /// One line. `members` are the details of a verdict.
+    pub fn json(&self, diagnostic: &Diagnostic, members: Option<serde_json::Value>) -> String {
+        let (start, end) =
+            (self.position(diagnostic.range.start()), self.position(diagnostic.range.end()));
         let record = Record {
             file: self.name,
-            line: start.0 + 1,
-            column: start.1 + 1,
-            end_line: end.0 + 1,
-            end_column: end.1 + 1,
+            line: start.0,
+            column: start.1,
+            end_line: end.0,
+            end_column: end.1,
             severity: diagnostic.code.severity().name(),
             code: diagnostic.code.name(),
             message: &diagnostic.message,
+            members,
         };
         serde_json::to_string(&record).expect("strings and numbers always serialise") + "\n"
     }
@@ -92,7 +99,8 @@ impl<'a> Report<'a> {
         let level = match diagnostic.code.severity() {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
-            Severity::Info | Severity::Hint => Level::INFO,
+            Severity::Info => Level::INFO,
+            Severity::Hint => Level::INFO.with_name("hint"),
         };
         let excerpt = self.excerpt(diagnostic.range);
         let (near, far): (Vec<_>, Vec<_>) = diagnostic

@@ -7,5 +7,6 @@ mod tests;
 mod trivial;
 mod witness;
 
+pub(crate) use claims::is_assumption;
 pub use consistency::{Consistency, Question, check};
 pub use witness::{Search, find_trace};

@@ -3,7 +3,6 @@
 mod declare;
 mod extract;
 mod inline;
-mod insertion;
 mod operand;
 mod piece;
 #[cfg(test)]
@@ -24,6 +23,7 @@ use tlsf_syntax::{Edit, TextRange};
 use crate::Analysis;
 use crate::db::Db;
 use crate::diagnostics::diagnostic::{Code, Diagnostic, Fix};
+use crate::diagnostics::insertion;
 use rewrite::View;
 
 /// A selection may touch any number of diagnostics; a menu has room for the fixes of a few.

@@ -4,10 +4,10 @@ use tlsf_syntax::{Block, Edit, Node, Section, SyntaxKind, TextRange, TextSize, a
 
 use crate::Analysis;
 
-pub(super) const INDENT: &str = "  ";
+pub(crate) const INDENT: &str = "  ";
 
 /// The line that holds an offset.
-pub(super) struct Line<'a> {
+pub(crate) struct Line<'a> {
     pub indent: &'a str,
     /// Nothing but the indentation stands before the offset.
     pub is_opened: bool,
@@ -22,7 +22,17 @@ impl Line<'_> {
 }
 
 /// At the end of the section, which is made if the file lacks it. `item` ends in its `;`.
-pub(super) fn append(analysis: &Analysis, section: Section, item: &str) -> Option<Vec<Edit>> {
+pub(crate) fn append(analysis: &Analysis, section: Section, item: &str) -> Option<Vec<Edit>> {
+    append_under(analysis, section, section.keyword(), item)
+}
+
+/// Like [`append`], with another spelling of the keyword for a new section.
+pub(crate) fn append_under(
+    analysis: &Analysis,
+    section: Section,
+    keyword: &str,
+    item: &str,
+) -> Option<Vec<Edit>> {
     let file = analysis.parse().file();
     if let Some(node) = file.sections().filter(|node| node.section() == section).last() {
         return match node.items().last() {
@@ -30,7 +40,7 @@ pub(super) fn append(analysis: &Analysis, section: Section, item: &str) -> Optio
             None => Some(vec![first_in(analysis, node.0, item)?]),
         };
     }
-    let new_section = braced(section.keyword(), item);
+    let new_section = braced(keyword, item);
     let home = if section.in_global() { Block::Global } else { Block::Main };
     let edit = match file.block(home) {
         Some(block) => match block.sections().filter(|node| node.section() < section).last() {
@@ -47,7 +57,7 @@ pub(super) fn append(analysis: &Analysis, section: Section, item: &str) -> Optio
 }
 
 /// The last item of a section may lack its `;`, which it then gets.
-pub(super) fn after_item(analysis: &Analysis, earlier: Node<'_>, item: &str) -> Vec<Edit> {
+pub(crate) fn after_item(analysis: &Analysis, earlier: Node<'_>, item: &str) -> Vec<Edit> {
     let mut edit = after(analysis, earlier.range(), item);
     let end = earlier.range().end();
     if earlier.token(SyntaxKind::Semicolon).is_some() {

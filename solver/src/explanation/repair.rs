@@ -1,0 +1,195 @@
+//! Finds assumptions that make a specification realizable, and that no controller can break.
+
+use rustc_hash::FxHashMap;
+use tlsf_ltl::formula::{Binary, Formula, Unary};
+use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification};
+
+use super::attack::Evidence;
+use super::candidates::{Condition, Index, Repair, candidates};
+use super::{Inquiry, atoms_in, common_trace, for_at_most, has};
+use crate::prover::ProofContext;
+use crate::{Budget, Halt};
+
+const MOST_REPAIRS: usize = 3;
+
+impl Inquiry {
+    /// At most three, and none before a weaker one: as many as the budget allows. `report` hears
+    /// the list whenever it grows.
+    pub fn repairs(
+        &self,
+        core: &[usize],
+        evidence: &Evidence,
+        budget: &Budget,
+        mut report: impl FnMut(&[Repair]),
+    ) {
+        let mut scratch = self.specification.clone();
+        let formulas = core.iter().map(|&at| scratch.conjuncts[at].formula);
+        let relevant = [
+            atoms_in(&scratch.arena, formulas),
+            atoms_in(&scratch.arena, self.claims(|at| self.assumes(at) && !self.fixed[at])),
+        ];
+        let candidates = candidates(&mut scratch, &relevant, self.is_finite());
+        let (helpful, found) = (FxHashMap::default(), Vec::new());
+        let mut search = RepairSearch { inquiry: self, core, evidence, scratch, helpful, found };
+        for candidate in candidates {
+            if budget.look().is_err() || search.found.len() == MOST_REPAIRS {
+                break;
+            }
+            if search.consider(candidate, budget) == Ok(true) {
+                report(&Vec::from_iter(search.found.iter().map(|&(repair, _)| repair)));
+            }
+        }
+    }
+}
+
+struct RepairSearch<'a> {
+    inquiry: &'a Inquiry,
+    core: &'a [usize],
+    evidence: &'a Evidence,
+    /// Its arena takes the claims of the candidates.
+    scratch: Specification,
+    /// Whether a condition that held in every step might make the specification realizable.
+    helpful: FxHashMap<Condition, bool>,
+    /// With their claims, the weakest first.
+    found: Vec<(Repair, Formula)>,
+}
+
+impl RepairSearch<'_> {
+    /// Whether the candidate was added. The cheap tests come first.
+    fn consider(&mut self, candidate: Repair, budget: &Budget) -> Result<bool, Halt> {
+        let inquiry = self.inquiry;
+        let lines = candidate.formulas(&mut self.scratch);
+        let mut claim = self.scratch.arena.fold(Binary::And, lines);
+        if candidate.section() == Section::Require {
+            claim = self.scratch.arena.unary(Unary::Globally, claim);
+        }
+        if self.disguises_fairness(candidate)
+            || !self.rules_out_the_attack(candidate, claim, budget)?
+            || !candidate.demands().into_iter().all(|demand| self.is_helpful(demand, budget))
+        {
+            return Ok(false);
+        }
+        for (_, known) in self.found.clone() {
+            if self.implies(claim, known, budget)? {
+                return Ok(false);
+            }
+        }
+        let repaired = |mut variant: Specification| {
+            let lines = candidate.formulas(&mut variant);
+            extended(variant, &[candidate.section()], &lines)
+        };
+        let confirmed = for_at_most(3 * inquiry.first_try.get(), budget, |budget| {
+            Ok(self.realizable_with(repaired, budget)?
+                && inquiry.flaw_of(repaired(inquiry.specification.clone()), budget)?.is_none()
+                && !self.stifles_an_input(candidate, repaired, budget)?)
+        })?;
+        if !confirmed {
+            return Ok(false);
+        }
+        let mut place = 0;
+        while place < self.found.len() && !self.implies(self.found[place].1, claim, budget)? {
+            place += 1;
+        }
+        self.found.insert(place, (candidate, claim));
+        Ok(true)
+    }
+
+    /// Beside `G F b`, an answer `b` to an output that is low is the same repair in worse words.
+    fn disguises_fairness(&self, candidate: Repair) -> bool {
+        let (Repair::Response { trigger, answer } | Repair::PromptResponse { trigger, answer }) =
+            candidate
+        else {
+            return false;
+        };
+        !trigger.holds
+            && !matches!(trigger.index, Index::Value(_))
+            && self.found.iter().any(|&(known, _)| known == Repair::Fairness(answer))
+    }
+
+    /// An exclusion can help by letting the controller rule out an input for good, as "requests
+    /// come only from the floor that the cabin is at" does. That is no repair to the author.
+    fn stifles_an_input(
+        &self,
+        candidate: Repair,
+        repaired: impl Fn(Specification) -> Specification,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
+        let Repair::Exclusion(one, other) = candidate else { return Ok(false) };
+        let mut assumed = self.inquiry.variant(|at| self.inquiry.assumes(at));
+        for demand in [one, other].map(|demand| demand.formulas(&mut assumed)).concat() {
+            let always = assumed.arena.unary(Unary::Globally, demand);
+            let game = extended(repaired(assumed.clone()), &[Section::Guarantee], &[always]);
+            if self.inquiry.realizable(game, budget)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// An assumption that the environment keeps while it wins is no repair.
+    fn rules_out_the_attack(
+        &self,
+        candidate: Repair,
+        claim: Formula,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
+        let context = ProofContext { arena: &self.scratch.arena, finite: false, budget };
+        let responds = matches!(candidate, Repair::Response { .. } | Repair::PromptResponse { .. });
+        if let Some(attack) = &self.evidence.run
+            && attack.broken.is_none()
+            && !responds
+            && context.evaluate(&attack.trace, &[claim])? == [true]
+        {
+            return Ok(false);
+        }
+        for play in &self.evidence.plays {
+            if context.evaluate(play, &[claim])? == [false] {
+                return Ok(true);
+            }
+        }
+        Ok(self.evidence.plays.is_empty())
+    }
+
+    /// One game refutes all candidates that make this demand, since they are weaker.
+    fn is_helpful(&mut self, demand: Condition, budget: &Budget) -> bool {
+        if let Some(&known) = self.helpful.get(&demand) {
+            return known;
+        }
+        let always = |mut variant: Specification| {
+            let lines = demand.formulas(&mut variant);
+            extended(variant, &[Section::Initially, Section::Require], &lines)
+        };
+        let time = self.inquiry.first_try.get();
+        let helpful = for_at_most(time, budget, |it| self.realizable_with(always, it)) != Ok(false);
+        self.helpful.insert(demand, helpful);
+        helpful
+    }
+
+    /// The core comes first, since it is the smaller game.
+    fn realizable_with(
+        &self,
+        change: impl Fn(Specification) -> Specification,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
+        let RepairSearch { inquiry, core, .. } = self;
+        let is_all = inquiry.guarantees().into_iter().all(|at| has(core, at));
+        Ok(inquiry.realizable(change(inquiry.with_guarantees(core)), budget)?
+            && (is_all || inquiry.realizable(change(inquiry.specification.clone()), budget)?))
+    }
+
+    fn implies(&mut self, claim: Formula, other: Formula, budget: &Budget) -> Result<bool, Halt> {
+        let arena = &mut self.scratch.arena;
+        let formulas = [claim, arena.unary(Unary::Not, other)];
+        let context = ProofContext { arena, finite: self.inquiry.is_finite(), budget };
+        Ok(common_trace(context, &formulas)?.is_none())
+    }
+}
+
+fn extended(mut variant: Specification, sections: &[Section], lines: &[Formula]) -> Specification {
+    for &section in sections {
+        let conjunct = |&formula| Conjunct { section, formula, origin: Origin::default() };
+        variant.conjuncts.extend(lines.iter().map(conjunct));
+    }
+    variant.conjuncts.sort_by_key(|conjunct| conjunct.section);
+    variant
+}
