@@ -14,5 +14,6 @@ mod protocol;
 mod reading;
 mod settings;
 mod support;
+mod synth;
 mod verify;
 mod writing;

@@ -1,0 +1,445 @@
+//! `tlsf synth`. Other programs judge its verdicts and circuits in `peers/`.
+
+use std::process::Command;
+
+use expect_test::{Expect, expect};
+
+use crate::support::{BINARY, Folder, Run, example, run, specification, tlsf};
+
+fn file(sections: &str) -> String {
+    specification(&format!("MAIN {{\nINPUTS {{ a; }} OUTPUTS {{ x; }}\n{sections}\n}}"))
+}
+
+fn synth(text: &str, flags: &[&str]) -> Run {
+    tlsf(&[&["synth", "-"], flags].concat(), text)
+}
+
+#[track_caller]
+fn check(run: Run, expected: Expect) {
+    expected.assert_eq(&format!("exit {}\n{}{}", run.code, run.stdout, run.stderr));
+}
+
+fn verdict(run: &Run) -> (i32, &str) {
+    (run.code, run.stdout.lines().next().unwrap_or_default())
+}
+
+const DELAY: &str = "ASSERT { a <-> X x; }";
+const FORESIGHT: &str = "ASSERT { x <-> X a; }";
+
+/// Its expansion alone takes far longer and far more memory than any test allows.
+fn endless() -> String {
+    specification(
+        "MAIN { INPUTS { r[100000]; } OUTPUTS { g[100000]; }
+        GUARANTEE { &&[0 <= i < 100000, 0 <= j < 100000] G (r[i] -> F g[j]); } }",
+    )
+}
+
+#[test]
+fn the_verdict_comes_first_and_the_winner_s_circuit_holds() {
+    let cases = [
+        ("Mealy", "Mealy", "ASSERT { a <-> x; }", true),
+        ("Moore", "Moore", "ASSERT { a <-> x; }", false),
+        ("Moore", "Mealy", "ASSERT { a <-> x; }", false),
+        ("Mealy", "Moore", "ASSERT { a <-> x; }", true),
+        ("Mealy", "Mealy", "REQUIRE { x -> X a; x -> X !a; } ASSERT { false; }", true),
+        ("Mealy,Strict", "Mealy", "REQUIRE { Y x -> false; } ASSERT { false; }", false),
+        ("Mealy", "Mealy", "ASSERT { x <-> O a; }", true),
+        ("Finite,Mealy", "Mealy", "GUARANTEE { a <-> X[!] x; X[!] true; }", true),
+        ("Finite,Mealy", "Mealy", "GUARANTEE { F a; }", false),
+        ("Finite,Moore", "Moore", "GUARANTEE { F (a <-> x); }", false),
+    ];
+    for (semantics, target, sections, is_realizable) in cases {
+        let text = file(sections)
+            .replace("SEMANTICS: Mealy", &format!("SEMANTICS: {semantics}"))
+            .replace("TARGET: Mealy", &format!("TARGET: {target}"));
+        let (code, line) = if is_realizable { (0, "REALIZABLE\n") } else { (1, "UNREALIZABLE\n") };
+        let short = synth(&text, &["--realizability"]);
+        assert_eq!((short.code, short.stdout.as_str()), (code, line), "{text}");
+
+        let run = synth(&text, &["--counter-strategy"]);
+        assert_eq!(run.code, code, "{text}");
+        let circuit = run.stdout.strip_prefix(line).unwrap();
+        let folder = Folder::with(&[("a.tlsf", &text), ("c.aag", circuit)]);
+        let role = if is_realizable { &[][..] } else { &["--counter-strategy"] };
+        let verified = folder.tlsf(&[&["verify", "a.tlsf", "c.aag"], role].concat());
+        assert_eq!(verdict(&verified), (0, "HOLDS"), "{text}");
+    }
+    assert_eq!(synth(&file(FORESIGHT), &[]).stdout, "UNREALIZABLE\n");
+}
+
+#[test]
+fn the_ending_of_the_output_chooses_the_format_unless_a_flag_does() {
+    let folder = Folder::with(&[("a.tlsf", &file(DELAY))]);
+    let cases = [
+        (&["c.aag"][..], "aag "),
+        (&["c"], "aag "),
+        (&["c.aig"], "aig "),
+        (&["c.v"], "// Controller"),
+        (&["c.dot"], "digraph"),
+        (&["d.v", "--format", "aag"], "aag "),
+    ];
+    for (flags, start) in cases {
+        let run = folder.tlsf(&[&["synth", "a.tlsf", "-o"], flags].concat());
+        assert_eq!((run.code, run.stdout.as_str()), (0, "REALIZABLE\n"), "{}", run.stderr);
+        assert!(std::fs::read(folder.path(flags[0])).unwrap().starts_with(start.as_bytes()));
+    }
+    assert_eq!(verdict(&folder.tlsf(&["verify", "a.tlsf", "c.aig"])), (0, "HOLDS"));
+}
+
+#[test]
+fn without_a_circuit_the_output_stays_as_it_was() {
+    let files = [
+        ("no.tlsf", file(FORESIGHT)),
+        ("bad.tlsf", file("ASSERT { b; }")),
+        ("big.tlsf", endless()),
+    ];
+    let folder = Folder::with(&[("c.aag", "old")]);
+    for ((name, text), expected) in files.iter().zip([(1, "UNREALIZABLE"), (1, ""), (3, "UNKNOWN")])
+    {
+        folder.write(name, text);
+        let budget = if expected.0 == 3 { "0.1" } else { "60" };
+        let run = folder.tlsf(&["synth", name, "-o", "c.aag", "--budget", budget]);
+        assert_eq!(verdict(&run), expected, "{}", run.stderr);
+        assert_eq!(folder.read("c.aag"), "old");
+    }
+}
+
+#[test]
+fn a_wrong_call_is_refused_before_the_work() {
+    let folder = Folder::with(&[("a.tlsf", &endless()), ("folder/file", "")]);
+    let cases = [
+        (&["-o", "a.tlsf"][..], "would replace the input"),
+        (&["-o", "folder"], "it is a folder"),
+        (&["-o", "missing/c.aag"], "its folder does not exist"),
+        (&["--realizability", "--counter-strategy"], "cannot be used with"),
+        (&["--realizability", "-o", "c.aag"], "cannot be used with"),
+        (&["--jobs", "0"], "--jobs"),
+        (&["--budget", "0"], "above 0"),
+        (&["--max-memory", "much"], "K, M or G"),
+        (&["--format", "vhdl"], "verilog"),
+        (&["-p", "n=1"], "`n`"),
+    ];
+    for (flags, words) in cases {
+        let run = folder.tlsf(&[&["synth", "a.tlsf"], flags].concat());
+        assert_eq!(verdict(&run), (2, ""), "{flags:?}");
+        assert!(run.stderr.contains(words), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn each_budget_covers_the_expansion_and_is_named() {
+    let unlimited = ["--max-steps", "1000000000000"];
+    check(
+        synth(&endless(), &[&unlimited[..], &["--budget", "0.2"]].concat()),
+        expect![[r#"
+        exit 3
+        UNKNOWN
+        note: the time budget of 0.2 s ran out; `--budget` raises it
+    "#]],
+    );
+    if cfg!(any(target_os = "linux", target_os = "macos", windows)) {
+        check(
+            synth(&endless(), &[&unlimited[..], &["--max-memory", "40M"]].concat()),
+            expect![[r#"
+                exit 3
+                UNKNOWN
+                note: the memory budget of 40 MiB ran out; `--max-memory` raises it
+            "#]],
+        );
+    }
+}
+
+#[test]
+fn extreme_budgets_do_not_abort() {
+    let text = file(DELAY);
+    let run = synth(&text, &["--max-memory", "1"]);
+    assert!([(0, "REALIZABLE"), (3, "UNKNOWN")].contains(&verdict(&run)), "{run:?}");
+    let run = synth(&text, &["--max-memory", "1000000G", "--budget", "1e300", "--jobs", "100000"]);
+    assert_eq!(verdict(&run), (0, "REALIZABLE"), "{}", run.stderr);
+}
+
+#[test]
+fn one_job_gives_the_same_circuit_every_time() {
+    let arbiter = example("arbiter.tlsf");
+    let once = || tlsf(&["synth", arbiter.to_str().unwrap(), "--jobs", "1"], "").stdout;
+    let first = once();
+    assert!(first.starts_with("REALIZABLE\naag "));
+    (0..3).for_each(|_| assert_eq!(once(), first));
+}
+
+#[test]
+fn a_drawing_has_the_fewest_states() {
+    check(
+        synth(&file("PRESET { !x; } ASSERT { a <-> X x; }"), &["--format", "dot"]),
+        expect![[r#"
+            exit 0
+            REALIZABLE
+            digraph {
+              label="Controller for \"t\"\nA state lists the signals that it sets high."
+              rankdir=LR
+              node [shape=box, style=rounded]
+              start [shape=point]
+              start -> 0
+              0 [label="0\n-"]
+              0 -> 0 [label="!a"]
+              0 -> 1 [label="a"]
+              1 [label="1\nx"]
+              1 -> 0 [label="!a"]
+              1 -> 1 [label="a"]
+            }
+        "#]],
+    );
+    let text = specification(
+        "GLOBAL { DEFINITIONS { enum Gear = LOW: 10 HIGH: 01; } }
+        MAIN { INPUTS { a; r[2]; } OUTPUTS { Gear gear; x; }
+        ASSERT { gear == HIGH <-> a || (r[0] && !r[1]); x <-> gear == HIGH; } }",
+    );
+    check(
+        synth(&text, &["--format", "dot"]),
+        expect![[r#"
+        exit 0
+        REALIZABLE
+        digraph {
+          label="Controller for \"t\"\nAn arrow reads: condition / the signals that it sets high."
+          rankdir=LR
+          node [shape=box, style=rounded]
+          start [shape=point]
+          start -> 0
+          0 [label="0"]
+          0 -> 0 [label="a || r[0] && !r[1] / gear = HIGH, x\n!a && !r[0] || !a && r[1] / gear = LOW"]
+        }
+    "#]],
+    );
+}
+
+#[test]
+fn a_large_machine_keeps_its_verdict_but_is_not_drawn() {
+    check(
+        synth(&file("ASSERT { a <-> X[7] x; }"), &["--format", "dot"]),
+        expect![[r#"
+        exit 2
+        REALIZABLE
+        error: the machine is too large to draw: it has more than 64 states; the other formats take any size
+    "#]],
+    );
+}
+
+#[test]
+fn verilog_has_vectors_and_keeps_odd_names_apart_from_its_own() {
+    let text = specification(
+        "MAIN { INPUTS { clk; wire[2]; none[0]; } OUTPUTS { a'; g[2]; }
+        ASSERT { a' <-> !clk; g[0] <-> wire[1]; !g[1]; } }",
+    );
+    check(
+        synth(&text, &["--format", "verilog"]),
+        expect![[r#"
+        exit 0
+        REALIZABLE
+        // Controller for "t", written by tlsf.
+        // Each rising edge of clk_ ends a step; with rst high, it leads to step 0.
+        module controller (
+          input clk_,
+          input rst,
+          input clk,
+          input [1:0] \wire ,
+          output \a' ,
+          output [1:0] g
+        );
+          assign \a'  = ~clk;
+          assign g[0] = \wire [1];
+          assign g[1] = 1'b0;
+        endmodule
+    "#]],
+    );
+}
+
+#[test]
+fn a_finite_file_may_not_take_the_name_of_the_output_that_ends_it() {
+    let text = file("").replace("SEMANTICS: Mealy", "SEMANTICS: Finite,Mealy");
+    let run = synth(&text.replace("x;", "__SigAlive__;"), &[]);
+    assert_eq!(verdict(&run), (1, ""));
+    assert!(run.stderr.contains("name-collision"), "{}", run.stderr);
+}
+
+#[test]
+fn a_missing_solver_comes_with_advice() {
+    let folder = Folder::with(&[]);
+    let mut command = Command::new(BINARY);
+    command.args(["synth", "-", "--solver", "ltlsynt"]).env("PATH", folder.path(""));
+    check(
+        run(&mut command, file(DELAY).as_bytes()),
+        expect![[r#"
+        exit 2
+        error: ltlsynt is not on the PATH. It comes with Spot: install that with `conda install -c conda-forge spot`, or leave out `--solver` to use the built-in one
+    "#]],
+    );
+    let past = run(&mut command, file("ASSERT { x <-> Y a; }").as_bytes());
+    assert!(past.stderr.contains("Spot cannot read past operators"), "{}", past.stderr);
+}
+
+/// With a script in the place of `ltlsynt`.
+#[cfg(target_os = "linux")]
+mod outside_solver {
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::Stdio;
+
+    use super::*;
+
+    fn with_solver(text: &str, script: &str) -> (Folder, Command) {
+        let folder = Folder::with(&[("a.tlsf", text), ("script", &format!("#!/bin/sh\n{script}"))]);
+        // Another process writes it: a child of another test could inherit our open file, which
+        // would keep it from being run.
+        let paths = [folder.path("script"), folder.path("ltlsynt")];
+        assert!(Command::new("install").args(paths).status().unwrap().success());
+        let path = format!("{}:/usr/bin:/bin", folder.path("").display());
+        let mut command = Command::new(BINARY);
+        command.args(["synth", "a.tlsf", "--solver", "ltlsynt"]);
+        command.env("PATH", path).current_dir(folder.path(""));
+        (folder, command)
+    }
+
+    fn answer(text: &str, script: &str, flags: &[&str]) -> Run {
+        let (_folder, mut command) = with_solver(text, script);
+        run(command.args(flags), b"")
+    }
+
+    const SLEEPS: &str = "echo $$ >new; mv new pid; exec sleep 600";
+
+    fn is_running(folder: &Folder) -> bool {
+        std::path::Path::new("/proc").join(folder.read("pid").trim()).exists()
+    }
+
+    #[test]
+    fn it_gets_plain_names_and_the_machine_and_its_circuit_is_completed() {
+        let text = specification(
+            "MAIN { INPUTS { Unused; Req'[1]; } OUTPUTS { idle; Go; } ASSERT { Req'[0] <-> X Go; } }",
+        );
+        let script = r"echo $@ >call; cat >>call
+            printf 'REALIZABLE\naag 2 1 1 1 0\n2\n4 2\n4\ni0 p1\no0 p3\n'";
+        let (folder, mut command) = with_solver(&text.replace("Mealy", "Moore"), script);
+        check(
+            run(&mut command, b""),
+            expect![[r#"
+            exit 0
+            REALIZABLE
+            aag 3 2 1 2 0
+            2
+            4
+            6 4
+            0
+            6
+            i0 Unused
+            i1 Req'_0
+            o0 idle
+            o1 Go
+        "#]],
+        );
+        expect![[r#"
+            --file=- --ins=p0,p1 --outs=p2,p3 --aiger --semantics=Moore --obligation-synthesis=no
+            (G ((p1) <-> (X (p3))))
+        "#]]
+        .assert_eq(&folder.read("call"));
+    }
+
+    #[test]
+    fn a_wrong_circuit_or_a_crash_is_no_verdict() {
+        let text = file(DELAY);
+        let copies = r"printf 'REALIZABLE\naag 1 1 0 1 0\n2\n2\ni0 p0\no0 p1\n'";
+        check(
+            answer(&text, copies, &[]),
+            expect![[r#"
+            exit 3
+            UNKNOWN
+            error: internal error: the solver's circuit failed its check (it loses a play); please report it, with the specification
+        "#]],
+        );
+        check(
+            answer(&text, &copies.replace("p1", "p9"), &[]),
+            expect![[r#"
+            exit 3
+            UNKNOWN
+            error: ltlsynt gave a circuit with the unknown signal `p9`
+        "#]],
+        );
+        check(
+            answer(&text, "echo REALIZABLE; echo nonsense", &[]),
+            expect![[r#"
+            exit 3
+            UNKNOWN
+            error: ltlsynt gave a malformed circuit: it does not start with `aag` or `aig`
+        "#]],
+        );
+        check(
+            answer(&text, "echo 'too many sets' >&2; exit 2", &[]),
+            expect![[r#"
+            exit 3
+            UNKNOWN
+            error: ltlsynt gave no verdict (exit status: 2): too many sets
+        "#]],
+        );
+        check(
+            answer(&text, "echo UNREALIZABLE; exit 1", &["--counter-strategy"]),
+            expect![[r#"
+            exit 3
+            UNKNOWN
+            error: Spot finds that neither player wins
+        "#]],
+        );
+    }
+
+    /// The controller raises `x` when a counter of 64 bits is full, which no check lives to see.
+    #[test]
+    fn a_circuit_whose_check_runs_out_of_time_is_given_with_a_warning() {
+        let mut circuit =
+            tlsf_solver::aiger::Aig { inputs: vec!["p0".into()], ..Default::default() };
+        circuit.latches.resize(64, tlsf_solver::aiger::Latch { next: 0, reset: Some(false) });
+        let mut carry = 1;
+        for index in 0..64 {
+            let (bit, first) = (circuit.latch_literal(index), circuit.gate_literal(3 * index));
+            circuit.gates.extend([[bit, carry], [bit ^ 1, carry ^ 1], [first + 3, first + 1]]);
+            (circuit.latches[index].next, carry) = (first + 4, first);
+        }
+        circuit.outputs.push(("p1".into(), carry));
+        let (folder, mut command) =
+            with_solver(&file("GUARANTEE { G F x; }"), "echo REALIZABLE; cat c");
+        circuit.write_ascii(&mut std::fs::File::create(folder.path("c")).unwrap()).unwrap();
+        check(
+            run(command.args(["--budget", "3", "-o", "c.aag"]), b""),
+            expect![[r#"
+            exit 0
+            REALIZABLE
+            warning: the circuit is unchecked: during its check, the time budget of 3 s ran out; `--budget` raises it
+        "#]],
+        );
+        assert!(folder.read("c.aag").ends_with("i0 a\no0 x\n"));
+    }
+
+    #[test]
+    fn it_is_stopped_with_either_budget() {
+        let (folder, mut command) = with_solver(&file(DELAY), SLEEPS);
+        assert_eq!(verdict(&run(command.args(["--budget", "2"]), b"")), (3, "UNKNOWN"));
+        assert!(!is_running(&folder));
+
+        let grows = "text=0123456789; for i in $(seq 24); do text=$text$text; done; kill -STOP $$";
+        let run = answer(&file(DELAY), grows, &["--max-memory", "100M"]);
+        assert!(run.stderr.contains("memory budget of 100 MiB"), "{}", run.stderr);
+    }
+
+    #[test]
+    fn a_signal_to_stop_leaves_neither_it_nor_a_file() {
+        for (name, number) in [("INT", 2), ("TERM", 15)] {
+            let (folder, mut command) = with_solver(&file(DELAY), SLEEPS);
+            let child = command.args(["-o", "c.aag"]).stdout(Stdio::piped()).spawn().unwrap();
+            (0..6000).take_while(|_| !folder.path("pid").exists()).for_each(|_| {
+                std::thread::sleep(std::time::Duration::from_millis(10));
+            });
+            let kill = format!("kill -{name} {}", child.id());
+            assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+            let output = child.wait_with_output().unwrap();
+            assert_eq!((output.status.signal(), &output.stdout[..]), (Some(number), &b""[..]));
+            assert!(!is_running(&folder));
+            let files = std::fs::read_dir(folder.path("")).unwrap();
+            assert_eq!(files.count(), ["a.tlsf", "script", "ltlsynt", "pid"].len());
+        }
+    }
+}
