@@ -193,13 +193,27 @@ fn shutdown_and_exit_take_empty_parameters() {
     }
 }
 
+/// All the input of a server that is started and shut down.
+fn shortest_input() -> String {
+    [r#""id": 1, "method": "initialize""#, r#""id": 2, "method": "shutdown""#]
+        .map(|fields| format!(r#"{{"jsonrpc": "2.0", {fields}}}"#))
+        .map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len()))
+        .concat()
+}
+
+#[test]
+fn the_log_names_each_message() {
+    let mut server = std::process::Command::new(crate::support::BINARY);
+    let logged = server.arg("lsp").env("TLSF_LOG", "debug");
+    let run = crate::support::run(logged, shortest_input().as_bytes());
+    assert!(run.stderr.contains(r#"received method="shutdown" id=2"#), "{run:?}");
+    assert!(!run.stdout.contains("received"), "{run:?}");
+}
+
 #[test]
 fn the_process_id_of_the_client_is_accepted() {
-    let messages = [r#""id": 1, "method": "initialize""#, r#""id": 2, "method": "shutdown""#]
-        .map(|fields| format!(r#"{{"jsonrpc": "2.0", {fields}}}"#))
-        .map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len()));
     for flags in [&["--clientProcessId=42"][..], &["--stdio", "--clientProcessId", "42"]] {
-        let run = tlsf(&[&["lsp"], flags].concat(), messages.concat());
+        let run = tlsf(&[&["lsp"], flags].concat(), shortest_input());
         assert_eq!((run.code, run.stderr.as_str()), (0, ""));
     }
 }

@@ -79,6 +79,7 @@ async fn check(session: &Session, uri: Url, revision: Arc<Revision>) -> Result<(
     }
     let reporter = progress.clone();
     let checking = snapshot.run(move |snapshot| {
+        let _span = tracing::info_span!("background_check", uri = %snapshot.uri).entered();
         let revision = snapshot.revision.clone();
         let cancelled = || !revision.is_current();
         let budget = Budget::new(snapshot.settings.logic.time(), &cancelled);

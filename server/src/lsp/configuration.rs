@@ -110,6 +110,7 @@ impl Session {
                 return self.tell(MessageType::WARNING, message);
             }
         };
+        tracing::info!(?settings, "configured");
         let (is_same, limits) = (settings == layers.settings, settings.limits());
         *locked(&self.configuration) = Configuration { settings, ..layers };
         if is_same || self.documents.is_empty() {

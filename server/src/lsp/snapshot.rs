@@ -51,7 +51,9 @@ impl Snapshot {
         job: F,
     ) -> impl Future<Output = Result<T>> + use<T, F> {
         let guard = CancelOnDrop(self.analysis.canceller());
+        let span = tracing::debug_span!("analysis", uri = %self.uri, version = self.version);
         let task = off_thread(move || {
+            let _span = span.entered();
             tlsf_analysis::cancellable(|| {
                 self.analysis.check_cancelled();
                 job(self)

@@ -75,6 +75,7 @@ pub async fn write_on_save(session: &Session, uri: &Url, mut save: Save) {
 }
 
 fn write(save: &Save, source: &Path, path: &Path, settings: &Settings) -> io::Result<()> {
+    let _span = tracing::info_span!("preview_on_save", path = %path.display()).entered();
     if is_marked(&save.text) {
         return Ok(());
     }

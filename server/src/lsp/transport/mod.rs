@@ -50,6 +50,7 @@ fn read_stdin(runtime: &Handle, mut to_server: DuplexStream, spellings: &Spellin
         let message = repair::repaired(&body);
         spellings.note(&message);
         let method = message["method"].as_str().unwrap_or_default();
+        tracing::debug!(method, id = %message["id"], bytes = body.len(), "received");
         shut_down |= method == "shutdown";
         let frame = framed(message.to_string().as_bytes());
         if runtime.block_on(to_server.write_all(&frame)).is_err() || method == "exit" {
@@ -62,10 +63,20 @@ fn read_stdin(runtime: &Handle, mut to_server: DuplexStream, spellings: &Spellin
 async fn write_stdout(from_server: DuplexStream, spellings: Arc<Spellings>) {
     let (mut from_server, mut stdout) = (BufReader::new(from_server), tokio::io::stdout());
     while let Some(body) = read_own_frame(&mut from_server).await {
+        if tracing::enabled!(tracing::Level::DEBUG) {
+            log_sent(&body);
+        }
         // If the client is gone, the handlers that still write files must not be held up.
         _ = stdout.write_all(&framed(&spellings.restore(body))).await;
         _ = stdout.flush().await;
     }
+}
+
+/// Without the content, which is the user's text.
+fn log_sent(body: &[u8]) {
+    let message: serde_json::Value = serde_json::from_slice(body).unwrap_or_default();
+    let (method, error) = (message["method"].as_str(), message["error"]["code"].as_i64());
+    tracing::debug!(method, id = %message["id"], error, bytes = body.len(), "sent");
 }
 
 fn framed(body: &[u8]) -> Vec<u8> {

@@ -8,7 +8,7 @@ use tower_lsp::jsonrpc::{Error, Request, Response};
 pub const REFUSED: &str = "$/tlsf/refused";
 
 /// The parameter of [`REFUSED`].
-#[derive(Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub enum Refusal {
     NoJson,
     NoMessage,
@@ -25,6 +25,7 @@ impl Refusal {
     }
 
     fn stand_in(self, id: &Value) -> Value {
+        tracing::warn!(%id, reason = ?self, "a message is refused");
         let id = if id.is_string() || id.is_i64() { id } else { &Value::Null };
         json!({"jsonrpc": "2.0", "id": id, "method": REFUSED, "params": self})
     }
