@@ -15,6 +15,41 @@ export function sameUri(a: vscode.Uri, b: vscode.Uri): boolean {
   return a.toString() === b.toString();
 }
 
+export function nameOf(uri: vscode.Uri): string {
+  return path.posix.basename(uri.path);
+}
+
+export function findOpen(uri: vscode.Uri): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find((document) => sameUri(document.uri, uri));
+}
+
+/** The tabs of text editors, with the address of each. */
+export function textTabs(): { tab: vscode.Tab; uri: vscode.Uri }[] {
+  return vscode.window.tabGroups.all
+    .flatMap(({ tabs }) => tabs)
+    .flatMap((tab) =>
+      tab.input instanceof vscode.TabInputText ? { tab, uri: tab.input.uri } : [],
+    );
+}
+
+/** The server knows only open documents, and a view may outlive the tab of its source. */
+export async function openSource(uri: vscode.Uri): Promise<vscode.TextDocument> {
+  const open = findOpen(uri);
+  if (uri.scheme === "untitled") {
+    // Opening it would make a new, empty one.
+    if (!open) throw new Error(`The source ${nameOf(uri)} is closed.`);
+    return open;
+  }
+  // VS Code keeps a document for minutes after its tab is closed, even if the file is deleted.
+  if (open && textTabs().some((each) => sameUri(each.uri, uri))) return open;
+  try {
+    await vscode.workspace.fs.stat(uri);
+  } catch {
+    throw new Error(`The source ${nameOf(uri)} has been moved or deleted.`);
+  }
+  return vscode.workspace.openTextDocument(uri);
+}
+
 /** The path of `uri` with another extension. */
 export function withExtension(uri: vscode.Uri, extension: string): string {
   const { dir, name } = path.posix.parse(uri.path);

@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import { withExtension } from "./documents";
+import { describeAll } from "./parameters";
 import type { Format } from "./protocol";
 import type { Server } from "./server";
 
@@ -26,9 +27,11 @@ export async function exportAs(server: Server, source: vscode.Uri): Promise<void
     { location: vscode.ProgressLocation.Window, title: `Converting to ${picked.label}` },
     () => server.ask("tlsf.export", { uri: source.toString(), format: picked.label }),
   );
+  const parameters = await server.ask("tlsf/parameters", { uri: source.toString() });
+  const overrides = describeAll(parameters.filter(({ overridden }) => overridden));
   const file = await vscode.window.showSaveDialog({
     defaultUri: suggestedFile(source, picked.format),
-    title: `Export as ${picked.label}`,
+    title: `Export as ${picked.label}${overrides && ` with ${overrides}`}`,
     saveLabel: "Export",
   });
   if (!file) return;

@@ -1,11 +1,13 @@
 import * as vscode from "vscode";
-import { activeSource, isSource, sourceOf } from "./documents";
+import { activeSource, isSource, openSource, sourceOf } from "./documents";
 import { exportAs } from "./export";
+import { watchMoves } from "./moves";
+import { RunPanels } from "./panel";
 import { changeParameters, showParametersInStatusBar } from "./parameters";
 import { Previews } from "./previews";
 import { Server } from "./server";
 import { messageOf, showError } from "./support";
-import { TracePanels } from "./trace";
+import { showTrace } from "./trace";
 
 let running: Server | undefined;
 
@@ -17,7 +19,7 @@ function sourceCommand(
   return vscode.commands.registerCommand(name, async (target: unknown) => {
     try {
       const source = target instanceof vscode.Uri ? sourceOf(target) : activeSource();
-      if (!source || !isSource(await vscode.workspace.openTextDocument(source))) {
+      if (!source || !isSource(await openSource(source))) {
         throw new Error("This command needs a TLSF file on disk, or an untitled one.");
       }
       await run(source);
@@ -28,19 +30,22 @@ function sourceCommand(
 }
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const server = (running = new Server(context));
-  const previews = new Previews(context, server);
-  const traces = new TracePanels(context, server);
+  const onDidMove = watchMoves(context);
+  const server = (running = new Server(context, onDidMove));
+  const previews = new Previews(context, server, onDidMove);
+  const assets = vscode.Uri.joinPath(context.extensionUri, "dist");
+  const traces = new RunPanels(context, onDidMove);
+  const trace = (source: vscode.Uri): Promise<void> => showTrace(server, traces, assets, source);
   showParametersInStatusBar(context, server);
 
   server.intercept("tlsf.openBasic", (source, section) => previews.show(source, section));
-  server.intercept("tlsf.openTrace", (source) => traces.show(source));
+  server.intercept("tlsf.openTrace", trace);
 
   // The language client registers the server's commands under their own names, so these differ.
   context.subscriptions.push(
     sourceCommand("tlsf.preview", (source) => previews.show(source)),
     sourceCommand("tlsf.refreshPreview", (source) => previews.refresh(source)),
-    sourceCommand("tlsf.trace", (source) => traces.show(source)),
+    sourceCommand("tlsf.trace", trace),
     sourceCommand("tlsf.changeParameters", (source) => changeParameters(server, source)),
     sourceCommand("tlsf.exportAs", (source) => exportAs(server, source)),
     vscode.commands.registerCommand("tlsf.restartServer", () => server.restart()),

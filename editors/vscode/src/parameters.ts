@@ -12,6 +12,13 @@ function describe({ name, value }: Parameter): string {
   return `${name} = ${value ?? "?"}`;
 }
 
+export function describeAll(parameters: Parameter[], most = Infinity): string {
+  const shown = parameters.slice(0, most).map(describe);
+  if (parameters.length > most) shown.push("...");
+  const overridden = parameters.some((parameter) => parameter.overridden);
+  return shown.join(", ") + (overridden ? " (overridden)" : "");
+}
+
 export function showParametersInStatusBar(context: vscode.ExtensionContext, server: Server): void {
   const item = vscode.window.createStatusBarItem(
     "parameters",
@@ -33,10 +40,7 @@ export function showParametersInStatusBar(context: vscode.ExtensionContext, serv
       item.hide();
       return;
     }
-    const shown = parameters.slice(0, MOST_SHOWN).map(describe);
-    if (parameters.length > MOST_SHOWN) shown.push("...");
-    const overridden = parameters.some((parameter) => parameter.overridden);
-    item.text = `$(settings) ${shown.join(", ")}${overridden ? " (overridden)" : ""}`;
+    item.text = `$(settings) ${describeAll(parameters, MOST_SHOWN)}`;
     item.tooltip = "Try other parameters without editing the file";
     item.show();
   }
@@ -73,7 +77,7 @@ async function pick(parameters: Parameter[]): Promise<Parameter | "reset" | unde
 }
 
 function validate(text: string): string | undefined {
-  if (!/^\s*(-?\d+)?\s*$/.test(text)) return "Enter a whole number.";
+  if (!/^\s*\d*\s*$/.test(text)) return "Enter a whole number, 0 or more.";
   return Number.isSafeInteger(Number(text)) ? undefined : "This number is too large.";
 }
 

@@ -40,11 +40,16 @@ export class Preview extends View<Linked> {
     return this.answer?.links ?? [];
   }
 
+  /** Those that lead to the right place in the source as it is now. */
+  get currentLinks(): Link[] {
+    return this.isSettled && this.failure === undefined ? this.links : [];
+  }
+
   /** Why the text is not that of the source, if it is not. */
   get outOfDate(): string | undefined {
     if (!this.answer) return undefined;
     if (this.edited && !this.live) return "The source has changed. Save it to refresh.";
-    return this.failure;
+    return this.overdue ? "The source is being expanded again." : this.failure;
   }
 
   /** What the reader must know before trusting the text. */

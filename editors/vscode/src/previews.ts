@@ -1,8 +1,9 @@
 // Shows previews as read-only documents, tied to the cursor in their sources.
 
 import * as vscode from "vscode";
-import { editorsOf, PREVIEW_SCHEME, previewOf, sourceOf } from "./documents";
+import { editorsOf, PREVIEW_SCHEME, previewOf, sameUri, sourceOf, textTabs } from "./documents";
 import { JumpBack } from "./jump";
+import { after, type Move } from "./moves";
 import { type Link, Preview } from "./preview";
 import type { Server } from "./server";
 
@@ -30,6 +31,10 @@ export class Previews {
   private readonly highlighted = vscode.window.createTextEditorDecorationType({
     isWholeLine: true,
     backgroundColor: new vscode.ThemeColor("editor.selectionHighlightBackground"),
+    // High-contrast themes have this colour and no background; the others have it the other way.
+    borderColor: new vscode.ThemeColor("editor.selectionHighlightBorder"),
+    borderStyle: "solid",
+    borderWidth: "1px 0",
     overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.rangeHighlightForeground"),
   });
   private readonly warning = vscode.window.createStatusBarItem(
@@ -41,6 +46,7 @@ export class Previews {
   constructor(
     context: vscode.ExtensionContext,
     private readonly server: Server,
+    onDidMove: vscode.Event<Move>,
   ) {
     this.warning.name = "Basic TLSF";
     this.warning.backgroundColor = new vscode.ThemeColor("statusBarItem.warningBackground");
@@ -54,6 +60,7 @@ export class Previews {
       this.dimmed,
       this.highlighted,
       this.warning,
+      onDidMove((move) => this.follow(move)),
       vscode.workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, {
         onDidChange: this.textChanged.event,
         provideTextDocumentContent: async (uri) =>
@@ -68,10 +75,10 @@ export class Previews {
         },
       }),
       vscode.languages.registerDefinitionProvider(selector, {
-        provideDefinition: ({ uri }, { line }) => {
-          const link = this.linkAt(uri, line);
+        provideDefinition: (document, { line }) => {
+          const link = this.linkAt(document, line);
           if (!link) return undefined;
-          const target = new vscode.Location(sourceOf(uri), link.item);
+          const target = new vscode.Location(sourceOf(document.uri), link.item);
           jumpBack.expect(target);
           return target;
         },
@@ -142,8 +149,34 @@ export class Previews {
     return preview;
   }
 
-  private linkAt(uri: vscode.Uri, line: number): Link | undefined {
-    return this.find(uri)?.links.find((link) => link.line === line);
+  /** A tab cannot change its address, so each one that is affected is replaced. */
+  private async follow(move: Move): Promise<void> {
+    for (const { tab, uri } of textTabs().filter(({ uri }) => uri.scheme === PREVIEW_SCHEME)) {
+      const source = sourceOf(uri);
+      const target = after(move, source);
+      if (!target || target === source) continue;
+      const { viewColumn } = tab.group;
+      await this.refresh(target);
+      await vscode.commands.executeCommand("vscode.open", previewOf(target), {
+        viewColumn,
+        preserveFocus: true,
+        preview: false,
+        background: !tab.isActive,
+      });
+      // Opening has replaced the objects of the tabs.
+      const old = textTabs().find(
+        (each) => sameUri(each.uri, uri) && each.tab.group.viewColumn === viewColumn,
+      );
+      if (old) await vscode.window.tabGroups.close(old.tab, true);
+    }
+  }
+
+  private linkAt(document: vscode.TextDocument, line: number): Link | undefined {
+    const preview = this.find(document.uri);
+    // The editor gets a new text a moment after the links change.
+    if (preview?.text.replaceAll("\r", "") !== document.getText().replaceAll("\r", ""))
+      return undefined;
+    return preview.currentLinks.find((link) => link.line === line);
   }
 
   private bindingHints(document: vscode.TextDocument, range: vscode.Range): vscode.InlayHint[] {
@@ -162,14 +195,14 @@ export class Previews {
   private selectedLines(preview: Preview): vscode.Range[] {
     const editors = editorsOf(preview.source);
     const editor = editors.find((each) => each === vscode.window.activeTextEditor) ?? editors[0];
-    if (!editor || preview.edited || preview.failure) return [];
+    if (!editor) return [];
     const { selection } = editor;
-    const touched = preview.links.filter(({ item }) => item.intersection(selection));
+    const touched = preview.currentLinks.filter(({ item }) => item.intersection(selection));
     // In the indentation, or after the `;`, the items of that line are meant.
     const { line } = selection.active;
     const links = touched.length
       ? touched
-      : preview.links.filter(({ item }) => item.start.line <= line && line <= item.end.line);
+      : preview.currentLinks.filter(({ item }) => item.start.line <= line && line <= item.end.line);
     return runsOfLines(links);
   }
 

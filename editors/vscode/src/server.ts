@@ -11,8 +11,10 @@ import {
   ResponseError,
   State,
 } from "vscode-languageclient/node";
-import { SOURCE_SELECTOR } from "./documents";
+import { findOpen, openSource, SOURCE_SELECTOR } from "./documents";
 import { locateServer } from "./locate";
+import type { Move } from "./moves";
+import { Overrides, type Values } from "./overrides";
 import type { OpenArguments, Requests } from "./protocol";
 import { messageOf, showError } from "./support";
 
@@ -34,6 +36,9 @@ export class Server {
   private client: LanguageClient | undefined;
   /** Starts and stops take turns, and requests wait for them. */
   private settled: Promise<void> = Promise.resolve();
+  /** Requests also wait until each document that is being opened has its overrides. */
+  private restored: Promise<unknown> = Promise.resolve();
+  private readonly overrides: Overrides;
   private readonly log = vscode.window.createOutputChannel("TLSF");
   private readonly openers = new Map<string, Opener>();
   private readonly invalidated = new vscode.EventEmitter<void>();
@@ -41,10 +46,20 @@ export class Server {
   /** Fires when answers may have changed though no text did. */
   readonly onDidInvalidate = this.invalidated.event;
 
-  constructor(private readonly context: vscode.ExtensionContext) {
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    onDidMove: vscode.Event<Move>,
+  ) {
+    this.overrides = new Overrides(context.workspaceState);
     context.subscriptions.push(
       this.log,
       this.invalidated,
+      onDidMove((move) => {
+        for (const source of this.overrides.follow(move).filter(findOpen)) {
+          this.holdRequestsFor(this.restoreOverrides(source));
+          this.invalidated.fire();
+        }
+      }),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
       vscode.workspace.onDidChangeConfiguration(async (event) => {
         if (event.affectsConfiguration("tlsf.server")) await this.restart();
@@ -83,9 +98,48 @@ export class Server {
   async ask<Name extends keyof Requests>(
     name: Name,
     params: Requests[Name]["params"],
-    token: vscode.CancellationToken = new vscode.CancellationTokenSource().token,
+    token?: vscode.CancellationToken,
   ): Promise<Requests[Name]["result"]> {
     await this.settled;
+    if (params) await openSource(vscode.Uri.parse(params.uri));
+    await this.restored;
+    return this.send(name, params, token);
+  }
+
+  async setParameters(source: vscode.Uri, parameters: Values): Promise<void> {
+    await this.ask("tlsf.setParameters", { uri: source.toString(), parameters });
+    this.overrides.set(source, parameters);
+    this.invalidated.fire();
+  }
+
+  private holdRequestsFor(work: Promise<void>): void {
+    const logged = work.catch((error: unknown) => {
+      this.log.appendLine(messageOf(error));
+    });
+    this.restored = this.restored.then(() => logged);
+  }
+
+  private async restoreOverrides(source: vscode.Uri): Promise<void> {
+    const stored = this.overrides.get(source);
+    if (!stored) return;
+    const uri = source.toString();
+    try {
+      await this.send("tlsf.setParameters", { uri, parameters: stored });
+    } catch {
+      // The file has lost one of the parameters.
+      const names = (await this.send("tlsf/parameters", { uri })).map(({ name }) => name);
+      const kept = Object.entries(stored).filter(([name]) => names.includes(name));
+      const parameters = Object.fromEntries(kept);
+      await this.send("tlsf.setParameters", { uri, parameters });
+      this.overrides.set(source, parameters);
+    }
+  }
+
+  private async send<Name extends keyof Requests>(
+    name: Name,
+    params: Requests[Name]["params"],
+    token: vscode.CancellationToken = new vscode.CancellationTokenSource().token,
+  ): Promise<Requests[Name]["result"]> {
     const [method, message] = name.includes("/")
       ? [name, params]
       : [ExecuteCommandRequest.method, { command: name, arguments: params ? [params] : [] }];
@@ -100,11 +154,6 @@ export class Server {
         await sleep(RETRY_DELAY_MS);
       }
     }
-  }
-
-  async setParameters(source: vscode.Uri, parameters: Record<string, number>): Promise<void> {
-    await this.ask("tlsf.setParameters", { uri: source.toString(), parameters });
-    this.invalidated.fire();
   }
 
   private async start(): Promise<void> {
@@ -127,6 +176,11 @@ export class Server {
         outputChannel: this.log,
         initializationOptions: serverSettings,
         middleware: {
+          didOpen: (document, next) => {
+            const opened = next(document);
+            this.holdRequestsFor(opened.then(() => this.restoreOverrides(document.uri)));
+            return opened;
+          },
           executeCommand: (name, args, next): unknown => {
             const open = this.openers.get(name);
             const target = args[0] as OpenArguments | undefined;

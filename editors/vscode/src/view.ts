@@ -1,9 +1,28 @@
-// What the preview and the trace panel share: an answer of the server that follows its source.
+// What the preview and the run panel share: an answer of the server that follows its source.
 
+import path from "node:path";
 import * as vscode from "vscode";
-import { sameUri } from "./documents";
+import { findOpen, openSource, sameUri } from "./documents";
 import type { Server } from "./server";
 import { Debounce, Latest, messageOf } from "./support";
+
+/** An answer that is replaced sooner than this is not marked, which would only flicker. */
+const OVERDUE_MS = 500;
+
+/** Calls `action` when the file is written, deleted or created by anyone. */
+export function watchFile(file: vscode.Uri, action: () => unknown): vscode.Disposable {
+  if (file.scheme !== "file") return vscode.Disposable.from();
+  // The name itself would be read as a pattern.
+  const folder = new vscode.RelativePattern(
+    file.with({ path: path.posix.dirname(file.path) }),
+    "*",
+  );
+  const watcher = vscode.workspace.createFileSystemWatcher(folder);
+  for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
+    event((uri) => sameUri(uri, file) && action());
+  }
+  return watcher;
+}
 
 export abstract class View<Answer> {
   /** The last good answer. */
@@ -13,26 +32,44 @@ export abstract class View<Answer> {
   /** The source has changed since the newest request. */
   edited = false;
   busy = false;
+  /** A new answer has been needed for a while. */
+  overdue = false;
 
+  /** The source at the newest request. */
+  private asked: { text: string; isDirty: boolean } | undefined;
+  private overdueTimer: NodeJS.Timeout | undefined;
   private readonly latest = new Latest();
   private readonly afterEdit = new Debounce(() => this.refreshAfterEdit());
-  private readonly subscriptions: { dispose(): unknown }[];
+  protected readonly subscriptions: { dispose(): unknown }[];
 
   constructor(
     protected readonly server: Server,
     readonly source: vscode.Uri,
   ) {
+    const isOurs = ({ uri }: vscode.TextDocument): boolean => sameUri(uri, source);
     this.subscriptions = [
       this.latest,
       this.afterEdit,
       server.onDidInvalidate(() => this.refresh()),
-      vscode.workspace.onDidSaveTextDocument(async ({ uri }) => {
-        if (sameUri(uri, source)) await this.refresh();
+      watchFile(source, () => this.refreshAfterChangeOnDisk()),
+      vscode.workspace.onDidSaveTextDocument(async (document) => {
+        if (isOurs(document)) await this.refresh();
+      }),
+      vscode.workspace.onDidOpenTextDocument(async (document) => {
+        if (!isOurs(document) || this.busy) return;
+        if (document.getText() !== this.asked?.text) await this.refresh();
+      }),
+      vscode.workspace.onDidCloseTextDocument(async (document) => {
+        if (!isOurs(document)) return;
+        if (this.edited || this.asked?.isDirty || document.isUntitled) await this.refresh();
       }),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        if (!sameUri(document.uri, source) || contentChanges.length === 0) return;
-        this.edited = true;
+        if (!isOurs(document)) return;
+        // An event without changes says that the document has become dirty or clean.
         this.afterEdit.schedule();
+        if (contentChanges.length === 0) return;
+        this.edited = true;
+        if (this.live) this.expectAnswer();
         this.render();
       }),
     ];
@@ -47,34 +84,58 @@ export abstract class View<Answer> {
     return this.source.scheme === "untitled";
   }
 
+  /** Whether the places that the newest reply names are still those of the source. */
+  get isSettled(): boolean {
+    return !this.edited && !this.busy;
+  }
+
   async refresh(): Promise<void> {
     const token = this.latest.next();
     this.busy = true;
     this.edited = false;
+    this.expectAnswer();
     this.render();
     let { answer } = this;
+    let asked: typeof this.asked;
     let failure: string | undefined;
     try {
-      // The server knows only open documents, and the source's tab may have been closed.
-      await vscode.workspace.openTextDocument(this.source);
+      const document = await openSource(this.source);
+      asked = { text: document.getText(), isDirty: document.isDirty };
+      if (!token.isCancellationRequested) this.asked = asked;
       answer = await this.request(token);
     } catch (error) {
       failure = messageOf(error);
     }
     if (token.isCancellationRequested) return;
     this.answer = answer;
+    this.asked = asked;
     this.failure = failure;
-    this.busy = false;
+    this.busy = this.overdue = false;
+    clearTimeout(this.overdueTimer);
+    this.overdueTimer = undefined;
     this.render();
   }
 
   dispose(): void {
+    clearTimeout(this.overdueTimer);
     for (const subscription of this.subscriptions) subscription.dispose();
   }
 
+  private expectAnswer(): void {
+    this.overdueTimer ??= setTimeout(() => {
+      this.overdue = true;
+      this.render();
+    }, OVERDUE_MS);
+  }
+
   private async refreshAfterEdit(): Promise<void> {
-    const document = vscode.workspace.textDocuments.find(({ uri }) => sameUri(uri, this.source));
     // An edit that leaves the document clean is an undo, or a change of the file on disk.
-    if (document && this.edited && (this.live || !document.isDirty)) await this.refresh();
+    if (this.edited && (this.live || !findOpen(this.source)?.isDirty)) await this.refresh();
+  }
+
+  /** VS Code reloads an open document itself, but says nothing of a closed or deleted one. */
+  private async refreshAfterChangeOnDisk(): Promise<void> {
+    const document = await openSource(this.source).catch(() => undefined);
+    if (!document?.isDirty && document?.getText() !== this.asked?.text) await this.refresh();
   }
 }

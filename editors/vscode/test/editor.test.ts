@@ -1,52 +1,18 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { after, before, test } from "node:test";
-import { eventually, shows, textOf, Workbench } from "./workbench";
-
-const code = new Workbench();
-
-before(() => code.start());
-after(() => code.stop());
-
-/** A test with a copy of the arbiter of its own, open as the only editor. */
-function withArbiter(title: string, name: string, body: (file: string) => Promise<void>): void {
-  const file = `${name}.tlsf`;
-  code.addFile(file);
-  test(title, async () => {
-    try {
-      await code.open(file);
-      await shows(code.statusBar, /n = 2/);
-      await body(file);
-    } catch (error) {
-      const folder = process.env.SCREENSHOTS;
-      if (folder) await code.page.screenshot({ path: path.join(folder, `${name}.png`) });
-      throw error;
-    }
-  });
-}
-
-const basicOf = (file: string) => file.replace(".tlsf", ".basic.tlsf");
-
-async function openPreview(file: string): Promise<void> {
-  await code.page.getByRole("button", { name: /^Show Basic TLSF/ }).click();
-  await shows(code.lines(basicOf(file)), /req_1/);
-}
-
-/** Replaces the one character that is the value of n. */
-async function typeValue(file: string, value: string): Promise<void> {
-  await code.goTo(file, 10, 9);
-  await code.page.keyboard.press("Delete");
-  await code.page.keyboard.insertText(value);
-}
-
-async function override(value: string): Promise<void> {
-  await shows(code.page.locator(".quick-input-title"), /Value of n/);
-  await code.answer(value);
-  await shows(code.statusBar, new RegExp(`n = ${value} \\(overridden\\)`));
-}
-
-const upToDate = () => code.statusBar.getByText("out of date").waitFor({ state: "hidden" });
+import {
+  basicOf,
+  code,
+  openPreview,
+  override,
+  panel,
+  suchThat,
+  typeValue,
+  upToDate,
+  withArbiter,
+} from "./steps";
+import { eventually, shows, textOf } from "./workbench";
 
 withArbiter("a typo gets a squiggle, which goes with the typo", "typo", async (file) => {
   const squiggle = code.editor(file).locator(".squiggly-error");
@@ -168,8 +134,7 @@ withArbiter("the trace panel draws a run in the theme's colours", "trace", async
     .locator(".codelens-decoration a")
     .getByText(/\brun\b/i)
     .click();
-  const panel = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
-  const label = panel.locator("svg text").filter({ hasText: "req" }).first();
+  const label = panel().locator("svg text").filter({ hasText: "req" }).first();
   const colour = () => label.evaluate((text) => getComputedStyle(text).fill);
   const dark = await colour();
   await code.run("Preferences: Toggle between Light/Dark Themes");
@@ -177,32 +142,32 @@ withArbiter("the trace panel draws a run in the theme's colours", "trace", async
     assert.notEqual(await colour(), dark);
   });
 
-  const suchThat = async (formula: string) => {
-    await panel.getByLabel("Such that").fill(formula);
-    await panel.getByRole("button").click();
-  };
   await suchThat("F (ack[0] && ack[1])");
-  await shows(panel.locator("pre"), /i = 0, j = 1/);
+  await shows(panel().locator("pre"), /i = 0, j = 1/);
   await suchThat("nothing");
-  await shows(panel.locator("pre.failed"), /nothing/);
+  await shows(panel().locator("pre.failed"), /nothing/);
 
   await suchThat("F ack[1]");
   await label.waitFor();
   await typeValue(file, "3");
-  await shows(panel.getByRole("status"), /Out of date/);
+  await shows(panel().getByRole("status"), /Out of date/);
   await code.page.keyboard.press("Control+s");
-  await shows(panel.locator("svg"), /req\[2\]/);
+  await shows(panel().locator("svg"), /req\[2\]/);
 });
 
-withArbiter("the preview outlives a restart of the server", "restart", async (file) => {
-  await openPreview(file);
-  await code.run("TLSF: Change Parameters...");
-  await override("4");
-  await shows(code.lines(basicOf(file)), /req_3/);
-  await code.run("TLSF: Restart Server");
-  await shows(code.statusBar, /n = 2/);
-  await shows(code.lines(basicOf(file)), /^(?!.*req_3).*req_1/s);
-  await typeValue(file, "3");
-  await code.page.keyboard.press("Control+s");
-  await shows(code.lines(basicOf(file)), /req_2/);
-});
+withArbiter(
+  "the preview and its overrides outlive a restart of the server",
+  "restart",
+  async (file) => {
+    await openPreview(file);
+    await code.run("TLSF: Change Parameters...");
+    await override("4");
+    await shows(code.lines(basicOf(file)), /req_3/);
+    await code.run("TLSF: Restart Server");
+    await code.goTo(file, 21, 8);
+    await code.page.keyboard.insertText("uest[1]; req");
+    await code.page.keyboard.press("Control+s");
+    await shows(code.lines(basicOf(file)), /request_0.*req_3/s);
+    await shows(code.statusBar, /n = 4 \(overridden\)/);
+  },
+);

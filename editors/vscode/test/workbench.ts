@@ -129,15 +129,46 @@ export class Workbench {
     await this.page.keyboard.press("Escape");
     if (await this.page.locator(".tab").count()) {
       await this.run("File: Save All Files");
+      await this.page.locator(".tab.dirty").first().waitFor({ state: "detached" });
       await this.run("View: Close All Editors");
       await this.page.locator(".tab").first().waitFor({ state: "detached" });
     }
-    await this.page.getByRole("treeitem", { name, exact: true }).dblclick();
+    await this.explorer(name).dblclick();
     await shows(this.lines(name), /INFO/);
   }
 
+  /** Shows a file in the tab that the next such file replaces. */
+  async glance(name: string): Promise<void> {
+    await this.explorer(name).click();
+    await shows(this.lines(name), /INFO/);
+  }
+
+  explorer(name: string): Locator {
+    return this.page.getByRole("treeitem", { name, exact: true });
+  }
+
+  tab(name: string): Locator {
+    return this.page.locator(".tab", { has: this.page.getByText(name, { exact: true }) });
+  }
+
+  async closeTab(name: string): Promise<void> {
+    await this.tab(name).click({ button: "middle" });
+  }
+
+  write(name: string, text: string): void {
+    fs.writeFileSync(path.join(this.folder, name), text);
+  }
+
+  read(name: string): string {
+    return fs.readFileSync(path.join(this.folder, name), "utf8");
+  }
+
   editor(name: string): Locator {
-    return this.page.locator(`.editor-instance .monaco-editor[data-uri*="/${name}"]`).first();
+    return this.page
+      .locator(
+        `.editor-instance .monaco-editor:is([data-uri*="/${name}"], [data-uri$=":${name}"], [data-uri*=":${name}?"])`,
+      )
+      .first();
   }
 
   /** The lines of an editor that are on the screen. */

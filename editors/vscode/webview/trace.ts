@@ -1,6 +1,6 @@
-// Runs inside the trace panel.
+// Runs inside the run panel.
 
-import type { PanelMessage, PanelState } from "./messages";
+import type { PanelMessage, PanelState, Span } from "./messages";
 
 const STATUS: Record<PanelState["activity"], string> = {
   searching: "Searching...",
@@ -9,32 +9,50 @@ const STATUS: Record<PanelState["activity"], string> = {
 };
 
 const extension = acquireVsCodeApi();
-const question = document.getElementById("question") as HTMLFormElement;
-const suchThat = document.getElementById("such-that") as HTMLInputElement;
+const suchThat = document.getElementById("such-that") as HTMLInputElement | null;
+const parameters = document.getElementById("parameters") as HTMLElement;
 const statusLine = document.getElementById("status") as HTMLElement;
 const answer = document.getElementById("answer") as HTMLElement;
 
-function ask(): void {
-  extension.postMessage({ suchThat: suchThat.value } satisfies PanelMessage);
+function send(message: PanelMessage): void {
+  extension.postMessage(message);
 }
 
-function content({ svg, text, failed }: PanelState): Element {
-  if (svg) return new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
-  const explanation = document.createElement("pre");
-  explanation.textContent = text;
-  explanation.classList.toggle("failed", failed);
-  return explanation;
+function nodeOf({ text, isCode, line }: Span, withLinks: boolean): Node | string {
+  if (isCode) return Object.assign(document.createElement("code"), { textContent: text });
+  if (line === undefined || !withLinks) return text;
+  const link = Object.assign(document.createElement("a"), { textContent: text, href: "#" });
+  link.addEventListener("click", (event) => {
+    event.preventDefault();
+    send({ kind: "reveal", line });
+  });
+  return link;
+}
+
+function content({ svg, text, failed, activity }: PanelState): Element[] {
+  const parts: Element[] = [];
+  if (text.some((span) => span.text)) {
+    const explanation = document.createElement("pre");
+    explanation.append(...text.map((span) => nodeOf(span, activity === "done")));
+    explanation.classList.toggle("failed", failed);
+    parts.push(explanation);
+  }
+  if (svg) parts.push(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+  return parts;
 }
 
 window.addEventListener("message", ({ data: state }: MessageEvent<PanelState>) => {
   document.body.dataset.activity = state.activity;
+  // Unlike `value`, this leaves alone what the user has typed.
+  if (suchThat) suchThat.defaultValue = state.suchThat;
+  parameters.textContent = state.parameters;
   statusLine.textContent = STATUS[state.activity];
-  answer.replaceChildren(content(state));
+  answer.replaceChildren(...content(state));
 });
 
-question.addEventListener("submit", (event) => {
+suchThat?.form?.addEventListener("submit", (event) => {
   event.preventDefault();
-  ask();
+  send({ kind: "ask", suchThat: suchThat.value });
 });
 
-ask();
+send({ kind: "loaded" });

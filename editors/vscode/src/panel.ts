@@ -1,0 +1,143 @@
+// The run panel: a timing diagram, and a text whose mentions of lines are links.
+
+import * as vscode from "vscode";
+import type { PanelMessage, PanelState, Span } from "../webview/messages";
+import { editorsOf } from "./documents";
+import { after, type Move } from "./moves";
+import type { Server } from "./server";
+import { View } from "./view";
+
+export interface PanelContent {
+  /** The values of the parameters. */
+  parameters: string;
+  text: string;
+  svg: string | undefined;
+}
+
+const QUESTION = `<form id="question">
+    <label for="such-that">Such that</label>
+    <input id="such-that" spellcheck="false" autocomplete="off"
+      placeholder="any formula over the names of the file">
+    <button>Find a run</button>
+  </form>`;
+
+function page(webview: vscode.Webview, assets: vscode.Uri, form: string): string {
+  const asset = (name: string): string =>
+    webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
+  // The diagram brings its own styles.
+  const policy = `default-src 'none'; script-src ${webview.cspSource}; style-src ${webview.cspSource} 'unsafe-inline'`;
+  return `<!DOCTYPE html>
+<html lang="en">
+<head>
+  <meta charset="utf-8">
+  <meta http-equiv="Content-Security-Policy" content="${policy}">
+  <link rel="stylesheet" href="${asset("trace.css")}">
+</head>
+<body>
+  ${form}
+  <p><span id="parameters"></span> <span id="status" role="status"></span></p>
+  <main id="answer"></main>
+  <script src="${asset("trace.js")}"></script>
+</body>
+</html>`;
+}
+
+/** The server quotes formulas in backticks, and starts the line about a place with `line N`. */
+function spansOf(text: string): Span[] {
+  return text.split(/(`[^`\n]+`|(?<=^ *)line \d+)/m).map((part, index): Span => {
+    if (index % 2 === 0) return { text: part };
+    if (part.startsWith("`")) return { text: part.slice(1, -1), isCode: true };
+    return { text: part, line: Number(part.slice("line ".length)) - 1 };
+  });
+}
+
+export abstract class RunPanel extends View<PanelContent> {
+  protected suchThat = "";
+  readonly panel: vscode.WebviewPanel;
+
+  constructor(
+    server: Server,
+    source: vscode.Uri,
+    assets: vscode.Uri,
+    options: { title: string; column: vscode.ViewColumn; takesCondition: boolean },
+  ) {
+    super(server, source);
+    this.panel = vscode.window.createWebviewPanel(
+      "tlsf.trace",
+      options.title,
+      { viewColumn: options.column, preserveFocus: true },
+      { enableScripts: true, localResourceRoots: [assets], retainContextWhenHidden: true },
+    );
+    const { webview } = this.panel;
+    webview.html = page(webview, assets, options.takesCondition ? QUESTION : "");
+    webview.onDidReceiveMessage(async (message: PanelMessage) => {
+      if (message.kind === "reveal") return this.reveal(message.line);
+      if (message.kind === "ask") this.suchThat = message.suchThat.trim();
+      await this.refresh();
+    });
+  }
+
+  /** Opens a panel with the same question about another source. */
+  abstract copyFor(source: vscode.Uri, column: vscode.ViewColumn): RunPanel;
+
+  protected render(): void {
+    const { answer, failure, busy, edited } = this;
+    const content = failure === undefined ? answer : undefined;
+    const state: PanelState = {
+      activity: busy || (edited && this.live) ? "searching" : edited ? "outOfDate" : "done",
+      suchThat: this.suchThat,
+      parameters: content?.parameters ?? "",
+      svg: content?.svg,
+      text: spansOf(failure ?? content?.text ?? ""),
+      failed: failure !== undefined,
+    };
+    void this.panel.webview.postMessage(state);
+  }
+
+  private async reveal(line: number): Promise<void> {
+    if (!this.isSettled) return;
+    const document = await vscode.workspace.openTextDocument(this.source);
+    const start = new vscode.Position(line, document.lineAt(line).firstNonWhitespaceCharacterIndex);
+    await vscode.window.showTextDocument(document, {
+      viewColumn: editorsOf(this.source)[0]?.viewColumn ?? vscode.ViewColumn.One,
+      selection: new vscode.Range(start, start),
+    });
+  }
+}
+
+/** The open panels of one kind, at most one for each source. */
+export class RunPanels {
+  private readonly bySource = new Map<string, RunPanel>();
+
+  constructor(context: vscode.ExtensionContext, onDidMove: vscode.Event<Move>) {
+    context.subscriptions.push(
+      onDidMove((move) => {
+        this.follow(move);
+      }),
+    );
+  }
+
+  find(source: vscode.Uri): RunPanel | undefined {
+    return this.bySource.get(source.toString());
+  }
+
+  /** The page asks for the first answer itself, once it can show one. */
+  add(view: RunPanel): void {
+    const key = view.source.toString();
+    this.bySource.get(key)?.panel.dispose();
+    this.bySource.set(key, view);
+    view.panel.onDidDispose(() => {
+      view.dispose();
+      this.bySource.delete(key);
+    });
+  }
+
+  private follow(move: Move): void {
+    for (const view of [...this.bySource.values()]) {
+      const source = after(move, view.source);
+      if (!source || source === view.source) continue;
+      this.add(view.copyFor(source, view.panel.viewColumn ?? vscode.ViewColumn.Beside));
+      view.panel.dispose();
+    }
+  }
+}

@@ -1,0 +1,63 @@
+// One workbench for the tests of a file, and what they do with a copy of the arbiter.
+
+import path from "node:path";
+import { after, before, test } from "node:test";
+import { setImmediate } from "node:timers/promises";
+import { shows, Workbench } from "./workbench";
+
+export const code = new Workbench();
+
+/** The user's settings, which a file of tests may add to. */
+export const settings: Record<string, unknown> = {};
+
+before(async () => {
+  // This hook starts at once, before the importing file has added its settings.
+  await setImmediate();
+  await code.start({ settings });
+});
+after(() => code.stop());
+
+/** A test with a copy of the arbiter of its own, open as the only editor. */
+export function withArbiter(title: string, name: string, body: (file: string) => Promise<void>) {
+  const file = `${name}.tlsf`;
+  code.addFile(file);
+  test(title, async () => {
+    try {
+      await code.open(file);
+      await shows(code.statusBar, /n = 2/);
+      await body(file);
+    } finally {
+      const folder = process.env.SCREENSHOTS;
+      if (folder) await code.page.screenshot({ path: path.join(folder, `${name}.png`) });
+    }
+  });
+}
+
+export const basicOf = (file: string) => file.replace(/(\.tlsf)?$/, ".basic.tlsf");
+
+export async function openPreview(file: string): Promise<void> {
+  await code.page.getByRole("button", { name: /^Show Basic TLSF/ }).click();
+  await shows(code.lines(basicOf(file)), /req_1/);
+}
+
+/** Replaces the one character that is the value of n. */
+export async function typeValue(file: string, value: string): Promise<void> {
+  await code.goTo(file, 10, 9);
+  await code.page.keyboard.press("Delete");
+  await code.page.keyboard.insertText(value);
+}
+
+export async function override(value: string): Promise<void> {
+  await shows(code.page.locator(".quick-input-title"), /Value of n/);
+  await code.answer(value);
+  await shows(code.statusBar, new RegExp(`n = ${value} \\(overridden\\)`));
+}
+
+export const upToDate = () => code.statusBar.getByText("out of date").waitFor({ state: "hidden" });
+
+export const panel = () => code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+
+export async function suchThat(formula: string): Promise<void> {
+  await panel().getByLabel("Such that").fill(formula);
+  await panel().getByRole("button").click();
+}
