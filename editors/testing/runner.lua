@@ -6,6 +6,9 @@ local passed, failed = 0, 0
 M.editors = vim.fs.dirname(vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, "S").source:sub(2))))
 
 function M.test(name, body)
+  if not name:find(vim.env.ONLY or "", 1, true) then
+    return
+  end
   local ok, failure = xpcall(body, debug.traceback)
   io.stdout:write(ok and "ok    " or "FAIL  ", name, "\n", ok and "" or failure .. "\n")
   passed, failed = passed + (ok and 1 or 0), failed + (ok and 0 or 1)

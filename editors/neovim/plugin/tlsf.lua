@@ -34,3 +34,13 @@ command("TlsfSet", "tlsf.parameters", {
   bar = true,
   desc = "Override parameters",
 })
+
+vim.api.nvim_create_autocmd("LspNotify", {
+  group = vim.api.nvim_create_augroup("tlsf", {}),
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == "tlsf" then
+      require("tlsf.sync").on_notification(client, event.data.method, event.data.params)
+    end
+  end,
+})

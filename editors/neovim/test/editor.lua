@@ -6,9 +6,16 @@ Editor.__index = Editor
 
 function Editor.start(plugin, file, config)
   local command = { vim.v.progpath, "--clean", "--embed", "--headless", "-n" }
+  vim.list_extend(command, { "-i", vim.fs.dirname(file) .. "/shada" })
   vim.list_extend(command, { "--cmd", "set columns=160 lines=50" })
   vim.list_extend(command, { "--cmd", ("lua vim.opt.rtp:prepend(%q)"):format(plugin) })
-  local self = setmetatable({ channel = vim.fn.jobstart(command, { rpc = true }) }, Editor)
+  local self = setmetatable({ arguments = command, file = file, config = config }, Editor)
+  self:launch()
+  return self
+end
+
+function Editor:launch()
+  self.channel = vim.fn.jobstart(self.arguments, { rpc = true })
   self:lua(
     [[
     _G.notes = {}
@@ -16,10 +23,9 @@ function Editor.start(plugin, file, config)
     vim.lsp.config("tlsf", ...)
     vim.lsp.enable("tlsf")
     ]],
-    config
+    self.config
   )
-  self:command("edit " .. vim.fn.fnameescape(file))
-  return self
+  self:command("edit " .. vim.fn.fnameescape(self.file))
 end
 
 function Editor:lua(code, ...)

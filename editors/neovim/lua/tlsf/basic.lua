@@ -19,13 +19,6 @@ local function origins(view)
   return view.answer and view.answer.origins or {}
 end
 
----@param view tlsf.View
----@return string
-local function encoding(view)
-  local client = server.client(view.source)
-  return client and client.offset_encoding or "utf-16"
-end
-
 ---@param a lsp.Position
 ---@param b lsp.Position
 ---@return boolean
@@ -37,7 +30,7 @@ end
 ---@param view tlsf.View
 ---@return tlsf.Origin[]
 local function origins_at_cursor(view)
-  local cursor = vim.lsp.util.make_position_params(0, encoding(view)).position
+  local cursor = vim.lsp.util.make_position_params(0, server.encoding(view.source)).position
   local on_line = vim.tbl_filter(function(origin)
     return origin.range.start.line <= cursor.line and cursor.line <= origin.range["end"].line
   end, origins(view))
@@ -52,7 +45,7 @@ end
 ---@return tlsf.Origin[]
 local function highlight(view)
   api.nvim_buf_clear_namespace(view.buffer, cursor_namespace, 0, -1)
-  if api.nvim_get_current_buf() ~= view.source or view.cancel or not view:is_current() then
+  if api.nvim_get_current_buf() ~= view.source or not view:is_current() then
     return {}
   end
   local found = origins_at_cursor(view)
@@ -101,11 +94,7 @@ local function jump_to_source(view)
   if not origin then
     return vim.notify("tlsf: this line comes from no item of the source")
   end
-  if vim.fn.win_findbuf(view.source)[1] == nil then
-    vim.cmd("leftabove vertical sbuffer " .. view.source)
-  end
-  local location = { uri = vim.uri_from_bufnr(view.source), range = origin.range }
-  vim.lsp.util.show_document(location, encoding(view), { reuse_win = true })
+  view:jump(origin.range.start, view:is_current())
 end
 
 ---@param view tlsf.BasicView
@@ -144,11 +133,7 @@ local KIND = {
     api.nvim_set_hl(0, "TlsfLinkedLine", { link = "LspReferenceText", default = true })
     api.nvim_set_hl(0, "TlsfBindings", { link = "Comment", default = true })
     view:on({ "CursorMoved", "CursorMovedI" }, view.source, follow_cursor)
-    for _, key in ipairs({ "gd", "<C-]>", "<CR>" }) do
-      vim.keymap.set("n", key, function()
-        jump_to_source(view)
-      end, { buffer = view.buffer, desc = "Jump to the source of this line" })
-    end
+    view:on_jump_keys(jump_to_source)
   end,
 }
 

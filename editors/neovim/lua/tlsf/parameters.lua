@@ -25,15 +25,20 @@ local function ask(source, name, arguments, on_success)
   end)
 end
 
+---@param parameters tlsf.Parameter[]
+---@return string
+function M.describe(parameters)
+  local shown = vim.tbl_map(function(parameter)
+    local value = type(parameter.value) == "number" and ("%d"):format(parameter.value) or "?"
+    return parameter.name .. " = " .. value .. (parameter.overridden and " (overridden)" or "")
+  end, parameters)
+  return table.concat(shown, ", ")
+end
+
 ---@param source integer
-local function show(source)
+function M.show(source)
   ask(source, "tlsf/parameters", {}, function(parameters)
-    ---@param parameter tlsf.Parameter
-    local shown = vim.tbl_map(function(parameter)
-      local value = type(parameter.value) == "number" and ("%d"):format(parameter.value) or "?"
-      return parameter.name .. " = " .. value .. (parameter.overridden and " (overridden)" or "")
-    end, parameters)
-    vim.notify(#shown > 0 and table.concat(shown, ", ") or "This specification has no parameters")
+    vim.notify(#parameters > 0 and M.describe(parameters) or "This specification has no parameters")
   end)
 end
 
@@ -43,9 +48,9 @@ end
 local function parse(text)
   local changes = {}
   for word in text:gmatch("[^%s,]+") do
-    local name, value = word:match("^([^=]+)=(%-?%d*)$")
-    if not name or value == "-" then
-      return server.report(("expected NAME=NUMBER or NAME=, not %q"):format(word))
+    local name, value = word:match("^([^=]+)=(%d*)$")
+    if not name then
+      return server.report(("expected NAME=NUMBER (0 or more) or NAME=, not %q"):format(word))
     elseif #value > MOST_DIGITS then
       return server.report(value .. " is too large")
     end
@@ -61,7 +66,7 @@ function M.run(source, call)
   if not changes then
     return
   elseif vim.tbl_isempty(changes) and not call.bang then
-    return show(source)
+    return M.show(source)
   end
   ask(source, "tlsf/parameters", {}, function(parameters)
     local overrides = vim.empty_dict()
@@ -71,13 +76,12 @@ function M.run(source, call)
     for name, value in pairs(changes) do
       overrides[name] = value or nil
     end
-    ask(source, "tlsf.setParameters", { parameters = overrides }, function()
-      require("tlsf.view").refresh_all(source)
-      -- Neovim 0.11 does not let the server ask for this.
-      if #vim.lsp.codelens.get(source) > 0 then
-        vim.lsp.codelens.refresh({ bufnr = source })
+    require("tlsf.overrides").set(source, overrides, function(failure)
+      if failure then
+        return server.report(failure)
       end
-      show(source)
+      require("tlsf.view").refresh_all(source)
+      M.show(source)
     end)
   end)
 end

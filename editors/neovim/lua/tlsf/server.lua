@@ -15,6 +15,13 @@ function M.client(source)
   return vim.lsp.get_clients({ name = "tlsf", bufnr = source })[1]
 end
 
+---@param source integer
+---@return string
+function M.encoding(source)
+  local client = M.client(source)
+  return client and client.offset_encoding or "utf-16"
+end
+
 --- Tells the user if there is no server, after waiting for one that is still starting.
 ---@param source integer
 ---@return boolean

@@ -1,18 +1,33 @@
 --- `:TlsfTrace`: a run as a timing diagram.
 local M = {}
 
+---@param view tlsf.View
+local function jump_to_named_line(view)
+  local number = tonumber(vim.fn.getline("."):match("^%s*line (%d+)"))
+  if not number then
+    return vim.notify("tlsf: this line names no line of the source")
+  end
+  local text = vim.fn.getbufoneline(view.source, number)
+  view:jump({ line = number - 1, character = #text:match("^%s*") }, view:is_settled())
+end
+
 ---@type tlsf.ViewKind
 local KIND = {
   name = "trace",
   request = "tlsf.showTrace",
-  filetype = "",
+  filetype = "tlsfrun",
   split = "rightbelow",
   wrap = false,
   -- A diagram must not wrap, but an explanation should.
   on_answer = function(view)
     for _, window in ipairs(vim.fn.win_findbuf(view.buffer)) do
       vim.wo[window][0].wrap = not (view.answer and view.answer.found)
+      vim.wo[window][0].conceallevel = 2
+      vim.wo[window][0].concealcursor = "nc"
     end
+  end,
+  setup = function(view)
+    view:on_jump_keys(jump_to_named_line)
   end,
 }
 

@@ -20,6 +20,7 @@ local server = require("tlsf.server")
 ---@field title string
 ---@field arguments table
 ---@field answer? table the last good one
+---@field parameters? string their values in that answer
 ---@field failure? string
 ---@field asked_at? integer the source's changedtick at the last request
 ---@field cancel? fun() set while a request is under way
@@ -35,10 +36,22 @@ local function lines_of(text)
   return vim.split(text:gsub("\n$", ""), "\r?\n")
 end
 
+--- Whether the places that the newest reply names are still those of the source.
+---@return boolean
+function View:is_settled()
+  return not self.cancel and self.asked_at == api.nvim_buf_get_changedtick(self.source)
+end
+
 --- Whether the answer is that of the source as it is now.
 ---@return boolean
 function View:is_current()
-  return not self.failure and self.asked_at == api.nvim_buf_get_changedtick(self.source)
+  return not self.failure and self:is_settled()
+end
+
+---@param text string
+---@return string
+local function for_winbar(text)
+  return (vim.fn.strtrans(text):gsub("%%", "%%%%"))
 end
 
 function View:show_state()
@@ -46,13 +59,13 @@ function View:show_state()
   if self.cancel then
     state = "%#Comment#working..."
   elseif self.failure and self.answer then
-    state = "%#WarningMsg#out of date: the source has errors"
-  elseif self.answer and not self:is_current() then
+    state = "%#WarningMsg#out of date: " .. for_winbar(lines_of(self.failure)[1]:gsub(":$", ""))
+  elseif not self:is_settled() then
     state = "%#WarningMsg#out of date: save to refresh"
   elseif self.answer and self.answer.truncated then
     state = "%#WarningMsg#cut short: see its last line"
   end
-  local title = vim.fn.strtrans(self.title):gsub("%%", "%%%%")
+  local title = for_winbar(vim.trim(self.title .. "  " .. (self.parameters or "")))
   for _, window in ipairs(vim.fn.win_findbuf(self.buffer)) do
     vim.wo[window][0].winbar = title .. "  " .. state
   end
@@ -76,13 +89,15 @@ end
 
 ---@param failure string?
 ---@param answer table?
-function View:receive(failure, answer)
+---@param parameters tlsf.Parameter[]?
+function View:receive(failure, answer, parameters)
   self.cancel, self.failure = nil, failure
   if answer then
     self.answer = answer
+    self.parameters = require("tlsf.parameters").describe(parameters or {})
     self:set_lines(lines_of(answer.text))
   elseif not (self.kind.keeps_last_good and self.answer) then
-    self.answer = nil
+    self.answer, self.parameters = nil, nil
     local prefix = self.kind.filetype == "tlsf" and "// " or ""
     self:set_lines(vim.tbl_map(function(line)
       return prefix .. line
@@ -99,10 +114,54 @@ function View:refresh()
     self.cancel()
   end
   self.asked_at = api.nvim_buf_get_changedtick(self.source)
-  self.cancel = server.ask(self.source, self.kind.request, self.arguments, function(...)
-    self:receive(...)
+  self.cancel = server.ask(self.source, "tlsf/parameters", {}, function(_, parameters)
+    self.cancel = server.ask(self.source, self.kind.request, self.arguments, function(failure, answer)
+      self:receive(failure, answer, parameters)
+    end)
   end)
+  self:take_name()
   self:show_state()
+end
+
+--- Names the buffer after the source, which may have been renamed.
+function View:take_name()
+  local file = vim.fs.basename(api.nvim_buf_get_name(self.source))
+  local old = api.nvim_buf_get_name(self.buffer)
+  local name = ("tlsf://%s/%d/%s"):format(self.kind.name, self.source, file)
+  if name == old then
+    return
+  end
+  api.nvim_buf_set_name(self.buffer, name)
+  -- Renaming leaves an empty buffer with the old name.
+  for _, buffer in ipairs(api.nvim_list_bufs()) do
+    if old ~= "" and api.nvim_buf_get_name(buffer) == old then
+      api.nvim_buf_delete(buffer, { force = true })
+    end
+  end
+end
+
+--- Moves the cursor to a place in the source, unless that may have moved.
+---@param position lsp.Position
+---@param is_valid boolean
+function View:jump(position, is_valid)
+  if not is_valid then
+    return vim.notify("tlsf: this split is out of date, so the place is not known")
+  end
+  if vim.fn.win_findbuf(self.source)[1] == nil then
+    vim.cmd("leftabove vertical sbuffer " .. self.source)
+  end
+  local location = { uri = vim.uri_from_bufnr(self.source), range = { start = position, ["end"] = position } }
+  vim.lsp.util.show_document(location, server.encoding(self.source), { reuse_win = true })
+end
+
+--- Runs `action` on the keys that follow a link.
+---@param action fun(view: tlsf.View)
+function View:on_jump_keys(action)
+  for _, key in ipairs({ "gd", "<C-]>", "<CR>" }) do
+    vim.keymap.set("n", key, function()
+      action(self)
+    end, { buffer = self.buffer, desc = "Jump to the source of this line" })
+  end
 end
 
 --- Runs `action` on events of a buffer for as long as the view lives.
@@ -136,8 +195,7 @@ local function create(kind, source)
   local view = setmetatable({ kind = kind, source = source, buffer = buffer, group = group }, View)
   views[buffer] = view
 
-  local file = vim.fs.basename(api.nvim_buf_get_name(source))
-  api.nvim_buf_set_name(buffer, ("tlsf://%s/%d/%s"):format(kind.name, source, file))
+  view:take_name()
   vim.b[buffer].tlsf_source = source
   vim.bo[buffer].bufhidden = "wipe"
   vim.bo[buffer].undolevels = -1
@@ -145,7 +203,7 @@ local function create(kind, source)
   vim.bo[buffer].filetype = kind.filetype
   vim.keymap.set("n", "q", "<Cmd>quit<CR>", { buffer = buffer, desc = "Close this split" })
 
-  view:on({ "BufWritePost", "LspAttach" }, source, View.refresh)
+  view:on("BufWritePost", source, View.refresh)
   view:on({ "TextChanged", "TextChangedI" }, source, View.show_state)
   view:on("BufWipeout", buffer, View.forget)
   -- Reloading a file unloads it too, so look again once that is over.
@@ -202,9 +260,23 @@ function M.open(kind, source, title, arguments, modifiers)
   return view
 end
 
+--- An edit that leaves the source unmodified is an undo to the saved text.
+---@param source integer
+function M.follow_edit(source)
+  views_of(source):each(function(view)
+    if vim.bo[source].modified or view.asked_at == api.nvim_buf_get_changedtick(source) then
+      view:show_state()
+    else
+      view:refresh()
+    end
+  end)
+end
+
 ---@param source integer
 function M.refresh_all(source)
-  views_of(source):each(View.refresh)
+  if api.nvim_buf_is_loaded(source) then
+    views_of(source):each(View.refresh)
+  end
 end
 
 return M

@@ -1,0 +1,36 @@
+--- Brings overrides and views in step with what Neovim tells the server.
+local M = {}
+
+---@param client vim.lsp.Client
+---@param uri string
+---@return integer?
+local function buffer_of(client, uri)
+  return vim.iter(vim.tbl_keys(client.attached_buffers)):find(function(buffer)
+    return vim.api.nvim_buf_is_loaded(buffer) and vim.uri_from_bufnr(buffer) == uri
+  end)
+end
+
+--- A buffer is opened anew when it is reloaded or saved under another name, and after a restart.
+---@param client vim.lsp.Client
+---@param method string
+---@param params table
+function M.on_notification(client, method, params)
+  local is_opened = method == "textDocument/didOpen"
+  if not is_opened and method ~= "textDocument/didChange" then
+    return
+  end
+  local source = buffer_of(client, params.textDocument.uri)
+  if not source then
+    return
+  elseif not is_opened then
+    return require("tlsf.view").follow_edit(source)
+  end
+  require("tlsf.overrides").restore(source, function(restored)
+    require("tlsf.view").refresh_all(source)
+    if restored then
+      require("tlsf.parameters").show(source)
+    end
+  end)
+end
+
+return M
