@@ -248,6 +248,18 @@ test("Contradictions show whenever the text is the saved one", function(editor, 
   editor:expect(DIAGNOSTICS, "contradictory-guarantees")
 end)
 
+test("The snippet mutex has the form that its section needs", function(editor)
+  editor:command("set completeopt=menuone")
+  editor:lua("vim.lsp.completion.enable(true, vim.lsp.get_clients()[1].id, 0)")
+  for section, form in pairs({ ASSERT = "  &&[0 <= i < SIZEOF bus", GUARANTEE = "  G (&&[0 <= i < SIZEOF bus" }) do
+    editor:keys(("<Esc>/%s<CR>omute<C-x><C-o>"):format(section))
+    editor:expect("vim.fn.complete_info({ 'items' })", "mutex")
+    editor:keys("<C-y>")
+    editor:expect(LINE, form)
+    editor:keys("<Esc>:lua vim.snippet.stop()<CR>")
+  end
+end)
+
 local ON_SAVE = { settings = { tlsf = { preview = { onSave = true } } } }
 
 local function expect_file(editor, file, text)

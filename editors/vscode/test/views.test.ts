@@ -194,6 +194,16 @@ withArbiter("contradictions show whenever the text is the saved one", "undo", as
   await warning.waitFor();
 });
 
+withArbiter("the snippet mutex holds in every step of a guarantee", "mutex", async (file) => {
+  await code.goTo(file, 31, 22);
+  await code.page.keyboard.insertText("\n    mute");
+  await code.page.keyboard.press("Control+Space");
+  const offers = code.page.locator(".suggest-widget .label-name");
+  await shows(offers, /^mutex$/);
+  await offers.click();
+  await shows(code.lines(file), /G \(&&\[0 <= i < SIZEOF bus/);
+});
+
 withArbiter("the run panel shows its parameters and links its lines", "conflict", async (file) => {
   await code.run("TLSF: Show a Run");
   await shows(panel().locator("#parameters"), /^n = 2$/);
