@@ -2,6 +2,7 @@
 
 mod command_line;
 mod compare;
+mod editor_comparison;
 mod export;
 mod format;
 mod fuzz_findings;

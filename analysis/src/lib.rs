@@ -32,7 +32,8 @@ pub use diagnostics::realizability::{
     Suggestion,
 };
 pub use diagnostics::verdicts::{
-    comparison_summary, comparison_text, defeat_summary, violated_lines,
+    ComparisonPart, comparison_parts, comparison_summary, comparison_text, defeat_summary,
+    violated_lines,
 };
 pub use expansion::{Expansion, Preview};
 pub use family::Family;

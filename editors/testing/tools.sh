@@ -56,6 +56,7 @@ need_vscode() {
   local folder=$tools/code-server-4.100.3
   need_debian chromium chromium fonts-dejavu-core
   need_debian rg ripgrep
+  need_debian git git
   need_debian make make
   need_debian g++ g++
   once "$folder" install_code_server

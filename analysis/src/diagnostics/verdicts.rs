@@ -1,6 +1,7 @@
 //! The results of comparing two specifications and of verifying a circuit, in the author's words.
 
 use tlsf_ltl::specification::Origin;
+use tlsf_ltl::trace::Diagram;
 use tlsf_ltl::wording::{counted, listed};
 use tlsf_solver::Violation;
 use tlsf_solver::comparison::{Comparand, Comparison, InterfaceChange, Relation, Version};
@@ -27,19 +28,50 @@ pub fn comparison_text(
     names: [&str; 2],
     line_of: impl Fn(Version, TextSize) -> u32,
 ) -> String {
-    let mut text = comparison_summary(comparison, names) + "\n";
-    for difference in &comparison.differences {
-        let (own, other) = (difference.allowed_by, difference.allowed_by.other());
-        let (own_name, other_name) = (names[own as usize], names[other as usize]);
-        text += &format!("\nOnly {own_name} allows this trace:\n\n{}", difference.diagram.text());
-        text += &format!("\nIn {other_name}, it violates\n");
-        text += &violated_lines(&difference.violations, |offset| line_of(other, offset));
-        if !difference.broken_assumptions.is_empty() {
-            text += &format!("\nIn {own_name}, it is excused by breaking the assumptions\n");
-            text += &violated_lines(&difference.broken_assumptions, |offset| line_of(own, offset));
+    comparison_parts(comparison, names, line_of).iter().map(ComparisonPart::text).collect()
+}
+
+/// A piece of [`comparison_text`], which an editor may draw or link.
+pub enum ComparisonPart<'a> {
+    Prose(String),
+    Trace(&'a Diagram),
+    /// A heading, and lines of this version.
+    Lines(Version, String),
+}
+
+impl ComparisonPart<'_> {
+    pub fn text(&self) -> String {
+        match self {
+            ComparisonPart::Prose(text) | ComparisonPart::Lines(_, text) => text.clone(),
+            ComparisonPart::Trace(diagram) => diagram.text(),
         }
     }
-    text
+}
+
+/// The first is the summary.
+pub fn comparison_parts<'a>(
+    comparison: &'a Comparison,
+    names: [&str; 2],
+    line_of: impl Fn(Version, TextSize) -> u32,
+) -> Vec<ComparisonPart<'a>> {
+    let lines = |version: Version, verb: &str, violations: &[Violation]| {
+        let list = violated_lines(violations, |offset| line_of(version, offset));
+        let name = names[version as usize];
+        ComparisonPart::Lines(version, format!("\nIn {name}, it {verb}\n{list}"))
+    };
+    let mut parts = vec![ComparisonPart::Prose(comparison_summary(comparison, names) + "\n")];
+    for difference in &comparison.differences {
+        let own = difference.allowed_by;
+        let name = names[own as usize];
+        parts.push(ComparisonPart::Prose(format!("\nOnly {name} allows this trace:\n\n")));
+        parts.push(ComparisonPart::Trace(&difference.diagram));
+        parts.push(lines(own.other(), "violates", &difference.violations));
+        if !difference.broken_assumptions.is_empty() {
+            let verb = "is excused by breaking the assumptions";
+            parts.push(lines(own, verb, &difference.broken_assumptions));
+        }
+    }
+    parts
 }
 
 /// A sentence on the relation, and one on each thing that changed, each on its line.

@@ -12,5 +12,8 @@ return {
     ["tlsf.openTrace"] = function(command)
       require("tlsf.trace").open(vim.uri_to_bufnr(command.arguments[1].uri), "")
     end,
+    ["tlsf.openComparison"] = function(command)
+      require("tlsf.comparison").open(vim.uri_to_bufnr(command.arguments[1].uri))
+    end,
   },
 }

@@ -12,12 +12,13 @@ local function command(name, module, options)
   local function source()
     return vim.b.tlsf_source or vim.api.nvim_get_current_buf()
   end
-  options.complete = function(prefix)
+  local function complete_word(prefix)
     local complete = require(module).complete
     return vim.tbl_filter(function(word)
       return vim.startswith(word, prefix)
     end, complete and complete(source()) or {})
   end
+  options.complete = options.complete or complete_word
   vim.api.nvim_create_user_command(name, function(call)
     if require("tlsf.server").check_attached(source()) then
       require(module).run(source(), call)
@@ -27,6 +28,12 @@ end
 
 command("TlsfBasic", "tlsf.basic", { nargs = "?", bar = true, desc = "Show the basic TLSF" })
 command("TlsfTrace", "tlsf.trace", { nargs = "?", desc = "Show a run as a timing diagram" })
+command("TlsfCompare", "tlsf.comparison", {
+  nargs = "?",
+  bar = true,
+  complete = "file",
+  desc = "Compare the meaning with the saved file or another",
+})
 command("TlsfExport", "tlsf.export", { nargs = 1, bar = true, desc = "Show another format" })
 command("TlsfSet", "tlsf.parameters", {
   nargs = "*",

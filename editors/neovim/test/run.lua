@@ -305,6 +305,47 @@ test(":TlsfTrace shows a run, or what forbids one", function(editor)
   editor:expect(TRACE, "nothing")
 end)
 
+local COMPARISON = text_of("'^tlsf://comparison'")
+
+test(":TlsfCompare follows the typing and the saved file", function(editor)
+  editor:lua([[
+    vim.lsp.buf.code_action({
+      apply = true,
+      filter = function(action) return vim.inspect(action):find("tlsf.openComparison") end,
+    })
+  ]])
+  editor:expect(COMPARISON, "EQUIVALENT")
+  editor:keys("31GIF ack[1]; <Esc>gg")
+  editor:expect(COMPARISON, "STRONGER\nspec.tlsf allows fewer traces than spec.tlsf (saved).")
+  editor:expect(COMPARISON, "`F ack[1]`")
+  editor:keys("<C-w>j/line 31<CR><CR>")
+  editor:expect(LINE, "F ack[1]; !ack[0]")
+  editor:command("write")
+  editor:expect(COMPARISON, "EQUIVALENT")
+  editor:command("31delete")
+  editor:expect(COMPARISON, "WEAKER")
+  editor:keys("<C-w>j/line 31<CR><CR>")
+  editor:expect(NOTES, "about the saved file")
+end)
+
+test(":TlsfCompare FILE follows that file, and leads to it", function(editor, folder)
+  local other = folder .. "/other one.tlsf"
+  editor:command("TlsfCompare " .. vim.fn.fnameescape(other))
+  editor:expect(COMPARISON, "other one.tlsf cannot be read")
+  assert(vim.uv.fs_copyfile(folder .. "/spec.tlsf", other))
+  editor:expect(COMPARISON, "EQUIVALENT")
+  rewrite(other, "W req[0];", "W req[0];\n    G F ack[1];")
+  editor:expect(COMPARISON, "In other one.tlsf, it violates")
+  editor:expect("vim.wo[vim.fn.win_getid(2)].winbar", "working", true)
+  editor:keys("<C-w>j/line 32<CR><CR>")
+  editor:expect(LINE, "G F ack[1];")
+  editor:expect("#vim.lsp.get_clients({ bufnr = 0 })", "1")
+  editor:keys("dd")
+  editor:expect(COMPARISON, "EQUIVALENT")
+  editor:command("bdelete!")
+  editor:expect(COMPARISON, "WEAKER")
+end)
+
 test(":TlsfExport shows another format", function(editor)
   t.equal(editor:lua("return vim.fn.getcompletion('TlsfExport prom', 'cmdline')"), { "promela" })
   editor:command("TlsfExport promela")

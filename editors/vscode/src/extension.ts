@@ -1,4 +1,6 @@
 import * as vscode from "vscode";
+import { type Baseline, SAVED } from "./baseline";
+import { ComparisonPanel, pickBaseline } from "./comparison";
 import { activeSource, isSource, openSource, sourceOf } from "./documents";
 import { exportAs } from "./export";
 import { watchMoves } from "./moves";
@@ -36,16 +38,28 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const assets = vscode.Uri.joinPath(context.extensionUri, "dist");
   const traces = new RunPanels(context, onDidMove);
   const trace = (source: vscode.Uri): Promise<void> => showTrace(server, traces, assets, source);
+  const comparisons = new RunPanels(context, onDidMove);
+  const compare = (source: vscode.Uri, baseline: Baseline | undefined): void => {
+    if (!baseline) return;
+    const column = comparisons.find(source)?.panel.viewColumn ?? vscode.ViewColumn.Beside;
+    comparisons.add(new ComparisonPanel(server, source, baseline, assets, column));
+  };
   showParametersInStatusBar(context, server);
 
   server.intercept("tlsf.openBasic", (source, section) => previews.show(source, section));
   server.intercept("tlsf.openTrace", trace);
+  server.intercept("tlsf.openComparison", (source) => {
+    compare(source, SAVED);
+  });
 
   // The language client registers the server's commands under their own names, so these differ.
   context.subscriptions.push(
     sourceCommand("tlsf.preview", (source) => previews.show(source)),
     sourceCommand("tlsf.refreshPreview", (source) => previews.refresh(source)),
     sourceCommand("tlsf.trace", trace),
+    sourceCommand("tlsf.compare", async (source) => {
+      compare(source, await pickBaseline(source));
+    }),
     sourceCommand("tlsf.changeParameters", (source) => changeParameters(server, source)),
     sourceCommand("tlsf.exportAs", (source) => exportAs(server, source)),
     vscode.commands.registerCommand("tlsf.restartServer", () => server.restart()),

@@ -1,4 +1,4 @@
-// The run panel: a timing diagram, and a text whose mentions of lines are links.
+// The run panel: timing diagrams, and texts whose mentions of lines are links.
 
 import * as vscode from "vscode";
 import type { PanelMessage, PanelState, Span } from "../webview/messages";
@@ -7,11 +7,18 @@ import { after, type Move } from "./moves";
 import type { Server } from "./server";
 import { View } from "./view";
 
+export interface PanelPart {
+  text: string;
+  /** Shown in place of the text. */
+  svg?: string | undefined;
+  /** The document whose lines the text names, if it can be opened. */
+  about?: vscode.Uri | undefined;
+}
+
 export interface PanelContent {
   /** The values of the parameters. */
   parameters: string;
-  text: string;
-  svg: string | undefined;
+  parts: PanelPart[];
 }
 
 const QUESTION = `<form id="question">
@@ -43,12 +50,16 @@ function page(webview: vscode.Webview, assets: vscode.Uri, form: string): string
 }
 
 /** The server quotes formulas in backticks, and starts the line about a place with `line N`. */
-function spansOf(text: string): Span[] {
-  return text.split(/(`[^`\n]+`|(?<=^ *)line \d+)/m).map((part, index): Span => {
-    if (index % 2 === 0) return { text: part };
-    if (part.startsWith("`")) return { text: part.slice(1, -1), isCode: true };
-    return { text: part, line: Number(part.slice("line ".length)) - 1 };
-  });
+function spansOf({ text, about }: PanelPart): Span[] {
+  return text
+    .replace(/^\n+|\n+$/g, "")
+    .split(/(`[^`\n]+`|(?<=^ *)line \d+)/m)
+    .map((part, index): Span => {
+      if (index % 2 === 0) return { text: part };
+      if (part.startsWith("`")) return { text: part.slice(1, -1), isCode: true };
+      if (!about) return { text: part };
+      return { text: part, line: Number(part.slice("line ".length)) - 1 };
+    });
 }
 
 export abstract class RunPanel extends View<PanelContent> {
@@ -71,7 +82,7 @@ export abstract class RunPanel extends View<PanelContent> {
     const { webview } = this.panel;
     webview.html = page(webview, assets, options.takesCondition ? QUESTION : "");
     webview.onDidReceiveMessage(async (message: PanelMessage) => {
-      if (message.kind === "reveal") return this.reveal(message.line);
+      if (message.kind === "reveal") return this.reveal(message.part, message.line);
       if (message.kind === "ask") this.suchThat = message.suchThat.trim();
       await this.refresh();
     });
@@ -80,26 +91,33 @@ export abstract class RunPanel extends View<PanelContent> {
   /** Opens a panel with the same question about another source. */
   abstract copyFor(source: vscode.Uri, column: vscode.ViewColumn): RunPanel;
 
+  private get content(): PanelContent | undefined {
+    if (this.failure === undefined) return this.answer;
+    return { parameters: "", parts: [{ text: this.failure, about: this.source }] };
+  }
+
   protected render(): void {
-    const { answer, failure, busy, edited } = this;
-    const content = failure === undefined ? answer : undefined;
+    const { content, failure, busy, edited } = this;
     const state: PanelState = {
       activity: busy || (edited && this.live) ? "searching" : edited ? "outOfDate" : "done",
       suchThat: this.suchThat,
       parameters: content?.parameters ?? "",
-      svg: content?.svg,
-      text: spansOf(failure ?? content?.text ?? ""),
+      parts: (content?.parts ?? []).map((part) =>
+        part.svg ? { svg: part.svg } : { spans: spansOf(part) },
+      ),
       failed: failure !== undefined,
     };
     void this.panel.webview.postMessage(state);
   }
 
-  private async reveal(line: number): Promise<void> {
-    if (!this.isSettled) return;
-    const document = await vscode.workspace.openTextDocument(this.source);
+  private async reveal(part: number, line: number): Promise<void> {
+    const about = this.content?.parts[part]?.about;
+    if (!about || !this.isSettled) return;
+    const document = await vscode.workspace.openTextDocument(about);
     const start = new vscode.Position(line, document.lineAt(line).firstNonWhitespaceCharacterIndex);
+    const [editor] = [about, this.source].flatMap(editorsOf);
     await vscode.window.showTextDocument(document, {
-      viewColumn: editorsOf(this.source)[0]?.viewColumn ?? vscode.ViewColumn.One,
+      viewColumn: editor?.viewColumn ?? vscode.ViewColumn.One,
       selection: new vscode.Range(start, start),
     });
   }

@@ -30,10 +30,17 @@ export interface Format {
 export interface Trace {
   found: boolean;
   text: string;
-  svg?: string | null;
+  svg?: string;
 }
 
-/** The argument of `tlsf.openBasic` and `tlsf.openTrace`. */
+/** What a document is compared with, if not with its saved file. */
+export type OldVersion = { uri: string } | { name: string; text: string };
+
+export interface Comparison {
+  parts: { text: string; svg?: string; linesOf?: "old" | "new" }[];
+}
+
+/** The argument of `tlsf.openBasic`, `tlsf.openTrace` and `tlsf.openComparison`. */
 export interface OpenArguments {
   uri: string;
   section?: string;
@@ -49,4 +56,5 @@ export interface Requests {
   "tlsf.exportFormats": { params: undefined; result: Format[] };
   "tlsf.export": { params: { uri: string; format: string }; result: { text: string } };
   "tlsf.showTrace": { params: { uri: string; suchThat?: string }; result: Trace };
+  "tlsf.showComparison": { params: { uri: string; old?: OldVersion }; result: Comparison };
 }

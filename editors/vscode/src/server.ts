@@ -21,7 +21,7 @@ import { messageOf, showError } from "./support";
 const RETRIES = 20;
 const RETRY_DELAY_MS = 100;
 
-type Opener = (source: vscode.Uri, section?: string) => Promise<void>;
+type Opener = (source: vscode.Uri, section?: string) => Promise<void> | void;
 
 function serverSettings(): object {
   const settings = vscode.workspace.getConfiguration("tlsf");

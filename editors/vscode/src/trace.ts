@@ -29,7 +29,7 @@ class TracePanel extends RunPanel {
       this.server.ask("tlsf/parameters", { uri }, token),
       this.server.ask("tlsf.showTrace", { uri, suchThat: this.suchThat || undefined }, token),
     ]);
-    return { parameters: describeAll(parameters), text: svg ? "" : text, svg: svg ?? undefined };
+    return { parameters: describeAll(parameters), parts: [{ text, svg, about: this.source }] };
   }
 }
 

@@ -34,6 +34,7 @@ export abstract class View<Answer> {
   busy = false;
   /** A new answer has been needed for a while. */
   overdue = false;
+  protected readonly followsTyping: boolean = false;
 
   /** The source at the newest request. */
   private asked: { text: string; isDirty: boolean } | undefined;
@@ -66,11 +67,8 @@ export abstract class View<Answer> {
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (!isOurs(document)) return;
         // An event without changes says that the document has become dirty or clean.
-        this.afterEdit.schedule();
-        if (contentChanges.length === 0) return;
-        this.edited = true;
-        if (this.live) this.expectAnswer();
-        this.render();
+        if (contentChanges.length === 0) this.afterEdit.schedule();
+        else this.noteEdit();
       }),
     ];
   }
@@ -81,7 +79,7 @@ export abstract class View<Answer> {
 
   /** Whether edits refresh the view without a save. */
   get live(): boolean {
-    return this.source.scheme === "untitled";
+    return this.followsTyping || this.source.scheme === "untitled";
   }
 
   /** Whether the places that the newest reply names are still those of the source. */
@@ -119,6 +117,14 @@ export abstract class View<Answer> {
   dispose(): void {
     clearTimeout(this.overdueTimer);
     for (const subscription of this.subscriptions) subscription.dispose();
+  }
+
+  /** Something that the answer depends on has changed. */
+  protected noteEdit(): void {
+    this.edited = true;
+    this.afterEdit.schedule();
+    if (this.live) this.expectAnswer();
+    this.render();
   }
 
   private expectAnswer(): void {

@@ -6,17 +6,20 @@ export interface Span {
   line?: number;
 }
 
+/** A diagram or a text. */
+export type Part = { svg: string } | { spans: Span[] };
+
 /** From the extension to the run panel. */
 export interface PanelState {
   activity: "searching" | "outOfDate" | "done";
   suchThat: string;
   parameters: string;
-  /** Stands above the diagram. */
-  text: Span[];
-  svg: string | undefined;
+  parts: Part[];
   failed: boolean;
 }
 
 /** From the run panel to the extension. */
 export type PanelMessage =
-  { kind: "loaded" } | { kind: "ask"; suchThat: string } | { kind: "reveal"; line: number };
+  | { kind: "loaded" }
+  | { kind: "ask"; suchThat: string }
+  | { kind: "reveal"; part: number; line: number };

@@ -18,27 +18,27 @@ function send(message: PanelMessage): void {
   extension.postMessage(message);
 }
 
-function nodeOf({ text, isCode, line }: Span, withLinks: boolean): Node | string {
+function nodeOf({ text, isCode, line }: Span, part: number, withLinks: boolean): Node | string {
   if (isCode) return Object.assign(document.createElement("code"), { textContent: text });
   if (line === undefined || !withLinks) return text;
   const link = Object.assign(document.createElement("a"), { textContent: text, href: "#" });
   link.addEventListener("click", (event) => {
     event.preventDefault();
-    send({ kind: "reveal", line });
+    send({ kind: "reveal", part, line });
   });
   return link;
 }
 
-function content({ svg, text, failed, activity }: PanelState): Element[] {
-  const parts: Element[] = [];
-  if (text.some((span) => span.text)) {
-    const explanation = document.createElement("pre");
-    explanation.append(...text.map((span) => nodeOf(span, activity === "done")));
-    explanation.classList.toggle("failed", failed);
-    parts.push(explanation);
-  }
-  if (svg) parts.push(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
-  return parts;
+function content({ parts, failed, activity }: PanelState): Element[] {
+  return parts.map((part, index) => {
+    if ("svg" in part) {
+      return new DOMParser().parseFromString(part.svg, "image/svg+xml").documentElement;
+    }
+    const text = document.createElement("pre");
+    text.append(...part.spans.map((span) => nodeOf(span, index, activity === "done")));
+    text.classList.toggle("failed", failed);
+    return text;
+  });
 }
 
 window.addEventListener("message", ({ data: state }: MessageEvent<PanelState>) => {

@@ -16,9 +16,20 @@ pub mod command {
     pub const EXPORT_FORMATS: &str = "tlsf.exportFormats";
     pub const SHOW_TRACE: &str = "tlsf.showTrace";
     pub const OPEN_TRACE: &str = "tlsf.openTrace";
+    pub const SHOW_COMPARISON: &str = "tlsf.showComparison";
+    pub const OPEN_COMPARISON: &str = "tlsf.openComparison";
 
-    pub const ALL: &[&str] =
-        &[SHOW_BASIC, SET_PARAMETERS, OPEN_BASIC, EXPORT, EXPORT_FORMATS, SHOW_TRACE, OPEN_TRACE];
+    pub const ALL: &[&str] = &[
+        SHOW_BASIC,
+        SET_PARAMETERS,
+        OPEN_BASIC,
+        EXPORT,
+        EXPORT_FORMATS,
+        SHOW_TRACE,
+        OPEN_TRACE,
+        SHOW_COMPARISON,
+        OPEN_COMPARISON,
+    ];
 }
 
 /// The client's capabilities.

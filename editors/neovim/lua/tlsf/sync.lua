@@ -16,6 +16,9 @@ end
 ---@param params table
 function M.on_notification(client, method, params)
   local is_opened = method == "textDocument/didOpen"
+  if method == "textDocument/didChange" or method == "textDocument/didClose" then
+    require("tlsf.view").refresh_dependents(params.textDocument.uri)
+  end
   if not is_opened and method ~= "textDocument/didChange" then
     return
   end

@@ -1,14 +1,27 @@
 --- `:TlsfTrace`: a run as a timing diagram.
 local M = {}
 
+--- Follows a line of the split that starts with `line N`.
 ---@param view tlsf.View
-local function jump_to_named_line(view)
+---@param buffer integer? the one that it is about, if not the source
+function M.jump_to_named_line(view, buffer)
   local number = tonumber(vim.fn.getline("."):match("^%s*line (%d+)"))
   if not number then
     return vim.notify("tlsf: this line names no line of the source")
   end
-  local text = vim.fn.getbufoneline(view.source, number)
-  view:jump({ line = number - 1, character = #text:match("^%s*") }, view:is_settled())
+  local text = vim.fn.getbufoneline(buffer or view.source, number)
+  view:jump({ line = number - 1, character = #text:match("^%s*") }, view:is_settled(), buffer)
+end
+
+--- A diagram must not wrap, but an explanation should.
+---@param view tlsf.View
+---@param has_diagram boolean?
+function M.lay_out(view, has_diagram)
+  for _, window in ipairs(vim.fn.win_findbuf(view.buffer)) do
+    vim.wo[window][0].wrap = not has_diagram
+    vim.wo[window][0].conceallevel = 2
+    vim.wo[window][0].concealcursor = "nc"
+  end
 end
 
 ---@type tlsf.ViewKind
@@ -18,16 +31,11 @@ local KIND = {
   filetype = "tlsfrun",
   split = "rightbelow",
   wrap = false,
-  -- A diagram must not wrap, but an explanation should.
   on_answer = function(view)
-    for _, window in ipairs(vim.fn.win_findbuf(view.buffer)) do
-      vim.wo[window][0].wrap = not (view.answer and view.answer.found)
-      vim.wo[window][0].conceallevel = 2
-      vim.wo[window][0].concealcursor = "nc"
-    end
+    M.lay_out(view, view.answer and view.answer.found)
   end,
   setup = function(view)
-    view:on_jump_keys(jump_to_named_line)
+    view:on_jump_keys(M.jump_to_named_line)
   end,
 }
 

@@ -9,6 +9,7 @@ local server = require("tlsf.server")
 ---@field split string how the window opens if the command has no modifier
 ---@field wrap boolean
 ---@field keeps_last_good? boolean
+---@field follows_typing? boolean
 ---@field setup? fun(view: tlsf.View)
 ---@field on_answer? fun(view: tlsf.View)
 
@@ -24,8 +25,11 @@ local server = require("tlsf.server")
 ---@field failure? string
 ---@field asked_at? integer the source's changedtick at the last request
 ---@field cancel? fun() set while a request is under way
+---@field dependency? { uri: string, poll: uv.uv_fs_poll_t } a file that the answer is also about
 local View = {}
 View.__index = View
+
+local POLL_INTERVAL_MS = 500
 
 ---@type table<integer, tlsf.View> by buffer
 local views = {}
@@ -56,7 +60,7 @@ end
 
 function View:show_state()
   local state = ""
-  if self.cancel then
+  if self.cancel or (self.kind.follows_typing and not self:is_settled()) then
     state = "%#Comment#working..."
   elseif self.failure and self.answer then
     state = "%#WarningMsg#out of date: " .. for_winbar(lines_of(self.failure)[1]:gsub(":$", ""))
@@ -143,14 +147,16 @@ end
 --- Moves the cursor to a place in the source, unless that may have moved.
 ---@param position lsp.Position
 ---@param is_valid boolean
-function View:jump(position, is_valid)
+---@param buffer integer? if the place is in another
+function View:jump(position, is_valid, buffer)
+  buffer = buffer or self.source
   if not is_valid then
     return vim.notify("tlsf: this split is out of date, so the place is not known")
   end
-  if vim.fn.win_findbuf(self.source)[1] == nil then
-    vim.cmd("leftabove vertical sbuffer " .. self.source)
+  if vim.fn.win_findbuf(buffer)[1] == nil then
+    vim.cmd("leftabove vertical sbuffer " .. buffer)
   end
-  local location = { uri = vim.uri_from_bufnr(self.source), range = { start = position, ["end"] = position } }
+  local location = { uri = vim.uri_from_bufnr(buffer), range = { start = position, ["end"] = position } }
   vim.lsp.util.show_document(location, server.encoding(self.source), { reuse_win = true })
 end
 
@@ -178,10 +184,31 @@ function View:on(events, buffer, action)
   })
 end
 
+--- Refreshes the view when this file changes, on disk or in a buffer.
+---@param file string? replaces the one before
+function View:depend_on(file)
+  if self.dependency then
+    self.dependency.poll:close()
+    self.dependency = nil
+  end
+  if not file then
+    return
+  end
+  local poll = assert(vim.uv.new_fs_poll())
+  self.dependency = { uri = vim.uri_from_fname(file), poll = poll }
+  local function refresh()
+    if not poll:is_closing() and api.nvim_buf_is_loaded(self.source) then
+      self:refresh()
+    end
+  end
+  poll:start(file, POLL_INTERVAL_MS, vim.schedule_wrap(refresh))
+end
+
 function View:forget()
   if self.cancel then
     self.cancel()
   end
+  self:depend_on(nil)
   views[self.buffer] = nil
   api.nvim_del_augroup_by_id(self.group)
 end
@@ -264,12 +291,24 @@ end
 ---@param source integer
 function M.follow_edit(source)
   views_of(source):each(function(view)
-    if vim.bo[source].modified or view.asked_at == api.nvim_buf_get_changedtick(source) then
+    local waits_for_save = vim.bo[source].modified and not view.kind.follows_typing
+    if waits_for_save or view.asked_at == api.nvim_buf_get_changedtick(source) then
       view:show_state()
     else
       view:refresh()
     end
   end)
+end
+
+--- Refreshes the views of other sources that depend on a document.
+---@param uri string
+function M.refresh_dependents(uri)
+  for _, view in pairs(views) do
+    local depends = view.dependency and view.dependency.uri == uri
+    if depends and api.nvim_buf_is_loaded(view.source) and vim.uri_from_bufnr(view.source) ~= uri then
+      view:refresh()
+    end
+  end
 end
 
 ---@param source integer

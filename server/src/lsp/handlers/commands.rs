@@ -6,7 +6,7 @@ use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{CodeActionContext, CodeActionKind, CodeActionOrCommand};
 
-use super::{export_as, show_basic, show_trace};
+use super::{export_as, show_basic, show_comparison, show_trace};
 use crate::lsp::capabilities::command;
 use crate::lsp::documents::not_open;
 use crate::lsp::from_proto::{self, Target, argument};
@@ -23,6 +23,8 @@ pub async fn execute(session: &Arc<Session>, name: &str, arguments: &[Value]) ->
         command::EXPORT_FORMATS => Ok(export_as::formats()),
         command::SHOW_TRACE => show_trace::answer(session, argument(arguments)?).await,
         command::OPEN_TRACE => show_trace::open(session, argument(arguments)?).await,
+        command::SHOW_COMPARISON => show_comparison::answer(session, argument(arguments)?).await,
+        command::OPEN_COMPARISON => show_comparison::open(session, argument(arguments)?).await,
         _ => Err(Error::invalid_params(format!("unknown command `{name}`"))),
     }
 }
@@ -46,10 +48,14 @@ pub fn source_actions(
     snapshot: &Snapshot,
     context: &CodeActionContext,
 ) -> Vec<CodeActionOrCommand> {
-    let offered = [
+    let mut offered = vec![
         ("Show basic TLSF", command::OPEN_BASIC, CodeActionKind::new("source.tlsf.basic")),
         ("Show a run", command::OPEN_TRACE, CodeActionKind::new("source.tlsf.trace")),
     ];
+    if snapshot.uri.scheme() == "file" {
+        let kind = CodeActionKind::new("source.tlsf.comparison");
+        offered.push(("Compare meaning with the saved file", command::OPEN_COMPARISON, kind));
+    }
     offered
         .into_iter()
         .filter(|(_, _, kind)| from_proto::wants_action(context, kind))

@@ -5,5 +5,6 @@ pub mod commands;
 mod export_as;
 pub mod requests;
 pub mod show_basic;
+mod show_comparison;
 mod show_trace;
 pub mod workspace_symbols;

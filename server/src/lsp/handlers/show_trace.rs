@@ -14,7 +14,7 @@ use crate::lsp::snapshot::Snapshot;
 use crate::lsp::to_proto;
 
 /// A diagram with more text than this would stall an editor as a picture.
-const MOST_TEXT_FOR_PICTURE: usize = 1 << 20;
+pub(super) const MOST_TEXT_FOR_PICTURE: usize = 1 << 20;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]

@@ -1,0 +1,180 @@
+//! The commands that compare the meaning of a document with that of another version.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use tlsf_analysis::{ComparisonPart, Host, comparison_parts};
+use tlsf_solver::Budget;
+use tlsf_solver::comparison::{Comparand, Comparison, Version, compare};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::Url;
+
+use super::show_trace::MOST_TEXT_FOR_PICTURE;
+use crate::lines::{Lines, Unit};
+use crate::lsp::from_proto::Target;
+use crate::lsp::saved_text;
+use crate::lsp::session::Session;
+use crate::lsp::snapshot::Snapshot;
+use crate::lsp::to_proto::{self, failed};
+
+#[derive(Deserialize)]
+pub struct ComparisonArguments {
+    #[serde(flatten)]
+    target: Target,
+    /// The document's saved file, if absent.
+    old: Option<OldVersion>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "`old` must be {\"uri\": ...} or {\"name\": ..., \"text\": ...}")]
+enum OldVersion {
+    Text { name: String, text: String },
+    File { uri: Url },
+}
+
+/// A piece of the answer's text.
+#[derive(Serialize, Default)]
+#[serde(rename_all = "camelCase")]
+struct AnswerPart {
+    text: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    svg: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lines_of: Option<&'static str>,
+}
+
+pub async fn answer(session: &Session, arguments: ComparisonArguments) -> Result<Value> {
+    let (relation, parts) = compare_versions(session, arguments).await?;
+    Ok(json!({"relation": relation.to_lowercase(), "text": whole_text(&parts), "parts": parts}))
+}
+
+pub async fn open(session: &Arc<Session>, arguments: ComparisonArguments) -> Result<Value> {
+    let uri = arguments.target.uri.clone();
+    let (_, parts) = compare_versions(session, arguments).await?;
+    session.show_as_file(uri, "comparison.txt", whole_text(&parts), 0).await
+}
+
+fn whole_text(parts: &[AnswerPart]) -> String {
+    parts.iter().map(|part| part.text.as_str()).collect()
+}
+
+async fn compare_versions(
+    session: &Session,
+    ComparisonArguments { target, old }: ComparisonArguments,
+) -> Result<(&'static str, Vec<AnswerPart>)> {
+    let new_name = file_name(&target.uri);
+    let old_name = old_name(old.as_ref(), &target.uri);
+    let old_snapshot = load_old(session, &target, old, old_name.clone()).await?;
+    let (revision, old_lines) = (old_snapshot.revision.clone(), old_snapshot.lines.clone());
+    let name = old_name.clone();
+    let old = old_snapshot.run(move |snapshot| old_comparand(&snapshot, &name)).await?;
+
+    let comparing = session.search(target, move |snapshot, cancelled| {
+        // The old version has the overrides of that revision.
+        if !revision.is_current() {
+            return Err(Error::content_modified());
+        }
+        let lines = [old_lines, snapshot.lines.clone()];
+        let budget = Budget::new(snapshot.settings.logic.time(), cancelled);
+        let new = snapshot.analysis.comparand().map_err(|it| to_proto::refusal(&snapshot, &it))?;
+        drop(snapshot);
+
+        let comparison = compare(&old, &new, &budget);
+        if cancelled() {
+            return Err(Error::content_modified());
+        }
+        let parts = answer_parts(&comparison, [&old_name, &new_name], &lines);
+        Ok((comparison.relation.keyword(), parts))
+    });
+    comparing.await
+}
+
+fn file_name(uri: &Url) -> String {
+    let path = uri.to_file_path().unwrap_or_else(|()| uri.path().into());
+    path.file_name().map_or_else(|| uri.to_string(), |name| name.to_string_lossy().into_owned())
+}
+
+/// One that differs from the document's.
+fn old_name(old: Option<&OldVersion>, document: &Url) -> String {
+    match old {
+        Some(OldVersion::Text { name, .. }) => name.clone(),
+        Some(OldVersion::File { uri }) if file_name(uri) != file_name(document) => file_name(uri),
+        Some(OldVersion::File { uri }) if uri != document => {
+            uri.to_file_path().map_or_else(|()| uri.to_string(), |path| path.display().to_string())
+        }
+        _ => format!("{} (saved)", file_name(document)),
+    }
+}
+
+/// The old version in a database of its own, under those of the document's overrides that it has.
+async fn load_old(
+    session: &Session,
+    target: &Target,
+    old: Option<OldVersion>,
+    name: String,
+) -> Result<Snapshot> {
+    let (file, known_text) = match old {
+        Some(OldVersion::Text { text, .. }) => (target.uri.clone(), Some(text)),
+        Some(OldVersion::File { uri }) if uri != target.uri => {
+            let open = session.text_and_last_saved(&uri);
+            (uri, open.map(|(text, _)| text.to_string()))
+        }
+        _ => (target.uri.clone(), None),
+    };
+    let parameters = target.parameters.clone();
+    let loading = session.snapshot(&target.uri)?.run(move |snapshot| {
+        let mut snapshot = snapshot.with_parameters(&parameters)?;
+        let (mut overrides, limits) =
+            (snapshot.analysis.overrides().clone(), snapshot.analysis.limits());
+        // No edit is to wait for the disk or the parser.
+        snapshot.analysis = Host::new(String::new(), limits).into_analysis();
+
+        let text = match (known_text, file.to_file_path()) {
+            (Some(text), _) => text,
+            (None, Ok(path)) => saved_text::read(&path, limits.file_size)
+                .map_err(|error| failed(format!("{name} cannot be read: {error}")))?,
+            (None, Err(())) => return Err(failed(format!("{file} is not a file on disk"))),
+        };
+        let mut host = Host::new(text, limits);
+        let own = host.analysis().parameters();
+        overrides.retain(|name, _| own.iter().any(|parameter| parameter.name == *name));
+        host.set_parameters(overrides).map_err(|unknown| failed(format!("{name}: {unknown}")))?;
+        let lines = Arc::new(Lines::new(host.text().clone(), Unit::Characters));
+        Ok(Snapshot { analysis: host.into_analysis(), lines, ..snapshot })
+    });
+    loading.await
+}
+
+fn old_comparand(old: &Snapshot, name: &str) -> Result<Comparand> {
+    old.analysis.comparand().map_err(|errors| {
+        // Clients take a `line N` that opens a line for a place in the document.
+        let list = to_proto::error_list(&old.lines, &errors).replace("\nline ", "\nits line ");
+        failed(format!("{name} has {list}"))
+    })
+}
+
+fn answer_parts(
+    comparison: &Comparison,
+    names: [&str; 2],
+    lines: &[Arc<Lines>; 2],
+) -> Vec<AnswerPart> {
+    let line_of = |version: Version, offset| lines[version as usize].line_of(offset);
+    let convert = |part: ComparisonPart<'_>| {
+        let text = part.text();
+        match part {
+            ComparisonPart::Trace(diagram) if text.len() <= MOST_TEXT_FOR_PICTURE => {
+                AnswerPart { text, svg: Some(diagram.svg()), ..Default::default() }
+            }
+            ComparisonPart::Lines(version, _) => {
+                let lines_of = Some(if version == Version::Old { "old" } else { "new" });
+                AnswerPart { text, lines_of, ..Default::default() }
+            }
+            _ => AnswerPart { text, ..Default::default() },
+        }
+    };
+    let mut parts: Vec<_> =
+        comparison_parts(comparison, names, line_of).into_iter().map(convert).collect();
+    parts[0].text.insert_str(0, &format!("{}\n", comparison.relation.keyword()));
+    parts
+}
