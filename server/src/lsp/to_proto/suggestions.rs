@@ -31,9 +31,10 @@ pub fn completions(snapshot: &Snapshot, found: Completions) -> lsp::CompletionRe
             sort_text: Some(format!("{rank:03}")),
             insert_text_format,
             text_edit: Some(lsp::TextEdit { range, new_text }.into()),
+            // Without one, Neovim takes an item with an edit to fit whatever is typed.
+            filter_text: Some(completion.filter.unwrap_or_else(|| completion.label.clone())),
             label: completion.label,
             detail: completion.detail,
-            filter_text: completion.filter,
             ..Default::default()
         }
     };
