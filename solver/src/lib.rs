@@ -14,6 +14,7 @@ pub mod explanation;
 #[cfg(test)]
 mod fixture;
 mod normal_form;
+pub mod play;
 mod prover;
 pub mod satisfiability;
 pub mod synthesis;

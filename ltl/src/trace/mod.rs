@@ -1,6 +1,7 @@
 //! Traces, and the plain evaluator that every trace found is checked with.
 
 mod diagram;
+mod prefix;
 
 use std::convert::Infallible;
 
@@ -9,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
 pub use diagram::Diagram;
+pub use prefix::{Kleene, evaluate_prefix};
 
 /// A finite trace or a lasso, of at least one step.
 #[derive(Debug, Clone, PartialEq, Eq)]

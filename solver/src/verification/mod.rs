@@ -7,7 +7,7 @@ mod model;
 mod replay;
 #[cfg(test)]
 mod tests;
-mod wiring;
+pub(crate) mod wiring;
 
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
 use tlsf_ltl::objection::Objection;

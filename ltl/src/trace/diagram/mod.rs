@@ -23,6 +23,8 @@ pub struct Diagram {
     steps: usize,
     /// The step that follows the last one; `None` for a finite trace.
     loop_start: Option<usize>,
+    /// It shows a play that is not over, whose loop is only a possibility.
+    goes_on: bool,
     inputs: Vec<Lane>,
     outputs: Vec<Lane>,
 }
@@ -72,9 +74,15 @@ impl Diagram {
             title: specification.info.title.clone(),
             steps,
             loop_start: trace.loop_start,
+            goes_on: false,
             inputs: specification.inputs.iter().map(&mut lane).collect(),
             outputs: specification.outputs.iter().map(&mut lane).collect(),
         })
+    }
+
+    /// For a play that is not over.
+    pub fn going_on(self) -> Diagram {
+        Diagram { goes_on: true, ..self }
     }
 
     /// The inputs and the outputs, if there are any.
@@ -106,6 +114,11 @@ impl Diagram {
     fn summary(&self) -> String {
         let last = self.steps - 1;
         match self.loop_start {
+            None if self.goes_on => format!("The play goes on after step {last}."),
+            Some(start) if self.goes_on && start == last => {
+                format!("Step {last} can repeat for ever.")
+            }
+            Some(start) if self.goes_on => format!("Steps {start} to {last} can repeat for ever."),
             None => format!("The trace ends after step {last}."),
             Some(start) if start == last => format!("Step {last} repeats for ever."),
             Some(start) => format!("Steps {start} to {last} repeat for ever."),

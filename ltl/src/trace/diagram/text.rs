@@ -10,9 +10,7 @@ const FEWEST_STEPS_IN_BLOCK: usize = 8;
 
 impl Diagram {
     pub fn text(&self) -> String {
-        let margin = self.widest_name() + 4;
-        let cell = self.widest_cell().max(4) + 1;
-        let in_block = (COLUMNS.saturating_sub(margin) / cell).max(FEWEST_STEPS_IN_BLOCK);
+        let (margin, cell, in_block) = self.layout(COLUMNS);
         let mut out = String::new();
         for first in (0..self.steps).step_by(in_block) {
             let steps = first..self.steps.min(first + in_block);
@@ -20,6 +18,21 @@ impl Diagram {
             out.push('\n');
         }
         out + &self.summary() + "\n"
+    }
+
+    /// The last steps that fit into so many columns, without the closing sentence.
+    pub fn text_of_last_steps(&self, columns: usize) -> String {
+        let (margin, cell, in_block) = self.layout(columns);
+        let (mut out, steps) = (String::new(), self.steps.saturating_sub(in_block)..self.steps);
+        self.write_block(&mut Block { out: &mut out, steps, margin, cell });
+        out
+    }
+
+    /// The widths of the margin and of a step, and the steps in a block.
+    fn layout(&self, columns: usize) -> (usize, usize, usize) {
+        let margin = self.widest_name() + 4;
+        let cell = self.widest_cell().max(4) + 1;
+        (margin, cell, (columns.saturating_sub(margin) / cell).max(FEWEST_STEPS_IN_BLOCK))
     }
 
     fn write_block(&self, block: &mut Block) {
