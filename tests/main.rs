@@ -10,6 +10,7 @@ mod logic;
 mod manual;
 #[cfg(target_os = "linux")]
 mod outputs;
+mod play;
 mod preview;
 mod protocol;
 mod reading;

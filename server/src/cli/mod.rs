@@ -11,6 +11,7 @@ mod interrupt;
 mod logic;
 mod options;
 mod outputs;
+mod play;
 mod realizability;
 mod report;
 mod searches;
@@ -71,6 +72,11 @@ enum Command {
         after_help = "The first line of stdout is REALIZABLE (exit 0), UNREALIZABLE (exit 1) or UNKNOWN (exit 3). Errors in the file exit with 1 and print no verdict."
     )]
     Synth(synth::Arguments),
+    /// Play against the controller, or against the environment if the file is unrealizable
+    #[command(
+        after_help = "Each line of stdin is a move, such as `a !r[1] light=RED`, or a command; `help` lists them."
+    )]
+    Play(play::Arguments),
 }
 
 /// Why a command did not succeed.
@@ -122,5 +128,6 @@ fn run_command() -> Outcome {
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Synth(arguments) => synth::run(&arguments),
+        Command::Play(arguments) => play::run(&arguments),
     }
 }

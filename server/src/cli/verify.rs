@@ -115,7 +115,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
 }
 
 /// Gives what messages call the file too.
-fn read_circuit(path: &Path, most_bytes: u64) -> Outcome<(String, Aig)> {
+pub fn read_circuit(path: &Path, most_bytes: u64) -> Outcome<(String, Aig)> {
     let (name, source): (_, io::Result<Box<dyn Read>>) = if files::is_standard_stream(path) {
         ("<stdin>".to_owned(), Ok(Box::new(io::stdin())))
     } else {

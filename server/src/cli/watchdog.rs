@@ -104,8 +104,16 @@ impl Watchdog {
 
     /// What is left of the time.
     pub fn budget(&self) -> Budget<'static> {
-        let left = self.allowance.time.saturating_sub(self.started.elapsed());
-        Budget::new(left, &|| HAS_FIRED.load(Ordering::Relaxed))
+        budget_of(self.time_left())
+    }
+
+    /// For work that the command can do without, which must give up before the watchdog fires.
+    pub fn budget_for_part(&self, most: Duration) -> Budget<'static> {
+        budget_of(most.min(self.time_left() / 2))
+    }
+
+    fn time_left(&self) -> Duration {
+        self.allowance.time.saturating_sub(self.started.elapsed())
     }
 
     /// Watches the process that `spawn` starts, until [`Watchdog::release`]. A limit or Ctrl-C
@@ -130,6 +138,10 @@ impl Watchdog {
             std::thread::sleep(Duration::from_millis(1));
         }
     }
+}
+
+fn budget_of(time: Duration) -> Budget<'static> {
+    Budget::new(time, &|| HAS_FIRED.load(Ordering::Relaxed))
 }
 
 fn lock(watch: &Mutex<Watch>) -> MutexGuard<'_, Watch> {

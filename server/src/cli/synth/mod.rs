@@ -18,7 +18,7 @@ use super::outputs::{self, Output};
 use super::watchdog::{Exhausted, Watchdog};
 use super::{Failure, Outcome, files, report};
 use crate::atomic::folder_of;
-pub use solving::{NoVerdict, Solution, SolverOptions, check, expand, role_of};
+pub use solving::{NoVerdict, Solution, SolverOptions, check, check_within, expand, role_of};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use tlsf_ltl::objection::{Ground, Objection};
 use tlsf_ltl::specification::{Specification, Variant};
-use tlsf_solver::Halt;
 use tlsf_solver::aiger::Aig;
 use tlsf_solver::synthesis::{Answer, Method, Player, Question, Settings, synthesize};
 use tlsf_solver::verification::{ALIVE, Role, Verification, verify};
+use tlsf_solver::{Budget, Halt};
 
 use super::spot;
 use crate::cli::logic::seconds;
@@ -175,9 +175,19 @@ pub fn check(
     role: Role,
     watchdog: &Watchdog,
 ) -> Result<(), NoVerdict> {
-    let flaw = match verify(specification, circuit, role, &watchdog.budget()) {
+    check_within(specification, circuit, role, &watchdog.budget(), watchdog.allowance)
+}
+
+pub fn check_within(
+    specification: &Specification,
+    circuit: &Aig,
+    role: Role,
+    budget: &Budget,
+    allowance: Allowance,
+) -> Result<(), NoVerdict> {
+    let flaw = match verify(specification, circuit, role, budget) {
         Verification::Holds => return Ok(()),
-        Verification::Undecided(halt) => return Err(NoVerdict::of(halt, watchdog.allowance)),
+        Verification::Undecided(halt) => return Err(NoVerdict::of(halt, allowance)),
         Verification::Violated(_) => "it loses a play".to_owned(),
         Verification::ReadsPresentInput { output, input } => {
             format!("it moves first, but `{output}` reads `{input}` in the same step")
