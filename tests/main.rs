@@ -1,5 +1,6 @@
 //! Tests of the built binary, over the command line and over stdio.
 
+mod automation;
 mod command_line;
 mod compare;
 mod editor_comparison;

@@ -104,6 +104,15 @@ fn an_output_may_not_be_the_input_by_any_route() {
 }
 
 #[test]
+fn a_report_is_not_appended_to_its_input() {
+    check(
+        "for command in check info 'fmt --check' 'fmt --diff'; do
+           fails 2 tlsf $command before spec.tlsf >>spec.tlsf; cmp before spec.tlsf
+         done",
+    );
+}
+
+#[test]
 fn settings_are_replaced_only_by_settings() {
     check(
         "tlsf syfco -f ltl -w settings; tlsf syfco -r settings -m fully -w settings

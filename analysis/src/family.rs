@@ -1,6 +1,6 @@
 //! Checks a specification under every combination of some parameter values.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use smol_str::SmolStr;
@@ -13,21 +13,28 @@ use tlsf_ltl::wording::grouped;
 const MOST_MEMBERS: u64 = 100_000;
 const MOST_RUNS_SHOWN: usize = 8;
 
+/// A parameter, and the ranges whose values it is to take.
+pub type Sweep = (String, Vec<RangeInclusive<i64>>);
+
+/// The values of each parameter, ascending and each once.
 #[derive(Debug, Clone)]
-pub struct Family(BTreeMap<SmolStr, RangeInclusive<i64>>);
+pub struct Family(BTreeMap<SmolStr, Vec<i64>>);
 
 impl Family {
-    /// Of two ranges for one name, the later counts.
-    pub fn new(ranges: &[(String, RangeInclusive<i64>)]) -> Result<Family, String> {
-        let family =
-            Family(ranges.iter().map(|(name, range)| (name.into(), range.clone())).collect());
-        if family.size() > MOST_MEMBERS {
+    /// Of two sweeps for one name, the later counts.
+    pub fn new(sweeps: &[Sweep]) -> Result<Family, String> {
+        let sweeps: BTreeMap<_, _> = sweeps.iter().map(|(name, ranges)| (name, ranges)).collect();
+        let counts = sweeps.values().map(|it| it.iter().map(length).fold(0, u64::saturating_add));
+        if counts.fold(1, u64::saturating_mul) > MOST_MEMBERS {
             return Err(format!(
                 "the parameter ranges have more than {} combinations",
                 grouped(MOST_MEMBERS)
             ));
         }
-        Ok(family)
+        let values = |ranges: &[RangeInclusive<i64>]| {
+            BTreeSet::from_iter(ranges.iter().cloned().flatten()).into_iter().collect()
+        };
+        Ok(Family(sweeps.into_iter().map(|(name, ranges)| (name.into(), values(ranges))).collect()))
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -36,13 +43,13 @@ impl Family {
 
     /// Without the parameters that the file does not have.
     pub fn restricted_to(&self, analysis: &Analysis) -> Family {
-        let mut ranges = self.0.clone();
-        ranges.retain(|name, _| analysis.named_parameters().any(|(_, known)| known == name));
-        Family(ranges)
+        let mut values = self.0.clone();
+        values.retain(|name, _| analysis.named_parameters().any(|(_, known)| known == name));
+        Family(values)
     }
 
     fn size(&self) -> u64 {
-        self.0.values().fold(1, |size, range| size.saturating_mul(length(range)))
+        self.0.values().map(|values| values.len() as u64).product()
     }
 
     pub fn members(&self) -> impl Iterator<Item = Overrides> {
@@ -51,9 +58,9 @@ impl Family {
 
     /// The last parameter changes fastest.
     fn member(&self, mut index: u64) -> Overrides {
-        let pick = |(name, range): (&SmolStr, &RangeInclusive<i64>)| {
-            let value = range.start().wrapping_add_unsigned(index % length(range));
-            index /= length(range);
+        let pick = |(name, values): (&SmolStr, &Vec<i64>)| {
+            let value = values[(index % values.len() as u64) as usize];
+            index /= values.len() as u64;
             (name.clone(), value)
         };
         self.0.iter().rev().map(pick).collect()
@@ -107,7 +114,7 @@ impl Family {
                 None => groups.push((label, vec![member])),
             }
         }
-        let one_varies = self.0.values().filter(|range| length(range) > 1).count() == 1;
+        let one_varies = self.0.values().filter(|values| values.len() > 1).count() == 1;
         let part = |(at, (label, members)): (usize, &(&str, Vec<u64>))| {
             let members = self.describe(members);
             match members.split_once(" = ") {
@@ -125,14 +132,17 @@ impl Family {
     /// `n = 1..3, 7`, or `m = 1, n = 2..4; m = 2, n = 4`.
     pub fn describe(&self, members: &[u64]) -> String {
         let varying = |member: u64| -> Vec<_> {
-            self.member(member).into_iter().filter(|(name, _)| length(&self.0[name]) > 1).collect()
+            self.member(member).into_iter().filter(|(name, _)| self.0[name].len() > 1).collect()
         };
-        let fastest = self.0.values().map(length).rfind(|&length| length > 1).unwrap_or(1);
-        let runs: Vec<&[u64]> = members.chunk_by(|&a, &b| a + 1 == b && b % fastest != 0).collect();
+        let last = self.0.values().rfind(|values| values.len() > 1).map_or(&[0][..], Vec::as_slice);
+        let fastest = last.len() as u64;
+        let value = |member: u64| last[(member % fastest) as usize];
+        let follows = |&a: &u64, &b: &u64| a + 1 == b && value(a).checked_add(1) == Some(value(b));
+        let runs: Vec<&[u64]> = members.chunk_by(follows).collect();
         let mut text = String::new();
         for (index, run) in runs.iter().enumerate().take(MOST_RUNS_SHOWN) {
             let values = varying(run[0]);
-            let first = values.last().map_or(0, |(_, value)| *value);
+            let first = value(run[0]);
             if index > 0 && runs[index - 1][0] / fastest == run[0] / fastest {
                 text += &format!(", {first}");
             } else {

@@ -36,5 +36,5 @@ pub use diagnostics::verdicts::{
     violated_lines,
 };
 pub use expansion::{Expansion, Preview};
-pub use family::Family;
+pub use family::{Family, Sweep};
 pub use host::Host;

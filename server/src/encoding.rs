@@ -47,9 +47,14 @@ pub fn decode(mut bytes: Vec<u8>, is_cut: bool) -> Result<(String, Encoding), &'
 }
 
 impl Encoding {
+    /// The text after its byte-order mark, if it had one.
+    pub fn with_mark(self, text: &str) -> String {
+        format!("{}{text}", if self.byte_order_mark { "\u{feff}" } else { "" })
+    }
+
     /// For text that holds only ASCII and characters that were decoded with this encoding.
     pub fn encode(self, text: &str) -> Vec<u8> {
-        let text = format!("{}{text}", if self.byte_order_mark { "\u{feff}" } else { "" });
+        let text = self.with_mark(text);
         if self.charset == UTF_16LE {
             text.encode_utf16().flat_map(u16::to_le_bytes).collect()
         } else if self.charset == UTF_16BE {

@@ -316,7 +316,7 @@ fn a_family_says_which_members_fail() {
         let family = Family::new(
             &ranges
                 .iter()
-                .map(|(name, range)| (name.to_string(), range.clone()))
+                .map(|(name, range)| (name.to_string(), vec![range.clone()]))
                 .collect::<Vec<_>>(),
         )
         .unwrap();

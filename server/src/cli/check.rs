@@ -2,33 +2,36 @@
 
 use std::collections::BTreeSet;
 use std::io::Write;
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use tlsf_analysis::{Analysis, Code, Diagnostic, Family, Host, Severity, UnknownParameter};
+use tlsf_analysis::{Analysis, Code, Diagnostic, Family, Host, Severity, Sweep, UnknownParameter};
 use tlsf_ltl::wording::counted;
 
-use super::options::{LimitOptions, parameter_range};
+use super::options::{LimitOptions, sweep};
 use super::realizability::Verdicts;
 use super::report::Report;
+use super::sarif::SarifLog;
 use super::searches::SearchOptions;
-use super::{Failure, Outcome, batch, files, report};
+use super::{Failure, Outcome, batch, files, outputs, report};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Files, folders to search for .tlsf files, or - for stdin
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Set a parameter, or check each of its values with FIRST..LAST; may be repeated
-    #[arg(short, long = "parameter", value_name = "NAME=VALUE", value_parser = parameter_range)]
-    parameters: Vec<(String, RangeInclusive<i64>)>,
+    /// Set a parameter, or check each of its values with 2,4,8 or 1..16; may be repeated
+    #[arg(short, long = "parameter", value_name = "NAME=VALUE", value_parser = sweep)]
+    parameters: Vec<Sweep>,
     #[arg(long, value_enum, default_value_t = Format::Human)]
     format: Format,
     /// Exit with 1 on warnings too
     #[arg(long)]
     deny_warnings: bool,
+    /// Report the warnings with this code as errors; may be repeated
+    #[arg(long, value_name = "CODE", value_parser = warning_code, value_delimiter = ',')]
+    deny: Vec<Code>,
     /// Do not report the warnings with this code; may be repeated
-    #[arg(long, value_name = "CODE", value_parser = warning_code)]
+    #[arg(long, value_name = "CODE", value_parser = warning_code, value_delimiter = ',')]
     allow: Vec<Code>,
     #[command(flatten)]
     searches: SearchOptions,
@@ -42,6 +45,10 @@ enum Format {
     Human,
     /// One object a line
     Json,
+    /// One SARIF log, for code scanning
+    Sarif,
+    /// Annotations for GitHub Actions
+    Github,
 }
 
 fn warning_code(name: &str) -> Result<Code, String> {
@@ -54,6 +61,7 @@ fn warning_code(name: &str) -> Result<Code, String> {
 #[derive(Default)]
 struct Checked {
     output: String,
+    sarif: SarifLog,
     errors: u64,
     warnings: u64,
     /// Of the parameters that were asked for, those that the file has.
@@ -62,7 +70,12 @@ struct Checked {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let family = Family::new(&arguments.parameters).map_err(Failure::Call)?;
+    if let Some(code) = arguments.deny.iter().find(|code| arguments.allow.contains(code)) {
+        return Err(Failure::Call(format!("`{}` is both allowed and denied", code.name())));
+    }
     let paths = files::find(&arguments.paths)?;
+    outputs::check_stdout(&paths)?;
+    let mut sarif = SarifLog::default();
     let (mut errors, mut warnings, mut unreadable, mut closed) = (0, 0, 0, false);
     let mut used = BTreeSet::new();
     let job = |path: &Path| check_file(arguments, &family, path, paths.len() == 1);
@@ -70,6 +83,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Ok(checked) => {
             (errors, warnings) = (errors + checked.errors, warnings + checked.warnings);
             used.extend(checked.parameters);
+            sarif.append(checked.sarif);
             let mut out = anstream::stdout().lock();
             out.write_all(checked.output.as_bytes())
                 .and_then(|()| out.flush())
@@ -77,10 +91,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
         Err(Failure::Call(message)) if paths.len() > 1 => {
             report::error(&message);
+            sarif.add_failure(&message);
             unreadable += 1;
             Ok(())
         }
         Err(failure) => Err(failure),
+    });
+    let outcome = outcome.and_then(|()| match arguments.format {
+        Format::Sarif => files::write(None, |out| writeln!(out, "{:#}", sarif.json())),
+        _ => Ok(()),
     });
     match outcome {
         Err(Failure::ClosedPipe) => closed = true,
@@ -135,29 +154,27 @@ fn check_file(
     };
     let unknown = |unknown: UnknownParameter| Failure::Call(format!("{}: {unknown}", input.name));
     let found = family.check(&mut host, diagnose).map_err(unknown)?;
-    let report = Report::new(&input.name, &host.analysis());
-    let count = |severity| {
-        found.iter().filter(|diagnostic| diagnostic.code.severity() == severity).count() as u64
-    };
-    let render = |diagnostic| {
-        if arguments.format == Format::Json {
-            report.json(diagnostic, None)
-        } else {
-            report.human(diagnostic)
+    let report = Report::new(&input.name, &host.analysis()).denying(&arguments.deny);
+    let verdict = verdicts.diagnostic().filter(|it| !arguments.allow.contains(&it.code));
+    let all = || found.iter().chain(&verdict);
+    let count = |severity| all().filter(|it| report.severity(it) == severity).count() as u64;
+    let (mut output, mut sarif) = (String::new(), SarifLog::default());
+    match arguments.format {
+        Format::Human => {
+            output.extend(found.iter().map(|it| report.human(it)));
+            output += &verdicts.advice(&found);
+            output.extend(verdict.iter().map(|it| format!("{}: {}\n", input.name, it.message)));
         }
-    };
-    let mut output: String = found.iter().map(render).collect();
-    if arguments.format == Format::Human {
-        output += &verdicts.advice(&found);
-    }
-    if let Some(verdict) = verdicts.diagnostic().filter(|it| !arguments.allow.contains(&it.code)) {
-        output += &match arguments.format {
-            Format::Human => format!("{}: {}\n", input.name, verdict.message),
-            Format::Json => report.json(&verdict, Some(verdicts.json(&report))),
-        };
+        Format::Json => {
+            output.extend(found.iter().map(|it| report.json(it, None)));
+            output.extend(verdict.iter().map(|it| report.json(it, Some(verdicts.json(&report)))));
+        }
+        Format::Github => output.extend(all().map(|it| report.github(it))),
+        Format::Sarif => sarif = SarifLog::of_file(path, &report, all()),
     }
     Ok(Checked {
         output,
+        sarif,
         errors: count(Severity::Error),
         warnings: count(Severity::Warning),
         parameters: family.names().map(str::to_owned).collect(),

@@ -1,17 +1,16 @@
 //! `tlsf compare`: whether two specifications allow the same traces.
 
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use tlsf_analysis::{Family, Host, Overrides, comparison_summary, comparison_text};
+use tlsf_analysis::{Family, Host, Overrides, Sweep, comparison_summary, comparison_text};
 use tlsf_ltl::wording::listed;
 use tlsf_solver::Budget;
 use tlsf_solver::comparison::{Comparand, Comparison, Difference, Relation, Version, compare};
 
 use super::logic::{DEFAULT_BUDGET, conjunct_json, print_verdict, seconds};
-use super::options::{LimitOptions, parameter_range};
+use super::options::{LimitOptions, sweep};
 use super::{Failure, Outcome, files, outputs, report};
 use crate::lines::{Lines, Unit};
 
@@ -21,10 +20,10 @@ pub struct Arguments {
     old: PathBuf,
     /// The specification after it, or - for stdin
     new: PathBuf,
-    /// Set a parameter in the files that have it, or compare each of its values with FIRST..LAST;
+    /// Set a parameter in the files that have it, or compare each of its values with 2,4,8 or 1..16;
     /// may be repeated
-    #[arg(short, long = "parameter", value_name = "NAME=VALUE", value_parser = parameter_range)]
-    parameters: Vec<(String, RangeInclusive<i64>)>,
+    #[arg(short, long = "parameter", value_name = "NAME=VALUE", value_parser = sweep)]
+    parameters: Vec<Sweep>,
     /// How long to search, for each combination of parameter values
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = DEFAULT_BUDGET)]
     budget: Duration,

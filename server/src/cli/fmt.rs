@@ -3,8 +3,10 @@
 use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use tlsf_analysis::{Host, Limits};
+use similar::TextDiff;
+use tlsf_analysis::Host;
 use tlsf_ltl::wording::counted;
 use tlsf_syntax::format::{Options, format};
 
@@ -29,8 +31,17 @@ pub struct Arguments {
     /// Change nothing; list the files that would change, and exit with 1 if there is one
     #[arg(long)]
     check: bool,
+    /// As --check, but print the changes as a unified diff
+    #[arg(long)]
+    diff: bool,
     #[command(flatten)]
     limits: LimitOptions,
+}
+
+impl Arguments {
+    fn only_checks(&self) -> bool {
+        self.check || self.diff
+    }
 }
 
 /// What became of one file.
@@ -38,7 +49,7 @@ enum Verdict {
     Done,
     /// The text of a stream, which has no place to go back to.
     Formatted(Vec<u8>),
-    /// With its name.
+    /// With what is printed: its name, or the changes.
     WouldChange(String),
     /// With its errors as they are shown.
     Refused(String),
@@ -46,7 +57,9 @@ enum Verdict {
 
 pub fn run(Command::Fmt(arguments): Command) -> Outcome {
     let mut paths = files::find(&arguments.paths)?;
-    if !arguments.check {
+    if arguments.only_checks() {
+        outputs::check_stdout(&paths)?;
+    } else {
         // Under a second name, a file could be read while it is being written.
         let mut seen = HashSet::new();
         paths.retain(|path| {
@@ -54,14 +67,14 @@ pub fn run(Command::Fmt(arguments): Command) -> Outcome {
         });
     }
     let (mut objections, mut failures) = (0, 0);
-    let job = |path: &Path| format_file(path, arguments.check, arguments.limits.limits());
+    let job = |path: &Path| format_file(path, &arguments);
     let outcome = batch::run(&paths, job, |verdict| {
         match verdict {
             Ok(Verdict::Done) => {}
             Ok(Verdict::Formatted(text)) => files::write(None, |out| out.write_all(&text))?,
-            Ok(Verdict::WouldChange(name)) => {
+            Ok(Verdict::WouldChange(text)) => {
                 objections += 1;
-                files::write(None, |out| writeln!(out, "{name}"))?;
+                files::write(None, |out| out.write_all(text.as_bytes()))?;
             }
             Ok(Verdict::Refused(errors)) => {
                 objections += 1;
@@ -85,7 +98,8 @@ pub fn run(Command::Fmt(arguments): Command) -> Outcome {
     }
 }
 
-fn format_file(path: &Path, only_check: bool, limits: Limits) -> Outcome<Verdict> {
+fn format_file(path: &Path, arguments: &Arguments) -> Outcome<Verdict> {
+    let (only_check, limits) = (arguments.only_checks(), arguments.limits.limits());
     let Input { name, text, encoding } = files::read(path, limits)?;
     let analysis = Host::new(text, limits).into_analysis();
     let (text, errors) = (analysis.text().as_str(), analysis.syntax_errors());
@@ -101,10 +115,21 @@ fn format_file(path: &Path, only_check: bool, limits: Limits) -> Outcome<Verdict
         return Ok(Verdict::Formatted(encoding.encode(&formatted).to_vec()));
     }
     if formatted != text {
-        if only_check {
-            return Ok(Verdict::WouldChange(name));
+        if arguments.diff {
+            let [old, new] = [text, &formatted].map(|text| encoding.with_mark(text));
+            return Ok(Verdict::WouldChange(unified_diff(&name, &old, &new)));
+        } else if only_check {
+            return Ok(Verdict::WouldChange(name + "\n"));
         }
         files::write(Some(path), |out| out.write_all(&encoding.encode(&formatted)))?;
     }
     Ok(Verdict::Done)
+}
+
+fn unified_diff(name: &str, old: &str, new: &str) -> String {
+    // The search for the shortest diff is quadratic. Cut short, it still gives a right one.
+    let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, new);
+    // `patch` takes a name to end at a space, unless a tab follows.
+    let name = if name.contains(' ') { format!("{name}\t") } else { name.to_owned() };
+    diff.unified_diff().header(&name, &name).to_string()
 }

@@ -14,6 +14,7 @@ mod outputs;
 mod play;
 mod realizability;
 mod report;
+mod sarif;
 mod searches;
 mod synth;
 mod verify;

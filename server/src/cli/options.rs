@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use tlsf_analysis::{Analysis, Host, Limits};
+use tlsf_analysis::{Analysis, Host, Limits, Overrides, Sweep};
 
 use super::files::{self, Input};
 use super::{Failure, Outcome};
@@ -51,6 +51,14 @@ impl SpecificationOptions {
     pub fn open(&self, path: &Path) -> Outcome<Opened> {
         Opened::new(path, &self.parameters, self.limits.limits())
     }
+
+    pub fn limits(&self) -> Limits {
+        self.limits.limits()
+    }
+
+    pub fn overrides(&self) -> Overrides {
+        self.parameters.iter().map(|(name, value)| (name.into(), *value)).collect()
+    }
 }
 
 pub struct Opened {
@@ -78,30 +86,32 @@ fn number(text: &str) -> Result<i64, String> {
     number.ok_or_else(|| format!("`{text}` is not a number from 0 to {}", i64::MAX))
 }
 
-fn assignment(text: &str) -> Result<(String, &str), String> {
-    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE, such as `n=4`")?;
-    Ok((name.trim().to_owned(), value))
-}
-
 pub fn parameter(text: &str) -> Result<(String, i64), String> {
-    let (name, value) = assignment(text)?;
-    if let Ok((_, range)) = parameter_range(text)
-        && value.contains("..")
-    {
-        let first = range.start();
-        return Err(format!(
-            "this command takes one value, such as `{name}={first}`; only `tlsf check` takes a range"
-        ));
+    let (name, ranges) = sweep(text)?;
+    let first = *ranges[0].start();
+    if ranges == [first..=first] {
+        return Ok((name, first));
     }
-    Ok((name, number(value)?))
+    Err(format!(
+        "this command takes one value, such as `{name}={first}`; `tlsf check` and `tlsf compare` \
+         take a range or a list"
+    ))
 }
 
-/// `n=4`, or `n=1..16` with both ends included.
-pub fn parameter_range(text: &str) -> Result<(String, RangeInclusive<i64>), String> {
-    let (name, values) = assignment(text)?;
-    let (first, last) = values.split_once("..").unwrap_or((values, values));
+/// `n=4`, `n=1..16` with both ends included, or a list of those such as `n=1..3,8`.
+pub fn sweep(text: &str) -> Result<Sweep, String> {
+    let (name, values) = text.split_once('=').ok_or("write it as NAME=VALUE, such as `n=4`")?;
+    if values.split(',').skip(1).any(|value| value.contains('=')) {
+        return Err("give each parameter its own flag".into());
+    }
+    let ranges = values.split(',').map(range).collect::<Result<_, _>>()?;
+    Ok((name.trim().to_owned(), ranges))
+}
+
+fn range(text: &str) -> Result<RangeInclusive<i64>, String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
     let range = number(first)?..=number(last)?;
-    if range.is_empty() { Err(format!("the range {values} is empty")) } else { Ok((name, range)) }
+    if range.is_empty() { Err(format!("the range {text} is empty")) } else { Ok(range) }
 }
 
 pub fn byte_count<T: TryFrom<u64>>(text: &str) -> Result<T, String> {

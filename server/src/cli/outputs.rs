@@ -35,7 +35,8 @@ pub fn or_stdout(path: Option<&Path>) -> &Path {
 /// are one file. `-` is stdin among the inputs and stdout among the outputs.
 pub fn check(inputs: &[&Path], outputs: &[&Path]) -> Outcome {
     let written: Vec<_> = outputs.iter().map(|path| FileId::of(path, "/dev/stdout")).collect();
-    for &input in inputs {
+    let replaces_files = written.iter().any(|file| matches!(file, Some(FileId::Existing(_))));
+    for &input in if replaces_files { inputs } else { &[] } {
         let read = FileId::of_input(input);
         if matches!(read, Some(FileId::Existing(_))) && written.contains(&read) {
             let name = if is_standard_stream(input) { "on stdin".into() } else { name(input) };
@@ -57,6 +58,11 @@ pub fn check(inputs: &[&Path], outputs: &[&Path]) -> Outcome {
         }
     }
     Ok(())
+}
+
+/// [`check`] for a command that reports on many files, and only to stdout.
+pub fn check_stdout(inputs: &[PathBuf]) -> Outcome {
+    check(&inputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &[or_stdout(None)])
 }
 
 /// Writes every output or, after a failure, leaves every file as it was. Streams come last, in

@@ -1,7 +1,8 @@
-//! Shows diagnostics to people, with source excerpts, and to programs, as JSON.
+//! Shows diagnostics to people, with source excerpts, and to programs, in lines.
 
 use std::io::Write;
 use std::ops::Range;
+use std::sync::Arc;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use tlsf_analysis::{Analysis, Code, Diagnostic, Severity};
@@ -49,15 +50,24 @@ pub fn refuse(name: &str, analysis: &Analysis, errors: &[Diagnostic]) -> Failure
 pub struct Report<'a> {
     name: &'a str,
     lines: Lines,
+    /// Warnings that are shown as errors.
+    denied: &'a [Code],
+}
+
+/// Lines and columns count from 1, in characters. The end is exclusive.
+#[derive(serde::Serialize)]
+pub struct Region {
+    pub line: u32,
+    pub column: u32,
+    pub end_line: u32,
+    pub end_column: u32,
 }
 
 #[derive(serde::Serialize)]
 struct Record<'a> {
     file: &'a str,
-    line: u32,
-    column: u32,
-    end_line: u32,
-    end_column: u32,
+    #[serde(flatten)]
+    region: Region,
     severity: &'a str,
     code: &'a str,
     message: &'a str,
@@ -67,7 +77,20 @@ struct Record<'a> {
 
 impl<'a> Report<'a> {
     pub fn new(name: &'a str, analysis: &Analysis) -> Report<'a> {
-        Report { name, lines: Lines::new(analysis.text().clone(), Unit::Characters) }
+        Report::of_text(name, analysis.text().clone())
+    }
+
+    pub fn of_text(name: &'a str, text: Arc<String>) -> Report<'a> {
+        Report { name, lines: Lines::new(text, Unit::Characters), denied: &[] }
+    }
+
+    pub fn denying(self, denied: &'a [Code]) -> Report<'a> {
+        Report { denied, ..self }
+    }
+
+    pub fn severity(&self, diagnostic: &Diagnostic) -> Severity {
+        let code = diagnostic.code;
+        if self.denied.contains(&code) { Severity::Error } else { code.severity() }
     }
 
     /// The line and the column, from 1.
@@ -76,17 +99,18 @@ impl<'a> Report<'a> {
         (line + 1, column + 1)
     }
 
+    pub fn region(&self, range: TextRange) -> Region {
+        let (line, column) = self.position(range.start());
+        let (end_line, end_column) = self.position(range.end());
+        Region { line, column, end_line, end_column }
+    }
+
     /// One line. `members` are the details of a verdict.
     pub fn json(&self, diagnostic: &Diagnostic, members: Option<serde_json::Value>) -> String {
-        let (start, end) =
-            (self.position(diagnostic.range.start()), self.position(diagnostic.range.end()));
         let record = Record {
             file: self.name,
-            line: start.0,
-            column: start.1,
-            end_line: end.0,
-            end_column: end.1,
-            severity: diagnostic.code.severity().name(),
+            region: self.region(diagnostic.range),
+            severity: self.severity(diagnostic).name(),
             code: diagnostic.code.name(),
             message: &diagnostic.message,
             members,
@@ -94,9 +118,34 @@ impl<'a> Report<'a> {
         serde_json::to_string(&record).expect("strings and numbers always serialise") + "\n"
     }
 
+    /// A workflow command, which GitHub Actions turns into an annotation.
+    pub fn github(&self, diagnostic: &Diagnostic) -> String {
+        let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+        let level = match self.severity(diagnostic) {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Info | Severity::Hint => "notice",
+        };
+        let name = self.name.replace(std::path::MAIN_SEPARATOR, "/");
+        let name = name.trim_start_matches("./");
+        let file = data(name).replace(':', "%3A").replace(',', "%2C");
+        let Region { line, column, end_line, end_column } = self.region(diagnostic.range);
+        // GitHub takes columns only within one line.
+        let columns = match line == end_line {
+            true => format!(",col={column},endColumn={end_column}"),
+            false => String::new(),
+        };
+        // The log shows only the message, so that names the place too.
+        let message = data(&format!("{name}:{line}:{column}: {}", diagnostic.message));
+        let code = diagnostic.code.name();
+        format!(
+            "::{level} file={file},line={line},endLine={end_line}{columns},title={code}::{message}\n"
+        )
+    }
+
     /// With colours, which `anstream` drops where they are not wanted.
     pub fn human(&self, diagnostic: &Diagnostic) -> String {
-        let level = match diagnostic.code.severity() {
+        let level = match self.severity(diagnostic) {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
             Severity::Info => Level::INFO,

@@ -1,22 +1,26 @@
 //! `tlsf info`
 
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
-use serde_json::json;
-use tlsf_analysis::Diagnostic;
+use serde_json::{Value, json};
 use tlsf_analysis::export::{self, Summary};
+use tlsf_analysis::{Analysis, Diagnostic, Host, Overrides};
 use tlsf_ltl::specification::{Info, Signal};
 use tlsf_ltl::wording::{byte_size, counted};
 
 use super::print;
-use crate::cli::options::{Opened, SpecificationOptions};
-use crate::cli::{Outcome, files, report};
+use crate::cli::files::{self, Input};
+use crate::cli::options::SpecificationOptions;
+use crate::cli::report::{self, Report};
+use crate::cli::{Failure, Outcome, batch, outputs};
 use crate::lines::{Lines, Unit};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The specification, or - for stdin
-    file: PathBuf,
+    /// Files, folders to search for .tlsf files, or - for stdin
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
     /// For people or for programs
     #[arg(short, long, value_enum, default_value_t = Format::Human)]
     format: Format,
@@ -24,7 +28,7 @@ pub struct Arguments {
     options: SpecificationOptions,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
     Human,
     Json,
@@ -38,11 +42,90 @@ struct Facts {
     outside_gr: Vec<(u32, String)>,
 }
 
+/// What is printed about one file.
+struct Described {
+    /// Its facts, or else its errors.
+    text: Result<String, String>,
+    /// Of the parameters that were set, those that it has.
+    overrides: Overrides,
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
-    files::refuse_to_overwrite(&arguments.file, None)?;
-    let Opened { name, analysis } = arguments.options.open(&arguments.file)?;
-    let summary =
-        export::summary(analysis).map_err(|errors| report::refuse(&name, analysis, &errors))?;
+    let paths = files::find(&arguments.paths)?;
+    outputs::check_stdout(&paths)?;
+    // The layout depends on the call, not on how many files a folder happens to hold.
+    let is_alone = paths.len() == 1 && paths == arguments.paths;
+    let mut unused = arguments.options.overrides();
+    let (mut printed, mut broken, mut unreadable) = (false, false, 0);
+    let job = |path: &Path| describe(arguments, path, is_alone);
+    batch::run(&paths, job, |described| {
+        match described {
+            Ok(Described { text, overrides }) => {
+                unused.retain(|name, _| !overrides.contains_key(name));
+                match text {
+                    Ok(text) if printed && arguments.format == Format::Human => {
+                        print(&format!("\n{text}"))?;
+                    }
+                    Ok(text) => {
+                        printed = true;
+                        print(&text)?;
+                    }
+                    Err(errors) => {
+                        broken = true;
+                        let _ = anstream::stderr().write_all(errors.as_bytes());
+                    }
+                }
+            }
+            Err(Failure::Call(message)) if !is_alone => {
+                unreadable += 1;
+                report::error(&message);
+            }
+            Err(failure) => return Err(failure),
+        }
+        Ok(())
+    })?;
+    if unreadable > 0 {
+        Err(Failure::Call(format!("{} could not be read", counted(unreadable, "file"))))
+    } else if broken {
+        Err(Failure::Specification)
+    } else if let Some(name) = unused.keys().next() {
+        Err(Failure::Call(format!("unknown parameter `{name}`: none of the files has it")))
+    } else {
+        Ok(())
+    }
+}
+
+/// Among several files, a parameter applies to those that have it.
+fn describe(arguments: &Arguments, path: &Path, is_alone: bool) -> Outcome<Described> {
+    let limits = arguments.options.limits();
+    let Input { name, text, .. } = files::read(path, limits)?;
+    let mut host = Host::new(text, limits);
+    let mut overrides = arguments.options.overrides();
+    if !is_alone && !overrides.is_empty() {
+        let known = host.analysis().parameters();
+        overrides.retain(|name, _| known.iter().any(|parameter| parameter.name == *name));
+    }
+    host.set_parameters(overrides.clone())
+        .map_err(|unknown| Failure::Call(format!("{name}: {unknown}")))?;
+    let analysis = host.into_analysis();
+    let text = match (facts(&analysis), arguments.format) {
+        (Ok(facts), Format::Human) => Ok(facts.human(if is_alone { "" } else { &name })),
+        (Ok(facts), Format::Json) if is_alone => Ok(format!("{:#}\n", facts.json())),
+        (Ok(facts), Format::Json) => {
+            let mut object = facts.json();
+            object["file"] = name.into();
+            Ok(format!("{object}\n"))
+        }
+        (Err(errors), _) => {
+            let report = Report::new(&name, &analysis);
+            Err(errors.iter().map(|error| report.human(error)).collect())
+        }
+    };
+    Ok(Described { text, overrides })
+}
+
+fn facts(analysis: &Analysis) -> Result<Facts, Vec<Diagnostic>> {
+    let summary = export::summary(analysis)?;
     let (fragment, outside_gr) = match &summary.reactivity {
         Ok(level) => (format!("GR({level})"), Vec::new()),
         Err(reasons) => {
@@ -52,15 +135,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
             (logic.to_owned(), reasons.iter().map(place).collect())
         }
     };
-    let facts = Facts { info: export::fields(analysis), summary, fragment, outside_gr };
-    print(&match arguments.format {
-        Format::Human => facts.human(),
-        Format::Json => facts.json(),
-    })
+    Ok(Facts { info: export::fields(analysis), summary, fragment, outside_gr })
 }
 
 impl Facts {
-    fn human(&self) -> String {
+    fn human(&self, file: &str) -> String {
         let Facts { info, summary, fragment, outside_gr } = self;
         let declaration = |signal: &Signal| match signal.width {
             Some(width) => format!("{}[{width}]", signal.name),
@@ -79,6 +158,7 @@ impl Facts {
         let reasons: String =
             outside_gr.iter().map(|(line, reason)| format!("\nline {line}: {reason}")).collect();
         let rows = [
+            ("File:", file.to_owned()),
             ("Title:", info.title.clone()),
             ("Description:", info.description.clone()),
             ("Semantics:", info.semantics.to_string()),
@@ -102,7 +182,7 @@ impl Facts {
         text
     }
 
-    fn json(&self) -> String {
+    fn json(&self) -> Value {
         let Facts { info, summary, fragment, outside_gr } = self;
         let signals = |list: &[Signal]| -> Vec<_> {
             list.iter().map(|it| json!({"name": it.name.as_str(), "width": it.width})).collect()
@@ -116,7 +196,7 @@ impl Facts {
             .iter()
             .map(|(line, message)| json!({"line": line, "message": message}))
             .collect();
-        let object = json!({
+        json!({
             "title": info.title,
             "description": info.description,
             "semantics": info.semantics.to_string(),
@@ -134,7 +214,6 @@ impl Facts {
             "past_operators": summary.past_operators,
             "outside_gr": reasons.first(),
             "all_outside_gr": reasons,
-        });
-        format!("{object:#}\n")
+        })
     }
 }

@@ -19,7 +19,7 @@ use super::{Outcome, files};
 pub enum Command {
     /// Write a specification in the format of a solver
     Convert(Box<convert::Arguments>),
-    /// Show the fields, parameters, signals, size and fragment of a specification
+    /// Show the fields, parameters, signals, size and fragment of specifications
     Info(info::Arguments),
     /// Convert with SyFCo's flags, as when this program is called `syfco`
     #[command(disable_help_flag = true)]

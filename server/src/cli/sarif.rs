@@ -1,0 +1,113 @@
+//! The findings of `tlsf check` as a log in SARIF 2.1.0, the format that code-scanning services read.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
+use serde_json::{Value, json};
+use tlsf_analysis::{Diagnostic, Severity};
+use tower_lsp::lsp_types::Url;
+
+use super::files::is_standard_stream;
+use super::report::{Region, Report};
+
+const SCHEMA: &str =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+
+#[derive(Default)]
+pub struct SarifLog {
+    results: Vec<Value>,
+    /// What kept a file from being checked.
+    failures: Vec<Value>,
+}
+
+impl SarifLog {
+    pub fn of_file<'a>(
+        path: &Path,
+        report: &Report,
+        diagnostics: impl Iterator<Item = &'a Diagnostic>,
+    ) -> SarifLog {
+        let uri = uri(path);
+        let place = |range| {
+            let Region { line, column, end_line, end_column } = report.region(range);
+            json!({
+                "artifactLocation": {"uri": uri},
+                "region": {
+                    "startLine": line,
+                    "startColumn": column,
+                    "endLine": end_line,
+                    "endColumn": end_column,
+                },
+            })
+        };
+        let result = |diagnostic: &Diagnostic| {
+            let related = diagnostic.related.iter().enumerate().map(|(id, it)| {
+                json!({"id": id, "physicalLocation": place(it.range), "message": {"text": it.message}})
+            });
+            json!({
+                "ruleId": diagnostic.code.name(),
+                "level": match report.severity(diagnostic) {
+                    Severity::Error => "error",
+                    Severity::Warning => "warning",
+                    Severity::Info | Severity::Hint => "note",
+                },
+                "message": {"text": diagnostic.message},
+                "locations": [{"physicalLocation": place(diagnostic.range)}],
+                "relatedLocations": related.collect::<Value>(),
+            })
+        };
+        SarifLog { results: diagnostics.map(result).collect(), failures: Vec::new() }
+    }
+
+    pub fn append(&mut self, other: SarifLog) {
+        self.results.extend(other.results);
+    }
+
+    pub fn add_failure(&mut self, message: &str) {
+        self.failures.push(json!({"level": "error", "message": {"text": message}}));
+    }
+
+    pub fn json(self) -> Value {
+        let codes: BTreeSet<_> =
+            self.results.iter().filter_map(|it| it["ruleId"].as_str()).collect();
+        let rules: Value = codes.into_iter().map(|code| json!({"id": code})).collect();
+        json!({
+            "$schema": SCHEMA,
+            "version": "2.1.0",
+            "runs": [{
+                "tool": {
+                    "driver": {"name": "tlsf", "version": env!("CARGO_PKG_VERSION"), "rules": rules},
+                },
+                "invocations": [{
+                    "executionSuccessful": self.failures.is_empty(),
+                    "toolExecutionNotifications": self.failures,
+                }],
+                "columnKind": "unicodeCodePoints",
+                "results": self.results,
+            }],
+        })
+    }
+}
+
+/// A relative path stays relative, so that a service finds the file in its own checkout.
+fn uri(path: &Path) -> String {
+    const ESCAPED: &AsciiSet =
+        &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+    if is_standard_stream(path) {
+        return "stdin".into();
+    }
+    let escaped = |part: &[u8]| percent_encode(part, ESCAPED).to_string();
+    if path.has_root()
+        && let Some(url) =
+            std::path::absolute(path).ok().and_then(|it| Url::from_file_path(it).ok())
+    {
+        // Browsers take these as they are, but RFC 3986 does not.
+        let mut uri = String::from(url);
+        for character in ["[", "]", "^", "|"] {
+            uri = uri.replace(character, &escaped(character.as_bytes()));
+        }
+        return uri;
+    }
+    let parts = path.iter().filter(|&part| part != ".");
+    parts.map(|part| escaped(part.as_encoded_bytes())).collect::<Vec<_>>().join("/")
+}
