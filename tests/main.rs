@@ -7,10 +7,12 @@ mod editor_comparison;
 mod export;
 mod format;
 mod fuzz_findings;
+mod import;
 mod logic;
 mod manual;
 #[cfg(target_os = "linux")]
 mod outputs;
+mod platforms;
 mod play;
 mod preview;
 mod protocol;

@@ -19,6 +19,7 @@ mod fixture;
 mod hir;
 mod host;
 pub mod ide;
+pub mod import;
 mod source;
 #[cfg(test)]
 mod tests;

@@ -57,7 +57,7 @@ impl Staged {
         let (mut file, can_rename) = match (beside, &existing) {
             (Ok(file), None) => (file, true),
             (Ok(file), Some(metadata)) => {
-                let is_alike = can_stand_in(file.as_file(), metadata);
+                let is_alike = can_stand_in(file.as_file(), &target, metadata);
                 // After the owner, whose change clears the set-ID bits.
                 file.as_file().set_permissions(metadata.permissions())?;
                 (file, is_alike)
@@ -76,13 +76,10 @@ impl Staged {
     pub fn commit(self) -> io::Result<Committed> {
         let Staged { target, mut content, exists, can_rename } = self;
         if can_rename {
-            let old = exists.then(|| File::open(&target));
+            let old = exists.then(|| old_content(&target, folder_of(content.path())));
             match content.persist(&target) {
                 Ok(_) => return Ok(Committed { target, old }),
-                // A file that is mounted by itself, as into a container.
-                Err(failed) if failed.error.kind() == io::ErrorKind::ResourceBusy => {
-                    content = failed.file;
-                }
+                Err(failed) if exists && is_in_use(&failed.error) => content = failed.file,
                 Err(failed) => return Err(failed.error),
             }
         }
@@ -106,6 +103,23 @@ impl Committed {
     }
 }
 
+/// What a file holds now, to be read after another has taken its name.
+fn old_content(path: &Path, scratch: &Path) -> io::Result<File> {
+    let mut file = File::open(path)?;
+    if cfg!(unix) {
+        return Ok(file);
+    }
+    // Windows renames nothing over a file that is open.
+    let mut copy = tempfile::tempfile_in(scratch)?;
+    io::copy(&mut file, &mut copy).map(|_| copy)
+}
+
+/// Whether a rename may have failed on a file that can still be written: one that is mounted by
+/// itself, as into a container, or that another program has open on Windows.
+fn is_in_use(error: &io::Error) -> bool {
+    cfg!(windows) || error.kind() == io::ErrorKind::ResourceBusy
+}
+
 /// Cuts the file only at the end, so that the old content keeps its room on the disk.
 fn overwrite(file: &mut File, source: &mut File) -> io::Result<()> {
     file.rewind()?;
@@ -117,15 +131,17 @@ fn overwrite(file: &mut File, source: &mut File) -> io::Result<()> {
 
 /// Gives a new file the owner of an old one. False if renaming it would still lose something.
 #[cfg(unix)]
-fn can_stand_in(new: &File, old: &Metadata) -> bool {
+fn can_stand_in(new: &File, _: &Path, old: &Metadata) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
     let has_owner = new.metadata().is_ok_and(|it| (it.uid(), it.gid()) == (old.uid(), old.gid()));
     (has_owner || fchown(new, Some(old.uid()), Some(old.gid())).is_ok()) && old.nlink() == 1
 }
 
-#[cfg(not(unix))]
-fn can_stand_in(_: &File, _: &Metadata) -> bool {
-    true
+#[cfg(windows)]
+fn can_stand_in(_: &File, old: &Path, _: &Metadata) -> bool {
+    File::open(old)
+        .and_then(winapi_util::file::information)
+        .is_ok_and(|it| it.number_of_links() <= 1)
 }
 
 pub fn folder_of(path: &Path) -> &Path {

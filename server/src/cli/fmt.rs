@@ -10,11 +10,11 @@ use tlsf_analysis::Host;
 use tlsf_ltl::wording::counted;
 use tlsf_syntax::format::{Options, format};
 
+use super::file_id::FileId;
 use super::files::{self, Input};
 use super::options::LimitOptions;
-use super::outputs::{self, FileId};
 use super::report::{self, Report};
-use super::{Failure, Outcome, batch};
+use super::{Failure, Outcome, batch, outputs};
 
 #[derive(clap::Subcommand)]
 #[command(defer = true)]

@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod expand;
 mod export;
+mod file_id;
 mod files;
 mod fmt;
 mod interrupt;

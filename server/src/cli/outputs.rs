@@ -6,6 +6,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::file_id::{FileId, is_device_name};
 use super::files::{is_standard_stream, write_failure};
 use super::{Failure, Outcome, report};
 use crate::atomic::{self, Committed, Staged};
@@ -34,11 +35,11 @@ pub fn or_stdout(path: Option<&Path>) -> &Path {
 /// Refuses an output that is one of the inputs, which it could not give back, and two outputs that
 /// are one file. `-` is stdin among the inputs and stdout among the outputs.
 pub fn check(inputs: &[&Path], outputs: &[&Path]) -> Outcome {
-    let written: Vec<_> = outputs.iter().map(|path| FileId::of(path, "/dev/stdout")).collect();
-    let replaces_files = written.iter().any(|file| matches!(file, Some(FileId::Existing(_))));
+    let written: Vec<_> = outputs.iter().map(|path| FileId::of_output(path)).collect();
+    let replaces_files = written.iter().any(|file| matches!(file, Some(FileId::Existing(..))));
     for &input in if replaces_files { inputs } else { &[] } {
         let read = FileId::of_input(input);
-        if matches!(read, Some(FileId::Existing(_))) && written.contains(&read) {
+        if matches!(read, Some(FileId::Existing(..))) && written.contains(&read) {
             let name = if is_standard_stream(input) { "on stdin".into() } else { name(input) };
             let message = format!("the output would replace the input {name}: choose another file");
             return Err(Failure::Call(message));
@@ -136,6 +137,9 @@ impl Destination {
         if is_standard_stream(path) {
             return Ok(Destination::Stream(Stream::Stdout));
         }
+        if is_device_name(path) {
+            return Ok(Destination::Stream(Stream::Named));
+        }
         let metadata = fs::metadata(path);
         if metadata.as_ref().is_ok_and(fs::Metadata::is_dir) {
             return Err(io::ErrorKind::IsADirectory.into());
@@ -186,42 +190,5 @@ impl Stream {
         };
         let mut out = io::BufWriter::new(stream);
         content(&mut out).and_then(|()| out.flush())
-    }
-}
-
-/// What two paths have in common if they lead to one regular file.
-#[derive(PartialEq, Eq, Hash)]
-pub enum FileId {
-    /// The device and the inode.
-    #[cfg(unix)]
-    Existing((u64, u64)),
-    #[cfg(not(unix))]
-    Existing(PathBuf),
-    New(PathBuf),
-}
-
-impl FileId {
-    pub fn of_input(path: &Path) -> Option<FileId> {
-        FileId::of(path, "/dev/stdin")
-    }
-
-    /// `dash` is the path that `-` stands for.
-    fn of(path: &Path, dash: &str) -> Option<FileId> {
-        let path = if is_standard_stream(path) { Path::new(dash) } else { path };
-        match fs::metadata(path) {
-            Ok(metadata) if !metadata.is_file() => None,
-            #[cfg(unix)]
-            Ok(metadata) => {
-                use std::os::unix::fs::MetadataExt;
-                Some(FileId::Existing((metadata.dev(), metadata.ino())))
-            }
-            #[cfg(not(unix))]
-            Ok(_) => fs::canonicalize(path).ok().map(FileId::Existing),
-            Err(_) => {
-                let target = atomic::links(path).last()?;
-                let folder = fs::canonicalize(atomic::folder_of(&target)).ok()?;
-                Some(FileId::New(folder.join(target.file_name()?)))
-            }
-        }
     }
 }

@@ -1,6 +1,7 @@
-//! The commands that convert a specification for solvers.
+//! The commands that convert a specification for solvers, and from their formulas.
 
 mod convert;
+mod import;
 mod info;
 mod syfco;
 
@@ -19,6 +20,8 @@ use super::{Outcome, files};
 pub enum Command {
     /// Write a specification in the format of a solver
     Convert(Box<convert::Arguments>),
+    /// Turn an LTL formula in Spot's syntax into a specification
+    Import(import::Arguments),
     /// Show the fields, parameters, signals, size and fragment of specifications
     Info(info::Arguments),
     /// Convert with SyFCo's flags, as when this program is called `syfco`
@@ -34,6 +37,7 @@ pub enum Command {
 pub fn run(command: Command) -> Outcome {
     match command {
         Command::Convert(arguments) => convert::run(&arguments),
+        Command::Import(arguments) => import::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Syfco { args } => syfco::run(args),
         Command::Completions { shell } => {
@@ -48,7 +52,8 @@ pub fn run(command: Command) -> Outcome {
 pub fn run_if_called_as_syfco() -> Option<Outcome> {
     let mut args = std::env::args_os();
     let program = args.next()?;
-    (Path::new(&program).file_stem()? == "syfco").then(|| syfco::run(args))
+    // Windows and macOS find a program in any case, and pass on the name as it was typed.
+    Path::new(&program).file_stem()?.eq_ignore_ascii_case("syfco").then(|| syfco::run(args))
 }
 
 fn print(text: &str) -> Outcome {
