@@ -78,6 +78,10 @@ impl<'a> Budget<'a> {
         }
     }
 
+    pub(crate) fn time_left(&self) -> Duration {
+        self.deadline.map_or(Duration::MAX, |end| end.saturating_duration_since(Instant::now()))
+    }
+
     pub(crate) fn spent(&self) -> u64 {
         self.spent.get()
     }

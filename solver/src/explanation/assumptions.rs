@@ -20,6 +20,7 @@ pub enum AssumptionFlaw {
 
 impl Inquiry {
     pub fn assumption_flaw(&self, budget: &Budget) -> Result<Option<AssumptionFlaw>, Halt> {
+        budget.look()?;
         if self.assumptions().is_empty() {
             return Ok(None);
         }

@@ -37,9 +37,14 @@ pub struct Evidence {
 impl Inquiry {
     /// As much as the budget allows.
     pub fn attack(&self, core: &[usize], budget: &Budget) -> Evidence {
+        let mut evidence = Evidence::default();
+        if budget.look().is_err() {
+            return evidence;
+        }
         let mut variant = self.with_guarantees(core);
-        let for_a_try = 2 * self.first_try.get();
-        let strategy = for_at_most(2 * for_a_try, budget, |budget| {
+        // Each stage leaves time for the later ones.
+        let share = || budget.time_left() / 2;
+        let strategy = for_at_most(share(), budget, |budget| {
             self.strategy(variant.clone(), Player::Environment, budget).ok()
         });
         let formula = Sections::of(&mut variant).whole(&mut variant.arena);
@@ -50,11 +55,10 @@ impl Inquiry {
         });
         let (arena, finite) = (variant.arena, self.is_finite());
         let mut duel = Duel { arena, formula, finite, inputs, outputs, defences: Vec::new() };
-        let attack = for_at_most(for_a_try, budget, |budget| duel.find(strategy.as_ref(), budget));
-        let mut evidence = Evidence::default();
+        let attack = for_at_most(share(), budget, |budget| duel.find(strategy.as_ref(), budget));
         if let Ok(Some(mut attack)) = attack {
             // Each change leaves a confirmed attack, so a halt costs only looks.
-            _ = for_at_most(for_a_try, budget, |budget| duel.simplify(&mut attack, budget));
+            _ = for_at_most(share(), budget, |budget| duel.simplify(&mut attack, budget));
             let owed = self.claims(|at| has(core, at) || self.fixed[at] && !self.assumes(at));
             let step = duel.failing_step(&attack, &owed, budget);
             evidence.run = step.and_then(|step| self.run(&attack, core, None, step)).ok();

@@ -211,15 +211,10 @@ fn conditions(
             } else if signal.width.is_some_and(|width| width > 1) {
                 indices.push(Index::Each);
             }
-            for index in indices.into_iter().filter(|&index| seen.insert((at, index))) {
-                // Of two values, the one is the other's negation.
-                let polarities =
-                    if signal.values.len() == 2 { &[true][..] } else { &[false, true] };
-                found.extend(polarities.iter().map(|&holds| Condition {
-                    signal: at,
-                    index,
-                    holds,
-                }));
+            indices.retain(|&index| seen.insert((at, index)));
+            // Ruling out a value is weaker than demanding another, or of two values the same.
+            for holds in [false, true].into_iter().filter(|&it| it || signal.values.len() != 2) {
+                found.extend(indices.iter().map(|&index| Condition { signal: at, index, holds }));
             }
         }
     }

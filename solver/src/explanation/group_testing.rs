@@ -43,6 +43,9 @@ impl Inquiry {
         let mut open = VecDeque::from_iter((!units.is_empty()).then_some((units, 1)));
         let mut complete = true;
         while let Some((group, patience)) = open.pop_front() {
+            if budget.look().is_err() {
+                return false;
+            }
             let time = match group {
                 [_] if open.is_empty() => Duration::MAX,
                 _ => self.first_try.get().saturating_mul(patience),

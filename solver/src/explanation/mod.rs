@@ -166,7 +166,7 @@ fn has(ascending: &[usize], member: usize) -> bool {
 
 /// Runs `work` for at most this time. An error may be that of `budget`, which then stays spent.
 pub fn for_at_most<T>(time: Duration, budget: &Budget, work: impl FnOnce(&Budget) -> T) -> T {
-    work(&Budget::new(time, &|| budget.look().is_err()))
+    work(&Budget::new(time.min(budget.time_left()), &|| budget.look().is_err()))
 }
 
 fn common_trace(context: ProofContext, formulas: &[Formula]) -> Result<Option<Trace>, Halt> {

@@ -1,5 +1,7 @@
 //! Finds assumptions that make a specification realizable, and that no controller can break.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 use tlsf_ltl::formula::{Binary, Formula, Unary};
 use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification};
@@ -11,6 +13,8 @@ use crate::prover::ProofContext;
 use crate::{Budget, Halt};
 
 const MOST_REPAIRS: usize = 3;
+/// A candidate takes a few games, and at first has the time of so many tries.
+const FIRST_PATIENCE: u32 = 4;
 
 impl Inquiry {
     /// At most three, and none before a weaker one: as many as the budget allows. `report` hears
@@ -22,6 +26,9 @@ impl Inquiry {
         budget: &Budget,
         mut report: impl FnMut(&[Repair]),
     ) {
+        if budget.look().is_err() {
+            return;
+        }
         let mut scratch = self.specification.clone();
         let formulas = core.iter().map(|&at| scratch.conjuncts[at].formula);
         let relevant = [
@@ -31,12 +38,16 @@ impl Inquiry {
         let candidates = candidates(&mut scratch, &relevant, self.is_finite());
         let (helpful, found) = (FxHashMap::default(), Vec::new());
         let mut search = RepairSearch { inquiry: self, core, evidence, scratch, helpful, found };
-        for candidate in candidates {
-            if budget.look().is_err() || search.found.len() == MOST_REPAIRS {
-                break;
-            }
-            if search.consider(candidate, budget) == Ok(true) {
-                report(&Vec::from_iter(search.found.iter().map(|&(repair, _)| repair)));
+        let mut open = VecDeque::from_iter(candidates.into_iter().map(|it| (it, FIRST_PATIENCE)));
+        while search.found.len() < MOST_REPAIRS
+            && budget.look().is_ok()
+            && let Some((candidate, patience)) = open.pop_front()
+        {
+            let time = self.first_try.get().saturating_mul(patience);
+            match for_at_most(time, budget, |budget| search.consider(candidate, budget)) {
+                Ok(true) => report(&Vec::from_iter(search.found.iter().map(|&(repair, _)| repair))),
+                Err(Halt::OutOfTime) => open.push_back((candidate, patience.saturating_mul(4))),
+                Ok(false) | Err(_) => {}
             }
         }
     }
@@ -78,12 +89,10 @@ impl RepairSearch<'_> {
             let lines = candidate.formulas(&mut variant);
             extended(variant, &[candidate.section()], &lines)
         };
-        let confirmed = for_at_most(3 * inquiry.first_try.get(), budget, |budget| {
-            Ok(self.realizable_with(repaired, budget)?
-                && inquiry.flaw_of(repaired(inquiry.specification.clone()), budget)?.is_none()
-                && !self.stifles_an_input(candidate, repaired, budget)?)
-        })?;
-        if !confirmed {
+        if !self.realizable_with(repaired, budget)?
+            || inquiry.flaw_of(repaired(inquiry.specification.clone()), budget)?.is_some()
+            || self.stifles_an_input(candidate, repaired, budget)?
+        {
             return Ok(false);
         }
         let mut place = 0;

@@ -69,3 +69,41 @@ pub fn first_failure(
     }
     Ok(Some(latest))
 }
+
+#[cfg(test)]
+mod tests {
+    use tlsf_ltl::random::{Dialect, Random, atoms};
+
+    use super::*;
+    use crate::explanation::lasso::prefix;
+
+    #[test]
+    fn only_a_formula_that_fails_is_refuted_and_it_stays_so() {
+        let mut refuted = 0;
+        for seed in 0..5000 {
+            let (mut random, mut arena) = (Random::new(seed), Arena::default());
+            let atoms = atoms(&mut arena, &["a", "b"]);
+            let dialect = Dialect { finite: seed % 2 == 0, past: true };
+            let formula = random.formula(&mut arena, &atoms, dialect, 5);
+            let (trace, view) =
+                (random.trace(&atoms, dialect), unrefuted(&mut arena, &[formula])[0]);
+            let lengths = 1..=trace.steps.len();
+            let failed =
+                Vec::from_iter(lengths.map(|it| !prefix(&trace, it).satisfies(&arena, view)));
+            assert!(failed.is_sorted(), "seed {seed}");
+            if failed.contains(&true) {
+                assert!(!trace.satisfies(&arena, formula), "seed {seed}");
+                refuted += 1;
+            }
+        }
+        assert!(refuted > 1000, "{refuted}");
+    }
+
+    #[test]
+    fn the_first_failure_is_found() {
+        for step in 0..=LATEST_FAILURE + 1 {
+            let expected = (step <= LATEST_FAILURE).then_some(step);
+            assert_eq!(first_failure(|by| Ok(by >= step)), Ok(expected));
+        }
+    }
+}

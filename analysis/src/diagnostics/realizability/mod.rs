@@ -1,14 +1,17 @@
 //! Whether a controller exists, in the author's words: the verdict, the lines to blame, how the
 //! winner plays, and the assumptions that would help.
 
+mod captions;
 mod messages;
 mod repairs;
-mod spelling;
+#[cfg(test)]
+mod tests;
 
 use std::time::Duration;
 
 use tlsf_ltl::specification::{Conjunct, Specification};
 use tlsf_ltl::trace::Diagram;
+use tlsf_ltl::wording::byte_size;
 use tlsf_solver::explanation::{AssumptionFlaw, Inquiry, for_at_most};
 use tlsf_solver::{Budget, Halt};
 use tlsf_syntax::{Block, TextRange};
@@ -26,6 +29,16 @@ pub struct GameLimits {
     pub time: Duration,
     /// In bytes.
     pub memory: u64,
+}
+
+impl GameLimits {
+    fn reason(self, halt: Halt) -> String {
+        match halt {
+            Halt::OutOfTime => format!("the time budget of {} s ran out", self.time.as_secs_f64()),
+            Halt::TooLarge => format!("the memory budget of {} ran out", byte_size(self.memory)),
+            other => other.to_string(),
+        }
+    }
 }
 
 impl Default for GameLimits {
@@ -119,7 +132,7 @@ impl RealizabilitySubject {
         let budget = &Budget::new(limits.time, cancelled);
         listener(SearchUpdate::Activity("deciding realizability"));
         let decided = inquiry(self.specification, limits).and_then(|inquiry| {
-            Ok((inquiry.is_realizable(budget).map_err(|halt| halt.to_string())?, inquiry))
+            Ok((inquiry.is_realizable(budget).map_err(|halt| limits.reason(halt))?, inquiry))
         });
         let (realizable, inquiry) = match decided {
             Ok(decided) => decided,
@@ -179,7 +192,7 @@ fn inquiry(
         let next = enums.get(enums.partition_point(|name| name.start() < item.start()));
         next.is_some_and(|&name| item.contains_range(name))
     };
-    Inquiry::new(specification, is_constraint, limits.memory).map_err(|halt: Halt| halt.to_string())
+    Inquiry::new(specification, is_constraint, limits.memory).map_err(|halt| limits.reason(halt))
 }
 
 impl Realizability {
