@@ -17,6 +17,7 @@ mod play;
 mod preview;
 mod protocol;
 mod reading;
+mod realizability;
 mod settings;
 mod support;
 mod synth;

@@ -228,14 +228,17 @@ impl Excerpt {
 }
 
 fn raising_flag(diagnostic: &Diagnostic) -> Option<&'static str> {
-    const FLAGS: [(&str, &str); 4] = [
+    const FLAGS: [(&str, &str); 6] = [
+        ("time budget", "--budget"),
+        ("memory budget", "--max-memory"),
         ("file size limit", "--max-file-size"),
         ("deeper than", "--max-depth"),
         ("output limit", "--max-output-size"),
         ("steps", "--max-steps"),
     ];
     let names_limit = |(words, _): &(&str, &str)| {
-        diagnostic.code == Code::LimitExceeded && diagnostic.message.contains(words)
+        matches!(diagnostic.code, Code::LimitExceeded | Code::RealizabilityUndecided)
+            && diagnostic.message.contains(words)
     };
     FLAGS.into_iter().find(names_limit).map(|(_, flag)| flag)
 }

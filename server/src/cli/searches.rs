@@ -7,6 +7,7 @@ use tlsf_solver::Budget;
 
 use super::logic::seconds;
 use super::options::byte_count;
+use super::watchdog::within_installed;
 
 const LOGIC_BUDGET: Duration = Duration::from_secs(5);
 
@@ -24,7 +25,7 @@ pub struct SearchOptions {
     budget: Option<Duration>,
     /// The memory that --realizability may take for a file, in bytes or with K, M or G [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = byte_count::<u64>, requires = "realizability")]
-    memory: Option<u64>,
+    max_memory: Option<u64>,
 }
 
 impl SearchOptions {
@@ -46,7 +47,7 @@ impl SearchOptions {
         let usual = GameLimits::default();
         let limits = GameLimits {
             time: self.budget.unwrap_or(usual.time),
-            memory: self.memory.unwrap_or(usual.memory),
+            memory: within_installed(self.max_memory.unwrap_or(usual.memory)),
         };
         Some(analysis.realizability_subject()?.search(limits, &|| false, &mut |_| {}))
     }

@@ -112,7 +112,7 @@ impl Watchdog {
         budget_of(most.min(self.time_left() / 2))
     }
 
-    fn time_left(&self) -> Duration {
+    pub fn time_left(&self) -> Duration {
         self.allowance.time.saturating_sub(self.started.elapsed())
     }
 

@@ -1,5 +1,6 @@
 //! `tlsf synth`: whether a controller exists, and the circuit of the winner.
 
+mod blame;
 mod solving;
 mod spot;
 
@@ -74,12 +75,18 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
         Err(reason) => return unknown(reason),
     };
+    let with_core = |outcome| {
+        if matches!(outcome, Err(Failure::Specification)) && !arguments.realizability {
+            blame::show_core(&name, analysis, &watchdog);
+        }
+        outcome
+    };
     let Some(circuit) = circuit else {
         if let Some(path) = output {
             report::note(&format!("there is no controller, so {} is not written", path.display()));
         }
         let (line, verdict) = verdict(winner);
-        return print_verdict(line, verdict);
+        return with_core(print_verdict(line, verdict));
     };
 
     // The text comes before the check, so that it is at hand if a budget runs out in that.
@@ -92,7 +99,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let checked = check(&specification, &circuit, role, &watchdog);
     watchdog.leave();
     match checked {
-        Ok(()) => delivery.deliver(None),
+        Ok(()) => with_core(delivery.deliver(None)),
         Err(NoVerdict::Exhausted(limit)) => delivery.deliver(Some(limit)),
         Err(reason) => unknown(reason),
     }
