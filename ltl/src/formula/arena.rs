@@ -1,6 +1,10 @@
 //! The store of formulas, with hash-consing: building a formula again gives the id that it has.
+//!
+//! Most formulas are the first to be built on their newest operand, and are found through its record.
+//! Only the others enter the hash table, which in a large arena costs a cache miss for each visit.
 
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
@@ -17,13 +21,15 @@ struct NodeRecord {
     truth: Option<bool>,
     size: u64,
     extent: Extent,
+    /// The first formula that has this one as its newest operand.
+    first_parent: Option<NonZeroU32>,
 }
 
 /// Builds formulas exactly as asked: nothing is simplified.
 #[derive(Debug, Clone)]
 pub struct Arena {
     records: Vec<NodeRecord>,
-    /// Without the two constants.
+    /// Without the two constants and the first parents.
     node_ids: HashTable<Formula>,
     names: Vec<SmolStr>,
     name_ids: HashTable<Symbol>,
@@ -138,6 +144,17 @@ impl Arena {
         if let Node::Constant(value) = node {
             return Formula::constant(value);
         }
+        if let Some(operand) = newest_operand(node) {
+            match self.first_parent(operand) {
+                Some(parent) if self.node(parent) == node => return parent,
+                Some(_) => {}
+                None => {
+                    let parent = self.push(node);
+                    self.records[operand.index()].first_parent = NonZeroU32::new(parent.0);
+                    return parent;
+                }
+            }
+        }
         let Arena { records, node_ids, .. } = self;
         let entry = node_ids.entry(
             hash_node(node),
@@ -158,7 +175,15 @@ impl Arena {
         if let Node::Constant(value) = node {
             return Some(Formula::constant(value));
         }
-        self.node_ids.find(hash_node(node), |&known| self.node(known) == node).copied()
+        match newest_operand(node).and_then(|operand| self.first_parent(operand)) {
+            Some(parent) if self.node(parent) == node => Some(parent),
+            _ => self.node_ids.find(hash_node(node), |&known| self.node(known) == node).copied(),
+        }
+    }
+
+    #[inline]
+    fn first_parent(&self, operand: Formula) -> Option<Formula> {
+        self.records[operand.index()].first_parent.map(|parent| Formula(parent.get()))
     }
 
     fn push(&mut self, node: Node) -> Formula {
@@ -168,7 +193,8 @@ impl Arena {
             Node::Binary(Binary::And, left, right) => self.extent(left) + self.extent(right),
             _ => Extent { conjuncts: 1, bytes: size },
         };
-        self.records.push(NodeRecord { node, truth: self.truth_of(node), size, extent });
+        let truth = self.truth_of(node);
+        self.records.push(NodeRecord { node, truth, size, extent, first_parent: None });
         Formula(self.records.len() as u32 - 1)
     }
 
@@ -210,20 +236,26 @@ impl Arena {
 
     /// Forgets the formulas that were built since [`Arena::count`] gave `count`. Symbols stay.
     pub fn truncate(&mut self, count: usize) {
-        let Arena { records, node_ids, .. } = self;
-        if records.len() - count <= count {
-            for (index, record) in records.iter().enumerate().skip(count) {
-                let entry = node_ids.find_entry(hash_node(record.node), |id| id.index() == index);
-                entry.expect("every formula is listed").remove();
+        let forgets_most = self.count() - count > count;
+        for formula in (count as u32..self.count() as u32).map(Formula) {
+            let node = self.node(formula);
+            match newest_operand(node) {
+                Some(operand) if self.first_parent(operand) == Some(formula) => {
+                    self.records[operand.index()].first_parent = None;
+                }
+                _ if forgets_most => {}
+                _ => {
+                    let entry = self.node_ids.find_entry(hash_node(node), |&id| id == formula);
+                    entry.expect("every other formula is listed").remove();
+                }
             }
-            return records.truncate(count);
         }
+        let Arena { records, node_ids, .. } = self;
         records.truncate(count);
-        records.shrink_to_fit();
-        *node_ids = HashTable::with_capacity(count);
-        let hash = |formula: &Formula| hash_node(records[formula.index()].node);
-        for formula in (CONSTANTS as u32..count as u32).map(Formula) {
-            node_ids.insert_unique(hash(&formula), formula, hash);
+        if forgets_most {
+            records.shrink_to_fit();
+            node_ids.retain(|formula| formula.index() < count);
+            node_ids.shrink_to_fit(|formula| hash_node(records[formula.index()].node));
         }
     }
 
@@ -274,6 +306,15 @@ impl Arena {
     }
 }
 
+#[inline]
+fn newest_operand(node: Node) -> Option<Formula> {
+    match node {
+        Node::Constant(_) | Node::Atom(_) => None,
+        Node::Unary(_, operand) => Some(operand),
+        Node::Binary(_, left, right) => Some(left.max(right)),
+    }
+}
+
 fn hash_name(name: &str) -> u64 {
     FxBuildHasher.hash_one(name)
 }
@@ -314,6 +355,7 @@ mod tests {
                     ids.retain(|_, id| id.index() < arena.count());
                 }
                 let node = random_node(&mut random, &mut arena);
+                assert_eq!(arena.find(node), ids.get(&node).copied());
                 let id = arena.intern(node);
                 assert_eq!((arena.node(id), *ids.entry(node).or_insert(id)), (node, id));
                 assert_eq!(arena.count(), CONSTANTS + ids.len());

@@ -39,8 +39,8 @@ impl<'a> GroupMemo<'a> {
         }
         let window = &text.as_bytes()[offset..text.len().min(offset + LONGEST)];
         let mut depth = 0;
-        let closing = window.iter().position(|&byte| {
-            depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        let closing = memchr::memchr2_iter(b'(', b')', window).find(|&at| {
+            depth += if window[at] == b'(' { 1 } else { -1 };
             depth == 0
         });
         self.scanned += closing.unwrap_or(window.len());
