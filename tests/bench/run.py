@@ -19,6 +19,7 @@ from lsp_client import URI, Client, position  # noqa: E402
 
 ARBITER = ROOT / "examples/arbiter.tlsf"
 INFO = 'INFO { TITLE: "t" DESCRIPTION: "d" SEMANTICS: Mealy TARGET: Mealy }\n'
+ENOUGH_SECONDS = 2
 Row = list[str]
 
 
@@ -50,22 +51,27 @@ def timed(action: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def costs(commands: list[list[str]], scratch: Path, rounds: int = 7, seconds: float = 0.3) -> list[Cost | None]:
+def costs(commands: list[list[str]], scratch: Path, rounds: int = 7, seconds: float = 0.2) -> list[Cost | None]:
     """Medians of whole processes. In each round they take turns until each has run for `seconds`, so that
-    quick and slow ones meet the same changes in the machine's speed."""
-    def run(command: list[str]) -> int:
-        return subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
+    quick and slow ones meet the same changes in the machine's speed. One that has had ENOUGH_SECONDS drops out."""
+    def run(command: list[str]) -> tuple[float, bool]:
+        start = time.perf_counter()
+        code = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
+        return time.perf_counter() - start, code == 0
 
     peaks: dict[int, float] = {}
+    times: dict[int, list[float]] = {}
     for index, command in enumerate(commands):
-        if run(["time", "-f", "%M", "-o", str(scratch / "peak"), *command]) == 0:
+        taken, succeeded = run(["time", "-f", "%M", "-o", str(scratch / "peak"), *command])
+        if succeeded:
             peaks[index] = int((scratch / "peak").read_text()) / 1024
-    times: dict[int, list[float]] = {index: [] for index in peaks}
+            # Starting `time` distorts only a short run.
+            times[index] = [taken] if taken > seconds else []
     for _ in range(rounds):
-        spent = dict.fromkeys(times, 0.0)
+        spent = {index: 0.0 for index in times if sum(times[index]) < ENOUGH_SECONDS}
         while due := [index for index in spent if spent[index] < seconds]:
             for index in due:
-                times[index].append(timed(lambda: run(commands[index])))
+                times[index].append(run(commands[index])[0])
                 spent[index] += times[index][-1]
     return [Cost(statistics.median(times[index]), peaks[index]) if index in peaks else None for index in range(len(commands))]
 
@@ -145,6 +151,17 @@ def token_ring(count: int) -> str:
         GUARANTEE {{ &&[0 <= i < k] G (want[i] -> F hold(2, tok[i])); }} }}"""
 
 
+def shared_constant(count: int) -> str:
+    definitions = f"squares = (+)[0 <= i < {10 * count}] {{i * i}}; any = ||[0 <= i < {count}] w[i]; last(f) = f ~ _ || q : q otherwise : f;"
+    items = "".join(f"{index} IN squares -> last(any) || w[{index}];\n" for index in range(count))
+    return f"{INFO}GLOBAL {{ DEFINITIONS {{ {definitions} }} }} MAIN {{ OUTPUTS {{ w[{count}]; }} ASSERT {{\n{items}}} }}\n"
+
+
+def wide_enum(count: int) -> str:
+    values = "".join(f"V{index}: {index:016b}*\n" for index in range(count))
+    return f"{INFO}GLOBAL {{ DEFINITIONS {{ enum E = {values}; }} }} MAIN {{ OUTPUTS {{ E e; }} ASSERT {{ e == V0; }} }}\n"
+
+
 def scaling(options: Options) -> Iterator[Row]:
     yield ["Ten times the size", "Small", "Large", "Time ratio", "Memory ratio"]
 
@@ -157,12 +174,39 @@ def scaling(options: Options) -> Iterator[Row]:
         "20,000 and 200,000 items": lambda: [written(many_items, count) for count in (20_000, 200_000)],
         "one formula of 0.7 and 7 MB": lambda: [written(one_formula, count) for count in (20_000, 200_000)],
         "buses of 20,000 and 200,000 bits": lambda: [written(token_ring, count) for count in (20_000, 200_000)],
+        "1,000 and 10,000 items that share a constant": lambda: [written(shared_constant, count) for count in (1000, 10_000)],
+        "enums of 2,000 and 20,000 patterns with `*`": lambda: [written(wide_enum, count) for count in (2000, 20_000)],
         "arbiter.tlsf with n = 400 and 1265 (output)": lambda: [expand_command(options, ARBITER, f"n={n}") for n in (400, 1265)],
     }
     for name, commands in pairs.items():
-        small, large = costs(commands(), options.scratch, rounds=21)
+        small, large = costs(commands(), options.scratch)
         assert small and large
-        yield [name, str(small), str(large), f"{large.seconds / small.seconds:.1f}", f"{large.mib / small.mib:.1f}"]
+        yield side_by_side(name, small, large)
+
+
+def growth(options: Options) -> Iterator[Row]:
+    """Opens a file, and waits for its diagnostics and semantic tokens."""
+    yield ["Ten times the size, in the server", "Small", "Large", "Time ratio", "Memory ratio"]
+
+    def opened(text: str) -> Cost:
+        with Client(options.tlsf) as client:
+            def load() -> None:
+                client.open(text)
+                assert not any(found["severity"] == 1 for found in client.diagnostics())
+                assert client.request("textDocument/semanticTokens/full", {"textDocument": {"uri": URI}})["result"]["data"]
+            return Cost(timed(load), client.resident_mib())
+
+    def one_line(count: int) -> str:
+        return "/* é */ " + many_items(count).replace("\n", " ")
+
+    for name, generate, count in [("1,000 and 10,000 items that share a constant", shared_constant, 1000),
+                                  ("3,000 and 30,000 items on one line with an `é`", one_line, 3000)]:
+        small, large = (sorted((opened(text) for _ in range(3)), key=lambda cost: cost.seconds)[1] for text in map(generate, (count, 10 * count)))
+        yield side_by_side(name, small, large)
+
+
+def side_by_side(name: str, small: Cost, large: Cost) -> Row:
+    return [name, str(small), str(large), f"{large.seconds / small.seconds:.1f}", f"{large.mib / small.mib:.1f}"]
 
 
 def check(options: Options) -> Iterator[Row]:
@@ -231,14 +275,14 @@ def memory(options: Options) -> Iterator[Row]:
         client.close(f"untitled:{index}")
 
     def reopen_large(client: Client, index: int) -> None:
-        client.open(many_items(50_000), f"untitled:{index}")
+        client.open(many_items(20_000), f"untitled:{index}")
         client.diagnostics()
         client.close(f"untitled:{index}")
         # The server frees a file in the background.
-        time.sleep(1)
+        time.sleep(0.4)
 
-    jobs = [("100,000 edits", edit, 100_000), ("20,000 files opened and closed", reopen, 20_000),
-            ("20 files of 50,000 items opened and closed", reopen_large, 20)]
+    jobs = [("100,000 edits", edit, 100_000), ("2,000 files opened and closed", reopen, 2000),
+            ("20 files of 20,000 items opened and closed", reopen_large, 20)]
     for name, step, count in jobs:
         with Client(options.tlsf) as client:
             client.open(text)
@@ -250,28 +294,42 @@ def memory(options: Options) -> Iterator[Row]:
         yield row
 
 
-JOBS: dict[str, Callable[[Options], Iterable[Row]]] = {job.__name__: job for job in (expand, flat, scaling, check, keystrokes, busy, memory)}
+JOBS: dict[str, Callable[[Options], Iterable[Row]]] = {job.__name__: job for job in (expand, flat, scaling, check, keystrokes, busy, growth, memory)}
+
+
+def replace_table(page: Path, table: list[str]) -> None:
+    """The old table is the one with the same heading."""
+    lines = page.read_text().split("\n")
+    if table[0] not in lines:
+        sys.exit(f"{page} has no table with the heading {table[0]}")
+    start = lines.index(table[0])
+    lines[start:lines.index("", start)] = table
+    page.write_text("\n".join(lines))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"any of {', '.join(JOBS)} (default: all)")
-    parser.add_argument("--tlsf", help="the binary (default: build the release profile)")
+    parser.add_argument("--binary", help="the binary (default: build the release profile)")
     parser.add_argument("--syfco", help="the path of syfco")
     parser.add_argument("--tlsf-tools", help="the path of tlsf2tlsf")
     parser.add_argument("--corpus", type=Path, help="a folder of SYNTCOMP benchmarks with a table large.tsv (file, parameters)")
+    parser.add_argument("--into", type=Path, metavar="PAGE", help="also replace the tables in this Markdown file")
     given = parser.parse_args()
     if unknown := set(given.jobs) - set(JOBS):
         parser.error(f"unknown jobs: {', '.join(sorted(unknown))}")
-    if not given.tlsf:
+    if not given.binary:
         subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as scratch:
         peers = [path and shutil.which(path) for path in (given.syfco, given.tlsf_tools)]
-        options = Options(given.tlsf or str(ROOT / "target/release/tlsf"), peers[0], peers[1], given.corpus, Path(scratch))
+        options = Options(given.binary or str(ROOT / "target/release/tlsf"), peers[0], peers[1], given.corpus, Path(scratch))
         for name in given.jobs or JOBS:
-            for index, row in enumerate(JOBS[name](options)):
-                print("| " + " | ".join(row) + " |" + ("\n" + "|---" * len(row) + "|" if index == 0 else ""), flush=True)
-            print()
+            heading, *rows = JOBS[name](options)
+            table = ["| " + " | ".join(row) + " |" for row in (heading, *rows)]
+            table.insert(1, "|---" * len(heading) + "|")
+            print(*table, "", sep="\n", flush=True)
+            if given.into:
+                replace_table(given.into, table)
 
 
 if __name__ == "__main__":
