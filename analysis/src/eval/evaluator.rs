@@ -6,7 +6,7 @@ use super::audit::Audit;
 use super::calls::CallMemo;
 use super::failure::{Backlink, EvalResult, Stopped, Unwinding};
 use super::probe::Watch;
-use super::store::{SharedStore, Workspace, shared_store};
+use super::store::{SharedStore, StoreAccess, shared_store};
 use super::{Value, evaluate};
 use crate::code::Code;
 use crate::db::{Db, FileInput, Item};
@@ -55,7 +55,7 @@ pub(super) struct UsedConstants {
 
 pub(super) struct Evaluator<'db> {
     pub db: &'db dyn Db,
-    pub store: Workspace<'db>,
+    pub store: StoreAccess<'db>,
     pub stack: Vec<Value>,
     pub frames: Vec<Frame<'db>>,
     frame_ids: FxHashMap<Item, u32>,
@@ -94,7 +94,7 @@ impl<'db> Evaluator<'db> {
         let document = FileInput::get(db);
         Evaluator {
             db,
-            store: Workspace::new(store),
+            store: StoreAccess::new(store),
             stack: Vec::new(),
             frames: Vec::new(),
             frame_ids: FxHashMap::default(),

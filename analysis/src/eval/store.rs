@@ -59,8 +59,8 @@ impl SharedStore {
 }
 
 /// The store that one evaluation builds in: a private one, or the shared one under its lock.
-/// Unless [`Workspace::keep`] is called, dropping it takes back what was built under that lock.
-pub(super) struct Workspace<'db> {
+/// Unless [`StoreAccess::keep`] is called, dropping it takes back what was built under that lock.
+pub(super) struct StoreAccess<'db> {
     /// The shared store is moved here while it is locked.
     store: Store,
     shared: Option<&'db SharedStore>,
@@ -73,9 +73,9 @@ pub(super) struct Workspace<'db> {
     built_earlier: FxHashSet<u32>,
 }
 
-impl<'db> Workspace<'db> {
-    pub fn new(shared: Option<&'db SharedStore>) -> Workspace<'db> {
-        let mut workspace = Workspace {
+impl<'db> StoreAccess<'db> {
+    pub fn new(shared: Option<&'db SharedStore>) -> StoreAccess<'db> {
+        let mut access = StoreAccess {
             locked_at: StoreMark::default(),
             store: Store::default(),
             shared,
@@ -83,9 +83,9 @@ impl<'db> Workspace<'db> {
             own_from: 0,
             built_earlier: FxHashSet::default(),
         };
-        workspace.acquire();
-        workspace.own_from = workspace.store.arena.count();
-        workspace
+        access.acquire();
+        access.own_from = access.store.arena.count();
+        access
     }
 
     pub fn is_private(&self) -> bool {
@@ -158,7 +158,7 @@ impl<'db> Workspace<'db> {
     }
 }
 
-impl std::ops::Deref for Workspace<'_> {
+impl std::ops::Deref for StoreAccess<'_> {
     type Target = Store;
 
     fn deref(&self) -> &Store {
@@ -166,13 +166,13 @@ impl std::ops::Deref for Workspace<'_> {
     }
 }
 
-impl std::ops::DerefMut for Workspace<'_> {
+impl std::ops::DerefMut for StoreAccess<'_> {
     fn deref_mut(&mut self) -> &mut Store {
         &mut self.store
     }
 }
 
-impl Drop for Workspace<'_> {
+impl Drop for StoreAccess<'_> {
     fn drop(&mut self) {
         if self.lock.is_some() {
             self.store.rewind(self.locked_at);

@@ -6,13 +6,13 @@ use crate::specification::Section;
 use rustc_hash::FxHashSet;
 
 use super::Options;
-use super::formats::layouts::{Content, Layout};
+use super::formats::layouts::{PageContent, PageLayout};
 use super::formats::page::{Measure, Page};
 use super::formats::readers::Text;
 use super::formats::{Recipe, Shape};
 use super::names::Names;
-use super::print::dialect::Dialect;
-use super::print::{Printer, Style, operator};
+use super::print::dialect::ToolDialect;
+use super::print::{FormulaPrinter, Style, operator};
 use crate::formula::{Arena, Binary, Formula, Node, Unary};
 use crate::gr::detect_reactivity;
 use crate::objection::Ground;
@@ -20,21 +20,21 @@ use crate::objection::Objection;
 use crate::semantics::{Contract, Sections, always, convert_semantics, formulas};
 use crate::specification::{Conjunct, Specification, Variant};
 use crate::transform::Transformations;
-use crate::transform::{Banned, Plan, next_to_signals};
+use crate::transform::{Banned, TransformPlan, next_to_signals};
 
-pub struct Document {
-    printer: Printer,
-    content: Content,
-    layout: Layout,
+pub struct FormulaDocument {
+    printer: FormulaPrinter,
+    content: PageContent,
+    layout: PageLayout,
 }
 
-impl Document {
+impl FormulaDocument {
     pub fn new(
         mut spec: Specification,
         recipe: Recipe,
         options: &Options,
         warnings: &mut Vec<Objection>,
-    ) -> Result<Document, Objection> {
+    ) -> Result<FormulaDocument, Objection> {
         let Recipe { shape, dialect, layout } = recipe;
         let rules = &options.format.names;
         let names = Names::new(&mut spec, &options.naming, rules)?;
@@ -59,8 +59,8 @@ impl Document {
                 Objection::new(Ground::MayBeMisread, other_traces(options, finite)).at_semantics(),
             );
         }
-        let printer = Printer::new(spec.arena, names, style, &subformulas);
-        Ok(Document { printer, content: Content { info: spec.info, groups }, layout })
+        let printer = FormulaPrinter::new(spec.arena, names, style, &subformulas);
+        Ok(FormulaDocument { printer, content: PageContent { info: spec.info, groups }, layout })
     }
 
     pub fn measure(&self, limit: u64) -> Option<Measure> {
@@ -79,8 +79,11 @@ pub(super) fn groups(
     options: &Options,
 ) -> Result<Vec<Vec<Formula>>, Objection> {
     let from = spec.info.semantics;
-    let mut plan =
-        Plan::new(options.transformations, lacking(dialect), from.variant == Variant::Finite);
+    let mut plan = TransformPlan::new(
+        options.transformations,
+        lacking(dialect),
+        from.variant == Variant::Finite,
+    );
     if shape == Shape::Reactivity {
         return reactivity(spec, options);
     }
@@ -147,7 +150,7 @@ fn reactivity(spec: &mut Specification, options: &Options) -> Result<Vec<Vec<For
         ..Transformations::default()
     };
     for_all(&mut groups, |roots| {
-        Plan::new(boolean, Banned::default(), false).run(&mut spec.arena, roots)?;
+        TransformPlan::new(boolean, Banned::default(), false).run(&mut spec.arena, roots)?;
         next_to_signals(&mut spec.arena, roots)
     })?;
     Ok(groups)
@@ -164,7 +167,7 @@ fn for_all(
     Ok(())
 }
 
-fn lacking(dialect: &Dialect) -> Banned {
+fn lacking(dialect: &ToolDialect) -> Banned {
     let lacks = |op| dialect.binary(op).is_none();
     Banned {
         weak_until: lacks(Binary::WeakUntil),

@@ -21,7 +21,7 @@ pub use names::{Names, Naming};
 pub use options::{Ending, Options, SignalOrder};
 pub use print::{Parentheses, operator};
 
-use self::document::Document;
+use self::document::FormulaDocument;
 use self::formats::Kind;
 use self::formats::page::Measure;
 use crate::basic::Basic;
@@ -40,7 +40,7 @@ pub struct Converted {
 enum Body {
     Source(String),
     Basic(Specification),
-    Formulas(Document),
+    Formulas(FormulaDocument),
 }
 
 impl Format {
@@ -88,7 +88,7 @@ impl Converted {
         order_signals(&mut spec, options.signal_order);
         let body = match options.format.kind {
             Kind::Formulas(recipe) => {
-                Body::Formulas(Document::new(spec, recipe, options, warnings)?)
+                Body::Formulas(FormulaDocument::new(spec, recipe, options, warnings)?)
             }
             Kind::Source | Kind::Basic => {
                 to_basic::make_basic(&mut spec, options)?;

@@ -8,7 +8,7 @@ use crate::formula::traversal::rewrite;
 use crate::objection::Objection;
 use crate::semantics::{convert_semantics, map_formulas, split_strict_1_0};
 use crate::specification::{Signal, Specification, Variant};
-use crate::transform::{Banned, Plan};
+use crate::transform::{Banned, TransformPlan};
 
 /// Leaves the specification that the writer of basic TLSF is to print.
 pub(super) fn make_basic(spec: &mut Specification, options: &Options) -> Result<(), Objection> {
@@ -19,7 +19,7 @@ pub(super) fn make_basic(spec: &mut Specification, options: &Options) -> Result<
     }
     spec.info.target = options.target.unwrap_or(spec.info.target);
     let finite = spec.info.semantics.variant == Variant::Finite;
-    let plan = Plan::new(options.transformations, Banned::default(), finite);
+    let plan = TransformPlan::new(options.transformations, Banned::default(), finite);
     map_formulas(spec, |arena, roots| plan.run(arena, roots))?;
 
     let rules = &options.format.names;

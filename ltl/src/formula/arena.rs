@@ -35,8 +35,6 @@ pub struct Arena {
     name_ids: HashTable<Symbol>,
 }
 
-const CONSTANTS: usize = 2;
-
 impl Default for Arena {
     fn default() -> Arena {
         let mut arena = Arena {
@@ -333,6 +331,8 @@ fn hash_node(node: Node) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    const CONSTANTS: usize = 2;
 
     fn random_node(random: &mut fastrand::Rng, arena: &mut Arena) -> Node {
         let among = (arena.count() as u32).min(random.u32(2..40));

@@ -26,7 +26,7 @@ type Claim = (Formula, u8, bool);
 
 /// A bounded unrolling in three-valued logic: step 0 and all outputs are unknown, and the inputs of
 /// the later steps are to be chosen.
-struct Unrolling<'a> {
+struct EnvironmentUnrolling<'a> {
     arena: &'a Arena,
     reaches: &'a mut Reaches,
     solver: Solver<Patience>,
@@ -47,7 +47,8 @@ pub fn can_go_on(
     let mut solver = Solver::new(SolverOpts::default(), patience);
     let truth = Lit::new(solver.new_var_default(), true);
     solver.add_clause_reuse(&mut vec![truth]);
-    let mut unrolling = Unrolling { arena, reaches, solver, truth, inputs: FxHashMap::default() };
+    let mut unrolling =
+        EnvironmentUnrolling { arena, reaches, solver, truth, inputs: FxHashMap::default() };
     let mut memo = Memo::default();
     let last = if fairness.is_empty() { 0 } else { APPROACH };
     for time in 0..=last {
@@ -63,7 +64,7 @@ pub fn can_go_on(
     unrolling.reaches_each(&goals)
 }
 
-impl Unrolling<'_> {
+impl EnvironmentUnrolling<'_> {
     /// One choice of inputs often serves many goals.
     fn reaches_each(&mut self, goals: &[Lit]) -> bool {
         let answer = self.solver.solve_limited(goals);

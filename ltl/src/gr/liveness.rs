@@ -19,21 +19,21 @@ pub struct Pair {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub enum Failure {
+pub enum LivenessError {
     NotLiveness,
     TooLarge,
 }
 
 /// A conjunction of pairs.
-pub type Pairs = Result<Rc<[Pair]>, Failure>;
+pub type Pairs = Result<Rc<[Pair]>, LivenessError>;
 
 /// A formula, whether the whole is negated, and the nearest `G` or `F` above it.
-type Key = (Formula, bool, Option<Unary>);
+type LivenessKey = (Formula, bool, Option<Unary>);
 
 pub struct Liveness<'a> {
     pub arena: &'a mut Arena,
     pub reaches: &'a mut Reaches,
-    memo: Memo<Key, Pairs>,
+    memo: Memo<LivenessKey, Pairs>,
     earlier: Memo<Formula, Option<Formula>>,
     /// A conjunctive normal form can be exponential.
     budget: usize,
@@ -57,7 +57,7 @@ impl<'a> Liveness<'a> {
 
     /// `F p` can only turn from true to false as time goes on, and a liveness condition never
     /// changes. So `G` distributes over both `&&` and `||` of these, and `F` likewise with `G p`.
-    fn step(&mut self, memo: &mut Memo<Key, Pairs>, key: Key) -> Option<Pairs> {
+    fn step(&mut self, memo: &mut Memo<LivenessKey, Pairs>, key: LivenessKey) -> Option<Pairs> {
         let (formula, negated, above) = key;
         Some(match self.arena.node(formula) {
             Node::Unary(op @ (Unary::Finally | Unary::Globally), operand)
@@ -87,7 +87,7 @@ impl<'a> Liveness<'a> {
                     if (op == Binary::And) != negated { self.all(&parts) } else { self.any(&parts) }
                 })
             }
-            _ => Err(Failure::NotLiveness),
+            _ => Err(LivenessError::NotLiveness),
         })
     }
 
@@ -209,8 +209,8 @@ impl<'a> Liveness<'a> {
         self.all(&[products.into()])
     }
 
-    fn spend(&mut self, steps: usize) -> Result<(), Failure> {
-        self.budget = self.budget.checked_sub(steps).ok_or(Failure::TooLarge)?;
+    fn spend(&mut self, steps: usize) -> Result<(), LivenessError> {
+        self.budget = self.budget.checked_sub(steps).ok_or(LivenessError::TooLarge)?;
         Ok(())
     }
 }

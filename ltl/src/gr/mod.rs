@@ -16,7 +16,7 @@ use std::rc::Rc;
 use crate::specification::Section;
 use rustc_hash::FxHashSet;
 
-use self::liveness::{Failure, Liveness, Pair};
+use self::liveness::{Liveness, LivenessError, Pair};
 use crate::formula::traversal::conjuncts;
 use crate::formula::{Binary, Formula, Node, Unary};
 use crate::horizon::Reaches;
@@ -352,14 +352,14 @@ fn outside(rule: &str, origin: &Origin) -> Objection {
     Objection::new(Ground::OutsideFragment, format!("not in GR(k): {rule}")).in_conjunct(origin)
 }
 
-fn failed(failure: Failure, origin: &Origin) -> Objection {
+fn failed(failure: LivenessError, origin: &Origin) -> Objection {
     match failure {
-        Failure::NotLiveness => outside(
+        LivenessError::NotLiveness => outside(
             "this is not an initial condition, an invariant over one step and the next, or a \
              Boolean combination of `G F` and `F G` conditions on such steps",
             origin,
         ),
-        Failure::TooLarge => {
+        LivenessError::TooLarge => {
             let message = "the liveness conditions are too large to bring into the form of GR(k)";
             Objection::new(Ground::LimitExceeded, message).in_conjunct(origin)
         }

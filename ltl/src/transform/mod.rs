@@ -41,23 +41,24 @@ pub struct Transformations {
 
 /// The passes to run, for the user and for a format together.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Plan {
+pub(super) struct TransformPlan {
     finite: bool,
     simplify: Option<simplify::Strength>,
-    negations: Option<negation::Extent>,
+    negations: Option<negation::NegationDepth>,
     globally: Option<Direction>,
     finally: Option<Direction>,
     next: Option<Direction>,
     banned: Banned,
 }
 
-impl Plan {
-    pub fn new(wanted: Transformations, lacking: Banned, finite: bool) -> Plan {
+impl TransformPlan {
+    pub fn new(wanted: Transformations, lacking: Banned, finite: bool) -> TransformPlan {
         let strong = wanted.strong_simplify;
-        let plan = Plan {
+        let plan = TransformPlan {
             finite,
             simplify: wanted.weak_simplify.then_some(simplify::Strength::Weak),
-            negations: (wanted.negation_normal_form || strong).then_some(negation::Extent::Full),
+            negations: (wanted.negation_normal_form || strong)
+                .then_some(negation::NegationDepth::Full),
             globally: wanted.globally,
             finally: wanted.finally,
             next: wanted.next,
@@ -77,11 +78,11 @@ impl Plan {
     }
 
     /// Adds those parts of strong simplification that never copy a subformula.
-    pub fn compacting(self) -> Plan {
+    pub fn compacting(self) -> TransformPlan {
         let outwards = |direction: Option<Direction>| direction.or(Some(Direction::Outwards));
-        Plan {
+        TransformPlan {
             simplify: Some(simplify::Strength::Strong),
-            negations: self.negations.or(Some(negation::Extent::KeepArrows)),
+            negations: self.negations.or(Some(negation::NegationDepth::KeepArrows)),
             globally: outwards(self.globally),
             finally: outwards(self.finally),
             next: outwards(self.next),
@@ -95,7 +96,7 @@ impl Plan {
                 simplify::run(arena, roots, strength, self.finite);
             }
         };
-        let keep_normal = self.negations == Some(negation::Extent::Full);
+        let keep_normal = self.negations == Some(negation::NegationDepth::Full);
         simplify(arena, roots);
         if let Some(extent) = self.negations {
             negation::run(arena, roots, extent, self.finite);
@@ -115,6 +116,6 @@ impl Plan {
 
 /// Negation normal form without constants, for infinite traces.
 pub(super) fn normalise(arena: &mut Arena, roots: &mut [Formula]) {
-    negation::run(arena, roots, negation::Extent::Full, false);
+    negation::run(arena, roots, negation::NegationDepth::Full, false);
     simplify::run(arena, roots, simplify::Strength::Weak, false);
 }

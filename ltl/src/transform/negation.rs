@@ -4,7 +4,7 @@ use crate::formula::traversal::Memo;
 use crate::formula::{Arena, Binary, Formula, Node, Unary};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Extent {
+pub enum NegationDepth {
     /// Only the negation in front moves; what it does not reach stays as written.
     Outermost,
     /// All negations move, but `->` and `<->` stay where none reaches them.
@@ -14,16 +14,16 @@ pub enum Extent {
 }
 
 /// A formula, and whether it is negated.
-type Key = (Formula, bool);
+type SignedFormula = (Formula, bool);
 
-struct Pass<'a> {
+struct NegationPass<'a> {
     arena: &'a mut Arena,
-    extent: Extent,
+    extent: NegationDepth,
     finite: bool,
 }
 
-pub fn run(arena: &mut Arena, roots: &mut [Formula], extent: Extent, finite: bool) {
-    let (mut pass, mut memo) = (Pass { arena, extent, finite }, Memo::default());
+pub fn run(arena: &mut Arena, roots: &mut [Formula], extent: NegationDepth, finite: bool) {
+    let (mut pass, mut memo) = (NegationPass { arena, extent, finite }, Memo::default());
     for root in roots {
         *root = memo.solve((*root, false), |memo, key| pass.step(memo, key));
     }
@@ -31,22 +31,26 @@ pub fn run(arena: &mut Arena, roots: &mut [Formula], extent: Extent, finite: boo
 
 /// The negation of a formula, with the `!` moved inwards.
 pub fn negate(arena: &mut Arena, formula: Formula, finite: bool) -> Formula {
-    let mut pass = Pass { arena, extent: Extent::Outermost, finite };
+    let mut pass = NegationPass { arena, extent: NegationDepth::Outermost, finite };
     Memo::default().solve((formula, true), |memo, key| pass.step(memo, key))
 }
 
-impl Pass<'_> {
-    fn step(&mut self, memo: &mut Memo<Key, Formula>, (formula, negated): Key) -> Option<Formula> {
-        if !negated && self.extent == Extent::Outermost {
+impl NegationPass<'_> {
+    fn step(
+        &mut self,
+        memo: &mut Memo<SignedFormula, Formula>,
+        (formula, negated): SignedFormula,
+    ) -> Option<Formula> {
+        if !negated && self.extent == NegationDepth::Outermost {
             return Some(formula);
         }
         match self.arena.node(formula) {
             Node::Unary(Unary::Not, operand) => memo.get((operand, !negated)),
-            Node::Binary(Binary::Implies, left, right) if self.extent == Extent::Full => {
+            Node::Binary(Binary::Implies, left, right) if self.extent == NegationDepth::Full => {
                 let op = if negated { Binary::And } else { Binary::Or };
                 self.binary(memo, op, (left, !negated), (right, negated))
             }
-            Node::Binary(Binary::Equivalent, left, right) if self.extent == Extent::Full => {
+            Node::Binary(Binary::Equivalent, left, right) if self.extent == NegationDepth::Full => {
                 let both = self.binary(memo, Binary::And, (left, false), (right, negated));
                 let neither = self.binary(memo, Binary::And, (left, true), (right, !negated));
                 Some(self.arena.binary(Binary::Or, both?, neither?))
@@ -76,7 +80,7 @@ impl Pass<'_> {
 
     fn negated_binary(
         &mut self,
-        memo: &mut Memo<Key, Formula>,
+        memo: &mut Memo<SignedFormula, Formula>,
         op: Binary,
         left: Formula,
         right: Formula,
@@ -92,8 +96,8 @@ impl Pass<'_> {
             Binary::Equivalent => {
                 // Either side will do; one that is negated already loses its `!`.
                 let is_negated = |side| matches!(self.arena.node(side), Node::Unary(Unary::Not, _));
-                let on_left =
-                    is_negated(left) || (self.extent == Extent::Outermost && !is_negated(right));
+                let on_left = is_negated(left)
+                    || (self.extent == NegationDepth::Outermost && !is_negated(right));
                 (Binary::Equivalent, on_left, !on_left)
             }
             Binary::WeakUntil => {
@@ -107,10 +111,10 @@ impl Pass<'_> {
 
     fn binary(
         &mut self,
-        memo: &mut Memo<Key, Formula>,
+        memo: &mut Memo<SignedFormula, Formula>,
         op: Binary,
-        left: Key,
-        right: Key,
+        left: SignedFormula,
+        right: SignedFormula,
     ) -> Option<Formula> {
         let (left, right) = memo.both(left, right)?;
         Some(self.arena.binary(op, left, right))

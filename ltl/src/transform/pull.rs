@@ -1,21 +1,21 @@
 //! Pulling `G`, `F` and `X` outwards, and flattening chains of `&&` and `||`.
 
-use super::{Direction, Plan};
+use super::{Direction, TransformPlan};
 use crate::formula::Binary::*;
 use crate::formula::Unary::*;
 use crate::formula::traversal::{Memo, linear_budget, operands_and_work};
 use crate::formula::{Arena, Binary, Formula, Node, Unary};
 
-struct Pass<'a> {
+struct PullPass<'a> {
     arena: &'a mut Arena,
-    plan: &'a Plan,
+    plan: &'a TransformPlan,
     /// Merged operands can merge again, level by level, which is more than linear on some shared
     /// formulas. Once this is spent, the remaining operators stay where they are.
     budget: usize,
 }
 
-pub fn run(arena: &mut Arena, roots: &mut [Formula], plan: &Plan) {
-    let mut pass = Pass { budget: linear_budget(arena), arena, plan };
+pub fn run(arena: &mut Arena, roots: &mut [Formula], plan: &TransformPlan) {
+    let mut pass = PullPass { budget: linear_budget(arena), arena, plan };
     if pass.regroups(And) || pass.regroups(Or) {
         let mut memo = Memo::default();
         for root in roots {
@@ -24,7 +24,7 @@ pub fn run(arena: &mut Arena, roots: &mut [Formula], plan: &Plan) {
     }
 }
 
-impl Pass<'_> {
+impl PullPass<'_> {
     fn pulls(&self, op: Unary) -> bool {
         Some(Direction::Outwards)
             == match op {

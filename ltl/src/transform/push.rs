@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Direction, Plan};
+use super::{Direction, TransformPlan};
 use crate::formula::Binary::*;
 use crate::formula::Unary::*;
 use crate::formula::traversal::{Memo, linear_budget};
@@ -10,7 +10,11 @@ use crate::formula::{Arena, Formula, Node, Unary};
 use crate::objection::Ground;
 use crate::objection::Objection;
 
-pub fn run(arena: &mut Arena, roots: &mut [Formula], plan: &Plan) -> Result<(), Objection> {
+pub fn run(
+    arena: &mut Arena,
+    roots: &mut [Formula],
+    plan: &TransformPlan,
+) -> Result<(), Objection> {
     let pushed = |op| {
         Some(Direction::Inwards)
             == match op {
@@ -74,7 +78,7 @@ fn distribute(
 
 /// A row of next operators: `count` times `op`, inside the row `outer`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Row {
+struct NextRun {
     outer: Option<u32>,
     op: Unary,
     count: u32,
@@ -83,8 +87,8 @@ struct Row {
 /// Interned rows, and the formulas that they have been put before.
 #[derive(Default)]
 struct Rows {
-    rows: Vec<Row>,
-    ids: FxHashMap<Row, u32>,
+    rows: Vec<NextRun>,
+    ids: FxHashMap<NextRun, u32>,
     /// `op f`, `op op f` and so on, so that a row of one operator is applied in one step.
     towers: FxHashMap<(Unary, Formula), Vec<Formula>>,
     work: usize,
@@ -93,8 +97,8 @@ struct Rows {
 impl Rows {
     fn extend(&mut self, row: Option<u32>, op: Unary) -> u32 {
         let longer = match row.map(|id| self.rows[id as usize]) {
-            Some(last) if last.op == op => Row { count: last.count + 1, ..last },
-            _ => Row { outer: row, op, count: 1 },
+            Some(last) if last.op == op => NextRun { count: last.count + 1, ..last },
+            _ => NextRun { outer: row, op, count: 1 },
         };
         *self.ids.entry(longer).or_insert_with(|| {
             self.rows.push(longer);
@@ -103,7 +107,7 @@ impl Rows {
     }
 
     fn apply(&mut self, arena: &mut Arena, mut row: Option<u32>, mut formula: Formula) -> Formula {
-        while let Some(Row { outer, op, count }) = row.map(|id| self.rows[id as usize]) {
+        while let Some(NextRun { outer, op, count }) = row.map(|id| self.rows[id as usize]) {
             let tower = self.towers.entry((op, formula)).or_default();
             self.work += 1 + (count as usize).saturating_sub(tower.len());
             while tower.len() < count as usize {

@@ -31,7 +31,7 @@ fn with(switches: impl IntoIterator<Item = Switch>) -> Transformations {
     wanted
 }
 
-fn apply(arena: &mut Arena, formula: Formula, plan: Plan) -> Result<Formula, Objection> {
+fn apply(arena: &mut Arena, formula: Formula, plan: TransformPlan) -> Result<Formula, Objection> {
     let mut roots = [formula];
     plan.run(arena, &mut roots).map(|()| roots[0])
 }
@@ -64,7 +64,7 @@ fn check_on_traces(seed: u64, rounds: usize, choose: impl Fn(&mut Random) -> Tra
         let size = 1 + random.below(14);
         let before = random.formula(&mut arena, &atoms, dialect, size);
         let wanted = choose(&mut random);
-        let plan = Plan::new(wanted, Banned::default(), dialect.finite);
+        let plan = TransformPlan::new(wanted, Banned::default(), dialect.finite);
         let plan =
             if random.below(8) == 0 && wanted.weak_simplify { plan.compacting() } else { plan };
         let Ok(after) = apply(&mut arena, before, plan) else {
@@ -149,7 +149,7 @@ fn operators_move_as_documented() {
     ] {
         let mut arena = Arena::default();
         let [formula, expected] = [before, after].map(|it| read(&mut arena, &mut it.split(' ')));
-        let plan = Plan::new(with([switch]), Banned::default(), finite);
+        let plan = TransformPlan::new(with([switch]), Banned::default(), finite);
         assert_eq!(apply(&mut arena, formula, plan), Ok(expected), "{before}");
     }
 }
@@ -179,7 +179,8 @@ fn assert_linear(level: &str, depth: usize) {
         let mut arena = Arena::default();
         let formula = nested(&mut arena, level, depth);
         let before = arena.count();
-        apply(&mut arena, formula, Plan::new(with([switch]), Banned::default(), false)).unwrap();
+        apply(&mut arena, formula, TransformPlan::new(with([switch]), Banned::default(), false))
+            .unwrap();
         assert!(arena.count() <= 12 * before, "{level}, switch {index}: {}", arena.count());
     }
 }

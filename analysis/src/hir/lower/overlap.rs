@@ -9,21 +9,21 @@ use rustc_hash::FxHashMap;
 /// So few patterns are compared in pairs.
 const FEW: usize = 8;
 
-struct Cube {
+struct EnumPattern {
     /// The position of the enum value that it belongs to.
     value: usize,
     /// For each 64 bits, those that are not `*` and those that are `1`.
     words: Vec<(u64, u64)>,
 }
 
-impl Cube {
-    fn new(value: usize, bits: &str) -> Cube {
+impl EnumPattern {
+    fn new(value: usize, bits: &str) -> EnumPattern {
         let word = |chunk: &[u8]| {
             chunk.iter().rev().fold((0, 0), |(fixed, ones), &bit| {
                 (fixed << 1 | u64::from(bit != b'*'), ones << 1 | u64::from(bit == b'1'))
             })
         };
-        Cube { value, words: bits.as_bytes().chunks(64).map(word).collect() }
+        EnumPattern { value, words: bits.as_bytes().chunks(64).map(word).collect() }
     }
 
     fn bit(&self, position: usize) -> Option<bool> {
@@ -32,7 +32,7 @@ impl Cube {
         if fixed & mask == 0 { None } else { Some(ones & mask != 0) }
     }
 
-    fn meets(&self, other: &Cube) -> bool {
+    fn meets(&self, other: &EnumPattern) -> bool {
         self.words.iter().zip(&other.words).all(|(a, b)| (a.1 ^ b.1) & a.0 & b.0 == 0)
     }
 }
@@ -43,7 +43,8 @@ pub(super) fn first_overlaps<'a>(
     patterns: impl Iterator<Item = (usize, &'a str)>,
     mut on_work: impl FnMut(usize),
 ) -> Vec<Option<usize>> {
-    let cubes: Vec<Cube> = patterns.map(|(value, bits)| Cube::new(value, bits)).collect();
+    let cubes: Vec<EnumPattern> =
+        patterns.map(|(value, bits)| EnumPattern::new(value, bits)).collect();
     let mut first: Vec<Option<usize>> = vec![None; cubes.len()];
     // Each class is ascending, and two patterns that overlap are together in one of them.
     let mut classes = vec![Vec::from_iter(0..cubes.len())];
@@ -68,7 +69,7 @@ pub(super) fn first_overlaps<'a>(
 }
 
 /// Partitions by the bits in which no pattern has `*`, unless all agree there.
-fn by_common_bits(cubes: &[Cube], class: &[usize]) -> Option<Vec<Vec<usize>>> {
+fn by_common_bits(cubes: &[EnumPattern], class: &[usize]) -> Option<Vec<Vec<usize>>> {
     let mut common = vec![u64::MAX; cubes[class[0]].words.len()];
     for &index in class {
         common.iter_mut().zip(&cubes[index].words).for_each(|(common, word)| *common &= word.0);
@@ -82,7 +83,7 @@ fn by_common_bits(cubes: &[Cube], class: &[usize]) -> Option<Vec<Vec<usize>>> {
 }
 
 /// Splits on the bit that leaves the fewest pairs, if that is clearly fewer. A `*` goes both ways.
-fn by_one_bit(cubes: &[Cube], class: &[usize]) -> Option<Vec<Vec<usize>>> {
+fn by_one_bit(cubes: &[EnumPattern], class: &[usize]) -> Option<Vec<Vec<usize>>> {
     let side = |position: usize, bit: bool| {
         class.iter().copied().filter(move |&index| cubes[index].bit(position) != Some(!bit))
     };

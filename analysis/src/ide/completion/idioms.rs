@@ -8,7 +8,7 @@ use crate::db::FileInput;
 
 /// Where a property can be written.
 #[derive(Clone, Copy, PartialEq)]
-enum Span {
+enum IdiomScope {
     /// It is about each step: as it stands in REQUIRE and ASSERT, and under `G` elsewhere.
     EachStep,
     WholeRun,
@@ -17,27 +17,32 @@ enum Span {
 }
 
 /// Label, meaning, span and snippet. `#i` and `#j` are new variables.
-const IDIOMS: [(&str, &str, Span, &str); 5] = [
+const IDIOMS: [(&str, &str, IdiomScope, &str); 5] = [
     (
         "response",
         "Every request is answered, then or later.",
-        Span::EachStep,
+        IdiomScope::EachStep,
         "${1:request} -> F ${2:response}",
     ),
     (
         "mutex",
         "At most one signal of a bus is high, in every step.",
-        Span::EachStep,
+        IdiomScope::EachStep,
         "&&[0 <= #i < SIZEOF ${1:bus}, #i < #j < SIZEOF ${1:bus}] !(${1:bus}[#i] && ${1:bus}[#j])",
     ),
     (
         "precedence",
         "One signal stays low until another is high.",
-        Span::WholeRun,
+        IdiomScope::WholeRun,
         "!${1:effect} W ${2:cause}",
     ),
-    ("infinitely", "Holds again and again.", Span::InfiniteRun, "G F ${1:formula}"),
-    ("persistence", "Holds for ever from some step on.", Span::InfiniteRun, "F G ${1:formula}"),
+    ("infinitely", "Holds again and again.", IdiomScope::InfiniteRun, "G F ${1:formula}"),
+    (
+        "persistence",
+        "Holds for ever from some step on.",
+        IdiomScope::InfiniteRun,
+        "F G ${1:formula}",
+    ),
 ];
 
 impl<'a> Cursor<'a> {
@@ -51,16 +56,16 @@ impl<'a> Cursor<'a> {
             _ => return Vec::new(),
         };
         let fits = |span| match span {
-            Span::EachStep => true,
-            Span::WholeRun => !is_each_step,
-            Span::InfiniteRun => !is_each_step && !FileInput::get(self.db).finite(self.db),
+            IdiomScope::EachStep => true,
+            IdiomScope::WholeRun => !is_each_step,
+            IdiomScope::InfiniteRun => !is_each_step && !FileInput::get(self.db).finite(self.db),
         };
         let [first, second] = self.new_variables(reader);
         let end = if self.is_before(';') { "" } else { ";" };
-        let complete = |(label, meaning, span, formula): (&str, &str, Span, &str)| {
+        let complete = |(label, meaning, span, formula): (&str, &str, IdiomScope, &str)| {
             let formula = formula.replace("#i", &first).replace("#j", &second);
             let snippet = match span {
-                Span::EachStep if !is_each_step => format!("G ({formula}){end}"),
+                IdiomScope::EachStep if !is_each_step => format!("G ({formula}){end}"),
                 _ => formula + end,
             };
             let template = Completion::new(label, CompletionKind::Template).explained(meaning);

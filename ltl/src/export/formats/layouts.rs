@@ -12,29 +12,29 @@ use crate::formula::{Binary, Formula};
 use crate::specification::Info;
 
 /// What a layout writes. The format's [`Shape`](super::Shape) says what the groups are.
-pub struct Content {
+pub struct PageContent {
     pub info: Info,
     pub groups: Vec<Vec<Formula>>,
 }
 
-pub type Layout = fn(&Content, &mut Page) -> io::Result<()>;
+pub type PageLayout = fn(&PageContent, &mut Page) -> io::Result<()>;
 
 const QUOTED: [&str; 3] = ["\"", "\"", ", "];
 
-pub fn lines(content: &Content, page: &mut Page) -> io::Result<()> {
+pub fn lines(content: &PageContent, page: &mut Page) -> io::Result<()> {
     page.formulas(&content.groups[0], ["", "", "\n"])
 }
 
 /// Inline math, since TeX breaks that into lines.
-pub fn latex(content: &Content, page: &mut Page) -> io::Result<()> {
+pub fn latex(content: &PageContent, page: &mut Page) -> io::Result<()> {
     page.formulas(&content.groups[0], ["$", "$", "\n"])
 }
 
-pub fn smv(content: &Content, page: &mut Page) -> io::Result<()> {
+pub fn smv(content: &PageContent, page: &mut Page) -> io::Result<()> {
     smv_module(page, content.groups[0].iter().copied())
 }
 
-pub fn smv_conjuncts(content: &Content, page: &mut Page) -> io::Result<()> {
+pub fn smv_conjuncts(content: &PageContent, page: &mut Page) -> io::Result<()> {
     let arena = &page.printer.arena;
     smv_module(page, content.groups[0].iter().flat_map(|&it| operands(arena, Binary::And, it)))
 }
@@ -52,23 +52,23 @@ fn assume_and_guarantee(page: &mut Page, assumed: &[Formula], owed: &[Formula]) 
     page.formulas(owed, ["", ";", "\n"])
 }
 
-pub fn lily(content: &Content, page: &mut Page) -> io::Result<()> {
+pub fn lily(content: &PageContent, page: &mut Page) -> io::Result<()> {
     assume_and_guarantee(page, &content.groups[0], &content.groups[1])
 }
 
-pub fn acacia(content: &Content, page: &mut Page) -> io::Result<()> {
+pub fn acacia(content: &PageContent, page: &mut Page) -> io::Result<()> {
     lily(content, page)?;
     page.text("\n")
 }
 
-pub fn acacia_units(content: &Content, page: &mut Page) -> io::Result<()> {
+pub fn acacia_units(content: &PageContent, page: &mut Page) -> io::Result<()> {
     page.list(content.groups[1].iter().enumerate(), ["", "", "\n"], |page, (unit, &owed)| {
         page.text(&format!("[spec_unit {unit}]\n"))?;
         assume_and_guarantee(page, &content.groups[0], &[owed])
     })
 }
 
-pub fn bosy(content: &Content, page: &mut Page) -> io::Result<()> {
+pub fn bosy(content: &PageContent, page: &mut Page) -> io::Result<()> {
     let machine = content.info.semantics.machine.to_string().to_lowercase();
     page.text(&format!("{{\"semantics\": \"{machine}\", \"inputs\": ["))?;
     page.inputs(QUOTED)?;
@@ -81,7 +81,7 @@ pub fn bosy(content: &Content, page: &mut Page) -> io::Result<()> {
     page.text("] }\n")
 }
 
-pub fn json(content: &Content, page: &mut Page) -> io::Result<()> {
+pub fn json(content: &PageContent, page: &mut Page) -> io::Result<()> {
     let info = &content.info;
     let fields = [
         ("title", escape::plain_text(&info.title)),
@@ -107,7 +107,7 @@ pub fn json(content: &Content, page: &mut Page) -> io::Result<()> {
     page.text("\n}\n")
 }
 
-pub fn slugs(content: &Content, page: &mut Page) -> io::Result<()> {
+pub fn slugs(content: &PageContent, page: &mut Page) -> io::Result<()> {
     let line = ["", "\n", ""];
     page.text("[INPUT]\n")?;
     page.inputs(line)?;
@@ -124,7 +124,7 @@ pub fn slugs(content: &Content, page: &mut Page) -> io::Result<()> {
     Ok(())
 }
 
-pub fn unbeast(content: &Content, page: &mut Page) -> io::Result<()> {
+pub fn unbeast(content: &PageContent, page: &mut Page) -> io::Result<()> {
     let text = |written: &str| escape::xml(&escape::plain_text(written));
     let description = text(content.info.description.trim_start()).replace('\t', " ");
     page.text(concat!(

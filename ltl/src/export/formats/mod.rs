@@ -5,11 +5,11 @@ mod name_rules;
 pub(super) mod page;
 pub(super) mod readers;
 
-use self::layouts::Layout;
+use self::layouts::PageLayout;
 use self::readers::Readers;
 use super::names::NameRules;
 use super::print::Parentheses;
-use super::print::dialect::{self, Dialect};
+use super::print::dialect::{self, ToolDialect};
 
 #[derive(Debug)]
 pub struct Format {
@@ -32,8 +32,8 @@ pub(super) enum Kind {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Recipe {
     pub shape: Shape,
-    pub dialect: &'static Dialect,
-    pub layout: Layout,
+    pub dialect: &'static ToolDialect,
+    pub layout: PageLayout,
 }
 
 /// The groups of formulas that a layout gets.

@@ -2,11 +2,11 @@
 
 use std::io::{self, BufWriter, Write};
 
-use crate::export::print::Printer;
+use crate::export::print::FormulaPrinter;
 use crate::formula::Formula;
 
 pub struct Page<'a> {
-    pub printer: &'a Printer,
+    pub printer: &'a FormulaPrinter,
     sink: Sink<'a>,
 }
 
@@ -30,7 +30,7 @@ pub struct Measure {
 impl<'a> Page<'a> {
     /// `None` if the text is larger than the limit.
     pub fn measure(
-        printer: &Printer,
+        printer: &FormulaPrinter,
         limit: u64,
         layout: impl FnOnce(&mut Page) -> io::Result<()>,
     ) -> Option<Measure> {
@@ -42,7 +42,7 @@ impl<'a> Page<'a> {
     }
 
     pub fn write(
-        printer: &'a Printer,
+        printer: &'a FormulaPrinter,
         out: &'a mut dyn Write,
         layout: impl FnOnce(&mut Page) -> io::Result<()>,
     ) -> io::Result<()> {

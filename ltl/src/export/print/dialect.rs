@@ -19,7 +19,7 @@ pub enum Notation {
 
 /// Spellings include the spaces around them. An operator that is not listed is lacking.
 #[derive(Debug, Clone, Copy)]
-pub struct Dialect {
+pub struct ToolDialect {
     pub notation: Notation,
     /// `false`, then `true`.
     pub constants: [&'static str; 2],
@@ -38,7 +38,7 @@ pub struct Dialect {
     pub binary: &'static [(Binary, &'static str)],
 }
 
-impl Dialect {
+impl ToolDialect {
     pub fn unary(&self, op: Unary, finite: bool) -> Option<&'static str> {
         match op {
             Next if finite => self.finite_next.map(|(weak, _)| weak),
@@ -57,7 +57,7 @@ impl Dialect {
     }
 }
 
-pub const LTL: Dialect = Dialect {
+pub const LTL: ToolDialect = ToolDialect {
     notation: Notation::Infix(&[Tlsf, SPOT, OWL]),
     constants: ["false", "true"],
     encloses_constants: false,
@@ -87,7 +87,7 @@ pub const LTL: Dialect = Dialect {
     ],
 };
 
-pub const UTF8: Dialect = Dialect {
+pub const UTF8: ToolDialect = ToolDialect {
     notation: Notation::Infix(&[Tlsf, SPOT]),
     constants: ["⊥", "⊤"],
     next: Some("◯ "),
@@ -114,7 +114,7 @@ pub const UTF8: Dialect = Dialect {
     ..LTL
 };
 
-pub const LATEX: Dialect = Dialect {
+pub const LATEX: ToolDialect = ToolDialect {
     notation: UTF8.notation,
     constants: [r"\bot", r"\top"],
     next: Some(r"\mathop{\mathsf{X}} "),
@@ -141,7 +141,7 @@ pub const LATEX: Dialect = Dialect {
     ..LTL
 };
 
-pub const LTLXBA: Dialect = Dialect {
+pub const LTLXBA: ToolDialect = ToolDialect {
     notation: Notation::Infix(&[precedence::SPIN, Tlsf, SPOT]),
     finite_next: None,
     unary: &[(Not, "! "), (Finally, "F "), (Globally, "G ")],
@@ -156,9 +156,10 @@ pub const LTLXBA: Dialect = Dialect {
     ..LTL
 };
 
-pub const LTLXBA_FINITE: Dialect = Dialect { next: None, finite_next: LTL.finite_next, ..LTLXBA };
+pub const LTLXBA_FINITE: ToolDialect =
+    ToolDialect { next: None, finite_next: LTL.finite_next, ..LTLXBA };
 
-pub const PROMELA: Dialect = Dialect {
+pub const PROMELA: ToolDialect = ToolDialect {
     unary: &[(Not, "! "), (Finally, "<> "), (Globally, "[] ")],
     binary: &[
         (And, " && "),
@@ -171,7 +172,7 @@ pub const PROMELA: Dialect = Dialect {
     ..LTLXBA
 };
 
-pub const PSL: Dialect = Dialect {
+pub const PSL: ToolDialect = ToolDialect {
     notation: Notation::Infix(&[precedence::PSL, Tlsf, SPOT]),
     next: Some("next! "),
     finite_next: Some(("next ", "next! ")),
@@ -186,7 +187,7 @@ pub const PSL: Dialect = Dialect {
     ..LTL
 };
 
-pub const WRING: Dialect = Dialect {
+pub const WRING: ToolDialect = ToolDialect {
     notation: Notation::Infix(&[precedence::WRING, Tlsf, SPOT]),
     constants: ["FALSE", "TRUE"],
     encloses_constants: true,
@@ -204,7 +205,7 @@ pub const WRING: Dialect = Dialect {
 };
 
 /// Acacia+ hands the text to LTL2BA, LTL3BA, Spot or Wring, after replacing each `F` in it.
-pub const ACACIA: Dialect = Dialect {
+pub const ACACIA: ToolDialect = ToolDialect {
     notation: Notation::Infix(&[precedence::SPIN, precedence::WRING, Tlsf, SPOT]),
     constants: LTL.constants,
     is_conjoined: true,
@@ -212,7 +213,7 @@ pub const ACACIA: Dialect = Dialect {
     ..WRING
 };
 
-pub const SMV: Dialect = Dialect {
+pub const SMV: ToolDialect = ToolDialect {
     notation: Notation::Infix(&[precedence::SMV, Tlsf]),
     constants: WRING.constants,
     finite_next: None,
@@ -229,13 +230,13 @@ pub const SMV: Dialect = Dialect {
     ..LTL
 };
 
-pub const RABINIZER: Dialect = Dialect {
+pub const RABINIZER: ToolDialect = ToolDialect {
     notation: Notation::Infix(&[Tlsf, SPOT, OWL]),
     binary: &[(And, " & "), (Or, " | "), (Until, " U ")],
     ..LTLXBA
 };
 
-pub const UNBEAST: Dialect = Dialect {
+pub const UNBEAST: ToolDialect = ToolDialect {
     notation: Notation::Xml,
     constants: ["<False></False>", "<True></True>"],
     signal: ("<Var>", "</Var>"),
@@ -247,7 +248,7 @@ pub const UNBEAST: Dialect = Dialect {
     ..LTL
 };
 
-pub const SLUGS: Dialect = Dialect {
+pub const SLUGS: ToolDialect = ToolDialect {
     notation: Notation::Infix(&[precedence::NONE]),
     constants: WRING.constants,
     literals: &[(&[Next, Not], ("!(", "')")), (&[Next], ("", "'"))],
@@ -255,7 +256,7 @@ pub const SLUGS: Dialect = Dialect {
     ..LTLXBA
 };
 
-pub const SLUGS_IN: Dialect = Dialect {
+pub const SLUGS_IN: ToolDialect = ToolDialect {
     notation: Notation::Polish,
     constants: [" 0 ", " 1 "],
     signal: (" ", " "),

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 
 use crate::formula::{Fixity, Op};
 
-use self::dialect::{Affixes, Dialect, Notation};
+use self::dialect::{Affixes, Notation, ToolDialect};
 use self::precedence::{Precedence, Side};
 use super::names::Names;
 use crate::formula::{Arena, Atom, Binary, Formula, Node};
@@ -25,7 +25,7 @@ pub enum Parentheses {
 
 #[derive(Debug, Clone, Copy)]
 pub struct Style {
-    pub dialect: &'static Dialect,
+    pub dialect: &'static ToolDialect,
     pub parentheses: Parentheses,
     pub quote: bool,
     pub finite: bool,
@@ -44,7 +44,7 @@ impl Style {
 }
 
 #[derive(Clone, Copy)]
-enum Piece {
+enum PrintTask {
     Text(&'static str),
     Name(Atom),
     /// A formula without the parentheses or tags around it.
@@ -54,7 +54,7 @@ enum Piece {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct PrintedSize {
     /// Without indentation.
     bytes: u64,
     breaks: u64,
@@ -62,28 +62,33 @@ struct Extent {
     depths: u64,
 }
 
-pub struct Printer {
+pub struct FormulaPrinter {
     pub arena: Arena,
     pub names: Names,
     style: Style,
     /// For infix notation, by parent, child and side.
     enclosed: Vec<[bool; 2]>,
-    extents: Vec<Extent>,
+    extents: Vec<PrintedSize>,
 }
 
 /// Indentation is quadratic in the depth, so formulas deeper than this on average get none.
 const DEEPEST_INDENTED: u64 = 256;
 const INDENT: &[u8] = b"  ";
 
-impl Printer {
+impl FormulaPrinter {
     /// `subformulas` are all that will be printed, operands first. The dialect has their operators.
-    pub fn new(arena: Arena, names: Names, style: Style, subformulas: &[Formula]) -> Printer {
+    pub fn new(
+        arena: Arena,
+        names: Names,
+        style: Style,
+        subformulas: &[Formula],
+    ) -> FormulaPrinter {
         let enclosed = match style.dialect.notation {
             Notation::Infix(readers) => enclosures(readers),
             _ => Vec::new(),
         };
-        let extents = vec![Extent::default(); arena.count()];
-        let mut printer = Printer { arena, names, style, enclosed, extents };
+        let extents = vec![PrintedSize::default(); arena.count()];
+        let mut printer = FormulaPrinter { arena, names, style, enclosed, extents };
         let mut pieces = Vec::new();
         for &formula in subformulas {
             pieces.clear();
@@ -93,7 +98,7 @@ impl Printer {
         printer
     }
 
-    /// The bytes that [`Printer::write`] writes, or `u64::MAX` if that is less.
+    /// The bytes that [`FormulaPrinter::write`] writes, or `u64::MAX` if that is less.
     pub fn size(&self, formula: Formula, depth: u32) -> u64 {
         let (_, extent, indented) = self.whole(formula, depth);
         let indent = if indented { INDENT.len() as u64 } else { 0 };
@@ -106,14 +111,14 @@ impl Printer {
         pending.reverse();
         while let Some(piece) = pending.pop() {
             match piece {
-                Piece::Text(text) => out.write_all(text.as_bytes())?,
-                Piece::Name(atom) => out.write_all(self.names.of(atom).as_bytes())?,
-                Piece::Inside(formula) => {
+                PrintTask::Text(text) => out.write_all(text.as_bytes())?,
+                PrintTask::Name(atom) => out.write_all(self.names.of(atom).as_bytes())?,
+                PrintTask::Inside(formula) => {
                     let start = pending.len();
                     self.inside(formula, &mut pending);
                     pending[start..].reverse();
                 }
-                Piece::Break(deeper) => {
+                PrintTask::Break(deeper) => {
                     depth = depth.saturating_add_signed(deeper.into());
                     out.write_all(b"\n")?;
                     if indented {
@@ -125,24 +130,25 @@ impl Printer {
         Ok(())
     }
 
-    fn whole(&self, formula: Formula, depth: u32) -> (Vec<Piece>, Extent, bool) {
+    fn whole(&self, formula: Formula, depth: u32) -> (Vec<PrintTask>, PrintedSize, bool) {
         let mut pieces = Vec::new();
         self.operand(None, Side::Left, formula, &mut pieces);
         let extent = self.extent(&pieces, depth.into());
         (pieces, extent, extent.depths <= extent.breaks.saturating_mul(DEEPEST_INDENTED))
     }
 
-    fn extent(&self, pieces: &[Piece], mut depth: u64) -> Extent {
-        let mut sum = Extent::default();
+    fn extent(&self, pieces: &[PrintTask], mut depth: u64) -> PrintedSize {
+        let mut sum = PrintedSize::default();
         for &piece in pieces {
-            let text = |text: &str| Extent { bytes: text.len() as u64, ..Extent::default() };
+            let text =
+                |text: &str| PrintedSize { bytes: text.len() as u64, ..PrintedSize::default() };
             let part = match piece {
-                Piece::Text(piece) => text(piece),
-                Piece::Name(atom) => text(self.names.of(atom)),
-                Piece::Inside(formula) => self.extents[formula.index()],
-                Piece::Break(deeper) => {
+                PrintTask::Text(piece) => text(piece),
+                PrintTask::Name(atom) => text(self.names.of(atom)),
+                PrintTask::Inside(formula) => self.extents[formula.index()],
+                PrintTask::Break(deeper) => {
                     depth = depth.saturating_add_signed(deeper.into());
-                    Extent { bytes: 1, breaks: 1, depths: 0 }
+                    PrintedSize { bytes: 1, breaks: 1, depths: 0 }
                 }
             };
             sum.bytes = sum.bytes.saturating_add(part.bytes);
@@ -153,19 +159,20 @@ impl Printer {
         sum
     }
 
-    fn inside(&self, formula: Formula, pieces: &mut Vec<Piece>) {
+    fn inside(&self, formula: Formula, pieces: &mut Vec<PrintTask>) {
         if let Some((atom, (before, after))) = self.literal(formula) {
-            let quote = self.style.quote.then_some(Piece::Text("\""));
-            let before = (!before.is_empty()).then_some(Piece::Text(before));
-            let after = (!after.is_empty()).then_some(Piece::Text(after));
-            return pieces
-                .extend([before, quote, Some(Piece::Name(atom)), quote, after].iter().flatten());
+            let quote = self.style.quote.then_some(PrintTask::Text("\""));
+            let before = (!before.is_empty()).then_some(PrintTask::Text(before));
+            let after = (!after.is_empty()).then_some(PrintTask::Text(after));
+            return pieces.extend(
+                [before, quote, Some(PrintTask::Name(atom)), quote, after].iter().flatten(),
+            );
         }
         let node = self.arena.node(formula);
-        let (text, parent) = (Piece::Text(self.spelling(node)), Some(node));
+        let (text, parent) = (PrintTask::Text(self.spelling(node)), Some(node));
         let (before, between) = match (self.style.dialect.notation, node) {
             (_, Node::Constant(_) | Node::Atom(_)) => return pieces.push(text),
-            (Notation::Xml, _) => (None, Some(Piece::Break(0))),
+            (Notation::Xml, _) => (None, Some(PrintTask::Break(0))),
             (Notation::Infix(_), Node::Binary(..)) => (None, Some(text)),
             _ => (Some(text), None),
         };
@@ -180,8 +187,14 @@ impl Printer {
     }
 
     /// A formula with the parentheses or tags that it needs in that place.
-    fn operand(&self, parent: Option<Node>, side: Side, formula: Formula, pieces: &mut Vec<Piece>) {
-        use Piece::{Break, Inside, Text};
+    fn operand(
+        &self,
+        parent: Option<Node>,
+        side: Side,
+        formula: Formula,
+        pieces: &mut Vec<PrintTask>,
+    ) {
+        use PrintTask::{Break, Inside, Text};
         let node = self.arena.node(formula);
         let child = operator(node).filter(|_| self.literal(formula).is_none());
         let dialect = self.style.dialect;

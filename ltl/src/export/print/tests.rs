@@ -115,7 +115,7 @@ fn literals(
     arena: &mut Arena,
     atoms: &[Atom],
     names: &Names,
-    dialect: &Dialect,
+    dialect: &ToolDialect,
 ) -> Vec<(String, Formula)> {
     let constant = |value| (dialect.constants[usize::from(value)].into(), Formula::constant(value));
     let mut found = vec![constant(false), constant(true)];
@@ -165,7 +165,7 @@ fn every_reader_finds_the_formula_that_was_printed() {
             }
             checked += 1;
             let literals = literals(&mut spec.arena, &atoms, &names, style.dialect);
-            let mut printer = Printer::new(spec.arena, names, style, &parts);
+            let mut printer = FormulaPrinter::new(spec.arena, names, style, &parts);
             let mut text = Vec::new();
             printer.write(formula, 3, &mut text).unwrap();
             assert_eq!(printer.size(formula, 3), text.len() as u64);
