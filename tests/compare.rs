@@ -52,31 +52,31 @@ fn a_difference_has_a_trace_and_the_conjuncts_that_it_violates() {
         &new,
         &[],
         expect![[r#"
-        exit 1
-        WEAKER
-        new.tlsf allows more traces than old.tlsf.
-        The guarantees changed.
+            exit 1
+            WEAKER
+            new.tlsf allows more traces than old.tlsf.
+            The guarantees changed.
 
-        Only new.tlsf allows this trace:
+            Only new.tlsf allows this trace:
 
-        step        0    1
-                        [loop]
-        INPUTS
-          a        __________
-          r
-            r[0]   ‾‾‾‾‾\____
-            r[1]   __________
-        OUTPUTS
-          x        __________
-          g
-            g[0]   __________
-            g[1]   __________
+            step        0    1
+                            [loop]
+            INPUTS
+              a        __________
+              r        |1   |0
+                r[0]   ‾‾‾‾‾\____
+                r[1]   __________
+            OUTPUTS
+              x        __________
+              g        |0
+                g[0]   __________
+                g[1]   __________
 
-        Step 1 repeats for ever.
+            Step 1 repeats for ever.
 
-        In old.tlsf, it violates
-          line 10, GUARANTEE: `G (r[0] -> F g[0])` (i = 0)
-    "#]],
+            In old.tlsf, it violates
+              line 10, GUARANTEE: `G (r[0] -> F g[0])` (i = 0)
+        "#]],
     );
     assert_eq!(relation(&new, &file(RESPONDS)), "STRONGER");
 }
@@ -151,41 +151,41 @@ fn a_family_is_compared_member_by_member() {
         &new,
         &["-p", "n=2..5"],
         expect![[r#"
-        exit 1
-        WEAKER
-        n = 2: EQUIVALENT
-        n = 3: EQUIVALENT
-        n = 4: WEAKER
-        n = 5: WEAKER
+            exit 1
+            WEAKER
+            n = 2: EQUIVALENT
+            n = 3: EQUIVALENT
+            n = 4: WEAKER
+            n = 5: WEAKER
 
-        For n = 4:
-        new.tlsf allows more traces than old.tlsf.
-        The guarantees changed.
+            For n = 4:
+            new.tlsf allows more traces than old.tlsf.
+            The guarantees changed.
 
-        Only new.tlsf allows this trace:
+            Only new.tlsf allows this trace:
 
-        step        0    1
-                        [loop]
-        INPUTS
-          a        __________
-          r
-            r[0]   __________
-            r[1]   __________
-            r[2]   __________
-            r[3]   ‾‾‾‾‾\____
-        OUTPUTS
-          x        __________
-          g
-            g[0]   __________
-            g[1]   __________
-            g[2]   __________
-            g[3]   __________
+            step        0    1
+                            [loop]
+            INPUTS
+              a        __________
+              r        |8   |0
+                r[0]   __________
+                r[1]   __________
+                r[2]   __________
+                r[3]   ‾‾‾‾‾\____
+            OUTPUTS
+              x        __________
+              g        |0
+                g[0]   __________
+                g[1]   __________
+                g[2]   __________
+                g[3]   __________
 
-        Step 1 repeats for ever.
+            Step 1 repeats for ever.
 
-        In old.tlsf, it violates
-          line 10, GUARANTEE: `G (r[3] -> F g[3])` (i = 3)
-    "#]],
+            In old.tlsf, it violates
+              line 10, GUARANTEE: `G (r[3] -> F g[3])` (i = 3)
+        "#]],
     );
     let run = compare(&file(RESPONDS), &new, &["-p", "n=1..3", "--format", "json"]);
     let answer: Value = serde_json::from_str(&run.stdout).unwrap();

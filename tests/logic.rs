@@ -102,9 +102,9 @@ fn finite_traces_past_operators_and_enums_count() {
     check(
         &file("OUTPUTS { Pos p; }\nGUARANTEE { F (!p[0] && !p[1]); }"),
         expect![[r#"
-        10:11 contradictory-guarantees: the guarantees cannot be met: no trace satisfies `p[0] || p[1]` in every step together with `F (!p[0] && !p[1])`
-        11:13 contradictory-guarantees: the guarantees cannot be met: no trace satisfies `F (!p[0] && !p[1])` together with `p[0] || p[1]` in every step
-    "#]],
+            10:11 contradictory-guarantees: the guarantees cannot be met: no trace satisfies `p == LEFT || p == MID || p == OFF` in every step together with `F (!p[0] && !p[1])`
+            11:13 contradictory-guarantees: the guarantees cannot be met: no trace satisfies `F (!p[0] && !p[1])` together with `p == LEFT || p == MID || p == OFF` in every step
+        "#]],
     );
 }
 
@@ -178,7 +178,7 @@ fn a_trace_is_shown_in_each_format() {
           p        |OFF |LEFT|MID
             p[0]   ‾‾‾‾‾‾‾‾‾‾\____
             p[1]   ‾‾‾‾‾\____/‾‾‾‾
-          g
+          g        |0        |2
             g[0]   _______________
             g[1]   __________/‾‾‾‾
 

@@ -17,6 +17,9 @@ use crate::specification::{Signal, Specification};
 /// The most values of single signals in a diagram.
 const MAX_CELLS: usize = 5_000_000;
 
+/// The value of a wider bus would stretch every step of the diagram.
+const WIDEST_NUMBER: usize = 32;
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Diagram {
     title: String,
@@ -38,10 +41,12 @@ struct Lane {
     bits: Vec<Vec<bool>>,
     /// For a bus of an enum, the name of its value in each step.
     values: Option<Vec<SmolStr>>,
+    /// For another bus, its value in each step, with bit 0 least significant.
+    numbers: Vec<SmolStr>,
 }
 
 /// A line of a picture.
-enum Row<'a> {
+enum DiagramRow<'a> {
     Wave { name: SmolStr, in_bus: bool, high: &'a [bool] },
     Bus { name: &'a str, values: &'a [SmolStr] },
 }
@@ -68,7 +73,12 @@ impl Diagram {
             let bits: Vec<Vec<bool>> = signal.bits().map(wave).collect();
             let values = (!signal.values.is_empty())
                 .then(|| (0..steps).map(|step| value_name(signal, &bits, step)).collect());
-            Lane { name: signal.name.clone(), is_bus: signal.width.is_some(), bits, values }
+            let is_bus = signal.width.is_some();
+            let mut numbers = Vec::new();
+            if is_bus && values.is_none() && (1..=WIDEST_NUMBER).contains(&bits.len()) {
+                numbers.extend((0..steps).map(|step| number(&bits, step)));
+            }
+            Lane { name: signal.name.clone(), is_bus, bits, values, numbers }
         };
         Some(Diagram {
             title: specification.info.title.clone(),
@@ -86,28 +96,28 @@ impl Diagram {
     }
 
     /// The inputs and the outputs, if there are any.
-    fn sides(&self) -> impl Iterator<Item = (Side, &[Lane])> {
+    fn sides(&self) -> impl Iterator<Item = (SignalGroup, &[Lane])> {
         let sides = [(INPUTS, &self.inputs[..]), (OUTPUTS, &self.outputs[..])];
         sides.into_iter().filter(|(_, lanes)| !lanes.is_empty())
     }
 
-    fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+    fn rows(&self) -> impl Iterator<Item = DiagramRow<'_>> {
         self.inputs.iter().chain(&self.outputs).flat_map(Lane::rows)
     }
 
     /// In characters, indentation included.
     fn widest_name(&self) -> usize {
         let widths = self.rows().map(|row| match row {
-            Row::Wave { name, in_bus, .. } => name.len() + 2 * usize::from(in_bus),
-            Row::Bus { name, .. } => name.len(),
+            DiagramRow::Wave { name, in_bus, .. } => name.len() + 2 * usize::from(in_bus),
+            DiagramRow::Bus { name, .. } => name.len(),
         });
         widths.max().unwrap_or(0).max(OUTPUTS.heading.len())
     }
 
-    /// In characters: the widest number of a step, or name of a value.
+    /// In characters: the widest number of a step, or value of a bus.
     fn widest_cell(&self) -> usize {
         let lanes = self.inputs.iter().chain(&self.outputs);
-        let names = lanes.flat_map(|lane| lane.values.iter().flatten()).map(|name| name.len());
+        let names = lanes.flat_map(Lane::labels).map(|name| name.len());
         names.fold((self.steps - 1).to_string().len(), usize::max)
     }
 
@@ -126,28 +136,38 @@ impl Diagram {
     }
 }
 
-struct Side {
+struct SignalGroup {
     heading: &'static str,
     /// The CSS variable and its fallback.
     colour: (&'static str, &'static str),
 }
 
-const INPUTS: Side = Side { heading: "INPUTS", colour: ("input", "#0b62c4") };
-const OUTPUTS: Side = Side { heading: "OUTPUTS", colour: ("output", "#1a7f37") };
+const INPUTS: SignalGroup = SignalGroup { heading: "INPUTS", colour: ("input", "#0b62c4") };
+const OUTPUTS: SignalGroup = SignalGroup { heading: "OUTPUTS", colour: ("output", "#1a7f37") };
 
 impl Lane {
-    fn rows(&self) -> impl Iterator<Item = Row<'_>> {
-        let values = self.values.as_deref().unwrap_or_default();
+    /// What the row of a bus shows in each step.
+    fn labels(&self) -> &[SmolStr] {
+        self.values.as_deref().unwrap_or(&self.numbers)
+    }
+
+    fn rows(&self) -> impl Iterator<Item = DiagramRow<'_>> {
+        let values = self.labels();
         let waves = self.bits.iter().enumerate().map(|(bit, high)| {
             let name = if self.is_bus {
                 format_smolstr!("{}[{bit}]", self.name)
             } else {
                 self.name.clone()
             };
-            Row::Wave { name, in_bus: self.is_bus, high }
+            DiagramRow::Wave { name, in_bus: self.is_bus, high }
         });
-        self.is_bus.then_some(Row::Bus { name: &self.name, values }).into_iter().chain(waves)
+        self.is_bus.then_some(DiagramRow::Bus { name: &self.name, values }).into_iter().chain(waves)
     }
+}
+
+fn number(bits: &[Vec<bool>], step: usize) -> SmolStr {
+    let value = bits.iter().rev().fold(0, |value, bit| value << 1 | u64::from(bit[step]));
+    format_smolstr!("{value}")
 }
 
 /// The constraint of the enum leaves no bits without a name; if it did, they would show as `?`.

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Diagram, Row, stretches};
+use super::{Diagram, DiagramRow, stretches};
 
 /// In pixels: a character of the monospace font is at most this wide.
 const CHARACTER: usize = 8;
@@ -130,11 +130,11 @@ impl Canvas {
         self.text(from.midpoint(to), 0, CENTRED, LOOP, "loop")
     }
 
-    fn row(&mut self, row: Row, line: usize, colour: Colour) -> fmt::Result {
+    fn row(&mut self, row: DiagramRow, line: usize, colour: Colour) -> fmt::Result {
         let y = middle(line);
         let (top, base) = (y - SWING, y + SWING);
         match row {
-            Row::Wave { name, in_bus, high } => {
+            DiagramRow::Wave { name, in_bus, high } => {
                 let indent = PADDING + CHARACTER * if in_bus { 3 } else { 1 };
                 self.text(indent, line, "", FOREGROUND, &name)?;
                 let mut path = String::new();
@@ -147,7 +147,7 @@ impl Canvas {
                 self.shade(&format!("{path}V{base}H{}Z", self.left), colour)?;
                 self.stroke(&path, colour, 2)
             }
-            Row::Bus { name, values } => {
+            DiagramRow::Bus { name, values } => {
                 self.text(PADDING + CHARACTER, line, "", FOREGROUND, name)?;
                 for (steps, value) in stretches(values) {
                     let (from, to) = (self.x(steps.start), self.x(steps.end));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Diagram, Row};
+use super::{Diagram, DiagramRow};
 
 /// Longer traces are folded into blocks of about this many columns.
 const COLUMNS: usize = 100;
@@ -14,7 +14,7 @@ impl Diagram {
         let mut out = String::new();
         for first in (0..self.steps).step_by(in_block) {
             let steps = first..self.steps.min(first + in_block);
-            self.write_block(&mut Block { out: &mut out, steps, margin, cell });
+            self.write_block(&mut TextBlock { out: &mut out, steps, margin, cell });
             out.push('\n');
         }
         out + &self.summary() + "\n"
@@ -24,7 +24,7 @@ impl Diagram {
     pub fn text_of_last_steps(&self, columns: usize) -> String {
         let (margin, cell, in_block) = self.layout(columns);
         let (mut out, steps) = (String::new(), self.steps.saturating_sub(in_block)..self.steps);
-        self.write_block(&mut Block { out: &mut out, steps, margin, cell });
+        self.write_block(&mut TextBlock { out: &mut out, steps, margin, cell });
         out
     }
 
@@ -35,7 +35,7 @@ impl Diagram {
         (margin, cell, (columns.saturating_sub(margin) / cell).max(FEWEST_STEPS_IN_BLOCK))
     }
 
-    fn write_block(&self, block: &mut Block) {
+    fn write_block(&self, block: &mut TextBlock) {
         block.line("step", |step| (' ', step.to_string(), ' '));
         if let Some(start) = self.loop_start.filter(|&start| start < block.steps.end) {
             block.line("", |step| match step.checked_sub(start) {
@@ -55,18 +55,18 @@ impl Diagram {
     }
 }
 
-struct Block<'a> {
+struct TextBlock<'a> {
     out: &'a mut String,
     steps: Range<usize>,
     margin: usize,
     cell: usize,
 }
 
-impl Block<'_> {
-    fn row(&mut self, row: Row) {
+impl TextBlock<'_> {
+    fn row(&mut self, row: DiagramRow) {
         let first = self.steps.start;
         match row {
-            Row::Wave { name, in_bus, high } => {
+            DiagramRow::Wave { name, in_bus, high } => {
                 let indent = if in_bus { "    " } else { "  " };
                 self.line(&format!("{indent}{name}"), |step| {
                     let (edge, level) = if high[step] { ('/', '‾') } else { ('\\', '_') };
@@ -74,13 +74,17 @@ impl Block<'_> {
                     (if changed { edge } else { level }, String::new(), level)
                 });
             }
-            Row::Bus { name, values } => self.line(&format!("  {name}"), |step| {
-                match values.get(step).filter(|&value| step == first || values[step - 1] != *value)
-                {
-                    Some(value) => ('|', value.to_string(), ' '),
-                    None => (' ', String::new(), ' '),
-                }
-            }),
+            DiagramRow::Bus { name, values } => {
+                self.line(&format!("  {name}"), |step| {
+                    match values
+                        .get(step)
+                        .filter(|&value| step == first || values[step - 1] != *value)
+                    {
+                        Some(value) => ('|', value.to_string(), ' '),
+                        None => (' ', String::new(), ' '),
+                    }
+                })
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use super::Diagram;
 
 /// A declared variable, and how to write its value in a step.
-struct Variable<'a> {
+struct VcdVariable<'a> {
     scope: &'static str,
     kind: &'static str,
     width: usize,
@@ -26,7 +26,7 @@ impl Diagram {
         let mut codes = (0..).map(code);
         for scope in variables.chunk_by(|one, other| one.scope == other.scope) {
             writeln!(out, "$scope module {} $end", scope[0].scope)?;
-            for (Variable { kind, width, reference, .. }, code) in scope.iter().zip(&mut codes) {
+            for (VcdVariable { kind, width, reference, .. }, code) in scope.iter().zip(&mut codes) {
                 writeln!(out, "$var {kind} {width} {code} {reference} $end")?;
             }
             writeln!(out, "$upscope $end")?;
@@ -34,7 +34,7 @@ impl Diagram {
         writeln!(out, "$enddefinitions $end")?;
         for step in 0..self.steps {
             writeln!(out, "#{step}")?;
-            for (index, Variable { value, .. }) in variables.iter().enumerate() {
+            for (index, VcdVariable { value, .. }) in variables.iter().enumerate() {
                 let now = value(step);
                 if step == 0 || now != value(step - 1) {
                     writeln!(out, "{now}{}", code(index))?;
@@ -44,7 +44,7 @@ impl Diagram {
         writeln!(out, "#{}", self.steps)
     }
 
-    fn variables(&self) -> Vec<Variable<'_>> {
+    fn variables(&self) -> Vec<VcdVariable<'_>> {
         let digit = |high: bool| if high { '1' } else { '0' };
         let (mut wires, mut names) = (Vec::new(), Vec::new());
         for (side, lanes) in self.sides() {
@@ -53,7 +53,7 @@ impl Diagram {
                 if let Some(values) = &lane.values {
                     let value = Box::new(|step: usize| format!("s{} ", values[step]));
                     let reference = name.clone();
-                    names.push(Variable {
+                    names.push(VcdVariable {
                         scope: "ENUMS",
                         kind: "string",
                         width: 1,
@@ -67,10 +67,16 @@ impl Diagram {
                     let digits: String = lane.bits.iter().map(|bit| digit(bit[step])).collect();
                     if lane.is_bus { format!("b{digits} ") } else { digits }
                 });
-                wires.push(Variable { scope: side.heading, kind: "wire", width, reference, value });
+                wires.push(VcdVariable {
+                    scope: side.heading,
+                    kind: "wire",
+                    width,
+                    reference,
+                    value,
+                });
             }
         }
-        let in_loop = self.loop_start.map(|start| Variable {
+        let in_loop = self.loop_start.map(|start| VcdVariable {
             scope: "TRACE",
             kind: "wire",
             width: 1,
