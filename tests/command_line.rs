@@ -425,3 +425,11 @@ fn a_signal_named_like_a_bit_blocks_only_what_gives_both_one_name() {
         assert!(run.code == 0 && run.stdout.contains(expected), "{line}: {run:?}");
     }
 }
+
+#[test]
+fn a_readable_expansion_keeps_only_the_parentheses_that_are_needed() {
+    let main =
+        "MAIN { INPUTS { r[2]; } OUTPUTS { x; } ASSERT { ((r[0] && (X (!r[1]))) -> x) U (x); } }";
+    let run = tlsf(&["expand", "--readable", "-"], specification(main));
+    assert!(run.stdout.contains("    (r_0 && X !r_1 -> x) U x;\n"), "{run:?}");
+}

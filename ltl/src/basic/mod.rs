@@ -1,5 +1,6 @@
 //! Writes basic TLSF, in the layout of SyFCo.
 
+mod sparse;
 mod writer;
 
 use std::borrow::Cow;
@@ -35,6 +36,7 @@ pub struct Basic<'a> {
     signals: [(&'static str, &'a [Signal]); 2],
     arena: &'a Arena,
     items: Cow<'a, [BasicItem]>,
+    is_readable: bool,
 }
 
 impl<'a> Basic<'a> {
@@ -51,7 +53,13 @@ impl<'a> Basic<'a> {
         arena: &'a Arena,
         items: Cow<'a, [BasicItem]>,
     ) -> Basic<'a> {
-        Basic { info, signals: [("INPUTS", inputs), ("OUTPUTS", outputs)], arena, items }
+        let signals = [("INPUTS", inputs), ("OUTPUTS", outputs)];
+        Basic { info, signals, arena, items, is_readable: false }
+    }
+
+    /// Leaves out the needless parentheses, so [`Basic::size`] is only a bound.
+    pub fn readable(self) -> Basic<'a> {
+        Basic { is_readable: true, ..self }
     }
 
     fn header(&self) -> String {
@@ -119,7 +127,11 @@ impl<'a> Basic<'a> {
             {
                 for conjunct in self.arena.conjuncts(item.formula) {
                     on_line(writer.line, BasicLine::Conjunct(position));
-                    writer.conjunct(self.arena, conjunct)?;
+                    if self.is_readable {
+                        writer.sparse_conjunct(self.arena, conjunct)?;
+                    } else {
+                        writer.conjunct(self.arena, conjunct)?;
+                    }
                 }
             }
             writer.close();

@@ -78,7 +78,7 @@ impl<'w> BasicWriter<'w> {
     }
 
     #[inline]
-    fn flush_if_full(&mut self) -> io::Result<()> {
+    pub fn flush_if_full(&mut self) -> io::Result<()> {
         if self.buffer.len() >= CHUNK { self.flush() } else { Ok(()) }
     }
 
@@ -93,6 +93,12 @@ impl<'w> BasicWriter<'w> {
     pub fn conjunct(&mut self, arena: &Arena, formula: Formula) -> io::Result<()> {
         self.push(super::INDENT);
         self.formula(arena, formula)?;
+        self.end_line()
+    }
+
+    pub fn sparse_conjunct(&mut self, arena: &Arena, formula: Formula) -> io::Result<()> {
+        self.push(super::INDENT);
+        super::sparse::write(self, arena, formula)?;
         self.end_line()
     }
 
@@ -120,7 +126,7 @@ impl<'w> BasicWriter<'w> {
     }
 
     #[inline]
-    fn signal(&mut self, name: &str, bit: Option<u32>) {
+    pub fn signal(&mut self, name: &str, bit: Option<u32>) {
         self.push(name);
         if let Some(bit) = bit {
             self.buffer.push(b'_');

@@ -14,6 +14,9 @@ pub struct Arguments {
     /// Replace this file instead of printing
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Leave out the parentheses that neither TLSF nor its readers need
+    #[arg(long)]
+    readable: bool,
     #[command(flatten)]
     options: SpecificationOptions,
 }
@@ -24,6 +27,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let expansion =
         analysis.expansion().map_err(|errors| report::refuse(&name, analysis, &errors))?;
     let basic = expansion.basic().map_err(|error| report::refuse(&name, analysis, &[error]))?;
+    let basic = if arguments.readable { basic.readable() } else { basic };
     let warnings: Vec<_> =
         [lost_split(analysis), analysis.ignored_text()].into_iter().flatten().collect();
     report::show(&name, analysis, &analysis.surprising_groupings());
