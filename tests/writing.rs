@@ -177,3 +177,26 @@ fn actions_are_of_the_kinds_that_the_client_asks_for_and_can_take() {
     let commands = actions(&mut bare_client(&text), &text, call, json!({"diagnostics": []}));
     assert!(commands.as_array().unwrap().iter().all(|action| action["command"].is_string()));
 }
+
+#[test]
+fn a_quick_fix_and_a_completion_bring_the_definitions_for_numbers_on_buses() {
+    let text = file("G (X g == g + 1);\n    G ").replace('\n', "\r\n");
+    let mut client = Client::with_document(&text);
+    let list = client.request("textDocument/completion", at(&text, "1);\r\n    G |"));
+    let item = with(&list["items"], "label", "one_hot");
+    assert_eq!(item["textEdit"]["newText"], "one_hot(${1:bits})");
+    let completed = apply_edits(&text, &item["additionalTextEdits"]);
+    let text = completed.replace("    G \r", "    G one_hot(r);\r");
+
+    let mut client = Client::with_document(&text);
+    let fixes = actions(&mut client, &text, ["G (X g == ", ""], only("quickfix"));
+    let title = "Compare the next value of `g` as a number: `next_is_sum(g, g, 1)`";
+    let text = applied(&text, &fixes, title);
+    assert!(!text.replace("\r\n", "").contains('\n'));
+
+    // A counter that does not wrap around cannot count for ever.
+    assert!(tlsf(&["trace", "-"], &text).stdout.starts_with("No trace exists"));
+    let counting = text.replace("G (next_is_sum(g, g, 1))", "G[0:2] next_is_sum(g, g, 1)");
+    let diagram = tlsf(&["trace", "-"], counting).stdout;
+    assert!(diagram.contains("|0   |1   |2   |3"), "{diagram}");
+}

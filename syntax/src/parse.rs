@@ -3,7 +3,7 @@
 use rowan::TextRange;
 
 use crate::parser::{Letters, Parser};
-use crate::{Edit, Node, SyntaxKind, Tree, ast, grammar};
+use crate::{Edit, Node, Section, SyntaxKind, Tree, ast, grammar};
 
 pub const DEFAULT_MAX_DEPTH: u32 = 100_000;
 
@@ -55,12 +55,22 @@ impl Parse {
         Parse::run(text, self.max_depth, self.declared_letters, grammar::lone_formula)
     }
 
-    /// The item of a [`Parse::formula`].
+    /// Parses one item of a section as it would be read in this file.
+    pub fn item(&self, section: Section, text: &str) -> Parse {
+        Parse::run(text, self.max_depth, self.declared_letters, |p| grammar::lone_item(p, section))
+    }
+
+    /// The item of a [`Parse::formula`] or [`Parse::item`].
     pub fn lone_item(&self) -> Node<'_> {
         self.tree.root().child_nodes().next().expect("a lone formula always parses to an item")
     }
 
-    fn run(text: &str, max_depth: u32, names: Letters, rule: fn(&mut Parser<'_>)) -> Parse {
+    fn run(
+        text: &str,
+        max_depth: u32,
+        names: Letters,
+        rule: impl FnOnce(&mut Parser<'_>),
+    ) -> Parse {
         let mut parser = Parser::new(text, 0, max_depth, names);
         rule(&mut parser);
         parser.finish(SyntaxKind::Root)

@@ -56,6 +56,16 @@ pub(crate) fn append_under(
     Some(vec![edit])
 }
 
+/// At the start of the first such section.
+pub(crate) fn prepend(analysis: &Analysis, section: Section, item: &str) -> Option<Edit> {
+    let node = analysis.parse().file().sections().find(|node| node.section() == section)?;
+    let mut edit = first_in(analysis, node.0, item)?;
+    if edit.text.starts_with('\n') {
+        edit.text.push('\n');
+    }
+    Some(edit)
+}
+
 /// The last item of a section may lack its `;`, which it then gets.
 pub(crate) fn after_item(analysis: &Analysis, earlier: Node<'_>, item: &str) -> Vec<Edit> {
     let mut edit = after(analysis, earlier.range(), item);
@@ -75,7 +85,7 @@ fn braced(keyword: &str, content: &str) -> String {
 }
 
 fn indented(text: &str, indent: &str) -> String {
-    text.replace('\n', &format!("\n{indent}"))
+    text.replace('\n', &format!("\n{indent}")).replace(&format!("\n{indent}\n"), "\n\n")
 }
 
 /// After a sibling and the comments on its line; text of several lines after an empty one.

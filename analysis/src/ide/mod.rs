@@ -7,6 +7,7 @@ pub mod completion;
 pub mod folding;
 pub mod hover;
 pub mod inlay_hints;
+mod library;
 pub mod outline;
 pub mod references;
 pub mod rename;

@@ -56,6 +56,16 @@ pub(crate) fn lone_formula(p: &mut Parser<'_>) {
     p.flush();
 }
 
+/// The text must not start with `;`.
+pub(crate) fn lone_item(p: &mut Parser<'_>, section: Section) {
+    item(p, section);
+    if !p.at(Eof) {
+        p.expected("the end of the item");
+    }
+    skip_while(p, |_| true);
+    p.flush();
+}
+
 fn trailer(p: &mut Parser<'_>) {
     let end = p.range().start() + TextSize::of(p.rest());
     let range = TextRange::new(p.first_flaw_or_token(), end);

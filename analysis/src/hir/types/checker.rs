@@ -180,7 +180,9 @@ impl<'a> Checker<'a> {
             (TypeShape::FORMULA, TypeShape::ENUM, _) => {
                 message += "; compare a bus with it, using `==`"
             }
-            (TypeShape::NAT, TypeShape::BUS, _) => message += "; `SIZEOF` gives its width",
+            (TypeShape::NAT, TypeShape::BUS, _) => {
+                message += "; `SIZEOF` gives its width, and its value is compared bit by bit, which a quick fix writes"
+            }
             (TypeShape::FORMULA, _, Expr::Number(number @ (0 | 1))) => {
                 message += &format!("; TLSF writes `{}`", number == 1);
                 replacement = Some((ItemPart::Expr(id), (number == 1).to_string()));

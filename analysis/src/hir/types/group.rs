@@ -133,8 +133,12 @@ pub(super) fn incomparable(item: Item, expr: ExprId, [left, right]: [Type; 2]) -
         "`==` and `!=` do not compare formulas or signals: write `a <-> b`, or `!(a <-> b)`"
             .to_owned()
     } else {
+        let shapes = [left.shape, right.shape];
+        let are_numbers = shapes.contains(&TypeShape::BUS)
+            && shapes.iter().all(|&shape| shape == TypeShape::BUS || shape == TypeShape::NAT);
+        let advice = if are_numbers { "; a quick fix compares the bits instead" } else { "" };
         format!(
-            "cannot compare {} with {}: `==` and `!=` take two numbers, or a bus and an enum value",
+            "cannot compare {} with {}: `==` and `!=` take two numbers, or a bus and an enum value{advice}",
             left.phrase(),
             right.phrase()
         )

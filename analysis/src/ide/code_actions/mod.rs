@@ -1,9 +1,11 @@
 //! Quick fixes and refactorings.
 
+mod bus_arithmetic;
 mod declare;
 mod extract;
 mod inline;
 mod operand;
+mod parentheses;
 mod piece;
 #[cfg(test)]
 mod properties;
@@ -24,6 +26,7 @@ use crate::Analysis;
 use crate::db::Db;
 use crate::diagnostics::diagnostic::{Code, Diagnostic, Fix};
 use crate::diagnostics::insertion;
+use bus_arithmetic::FaultyItem;
 use rewrite::View;
 
 /// A selection may touch any number of diagnostics; a menu has room for the fixes of a few.
@@ -35,6 +38,7 @@ pub enum ActionKind {
     Inline,
     Unroll,
     Extract,
+    Tidy,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -80,6 +84,10 @@ impl Analysis {
                 let fix = view.as_ref().and_then(|(view, range)| refactor(view, *range));
                 actions.extend(fix.map(|fix| CodeAction::new(kind, fix)));
             }
+            if wanted(ActionKind::Tidy) {
+                let fix = parentheses::remove(self, db, range);
+                actions.extend(fix.map(|fix| CodeAction::new(ActionKind::Tidy, fix)));
+            }
             actions
         })
     }
@@ -104,7 +112,12 @@ impl Analysis {
             let own = diagnostic.fixes.iter().cloned().map(action);
             mending.extend(own.map(|action| CodeAction { preferred, ..action }));
             mending.extend(repeat::throughout(self, diagnostic, diagnostics).map(action));
+            let item = || FaultyItem::at(self, db, diagnostic.range).into_iter();
+            if diagnostic.code == Code::TypeMismatch {
+                mending.extend(item().flat_map(|item| item.comparisons()).map(action));
+            }
             if diagnostic.code == Code::UnknownName {
+                mending.extend(item().flat_map(|item| item.logarithms()).map(action));
                 mending.extend(declare::fixes(self, db, diagnostic.range).into_iter().map(action));
             }
             if !diagnostic.is_error() {

@@ -290,7 +290,7 @@ fn refactorings_keep_the_meaning_and_the_comments() {
             kinds.push(kind);
         }
     }
-    for kind in [ActionKind::Inline, ActionKind::Unroll, ActionKind::Extract] {
+    for kind in [ActionKind::Inline, ActionKind::Unroll, ActionKind::Extract, ActionKind::Tidy] {
         let count = kinds.iter().filter(|&&other| other == kind).count();
         println!("{kind:?}: {count}");
         assert!(count > 100, "{kind:?} was tried only {count} times");

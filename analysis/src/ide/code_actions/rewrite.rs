@@ -126,7 +126,7 @@ impl<'a> View<'a> {
         Piece { text, form: self.form(id), steps }.unless_too_long()
     }
 
-    fn form(&self, id: ExprId) -> Form {
+    pub fn form(&self, id: ExprId) -> Form {
         let prefix = |id: ExprId| match self.body.expr(id) {
             Expr::Unary(..) if self.text[self.map.expr(id).range].starts_with('|') => None,
             Expr::Unary(op, operand)
@@ -150,8 +150,12 @@ impl<'a> View<'a> {
     }
 
     fn slot(&self, id: ExprId) -> Slot {
-        let parent = self.parent(id).filter(|_| !self.map.expr(id).is_parenthesised());
-        match parent.map(|parent| self.body.expr(parent)) {
+        if self.map.expr(id).is_parenthesised() { Slot::Free } else { self.bare_slot(id) }
+    }
+
+    /// The place of an expression, if it had no parentheses.
+    pub fn bare_slot(&self, id: ExprId) -> Slot {
+        match self.parent(id).map(|parent| self.body.expr(parent)) {
             Some(Expr::Binary(op, left, _)) if left == id => Slot::LeftOf(op),
             Some(Expr::Binary(op, ..)) => Slot::RightOf(op),
             Some(Expr::Member { .. }) => Slot::RightOf(Op::In),

@@ -3,6 +3,7 @@
 
 mod expected;
 mod idioms;
+mod imports;
 mod names;
 mod operators;
 mod outline;
@@ -12,7 +13,7 @@ mod signature;
 #[cfg(test)]
 mod tests;
 
-use tlsf_syntax::{Section, TextRange, TextSize};
+use tlsf_syntax::{Edit, Section, TextRange, TextSize};
 
 use super::hover::Paragraph;
 use super::symbol::SymbolKind;
@@ -55,6 +56,8 @@ pub struct Completion {
     /// What an editor with snippets inserts, if not the label. It has tab stops such as `$0` and
     /// `${1:name}`, and is indented with tabs.
     pub snippet: Option<String>,
+    /// What it changes elsewhere in the file.
+    pub other_edits: Vec<Edit>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -78,6 +81,7 @@ impl Completion {
             detail: None,
             documentation: Vec::new(),
             snippet: None,
+            other_edits: Vec::new(),
         }
     }
 
@@ -162,6 +166,9 @@ impl<'a> Cursor<'a> {
         let mut completions = self.operands(&reader, expected);
         completions.items.extend(self.idioms(&reader));
         completions.items.append(&mut continuations);
+        if trigger == Trigger::Word {
+            completions.items.extend(self.imports(&reader, expected));
+        }
         completions
     }
 

@@ -155,12 +155,12 @@ fn declarations() {
         &inputs,
         all,
         expect![[r#"
-        "$0" => Colour  Mode
-        "a; Co$0" => Colour  Mode
-        "Colour $0" =>
-        "bus[$0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF
-        "bus[n] $0" =>
-    "#]],
+            "$0" => Colour  Mode
+            "a; Co$0" => Colour  Mode
+            "Colour $0" =>
+            "bus[$0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  log2_up  log2_down
+            "bus[n] $0" =>
+        "#]],
     );
     let definitions = ["$0", "f($0", "f(k) $0", "enum E = $0", "enum E = A: 0$0"];
     check(
@@ -168,12 +168,12 @@ fn declarations() {
         &definitions,
         all,
         expect![[r#"
-        "$0" => enum
-        "f($0" =>
-        "f(k) $0" =>
-        "enum E = $0" =>
-        "enum E = A: 0$0" =>
-    "#]],
+            "$0" => enum  function
+            "f($0" =>
+            "f(k) $0" =>
+            "enum E = $0" =>
+            "enum E = A: 0$0" =>
+        "#]],
     );
     let parameters = ["$0", "m = $0; n = 3;"];
     check(
@@ -195,14 +195,14 @@ fn what_fits_the_type_comes_first_and_what_cannot_fit_is_left_out() {
         &snippets,
         all,
         expect![[r#"
-        "G (a -> $0" => holds  a  b  c  r  x  y  light  g  true  false  X  F  G  Y  O  H  &&[0 <= i < n]  ||[0 <= i < n]  X[n]  F[n:m]  G[n:m]  n  RED  GREEN  ON  OFF  half  evens  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  (*)[0 <= i < n]  (+)[0 <= i < n]  {0, 1 .. n - 1}
-        "r[$0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF
-        "r[n - ($0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF
-        "&&[i IN $0" => evens  (*)[0 <= i < n]  (+)[0 <= i < n]  {0, 1 .. n - 1}
-        "SIZEOF $0" => r  light  g
-        "X[!$0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF
-        "&&[$0" => n  half  0 <= i < n  i IN set  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF
-    "#]],
+            "G (a -> $0" => holds  a  b  c  r  x  y  light  g  true  false  X  F  G  Y  O  H  &&[0 <= i < n]  ||[0 <= i < n]  X[n]  F[n:m]  G[n:m]  n  RED  GREEN  ON  OFF  half  evens  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  (*)[0 <= i < n]  (+)[0 <= i < n]  {0, 1 .. n - 1}  bus_is  bus_below  bus_equal  next_equal  bus_less  next_less  bus_at_most  next_at_most  bus_is_sum  next_is_sum  bus_below_sum  next_below_sum  one_hot  at_most_one  log2_up  log2_down
+            "r[$0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  log2_up  log2_down
+            "r[n - ($0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  log2_up  log2_down
+            "&&[i IN $0" => evens  (*)[0 <= i < n]  (+)[0 <= i < n]  {0, 1 .. n - 1}
+            "SIZEOF $0" => r  light  g
+            "X[!$0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  log2_up  log2_down
+            "&&[$0" => n  half  0 <= i < n  i IN set  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  log2_up  log2_down
+        "#]],
     );
     let snippets =
         ["holds($0", "holds(r, $0", "holds(r, half(n), $0", "|$0", "{0, 1 .. $0", "F[1:2] $0"];

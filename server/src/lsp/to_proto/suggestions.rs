@@ -9,7 +9,7 @@ use tlsf_analysis::ide::hover::Paragraph;
 use tower_lsp::lsp_types as lsp;
 
 use super::markup::markup;
-use super::{diagnostic, range, workspace_edit};
+use super::{diagnostic, range, text_edit, workspace_edit};
 use crate::lsp::snapshot::Snapshot;
 
 const COMPLETION_ITEM: &str = "/textDocument/completion/completionItem";
@@ -25,6 +25,8 @@ pub fn completions(snapshot: &Snapshot, found: Completions) -> lsp::CompletionRe
             }
             _ => (completion.plain_text(), None),
         };
+        let other_edits: Vec<_> =
+            completion.other_edits.iter().map(|edit| text_edit(snapshot, edit)).collect();
         lsp::CompletionItem {
             kind: Some(completion_kind(snapshot, completion.kind)),
             documentation: documentation(snapshot, COMPLETION_ITEM, &completion.documentation),
@@ -33,6 +35,7 @@ pub fn completions(snapshot: &Snapshot, found: Completions) -> lsp::CompletionRe
             text_edit: Some(lsp::TextEdit { range, new_text }.into()),
             // Without one, Neovim takes an item with an edit to fit whatever is typed.
             filter_text: Some(completion.filter.unwrap_or_else(|| completion.label.clone())),
+            additional_text_edits: (!other_edits.is_empty()).then_some(other_edits),
             label: completion.label,
             detail: completion.detail,
             ..Default::default()
@@ -105,7 +108,7 @@ pub fn action_kind(kind: ActionKind) -> lsp::CodeActionKind {
     match kind {
         ActionKind::QuickFix => lsp::CodeActionKind::QUICKFIX,
         ActionKind::Inline => lsp::CodeActionKind::REFACTOR_INLINE,
-        ActionKind::Unroll => lsp::CodeActionKind::REFACTOR_REWRITE,
+        ActionKind::Unroll | ActionKind::Tidy => lsp::CodeActionKind::REFACTOR_REWRITE,
         ActionKind::Extract => lsp::CodeActionKind::REFACTOR_EXTRACT,
     }
 }

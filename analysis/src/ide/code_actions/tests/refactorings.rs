@@ -350,3 +350,72 @@ fn deep_and_large_items() {
     not_offered(ActionKind::Unroll, &[(doubling, "$0&&[p IN {twice(a, 60)}] p;")]);
     assert_eq!(analyse("é").code_actions(TextRange::new(1.into(), 9.into()), &[], |_| true), []);
 }
+
+#[test]
+fn needless_parentheses_go_and_those_that_guide_the_reader_stay() {
+    let cases = [
+        ("", "$0((G (((a) && (! (b))) -> (X(!c)))))"),
+        ("", "$0((a) -> (b)) U ((a && b) || (c && (a && b)))"),
+        ("", "$0(a)U(X((b)))&&(!c)"),
+        ("", "$0(&&[(0) <= i < (n - 1)] (r[(i * 2) / (1 * 2)])) -> (X (n == 3))"),
+        ("", "$0( // one\n a // two\n) && ( b )"),
+        ("", "(a) && $0(b)$0 && (c)"),
+        ("", "$0(a); b;\n(c)$0"),
+        ("f(k) = $0(k == 0) : (a) otherwise : (b);", "f(0)"),
+    ];
+    check(
+        ActionKind::Tidy,
+        &cases,
+        expect![[r#"
+        $0((G (((a) && (! (b))) -> (X(!c)))))
+          Remove needless parentheses
+            G (a && ! b -> X !c)
+        $0((a) -> (b)) U ((a && b) || (c && (a && b)))
+          Remove needless parentheses
+            (a -> b) U (a && b || c && (a && b))
+        $0(a)U(X((b)))&&(!c)
+          Remove needless parentheses
+            a U X b&& !c
+        $0(&&[(0) <= i < (n - 1)] (r[(i * 2) / (1 * 2)])) -> (X (n == 3))
+          Remove needless parentheses
+            (&&[0 <= i < n - 1] r[(i * 2) / (1 * 2)]) -> X (n == 3)
+        $0( // one⏎ a // two⏎) && ( b )
+          Remove needless parentheses
+            // one
+            && b
+        (a) && $0(b)$0 && (c)
+          Remove needless parentheses
+            (a) && b && (c)
+        $0(a); b;⏎(c)$0
+          Remove needless parentheses
+            a; b;
+            c
+        f(k) = $0(k == 0) : (a) otherwise : (b); f(0)
+          Remove needless parentheses
+            f(k) = k == 0 : a otherwise : b;
+    "#]],
+    );
+    not_offered(ActionKind::Tidy, &[("", "$0(a || b) && (a U b)"), ("", "$0(a) &&")]);
+}
+
+#[test]
+fn the_readable_expansion_has_the_same_formulas_and_no_parenthesis_to_spare() {
+    use tlsf_ltl::random::{Dialect, Random, atoms};
+    let (mut random, mut arena) = (Random::new(1), tlsf_ltl::formula::Arena::default());
+    let signals = atoms(&mut arena, &["a", "b", "c"]);
+    let mut formulas = String::new();
+    for _ in 0..300 {
+        let formula =
+            random.formula(&mut arena, &signals, Dialect { finite: true, past: true }, 12);
+        formulas += &tlsf_ltl::formula::readable::flat(&arena, formula, 1 << 20).text;
+        formulas += ";\n";
+    }
+    let text = file("", &formulas).replacen("Mealy", "Mealy,Finite", 1);
+    let (basic, mut readable) = (expanded(&text), Vec::new());
+    analyse(&text).expansion().unwrap().basic().unwrap().readable().write(&mut readable).unwrap();
+    let readable = String::from_utf8(readable).unwrap();
+    assert_eq!(expanded(&readable), basic);
+    assert_eq!(analyse(&readable).surprising_groupings(), []);
+    let tidied = applied(&format!("$0{basic}$0"), ActionKind::Tidy, "needless");
+    assert_eq!(tidied.replace("! ", "!"), readable);
+}
