@@ -155,7 +155,7 @@ fn a_loop_names_the_fewest_liveness_conjuncts_that_it_leaves_unmet() {
         INPUTS
           a        ‾‾‾‾‾‾‾‾‾‾
         OUTPUTS
-          g
+          g        |1   |2
             g[0]   ‾‾‾‾‾\____
             g[1]   _____/‾‾‾‾
             g[2]   __________
