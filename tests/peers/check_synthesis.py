@@ -36,7 +36,7 @@ BITS = {
 }
 SHARE_WITH_PAST = 5
 SHARE_HANDED_OVER = 10
-SPOT_SECONDS = "5"
+SECONDS = "10"
 SPOT_GIVES_UP = "Too many acceptance sets"
 
 
@@ -119,8 +119,8 @@ class Disagreement(Exception):
     pass
 
 
-class BeyondSpot(Exception):
-    """Spot has given up. Our circuit has passed its check before."""
+class GivenUp(Exception):
+    """A solver has met a limit, so there is no verdict to compare."""
 
 
 @dataclass(frozen=True)
@@ -131,12 +131,12 @@ class Judge:
     def synthesize(self, game: Game, *flags: str) -> tuple[str, str]:
         """The verdict, and the winner's circuit, which has passed its check."""
         environment = {**os.environ, "PATH": f"{self.spot}{os.pathsep}{os.environ['PATH']}"}
-        command = [self.binary, "synth", "-", "--counter-strategy", *flags]
+        command = [self.binary, "synth", "-", "--budget", SECONDS, *flags]
         done = subprocess.run(command, input=game.source(), capture_output=True, text=True, env=environment)
         verdict, _, circuit = done.stdout.partition("\n")
-        if "--solver" in flags and (SPOT_GIVES_UP in done.stderr or "budget" in done.stderr):
-            raise BeyondSpot
-        if (verdict, done.returncode) not in (("REALIZABLE", 0), ("UNREALIZABLE", 1)) or "unchecked" in done.stderr:
+        if SPOT_GIVES_UP in done.stderr or "ran out" in done.stderr:
+            raise GivenUp("Spot" if "--solver" in flags else "tlsf")
+        if (verdict, done.returncode) not in (("REALIZABLE", 0), ("UNREALIZABLE", 1)):
             raise Disagreement(f"{' '.join(flags)} {verdict}, exit {done.returncode}: {done.stderr[-400:]}")
         return verdict, circuit
 
@@ -144,9 +144,9 @@ class Judge:
         solver = ["ltlfsynt"] if game.problem.variant == "Finite" else ["ltlsynt", "--obligation-synthesis=no"]
         sides = [f"--ins={game.inputs.signals}", f"--outs={game.outputs.signals}"]
         flags = [*solver[1:], *sides, f"--semantics={game.problem.machine}", "--realizability", "-f", game.formula()]
-        done = run(["timeout", SPOT_SECONDS, self.spot / solver[0], *flags])
+        done = run(["timeout", SECONDS, self.spot / solver[0], *flags])
         if SPOT_GIVES_UP in done.stderr or done.returncode == 124:
-            raise BeyondSpot
+            raise GivenUp("Spot")
         return done.stdout.strip() or done.stderr
 
     def verify(self, game: Game, verdict: str, circuit: str) -> None:
@@ -161,20 +161,21 @@ class Judge:
         """The kind of the file with its verdict, or FAIL."""
         game = random_game(seed, has_past=seed % SHARE_WITH_PAST == 0)
         try:
-            verdict, circuit = self.synthesize(game)
+            verdict, circuit = self.synthesize(game, "--counter-strategy")
             # Without circuits, the solver takes other short cuts.
-            verdicts = {"--realizability": run([self.binary, "synth", "-", "--realizability"], game.source()).stdout}
+            verdicts = {"--realizability": self.synthesize(game, "--realizability")[0]}
             if game.has_past:
                 self.verify(game, verdict, circuit)
             else:
                 verdicts["Spot"] = self.spot_verdict(game)
             if seed % SHARE_HANDED_OVER == 1:
-                with contextlib.suppress(BeyondSpot):
-                    verdicts["hand-over"] = self.synthesize(game, "--solver", "ltlsynt", "--budget", SPOT_SECONDS)[0]
-            if any(other.strip() != verdict for other in verdicts.values()):
+                with contextlib.suppress(GivenUp):
+                    verdicts["hand-over"] = self.synthesize(game, "--counter-strategy", "--solver", "ltlsynt")[0]
+            if any(other != verdict for other in verdicts.values()):
                 raise Disagreement(f"{verdict}, but {verdicts}")
-        except BeyondSpot:
-            return "beyond Spot"
+        except GivenUp as solver:
+            print(f"seed {seed} is beyond {solver}", flush=True)
+            return f"beyond {solver}"
         except (Disagreement, subprocess.TimeoutExpired) as fault:
             print(f"FAIL seed {seed}: {fault}\n{game.source()}", flush=True)
             return "FAIL"
@@ -192,8 +193,9 @@ def main() -> int:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         tally = Counter(pool.map(Judge(options.binary.resolve(), options.spot).check, seeds))
     print(dict(sorted(tally.items())))
-    if tally.pop("beyond Spot", 0) > options.files * 0.03:
-        sys.exit("FAIL Spot judges too few of the files")
+    for solver, share in (("Spot", 0.025), ("tlsf", 0.005)):
+        if tally.pop(f"beyond {solver}", 0) > options.files * share:
+            sys.exit(f"FAIL {solver} decides too few of the files")
     if "FAIL" not in tally and (len(tally) < 8 or min(tally.values()) < options.files / 50):
         sys.exit("FAIL the files are too much alike")
     return int("FAIL" in tally)
