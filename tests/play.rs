@@ -62,17 +62,17 @@ fn each_move_that_breaks_a_conjunct_is_marked_and_can_be_taken_back() {
         Step 1: you set a=1; the controller sets x=1.
         Step 1 breaks your assumption:
           line 10, REQUIRE: `a -> X !a`
-        The controller is back in its state of step 1. If step 1 repeats for ever, the controller wins.
+        The controller's state repeats: if step 1 loops for ever, it wins.
         Step 2: you set a=1; the controller sets x=1.
         Step 2 breaks your assumption:
           line 10, REQUIRE: `a -> X !a`
-        The controller is back in its state of step 2. If step 2 repeats for ever, the controller wins.
+        The controller's state repeats: if step 2 loops for ever, it wins.
         Back before step 2.
         Step 1 breaks your assumption:
           line 10, REQUIRE: `a -> X !a`
-        The controller is back in its state of step 1. If step 1 repeats for ever, the controller wins.
+        The controller's state repeats: if step 1 loops for ever, it wins.
         Step 2: you set a=0; the controller sets x=1.
-        The controller is back in its state of step 0. If steps 0 to 2 repeat for ever, the controller wins.
+        The controller's state repeats: if steps 0 to 2 loop for ever, it wins.
         step        0    1    2
                    [loop==========]
         INPUTS
@@ -84,7 +84,7 @@ fn each_move_that_breaks_a_conjunct_is_marked_and_can_be_taken_back() {
         Step 1 breaks line 10, REQUIRE: `a -> X !a`
         Back before step 0.
         Step 0: you set a=0; the controller sets x=0.
-        The controller is back in its state of step 0. If step 0 repeats for ever, the controller wins.
+        The controller's state repeats: if step 0 loops for ever, it wins.
 
         step        0
                    [loop]
@@ -110,11 +110,11 @@ fn a_faulty_circuit_is_blamed_too() {
         You play against c.aag, which is not checked.
         You are the environment. In each step you set the inputs, and then the controller answers.
         Step 0: you set a=1; the controller sets x=1.
-        The controller is back in its state of step 0. If step 0 repeats for ever, the controller wins.
+        The controller's state repeats: if step 0 loops for ever, it wins.
         Step 1: you set a=0; the controller sets x=0.
         Step 1 breaks the controller's guarantee:
           line 10, ASSERT: `a <-> X x`
-        The controller is back in its state of step 1. If step 1 repeats for ever, you win.
+        The controller's state repeats: if step 1 loops for ever, you win.
 
         step        0    1
                         [loop]
@@ -141,12 +141,12 @@ fn a_loop_names_the_fewest_liveness_conjuncts_that_it_leaves_unmet() {
         You play against c.aag, which is not checked.
         You are the controller. In each step the environment moves first, and then you set the outputs.
         Step 0: the environment sets a=1; you set g=100.
-        The environment is back in its state of step 0. If step 0 repeats for ever, the environment wins.
+        The environment's state repeats: if step 0 loops for ever, it wins.
         The loop leaves your guarantees unmet:
           line 11, GUARANTEE: `G F g[1]` (i = 1)
           line 11, GUARANTEE: `G F g[2]` (i = 2)
         Step 1: the environment sets a=1; you set g=010.
-        The environment is back in its state of step 0. If steps 0 to 1 repeat for ever, the environment wins.
+        The environment's state repeats: if steps 0 to 1 loop for ever, it wins.
         The loop leaves your guarantee unmet:
           line 11, GUARANTEE: `G F g[2]` (i = 2)
 
@@ -241,7 +241,7 @@ fn the_person_must_end_a_finite_trace() {
         You play against c.aag, which is not checked.
         You are the controller. In each step the environment moves first, and then you set the outputs. You must stop at some time, with the formula met.
         Step 0: the environment sets a=1; you set x=1.
-        The environment is back in its state of step 0. If step 0 repeats for ever, the environment wins, as the trace never ends.
+        The environment's state repeats: if step 0 loops for ever, it wins, as the trace never ends.
         An end now would leave your guarantee unmet:
           line 10, GUARANTEE: `F (x && !a)`
         The trace ends after step 0, and the environment wins.

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Gives the circuits of `tlsf synth` to Icarus Verilog and Graphviz, and runs the commands of docs/synthesis.md.
+"""Gives the circuits of `tlsf synth` to Icarus Verilog and Graphviz, and runs the commands of the manual.
 
 On random inputs, the Verilog module and the state diagram must do what the AIGER circuit does.
 """
@@ -154,7 +154,8 @@ def check_manual(binary: Path, spot: Path, folder: Path) -> int:
     shutil.copytree(ROOT / "examples", folder / "examples")
     (folder / "tlsf").symlink_to(binary)
     environment = {**os.environ, "PATH": os.pathsep.join((str(folder), os.environ["PATH"], str(spot)))}
-    blocks = re.findall(r"```console\n(.*?)```", (ROOT / "docs/synthesis.md").read_text(), re.DOTALL)
+    manual = "".join((ROOT / "docs" / page).read_text() for page in ("synthesis.md", "play.md"))
+    blocks = re.findall(r"```console\n(.*?)```", manual, re.DOTALL)
     transcripts = [text.partition("\n") for block in blocks for text in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]]
     for command, _, shown in transcripts:
         options = {"cwd": folder, "env": environment, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}

@@ -8,6 +8,8 @@ mod moves;
 mod opponent;
 mod referee;
 mod remarks;
+#[cfg(test)]
+mod tests;
 
 use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::Atom;

@@ -65,14 +65,14 @@ impl Play {
             Outlook::Open => {}
             Outlook::Loop { start, winner, unmet } => {
                 let steps = match *start == last {
-                    true => format!("step {last} repeats"),
-                    false => format!("steps {start} to {last} repeat"),
+                    true => format!("step {last} loops"),
+                    false => format!("steps {start} to {last} loop"),
                 };
                 let never_ends =
                     if self.referee.is_finite() { ", as the trace never ends" } else { "" };
+                let outcome = if *winner == self.person { "you win" } else { "it wins" };
                 remarks.push(sentence(format!(
-                    "The {opponent} is back in its state of step {start}. If {steps} for ever, {}{never_ends}.",
-                    wins(*winner)
+                    "The {opponent}'s state repeats: if {steps} for ever, {outcome}{never_ends}."
                 )));
                 let cause = if self.referee.is_finite() {
                     "An end now would leave"

@@ -28,7 +28,7 @@ const COMMANDS: [(&str, Command, &str); 6] = [
 ];
 
 const MOVES: &str = "\
-A line makes a step. Signals that it does not name keep their values, so an empty line repeats your move.
+A line makes a step. Signals that it does not name keep their values.
   a  !a  r[1]  !r[1]   set a signal or a bit high or low; so do a=1 and r[1]=0
   r=100  r  !r         set a bus, bit 0 first; all high; all low
   light=RED  RED       choose a value of an enum

@@ -1,0 +1,58 @@
+use std::time::Duration;
+
+use tlsf_ltl::random::{Dialect, Random};
+
+use super::*;
+use crate::Budget;
+use crate::fixture::random_specification;
+use crate::synthesis::{Method, Question, Settings, synthesize};
+
+fn against_the_winner(specification: Specification) -> Play {
+    let settings = Settings {
+        methods: Method::ALL.to_vec(),
+        jobs: 1,
+        memory: 1 << 28,
+        circuits: vec![Player::Controller, Player::Environment],
+    };
+    let question = Question::new(specification.clone()).unwrap();
+    let answer = synthesize(&question, &settings, &Budget::new(Duration::MAX, &|| false)).unwrap();
+    let is_controller = answer.winner == Player::Controller;
+    let role = if is_controller { Role::Controller } else { Role::CounterStrategy };
+    Play::new(specification, answer.circuit.unwrap(), role).unwrap()
+}
+
+#[test]
+fn the_winner_s_circuit_wins_every_loop_and_ending_and_undo_leaves_no_trace() {
+    let (mut loops, mut endings) = (0, 0);
+    for seed in 0..300 {
+        let mut random = Random::new(seed);
+        let dialect = Dialect { finite: seed % 3 == 0, past: true };
+        let mut play = against_the_winner(random_specification(&mut random, dialect));
+        let (person, circuit) = (play.person(), play.person().opponent());
+        while play.steps() < 8 && !play.has_ended() {
+            let (step, opening) = (play.steps(), play.opening());
+            let before = (play.remarks(), play.diagram());
+            let chosen = Move { bits: vec![vec![random.pick(&[false, true])]] };
+            assert_eq!(play.read_move(&chosen.text(play.signals(person))).as_ref(), Ok(&chosen));
+            play.make(&Move { bits: vec![vec![!chosen.bits[0][0]]] }).unwrap();
+            assert!(play.undo());
+            assert_eq!((play.remarks(), play.diagram()), before, "seed {seed}");
+
+            play.make(&chosen).unwrap();
+            if let Some(opening) = opening {
+                assert_eq!(play.move_in(step, circuit), opening, "seed {seed}");
+            }
+            if play.person_stops() && random.below(4) == 0 {
+                play.stop().unwrap();
+            }
+            let (count, winner) = match play.outlook() {
+                Outlook::Open => continue,
+                Outlook::Loop { winner, .. } => (&mut loops, winner),
+                Outlook::Ended { winner, .. } => (&mut endings, winner),
+            };
+            assert_eq!(*winner, circuit, "seed {seed}");
+            *count += 1;
+        }
+    }
+    assert!(loops > 500 && endings > 50, "{loops} loops and {endings} endings");
+}
