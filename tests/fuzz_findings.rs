@@ -1,5 +1,7 @@
 //! Inputs on which a fuzz target once failed, checked for the properties of all targets.
 
+#[path = "fuzz/src/circuits.rs"]
+mod circuits;
 #[path = "fuzz/src/properties.rs"]
 mod properties;
 
@@ -23,6 +25,22 @@ fn check(text: &str) {
 fn the_seeds() {
     for entry in std::fs::read_dir(crate::support::example("")).unwrap() {
         check(&std::fs::read_to_string(entry.unwrap().path()).unwrap());
+    }
+}
+
+#[test]
+fn each_small_change_to_a_circuit_is_read_or_refused() {
+    let ascii = std::fs::read(crate::support::example("arbiter.aag")).unwrap();
+    let mut binary = Vec::new();
+    tlsf_solver::aiger::Aig::read(&ascii).unwrap().write_binary(&mut binary).unwrap();
+    let pieces: [&[u8]; 9] = [b"", b"0", b"1", b"8", b" ", b"\n", b"\0", b"\xff", b"4294967295"];
+    for seed in [ascii, binary] {
+        for at in 0..seed.len() {
+            circuits::aiger(&seed[..at]);
+            for (piece, replaced) in pieces.into_iter().flat_map(|it| [(it, 0), (it, 1)]) {
+                circuits::aiger(&[&seed[..at], piece, &seed[at + replaced..]].concat());
+            }
+        }
     }
 }
 

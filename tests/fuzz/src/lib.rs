@@ -1,5 +1,6 @@
 //! What the fuzz targets share.
 
+pub mod circuits;
 mod generator;
 pub mod properties;
 
