@@ -70,3 +70,38 @@ pub fn first_success<C, T>(
     }
     ending
 }
+
+/// Like [`first_success`], in turns of equal effort with `excludes`, which goes through the cases
+/// once and says of some that they would give `None`.
+pub fn first_success_with_filter<C, T>(
+    cases: &[C],
+    budget: &Budget,
+    mut excludes: impl FnMut(&C) -> Result<bool, Halt>,
+    mut attempt: impl FnMut(&C) -> Result<Option<T>, Halt>,
+) -> Result<Option<T>, Halt> {
+    let mut is_open = vec![true; cases.len()];
+    let (mut filtered, mut effort) = (0, FIRST_EFFORT);
+    loop {
+        let has_filtered_all = budget.grant(effort, || {
+            while let Some(case) = cases.get(filtered) {
+                is_open[filtered] = is_open[filtered] && !excludes(case)?;
+                filtered += 1;
+            }
+            Ok(())
+        })?;
+        let open = Vec::from_iter((0..cases.len()).filter(|&at| is_open[at]));
+        let search = || {
+            first_success(open, budget, |&mut at| {
+                attempt(&cases[at]).inspect(|success| is_open[at] = success.is_some())
+            })
+        };
+        if has_filtered_all.is_some() {
+            return search();
+        }
+        match budget.grant(effort, search) {
+            Ok(Some(ending)) => return Ok(ending),
+            Ok(None) | Err(Halt::TooLarge) => effort = effort.saturating_mul(2),
+            Err(halt) => return Err(halt),
+        }
+    }
+}

@@ -23,6 +23,7 @@ use super::budget::{Budget, Halt, within};
 use super::conflict::{Conflict, Subset, minimize};
 use bmc::Unrolling;
 pub use schedule::Prover;
+pub use symbolic::CaseFilter;
 use tableau::{LatchId, Tableau};
 use tlsf_ltl::formula::{Arena, Formula};
 use tlsf_ltl::trace::Trace;
@@ -110,6 +111,12 @@ impl<'a> ProofContext<'a> {
 impl<'a> Translation<'a> {
     pub fn prover(&'a self) -> Prover<'a> {
         Prover::new(self)
+    }
+
+    /// The first `common` formulas hold in every case, and each of the others is a case.
+    pub fn into_case_filter(self, common: usize) -> Result<CaseFilter<'a>, Halt> {
+        let promises = self.promises(&Vec::from_iter(0..common));
+        CaseFilter::new(self.tableau, promises, self.context.budget)
     }
 
     /// A trace of all the formulas with at most this many steps, if unrolling finds one.

@@ -5,6 +5,39 @@ use super::*;
 use tlsf_ltl::formula::Unary;
 use tlsf_ltl::random::{Dialect, Random, atoms};
 
+fn random_formula(random: &mut Random, arena: &mut Arena, dialect: Dialect) -> Formula {
+    let (atoms, size) = (atoms(arena, &["a", "b", "c"]), 1 + random.below(8));
+    let formula = random.formula(arena, &atoms, dialect, size);
+    let (f, g) = (Unary::Finally, Unary::Globally);
+    let wrappers = [&[][..], &[], &[g], &[g], &[f], &[f, g], &[g, f]];
+    random.pick(&wrappers).iter().fold(formula, |formula, &op| arena.unary(op, formula))
+}
+
+#[test]
+fn the_filter_excludes_most_cases_without_a_trace_and_no_other() {
+    let (mut contradictions, mut excluded) = (0, 0);
+    for seed in 0..400 {
+        let (mut random, mut arena) = (Random::new(seed), Arena::default());
+        let dialect = Dialect { finite: seed.is_multiple_of(3), past: seed.is_multiple_of(4) };
+        let common = 1 + random.below(3);
+        let formulas =
+            Vec::from_iter((0..12).map(|_| random_formula(&mut random, &mut arena, dialect)));
+        let budget = Budget::new(Duration::MAX, &|| false);
+        let context = ProofContext { arena: &arena, finite: dialect.finite, budget: &budget };
+        let translation = context.translate(formulas.clone()).unwrap();
+        let mut filter = translation.into_case_filter(common).unwrap();
+        for at in common..formulas.len() {
+            let answer = context.decide(&[&formulas[..common], &[formulas[at]]].concat()).unwrap();
+            let is_contradiction = matches!(answer, Satisfiability::Contradiction(_));
+            let is_excluded = filter.excludes(at).unwrap();
+            assert!(is_contradiction || !is_excluded, "seed {seed}, case {at}");
+            contradictions += u32::from(is_contradiction);
+            excluded += u32::from(is_excluded);
+        }
+    }
+    assert!(excluded > 500.max(contradictions * 9 / 10), "{excluded} of {contradictions}");
+}
+
 /// Unrolling answers most small questions first, so each complete method is also tested alone.
 /// A trace needs no check here: a method panics if the evaluator rejects it.
 #[test]
@@ -14,17 +47,9 @@ fn the_methods_agree() {
     for seed in 0..seeds {
         let mut random = Random::new(seed);
         let mut arena = Arena::default();
-        let atoms = atoms(&mut arena, &["a", "b", "c"]);
         let dialect = Dialect { finite: seed.is_multiple_of(3), past: seed.is_multiple_of(2) };
         let formulas: Vec<Formula> = (0..2 + random.below(4))
-            .map(|_| {
-                let size = 1 + random.below(8);
-                let formula = random.formula(&mut arena, &atoms, dialect, size);
-                let (f, g) = (Unary::Finally, Unary::Globally);
-                let wrappers = [&[][..], &[], &[g], &[g], &[f, g], &[g, f]];
-                let around = random.pick(&wrappers);
-                around.iter().fold(formula, |formula, &op| arena.unary(op, formula))
-            })
+            .map(|_| random_formula(&mut random, &mut arena, dialect))
             .collect();
         let budget = Budget::new(Duration::MAX, &|| false);
         let context = ProofContext { arena: &arena, finite: dialect.finite, budget: &budget };

@@ -1,7 +1,8 @@
 //! LTL model checking of circuits: whether a controller or a counter-strategy wins every play.
 //!
 //! The circuit becomes constraints (`model`), and the prover looks for a trace of them that the
-//! circuit loses, one guarantee at a time. A counterexample is confirmed by simulation (`replay`).
+//! circuit loses, one guarantee at a time. Meanwhile a [`CaseFilter`] proves guarantees on the reachable
+//! states, which it computes once. A counterexample is confirmed by simulation (`replay`).
 
 mod model;
 mod replay;
@@ -17,9 +18,9 @@ use tlsf_ltl::trace::{Diagram, Trace};
 
 use crate::aiger::Aig;
 use crate::blame::{PartClaims, Violation};
-use crate::case_split::{first_success, split};
+use crate::case_split::{first_success_with_filter, split};
 use crate::normal_form::NormalForms;
-use crate::prover::{ProofContext, Satisfiability};
+use crate::prover::{CaseFilter, ProofContext, Satisfiability};
 use crate::trace_minimization::minimize_trace;
 use crate::{Budget, Halt};
 use model::CircuitModel;
@@ -118,6 +119,32 @@ struct Loss {
     ending: Formula,
 }
 
+/// Cases of one loss that have all but one formula in common.
+struct Group<'a> {
+    loss: &'a Loss,
+    common: Vec<Formula>,
+    alternatives: Vec<Vec<Formula>>,
+    /// The conjunction of each alternative.
+    wholes: Vec<Formula>,
+}
+
+impl Group<'_> {
+    /// With the index that its first case has there. `None` for a single case, which shares nothing.
+    fn filter<'a>(
+        &self,
+        model: &CircuitModel,
+        context: ProofContext<'a>,
+    ) -> Result<Option<(CaseFilter<'a>, usize)>, Halt> {
+        if self.wholes.len() == 1 {
+            return Ok(None);
+        }
+        let asked = [&self.common[..], &self.wholes].concat();
+        let circuit = model.cone(&asked, context.arena, context.budget)?;
+        let common = circuit.len() + self.common.len();
+        Ok(Some((context.translate([circuit, asked].concat())?.into_case_filter(common)?, common)))
+    }
+}
+
 struct ModelChecker<'a> {
     specification: Specification,
     arena: Arena,
@@ -135,18 +162,54 @@ impl ModelChecker<'_> {
             let normal = forms.of(&[condition])?[0];
             groups.extend(split(&mut forms, normal)?.into_iter().map(|cases| (loss, cases)));
         }
-        let cases = groups.iter().flat_map(|(loss, cases)| {
-            cases.alternatives.iter().map(move |own| (*loss, &cases.common, own))
-        });
+        let groups = Vec::from_iter(groups.into_iter().map(|(loss, cases)| {
+            let fold = |own| self.arena.fold(Binary::And, Vec::clone(own));
+            let wholes = Vec::from_iter(cases.alternatives.iter().map(fold));
+            Group {
+                loss,
+                common: [cases.common, vec![loss.ending]].concat(),
+                alternatives: cases.alternatives,
+                wholes,
+            }
+        }));
+        let cases = groups.iter().flat_map(|it| (0..it.wholes.len()).map(move |at| (it, at)));
         let arena = &self.arena;
-        let found = first_success(cases, budget, |&mut (loss, common, own)| {
-            let mut formulas = [own, common, &[loss.ending][..]].concat();
-            formulas.extend(model.cone(&formulas, arena, budget)?);
-            Ok(match (ProofContext { arena, finite: loss.finite, budget }).decide(&formulas)? {
-                Satisfiability::Trace(trace) => Some((loss, formulas, trace)),
-                Satisfiability::Contradiction(_) => None,
-            })
-        })?;
+        let context = |group: &Group| ProofContext { arena, finite: group.loss.finite, budget };
+        let mut filter = None;
+        let mut filtered: Option<&Group> = None;
+        let found = first_success_with_filter(
+            &Vec::from_iter(cases),
+            budget,
+            |&(group, at)| {
+                let mut excludes = || {
+                    if filtered.is_none_or(|filtered| !std::ptr::eq(filtered, group)) {
+                        filter = None;
+                        let made = group.filter(model, context(group));
+                        if !matches!(made, Err(Halt::Paused)) {
+                            filtered = Some(group);
+                        }
+                        filter = made?;
+                    }
+                    let Some((filter, common)) = &mut filter else { return Ok(false) };
+                    filter.excludes(*common + at)
+                };
+                let excluded = excludes();
+                if excluded != Err(Halt::TooLarge) {
+                    return excluded;
+                }
+                filter = None;
+                Ok(false)
+            },
+            |&(group, at)| {
+                let mut formulas = [&group.alternatives[at][..], &group.common].concat();
+                formulas.extend(model.cone(&formulas, arena, budget)?);
+                Ok(match context(group).decide(&formulas)? {
+                    Satisfiability::Trace(trace) => Some((group.loss, formulas, trace)),
+                    Satisfiability::Contradiction(_) => None,
+                })
+            },
+        )?;
+        drop(filter);
         let Some((loss, formulas, mut trace)) = found else { return Ok(None) };
         minimize_trace(ProofContext { arena, finite: loss.finite, budget }, &formulas, &mut trace);
         self.explain(loss, &trace).map(Some)

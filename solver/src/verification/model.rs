@@ -18,7 +18,7 @@ pub struct CircuitModel {
     /// The outputs that need no gate, and so no constraint.
     aliases: FxHashMap<Atom, Formula>,
     /// What fixes the values of each latch and of each other output.
-    definitions: FxHashMap<Atom, Formula>,
+    definitions: FxHashMap<Atom, Vec<Formula>>,
 }
 
 impl CircuitModel {
@@ -45,7 +45,7 @@ impl CircuitModel {
             if let Driver::Gate(_) = circuit.driver(literal) {
                 let output = arena.intern(Node::Atom(atom));
                 let rule = arena.binary(Binary::Equivalent, output, function);
-                definitions.insert(atom, arena.unary(Unary::Globally, rule));
+                definitions.insert(atom, vec![arena.unary(Unary::Globally, rule)]);
             } else {
                 aliases.insert(atom, function);
             }
@@ -62,8 +62,8 @@ impl CircuitModel {
             let rule = arena.fold(Binary::And, rules);
             let always = arena.unary(Unary::Globally, rule);
             let reset = latch.reset.map(|reset| if reset { high } else { low });
-            definitions
-                .insert(latches[index], arena.fold(Binary::And, reset.into_iter().chain([always])));
+            // Apart, neither of the two needs a BDD variable.
+            definitions.insert(latches[index], reset.into_iter().chain([always]).collect());
         }
         Ok(CircuitModel { latches, later_inputs, values, aliases, definitions })
     }
@@ -111,8 +111,9 @@ impl CircuitModel {
                 _ if !seen.insert(formula) => {}
                 Node::Constant(_) => {}
                 Node::Atom(atom) => {
-                    cone.extend(self.definitions.get(&atom));
-                    pending.extend(self.definitions.get(&atom));
+                    let definitions = self.definitions.get(&atom).into_iter().flatten();
+                    cone.extend(definitions.clone());
+                    pending.extend(definitions);
                 }
                 Node::Unary(_, operand) => pending.push(operand),
                 Node::Binary(_, left, right) => pending.extend([left, right]),

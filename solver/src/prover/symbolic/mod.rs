@@ -1,6 +1,7 @@
 //! Emptiness checking with BDDs, by the fair-cycle fixpoint of Emerson and Lei. It suits few signals
 //! with long traces or many fairness conditions, where the SAT solver learns one case at a time.
 
+mod case_filter;
 mod transitions;
 mod variable_order;
 
@@ -8,7 +9,9 @@ use super::FairRun;
 use super::tableau::{LatchId, Tableau};
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Halt, within};
+pub use case_filter::CaseFilter;
 use transitions::Transitions;
+use variable_order::VariableOrder;
 
 const MOST_STEPS: usize = 500_000;
 
@@ -18,6 +21,8 @@ pub struct SymbolicSearch<'a> {
     states: Bdd,
     /// The states whose successors are still to be added.
     frontier: Bdd,
+    /// Outside it, all of `states` are known to have a fair run.
+    doubtful: Bdd,
     /// How many goals have been looked at, and how many of the last ones removed no state.
     rounds: usize,
     unchanged: usize,
@@ -29,37 +34,56 @@ impl<'a> SymbolicSearch<'a> {
         promises: &[LatchId],
         budget: &'a Budget<'a>,
     ) -> Result<SymbolicSearch<'a>, Halt> {
-        let system = Transitions::new(tableau, promises, budget)?;
+        let layout = VariableOrder::new(tableau, promises, budget)?;
+        let system = Transitions::over(layout.slots.clone(), budget)?;
+        let gates = system.functions(tableau, &layout)?;
+        Ok(SymbolicSearch::of(system.with_latches(tableau, &layout, promises, gates)?))
+    }
+
+    fn of(system: Transitions<'a>) -> SymbolicSearch<'a> {
         let (states, frontier) = (system.start.clone(), system.start.clone());
-        Ok(SymbolicSearch { system, states, frontier, rounds: 0, unchanged: 0 })
+        let doubtful = system.bdds.constant(true);
+        SymbolicSearch { system, states, frontier, doubtful, rounds: 0, unchanged: 0 }
     }
 
     /// `None` if there is no fair run. After a pause, a second call keeps most of the work done.
     pub fn resume(&mut self, finite: bool) -> Result<Option<FairRun>, Halt> {
-        let SymbolicSearch { system, states, frontier, .. } = self;
-        extend(system, states, frontier, |frontier| system.after(frontier))?;
+        self.reach()?;
         if !finite {
-            self.keep_fair_states()?;
+            self.keep_fair_states(finite)?;
         }
         RunBuilder { system: &self.system, states: self.states.clone(), steps: Vec::new() }
             .run(finite)
     }
 
-    /// Keeps the states from which every goal can be met again and again.
-    fn keep_fair_states(&mut self) -> Result<(), Halt> {
+    fn reach(&mut self) -> Result<(), Halt> {
+        let SymbolicSearch { system, states, frontier, .. } = self;
+        extend(system, states, frontier, |frontier| system.after(frontier))
+    }
+
+    /// Keeps the states from which a finite trace can end, or every goal can be met again and
+    /// again. Stops early once no start is left, and says whether one is.
+    fn keep_fair_states(&mut self, finite: bool) -> Result<bool, Halt> {
         let system = &self.system;
         let Transitions { bdds, goals, start, .. } = system;
-        while self.unchanged < goals.len() && !bdds.and(&self.states, start)?.is_false() {
-            let before =
-                |targets: &Bdd, goal| bdds.and(&system.before(targets, goal)?, &self.states);
-            let mut kept = before(&self.states, Some(&goals[self.rounds % goals.len()]))?;
+        while !bdds.and(&self.states, start)?.is_false() {
+            if self.unchanged == goals.len() {
+                return Ok(true);
+            }
+            let before = |targets: &Bdd, condition: &Bdd| {
+                bdds.and(&system.before(targets, Some(condition))?, &self.states)
+            };
+            let goal = bdds.and(&goals[self.rounds % goals.len()], &self.doubtful)?;
+            let targets = if finite { bdds.constant(true) } else { self.states.clone() };
+            let certain = bdds.minus(&self.states, &self.doubtful)?;
+            let mut kept = bdds.or(&certain, &before(&targets, &goal)?)?;
             let mut frontier = kept.clone();
-            extend(system, &mut kept, &mut frontier, |frontier| before(frontier, None))?;
-            self.unchanged = if kept == self.states { self.unchanged + 1 } else { 0 };
+            extend(system, &mut kept, &mut frontier, |frontier| before(frontier, &self.doubtful))?;
+            self.unchanged = if finite || kept == self.states { self.unchanged + 1 } else { 0 };
             self.states = kept;
             self.rounds += 1;
         }
-        Ok(())
+        Ok(false)
     }
 }
 

@@ -1,6 +1,7 @@
 //! A tableau's partitioned transition relation, and image computation with early quantification.
 
 use std::cmp::Reverse;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -16,8 +17,9 @@ const CLUSTER_NODES: usize = 2500;
 const MOST_NODES: usize = 8_000_000;
 
 /// Slot `n` has two variables: `2 * n` for the current step and `2 * n + 1` for the next.
+#[derive(Clone)]
 pub struct Transitions<'a> {
-    pub bdds: Bdds<'a>,
+    pub bdds: Rc<Bdds<'a>>,
     pub start: Bdd,
     /// What a step must do: once to end a finite trace, or else each again and again.
     pub goals: Vec<Bdd>,
@@ -26,10 +28,11 @@ pub struct Transitions<'a> {
     in_state: Vec<bool>,
     /// The transitions are their conjunction.
     clusters: Vec<Cluster>,
-    to_next: Substitution,
-    to_current: Substitution,
+    to_next: Rc<Substitution>,
+    to_current: Rc<Substitution>,
 }
 
+#[derive(Clone)]
 struct Cluster {
     relation: Bdd,
     /// The variables that an image and a preimage quantify here, as no later cluster has them.
@@ -37,40 +40,66 @@ struct Cluster {
     ends_backwards: Bdd,
 }
 
-impl<'a> Transitions<'a> {
-    pub fn new(
-        tableau: &Tableau,
-        promises: &[LatchId],
-        budget: &'a Budget<'a>,
-    ) -> Result<Transitions<'a>, Halt> {
-        let layout = VariableOrder::new(tableau, promises, budget)?;
-        let bdds = Bdds::new(2 * layout.slots.len(), MOST_NODES, budget)?;
-        bdds.allow_reordering(vec![2; layout.slots.len()]);
-        let renaming = |parity| {
-            let variables = (parity..2 * layout.slots.len() as Variable).step_by(2);
-            let pairs = variables.map(|variable| Ok((variable, bdds.literal(variable ^ 1, true)?)));
-            Ok(bdds.substitution(pairs.collect::<Result<_, Halt>>()?))
-        };
-        let (to_next, to_current) = (renaming(0)?, renaming(1)?);
-        let variables: FxHashMap<Slot, Variable> =
-            layout.slots.iter().copied().zip((0..).step_by(2)).collect();
-        let now = |slot, value| bdds.literal(variables[&slot], value);
-        let next = |latch, value| bdds.literal(variables[&Slot::TableauLatch(latch)] + 1, value);
-        let mut in_state: Vec<bool> =
-            layout.slots.iter().map(|slot| matches!(slot, Slot::TableauLatch(_))).collect();
+pub type GateFunctions = FxHashMap<GateId, Bdd>;
 
-        let mut gates: FxHashMap<GateId, Bdd> = FxHashMap::default();
-        for &id in &layout.gates {
+impl<'a> Transitions<'a> {
+    /// Has no rules yet, and no images until it gets some.
+    pub fn over(slots: Vec<Slot>, budget: &'a Budget<'a>) -> Result<Transitions<'a>, Halt> {
+        let bdds = Bdds::new(2 * slots.len(), MOST_NODES, budget)?;
+        bdds.allow_reordering(vec![2; slots.len()]);
+        let renaming = |parity| {
+            let variables = (parity..2 * slots.len() as Variable).step_by(2);
+            let pairs = variables.map(|variable| Ok((variable, bdds.literal(variable ^ 1, true)?)));
+            Ok(Rc::new(bdds.substitution(pairs.collect::<Result<_, Halt>>()?)))
+        };
+        Ok(Transitions {
+            start: bdds.constant(true),
+            goals: Vec::new(),
+            in_state: vec![false; slots.len()],
+            clusters: Vec::new(),
+            to_next: renaming(0)?,
+            to_current: renaming(1)?,
+            slots,
+            bdds: Rc::new(bdds),
+        })
+    }
+
+    /// Gives the latch a spare slot.
+    pub fn place(&mut self, latch: LatchId) -> Result<(), Halt> {
+        let spare = self.slots.iter_mut().rfind(|slot| **slot == Slot::Spare);
+        *spare.ok_or(Halt::TooLarge)? = Slot::TableauLatch(latch);
+        Ok(())
+    }
+
+    pub fn variable(&self, slot: Slot) -> Variable {
+        2 * self.slots.iter().position(|&it| it == slot).expect("the slot is placed") as Variable
+    }
+
+    fn now(&self, slot: Slot, value: bool) -> Result<Bdd, Halt> {
+        self.bdds.literal(self.variable(slot), value)
+    }
+
+    pub fn next(&self, latch: LatchId, value: bool) -> Result<Bdd, Halt> {
+        self.bdds.literal(self.variable(Slot::TableauLatch(latch)) + 1, value)
+    }
+
+    pub fn functions(
+        &self,
+        tableau: &Tableau,
+        cone: &VariableOrder,
+    ) -> Result<GateFunctions, Halt> {
+        let (bdds, mut gates) = (&self.bdds, GateFunctions::default());
+        for &id in &cone.gates {
             let bdd = match tableau.gate(id) {
                 Gate::Constant(value) => bdds.constant(value),
-                Gate::Last(value) => now(Slot::Last, value)?,
-                Gate::Signal(signal, value) => now(Slot::Signal(signal), value)?,
-                Gate::Remembered(latch) => now(Slot::TableauLatch(latch), false)?,
-                Gate::Promised(latch) => match layout.roles[&latch] {
+                Gate::Last(value) => self.now(Slot::Last, value)?,
+                Gate::Signal(signal, value) => self.now(Slot::Signal(signal), value)?,
+                Gate::Remembered(latch) => self.now(Slot::TableauLatch(latch), false)?,
+                Gate::Promised(latch) => match cone.roles[&latch] {
                     LatchRole::Permanent => bdds.constant(true),
-                    LatchRole::Variable => next(latch, true)?,
+                    LatchRole::Variable => self.next(latch, true)?,
                     LatchRole::Signals => {
-                        bdds.substitute(&gates[&tableau.latch(latch).gate], &to_next)?
+                        bdds.substitute(&gates[&tableau.latch(latch).gate], &self.to_next)?
                     }
                 },
                 Gate::And(a, b) => bdds.and(&gates[&a], &gates[&b])?,
@@ -78,48 +107,70 @@ impl<'a> Transitions<'a> {
             };
             gates.insert(id, bdd);
         }
+        Ok(gates)
+    }
 
-        let (mut start, mut goals) = (bdds.constant(true), Vec::new());
-        if tableau.finite {
-            goals.push(now(Slot::Last, true)?);
-        }
-        let mut roles = Vec::from_iter(layout.roles.clone());
+    /// Adds the latches of the cone, with their goals before the present ones.
+    pub fn with_latches(
+        &self,
+        tableau: &Tableau,
+        cone: &VariableOrder,
+        promises: &[LatchId],
+        gates: GateFunctions,
+    ) -> Result<Transitions<'a>, Halt> {
+        let (bdds, mut system, mut goals) = (&self.bdds, self.clone(), Vec::new());
+        let mut roles = Vec::from_iter(cone.roles.clone());
         roles.sort_unstable_by_key(|pair| pair.0);
         let set_at_first = tableau.start(promises);
         for (id, role) in roles {
             let (latch, set) = (tableau.latch(id), set_at_first.binary_search(&id).is_ok());
-            if role == LatchRole::Variable {
-                start = bdds.and(&start, &now(Slot::TableauLatch(id), set)?)?;
-            } else if role == LatchRole::Signals {
-                let gate = &gates[&latch.gate];
-                gate.support()
-                    .into_iter()
-                    .for_each(|variable| in_state[variable as usize / 2] = true);
-                if set {
-                    start = bdds.and(&start, gate)?;
-                }
+            let value = match role {
+                LatchRole::Variable => self.now(Slot::TableauLatch(id), set)?,
+                LatchRole::Signals => gates[&latch.gate].clone(),
+                LatchRole::Permanent => continue,
+            };
+            value.support().into_iter().for_each(|it| system.in_state[it as usize / 2] = true);
+            if set || role == LatchRole::Variable {
+                system.start = bdds.and(&system.start, &value)?;
             }
             if let LatchKind::Eventuality(fulfilled) = latch.kind {
-                goals.push(bdds.or(&next(id, false)?, &gates[&fulfilled])?);
+                goals.push(bdds.or(&self.next(id, false)?, &gates[&fulfilled])?);
             }
         }
+        goals.append(&mut system.goals);
         if goals.is_empty() {
-            goals.push(bdds.constant(true));
+            goals.push(if tableau.finite {
+                self.now(Slot::Last, true)?
+            } else {
+                bdds.constant(true)
+            });
         }
 
         let mut rules = Vec::new();
-        for rule in &layout.rules {
+        for rule in &cone.rules {
             let excused = match tableau.latch(rule.latch).kind {
-                _ if layout.roles[&rule.latch] == LatchRole::Permanent => bdds.constant(false),
-                LatchKind::Memory { .. } => next(rule.latch, true)?,
-                _ => now(Slot::TableauLatch(rule.latch), false)?,
+                _ if cone.roles[&rule.latch] == LatchRole::Permanent => bdds.constant(false),
+                LatchKind::Memory { .. } => self.next(rule.latch, true)?,
+                _ => self.now(Slot::TableauLatch(rule.latch), false)?,
             };
             rules.push(bdds.or(&excused, &gates[&rule.gate])?);
         }
         drop(gates);
-        let clusters = cluster(&bdds, rules, &in_state)?;
-        let slots = layout.slots;
-        Ok(Transitions { bdds, start, goals, slots, in_state, clusters, to_next, to_current })
+        Transitions { goals, ..system }.with_rules(rules)
+    }
+
+    pub fn with_rules(mut self, rules: Vec<Bdd>) -> Result<Transitions<'a>, Halt> {
+        let mut relations = join(&self.bdds, rules)?;
+        relations.extend(self.clusters.drain(..).map(|cluster| cluster.relation));
+        self.clusters = schedule(&self.bdds, relations, &self.in_state)?;
+        Ok(self)
+    }
+
+    /// The same steps from these states, and any from the others.
+    pub fn simplified_for(&self, states: &Bdd) -> Result<Transitions<'a>, Halt> {
+        let rules = self.clusters.iter().map(|it| self.bdds.simplify(&it.relation, states));
+        let rules = rules.collect::<Result<_, Halt>>()?;
+        Transitions { clusters: Vec::new(), ..self.clone() }.with_rules(rules)
     }
 
     /// The states with a step into `targets` that meets the condition.
@@ -179,7 +230,7 @@ impl<'a> Transitions<'a> {
 }
 
 /// Joins rules that lie near each other in the order of the variables.
-fn cluster(bdds: &Bdds, mut rules: Vec<Bdd>, in_state: &[bool]) -> Result<Vec<Cluster>, Halt> {
+fn join(bdds: &Bdds, mut rules: Vec<Bdd>) -> Result<Vec<Bdd>, Halt> {
     rules.sort_by_cached_key(|rule| Reverse(rule.decision().map(|root| bdds.level(root.variable))));
     let (mut relations, mut open) = (Vec::new(), bdds.constant(true));
     for rule in rules {
@@ -190,6 +241,10 @@ fn cluster(bdds: &Bdds, mut rules: Vec<Bdd>, in_state: &[bool]) -> Result<Vec<Cl
         }
     }
     relations.push(open);
+    Ok(relations)
+}
+
+fn schedule(bdds: &Bdds, relations: Vec<Bdd>, in_state: &[bool]) -> Result<Vec<Cluster>, Halt> {
     let mut last_use = vec![0; 2 * in_state.len()];
     for (index, relation) in relations.iter().enumerate() {
         relation.support().into_iter().for_each(|variable| last_use[variable as usize] = index);

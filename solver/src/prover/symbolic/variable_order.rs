@@ -16,6 +16,8 @@ pub enum Slot {
     Last,
     Signal(u32),
     TableauLatch(LatchId),
+    /// Kept free for a latch that comes later.
+    Spare,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,7 +51,20 @@ impl VariableOrder {
         promises: &[LatchId],
         budget: &Budget,
     ) -> Result<VariableOrder, Halt> {
+        let mut layout = VariableOrder::cone(tableau, promises, promises, budget)?;
+        layout.order(tableau, budget)?;
+        Ok(layout)
+    }
+
+    /// All that `roots` depend on, without slots, where `promises` are set at first.
+    pub fn cone(
+        tableau: &Tableau,
+        roots: &[LatchId],
+        promises: &[LatchId],
+        budget: &Budget,
+    ) -> Result<VariableOrder, Halt> {
         within(tableau.gates.len(), MAX_GATES)?;
+        budget.spend(tableau.gates.len() / 16)?;
         let mut temporal: Vec<bool> = Vec::new();
         for &gate in &tableau.gates {
             temporal.push(match gate {
@@ -64,7 +79,7 @@ impl VariableOrder {
             gates: Vec::new(),
             slots: Vec::new(),
         };
-        let (mut seen, mut latches) = (FxHashSet::default(), promises.to_vec());
+        let (mut seen, mut latches) = (FxHashSet::default(), roots.to_vec());
         while let Some(id) = latches.pop() {
             if layout.roles.contains_key(&id) {
                 continue;
@@ -102,7 +117,6 @@ impl VariableOrder {
         }
         layout.gates = seen.into_iter().collect();
         layout.gates.sort_unstable();
-        layout.order(tableau, budget)?;
         Ok(layout)
     }
 
