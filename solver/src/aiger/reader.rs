@@ -104,6 +104,7 @@ fn read_ascii(bytes: &[u8]) -> Result<OrderedAig<Literal>, MalformedAiger> {
     let lines = bytes.trim_ascii_end().split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
     let lines = lines.take_while(|&line| line != b"c");
     let text: Vec<u8> = lines.flat_map(|line| line.iter().chain(b"\n")).copied().collect();
+    let text = with_valid_symbols(&text, 0);
     let parser = ascii::Parser::<Literal>::from_read(&text[..], ascii::Config::default())?;
     check_header!(parser.header(), bytes.len())?;
     let graph = parser.parse()?;
@@ -134,8 +135,20 @@ fn read_binary(bytes: &[u8]) -> Result<OrderedAig<Literal>, MalformedAiger> {
         );
         return Err(MalformedAiger { line: Some(1), message });
     }
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n');
+    let gates: usize =
+        lines.take(1 + header.latch_count + header.output_count).map(<[u8]>::len).sum();
+    let operands = bytes[gates..].split_inclusive(|&byte| byte < 0x80);
+    let length: usize = operands.take(2 * header.and_gate_count).map(<[u8]>::len).sum();
+    let bytes = with_valid_symbols(bytes, gates + length);
+    let parser = binary::Parser::<Literal>::from_read(&bytes[..], binary::Config::default())?;
     // Among the gates, a line end is a byte like any other.
     parser.parse().map_err(|error| malformed(MalformedAiger::from(error).message))
+}
+
+/// Makes the bytes from `start` on UTF-8. The library's error for a symbol that is not overflows.
+fn with_valid_symbols(bytes: &[u8], start: usize) -> Vec<u8> {
+    [&bytes[..start], String::from_utf8_lossy(&bytes[start..]).as_bytes()].concat()
 }
 
 fn named(graph: OrderedAig<Literal>) -> Result<Aig, MalformedAiger> {

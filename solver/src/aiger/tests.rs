@@ -36,6 +36,14 @@ fn line_ends_comments_and_the_order_of_gates_are_free() {
 }
 
 #[test]
+fn a_symbol_need_not_be_utf_8() {
+    let ascii = b"aag 2 1 0 0 1\n2\n4 2 3\ni0 a\xff\n";
+    for bytes in [&ascii[..], b"aig 2 1 0 0 1\n\x01\x01i0 a\xff\n"] {
+        assert_eq!(Aig::read(bytes).unwrap().inputs, ["a\u{fffd}"]);
+    }
+}
+
+#[test]
 fn a_malformed_circuit_is_refused_with_the_cause() {
     for (text, cause) in [
         ("", "it is empty"),
