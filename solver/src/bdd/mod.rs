@@ -360,7 +360,10 @@ impl<'a> Bdds<'a> {
         self.next_count.set(steps + 4096 + 8 * self.variables.get() as u64);
         let nodes = self.manager.with_manager_shared(|manager| manager.num_inner_nodes());
         let (live, room) = (self.live.get(), self.most_nodes.saturating_sub(self.live.get()));
-        if nodes > live + self.garbage.get().max(live).min(room / 2) {
+        let sifts = self.sifter.borrow().as_ref().is_some_and(|it| it.wants_retry(steps));
+        if nodes > live + self.garbage.get().max(live).min(room / 2)
+            || sifts && live < self.most_nodes / 8
+        {
             self.collect()
         } else {
             Ok(())

@@ -7,9 +7,8 @@ use crate::budget::{Budget, Halt};
 
 const FEWEST_NODES: usize = 3000;
 /// A block stops moving once the diagrams have grown by this share of their best size.
-const GROWTH_SHARE: usize = 6;
-/// Sifting may take this many times the steps of the operations, and a start.
-const EFFORT_RATIO: u64 = 3;
+const GROWTH_SHARE: usize = 20;
+/// Sifting may take as much effort as the operations, and this much more.
 const STARTING_EFFORT: u64 = 1 << 20;
 
 pub struct Sifter {
@@ -19,6 +18,8 @@ pub struct Sifter {
     blocks: Vec<(usize, usize)>,
     /// The live nodes from which on the next round is due.
     due: usize,
+    /// The steps of operations after which it is due even without growth.
+    retry: u64,
     effort: u64,
 }
 
@@ -28,8 +29,13 @@ impl Sifter {
             top,
             blocks: lengths.into_iter().enumerate().collect(),
             due: FEWEST_NODES,
+            retry: u64::MAX,
             effort: 0,
         }
+    }
+
+    pub fn wants_retry(&self, steps: u64) -> bool {
+        steps >= self.retry
     }
 
     /// There must be no dead nodes. Returns how many live ones there are afterwards.
@@ -40,11 +46,13 @@ impl Sifter {
         steps: u64,
         budget: &Budget,
     ) -> Result<usize, Halt> {
-        let allowed = STARTING_EFFORT + EFFORT_RATIO * steps;
+        let allowed = STARTING_EFFORT + steps;
         // A round that would end after a few blocks waits until more effort has been earned.
-        if live < self.due || self.effort + 32 * live as u64 > allowed {
+        if live < self.due && !self.wants_retry(steps) || self.effort + 32 * live as u64 > allowed {
+            self.retry = self.retry.max(steps + 32 * live as u64);
             return Ok(live);
         }
+        let effort_before = self.effort;
         let nodes = manager.reorder(|manager| {
             let mut round = Round { sifter: self, manager, nodes: live, budget };
             for block in round.largest_first() {
@@ -54,8 +62,11 @@ impl Sifter {
             }
             Ok(round.nodes)
         })?;
+        tracing::debug!(before = live, after = nodes, effort = budget.spent(), "sifted");
         let factor = if nodes < live / 4 * 3 { 2 } else { 4 };
         self.due = FEWEST_NODES.max(factor * nodes);
+        let patience = if nodes < live / 8 * 7 { 1 } else { 8 };
+        self.retry = steps + patience * (self.effort - effort_before);
         Ok(nodes)
     }
 }

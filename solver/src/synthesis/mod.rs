@@ -6,6 +6,9 @@ mod monitors;
 mod netlist;
 mod question;
 mod race;
+#[cfg(test)]
+mod tests;
+mod weakening;
 
 pub use question::{OwnedSignal, Player, Question};
 
@@ -13,17 +16,36 @@ use crate::aiger::Aig;
 use crate::bdd::BYTES_PER_NODE;
 use crate::budget::{Budget, Halt};
 use circuit::Machine;
-use game::Game;
+use game::{Game, Heuristic};
 use monitors::Monitors;
 use race::Runner;
+use weakening::Weakenings;
+
+/// After this effort, the search for the reachable states is given up.
+const REACHABILITY_EFFORT: u64 = 1 << 22;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Method {
-    Game,
+    /// Solves the game on all states of the monitors. It is complete.
+    Backward,
+    /// First finds the states that can be reached, under another order of the variables. It is
+    /// complete.
+    Reachable,
+    /// Lets the environment play against a few of the guarantees.
+    Refutation,
 }
 
 impl Method {
-    pub const ALL: [Method; 1] = [Method::Game];
+    pub const ALL: [Method; 3] = [Method::Backward, Method::Reachable, Method::Refutation];
+
+    /// Its part of the time and of the memory.
+    fn share(self) -> u64 {
+        match self {
+            Method::Backward => 6,
+            Method::Reachable => 4,
+            Method::Refutation => 1,
+        }
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -49,30 +71,67 @@ pub fn synthesize(
     settings: &Settings,
     budget: &Budget,
 ) -> Result<Answer, Halt> {
-    let most_nodes =
-        (settings.memory / BYTES_PER_NODE as u64) as usize / settings.methods.len().clamp(1, 2);
-    let runner = |&method: &Method| Runner {
-        share: 1,
-        search: Box::new(move |budget: &Budget| {
-            let monitors = Monitors::new(question, most_nodes, budget)?;
-            tracing::debug!(effort = budget.spent(), "built the monitors");
-            let game = Game::new(question, &monitors, most_nodes, budget)?;
-            let (winner, plan) = game::solve(
-                &game,
-                &monitors.objective,
-                game.bdds.constant(true),
-                !settings.circuits.is_empty(),
-            )?;
-            tracing::debug!(effort = budget.spent(), "solved");
-            let mut circuit = None;
-            if settings.circuits.contains(&winner) {
-                circuit = Some(
-                    Machine::new(question, &game, winner, &plan, &monitors.constants)?
-                        .aig(question),
-                );
-            }
-            Ok(Some(Answer { winner, circuit, method }))
-        }),
+    let shares: u64 = settings.methods.iter().map(|method| method.share()).sum();
+    let runner = |&method: &Method| {
+        let most_nodes =
+            (settings.memory / BYTES_PER_NODE as u64 / shares * method.share()) as usize;
+        let search = Search { method, most_nodes, circuits: &settings.circuits };
+        Runner {
+            share: method.share(),
+            search: Box::new(move |budget: &Budget| search.run(question, budget)),
+        }
     };
     race::race(settings.methods.iter().map(runner).collect(), settings.jobs, budget)
+}
+
+struct Search<'s> {
+    method: Method,
+    most_nodes: usize,
+    circuits: &'s [Player],
+}
+
+impl Search<'_> {
+    fn run(&self, question: &Question, budget: &Budget) -> Result<Option<Answer>, Halt> {
+        if self.method != Method::Refutation {
+            return self.play(question, self.circuits, budget).map(Some);
+        }
+        let weakenings = Weakenings::new(question, budget)?;
+        let circuits =
+            Vec::from_iter(self.circuits.iter().copied().filter(|&it| it == Player::Environment));
+        let mut instances = 1;
+        while let Some(weaker) = weakenings.with(instances, budget)? {
+            let answer = self.play(&weaker, &circuits, budget)?;
+            if answer.winner == Player::Environment {
+                return Ok(Some(answer));
+            }
+            instances *= 2;
+        }
+        Ok(None)
+    }
+
+    fn play(
+        &self,
+        question: &Question,
+        circuits: &[Player],
+        budget: &Budget,
+    ) -> Result<Answer, Halt> {
+        let Search { method, most_nodes, .. } = *self;
+        let monitors = Monitors::new(question, most_nodes, budget)?;
+        let heuristic =
+            if method == Method::Reachable { Heuristic::MovesFirst } else { Heuristic::HubsFirst };
+        let mut game = Game::new(question, &monitors, heuristic, most_nodes, budget)?;
+        if method == Method::Reachable {
+            budget.grant(REACHABILITY_EFFORT, || game.keep_reachable())?;
+        }
+        let (winner, plan) =
+            game::solve(&game, &monitors.objective, game.states()?, !circuits.is_empty())?;
+        tracing::debug!(?method, ?winner, effort = budget.spent(), "solved a game");
+        let mut circuit = None;
+        if circuits.contains(&winner) {
+            circuit = Some(
+                Machine::new(question, &game, winner, &plan, &monitors.constants)?.aig(question),
+            );
+        }
+        Ok(Answer { winner, circuit, method })
+    }
 }

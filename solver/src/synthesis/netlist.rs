@@ -56,21 +56,30 @@ pub enum Gate {
 #[derive(Debug, Clone)]
 pub struct Netlist {
     gates: Vec<Gate>,
+    /// The leaves of each gate, written out as a tree.
+    sizes: Vec<u32>,
     conjunctions: FxHashMap<(Wire, Wire), Wire>,
     signals: FxHashMap<usize, Wire>,
     /// The latches made by [`Netlist::stored`], by what they store.
     stores: FxHashMap<Wire, Wire>,
     delays: FxHashMap<Wire, Wire>,
+    /// The latches made by [`Netlist::flag`], by their events.
+    flags: FxHashMap<Wire, Wire>,
+    /// The lowest bit of the number that a latch is a bit of.
+    registers: FxHashMap<Wire, Wire>,
 }
 
 impl Default for Netlist {
     fn default() -> Netlist {
         Netlist {
             gates: vec![Gate::False],
+            sizes: vec![1],
             conjunctions: FxHashMap::default(),
             signals: FxHashMap::default(),
             stores: FxHashMap::default(),
             delays: FxHashMap::default(),
+            flags: FxHashMap::default(),
+            registers: FxHashMap::default(),
         }
     }
 }
@@ -84,8 +93,17 @@ impl Netlist {
         self.gates[wire.index()]
     }
 
+    /// How many signals and latches it names when it is written out as a formula.
+    pub fn size(&self, wire: Wire) -> u32 {
+        self.sizes[wire.index()]
+    }
+
     fn push(&mut self, gate: Gate) -> Wire {
         self.gates.push(gate);
+        self.sizes.push(match gate {
+            Gate::And(a, b) => self.size(a).saturating_add(self.size(b)),
+            _ => 1,
+        });
         Wire(2 * (self.gates.len() as u32 - 1))
     }
 
@@ -103,8 +121,69 @@ impl Netlist {
         self.push(Gate::Latch { next: Wire::FALSE })
     }
 
+    /// The latches of a number, lowest bit first.
+    pub fn register(&mut self, width: u32) -> Vec<Wire> {
+        let bits = Vec::from_iter((0..width).map(|_| self.latch()));
+        self.registers.extend(bits.iter().map(|&bit| (bit, bits[0])));
+        bits
+    }
+
+    /// The same for all bits of a register, and different for all other wires.
+    pub fn register_of(&self, wire: Wire) -> Wire {
+        *self.registers.get(&wire).unwrap_or(&wire)
+    }
+
+    /// `None` unless the wire is a latch.
+    pub fn next(&self, wire: Wire) -> Option<Wire> {
+        if let Gate::Latch { next } = self.gate(wire) { Some(next) } else { None }
+    }
+
     pub fn connect(&mut self, latch: Wire, next: Wire) {
         self.gates[latch.index()] = Gate::Latch { next };
+    }
+
+    /// A latch that rises after the event, and then stays high.
+    pub fn flag(&mut self, event: Wire) -> Wire {
+        if let Some(&flag) = self.flags.get(&event) {
+            return flag;
+        }
+        let flag = self.latch();
+        let quiet = self.flattened(!event);
+        let next = self.or(flag, !quiet);
+        self.connect(flag, next);
+        self.flags.insert(event, flag);
+        flag
+    }
+
+    /// The same function as one conjunction of many small factors, so that those which exclude
+    /// much can be joined first: a small condition is distributed over the large one that it guards.
+    fn flattened(&mut self, wire: Wire) -> Wire {
+        const LARGEST_GUARD: u32 = 12;
+        let (mut factors, mut pending) = (Vec::new(), vec![(Wire::TRUE, wire)]);
+        let mut seen = FxHashSet::default();
+        while let Some((guard, wire)) = pending.pop() {
+            if !seen.insert((guard, wire)) {
+                continue;
+            }
+            match self.gate(wire) {
+                Gate::And(a, b) if !wire.is_negated() => pending.extend([(guard, b), (guard, a)]),
+                Gate::And(a, b)
+                    if self.size(wire) > 4 * LARGEST_GUARD
+                        && self.size(a).min(self.size(b)).saturating_add(self.size(guard))
+                            <= LARGEST_GUARD =>
+                {
+                    let (small, large) = if self.size(a) < self.size(b) { (a, b) } else { (b, a) };
+                    pending.push((self.and(guard, small), !large));
+                }
+                _ => factors.push(self.or(!guard, wire)),
+            }
+        }
+        self.all(factors)
+    }
+
+    /// Each flag with its event, in no order.
+    pub fn flags(&self) -> impl Iterator<Item = (Wire, Wire)> {
+        self.flags.iter().map(|(&event, &flag)| (flag, event))
     }
 
     /// The value of the step before, and low in the first.
@@ -136,6 +215,19 @@ impl Netlist {
             }
         };
         delayed.negated_if(wire.is_negated())
+    }
+
+    /// A wire that reads only latches, and is high infinitely often exactly if this one is.
+    pub fn as_state(&mut self, wire: Wire) -> Wire {
+        let mut sources = self.cone([wire], false);
+        sources.retain(|&source| !matches!(self.gate(source), Gate::And(..)));
+        if sources.iter().all(|&source| self.next(source).is_some()) {
+            wire
+        } else if sources.iter().all(|source| self.stores.contains_key(source)) {
+            self.delayed(wire)
+        } else {
+            self.stored(wire.positive()).negated_if(wire.is_negated())
+        }
     }
 
     pub fn and(&mut self, a: Wire, b: Wire) -> Wire {

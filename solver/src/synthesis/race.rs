@@ -19,9 +19,11 @@ const POLL: Duration = Duration::from_millis(5);
 pub struct Runner<'r, T> {
     /// The length of its turns, relative to the others.
     pub share: u64,
-    /// `None` if it has nothing more to try.
-    pub search: Box<dyn FnOnce(&Budget) -> Result<Option<T>, Halt> + Send + 'r>,
+    pub search: Attempt<'r, T>,
 }
+
+/// `None` if it has nothing more to try.
+type Attempt<'r, T> = Box<dyn FnOnce(&Budget) -> Result<Option<T>, Halt> + Send + 'r>;
 
 struct Track<T> {
     free_places: usize,
@@ -41,6 +43,7 @@ pub fn race<T: Send>(
     places: usize,
     budget: &Budget,
 ) -> Result<T, Halt> {
+    budget.look()?;
     let track = Track {
         free_places: 1,
         waiting: (0..runners.len()).collect(),

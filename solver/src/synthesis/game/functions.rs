@@ -6,12 +6,16 @@ use crate::bdd::{Bdd, Bdds, Variable};
 use crate::budget::Halt;
 use crate::synthesis::netlist::{Gate, Netlist, Wire};
 
-/// `variable` numbers the signals and latches.
+const MANY_FACTORS: usize = 16;
+const LARGE_FACTOR: usize = 200;
+
+/// `variable` numbers the signals and latches. Outside the care set the values are arbitrary.
 pub fn functions(
     bdds: &Bdds,
     netlist: &Netlist,
     roots: &[Wire],
     variable: impl Fn(Wire) -> Variable,
+    care: &Bdd,
 ) -> Result<Vec<Bdd>, Halt> {
     let cone = netlist.cone(roots.iter().copied(), false);
     let mut uses = vec![0u32; netlist.len()];
@@ -47,7 +51,7 @@ pub fn functions(
                         values.remove(&read.positive());
                     }
                 }
-                conjunction(bdds, factors)?
+                conjunction(bdds, factors, care)?
             }
         };
         values.insert(wire, value);
@@ -56,16 +60,24 @@ pub fn functions(
 }
 
 /// Joins factors with the same top variable first, and then the groups from the bottom up.
-pub fn conjunction(bdds: &Bdds, factors: Vec<Bdd>) -> Result<Bdd, Halt> {
+fn conjunction(bdds: &Bdds, factors: Vec<Bdd>, care: &Bdd) -> Result<Bdd, Halt> {
     if let [a, b] = &factors[..] {
         return bdds.and(a, b);
     }
     let top = |factor: &Bdd| factor.decision().map_or(u32::MAX, |it| bdds.level(it.variable));
     let mut factors = Vec::from_iter(factors.into_iter().map(|factor| (top(&factor), factor)));
     factors.sort_by_key(|factor| std::cmp::Reverse(factor.0));
-    let mut product = bdds.constant(true);
+    let mut product = if factors.len() < MANY_FACTORS { bdds.constant(true) } else { care.clone() };
     for group in factors.chunk_by(|a, b| a.0 == b.0) {
-        let joined = group.iter().try_fold(bdds.constant(true), |all, it| bdds.and(&all, &it.1))?;
+        // Joining a few first spares passes over the product.
+        let mut joined = bdds.constant(true);
+        for (_, factor) in group {
+            joined = bdds.and(&joined, factor)?;
+            if joined.size() > LARGE_FACTOR {
+                product =
+                    bdds.and(&product, &std::mem::replace(&mut joined, bdds.constant(true)))?;
+            }
+        }
         product = bdds.and(&product, &joined)?;
     }
     Ok(product)

@@ -1,15 +1,16 @@
 //! The game on the monitors' latches, with sets of states as BDDs.
 
+mod control;
 mod functions;
 mod image;
+mod layer;
 mod order;
 mod zielonka;
-
-use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
 pub use image::Transitions;
+pub use order::Heuristic;
 pub use zielonka::{Plan, Stage, Tactic, solve};
 
 use super::monitors::Monitors;
@@ -17,19 +18,20 @@ use super::netlist::{Gate, Wire};
 use super::question::{Player, Question};
 use crate::bdd::{Bdd, Bdds, Substitution, Variable};
 use crate::budget::{Budget, Halt};
+use functions::functions;
+use layer::Layer;
 
 /// The variables at the top, which are kept for the memory of a strategy.
 pub const MEMORY_BITS: Variable = 40;
 
-/// A few latches gather all invariants. Their next values are too large to substitute.
-const MOST_SPLIT_LATCHES: usize = 4;
-const SMALLEST_SPLIT_LATCH: usize = 40;
-const MOST_REMEMBERED: usize = 1 << 10;
+/// After this effort, the event of a flag is built only where the flag matters.
+const PLAIN_EVENT_EFFORT: u64 = 1 << 18;
 
 pub struct Game<'a> {
     pub bdds: Bdds<'a>,
-    /// Each with its next value.
+    /// Each with its next value. The first few are the control latches.
     pub latches: Vec<(Variable, Bdd)>,
+    control: usize,
     /// The variable of each signal of the question that matters.
     pub signals: Vec<Option<Variable>>,
     pub colours: Vec<Bdd>,
@@ -37,84 +39,149 @@ pub struct Game<'a> {
     /// The signals of each player, as a set.
     moves: [Bdd; 2],
     step: Substitution,
-    split_latches: Vec<SplitLatch>,
-    forced: RefCell<FxHashMap<Bdd, Bdd>>,
-    guards: RefCell<FxHashMap<(Bdd, Bdd), Bdd>>,
-}
-
-/// A latch by whose next value a predecessor is computed in two cases.
-struct SplitLatch {
-    high: Bdd,
-    next: Bdd,
-    reads_second_move: bool,
+    layers: Vec<Layer>,
 }
 
 impl<'a> Game<'a> {
     pub fn new(
         question: &Question,
         monitors: &Monitors,
+        heuristic: Heuristic,
         most_nodes: usize,
         budget: &'a Budget<'a>,
     ) -> Result<Game<'a>, Halt> {
         let netlist = &monitors.netlist;
-        let blocks = order::initial_order(monitors, budget)?;
+        let control = control::control_latches(monitors);
+        let on_top = Vec::from_iter(control.iter().map(|it| it.latch));
+        let blocks = order::initial_order(monitors, &on_top, heuristic, budget)?;
         let numbered = Vec::from_iter(blocks.iter().flatten().copied().zip(MEMORY_BITS..));
         let bdds = Bdds::new(MEMORY_BITS as usize + numbered.len(), most_nodes, budget)?;
-        bdds.allow_reordering_below(MEMORY_BITS as usize, blocks.iter().map(Vec::len).collect());
+        let movable = blocks[control.len()..].iter().map(Vec::len).collect();
+        bdds.allow_reordering_below(MEMORY_BITS as usize + control.len(), movable);
+        let variables: FxHashMap<Wire, Variable> = numbered.iter().copied().collect();
+        let variable = |wire| variables[&wire];
+        let everywhere = bdds.constant(true);
 
-        let (mut signals, mut latches, mut roots) =
+        let mut latches: Vec<(Variable, Bdd)> = Vec::new();
+        for control in &control {
+            let next = [netlist.next(control.latch).expect("it is a latch")];
+            let build =
+                |care: &Bdd| Ok(functions(&bdds, netlist, &next, variable, care)?.remove(0));
+            let effort =
+                if control.overruled_by.is_empty() { u64::MAX } else { PLAIN_EVENT_EFFORT };
+            let next = match budget.grant(effort, || build(&everywhere))? {
+                Some(next) => next,
+                None => {
+                    let matters = |care, &other: &usize| bdds.minus(&care, &latches[other].1);
+                    let care = control.overruled_by.iter().try_fold(everywhere.clone(), matters)?;
+                    let risen = bdds.literal(variable(control.latch), true)?;
+                    bdds.or(&risen, &bdds.simplify(&build(&care)?, &care)?)?
+                }
+            };
+            latches.push((variable(control.latch), next));
+        }
+        let (mut signals, mut ordinary, mut roots) =
             (vec![None; question.signals.len()], Vec::new(), Vec::new());
-        for &(wire, variable) in &numbered {
+        for &(wire, variable) in &numbered[control.len()..] {
             match netlist.gate(wire) {
                 Gate::Signal(signal) => signals[signal] = Some(variable),
                 Gate::Latch { next } => {
-                    latches.push(variable);
+                    ordinary.push(variable);
                     roots.push(next);
                 }
                 Gate::False | Gate::And(..) => unreachable!("they have no variable"),
             }
         }
         roots.extend(&monitors.objective.colours);
-        let variables: FxHashMap<Wire, Variable> = numbered.into_iter().collect();
-        let mut values = functions::functions(&bdds, netlist, &roots, |wire| variables[&wire])?;
-        let colours = values.split_off(latches.len());
-        let latches = Vec::from_iter(latches.into_iter().zip(values));
+        let mut values = functions(&bdds, netlist, &roots, variable, &everywhere)?;
+        let colours = values.split_off(ordinary.len());
+        latches.extend(ordinary.into_iter().zip(values));
 
         let moves_of = |player| {
             let owned = signals.iter().zip(&question.signals).filter(|(_, it)| it.owner == player);
             bdds.set(owned.filter_map(|(&variable, _)| variable))
         };
         let moves = [moves_of(Player::Controller)?, moves_of(Player::Environment)?];
-        let second_moves = moves[question.first.opponent() as usize].support();
-        let mut largest =
-            Vec::from_iter(latches.iter().map(|(variable, next)| (next.size(), *variable, next)));
-        largest.sort_by_key(|&(size, ..)| std::cmp::Reverse(size));
-        let smallest =
-            largest.get(MOST_SPLIT_LATCHES).map_or(0, |it| 2 * it.0).max(SMALLEST_SPLIT_LATCH);
-        let mut split_latches = Vec::new();
-        for &(_, variable, next) in largest.iter().take_while(|it| it.0 > smallest) {
-            let reads_second_move =
-                next.support().iter().any(|it| second_moves.binary_search(it).is_ok());
-            split_latches.push(SplitLatch {
-                high: bdds.literal(variable, true)?,
-                next: next.clone(),
-                reads_second_move,
-            });
-        }
-        split_latches.sort_by_key(|latch| latch.reads_second_move);
-        tracing::debug!(latches = latches.len(), colours = colours.len(), effort = budget.spent(), largest = ?largest.iter().take(5).map(|it| it.0).collect::<Vec<_>>(), "built the game");
-        Ok(Game {
+        let second_moves = &moves[question.first.opponent() as usize];
+        latches[..control.len()]
+            .sort_by_cached_key(|(_, next)| layer::reads_any(next, second_moves));
+        let mut game = Game {
+            moves,
             step: bdds.substitution(latches.clone()),
             first: question.first,
-            forced: RefCell::default(),
-            guards: RefCell::default(),
+            control: control.len(),
+            layers: Vec::new(),
             bdds,
             latches,
             signals,
             colours,
-            moves,
-            split_latches,
-        })
+        };
+        game.find_layers()?;
+        tracing::debug!(latches = game.latches.len(), colours = game.colours.len(), layers = game.layers.len(), effort = budget.spent(), control = ?game.latches[..game.control].iter().map(|it| it.1.size()).collect::<Vec<_>>(), "built the game");
+        Ok(game)
+    }
+
+    /// The values that the control latches can reach, whatever the other latches hold.
+    fn find_layers(&mut self) -> Result<(), Halt> {
+        let (bdds, control) = (&self.bdds, &self.latches[..self.control]);
+        let mut cubes = vec![bdds.cube(control.iter().map(|&(latch, _)| (latch, false)))?];
+        if control.iter().any(|(_, next)| next.is_true()) {
+            cubes[0] = bdds.cube(self.latches.iter().map(|&(latch, _)| (latch, false)))?;
+        }
+        while let Some(cube) = cubes.get(self.layers.len()).cloned() {
+            let mut cases = vec![(bdds.constant(true), bdds.constant(true))];
+            for (latch, next) in control {
+                let next = bdds.cofactor(next, &cube)?;
+                for (values, steps) in std::mem::take(&mut cases) {
+                    for (value, condition) in [(false, next.not()), (true, next.clone())] {
+                        let steps = bdds.and(&steps, &condition)?;
+                        if !steps.is_false() {
+                            cases.push((bdds.and(&values, &bdds.literal(*latch, value)?)?, steps));
+                        }
+                    }
+                }
+            }
+            for (values, _) in cases {
+                if !cubes.contains(&values) {
+                    cubes.push(values);
+                }
+            }
+            self.layers.push(Layer::new(cube, bdds.constant(true)));
+        }
+        Ok(())
+    }
+
+    /// Leaves out the states that cannot be reached, of the layers in which no flag has risen.
+    pub fn keep_reachable(&mut self) -> Result<(), Halt> {
+        let bdds = &self.bdds;
+        let (mut quiet, mut allowed) = (bdds.constant(true), bdds.constant(true));
+        let mut latches = self.latches.clone();
+        for (latch, next) in &mut latches[..self.control] {
+            // Unlike the clock, a flag reads itself.
+            if next.support().contains(latch) {
+                quiet = bdds.and(&quiet, &bdds.literal(*latch, false)?)?;
+                allowed = bdds.minus(&allowed, &std::mem::replace(next, bdds.constant(false)))?;
+            }
+        }
+        let reachable = Transitions::new(bdds, &latches)?.reachable(&allowed)?;
+        tracing::debug!(
+            effort = bdds.budget.spent(),
+            size = reachable.size(),
+            "found the reachable states"
+        );
+        let states = bdds.or(&reachable, &quiet.not())?;
+        let narrowed = |layer: &Layer| {
+            Ok(Layer::new(layer.cube.clone(), bdds.cofactor(&states, &layer.cube)?))
+        };
+        self.layers = self.layers.iter().map(narrowed).collect::<Result<_, Halt>>()?;
+        Ok(())
+    }
+
+    /// No step leaves them.
+    pub fn states(&self) -> Result<Bdd, Halt> {
+        let bdds = &self.bdds;
+        let add = |states, layer: &Layer| bdds.ite(&layer.cube, &layer.states, &states);
+        self.layers.iter().try_fold(bdds.constant(false), add)
     }
 
     pub fn moves(&self, player: Player) -> &Bdd {
@@ -130,71 +197,20 @@ impl<'a> Game<'a> {
         self.bdds.substitute(states, &self.step)
     }
 
-    /// The controllable predecessor: where the player can force the next state into the set.
-    pub fn forces(&self, player: Player, states: &Bdd) -> Result<Bdd, Halt> {
-        if player == self.first {
-            return Ok(self.forces(player.opponent(), &states.not())?.not());
-        }
-        if let Some(known) = self.forced.borrow().get(states) {
-            return Ok(known.clone());
-        }
-        let answered = self.answerable(states, &self.bdds.constant(true), &self.split_latches)?;
-        let result = self.bdds.for_all(&answered, self.moves(self.first))?;
-        tracing::trace!(
-            states = states.size(),
-            answered = answered.size(),
-            effort = self.bdds.budget.spent()
-        );
-        let mut forced = self.forced.borrow_mut();
-        if forced.len() == MOST_REMEMBERED {
-            forced.clear();
-        }
-        forced.insert(states.clone(), result.clone());
-        Ok(result)
-    }
-
-    /// The states and first moves to which a second move within the guard leads into the set.
-    fn answerable(&self, states: &Bdd, guard: &Bdd, split: &[SplitLatch]) -> Result<Bdd, Halt> {
+    /// The controllable predecessor: the candidates where the player can force the next state into
+    /// the set.
+    pub fn forces(&self, player: Player, states: &Bdd, candidates: &Bdd) -> Result<Bdd, Halt> {
         let bdds = &self.bdds;
-        if states.is_false() || guard.is_false() {
-            return Ok(bdds.constant(false));
-        }
-        let Some((latch, rest)) = split.split_first() else {
-            return bdds.and_exists(
-                guard,
-                &self.steps_into(states)?,
-                self.moves(self.first.opponent()),
-            );
-        };
-        let (high, low) =
-            (bdds.cofactor(states, &latch.high)?, bdds.cofactor(states, &latch.high.not())?);
-        if high == low {
-            return self.answerable(&high, guard, rest);
-        }
-        if !latch.reads_second_move {
-            let (high, low) =
-                (self.answerable(&high, guard, rest)?, self.answerable(&low, guard, rest)?);
-            return bdds.ite(&latch.next, &high, &low);
-        }
-        // Mostly one case includes the other, which then needs no guard.
-        let either_way = bdds.and(&high, &low)?;
-        let mut result = self.answerable(&either_way, guard, rest)?;
-        for (case, condition) in [(high, latch.next.clone()), (low, latch.next.not())] {
-            if case != either_way {
-                let within = self.answerable(&case, &self.narrowed(guard, condition)?, rest)?;
-                result = bdds.or(&result, &within)?;
+        let mut result = bdds.constant(false);
+        for layer in &self.layers {
+            if !bdds.cofactor(candidates, &layer.cube)?.is_false() {
+                let forced = match player == self.first {
+                    true => layer.forces(self, &states.not())?.not(),
+                    false => layer.forces(self, states)?,
+                };
+                result = bdds.ite(&layer.cube, &forced, &result)?;
             }
         }
-        Ok(result)
-    }
-
-    fn narrowed(&self, guard: &Bdd, condition: Bdd) -> Result<Bdd, Halt> {
-        let key = (guard.clone(), condition);
-        if let Some(known) = self.guards.borrow().get(&key) {
-            return Ok(known.clone());
-        }
-        let narrowed = self.bdds.and(&key.0, &key.1)?;
-        self.guards.borrow_mut().insert(key, narrowed.clone());
-        Ok(narrowed)
+        bdds.and(&result, candidates)
     }
 }

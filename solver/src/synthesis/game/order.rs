@@ -1,5 +1,7 @@
-//! A first order of the BDD variables: depth-first, and then FORCE (Aloul, Markov and Sakallah),
-//! which draws the variables of each small constraint together.
+//! A first order of the BDD variables, from the hypergraph of the small constraints.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,44 +11,74 @@ use crate::synthesis::netlist::{Gate, Wire};
 
 /// A gate that reads more signals and latches is taken as several constraints.
 const WIDEST_CONSTRAINT: usize = 14;
-const ROUNDS: usize = 40;
+const MOST_HUBS: usize = 24;
+const SMALLEST_HUB_DEGREE: usize = 4;
+const WIDE_REGISTER: usize = 3;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Heuristic {
+    /// Variables in many constraints come first.
+    HubsFirst,
+    /// Signals that no latch stores come first.
+    MovesFirst,
+}
 
 /// The signals and latches that matter to the objective, in blocks that should stay together.
-pub fn initial_order(monitors: &Monitors, budget: &Budget) -> Result<Vec<Vec<Wire>>, Halt> {
+/// The control latches come first.
+pub fn initial_order(
+    monitors: &Monitors,
+    control: &[Wire],
+    heuristic: Heuristic,
+    budget: &Budget,
+) -> Result<Vec<Vec<Wire>>, Halt> {
     let Monitors { netlist, objective, .. } = monitors;
     let cone = netlist.cone(objective.colours.iter().copied(), true);
     budget.spend(4 * cone.len())?;
-    let flags: FxHashSet<Wire> = objective.flags.iter().copied().collect();
-    let (mut top, mut blocks, mut block_of) = (Vec::new(), Vec::new(), FxHashMap::default());
+    let mut top = Vec::from_iter(control.iter().map(|&latch| vec![latch]));
+    let (mut blocks, mut block_of) = (Vec::<Vec<Wire>>::new(), FxHashMap::default());
+    let mut registers = FxHashMap::default();
     for &wire in &cone {
-        match netlist.gate(wire) {
-            Gate::False | Gate::And(..) => {}
-            // The flags and the clock divide a game into layers.
-            Gate::Latch { next }
-                if flags.contains(&wire)
-                    || next == Wire::TRUE
-                    || top.last() == Some(&vec![next]) =>
-            {
-                top.push(vec![wire]);
-            }
+        let block = match netlist.gate(wire) {
+            Gate::False | Gate::And(..) => continue,
+            _ if control.contains(&wire) => continue,
             Gate::Latch { next } if let Gate::Signal(_) = netlist.gate(next) => {
-                let block = block_of[&next.positive()];
-                block_of.insert(wire, block);
-                Vec::insert(&mut blocks[block], 0, wire);
+                block_of[&next.positive()]
             }
-            _ => {
-                block_of.insert(wire, blocks.len());
-                blocks.push(vec![wire]);
-            }
-        }
+            _ => *registers.entry(netlist.register_of(wire)).or_insert(blocks.len()),
+        };
+        blocks.resize(blocks.len().max(block + 1), Vec::new());
+        blocks[block].insert(0, wire);
+        block_of.insert(wire, block);
     }
-    let constraints = constraints(monitors, cone, &block_of);
-    let order = force(blocks.len(), &constraints, budget)?;
+    let mut constraints = constraints(monitors, cone, &block_of);
+    let mut order = match heuristic {
+        Heuristic::HubsFirst => hubs(blocks.len(), &constraints),
+        Heuristic::MovesFirst => {
+            let is_move = |block: &usize| netlist.next(blocks[*block][0]).is_none();
+            greedy(blocks.len(), &constraints, budget)?.into_iter().filter(is_move).collect()
+        }
+    };
+    let leading = FxHashSet::from_iter(order.iter().copied());
+    constraints.iter_mut().for_each(|constraint| constraint.retain(|it| !leading.contains(it)));
+    tidy(&mut constraints);
+    order.extend(
+        greedy(blocks.len(), &constraints, budget)?.into_iter().filter(|it| !leading.contains(it)),
+    );
+    // The state of a large automaton selects among what it reads.
+    for (block, register) in blocks.iter().enumerate().filter(|it| it.1.len() >= WIDE_REGISTER) {
+        let read = netlist.cone(register.iter().filter_map(|&bit| netlist.next(bit)), false);
+        budget.spend(read.len() + order.len() / 8)?;
+        let read = FxHashSet::from_iter(read.iter().filter_map(|wire| block_of.get(wire)));
+        let own = order.iter().position(|&it| it == block).expect("each block has a place");
+        let first = order[..own].iter().position(|it| read.contains(it)).unwrap_or(own);
+        order[first..=own].rotate_right(1);
+    }
     top.extend(order.into_iter().map(|block| std::mem::take(&mut blocks[block])));
     Ok(top)
 }
 
-/// The blocks that each largest narrow gate reads, and each latch with those of its next value.
+/// The blocks that each narrow factor of a wide function reads, and each latch with those of its
+/// next value.
 fn constraints(
     monitors: &Monitors,
     mut cone: Vec<Wire>,
@@ -61,69 +93,86 @@ fn constraints(
         union
     };
     let mut supports: Vec<Option<Vec<usize>>> = vec![None; netlist.len()];
-    let mut found = Vec::new();
     for &wire in &cone {
-        let Gate::And(a, b) = netlist.gate(wire) else {
-            supports[wire.index()] = Some(block_of.get(&wire).into_iter().copied().collect());
-            continue;
+        supports[wire.index()] = match netlist.gate(wire) {
+            Gate::And(a, b) => match (&supports[a.index()], &supports[b.index()]) {
+                (Some(a), Some(b)) => Some(union(a, b)).filter(|it| it.len() <= WIDEST_CONSTRAINT),
+                _ => None,
+            },
+            _ => Some(block_of.get(&wire).into_iter().copied().collect()),
         };
-        let (a, b) = (&supports[a.index()], &supports[b.index()]);
-        let joint = a.as_ref().zip(b.as_ref()).map(|(a, b)| union(a, b));
-        // Two constraints that hardly meet stay two.
-        let apart =
-            a.as_ref().zip(b.as_ref()).zip(joint.as_ref()).is_some_and(|((a, b), joint)| {
-                a.len().min(b.len()) > 1 && joint.len() == a.len() + b.len()
-            });
-        match joint {
-            Some(joint) if joint.len() <= WIDEST_CONSTRAINT => {
-                if apart {
-                    found.extend([a, b].into_iter().flatten().cloned());
-                }
-                supports[wire.index()] = Some(joint);
-            }
-            _ => found.extend([a, b].into_iter().flatten().cloned()),
-        }
     }
+    let (mut found, mut roots) = (Vec::new(), monitors.objective.colours.clone());
     for &wire in &cone {
-        if let Gate::Latch { next } = netlist.gate(wire)
-            && let (Some(own), Some(read)) = (&supports[wire.index()], &supports[next.index()])
-        {
-            found.push(union(own, read));
+        let Some(next) = netlist.next(wire) else { continue };
+        if let (Some(&own), Some(read)) = (block_of.get(&wire), &supports[next.index()]) {
+            found.push(union(&[own], read));
+        }
+        roots.push(next);
+    }
+    found.extend(monitors.objective.colours.iter().filter_map(|it| supports[it.index()].clone()));
+    let (mut pending, mut seen) =
+        (Vec::from_iter(roots.iter().map(|it| it.positive())), FxHashSet::default());
+    while let Some(wire) = pending.pop() {
+        match (netlist.gate(wire), &supports[wire.index()]) {
+            _ if !seen.insert(wire) => {}
+            (_, Some(support)) if wire.is_negated() => found.push(support.clone()),
+            (Gate::And(a, b), _) => pending.extend([a, b]),
+            _ => {}
         }
     }
-    found.retain(|constraint| constraint.len() > 1);
-    found.sort_unstable();
-    found.dedup();
+    tidy(&mut found);
     found
 }
 
-/// The order with the smallest total span of the constraints among those that the rounds pass.
-fn force(count: usize, constraints: &[Vec<usize>], budget: &Budget) -> Result<Vec<usize>, Halt> {
-    let mut order = Vec::from_iter(0..count);
-    let (mut places, mut best) = (vec![0.0; count], (f64::INFINITY, Vec::new()));
-    for _ in 0..ROUNDS {
-        order.iter().enumerate().for_each(|(place, &block)| places[block] = place as f64);
-        // A light pull to its own place keeps a block without constraints where it is.
-        let mut pulls = Vec::from_iter(places.iter().map(|place| (place / 64.0, 1.0 / 64.0)));
-        let mut spans = 0.0;
-        for constraint in constraints {
-            budget.spend(1 + constraint.len() / 8)?;
-            let own = constraint.iter().map(|&block| places[block]);
-            let weight = 1.0 / (constraint.len() - 1) as f64;
-            let centre = own.clone().sum::<f64>() / constraint.len() as f64;
-            spans += own.clone().fold(0.0, f64::max) - own.fold(f64::INFINITY, f64::min);
-            for &block in constraint {
-                pulls[block] = (pulls[block].0 + weight * centre, pulls[block].1 + weight);
+fn tidy(constraints: &mut Vec<Vec<usize>>) {
+    constraints.retain(|constraint| constraint.len() > 1);
+    constraints.sort_unstable();
+    constraints.dedup();
+}
+
+/// The blocks that are in far more constraints than most.
+fn hubs(count: usize, constraints: &[Vec<usize>]) -> Vec<usize> {
+    let mut degrees = vec![0; count];
+    constraints.iter().flatten().for_each(|&block| degrees[block] += 1);
+    let mut blocks = Vec::from_iter(0..count);
+    blocks.sort_by_key(|&block| Reverse(degrees[block]));
+    let Some(&highest) = blocks.first() else { return blocks };
+    let usual = SMALLEST_HUB_DEGREE.max(2 * degrees[blocks[count / 2]]).max(degrees[highest] / 6);
+    blocks.retain(|&block| degrees[block] > usual);
+    if blocks.len() > MOST_HUBS {
+        let ordinary = 2 * degrees[blocks[MOST_HUBS]];
+        blocks.retain(|&block| degrees[block] > ordinary);
+    }
+    blocks
+}
+
+/// Always takes the block that does most to finish the constraints that have been begun.
+fn greedy(count: usize, constraints: &[Vec<usize>], budget: &Budget) -> Result<Vec<usize>, Halt> {
+    let mut containing = vec![Vec::new(); count];
+    for (number, constraint) in constraints.iter().enumerate() {
+        constraint.iter().for_each(|&block| containing[block].push(number));
+    }
+    let mut missing = Vec::from_iter(constraints.iter().map(Vec::len));
+    let pull = |number: usize, missing: usize| match constraints[number].len() - missing {
+        0 => 0,
+        placed => (placed << 16) / (missing * constraints[number].len()),
+    };
+    let (mut order, mut pulls, mut is_placed) = (Vec::new(), vec![0; count], vec![false; count]);
+    let mut queue = BinaryHeap::from_iter((0..count).map(|block| (0, Reverse(block))));
+    while let Some((_, Reverse(block))) = queue.pop() {
+        if std::mem::replace(&mut is_placed[block], true) {
+            continue;
+        }
+        order.push(block);
+        for &number in &containing[block] {
+            budget.spend(missing[number])?;
+            missing[number] -= 1;
+            for &other in constraints[number].iter().filter(|&&it| !is_placed[it]) {
+                pulls[other] += pull(number, missing[number]) - pull(number, missing[number] + 1);
+                queue.push((pulls[other] / containing[other].len(), Reverse(other)));
             }
         }
-        if spans < best.0 {
-            best = (spans, order.clone());
-        }
-        let before = order.clone();
-        order.sort_by(|&a, &b| (pulls[a].0 / pulls[a].1).total_cmp(&(pulls[b].0 / pulls[b].1)));
-        if order == before {
-            break;
-        }
     }
-    Ok(best.1)
+    Ok(order)
 }

@@ -46,8 +46,14 @@ pub fn solve(
         Gate::Signal(colour) => colour as Variable,
         _ => unreachable!("the condition has no latches"),
     };
-    let condition =
-        functions(&conditions, &objective.logic, &[objective.condition], colour)?.remove(0);
+    let condition = functions(
+        &conditions,
+        &objective.logic,
+        &[objective.condition],
+        colour,
+        &conditions.constant(true),
+    )?
+    .remove(0);
     let mut solver = Solver { game, conditions, omissions: FxHashMap::default(), keeps_plan };
     let nowhere = game.bdds.constant(false);
     let mut solution = solver.solve(states, [nowhere.clone(), nowhere], &condition, true)?;
@@ -177,7 +183,7 @@ impl Solver<'_> {
             {
                 break;
             }
-            let added = bdds.and(&open, &game.forces(player, &attractor)?)?;
+            let added = game.forces(player, &attractor, &open)?;
             if added.is_false() {
                 break;
             }

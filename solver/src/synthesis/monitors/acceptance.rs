@@ -19,7 +19,7 @@ pub struct Acceptance {
 struct Conjunction {
     /// It is never high.
     forbidden: Wire,
-    /// It is high only finitely often, and reads only latches.
+    /// It is high only finitely often.
     transient: Wire,
     /// All of these are negated.
     others: Vec<Acceptance>,
@@ -45,10 +45,10 @@ impl Acceptance {
         Acceptance::new(event, Wire::FALSE, Vec::new())
     }
 
-    pub fn infinitely_often(state: Wire) -> Acceptance {
-        match state {
-            Wire::TRUE | Wire::FALSE => Acceptance::never(!state),
-            _ => !Acceptance::new(Wire::FALSE, state, Vec::new()),
+    pub fn infinitely_often(event: Wire) -> Acceptance {
+        match event {
+            Wire::TRUE | Wire::FALSE => Acceptance::never(!event),
+            _ => !Acceptance::new(Wire::FALSE, event, Vec::new()),
         }
     }
 
@@ -78,8 +78,6 @@ pub struct Objective {
     /// Its signals are the colours.
     pub logic: Netlist,
     pub condition: Wire,
-    /// The latches that rise at an event and then stay high.
-    pub flags: Vec<Wire>,
 }
 
 /// Flags are constant in the long run, so they are folded into the colours and need none themselves.
@@ -87,7 +85,6 @@ struct Folding<'f> {
     netlist: &'f mut Netlist,
     objective: Objective,
     colour_numbers: FxHashMap<Wire, usize>,
-    flags: FxHashMap<Wire, Wire>,
     stable: FxHashMap<*const Conjunction, Option<Wire>>,
     folded: FxHashMap<(*const Conjunction, Wire, Wire), Wire>,
     budget: &'f Budget<'f>,
@@ -99,17 +96,12 @@ impl Objective {
         acceptance: &Acceptance,
         budget: &Budget,
     ) -> Result<Objective, Halt> {
-        let objective = Objective {
-            colours: Vec::new(),
-            logic: Netlist::default(),
-            condition: Wire::FALSE,
-            flags: Vec::new(),
-        };
+        let objective =
+            Objective { colours: Vec::new(), logic: Netlist::default(), condition: Wire::FALSE };
         let mut folding = Folding {
             netlist,
             objective,
             colour_numbers: FxHashMap::default(),
-            flags: FxHashMap::default(),
             stable: FxHashMap::default(),
             folded: FxHashMap::default(),
             budget,
@@ -152,13 +144,7 @@ impl Folding<'_> {
         if event.positive() == Wire::FALSE {
             return event;
         }
-        *self.flags.entry(event).or_insert_with(|| {
-            let flag = self.netlist.latch();
-            let next = self.netlist.or(flag, event);
-            self.netlist.connect(flag, next);
-            self.objective.flags.push(flag);
-            flag
-        })
+        self.netlist.flag(event)
     }
 
     /// For a condition on flags alone: a wire that in the long run says whether it is met.
@@ -201,7 +187,8 @@ impl Folding<'_> {
         let needed = self.netlist.all(settling);
         let mut conditions = Vec::new();
         if conjunction.transient != Wire::FALSE {
-            let bad = self.netlist.or(conjunction.transient, !needed);
+            let bad = self.netlist.as_state(conjunction.transient);
+            let bad = self.netlist.or(bad, !needed);
             let bad = self.netlist.and(bad, !enough);
             conditions.push(!self.colour(bad));
         }

@@ -168,7 +168,7 @@ impl Automaton {
     /// It stays in its initial state until `started` is high.
     pub fn monitor(&self, netlist: &mut Netlist, started: Wire) -> Monitor {
         let width = self.states.len().next_power_of_two().ilog2();
-        let bits = Vec::from_iter((0..width).map(|_| netlist.latch()));
+        let bits = netlist.register(width);
         let mut function = |leaf: &dyn Fn(Option<usize>) -> Option<bool>| {
             let mut wires: Vec<Option<Wire>> = Vec::new();
             for &branch in &self.branches {

@@ -52,6 +52,7 @@ impl Lowering<'_> {
         }
         self.budget.spend(8)?;
         let term = with_stack(|| self.new_term(formula, weakness))?;
+        let term = self.terms.with_weak_untils(term);
         self.known.insert((formula, weakness), term);
         Ok(term)
     }

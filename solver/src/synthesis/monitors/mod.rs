@@ -12,6 +12,8 @@ mod past;
 mod polarity;
 mod terms;
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 pub use acceptance::Objective;
@@ -28,6 +30,9 @@ use terms::{Shape, Term, Terms};
 /// Each round lowers the whole formula, and mostly the first finds all.
 const MOST_POLARITY_ROUNDS: usize = 6;
 
+const NODES_PER_STACK_FRAME: usize = 64;
+const LARGE_EVENT: u32 = 32;
+
 pub struct Monitors {
     pub netlist: Netlist,
     pub objective: Objective,
@@ -39,6 +44,7 @@ struct Translation<'t> {
     terms: Terms,
     bdds: Bdds<'t>,
     most_nodes: usize,
+    depth: usize,
     /// For each step: whether it has come.
     clock: Vec<Wire>,
     known: FxHashMap<(Term, u32), Acceptance>,
@@ -52,6 +58,7 @@ impl Monitors {
             terms,
             bdds: Bdds::new(0, most_nodes / 2, budget)?,
             most_nodes,
+            depth: 0,
             clock: vec![Wire::TRUE],
             known: FxHashMap::default(),
         };
@@ -102,7 +109,10 @@ impl Translation<'_> {
         }
         self.bdds.budget.spend(32)?;
         within(self.terms.size(), self.most_nodes / 2)?;
+        self.depth += 1;
+        within(self.depth, self.most_nodes / NODES_PER_STACK_FRAME)?;
         let acceptance = with_stack(|| self.new_acceptance(term, step))?;
+        self.depth -= 1;
         self.known.insert((term, step), acceptance.clone());
         Ok(acceptance)
     }
@@ -120,6 +130,17 @@ impl Translation<'_> {
             Shape::Next(operand) => return self.acceptance(operand, step + 1),
             Shape::Junction { all: true, parts } => parts.to_vec(),
             _ if traits.is_bounded() => return self.late(term, step),
+            Shape::Junction { parts, .. } => {
+                let failures = parts.iter().map(|&part| Ok(!self.acceptance(part, step)?));
+                let failures = failures.collect::<Result<_, Halt>>()?;
+                return Ok(!Acceptance::all(&mut self.terms.netlist, failures));
+            }
+            Shape::Until { weak: true, hold, goal }
+                if goal != Term::FALSE
+                    && [hold, goal].iter().all(|&it| self.terms.traits(it).is_bounded()) =>
+            {
+                return Ok(self.until_released(hold, goal, step));
+            }
             Shape::Until { weak: true, .. } => normal_form::split(&mut self.terms, term),
             _ => {
                 let negation = self.terms.not(term);
@@ -148,12 +169,56 @@ impl Translation<'_> {
         self.acceptance(delayed, step + lookahead)
     }
 
+    /// `hold W goal` for bounded terms: an invariant, and a flag that excuses it.
+    fn until_released(&mut self, hold: Term, goal: Term, step: u32) -> Acceptance {
+        let goal_delay = self.terms.traits(goal).lookahead;
+        let release = self.event(goal, step, goal_delay);
+        let released = self.terms.netlist.flag(release);
+        let mut groups = BTreeMap::<u32, Vec<Term>>::new();
+        for part in normal_form::split(&mut self.terms, hold) {
+            groups.entry(self.terms.traits(part).lookahead.max(goal_delay)).or_default().push(part);
+        }
+        let mut violation = Wire::FALSE;
+        for (delay, parts) in groups {
+            let invariant = self.terms.junction(true, parts);
+            let broken = self.terms.not(invariant);
+            let mut broken = self.event(broken, step, delay);
+            let netlist = &mut self.terms.netlist;
+            let excused = match delay - goal_delay {
+                0 if netlist.size(broken).min(netlist.size(release)) > LARGE_EVENT => {
+                    // Judged a step later, two large conditions need not be multiplied.
+                    let unreleased = netlist.and(broken, !released);
+                    broken = netlist.flag(unreleased);
+                    released
+                }
+                0 => netlist.or(released, release),
+                later => (1..later).fold(released, |wire, _| netlist.stored(wire)),
+            };
+            let unexcused = netlist.and(broken, !excused);
+            violation = netlist.or(violation, unexcused);
+        }
+        Acceptance::never(violation)
+    }
+
+    /// High so many steps after each one, from `step` on, in which the bounded term holds.
+    fn event(&mut self, term: Term, step: u32, delay: u32) -> Wire {
+        let delayed = self.terms.delayed(term, delay);
+        let Shape::Atom(wire) = self.terms.shape(delayed) else {
+            unreachable!("the delay covers its lookahead")
+        };
+        let started = self.has_come(step + delay);
+        self.terms.netlist.and(started, wire)
+    }
+
     fn monitored(&mut self, term: Term, step: u32) -> Result<Acceptance, Halt> {
         let started = self.has_come(step);
         if let Some(Shape::Atom(invariant)) =
             self.terms.under_globally(term).map(|it| self.terms.shape(it))
         {
             return Ok(Acceptance::never(self.terms.netlist.and(started, !invariant)));
+        }
+        if let Some(Shape::Atom(wire)) = self.terms.recurring(term).map(|it| self.terms.shape(it)) {
+            return Ok(Acceptance::infinitely_often(wire));
         }
         let automaton = Automaton::new(&self.terms, term, &self.bdds)?;
         let monitor = automaton.monitor(&mut self.terms.netlist, started);

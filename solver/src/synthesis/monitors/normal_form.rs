@@ -10,7 +10,21 @@ use crate::with_stack;
 pub fn split(terms: &mut Terms, term: Term) -> Vec<Term> {
     let is_bounded = |terms: &Terms, term: Term| terms.traits(term).is_bounded();
     with_stack(|| match terms.shape(term) {
-        Shape::Junction { all: true, parts } => parts.to_vec(),
+        Shape::Junction { all: true, parts } => {
+            parts.iter().flat_map(|&it| split(terms, it)).collect()
+        }
+        Shape::Junction { parts, .. } if is_bounded(terms, term) => {
+            // What need not be judged late needs no stored signals.
+            if let [excuse, rest] = parts[..]
+                && terms.traits(excuse).lookahead == 0
+                && let Shape::Junction { parts, .. } = terms.shape(rest)
+                && terms.traits(parts[0]).lookahead == 0
+            {
+                let later = terms.junction(true, parts[1..].iter().copied());
+                return vec![terms.or(excuse, parts[0]), terms.or(excuse, later)];
+            }
+            vec![term]
+        }
         _ if is_bounded(terms, term) => vec![term],
         Shape::Junction { parts, .. } => {
             let (bounded, open): (Vec<_>, Vec<_>) =
@@ -40,14 +54,20 @@ pub fn split(terms: &mut Terms, term: Term) -> Vec<Term> {
 /// distinction of two cases, in each of which one such until less is left.
 pub fn distinguish_cases(terms: &mut Terms, term: Term) -> Term {
     let subterms = terms.subterms([term]);
+    let is_strong = |term: &Term| matches!(terms.shape(*term), Shape::Until { weak: false, .. });
+    let strong_untils = subterms.iter().copied().filter(is_strong);
+    let below_strong = terms.subterms(strong_untils.flat_map(|it| terms.operands(it)));
+    for &outer in subterms.iter().filter(|it| below_strong.binary_search(it).is_err()) {
+        if let Some(weakened) = as_weak_until(terms, outer) {
+            return replace(terms, term, outer, weakened);
+        }
+    }
     if let Some(&limit) = subterms.iter().rev().find(|&&it| it != term && terms.is_limit(it)) {
         let [with, without] =
             [Term::TRUE, Term::FALSE].map(|value| replace(terms, term, limit, value));
         let with = terms.and(limit, with);
         return terms.or(with, without);
     }
-    let is_strong = |term: &Term| matches!(terms.shape(*term), Shape::Until { weak: false, .. });
-    let below_strong = terms.subterms(subterms.iter().copied().filter(is_strong));
     let weak_until = |term: Term| match terms.shape(term) {
         Shape::Until { weak: true, hold, goal } => Some((term, hold, goal)),
         _ => None,
@@ -65,6 +85,22 @@ pub fn distinguish_cases(terms: &mut Terms, term: Term) -> Term {
     };
     let if_settled = terms.and(settles, if_settled);
     terms.or(if_interrupted, if_settled)
+}
+
+/// If the goal of an until excludes what must hold before, it is enough that the latter ends.
+fn as_weak_until(terms: &mut Terms, term: Term) -> Option<Term> {
+    let Shape::Until { weak: false, hold, goal } = terms.shape(term) else { return None };
+    let (Shape::Atom(_), Shape::Junction { all: true, parts }) =
+        (terms.shape(hold), terms.shape(goal))
+    else {
+        return None;
+    };
+    if !terms.traits(goal).weak || terms.and(hold, parts[0]) != Term::FALSE {
+        return None;
+    }
+    let (weak, broken) = (terms.until(true, hold, goal), terms.not(hold));
+    let ends = terms.finally(broken);
+    Some(terms.and(weak, ends))
 }
 
 fn replace(terms: &mut Terms, root: Term, old: Term, new: Term) -> Term {

@@ -64,7 +64,8 @@ impl Hypotheses {
     }
 }
 
-/// The case whose number the conditions spell, the first being the lowest bit.
+/// The case whose number the conditions spell, the first being the lowest bit. Terms have no
+/// negations, so a case implies those in which more conditions hold.
 fn by_cases(terms: &mut Terms, conditions: &[Term], cases: &[Wire]) -> Term {
     let Some((&highest, lower)) = conditions.split_last() else { return terms.atom(cases[0]) };
     let (low, high) = cases.split_at(cases.len() / 2);
@@ -72,8 +73,7 @@ fn by_cases(terms: &mut Terms, conditions: &[Term], cases: &[Wire]) -> Term {
     if low == high {
         return low;
     }
-    let otherwise = terms.not(highest);
-    let (high, low) = (terms.and(highest, high), terms.and(otherwise, low));
+    let high = terms.and(highest, high);
     terms.or(high, low)
 }
 

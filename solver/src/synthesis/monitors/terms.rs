@@ -41,6 +41,8 @@ pub struct Traits {
     pub strong_under_weak: bool,
     /// By how many steps it must be delayed for every `X` over a bounded term to vanish.
     pub lookahead: u32,
+    /// How deeply its untils nest.
+    pub depth: u32,
 }
 
 impl Traits {
@@ -56,6 +58,7 @@ impl Traits {
             weak_under_strong: self.weak_under_strong || other.weak_under_strong,
             strong_under_weak: self.strong_under_weak || other.strong_under_weak,
             lookahead: self.lookahead.max(other.lookahead),
+            depth: self.depth.max(other.depth),
         }
     }
 }
@@ -119,6 +122,7 @@ impl Terms {
                     weak_under_strong: !weak && below.weak,
                     strong_under_weak: weak && below.strong,
                     lookahead: 0,
+                    depth: below.depth + 1,
                 })
             }
         };
@@ -165,6 +169,29 @@ impl Terms {
             [only] => only,
             _ => self.intern(Shape::Junction { all, parts: parts.into() }),
         }
+    }
+
+    /// In a disjunction, `(h U g) || G h` becomes `h W g`. The normal form must not do this, as it
+    /// would undo its own steps.
+    pub fn with_weak_untils(&mut self, term: Term) -> Term {
+        let Shape::Junction { all: false, parts } = self.shape(term) else { return term };
+        let mut parts = parts.to_vec();
+        let mut lasting = FxHashMap::from_iter(
+            parts.iter().filter_map(|&it| Some((self.under_globally(it)?, it))),
+        );
+        let mut merged = Vec::new();
+        for part in parts.iter_mut() {
+            if let Shape::Until { weak: false, hold, goal } = self.shape(*part)
+                && let Some(always) = lasting.remove(&hold)
+            {
+                *part = self.until(true, hold, goal);
+                merged.push(always);
+            }
+        }
+        if merged.is_empty() {
+            return term;
+        }
+        self.junction(false, parts.into_iter().filter(|part| !merged.contains(part)))
     }
 
     pub fn and(&mut self, a: Term, b: Term) -> Term {
@@ -253,8 +280,10 @@ impl Terms {
             }
         });
         self.negations.insert(term, negation);
-        // Negating an until twice would not give the same operands again.
+        // Negating an until twice would not give the same operands again. But a negation that
+        // came out simpler must not lead back, or the normal form would go in circles.
         if let (Shape::Until { .. }, Shape::Until { .. }) = (self.shape(term), self.shape(negation))
+            && self.traits(term).depth == self.traits(negation).depth
         {
             self.negations.entry(negation).or_insert(term);
         }

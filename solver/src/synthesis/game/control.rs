@@ -1,0 +1,89 @@
+//! The few latches that divide a game into layers: the start of the clock, and the flags that gather
+//! many invariants. Each rises once at most.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::synthesis::monitors::Monitors;
+use crate::synthesis::netlist::{Gate, Wire};
+
+const MOST_FLAGS: usize = 7;
+const MOST_CLOCK_LATCHES: usize = 2;
+/// A flag with a smaller event is an ordinary latch.
+const SMALLEST_EVENT: u32 = 8;
+
+pub struct ControlLatch {
+    pub latch: Wire,
+    /// The earlier control latches after whose rise this one no longer matters.
+    pub overruled_by: Vec<usize>,
+}
+
+pub fn control_latches(monitors: &Monitors) -> Vec<ControlLatch> {
+    let netlist = &monitors.netlist;
+    let mut cone = netlist.cone(monitors.objective.colours.iter().copied(), true);
+    cone.sort_unstable();
+    let mut clock = Vec::new();
+    for &wire in &cone {
+        if netlist.next(wire) == Some(*clock.last().unwrap_or(&Wire::TRUE)) {
+            clock.push(wire);
+        }
+    }
+    clock.truncate(MOST_CLOCK_LATCHES);
+    let flags = netlist.flags().filter(|(flag, _)| cone.binary_search(flag).is_ok());
+    let events = FxHashMap::from_iter(flags);
+    // A flag that only passes on the rise of others counts as large as they are.
+    let size = |event: Wire| match netlist.size(event) {
+        size @ ..=SMALLEST_EVENT => {
+            let read = netlist.cone([event], false).into_iter().filter_map(|it| events.get(&it));
+            read.fold(size, |size, &other| size.max(netlist.size(other)))
+        }
+        size => size,
+    };
+    let mut flags = Vec::from_iter(events.iter().map(|(&flag, &event)| (size(event), flag)));
+    flags.sort_by(|a, b| b.0.cmp(&a.0).then(a.1.cmp(&b.1)));
+    let ordinary =
+        flags.get(MOST_FLAGS).map_or(0, |flag| flag.0.saturating_mul(2)).max(SMALLEST_EVENT);
+    flags.retain(|flag| flag.0 > ordinary);
+
+    let mut flags = Vec::from_iter(
+        flags.iter().map(|&(_, flag)| (flag, relevant_after(monitors, &cone, flag))),
+    );
+    flags.sort_by_key(|(flag, relevant)| (relevant.len(), *flag));
+    let mut latches =
+        Vec::from_iter(clock.iter().map(|&latch| ControlLatch { latch, overruled_by: Vec::new() }));
+    for (at, &(latch, _)) in flags.iter().enumerate() {
+        let overruling = (0..at).filter(|&earlier| !flags[earlier].1.contains(&latch));
+        latches.push(ControlLatch {
+            latch,
+            overruled_by: overruling.map(|it| clock.len() + it).collect(),
+        });
+    }
+    latches
+}
+
+/// The cone of influence of the colours once the flag is high, by ternary simulation.
+fn relevant_after(monitors: &Monitors, sorted_cone: &[Wire], flag: Wire) -> FxHashSet<Wire> {
+    let netlist = &monitors.netlist;
+    let mut values = vec![None; netlist.len()];
+    values[flag.index()] = Some(true);
+    for &wire in sorted_cone {
+        if let Gate::And(a, b) = netlist.gate(wire) {
+            values[wire.index()] =
+                match [a, b].map(|it| values[it.index()].map(|value| value != it.is_negated())) {
+                    [Some(false), _] | [_, Some(false)] => Some(false),
+                    [Some(true), Some(true)] => Some(true),
+                    _ => None,
+                };
+        }
+    }
+    let (mut relevant, mut pending) = (FxHashSet::default(), monitors.objective.colours.clone());
+    while let Some(wire) = pending.pop() {
+        if values[wire.index()].is_none() && relevant.insert(wire.positive()) {
+            match netlist.gate(wire) {
+                Gate::And(a, b) => pending.extend([a, b]),
+                Gate::Latch { next } => pending.push(next),
+                Gate::False | Gate::Signal(_) => {}
+            }
+        }
+    }
+    relevant
+}

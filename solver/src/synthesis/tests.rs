@@ -1,0 +1,154 @@
+//! Each method alone on seeded random specifications. The model checker, which shares no code with
+//! them, confirms the winner's circuit and so the verdict.
+
+use std::time::Duration;
+
+use tlsf_ltl::formula::traversal::rewrite;
+use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
+use tlsf_ltl::random::{Dialect, Random, atoms};
+use tlsf_ltl::specification::{Conjunct, Origin, Section, Signal, Specification};
+
+use super::*;
+use crate::fixture::random_specification;
+use crate::verification::{Role, Verification, verify};
+
+const BOTH: [Player; 2] = [Player::Controller, Player::Environment];
+
+fn solve(specification: &Specification, methods: &[Method], jobs: usize) -> Result<Answer, Halt> {
+    let question = Question::new(specification.clone()).unwrap();
+    let settings =
+        Settings { methods: methods.to_vec(), jobs, memory: 64 << 20, circuits: BOTH.to_vec() };
+    synthesize(&question, &settings, &Budget::new(Duration::MAX, &|| false))
+}
+
+fn add(specification: &mut Specification, section: Section, formula: Formula) {
+    if formula != Formula::TRUE {
+        specification.conjuncts.push(Conjunct { section, formula, origin: Origin::default() });
+        specification.conjuncts.sort_by_key(|conjunct| conjunct.section);
+    }
+}
+
+/// A disjunction of literals, some of them under `X`.
+fn clause(random: &mut Random, arena: &mut Arena, now: &[Atom], next: &[Atom]) -> Formula {
+    let literals = Vec::from_iter((0..3 + random.below(3)).map(|_| {
+        let is_next = random.below(3) == 0;
+        let mut literal = arena.intern(Node::Atom(random.pick(if is_next { next } else { now })));
+        if random.below(2) == 0 {
+            literal = arena.unary(Unary::Not, literal);
+        }
+        if is_next { arena.unary(Unary::Next, literal) } else { literal }
+    }));
+    arena.fold(Binary::Or, literals)
+}
+
+/// With two inputs and two outputs. Some have many invariants, and some a repeated guarantee.
+fn specification(seed: u64, dialect: Dialect) -> Specification {
+    let random = &mut Random::new(seed);
+    let mut specification = random_specification(random, dialect);
+    let (input, output) = (specification.inputs[0].clone(), specification.outputs[0].clone());
+    specification.inputs.push(Signal { name: "j".into(), ..input });
+    specification.outputs.push(Signal { name: "p".into(), ..output });
+    let signals = atoms(&mut specification.arena, &["i", "j", "o", "p"]);
+    match seed % 4 {
+        0 => {
+            for (section, next) in
+                [(Section::Require, &signals[..2]), (Section::Assert, &signals[..])]
+            {
+                for _ in 0..random.below(16) {
+                    let clause = clause(random, &mut specification.arena, &signals, next);
+                    add(&mut specification, section, clause);
+                }
+            }
+        }
+        1 => {
+            let future = Dialect { past: false, ..dialect };
+            let pattern = random.formula(&mut specification.arena, &signals, future, 3);
+            for _ in 0..5 {
+                let mut instance = [pattern];
+                rewrite(&mut specification.arena, &mut instance, |arena, node| {
+                    matches!(node, Node::Atom(_))
+                        .then(|| arena.intern(Node::Atom(random.pick(&signals))))
+                });
+                add(&mut specification, Section::Guarantee, instance[0]);
+            }
+        }
+        _ => {
+            let size = random.below(if dialect.past { 6 } else { 9 });
+            let formula = random.formula(&mut specification.arena, &signals, dialect, size);
+            add(&mut specification, random.pick(&[Section::Assume, Section::Guarantee]), formula);
+        }
+    }
+    specification
+}
+
+fn check(seeds: std::ops::Range<u64>, dialect: Dialect) {
+    let (mut wins, mut refutations, count) = ([0; 2], 0, seeds.end - seeds.start);
+    for seed in seeds {
+        let specification = specification(seed, dialect);
+        let mut answers = Vec::new();
+        for method in Method::ALL {
+            match solve(&specification, &[method], 1) {
+                Ok(answer) => answers.push(answer),
+                Err(halt) => {
+                    assert_eq!((method, halt), (Method::Refutation, Halt::TooLarge), "seed {seed}")
+                }
+            }
+        }
+        let winner = answers[0].winner;
+        assert!(answers.iter().all(|answer| answer.winner == winner), "seed {seed}: {answers:?}");
+        wins[winner as usize] += 1;
+        refutations += answers.len() - 2;
+        let circuit = random_pick(seed, &answers).circuit.as_ref().unwrap();
+        let role =
+            if winner == Player::Controller { Role::Controller } else { Role::CounterStrategy };
+        let verdict = verify(&specification, circuit, role, &Budget::new(Duration::MAX, &|| false));
+        assert_eq!(verdict, Verification::Holds, "seed {seed}");
+    }
+    assert!(wins.iter().all(|&wins| 8 * wins > count), "{wins:?}");
+    assert!(refutations > 0);
+}
+
+fn random_pick(seed: u64, answers: &[Answer]) -> &Answer {
+    &answers[Random::new(!seed).below(answers.len())]
+}
+
+#[test]
+fn methods_agree_and_win_on_infinite_traces() {
+    check(0..900, Dialect::default());
+}
+
+#[test]
+fn methods_agree_and_win_on_finite_traces() {
+    check(1000..1500, Dialect { finite: true, past: false });
+}
+
+#[test]
+fn methods_agree_and_win_with_past_operators() {
+    check(2000..2400, Dialect { finite: false, past: true });
+    check(3000..3200, Dialect { finite: true, past: true });
+}
+
+#[test]
+fn one_job_always_gives_the_same_circuit() {
+    for seed in 0..40 {
+        let specification = specification(seed, Dialect::default());
+        let [first, second, raced] =
+            [1, 1, 3].map(|jobs| solve(&specification, &Method::ALL, jobs).unwrap());
+        assert_eq!((first.method, &first.circuit), (second.method, &second.circuit));
+        assert_eq!(first.winner, raced.winner);
+    }
+}
+
+#[test]
+fn each_limit_is_named() {
+    let question = Question::new(specification(0, Dialect::default())).unwrap();
+    let halt = |memory, time, cancelled: bool| {
+        let settings =
+            Settings { methods: Method::ALL.to_vec(), jobs: 1, memory, circuits: Vec::new() };
+        synthesize(&question, &settings, &Budget::new(time, &|| cancelled)).err()
+    };
+    assert_eq!(halt(64 << 20, Duration::MAX, false), None);
+    assert_eq!(halt(100, Duration::MAX, false), Some(Halt::TooLarge));
+    assert_eq!(halt(64 << 20, Duration::ZERO, false), Some(Halt::OutOfTime));
+    assert_eq!(halt(64 << 20, Duration::MAX, true), Some(Halt::Cancelled));
+}
