@@ -175,7 +175,7 @@ fn types_are_checked_also_where_nothing_calls() {
             when;
             ^^^^ wrong-arity: `when` is a function: call it with 1 argument
             is(1, r);
-            ^^^^^^^^ type-mismatch: cannot compare a number with a bus: `==` and `!=` take two numbers, or a bus and an enum value
+            ^^^^^^^^ type-mismatch: cannot compare a number with a bus: `==` and `!=` take two numbers, or a bus and an enum value; a quick fix compares the bits instead
             r(0);
             ^ type-mismatch: `r` is an input bus, not a function; an index stands in `[ ]`
             0 < n < 3;

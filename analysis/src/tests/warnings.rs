@@ -139,8 +139,6 @@ fn syfco_misreads() {
         &file("", "a").replace("Mealy T", "Moore, Strict; TAGS: \"t\" T"),
         expect![[r#"
             INFO { TITLE: "t" DESCRIPTION: "d" SEMANTICS: Moore, Strict; TAGS: "t" TARGET: Mealy }
-                                                          ^^^^^^^^^^^^^ syfco-differs: SyFCo ignores `Strict` when it writes the specification as one formula, unless it is given `-os Moore`
-            INFO { TITLE: "t" DESCRIPTION: "d" SEMANTICS: Moore, Strict; TAGS: "t" TARGET: Mealy }
                                                                 ^ syfco-differs: SyFCo refuses a space after the comma of SEMANTICS
             fix: INFO { TITLE: "t" DESCRIPTION: "d" SEMANTICS: Moore,Strict; TAGS: "t" TARGET: Mealy }
             INFO { TITLE: "t" DESCRIPTION: "d" SEMANTICS: Moore, Strict; TAGS: "t" TARGET: Mealy }

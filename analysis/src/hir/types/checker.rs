@@ -181,7 +181,7 @@ impl<'a> Checker<'a> {
                 message += "; compare a bus with it, using `==`"
             }
             (TypeShape::NAT, TypeShape::BUS, _) => {
-                message += "; `SIZEOF` gives its width, and its value is compared bit by bit, which a quick fix writes"
+                message += "; `SIZEOF` gives its width, and in a comparison a quick fix reads it as a number"
             }
             (TypeShape::FORMULA, _, Expr::Number(number @ (0 | 1))) => {
                 message += &format!("; TLSF writes `{}`", number == 1);
