@@ -15,12 +15,14 @@ pub struct Quotations<'a> {
     /// A comparison at the top of an item is split into a conjunct for each of these literals.
     cubes: FxHashMap<Vec<Formula>, (&'a str, &'a str)>,
     enum_buses: FxHashMap<Symbol, &'a Signal>,
+    width: usize,
 }
 
 impl<'a> Quotations<'a> {
     pub fn new(specification: &'a Specification) -> Quotations<'a> {
         let (comparisons, cubes, enum_buses) = Default::default();
-        let mut quotations = Quotations { specification, comparisons, cubes, enum_buses };
+        let mut quotations =
+            Quotations { specification, comparisons, cubes, enum_buses, width: QUOTE_WIDTH };
         let signals = specification.inputs.iter().chain(&specification.outputs);
         for bus in signals.filter(|signal| !signal.values.is_empty()) {
             if let Some(symbol) = specification.arena.find_symbol(&bus.name) {
@@ -28,6 +30,10 @@ impl<'a> Quotations<'a> {
             }
         }
         quotations
+    }
+
+    pub fn with_width(self, width: usize) -> Quotations<'a> {
+        Quotations { width, ..self }
     }
 
     fn add_bus(&mut self, symbol: Symbol, bus: &'a Signal) {
@@ -57,7 +63,7 @@ impl<'a> Quotations<'a> {
             let conjunct = &conjuncts[at];
             let Some(whole) = self.whole(at) else {
                 let text =
-                    readable::flat_with(arena, &self.comparisons, conjunct.formula, QUOTE_WIDTH);
+                    readable::flat_with(arena, &self.comparisons, conjunct.formula, self.width);
                 quoted.push((conjunct, text.text));
                 continue;
             };

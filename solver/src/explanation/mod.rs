@@ -10,6 +10,7 @@ mod attack;
 mod candidates;
 mod group_testing;
 mod lasso;
+mod parts;
 mod repair;
 mod strategy;
 mod truncation;
@@ -31,6 +32,7 @@ use crate::{Budget, Conflict, Halt};
 pub use assumptions::AssumptionFlaw;
 pub use attack::Evidence;
 pub use candidates::{Condition, Index, Repair, value_formula};
+pub use parts::{CoreParts, NarrowedConjunct};
 pub use strategy::Run;
 
 /// The memory that a subformula, conjunct or signal is taken to need in a game. This also bounds the

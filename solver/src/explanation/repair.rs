@@ -8,11 +8,15 @@ use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification};
 
 use super::attack::Evidence;
 use super::candidates::{Condition, Index, Repair, candidates};
-use super::{Inquiry, atoms_in, common_trace, for_at_most, has};
+use super::lasso::literal;
+use super::{Inquiry, atoms_in, atoms_of, common_trace, for_at_most, has};
 use crate::prover::ProofContext;
+use crate::satisfiability::is_assumption;
 use crate::{Budget, Halt};
 
 const MOST_REPAIRS: usize = 3;
+/// For so many conditions on inputs, a repair is checked not to make them constant.
+const MOST_PINS: usize = 8;
 /// A candidate takes a few games, and at first has the time of so many tries.
 const FIRST_PATIENCE: u32 = 4;
 
@@ -91,7 +95,7 @@ impl RepairSearch<'_> {
         };
         if !self.realizable_with(repaired, budget)?
             || inquiry.flaw_of(repaired(inquiry.specification.clone()), budget)?.is_some()
-            || self.stifles_an_input(candidate, repaired, budget)?
+            || self.pins_an_input(candidate, repaired, budget)?
         {
             return Ok(false);
         }
@@ -115,20 +119,38 @@ impl RepairSearch<'_> {
             && self.found.iter().any(|&(known, _)| known == Repair::Fairness(answer))
     }
 
-    /// An exclusion can help by letting the controller rule out an input for good, as "requests
-    /// come only from the floor that the cabin is at" does. That is no repair to the author.
-    fn stifles_an_input(
+    /// An assumption can help by letting the controller pin an input for good: beside "a request
+    /// stays until it is granted", `G F !r` forbids all requests. That is no repair to the author.
+    fn pins_an_input(
         &self,
         candidate: Repair,
         repaired: impl Fn(Specification) -> Specification,
         budget: &Budget,
     ) -> Result<bool, Halt> {
-        let Repair::Exclusion(one, other) = candidate else { return Ok(false) };
-        let mut assumed = self.inquiry.variant(|at| self.inquiry.assumes(at));
-        for demand in [one, other].map(|demand| demand.formulas(&mut assumed)).concat() {
-            let always = assumed.arena.unary(Unary::Globally, demand);
-            let game = extended(repaired(assumed.clone()), &[Section::Guarantee], &[always]);
-            if self.inquiry.realizable(game, budget)? {
+        let RepairSearch { inquiry, core, .. } = *self;
+        // On finite traces, stopping at once pins whatever holds at first.
+        if inquiry.is_finite() {
+            return Ok(false);
+        }
+        let mut game = inquiry.with_guarantees(core);
+        let mut pins =
+            Vec::from_iter(candidate.demands().iter().flat_map(|it| it.formulas(&mut game)));
+        let read = atoms_in(&game.arena, inquiry.claims(|at| has(core, at)));
+        let inputs = atoms_of(&mut game.arena, &game.inputs);
+        for atom in inputs.into_iter().filter(|atom| read.contains(atom)) {
+            let low = literal(&mut game.arena, atom, false);
+            if !pins.contains(&low) {
+                pins.push(low);
+            }
+        }
+        for pin in pins.into_iter().take(MOST_PINS) {
+            let always = [game.arena.unary(Unary::Globally, pin)];
+            let pinned = |variant| extended(variant, &[Section::Guarantee], &always);
+            let mut before = game.clone();
+            before.conjuncts.retain(|conjunct| is_assumption(conjunct.section));
+            if inquiry.realizable(pinned(repaired(game.clone())), budget)?
+                && !inquiry.realizable(pinned(before), budget)?
+            {
                 return Ok(true);
             }
         }

@@ -7,6 +7,7 @@ use tlsf_ltl::quotation::Quotations;
 use tlsf_ltl::specification::{Conjunct, Section, Specification};
 use tlsf_ltl::wording::{counted, listed};
 use tlsf_solver::Conflict;
+use tlsf_solver::explanation::{CoreParts, NarrowedConjunct};
 use tlsf_syntax::TextRange;
 
 use crate::{Code, Diagnostic};
@@ -18,6 +19,10 @@ const MOST_RELATED: usize = 16;
 const MOST_WARNINGS_AT_AN_ITEM: usize = 16;
 const MOST_WARNINGS: usize = 64;
 
+/// A part has no place of its own in the source, so its quotation must say more.
+const PART_WIDTH: usize = 160;
+
+const CANNOT_GUARANTEE: &str = "no controller can guarantee";
 pub const EVERY_STEP: &str = " in every step";
 
 pub struct Wording<'a> {
@@ -35,7 +40,7 @@ impl Wording<'_> {
             return vec![Diagnostic::new(Code::Unrealizable, self.main, "no controller exists")];
         }
         self.mark(Code::Unrealizable, core, "cannot be met together with", |claims| {
-            let mut message = format!("no controller can guarantee {claims}");
+            let mut message = format!("{CANNOT_GUARANTEE} {claims}");
             if mealy_would_do {
                 message += "; a Mealy machine could, since it sees the inputs of a step before it \
                             sets the outputs";
@@ -61,6 +66,25 @@ impl Wording<'_> {
                  its guarantees; assume only what can be kept {condition}"
             )
         })
+    }
+
+    /// Adds to the warnings on a core which parts of their conjuncts are to blame.
+    pub fn name_parts(&self, warnings: &mut [Diagnostic], parts: &CoreParts) {
+        let quotations = Quotations::new(&parts.specification).with_width(PART_WIDTH);
+        for NarrowedConjunct { conjunct, parts, blamed } in &parts.narrowed {
+            let (item, claim) = self.claims(&[*conjunct]).remove(0);
+            let quotes = quotations.of(&blamed[..blamed.len().min(MOST_QUOTED)]);
+            let mut named = Vec::from_iter(quotes.iter().map(|(_, quote)| format!("`{quote}`")));
+            if blamed.len() > MOST_QUOTED {
+                named.push(format!("{} more", blamed.len() - MOST_QUOTED));
+            }
+            let start = format!("{CANNOT_GUARANTEE} {claim}");
+            let is_its = |it: &&mut Diagnostic| it.range == item && it.message.starts_with(&start);
+            if let Some(warning) = warnings.iter_mut().find(is_its) {
+                warning.message +=
+                    &format!("; of the {parts} parts of this conjunct, blame {}", listed(named));
+            }
+        }
     }
 
     /// `items` has a conjunct of each.

@@ -158,6 +158,7 @@ impl RealizabilitySubject {
             search.find_unneeded();
         } else {
             let core = search.find_core();
+            search.find_parts(&core);
             search.question_assumptions();
             search.attack_and_repair(&core, &self.writer);
         }
@@ -279,6 +280,14 @@ impl Explaining<'_> {
         self.findings.diagnostics.extend(self.wording.core(&core, mealy_would_do));
         self.publish();
         core.conjuncts
+    }
+
+    fn find_parts(&mut self, core: &[usize]) {
+        let Explaining { inquiry, budget, share, .. } = *self;
+        if let Some(parts) = for_at_most(share / 2, budget, |it| inquiry.core_parts(core, it)) {
+            self.wording.name_parts(&mut self.findings.diagnostics, &parts);
+            self.publish();
+        }
     }
 
     fn attack_and_repair(&mut self, core: &[usize], writer: &RepairWriter) {

@@ -124,6 +124,31 @@ GUARANTEE { G (b -> F a); }";
 }
 
 #[test]
+fn the_parts_of_one_conjunct_are_told_apart() {
+    check(
+        "Mealy",
+        "GUARANTEE { G (F y && (a -> x && X y) && (b -> !x)); }",
+        expect![[r#"
+        unrealizable
+        GUARANTEE { G (F y && (a -> x && X y) && (b -> !x)); }
+                    ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ no controller can guarantee `G (F y && (a -> x && X y) && (b -> !x))`; of the 4 parts of this conjunct, blame `G (a -> x)` and `G (b -> !x)`
+        The environment wins with `a && b` for ever: whatever the outputs, `G (F y && (a -> x && X y) && (b -> !x))` fails by step 0.
+        Add `!(a && b)` to REQUIRE
+    "#]],
+    );
+}
+
+#[test]
+fn no_repair_forbids_all_requests() {
+    let main = "REQUIRE { a && !x -> X a; }\nGUARANTEE { G (a -> F b); G F y; }";
+    let items = Vec::from_iter(search(&file("Mealy", main)).repairs.into_iter().map(|it| it.item));
+    assert_eq!(items[..2], ["G (x -> F b)", "G F b"]);
+    let main = "REQUIRE { a && !x -> X a; }\nGUARANTEE { G (a -> X b); }";
+    let items = Vec::from_iter(search(&file("Mealy", main)).repairs.into_iter().map(|it| it.item));
+    assert!(!items.contains(&"G F !a".to_owned()), "{items:?}");
+}
+
+#[test]
 fn a_moore_machine_is_told_of_mealy() {
     check(
         "Moore",
