@@ -75,6 +75,12 @@ fn the_core_is_followed_by_the_attack_the_repairs_and_the_verdict() {
 }
 
 #[test]
+fn an_attack_without_inputs_has_no_diagram() {
+    let output = check(&[], &device("ASSERT { x; X !x; }")).stdout;
+    assert!(output.ends_with("fails by step 1.\n\n<stdin>: unrealizable\n"), "{output}");
+}
+
+#[test]
 fn json_ends_with_the_verdict() {
     expect![[r#"{"code":"realizability","column":1,"end_column":5,"end_line":7,"file":"<stdin>","line":7,"members":[{"minimal_core":true,"parameters":{},"plays":[{"caption":"The environment wins with `a && !b` for ever: whatever the outputs, one of the conjuncts fails or is never fulfilled.","code":"unrealizable","fails_at":null,"fixed_attack":true,"trace":{"inputs":[{"name":"a","values":[true]},{"name":"b","values":[false]}],"loop_start":0,"outputs":[],"steps":1}}],"repairs":[{"insertions":[{"column":15,"line":9,"text":"\n\nASSUME {\n  G F b;\n}"}],"item":"G F b","section":"ASSUME"},{"insertions":[{"column":15,"line":9,"text":"\n\nREQUIRE {\n  a -> b;\n}"}],"item":"a -> b","section":"REQUIRE"}],"verdict":"unrealizable"}],"message":"unrealizable","severity":"info"}"#]].assert_eq(&records(&[], &device(UNFAIR))[2].to_string());
 }

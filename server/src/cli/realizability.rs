@@ -31,7 +31,10 @@ impl Verdicts<'_> {
             let Some((member, findings)) = warned.next() else { continue };
             let mut paragraphs = Vec::new();
             for play in findings.illustrations.iter().filter(|play| play.code == code) {
-                paragraphs.extend([play.caption.clone(), play.diagram.text()]);
+                paragraphs.push(play.caption.clone());
+                if play.diagram.has_signals() {
+                    paragraphs.push(play.diagram.text());
+                }
             }
             if code == Code::Unrealizable && !findings.repairs.is_empty() {
                 let lines = findings

@@ -95,6 +95,10 @@ impl Diagram {
         Diagram { goes_on: true, ..self }
     }
 
+    pub fn has_signals(&self) -> bool {
+        self.sides().next().is_some()
+    }
+
     /// The inputs and the outputs, if there are any.
     fn sides(&self) -> impl Iterator<Item = (SignalGroup, &[Lane])> {
         let sides = [(INPUTS, &self.inputs[..]), (OUTPUTS, &self.outputs[..])];
