@@ -28,8 +28,8 @@ const REACHABILITY_EFFORT: u64 = 1 << 22;
 pub enum Method {
     /// Solves the game on all states of the monitors. It is complete.
     Backward,
-    /// First finds the states that can be reached, under another order of the variables. It is
-    /// complete.
+    /// First finds the states that can be reached. If that is hard, it tries another order of the
+    /// variables instead. It is complete.
     Reachable,
     /// Lets the environment play against a few of the guarantees.
     Refutation,
@@ -117,11 +117,12 @@ impl Search<'_> {
     ) -> Result<Answer, Halt> {
         let Search { method, most_nodes, .. } = *self;
         let monitors = Monitors::new(question, most_nodes, budget)?;
-        let heuristic =
-            if method == Method::Reachable { Heuristic::MovesFirst } else { Heuristic::HubsFirst };
-        let mut game = Game::new(question, &monitors, heuristic, most_nodes, budget)?;
-        if method == Method::Reachable {
-            budget.grant(REACHABILITY_EFFORT, || game.keep_reachable())?;
+        let mut game = Game::new(question, &monitors, Heuristic::HubsFirst, most_nodes, budget)?;
+        if method == Method::Reachable
+            && budget.grant(REACHABILITY_EFFORT, || game.keep_reachable())?.is_none()
+        {
+            drop(game);
+            game = Game::new(question, &monitors, Heuristic::Local, most_nodes, budget)?;
         }
         let (winner, plan) =
             game::solve(&game, &monitors.objective, game.states()?, !circuits.is_empty())?;

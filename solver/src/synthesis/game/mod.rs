@@ -27,11 +27,16 @@ pub const MEMORY_BITS: Variable = 40;
 /// After this effort, the event of a flag is built only where the flag matters.
 const PLAIN_EVENT_EFFORT: u64 = 1 << 18;
 
+/// In nodes.
+const LARGE_EVENT: usize = 100;
+
 pub struct Game<'a> {
     pub bdds: Bdds<'a>,
     /// Each with its next value. The first few are the control latches.
     pub latches: Vec<(Variable, Bdd)>,
     control: usize,
+    /// The flags after whose rise some invariants no longer bind the players.
+    violations: Vec<Variable>,
     /// The variable of each signal of the question that matters.
     pub signals: Vec<Option<Variable>>,
     pub colours: Vec<Bdd>,
@@ -102,6 +107,10 @@ impl<'a> Game<'a> {
             bdds.set(owned.filter_map(|(&variable, _)| variable))
         };
         let moves = [moves_of(Player::Controller)?, moves_of(Player::Environment)?];
+        let is_large = |at: usize| latches[at].1.size() > LARGE_EVENT;
+        let large = (0..control.len()).filter(|&at| is_large(at));
+        let violations = large.flat_map(|at| control[at].overruled_by.iter().copied().chain([at]));
+        let violations = violations.map(|at| latches[at].0).collect();
         let second_moves = &moves[question.first.opponent() as usize];
         latches[..control.len()]
             .sort_by_cached_key(|(_, next)| layer::reads_any(next, second_moves));
@@ -110,6 +119,7 @@ impl<'a> Game<'a> {
             step: bdds.substitution(latches.clone()),
             first: question.first,
             control: control.len(),
+            violations,
             layers: Vec::new(),
             bdds,
             latches,
@@ -121,7 +131,7 @@ impl<'a> Game<'a> {
         Ok(game)
     }
 
-    /// The values that the control latches can reach, whatever the other latches hold.
+    /// The values that the control latches may reach, whatever the other latches hold.
     fn find_layers(&mut self) -> Result<(), Halt> {
         let (bdds, control) = (&self.bdds, &self.latches[..self.control]);
         let mut cubes = vec![bdds.cube(control.iter().map(|&(latch, _)| (latch, false)))?];
@@ -129,19 +139,29 @@ impl<'a> Game<'a> {
             cubes[0] = bdds.cube(self.latches.iter().map(|&(latch, _)| (latch, false)))?;
         }
         while let Some(cube) = cubes.get(self.layers.len()).cloned() {
-            let mut cases = vec![(bdds.constant(true), bdds.constant(true))];
+            let mut cases = vec![(bdds.constant(true), bdds.constant(true), Vec::new())];
             for (latch, next) in control {
                 let next = bdds.cofactor(next, &cube)?;
-                for (values, steps) in std::mem::take(&mut cases) {
+                let is_large = next.size() > LARGE_EVENT;
+                for (values, small, large) in std::mem::take(&mut cases) {
                     for (value, condition) in [(false, next.not()), (true, next.clone())] {
-                        let steps = bdds.and(&steps, &condition)?;
-                        if !steps.is_false() {
-                            cases.push((bdds.and(&values, &bdds.literal(*latch, value)?)?, steps));
+                        let (mut small, mut large) = (small.clone(), large.clone());
+                        // Large conditions are not multiplied, but only compared.
+                        if !is_large {
+                            small = bdds.and(&small, &condition)?;
+                        }
+                        if !small.is_false() && !large.contains(&condition.not()) {
+                            large.push(condition);
+                            cases.push((
+                                bdds.and(&values, &bdds.literal(*latch, value)?)?,
+                                small,
+                                large,
+                            ));
                         }
                     }
                 }
             }
-            for (values, _) in cases {
+            for (values, ..) in cases {
                 if !cubes.contains(&values) {
                     cubes.push(values);
                 }
@@ -151,14 +171,13 @@ impl<'a> Game<'a> {
         Ok(())
     }
 
-    /// Leaves out the states that cannot be reached, of the layers in which no flag has risen.
+    /// Leaves out the states that cannot be reached, of the layers without a violation.
     pub fn keep_reachable(&mut self) -> Result<(), Halt> {
         let bdds = &self.bdds;
         let (mut quiet, mut allowed) = (bdds.constant(true), bdds.constant(true));
         let mut latches = self.latches.clone();
         for (latch, next) in &mut latches[..self.control] {
-            // Unlike the clock, a flag reads itself.
-            if next.support().contains(latch) {
+            if self.violations.contains(latch) {
                 quiet = bdds.and(&quiet, &bdds.literal(*latch, false)?)?;
                 allowed = bdds.minus(&allowed, &std::mem::replace(next, bdds.constant(false)))?;
             }

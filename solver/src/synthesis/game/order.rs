@@ -19,8 +19,8 @@ const WIDE_REGISTER: usize = 3;
 pub enum Heuristic {
     /// Variables in many constraints come first.
     HubsFirst,
-    /// Signals that no latch stores come first.
-    MovesFirst,
+    /// Each variable stands near those that it shares constraints with.
+    Local,
 }
 
 /// The signals and latches that matter to the objective, in blocks that should stay together.
@@ -53,10 +53,7 @@ pub fn initial_order(
     let mut constraints = constraints(monitors, cone, &block_of);
     let mut order = match heuristic {
         Heuristic::HubsFirst => hubs(blocks.len(), &constraints),
-        Heuristic::MovesFirst => {
-            let is_move = |block: &usize| netlist.next(blocks[*block][0]).is_none();
-            greedy(blocks.len(), &constraints, budget)?.into_iter().filter(is_move).collect()
-        }
+        Heuristic::Local => Vec::new(),
     };
     let leading = FxHashSet::from_iter(order.iter().copied());
     constraints.iter_mut().for_each(|constraint| constraint.retain(|it| !leading.contains(it)));
