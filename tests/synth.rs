@@ -335,7 +335,7 @@ mod outside_solver {
         "#]],
         );
         expect![[r#"
-            --file=- --ins=p0,p1 --outs=p2,p3 --aiger --semantics=Moore --obligation-synthesis=no
+            --file=- --ins=p0,p1 --outs=p2,p3 --aiger --semantics=Moore --decompose=no --obligation-synthesis=no
             (G ((p1) <-> (X (p3))))
         "#]]
         .assert_eq(&folder.read("call"));

@@ -36,6 +36,8 @@ BITS = {
 }
 SHARE_WITH_PAST = 5
 SHARE_HANDED_OVER = 10
+# With either default, ltlsynt 2.16 gives wrong verdicts; with the first, for seed 1634.
+SOUND_FLAGS = ("--decompose=no", "--obligation-synthesis=no")
 SECONDS = "10"
 SPOT_GIVES_UP = "Too many acceptance sets"
 
@@ -141,7 +143,7 @@ class Judge:
         return verdict, circuit
 
     def spot_verdict(self, game: Game) -> str:
-        solver = ["ltlfsynt"] if game.problem.variant == "Finite" else ["ltlsynt", "--obligation-synthesis=no"]
+        solver = ["ltlfsynt"] if game.problem.variant == "Finite" else ["ltlsynt", *SOUND_FLAGS]
         sides = [f"--ins={game.inputs.signals}", f"--outs={game.outputs.signals}"]
         flags = [*solver[1:], *sides, f"--semantics={game.problem.machine}", "--realizability", "-f", game.formula()]
         done = run(["timeout", SECONDS, self.spot / solver[0], *flags])
@@ -168,7 +170,7 @@ class Judge:
                 self.verify(game, verdict, circuit)
             else:
                 verdicts["Spot"] = self.spot_verdict(game)
-            if seed % SHARE_HANDED_OVER == 1:
+            if seed % SHARE_HANDED_OVER == 4:
                 with contextlib.suppress(GivenUp):
                     verdicts["hand-over"] = self.synthesize(game, "--counter-strategy", "--solver", "ltlsynt")[0]
             if any(other != verdict for other in verdicts.values()):

@@ -23,6 +23,8 @@ use crate::cli::watchdog::Watchdog;
 
 /// With its default, ltlsynt 2.16 calls some unrealizable formulas realizable.
 const SOUND_FLAG: &str = "--obligation-synthesis=no";
+/// And its split into parts calls some realizable ones unrealizable, which no check would catch.
+const WHOLE_FLAG: &str = "--decompose=no";
 
 pub fn solve(
     question: &Question,
@@ -129,7 +131,9 @@ impl<'a> Job<'a> {
             if wants_circuit { "--aiger" } else { "--realizability" }.to_owned(),
         ];
         flags.extend((self.question.first == self.player).then(|| "--semantics=Moore".to_owned()));
-        flags.extend((!self.finite).then(|| SOUND_FLAG.to_owned()));
+        if !self.finite {
+            flags.extend([WHOLE_FLAG, SOUND_FLAG].map(str::to_owned));
+        }
         let mut reply = self.call(&flags, watchdog)?;
         // Older versions have neither the flag nor the fault.
         if reply.stdout.is_empty() && reply.stderr.contains(SOUND_FLAG) && !self.finite {
