@@ -259,5 +259,5 @@ fn completions_know_the_formats() {
 fn a_range_of_values_is_left_to_check() {
     let run = run_convert("-f ltl -p n=2..4", &mealy(""));
     assert_eq!(run.code, 2);
-    assert!(run.stderr.contains("such as `n=2`; only `tlsf check` takes a range"), "{run:?}");
+    assert!(run.stderr.contains("such as `n=2`; `tlsf check` and"), "{run:?}");
 }
