@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use tlsf_ltl::formula::{Arena, Formula, Node};
+use tlsf_ltl::formula::{Arena, Binary, Formula, Node};
 use tlsf_ltl::quotation::Quotations;
 use tlsf_ltl::specification::{Conjunct, Section, Specification};
 use tlsf_ltl::wording::{counted, listed};
@@ -21,6 +21,7 @@ const MOST_WARNINGS: usize = 64;
 
 /// A part has no place of its own in the source, so its quotation must say more.
 const PART_WIDTH: usize = 160;
+const ELIDED_DEPTH: usize = 4;
 
 const CANNOT_GUARANTEE: &str = "no controller can guarantee";
 pub const EVERY_STEP: &str = " in every step";
@@ -69,7 +70,12 @@ impl Wording<'_> {
     }
 
     /// Adds to the warnings on a core which parts of their conjuncts are to blame.
-    pub fn name_parts(&self, warnings: &mut [Diagnostic], parts: &CoreParts) {
+    pub fn name_parts(&self, warnings: &mut [Diagnostic], mut parts: CoreParts) {
+        let Specification { arena, conjuncts, .. } = &mut parts.specification;
+        for &at in parts.narrowed.iter().flat_map(|narrowed| &narrowed.blamed) {
+            conjuncts[at].formula =
+                without_long_premises(arena, conjuncts[at].formula, ELIDED_DEPTH);
+        }
         let quotations = Quotations::new(&parts.specification).with_width(PART_WIDTH);
         for NarrowedConjunct { conjunct, parts, blamed } in &parts.narrowed {
             let (item, claim) = self.claims(&[*conjunct]).remove(0);
@@ -159,6 +165,25 @@ impl Wording<'_> {
             others().take(MOST_RELATED).fold(warning, relate)
         };
         (0..members.len()).map(warning).collect()
+    }
+}
+
+/// Parts share their premises, which would fill the quotation of each and hide what differs.
+fn without_long_premises(arena: &mut Arena, formula: Formula, depth: usize) -> Formula {
+    match (arena.node(formula), depth.checked_sub(1)) {
+        (Node::Unary(op, operand), Some(depth)) => {
+            let operand = without_long_premises(arena, operand, depth);
+            arena.unary(op, operand)
+        }
+        (Node::Binary(Binary::Implies, mut premise, conclusion), Some(depth)) => {
+            if arena.printed_size(premise) > PART_WIDTH as u64 {
+                let ellipsis = arena.symbol("…");
+                premise = arena.atom(ellipsis, None);
+            }
+            let conclusion = without_long_premises(arena, conclusion, depth);
+            arena.binary(Binary::Implies, premise, conclusion)
+        }
+        _ => formula,
     }
 }
 

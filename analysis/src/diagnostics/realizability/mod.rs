@@ -285,7 +285,7 @@ impl Explaining<'_> {
     fn find_parts(&mut self, core: &[usize]) {
         let Explaining { inquiry, budget, share, .. } = *self;
         if let Some(parts) = for_at_most(share / 2, budget, |it| inquiry.core_parts(core, it)) {
-            self.wording.name_parts(&mut self.findings.diagnostics, &parts);
+            self.wording.name_parts(&mut self.findings.diagnostics, parts);
             self.publish();
         }
     }

@@ -139,6 +139,13 @@ fn the_parts_of_one_conjunct_are_told_apart() {
 }
 
 #[test]
+fn a_long_premise_is_left_out_of_a_part() {
+    let main = "GUARANTEE { (&&[0 <= k < 9] X[k] a) -> (F y && G (x <-> X b)); }";
+    let message = &search(&file("Mealy", main)).diagnostics[0].message;
+    assert!(message.ends_with("2 parts of this conjunct, blame `… -> G (x <-> X b)`"), "{message}");
+}
+
+#[test]
 fn no_repair_forbids_all_requests() {
     let main = "REQUIRE { a && !x -> X a; }\nGUARANTEE { G (a -> F b); G F y; }";
     let items = Vec::from_iter(search(&file("Mealy", main)).repairs.into_iter().map(|it| it.item));
