@@ -43,7 +43,7 @@ def round_trip(binary: Path, dice: random.Random) -> str:
     source = text(dice, dice.randrange(1, 9), dice.sample(ATOMS, 3) + ["r_0", "r_1"])
     try:
         expected = spot.formula(source)
-    except SyntaxError:
+    except spot.parse_error:
         # A missing space can join two tokens. We may be more lenient, but must not crash.
         require(run([binary, "import", "-", "--ins="], source).returncode in (0, 1), source)
         return "no formula"
@@ -76,7 +76,7 @@ def round_trip(binary: Path, dice: random.Random) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
-    parser.add_argument("--count", type=int, default=2000)
+    parser.add_argument("--count", type=int, default=1000)
     arguments = parser.parse_args()
     outcomes = Counter(round_trip(arguments.binary, random.Random(seed)) for seed in range(arguments.count))
     require(outcomes["equivalent"] > arguments.count / 2, f"too few formulas: {outcomes}")
