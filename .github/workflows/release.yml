@@ -73,9 +73,19 @@ jobs:
           path: dist
           if-no-files-found: error
 
+  from-source:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: tests/packages/run git
+      - run: tests/packages/run crates
+
   draft:
     if: github.ref_type == 'tag'
-    needs: build
+    needs: [build, from-source]
     runs-on: ubuntu-24.04
     permissions:
       contents: write

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::file_id::{FileId, is_device_name};
 use super::files::{is_standard_stream, write_failure};
 use super::{Failure, Outcome, report};
-use crate::atomic::{self, Committed, Staged};
+use crate::atomic::{Committed, Staged};
 
 type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
 
@@ -145,7 +145,7 @@ impl Destination {
             return Err(io::ErrorKind::IsADirectory.into());
         }
         #[cfg(unix)]
-        if let Some(stream) = atomic::links(path).find_map(|link| descriptor(&link)) {
+        if let Some(stream) = crate::atomic::links(path).find_map(|link| descriptor(&link)) {
             return metadata.map(|_| Destination::Stream(stream));
         }
         Ok(match metadata {
@@ -159,7 +159,7 @@ impl Destination {
 #[cfg(unix)]
 fn descriptor(path: &Path) -> Option<Stream> {
     let number = path.file_name()?.to_str()?.parse().ok()?;
-    let folder = fs::canonicalize(atomic::folder_of(path)).ok()?;
+    let folder = fs::canonicalize(crate::atomic::folder_of(path)).ok()?;
     let is_own = fs::canonicalize("/proc/self").is_ok_and(|own| folder.starts_with(own));
     if !folder.ends_with("fd") {
         None
