@@ -4,6 +4,7 @@ mod automation;
 mod command_line;
 mod compare;
 mod editor_comparison;
+mod editor_realizability;
 mod export;
 mod format;
 mod fuzz_findings;

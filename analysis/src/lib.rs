@@ -28,6 +28,7 @@ pub use analysis::{Analysis, Cancelled, Canceller, Parameter, UnknownParameter, 
 pub use db::{Limits, Overrides};
 pub use diagnostics::contradictions::{Subject, search_text};
 pub use diagnostics::diagnostic::{Code, Diagnostic, Fix, Related, Severity};
+pub use diagnostics::realizability::presentation::{ExplanationPart, ShownVerdict};
 pub use diagnostics::realizability::{
     Findings, GameLimits, Illustration, Realizability, RealizabilitySubject, SearchUpdate,
     Suggestion,

@@ -1,6 +1,7 @@
 //! The `tlsf` binary: the command line and the language server, both on the same engine.
 
 mod atomic;
+mod circuits;
 mod cli;
 mod encoding;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -8,6 +9,7 @@ mod heap;
 mod lines;
 mod logging;
 mod lsp;
+mod memory;
 
 fn main() -> std::process::ExitCode {
     // Each BDD manager starts a worker that gets no work. Its stack would be 1 GiB, which counts

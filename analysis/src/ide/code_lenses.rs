@@ -11,6 +11,8 @@ use tlsf_ltl::wording::{byte_size, counted};
 pub enum LensAction {
     ShowSection(Section),
     ShowRun,
+    ShowExplanation,
+    Play,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

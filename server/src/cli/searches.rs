@@ -7,7 +7,7 @@ use tlsf_solver::Budget;
 
 use super::logic::seconds;
 use super::options::byte_count;
-use super::watchdog::within_installed;
+use crate::memory::within_installed;
 
 const LOGIC_BUDGET: Duration = Duration::from_secs(5);
 

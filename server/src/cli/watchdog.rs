@@ -11,12 +11,13 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
-use sysinfo::{MemoryRefreshKind, Pid, ProcessRefreshKind, ProcessesToUpdate, System};
+use sysinfo::System;
 use tlsf_ltl::wording::byte_size;
 use tlsf_solver::Budget;
 
 use super::interrupt::Deferral;
 use super::{Failure, Outcome, exit_code};
+use crate::memory::resident_bytes;
 
 const TICK: Duration = Duration::from_millis(10);
 const PROGRESS_AFTER: Duration = Duration::from_millis(300);
@@ -178,25 +179,6 @@ fn patrol(watch: &Weak<Mutex<Watch>>, allowance: Allowance, started: Instant) {
             std::process::exit(exit_code((stage.fallback)(limit)).into());
         }
     }
-}
-
-/// A search reserves its tables at once, which aborts if the machine can never provide them.
-pub fn within_installed(bytes: u64) -> u64 {
-    const SURELY_RESERVABLE: u64 = 2 << 30;
-    if bytes <= SURELY_RESERVABLE {
-        return bytes;
-    }
-    let Ok(mut system) = System::new() else { return bytes };
-    system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
-    bytes.min(system.total_memory().max(SURELY_RESERVABLE))
-}
-
-/// Of this process and the other together.
-fn resident_bytes(system: &mut System, other: Option<u32>) -> u64 {
-    let ids = Vec::from_iter(other.into_iter().chain([std::process::id()]).map(Pid::from_u32));
-    let wanted = ProcessRefreshKind::nothing().without_tasks().with_memory();
-    system.refresh_processes_specifics(ProcessesToUpdate::Some(&ids), true, wanted);
-    ids.iter().filter_map(|&id| system.process(id)).map(sysinfo::Process::memory).sum()
 }
 
 impl Watch {

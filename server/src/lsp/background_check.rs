@@ -1,24 +1,28 @@
-//! Looks for contradictions whenever a document's text is the saved one.
+//! Looks for contradictions, and then decides realizability, whenever a document's text is the
+//! saved one.
 //!
 //! A search lets go of its snapshot before it starts, so that no edit waits for it.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
+use tlsf_analysis::{Diagnostic, Findings, SearchUpdate, ShownVerdict};
 use tlsf_solver::Budget;
 use tokio::sync::{Semaphore, mpsc};
-use tower_lsp::Client;
 use tower_lsp::jsonrpc::{ErrorCode, Result};
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{MessageType, Url};
 
+use super::from_proto::Target;
+use super::progress::Progress;
 use super::publishing::Revision;
 use super::session::Session;
 use super::snapshot::{Snapshot, off_thread};
-use super::{saved_text, scratch, to_proto};
+use super::{games, saved_text, scratch, to_proto};
 
-/// Background checks run one at a time, which leaves the other cores to requests.
-static TURN: Semaphore = Semaphore::const_new(1);
+/// Searches of a kind run one at a time, which leaves the other cores to requests. A long game does
+/// not hold up the contradictions of another file.
+static LOGIC_TURN: Semaphore = Semaphore::const_new(1);
+static GAME_TURN: Semaphore = Semaphore::const_new(1);
 
 /// How long typing must pause before the text is compared with the file.
 const TYPING_PAUSE: Duration = Duration::from_millis(200);
@@ -58,10 +62,15 @@ pub fn start(session: &Arc<Session>, uri: &Url) {
         return;
     }
     let (session, uri, revision) = (session.clone(), uri.clone(), snapshot.revision.clone());
+    let wants_verdict = snapshot.settings.realizability.enable;
     tokio::spawn(async move {
-        let _turn = TURN.acquire().await;
-        if revision.is_current()
-            && let Err(error) = check(&session, uri, revision).await
+        let outcome = match find_contradictions(&session, &uri, &revision).await {
+            Ok(logic) if wants_verdict => {
+                decide_realizability(&session, &uri, &revision, &logic).await
+            }
+            other => other.map(drop),
+        };
+        if let Err(error) = outcome
             && error.code == ErrorCode::InternalError
         {
             session.tell(MessageType::ERROR, error.message.into());
@@ -69,67 +78,85 @@ pub fn start(session: &Arc<Session>, uri: &Url) {
     });
 }
 
-async fn check(session: &Session, uri: Url, revision: Arc<Revision>) -> Result<()> {
-    let snapshot = session.snapshot(&uri)?;
-    let version = snapshot.version;
-    let (progress, activities) = mpsc::unbounded_channel();
-    if snapshot.abilities.has("/window/workDoneProgress") {
-        let title = format!("Checking the logic of {}", scratch::stem(&uri));
-        tokio::spawn(show_progress(session.client.clone(), title, activities));
-    }
+fn visible(snapshot: &Snapshot, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut found = snapshot.analysis.without_silenced(found);
+    found.retain(|diagnostic| snapshot.settings.shows(diagnostic));
+    found
+}
+
+/// Publishes what it finds, and returns it.
+async fn find_contradictions(
+    session: &Session,
+    uri: &Url,
+    revision: &Arc<Revision>,
+) -> Result<Vec<Diagnostic>> {
+    let _turn = LOGIC_TURN.acquire().await;
+    // It ends last, so that a client that sees it end has the findings.
+    let progress = Progress::new(session, format!("Checking the logic of {}", scratch::stem(uri)));
     let reporter = progress.clone();
-    let checking = snapshot.run(move |snapshot| {
+    let checking = session.snapshot_at(uri, revision)?.run(move |snapshot| {
         let _span = tracing::info_span!("background_check", uri = %snapshot.uri).entered();
         let revision = snapshot.revision.clone();
         let cancelled = || !revision.is_current();
         let budget = Budget::new(snapshot.settings.logic.time(), &cancelled);
         let subject = snapshot.analysis.logic_subject();
         drop(snapshot);
-        let report = |activity: &str| _ = reporter.send(activity.to_owned());
+        let report = |activity: &str| reporter.report(activity);
         Ok(subject.map(|subject| subject.check(&budget, &report)).unwrap_or_default())
     });
     let found = checking.await?;
-    if revision.is_current() {
-        let shown = session.answer(&uri, |snapshot| {
-            let mut found = snapshot.analysis.without_silenced(found);
-            found.retain(|diagnostic| snapshot.settings.shows(diagnostic));
-            Ok(to_proto::diagnostics(snapshot, &found))
-        });
-        let shown = shown.await?;
-        session.publish_extra(uri, version, &revision, shown).await;
-    }
-    // The progress ends only now, so that a client that sees it end has the findings.
-    drop(progress);
-    Ok(())
+    let converting = session.snapshot_at(uri, revision)?.run(|snapshot| {
+        let found = visible(&snapshot, found);
+        Ok((snapshot.version, to_proto::diagnostics(&snapshot, &found), found))
+    });
+    let (version, shown, found) = converting.await?;
+    session.publish_extra(uri.clone(), version, revision, shown).await;
+    Ok(found)
 }
 
-/// Shows progress from the first activity until the channel closes. It is a task of its own, so
-/// that a client that is slow to answer does not hold up the check.
-async fn show_progress(
-    client: Client,
-    title: String,
-    mut activities: mpsc::UnboundedReceiver<String>,
-) {
-    static TOKENS: AtomicU64 = AtomicU64::new(0);
-    let Some(first) = activities.recv().await else { return };
-    let token =
-        ProgressToken::String(format!("tlsf-logic-{}", TOKENS.fetch_add(1, Ordering::Relaxed)));
-    let creation = WorkDoneProgressCreateParams { token: token.clone() };
-    if client.send_request::<request::WorkDoneProgressCreate>(creation).await.is_err() {
-        return;
-    }
-    let send = |progress| {
-        let value = ProgressParamsValue::WorkDone(progress);
-        client.send_notification::<notification::Progress>(ProgressParams {
-            token: token.clone(),
-            value,
-        })
+/// Publishes the verdict at once, and each explanation as it is found.
+async fn decide_realizability(
+    session: &Session,
+    uri: &Url,
+    revision: &Arc<Revision>,
+    logic: &[Diagnostic],
+) -> Result<()> {
+    let _turn = GAME_TURN.acquire().await;
+    let title = format!("Checking the realizability of {}", scratch::stem(uri));
+    let progress = Progress::new(session, title);
+    let (reporter, (sender, mut updates)) = (progress.clone(), mpsc::unbounded_channel());
+    let listener = move |update: SearchUpdate| match update {
+        SearchUpdate::Activity(activity) => reporter.report(activity),
+        SearchUpdate::Findings(findings) => _ = sender.send(findings.clone()),
     };
-    let begin = WorkDoneProgressBegin { title, message: Some(first), ..Default::default() };
-    send(WorkDoneProgress::Begin(begin)).await;
-    while let message @ Some(_) = activities.recv().await {
-        send(WorkDoneProgress::Report(WorkDoneProgressReport { message, ..Default::default() }))
-            .await;
+    let target = Target { uri: uri.clone(), parameters: Default::default() };
+    let (findings, _) = tokio::join!(games::findings(session, target, revision, listener), async {
+        while let Some(findings) = updates.recv().await {
+            // Only an edit makes this fail, and that ends the search too.
+            _ = show_verdict(session, uri, revision, logic, findings).await;
+        }
+    });
+    show_verdict(session, uri, revision, logic, Findings::clone(&*findings?)).await
+}
+
+async fn show_verdict(
+    session: &Session,
+    uri: &Url,
+    revision: &Arc<Revision>,
+    logic: &[Diagnostic],
+    findings: Findings,
+) -> Result<()> {
+    let logic = logic.to_vec();
+    let converting = session.snapshot_at(uri, revision)?.run(move |snapshot| {
+        let verdict = ShownVerdict::new(findings, &logic, |found| visible(&snapshot, found));
+        let shown = to_proto::diagnostics(&snapshot, &[&logic, verdict.diagnostics()].concat());
+        Ok((snapshot.version, shown, verdict))
+    });
+    let (version, shown, verdict) = converting.await?;
+    if revision.verdict().is_none_or(|old| old.code_lenses() != verdict.code_lenses()) {
+        session.refresh_lenses();
     }
-    send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
+    revision.set_verdict(verdict);
+    session.publish_extra(uri.clone(), version, revision, shown).await;
+    Ok(())
 }

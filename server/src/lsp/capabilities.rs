@@ -18,6 +18,12 @@ pub mod command {
     pub const OPEN_TRACE: &str = "tlsf.openTrace";
     pub const SHOW_COMPARISON: &str = "tlsf.showComparison";
     pub const OPEN_COMPARISON: &str = "tlsf.openComparison";
+    pub const SHOW_EXPLANATION: &str = "tlsf.showExplanation";
+    pub const OPEN_EXPLANATION: &str = "tlsf.openExplanation";
+    pub const PLAY: &str = "tlsf.play";
+    pub const OPEN_PLAY: &str = "tlsf.openPlay";
+    pub const EXPORT_CONTROLLER: &str = "tlsf.exportController";
+    pub const CONTROLLER_FORMATS: &str = "tlsf.controllerFormats";
 
     pub const ALL: &[&str] = &[
         SHOW_BASIC,
@@ -29,6 +35,12 @@ pub mod command {
         OPEN_TRACE,
         SHOW_COMPARISON,
         OPEN_COMPARISON,
+        SHOW_EXPLANATION,
+        OPEN_EXPLANATION,
+        PLAY,
+        OPEN_PLAY,
+        EXPORT_CONTROLLER,
+        CONTROLLER_FORMATS,
     ];
 }
 

@@ -151,6 +151,17 @@ impl Session {
         })
     }
 
+    /// Unlike a snapshot, these can be held while edits go on.
+    pub fn revision(&self, uri: &Url) -> Result<(Arc<Revision>, Arc<Lines>)> {
+        let Snapshot { revision, lines, .. } = self.snapshot(uri)?;
+        Ok((revision, lines))
+    }
+
+    /// Fails with `ContentModified` if the document has moved on from that revision.
+    pub fn snapshot_at(&self, uri: &Url, revision: &Revision) -> Result<Snapshot> {
+        if revision.is_current() { self.snapshot(uri) } else { Err(Error::content_modified()) }
+    }
+
     /// Answers from the document as it is now, off the thread that reads messages.
     pub async fn answer<T: Send + 'static>(
         &self,

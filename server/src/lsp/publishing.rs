@@ -3,7 +3,8 @@
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
-use tlsf_analysis::Diagnostic;
+use tlsf_analysis::{Diagnostic, Findings, ShownVerdict};
+use tlsf_solver::play::Play;
 use tower_lsp::jsonrpc::ErrorCode;
 use tower_lsp::lsp_types::{self as lsp, MessageType, Url};
 
@@ -16,6 +17,10 @@ use super::{preview_file, to_proto};
 pub struct Revision {
     state: Mutex<State>,
     changed: Condvar,
+    /// The background search and the commands share one search for these.
+    pub findings: tokio::sync::OnceCell<Arc<Findings>>,
+    /// The lock is fair, so moves are made in the order of their messages.
+    pub play: Arc<tokio::sync::Mutex<Option<Play>>>,
 }
 
 #[derive(Default)]
@@ -26,6 +31,7 @@ struct State {
     /// What is published: the errors and warnings once they are known, and the slow findings.
     checked: Option<Vec<lsp::Diagnostic>>,
     extra: Vec<lsp::Diagnostic>,
+    verdict: Option<Arc<ShownVerdict>>,
 }
 
 impl Revision {
@@ -36,6 +42,15 @@ impl Revision {
     /// True only the first time: checking a revision again would find nothing new.
     pub fn claim_background_check(&self) -> bool {
         !std::mem::replace(&mut locked(&self.state).background_check_started, true)
+    }
+
+    /// What the background search has found out about realizability so far.
+    pub fn verdict(&self) -> Option<Arc<ShownVerdict>> {
+        locked(&self.state).verdict.clone()
+    }
+
+    pub fn set_verdict(&self, verdict: ShownVerdict) {
+        locked(&self.state).verdict = Some(Arc::new(verdict));
     }
 
     pub(super) fn outdate(&self) {

@@ -55,10 +55,14 @@ impl Session {
     pub fn refresh_views(&self) {
         let (client, abilities) = (self.client.clone(), self.abilities());
         if abilities.has("/workspace/inlayHint/refreshSupport") {
-            let client = client.clone();
             tokio::spawn(async move { client.inlay_hint_refresh().await });
         }
-        if abilities.has("/workspace/codeLens/refreshSupport") {
+        self.refresh_lenses();
+    }
+
+    pub fn refresh_lenses(&self) {
+        if self.abilities().has("/workspace/codeLens/refreshSupport") {
+            let client = self.client.clone();
             tokio::spawn(async move { client.code_lens_refresh().await });
         }
     }

@@ -3,10 +3,13 @@
 use std::time::Duration;
 
 use serde::Deserialize;
-use tlsf_analysis::Diagnostic;
+use tlsf_analysis::{Diagnostic, GameLimits};
+
+use crate::memory::within_installed;
 
 /// The keys of [`Settings`]. Others are ignored: clients keep their own there.
-pub const GROUPS: [&str; 5] = ["preview", "inlayHints", "warnings", "logic", "limits"];
+pub const GROUPS: [&str; 6] =
+    ["preview", "inlayHints", "warnings", "logic", "realizability", "limits"];
 
 #[derive(Debug, Clone, PartialEq, Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -15,6 +18,7 @@ pub struct Settings {
     pub inlay_hints: InlayHints,
     pub warnings: Warnings,
     pub logic: Logic,
+    pub realizability: Realizability,
     pub limits: Limits,
 }
 
@@ -49,6 +53,13 @@ groups! {
         /// In seconds.
         budget: f64 = 5.0,
     }
+    Realizability {
+        enable: bool = true,
+        /// In seconds.
+        budget: f64 = GameLimits::default().time.as_secs_f64(),
+        /// In bytes.
+        memory: u64 = GameLimits::default().memory,
+    }
     Limits {
         file_size: u32 = tlsf_analysis::Limits::default().file_size,
         depth: u32 = tlsf_analysis::Limits::default().depth,
@@ -59,8 +70,18 @@ groups! {
 
 impl Logic {
     pub fn time(&self) -> Duration {
-        Duration::try_from_secs_f64(self.budget.max(0.0)).unwrap_or(Duration::MAX)
+        duration(self.budget)
     }
+}
+
+impl Realizability {
+    pub fn limits(&self) -> GameLimits {
+        GameLimits { time: duration(self.budget), memory: within_installed(self.memory) }
+    }
+}
+
+fn duration(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX)
 }
 
 impl Settings {

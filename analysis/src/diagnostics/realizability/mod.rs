@@ -3,6 +3,7 @@
 
 mod captions;
 mod messages;
+pub(crate) mod presentation;
 mod repairs;
 #[cfg(test)]
 mod tests;
@@ -32,7 +33,8 @@ pub struct GameLimits {
 }
 
 impl GameLimits {
-    fn reason(self, halt: Halt) -> String {
+    /// Why a search ended, naming the budget.
+    pub fn reason(self, halt: Halt) -> String {
         match halt {
             Halt::OutOfTime => format!("the time budget of {} s ran out", self.time.as_secs_f64()),
             Halt::TooLarge => format!("the memory budget of {} ran out", byte_size(self.memory)),
@@ -137,10 +139,7 @@ impl RealizabilitySubject {
         let (realizable, inquiry) = match decided {
             Ok(decided) => decided,
             Err(reason) => {
-                let message = format!("it is not known whether a controller exists: {reason}");
-                let mut findings = Findings::new(Realizability::Undecided, self.main);
-                let info = Diagnostic::new(Code::RealizabilityUndecided, self.main, message);
-                findings.diagnostics.push(info);
+                let findings = Findings::undecided(self.main, &reason);
                 listener(SearchUpdate::Findings(&findings));
                 return findings;
             }
@@ -206,6 +205,12 @@ impl Realizability {
     }
 }
 
+impl Suggestion {
+    fn sentence(&self) -> String {
+        format!("With `{}` in {}, a controller exists.", self.item, self.section)
+    }
+}
+
 impl Findings {
     fn new(verdict: Realizability, main: TextRange) -> Findings {
         let (diagnostics, illustrations, repairs) = Default::default();
@@ -218,6 +223,13 @@ impl Findings {
             illustrations,
             repairs,
         }
+    }
+
+    pub fn undecided(main: TextRange, reason: &str) -> Findings {
+        let message = format!("it is not known whether a controller exists: {reason}");
+        let mut findings = Findings::new(Realizability::Undecided, main);
+        findings.diagnostics.push(Diagnostic::new(Code::RealizabilityUndecided, main, message));
+        findings
     }
 
     /// The verdict in a few words, with its catch.
@@ -242,8 +254,7 @@ impl Findings {
                 diagnostic.message += &format!("\n{}", illustration.caption);
             }
             if let (Code::Unrealizable, Some(best)) = (diagnostic.code, self.repairs.first()) {
-                diagnostic.message +=
-                    &format!("\nWith `{}` in {}, a controller exists.", best.item, best.section);
+                diagnostic.message += &format!("\n{}", best.sentence());
             }
         }
         diagnostics

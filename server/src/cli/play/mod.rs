@@ -5,7 +5,6 @@ mod session;
 
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::PathBuf;
-use std::time::Duration;
 
 use tlsf_ltl::formula::basic_name;
 use tlsf_ltl::specification::Specification;
@@ -15,15 +14,14 @@ use tlsf_solver::synthesis::Player;
 use tlsf_solver::verification::Role;
 
 use super::options::{Opened, SpecificationOptions};
-use super::synth::{NoVerdict, Solution, SolverOptions, check_within, expand, role_of};
+use super::synth::{NoVerdict, Solution, SolverOptions, check_within, expand};
 use super::verify::read_circuit;
 use super::watchdog::Watchdog;
 use super::{Failure, Outcome, files, report};
+use crate::circuits::{LONGEST_CHECK_FOR_PLAY, role_of};
 use crate::lines::{Lines, Unit};
 use session::{Reaction, Session};
 
-/// A person is waiting, and each play is judged by the specification anyway.
-const LONGEST_CHECK: Duration = Duration::from_secs(3);
 const LONGEST_LINE: u64 = 1 << 20;
 
 #[derive(clap::Args)]
@@ -91,7 +89,7 @@ fn winning_circuit(
     let both = vec![Player::Controller, Player::Environment];
     let Solution { winner, circuit } = solver.solve(specification, both, watchdog)?;
     let (circuit, role) = (circuit.expect("it was asked for"), role_of(winner));
-    let budget = watchdog.budget_for_part(LONGEST_CHECK);
+    let budget = watchdog.budget_for_part(LONGEST_CHECK_FOR_PLAY);
     match check_within(specification, &circuit, role, &budget, watchdog.allowance) {
         Ok(()) => {}
         Err(NoVerdict::Exhausted(_)) => {

@@ -2,8 +2,9 @@
 
 use tlsf_analysis::{Analysis, GameLimits};
 
-use crate::cli::watchdog::{Watchdog, within_installed};
+use crate::cli::watchdog::Watchdog;
 use crate::cli::{Failure, report};
+use crate::memory::within_installed;
 
 pub fn show_core(name: &str, analysis: &Analysis, watchdog: &Watchdog) {
     watchdog.enter("narrowing down a core", |limit| {

@@ -19,7 +19,8 @@ use super::outputs::{self, Output};
 use super::watchdog::{Exhausted, Watchdog};
 use super::{Failure, Outcome, files, report};
 use crate::atomic::folder_of;
-pub use solving::{NoVerdict, Solution, SolverOptions, check, check_within, expand, role_of};
+use crate::circuits::role_of;
+pub use solving::{NoVerdict, Solution, SolverOptions, check, check_within, expand};
 
 #[derive(clap::Args)]
 pub struct Arguments {

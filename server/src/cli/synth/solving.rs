@@ -4,18 +4,20 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 use std::time::Duration;
 
-use tlsf_ltl::objection::{Ground, Objection};
-use tlsf_ltl::specification::{Specification, Variant};
+use tlsf_ltl::objection::Objection;
+use tlsf_ltl::specification::Specification;
 use tlsf_solver::aiger::Aig;
 use tlsf_solver::synthesis::{Answer, Method, Player, Question, Settings, synthesize};
-use tlsf_solver::verification::{ALIVE, Role, Verification, verify};
+use tlsf_solver::verification::Role;
 use tlsf_solver::{Budget, Halt};
 
 use super::spot;
+use crate::circuits::{Unchecked, check_circuit, refuse_reserved_name};
 use crate::cli::logic::seconds;
 use crate::cli::options::{Opened, SpecificationOptions, byte_count};
-use crate::cli::watchdog::{Allowance, Exhausted, Watchdog, within_installed};
+use crate::cli::watchdog::{Allowance, Exhausted, Watchdog};
 use crate::cli::{Failure, Outcome, report};
+use crate::memory::within_installed;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Solving")]
@@ -87,13 +89,6 @@ fn internal_error(cause: &str) -> NoVerdict {
     NoVerdict::Fault(format!("internal error: {cause}; please report it, with the specification"))
 }
 
-pub fn role_of(player: Player) -> Role {
-    match player {
-        Player::Controller => Role::Controller,
-        Player::Environment => Role::CounterStrategy,
-    }
-}
-
 /// Shows the errors of the file, and the warnings that it may not say what its author meant.
 pub fn expand(
     path: &Path,
@@ -156,18 +151,6 @@ impl SolverOptions {
     }
 }
 
-fn refuse_reserved_name(specification: &Specification) -> Result<(), Objection> {
-    let Specification { inputs, outputs, info, .. } = specification;
-    match inputs.iter().chain(outputs).find(|signal| signal.name == ALIVE) {
-        Some(signal) if info.semantics.variant == Variant::Finite => {
-            let message =
-                format!("`{ALIVE}` names the output by which a controller ends the trace");
-            Err(Objection::new(Ground::NameCollision, message).at(signal.range))
-        }
-        _ => Ok(()),
-    }
-}
-
 /// The check of `tlsf verify`.
 pub fn check(
     specification: &Specification,
@@ -185,15 +168,8 @@ pub fn check_within(
     budget: &Budget,
     allowance: Allowance,
 ) -> Result<(), NoVerdict> {
-    let flaw = match verify(specification, circuit, role, budget) {
-        Verification::Holds => return Ok(()),
-        Verification::Undecided(halt) => return Err(NoVerdict::of(halt, allowance)),
-        Verification::Violated(_) => "it loses a play".to_owned(),
-        Verification::ReadsPresentInput { output, input } => {
-            format!("it moves first, but `{output}` reads `{input}` in the same step")
-        }
-        Verification::Misfit(reason) => reason,
-        Verification::Unconvertible(objection) => objection.message,
-    };
-    Err(internal_error(&format!("the solver's circuit failed its check ({flaw})")))
+    check_circuit(specification, circuit, role, budget).map_err(|failure| match failure {
+        Unchecked::Halted(halt) => NoVerdict::of(halt, allowance),
+        Unchecked::Faulty(cause) => internal_error(&cause),
+    })
 }

@@ -6,7 +6,9 @@ use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{CodeActionContext, CodeActionKind, CodeActionOrCommand};
 
-use super::{export_as, show_basic, show_comparison, show_trace};
+use super::{
+    export_as, export_controller, play, show_basic, show_comparison, show_explanation, show_trace,
+};
 use crate::lsp::capabilities::command;
 use crate::lsp::documents::not_open;
 use crate::lsp::from_proto::{self, Target, argument};
@@ -25,6 +27,14 @@ pub async fn execute(session: &Arc<Session>, name: &str, arguments: &[Value]) ->
         command::OPEN_TRACE => show_trace::open(session, argument(arguments)?).await,
         command::SHOW_COMPARISON => show_comparison::answer(session, argument(arguments)?).await,
         command::OPEN_COMPARISON => show_comparison::open(session, argument(arguments)?).await,
+        command::SHOW_EXPLANATION => show_explanation::answer(session, argument(arguments)?).await,
+        command::OPEN_EXPLANATION => show_explanation::open(session, argument(arguments)?).await,
+        command::PLAY => play::answer(session, argument(arguments)?).await,
+        command::OPEN_PLAY => Ok(play::advise_terminal(session)),
+        command::EXPORT_CONTROLLER => {
+            export_controller::answer(session, argument(arguments)?).await
+        }
+        command::CONTROLLER_FORMATS => Ok(export_controller::formats()),
         _ => Err(Error::invalid_params(format!("unknown command `{name}`"))),
     }
 }
@@ -55,6 +65,10 @@ pub fn source_actions(
     if snapshot.uri.scheme() == "file" {
         let kind = CodeActionKind::new("source.tlsf.comparison");
         offered.push(("Compare meaning with the saved file", command::OPEN_COMPARISON, kind));
+    }
+    if snapshot.revision.verdict().is_some_and(|verdict| verdict.is_illustrated()) {
+        let kind = CodeActionKind::new("source.tlsf.explanation");
+        offered.push(("Explain the verdict", command::OPEN_EXPLANATION, kind));
     }
     offered
         .into_iter()

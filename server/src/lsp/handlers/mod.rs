@@ -3,8 +3,11 @@
 
 pub mod commands;
 mod export_as;
+mod export_controller;
+mod play;
 pub mod requests;
 pub mod show_basic;
 mod show_comparison;
+mod show_explanation;
 mod show_trace;
 pub mod workspace_symbols;

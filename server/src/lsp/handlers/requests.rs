@@ -13,7 +13,13 @@ use crate::lsp::whitespace_edits::edits_between;
 use crate::lsp::{from_proto, to_proto};
 
 pub fn hover(snapshot: &Snapshot, offset: TextSize) -> Option<Hover> {
-    Some(to_proto::hover(snapshot, snapshot.analysis.hover(offset)?))
+    let verdict = snapshot.revision.verdict().and_then(|verdict| verdict.hover(offset));
+    let hovers = verdict.into_iter().chain(snapshot.analysis.hover(offset));
+    let hover = hovers.reduce(|mut first, second| {
+        first.paragraphs.extend(second.paragraphs);
+        first
+    });
+    Some(to_proto::hover(snapshot, hover?))
 }
 
 pub fn definition(snapshot: &Snapshot, offset: TextSize) -> Option<GotoDefinitionResponse> {
@@ -92,7 +98,8 @@ pub fn inlay_hints(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
 }
 
 pub fn code_lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
-    let lenses = snapshot.analysis.code_lenses().into_iter();
+    let verdict = snapshot.revision.verdict().map(|verdict| verdict.code_lenses());
+    let lenses = verdict.into_iter().flatten().chain(snapshot.analysis.code_lenses());
     lenses.map(|lens| to_proto::code_lens(snapshot, lens)).collect()
 }
 
@@ -132,7 +139,10 @@ pub fn code_actions(
     let mut diagnostics = Vec::new();
     if wanted(ActionKind::QuickFix) {
         diagnostics.extend_from_slice(&snapshot.revision.diagnostics());
-        // The findings of the background check are not kept with the others.
+        if let Some(verdict) = snapshot.revision.verdict() {
+            diagnostics.extend_from_slice(verdict.diagnostics());
+        }
+        // The findings of the search for contradictions are not kept with the others.
         let shown = context.diagnostics.iter();
         diagnostics.extend(shown.filter_map(|it| from_proto::logic_finding(&snapshot.lines, it)));
     }

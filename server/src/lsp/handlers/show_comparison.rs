@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::{Value, json};
 use tlsf_analysis::{ComparisonPart, Host, comparison_parts};
 use tlsf_solver::Budget;
@@ -10,13 +10,12 @@ use tlsf_solver::comparison::{Comparand, Comparison, Version, compare};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
 
-use super::show_trace::MOST_TEXT_FOR_PICTURE;
 use crate::lines::{Lines, Unit};
 use crate::lsp::from_proto::Target;
 use crate::lsp::saved_text;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::Snapshot;
-use crate::lsp::to_proto::{self, failed};
+use crate::lsp::to_proto::{self, AnswerPart, failed, whole_text};
 
 #[derive(Deserialize)]
 pub struct ComparisonArguments {
@@ -33,17 +32,6 @@ enum OldVersion {
     File { uri: Url },
 }
 
-/// A piece of the answer's text.
-#[derive(Serialize, Default)]
-#[serde(rename_all = "camelCase")]
-struct AnswerPart {
-    text: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    svg: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    lines_of: Option<&'static str>,
-}
-
 pub async fn answer(session: &Session, arguments: ComparisonArguments) -> Result<Value> {
     let (relation, parts) = compare_versions(session, arguments).await?;
     Ok(json!({"relation": relation.to_lowercase(), "text": whole_text(&parts), "parts": parts}))
@@ -53,10 +41,6 @@ pub async fn open(session: &Arc<Session>, arguments: ComparisonArguments) -> Res
     let uri = arguments.target.uri.clone();
     let (_, parts) = compare_versions(session, arguments).await?;
     session.show_as_file(uri, "comparison.txt", whole_text(&parts), 0).await
-}
-
-fn whole_text(parts: &[AnswerPart]) -> String {
-    parts.iter().map(|part| part.text.as_str()).collect()
 }
 
 async fn compare_versions(
@@ -160,17 +144,12 @@ fn answer_parts(
     lines: &[Arc<Lines>; 2],
 ) -> Vec<AnswerPart> {
     let line_of = |version: Version, offset| lines[version as usize].line_of(offset);
-    let convert = |part: ComparisonPart<'_>| {
-        let text = part.text();
-        match part {
-            ComparisonPart::Trace(diagram) if text.len() <= MOST_TEXT_FOR_PICTURE => {
-                AnswerPart { text, svg: Some(diagram.svg()), ..Default::default() }
-            }
-            ComparisonPart::Lines(version, _) => {
-                let lines_of = Some(if version == Version::Old { "old" } else { "new" });
-                AnswerPart { text, lines_of, ..Default::default() }
-            }
-            _ => AnswerPart { text, ..Default::default() },
+    let convert = |part: ComparisonPart<'_>| match part {
+        ComparisonPart::Prose(text) => AnswerPart::prose(text),
+        ComparisonPart::Trace(diagram) => AnswerPart::diagram(diagram),
+        ComparisonPart::Lines(version, text) => {
+            let lines_of = Some(if version == Version::Old { "old" } else { "new" });
+            AnswerPart { lines_of, ..AnswerPart::prose(text) }
         }
     };
     let mut parts: Vec<_> =

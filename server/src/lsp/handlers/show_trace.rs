@@ -11,10 +11,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use crate::lsp::from_proto::Target;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::Snapshot;
-use crate::lsp::to_proto;
-
-/// A diagram with more text than this would stall an editor as a picture.
-pub(super) const MOST_TEXT_FOR_PICTURE: usize = 1 << 20;
+use crate::lsp::to_proto::{self, MOST_TEXT_FOR_PICTURE};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]

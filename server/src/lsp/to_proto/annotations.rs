@@ -94,6 +94,8 @@ pub fn code_lens(snapshot: &Snapshot, lens: CodeLens) -> lsp::CodeLens {
             (command::OPEN_BASIC, json!({"uri": snapshot.uri, "section": section.keyword()}))
         }
         LensAction::ShowRun => (command::OPEN_TRACE, json!({"uri": snapshot.uri})),
+        LensAction::ShowExplanation => (command::OPEN_EXPLANATION, json!({"uri": snapshot.uri})),
+        LensAction::Play => (command::OPEN_PLAY, json!({"uri": snapshot.uri})),
     };
     lsp::CodeLens {
         range: range(snapshot, lens.range),

@@ -4,6 +4,8 @@
 
 mod annotations;
 mod markup;
+mod parts;
+mod play;
 mod suggestions;
 mod targets;
 
@@ -17,6 +19,8 @@ use super::snapshot::Snapshot;
 use crate::lines::Lines;
 
 pub use annotations::*;
+pub use parts::*;
+pub use play::play;
 pub use suggestions::*;
 pub use targets::*;
 
