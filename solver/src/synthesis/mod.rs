@@ -129,9 +129,7 @@ impl Search<'_> {
         tracing::debug!(?method, ?winner, effort = budget.spent(), "solved a game");
         let mut circuit = None;
         if circuits.contains(&winner) {
-            circuit = Some(
-                Machine::new(question, &game, winner, &plan, &monitors.constants)?.aig(question),
-            );
+            circuit = Some(Machine::new(question, &game, winner, &plan, &monitors)?.aig(question));
         }
         Ok(Answer { winner, circuit, method })
     }

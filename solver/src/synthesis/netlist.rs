@@ -230,6 +230,20 @@ impl Netlist {
         }
     }
 
+    /// `source` gives the values of signals and latches.
+    pub fn evaluate(&self, wire: Wire, source: impl Fn(Wire) -> bool) -> bool {
+        let mut high = vec![false; self.len()];
+        let value = |high: &[bool], wire: Wire| high[wire.index()] != wire.is_negated();
+        for wire in self.cone([wire], false) {
+            high[wire.index()] = match self.gate(wire) {
+                Gate::False => false,
+                Gate::And(a, b) => value(&high, a) && value(&high, b),
+                Gate::Signal(_) | Gate::Latch { .. } => source(wire),
+            };
+        }
+        value(&high, wire)
+    }
+
     pub fn and(&mut self, a: Wire, b: Wire) -> Wire {
         let (a, b) = (a.min(b), a.max(b));
         if a == Wire::FALSE || a == !b {

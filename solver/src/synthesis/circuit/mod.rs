@@ -9,6 +9,7 @@ mod strategy;
 use rustc_hash::FxHashMap;
 
 use super::game::{Game, Plan, Transitions};
+use super::monitors::Monitors;
 use super::netlist::{Gate, Netlist, Wire};
 use super::question::{Player, Question};
 use crate::aiger::{Aig, Latch, Literal};
@@ -33,6 +34,8 @@ struct Extraction<'e> {
     game: &'e Game<'e>,
     player: Player,
     strategy: Strategy,
+    /// The steps after which the player can still lose. What follows the others does not matter.
+    undecided: Bdd,
     polish_effort: u64,
 }
 
@@ -42,7 +45,7 @@ impl Machine {
         game: &Game,
         player: Player,
         plan: &Plan,
-        constants: &[Option<bool>],
+        monitors: &Monitors,
     ) -> Result<Machine, Halt> {
         let bdds = &game.bdds;
         let polish_effort = POLISH_EFFORT.max(bdds.budget.spent() / 2);
@@ -50,12 +53,15 @@ impl Machine {
         if player == game.first {
             strategy.allowed = bdds.for_all(&strategy.allowed, game.moves(player.opponent()))?;
         }
-        let mut extraction = Extraction { game, player, strategy, polish_effort };
+        let decided = game.decided(&monitors.objective, player)?;
+        strategy.domain = bdds.minus(&strategy.domain, &decided)?;
+        let undecided = game.steps_into(&decided)?.not();
+        let mut extraction = Extraction { game, player, strategy, undecided, polish_effort };
         let mut own = Vec::new();
         let mut gates = Gates::new(bdds);
         let mut outputs = FxHashMap::default();
         for (signal, declared) in question.signals.iter().enumerate() {
-            match (game.signals[signal], constants[signal]) {
+            match (game.signals[signal], monitors.constants[signal]) {
                 (Some(variable), _) if declared.owner == player => own.push((signal, variable)),
                 (Some(variable), _) => {
                     _ = gates.wires.insert(variable, gates.netlist.signal(signal))
@@ -134,7 +140,10 @@ impl Extraction<'_> {
     /// To the states that the allowed moves reach, if these are found with little effort.
     fn narrow_domain(&mut self) -> Result<(), Halt> {
         let (bdds, strategy) = (&self.game.bdds, &mut self.strategy);
-        let reachable = || Transitions::new(bdds, &strategy.latches)?.reachable(&strategy.allowed);
+        let reachable = || {
+            Transitions::new(bdds, &strategy.latches)?
+                .reachable(&bdds.and(&strategy.allowed, &self.undecided)?)
+        };
         if let Some(reachable) = bdds.budget.grant(self.polish_effort, reachable)? {
             strategy.domain = reachable;
         }
@@ -208,9 +217,11 @@ impl Extraction<'_> {
     fn build(&self, gates: &mut Gates, choices: Vec<(Variable, Bdd)>) -> Result<(), Halt> {
         let bdds = &self.game.bdds;
         let care = bdds.and(&self.strategy.domain, &self.strategy.allowed)?;
+        let latch_care = bdds.and(&care, &self.undecided)?;
         let mut pending = std::collections::VecDeque::from(choices);
         while let Some((variable, function)) = pending.pop_front() {
-            let interval = self.narrowest(&function, &care, |it| !gates.wires.contains_key(&it))?;
+            let care = if self.is_latch(variable) { &latch_care } else { &care };
+            let interval = self.narrowest(&function, care, |it| !gates.wires.contains_key(&it))?;
             let support = interval.support();
             for (latch, next) in &self.strategy.latches {
                 if support.binary_search(latch).is_ok() && !gates.wires.contains_key(latch) {

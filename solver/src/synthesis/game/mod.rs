@@ -13,7 +13,7 @@ pub use image::Transitions;
 pub use order::Heuristic;
 pub use zielonka::{Plan, Stage, Tactic, solve};
 
-use super::monitors::Monitors;
+use super::monitors::{Monitors, Objective};
 use super::netlist::{Gate, Wire};
 use super::question::{Player, Question};
 use crate::bdd::{Bdd, Bdds, Substitution, Variable};
@@ -45,6 +45,8 @@ pub struct Game<'a> {
     moves: [Bdd; 2],
     step: Substitution,
     layers: Vec<Layer>,
+    /// Of each layer.
+    successors: Vec<Vec<usize>>,
 }
 
 impl<'a> Game<'a> {
@@ -121,6 +123,7 @@ impl<'a> Game<'a> {
             control: control.len(),
             violations,
             layers: Vec::new(),
+            successors: Vec::new(),
             bdds,
             latches,
             signals,
@@ -161,11 +164,15 @@ impl<'a> Game<'a> {
                     }
                 }
             }
+            let mut successors = Vec::new();
             for (values, ..) in cases {
-                if !cubes.contains(&values) {
+                let known = cubes.iter().position(|cube| *cube == values);
+                successors.push(known.unwrap_or(cubes.len()));
+                if known.is_none() {
                     cubes.push(values);
                 }
             }
+            self.successors.push(successors);
             self.layers.push(Layer::new(cube, bdds.constant(true)));
         }
         Ok(())
@@ -194,6 +201,26 @@ impl<'a> Game<'a> {
         };
         self.layers = self.layers.iter().map(narrowed).collect::<Result<_, Halt>>()?;
         Ok(())
+    }
+
+    /// The layers in which the player wins whatever happens.
+    pub fn decided(&self, objective: &Objective, player: Player) -> Result<Bdd, Halt> {
+        let (bdds, mut is_won) = (&self.bdds, Vec::new());
+        for layer in &self.layers {
+            let colours = self.colours.iter().map(|colour| bdds.cofactor(colour, &layer.cube));
+            let colours = colours.collect::<Result<Vec<_>, _>>()?;
+            let is_seen = Vec::from_iter(colours.iter().map(Bdd::is_true));
+            let is_settled = colours.iter().all(|colour| colour.is_true() || colour.is_false());
+            is_won.push(is_settled && objective.is_met(&is_seen) == (player == Player::Controller));
+        }
+        let leaks = |is_won: &[bool], at: usize| {
+            is_won[at] && self.successors[at].iter().any(|&it| !is_won[it])
+        };
+        while let Some(at) = (0..is_won.len()).find(|&at| leaks(&is_won, at)) {
+            is_won[at] = false;
+        }
+        let mut won = self.layers.iter().zip(is_won).filter(|it| it.1);
+        won.try_fold(bdds.constant(false), |states, (layer, _)| bdds.or(&states, &layer.cube))
     }
 
     /// No step leaves them.

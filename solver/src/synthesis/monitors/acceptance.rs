@@ -108,23 +108,19 @@ impl Objective {
         };
         let condition = match folding.stable(acceptance) {
             // The solver stops early when the player who needs a change has reached it.
-            Some(wins) if holds_at_first(folding.netlist, wins) => folding.colour(wins),
+            Some(wins) if folding.netlist.evaluate(wins, |_| false) => folding.colour(wins),
             Some(wins) => !folding.colour(!wins),
             None => folding.fold(acceptance, Wire::TRUE, Wire::FALSE)?,
         };
         Ok(Objective { condition, ..folding.objective })
     }
-}
 
-fn holds_at_first(netlist: &Netlist, state: Wire) -> bool {
-    let mut high = vec![false; netlist.len()];
-    let value = |high: &[bool], wire: Wire| high[wire.index()] != wire.is_negated();
-    for wire in netlist.cone([state], false) {
-        if let Gate::And(a, b) = netlist.gate(wire) {
-            high[wire.index()] = value(&high, a) && value(&high, b);
-        }
+    /// Whether the controller wins a play that sees just these colours infinitely often.
+    pub fn is_met(&self, is_seen: &[bool]) -> bool {
+        let colour =
+            |wire| matches!(self.logic.gate(wire), Gate::Signal(colour) if is_seen[colour]);
+        self.logic.evaluate(self.condition, colour)
     }
-    value(&high, state)
 }
 
 impl Folding<'_> {
