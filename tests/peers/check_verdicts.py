@@ -54,7 +54,7 @@ class Tools:
         return run([self.binary, "convert", "-", "--format", format_name], problem.source())
 
     def spot_verdict(self, formula: str, machine: str, finite: bool) -> bool:
-        solver = ["ltlfsynt"] if finite else ["ltlsynt", "--obligation-synthesis=no"]
+        solver = ["ltlfsynt"] if finite else ["ltlsynt", "--obligation-synthesis=no", "--decompose=no"]
         sides = [f"--ins={','.join(INPUTS)}", f"--outs={','.join(OUTPUTS)}"]
         flags = [*solver[1:], *sides, f"--semantics={machine}", "--realizability", "-f", formula]
         result = run([self.spot / solver[0], *flags])
