@@ -3,6 +3,21 @@ return {
   cmd = { "tlsf", "lsp" },
   filetypes = { "tlsf" },
   root_markers = { ".git" },
+  -- The verdict on MAIN comes after the save, and Neovim 0.11 would not ask for it.
+  capabilities = { workspace = { codeLens = { refreshSupport = true } } },
+  handlers = {
+    ["workspace/codeLens/refresh"] = function(_, _, context)
+      -- A refresh is ignored while the user's own is under way.
+      vim.defer_fn(function()
+        for _, buffer in ipairs(vim.lsp.get_buffers_by_client_id(context.client_id)) do
+          if #vim.lsp.codelens.get(buffer) > 0 then
+            vim.lsp.codelens.refresh({ bufnr = buffer })
+          end
+        end
+      end, 200)
+      return vim.NIL
+    end,
+  },
   -- Code actions and lenses open this plugin's splits, in place of the server's temporary files.
   commands = {
     ["tlsf.openBasic"] = function(command)
@@ -11,6 +26,12 @@ return {
     end,
     ["tlsf.openTrace"] = function(command)
       require("tlsf.trace").open(vim.uri_to_bufnr(command.arguments[1].uri), "")
+    end,
+    ["tlsf.openExplanation"] = function(command)
+      require("tlsf.explanation").run(vim.uri_to_bufnr(command.arguments[1].uri))
+    end,
+    ["tlsf.openPlay"] = function(command)
+      require("tlsf.play").run(vim.uri_to_bufnr(command.arguments[1].uri))
     end,
     ["tlsf.openComparison"] = function(command)
       require("tlsf.comparison").open(vim.uri_to_bufnr(command.arguments[1].uri))

@@ -18,7 +18,9 @@ local function command(name, module, options)
       return vim.startswith(word, prefix)
     end, complete and complete(source()) or {})
   end
-  options.complete = options.complete or complete_word
+  if options.nargs then
+    options.complete = options.complete or complete_word
+  end
   vim.api.nvim_create_user_command(name, function(call)
     if require("tlsf.server").check_attached(source()) then
       require(module).run(source(), call)
@@ -34,6 +36,9 @@ command("TlsfCompare", "tlsf.comparison", {
   complete = "file",
   desc = "Compare the meaning with the saved file or another",
 })
+command("TlsfExplain", "tlsf.explanation", { bar = true, desc = "Explain whether a controller exists" })
+command("TlsfPlay", "tlsf.play", { nargs = "*", bar = true, desc = "Play against the winner, or make a move" })
+command("TlsfExportController", "tlsf.controller", { nargs = 1, bar = true, desc = "Show a controller" })
 command("TlsfExport", "tlsf.export", { nargs = 1, bar = true, desc = "Show another format" })
 command("TlsfSet", "tlsf.parameters", {
   nargs = "*",

@@ -1,4 +1,4 @@
-" The split that shows a run or a comparison.
+" The splits that show a run, a comparison, an explanation or a play.
 if exists("b:current_syntax")
   finish
 endif

@@ -259,6 +259,15 @@ local function views_of(source)
   end)
 end
 
+---@param kind tlsf.ViewKind
+---@param source integer
+---@return tlsf.View?
+function M.find(kind, source)
+  return views_of(source):find(function(view)
+    return view.kind == kind
+  end)
+end
+
 --- Shows the view of this kind, in a new split if it has none here. The cursor stays.
 ---@param kind tlsf.ViewKind
 ---@param source integer
@@ -267,9 +276,7 @@ end
 ---@param modifiers? string such as `vertical` or `tab`
 ---@return tlsf.View
 function M.open(kind, source, title, arguments, modifiers)
-  local view = views_of(source):find(function(view)
-    return view.kind == kind
-  end) or create(kind, source)
+  local view = M.find(kind, source) or create(kind, source)
   if vim.fn.bufwinid(view.buffer) == -1 then
     local origin, tab = api.nvim_get_current_win(), api.nvim_get_current_tabpage()
     vim.cmd(("%s split"):format(modifiers and modifiers ~= "" and modifiers or kind.split))
