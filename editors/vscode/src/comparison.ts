@@ -19,7 +19,7 @@ export class ComparisonPanel extends RunPanel {
     column: vscode.ViewColumn,
   ) {
     const title = `${nameOf(source)} against ${baseline.describe}`;
-    super(server, source, assets, { title, column, takesCondition: false });
+    super(server, source, assets, { title, column });
     this.subscriptions.push(
       baseline.watch(source, () => {
         this.noteEdit();

@@ -1,10 +1,24 @@
-// "Export As...": the specification in a solver's format.
+// "Export As..." and "Export Controller...": the specification or its controller for another tool.
 
 import * as vscode from "vscode";
 import { withExtension } from "./documents";
 import { describeAll } from "./parameters";
 import type { Format } from "./protocol";
 import type { Server } from "./server";
+
+export const SPECIFICATION = {
+  formats: "tlsf.exportFormats",
+  command: "tlsf.export",
+  activity: "Converting to",
+  title: "Export as",
+} as const;
+
+export const CONTROLLER = {
+  formats: "tlsf.controllerFormats",
+  command: "tlsf.exportController",
+  activity: "Synthesizing a controller as",
+  title: "Export the controller as",
+} as const;
 
 function suggestedFile(source: vscode.Uri, { name, extension }: Format): vscode.Uri | undefined {
   if (source.scheme === "untitled") return undefined;
@@ -14,8 +28,12 @@ function suggestedFile(source: vscode.Uri, { name, extension }: Format): vscode.
   return source.with({ path: distinct });
 }
 
-export async function exportAs(server: Server, source: vscode.Uri): Promise<void> {
-  const formats = await server.ask("tlsf.exportFormats", undefined);
+export async function exportAs(
+  server: Server,
+  source: vscode.Uri,
+  subject: typeof SPECIFICATION | typeof CONTROLLER,
+): Promise<void> {
+  const formats = await server.ask(subject.formats, undefined);
   const picked = await vscode.window.showQuickPick(
     formats.map((format) => ({ label: format.name, description: format.description, format })),
     { placeHolder: "Format to export", matchOnDescription: true },
@@ -24,14 +42,14 @@ export async function exportAs(server: Server, source: vscode.Uri): Promise<void
 
   // Converting first spares the user a dialogue if the format refuses this specification.
   const { text } = await vscode.window.withProgress(
-    { location: vscode.ProgressLocation.Window, title: `Converting to ${picked.label}` },
-    () => server.ask("tlsf.export", { uri: source.toString(), format: picked.label }),
+    { location: vscode.ProgressLocation.Window, title: `${subject.activity} ${picked.label}` },
+    () => server.ask(subject.command, { uri: source.toString(), format: picked.label }),
   );
   const parameters = await server.ask("tlsf/parameters", { uri: source.toString() });
   const overrides = describeAll(parameters.filter(({ overridden }) => overridden));
   const file = await vscode.window.showSaveDialog({
     defaultUri: suggestedFile(source, picked.format),
-    title: `Export as ${picked.label}${overrides && ` with ${overrides}`}`,
+    title: `${subject.title} ${picked.label}${overrides && ` with ${overrides}`}`,
     saveLabel: "Export",
   });
   if (!file) return;

@@ -2,14 +2,16 @@ import * as vscode from "vscode";
 import { type Baseline, SAVED } from "./baseline";
 import { ComparisonPanel, pickBaseline } from "./comparison";
 import { activeSource, isSource, openSource, sourceOf } from "./documents";
-import { exportAs } from "./export";
+import { ExplanationPanel } from "./explanation";
+import { CONTROLLER, exportAs, SPECIFICATION } from "./export";
 import { watchMoves } from "./moves";
 import { RunPanels } from "./panel";
 import { changeParameters, showParametersInStatusBar } from "./parameters";
+import { PlayPanel } from "./play";
 import { Previews } from "./previews";
 import { Server } from "./server";
 import { messageOf, showError } from "./support";
-import { showTrace } from "./trace";
+import { TracePanel } from "./trace";
 
 let running: Server | undefined;
 
@@ -36,8 +38,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const server = (running = new Server(context, onDidMove));
   const previews = new Previews(context, server, onDidMove);
   const assets = vscode.Uri.joinPath(context.extensionUri, "dist");
-  const traces = new RunPanels(context, onDidMove);
-  const trace = (source: vscode.Uri): Promise<void> => showTrace(server, traces, assets, source);
+  const opener = (Panel: typeof TracePanel | typeof ExplanationPanel | typeof PlayPanel) => {
+    const panels = new RunPanels(context, onDidMove);
+    return (source: vscode.Uri): Promise<void> =>
+      panels.show(source, (column) => new Panel(server, source, assets, column));
+  };
+  const [trace, explain, play] = [opener(TracePanel), opener(ExplanationPanel), opener(PlayPanel)];
   const comparisons = new RunPanels(context, onDidMove);
   const compare = (source: vscode.Uri, baseline: Baseline | undefined): void => {
     if (!baseline) return;
@@ -48,6 +54,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
 
   server.intercept("tlsf.openBasic", (source, section) => previews.show(source, section));
   server.intercept("tlsf.openTrace", trace);
+  server.intercept("tlsf.openExplanation", explain);
+  server.intercept("tlsf.openPlay", play);
   server.intercept("tlsf.openComparison", (source) => {
     compare(source, SAVED);
   });
@@ -57,11 +65,14 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     sourceCommand("tlsf.preview", (source) => previews.show(source)),
     sourceCommand("tlsf.refreshPreview", (source) => previews.refresh(source)),
     sourceCommand("tlsf.trace", trace),
+    sourceCommand("tlsf.explain", explain),
+    sourceCommand("tlsf.startPlay", play),
     sourceCommand("tlsf.compare", async (source) => {
       compare(source, await pickBaseline(source));
     }),
     sourceCommand("tlsf.changeParameters", (source) => changeParameters(server, source)),
-    sourceCommand("tlsf.exportAs", (source) => exportAs(server, source)),
+    sourceCommand("tlsf.exportAs", (source) => exportAs(server, source, SPECIFICATION)),
+    sourceCommand("tlsf.exportControllerAs", (source) => exportAs(server, source, CONTROLLER)),
     vscode.commands.registerCommand("tlsf.restartServer", () => server.restart()),
     vscode.commands.registerCommand("tlsf.showLog", () => {
       server.showLog();

@@ -1,7 +1,7 @@
 // The run panel: timing diagrams, and texts whose mentions of lines are links.
 
 import * as vscode from "vscode";
-import type { PanelMessage, PanelState, Span } from "../webview/messages";
+import type { PanelMessage, PanelState, Span, Turn } from "../webview/messages";
 import { editorsOf } from "./documents";
 import { after, type Move } from "./moves";
 import type { Server } from "./server";
@@ -19,14 +19,8 @@ export interface PanelContent {
   /** The values of the parameters. */
   parameters: string;
   parts: PanelPart[];
+  turn?: Turn;
 }
-
-const QUESTION = `<form id="question">
-    <label for="such-that">Such that</label>
-    <input id="such-that" spellcheck="false" autocomplete="off"
-      placeholder="any formula over the names of the file">
-    <button>Find a run</button>
-  </form>`;
 
 function page(webview: vscode.Webview, assets: vscode.Uri, form: string): string {
   const asset = (name: string): string =>
@@ -50,7 +44,7 @@ function page(webview: vscode.Webview, assets: vscode.Uri, form: string): string
 }
 
 /** The server quotes formulas in backticks, and starts the line about a place with `line N`. */
-function spansOf({ text, about }: PanelPart): Span[] {
+export function spansOf({ text, about }: PanelPart): Span[] {
   return text
     .replace(/^\n+|\n+$/g, "")
     .split(/(`[^`\n]+`|(?<=^ *)line \d+)/m)
@@ -70,7 +64,7 @@ export abstract class RunPanel extends View<PanelContent> {
     server: Server,
     source: vscode.Uri,
     assets: vscode.Uri,
-    options: { title: string; column: vscode.ViewColumn; takesCondition: boolean },
+    options: { title: string; column: vscode.ViewColumn; form?: string },
   ) {
     super(server, source);
     this.panel = vscode.window.createWebviewPanel(
@@ -80,12 +74,14 @@ export abstract class RunPanel extends View<PanelContent> {
       { enableScripts: true, localResourceRoots: [assets], retainContextWhenHidden: true },
     );
     const { webview } = this.panel;
-    webview.html = page(webview, assets, options.takesCondition ? QUESTION : "");
-    webview.onDidReceiveMessage(async (message: PanelMessage) => {
-      if (message.kind === "reveal") return this.reveal(message.part, message.line);
-      if (message.kind === "ask") this.suchThat = message.suchThat.trim();
-      await this.refresh();
-    });
+    webview.html = page(webview, assets, options.form ?? "");
+    webview.onDidReceiveMessage((message: PanelMessage) => this.receive(message));
+  }
+
+  protected async receive(message: PanelMessage): Promise<void> {
+    if (message.kind === "reveal") return this.reveal(message.part, message.line);
+    if (message.kind === "ask") this.suchThat = message.suchThat.trim();
+    await this.refresh();
   }
 
   /** Opens a panel with the same question about another source. */
@@ -106,6 +102,7 @@ export abstract class RunPanel extends View<PanelContent> {
         part.svg ? { svg: part.svg } : { spans: spansOf(part) },
       ),
       failed: failure !== undefined,
+      turn: content?.turn,
     };
     void this.panel.webview.postMessage(state);
   }
@@ -137,6 +134,17 @@ export class RunPanels {
 
   find(source: vscode.Uri): RunPanel | undefined {
     return this.bySource.get(source.toString());
+  }
+
+  /** Brings the source's panel to the front, or makes one beside it. */
+  async show(source: vscode.Uri, create: (column: vscode.ViewColumn) => RunPanel): Promise<void> {
+    const open = this.find(source);
+    if (!open) {
+      this.add(create(vscode.ViewColumn.Beside));
+      return;
+    }
+    open.panel.reveal(undefined, true);
+    await open.refresh();
   }
 
   /** The page asks for the first answer itself, once it can show one. */

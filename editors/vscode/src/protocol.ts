@@ -1,6 +1,7 @@
 // What the server offers beyond standard LSP.
 
 import type { Range } from "vscode-languageclient";
+import type { Control, PlayAction } from "../webview/messages";
 
 export interface Origin {
   line: number;
@@ -36,11 +37,26 @@ export interface Trace {
 /** What a document is compared with, if not with its saved file. */
 export type OldVersion = { uri: string } | { name: string; text: string };
 
-export interface Comparison {
-  parts: { text: string; svg?: string; linesOf?: "old" | "new" }[];
+export interface AnswerPart {
+  text: string;
+  svg?: string;
 }
 
-/** The argument of `tlsf.openBasic`, `tlsf.openTrace` and `tlsf.openComparison`. */
+export interface Comparison {
+  parts: (AnswerPart & { linesOf?: "old" | "new" })[];
+}
+
+export interface PlayState {
+  steps: number;
+  introduction: string;
+  parts: AnswerPart[];
+  prompt: string;
+  controls: Control[];
+  marks: { range: Range; message: string }[];
+  actions: PlayAction[];
+}
+
+/** The argument of the commands of lenses and source actions, such as `tlsf.openBasic`. */
 export interface OpenArguments {
   uri: string;
   section?: string;
@@ -55,6 +71,10 @@ export interface Requests {
   };
   "tlsf.exportFormats": { params: undefined; result: Format[] };
   "tlsf.export": { params: { uri: string; format: string }; result: { text: string } };
+  "tlsf.controllerFormats": { params: undefined; result: Format[] };
+  "tlsf.exportController": { params: { uri: string; format: string }; result: { text: string } };
+  "tlsf.showExplanation": { params: { uri: string }; result: { parts: AnswerPart[] } };
+  "tlsf.play": { params: { uri: string; action?: PlayAction; move?: string }; result: PlayState };
   "tlsf.showTrace": { params: { uri: string; suchThat?: string }; result: Trace };
   "tlsf.showComparison": { params: { uri: string; old?: OldVersion }; result: Comparison };
 }

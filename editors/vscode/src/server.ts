@@ -25,7 +25,7 @@ type Opener = (source: vscode.Uri, section?: string) => Promise<void> | void;
 
 function serverSettings(): object {
   const settings = vscode.workspace.getConfiguration("tlsf");
-  const groups = ["inlayHints", "warnings", "logic", "limits"];
+  const groups = ["inlayHints", "warnings", "logic", "realizability", "limits"];
   return {
     preview: { onSave: settings.get("preview.onSave"), path: settings.get("preview.path") },
     ...Object.fromEntries(groups.map((group) => [group, settings.get(group)])),

@@ -1,12 +1,19 @@
 // "Show a Run": a run of the specification, under a condition of the user's.
 
-import * as vscode from "vscode";
+import type * as vscode from "vscode";
 import { nameOf } from "./documents";
-import { type PanelContent, RunPanel, type RunPanels } from "./panel";
+import { type PanelContent, RunPanel } from "./panel";
 import { describeAll } from "./parameters";
 import type { Server } from "./server";
 
-class TracePanel extends RunPanel {
+const QUESTION = `<form id="question">
+    <label for="such-that">Such that</label>
+    <input id="such-that" spellcheck="false" autocomplete="off"
+      placeholder="any formula over the names of the file">
+    <button>Find a run</button>
+  </form>`;
+
+export class TracePanel extends RunPanel {
   constructor(
     server: Server,
     source: vscode.Uri,
@@ -14,7 +21,7 @@ class TracePanel extends RunPanel {
     column: vscode.ViewColumn,
   ) {
     const title = `Run of ${nameOf(source)}`;
-    super(server, source, assets, { title, column, takesCondition: true });
+    super(server, source, assets, { title, column, form: QUESTION });
   }
 
   copyFor(source: vscode.Uri, column: vscode.ViewColumn): RunPanel {
@@ -31,18 +38,4 @@ class TracePanel extends RunPanel {
     ]);
     return { parameters: describeAll(parameters), parts: [{ text, svg, about: this.source }] };
   }
-}
-
-export async function showTrace(
-  server: Server,
-  panels: RunPanels,
-  assets: vscode.Uri,
-  source: vscode.Uri,
-): Promise<void> {
-  const open = panels.find(source);
-  if (open) {
-    open.panel.reveal(undefined, true);
-    return open.refresh();
-  }
-  panels.add(new TracePanel(server, source, assets, vscode.ViewColumn.Beside));
 }

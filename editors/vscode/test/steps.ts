@@ -1,6 +1,5 @@
 // One workbench for the tests of a file, and what they do with a copy of the arbiter.
 
-import path from "node:path";
 import { after, before, test } from "node:test";
 import { setImmediate } from "node:timers/promises";
 import { shows, Workbench } from "./workbench";
@@ -17,19 +16,26 @@ before(async () => {
 });
 after(() => code.stop());
 
-/** A test with a copy of the arbiter of its own, open as the only editor. */
-export function withArbiter(title: string, name: string, body: (file: string) => Promise<void>) {
+type Body = (file: string) => Promise<void>;
+
+/** A test with its own copy of a file of editors/testing, open as the only editor. */
+export function withSample(title: string, name: string, sample: string, body: Body) {
   const file = `${name}.tlsf`;
-  code.addFile(file);
+  code.addFile(file, sample);
   test(title, async () => {
     try {
       await code.open(file);
-      await shows(code.statusBar, /n = 2/);
       await body(file);
     } finally {
-      const folder = process.env.SCREENSHOTS;
-      if (folder) await code.page.screenshot({ path: path.join(folder, `${name}.png`) });
+      await code.photograph(name);
     }
+  });
+}
+
+export function withArbiter(title: string, name: string, body: Body) {
+  withSample(title, name, "arbiter.tlsf", async (file) => {
+    await shows(code.statusBar, /n = 2/);
+    await body(file);
   });
 }
 

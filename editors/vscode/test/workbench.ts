@@ -209,6 +209,12 @@ export class Workbench {
     await input.waitFor({ state: "hidden" });
   }
 
+  /** Keeps a picture, if SCREENSHOTS names a folder. */
+  async photograph(name: string): Promise<void> {
+    const folder = process.env.SCREENSHOTS;
+    if (folder) await this.page.screenshot({ path: path.join(folder, `${name}.png`) });
+  }
+
   get statusBar(): Locator {
     return this.page.locator(".statusbar");
   }

@@ -9,6 +9,24 @@ export interface Span {
 /** A diagram or a text. */
 export type Part = { svg: string } | { spans: Span[] };
 
+export type PlayAction = "move" | "undo" | "restart" | "stop";
+
+/** A signal, bit or enum that the author sets. Without `values`, it is "0" or "1". */
+export interface Control {
+  name: string;
+  value: string;
+  values?: string[];
+}
+
+/** What the author of a play can do next. */
+export interface Turn {
+  steps: number;
+  introduction: string;
+  prompt: Span[];
+  controls: Control[];
+  actions: PlayAction[];
+}
+
 /** From the extension to the run panel. */
 export interface PanelState {
   activity: "searching" | "outOfDate" | "done";
@@ -16,10 +34,12 @@ export interface PanelState {
   parameters: string;
   parts: Part[];
   failed: boolean;
+  turn?: Turn | undefined;
 }
 
 /** From the run panel to the extension. */
 export type PanelMessage =
   | { kind: "loaded" }
   | { kind: "ask"; suchThat: string }
+  | { kind: "play"; action: PlayAction; move: string }
   | { kind: "reveal"; part: number; line: number };

@@ -1,6 +1,7 @@
 // Runs inside the run panel.
 
 import type { PanelMessage, PanelState, Span } from "./messages";
+import { TurnForm } from "./turn";
 
 const STATUS: Record<PanelState["activity"], string> = {
   searching: "Searching...",
@@ -13,6 +14,8 @@ const suchThat = document.getElementById("such-that") as HTMLInputElement | null
 const parameters = document.getElementById("parameters") as HTMLElement;
 const statusLine = document.getElementById("status") as HTMLElement;
 const answer = document.getElementById("answer") as HTMLElement;
+const turnElement = document.getElementById("turn");
+const turnForm = turnElement && new TurnForm(turnElement, send);
 
 function send(message: PanelMessage): void {
   extension.postMessage(message);
@@ -32,7 +35,9 @@ function nodeOf({ text, isCode, line }: Span, part: number, withLinks: boolean):
 function content({ parts, failed, activity }: PanelState): Element[] {
   return parts.map((part, index) => {
     if ("svg" in part) {
-      return new DOMParser().parseFromString(part.svg, "image/svg+xml").documentElement;
+      const diagram = Object.assign(document.createElement("div"), { className: "diagram" });
+      diagram.append(new DOMParser().parseFromString(part.svg, "image/svg+xml").documentElement);
+      return diagram;
     }
     const text = document.createElement("pre");
     text.append(...part.spans.map((span) => nodeOf(span, index, activity === "done")));
@@ -48,6 +53,12 @@ window.addEventListener("message", ({ data: state }: MessageEvent<PanelState>) =
   parameters.textContent = state.parameters;
   statusLine.textContent = STATUS[state.activity];
   answer.replaceChildren(...content(state));
+  if (!turnForm) return;
+  const prompt = (state.turn?.prompt ?? []).map((span) => nodeOf(span, 0, false));
+  turnForm.show(state.turn, prompt, state.activity === "done");
+  // The newest step is at the right.
+  const diagram = answer.querySelector(".diagram");
+  diagram?.scrollTo({ left: diagram.scrollWidth });
 });
 
 suchThat?.form?.addEventListener("submit", (event) => {
