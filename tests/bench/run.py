@@ -15,7 +15,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tests/support"))
-from lsp_client import URI, Client, position  # noqa: E402
+from lsp_client import URI, Client, Json, position  # noqa: E402
 
 ARBITER = ROOT / "examples/arbiter.tlsf"
 INFO = 'INFO { TITLE: "t" DESCRIPTION: "d" SEMANTICS: Mealy TARGET: Mealy }\n'
@@ -216,6 +216,14 @@ def check(options: Options) -> Iterator[Row]:
     yield [f"{len(list(folder.rglob('*.tlsf')))} files", *map(str, costs([command, ["taskset", "-c", "0", *command]], options.scratch))]
 
 
+def typing(start: Json, typed: str) -> list[tuple[Json, Json, str]]:
+    """The edits that type a text letter by letter, and delete it again."""
+    def at(column: int) -> Json:
+        return {**start, "character": start["character"] + column}
+    edits = [(at(index), at(index), letter) for index, letter in enumerate(typed)]
+    return edits + [(at(index), at(index + 1), "") for index in reversed(range(len(typed)))]
+
+
 def keystrokes(options: Options) -> Iterator[Row]:
     """Types a conjunct letter by letter before the anchor and deletes it again, waiting for each answer."""
     yield ["To diagnostics", "Open (median)", "Keystroke (median)", "Keystroke (p95)", "p95 / open"]
@@ -232,11 +240,7 @@ def keystrokes(options: Options) -> Iterator[Row]:
             opens = [timed(lambda: (client.open(text), client.diagnostics())) for _ in range(7)]
             times: list[float] = []
             while len(times) < count:
-                def at(column: int) -> object:
-                    return {**start, "character": start["character"] + column}
-                edits = [(at(index), at(index), letter) for index, letter in enumerate(typed)]
-                edits += [(at(index), at(index + 1), "") for index in reversed(range(len(typed)))]
-                times += [timed(lambda: (client.edit(*edit), client.diagnostics())) for edit in edits]
+                times += [timed(lambda: (client.edit(*edit), client.diagnostics())) for edit in typing(start, typed)]
         opened, p95 = statistics.median(opens), statistics.quantiles(times, n=20)[-1]
         yield [name, duration(opened), duration(statistics.median(times)), duration(p95), f"{p95 / opened:.2f}"]
 
@@ -257,6 +261,64 @@ def busy(options: Options) -> Iterator[Row]:
             edit.append(timed(lambda: (client.edit(position(text, len(text)), position(text, len(text)), " "), client.response(waiting))))
     for name, taken in times.items():
         yield [name, duration(statistics.median(taken)), duration(max(taken))]
+
+
+def solving(options: Options) -> Iterator[Row]:
+    """Types while the server works on a game that it cannot decide: in another file, and then in that one."""
+    yield ["During a search for realizability", "Median", "p95", "Slowest"]
+    hard = INFO + """MAIN { INPUTS { r[60]; s[60]; t[60]; } OUTPUTS { g; } GUARANTEE {
+        G (g <-> X ||[0 <= i < 60, 0 <= j < 20] (r[i] && s[(7 * j + i * i) % 60] && t[(i + j) % 60])); } }\n"""
+    file = corpus_file(options, "amba_case_study.tlsf") or ARBITER
+    text = file.read_text()
+    settings = {"logic": {"enable": True, "budget": 0.1}, "realizability": {"budget": 1e9}}
+    capabilities = {"window": {"workDoneProgress": True}}
+
+    def progress(message: Json) -> Json:
+        return message["params"]["value"] if message.get("method") == "$/progress" else {}
+
+    def await_search(client: Client) -> str:
+        return client.wait_for(lambda message: "realizability of hard" in progress(message).get("title", ""))["params"]["token"]
+
+    def ends(message: Json, token: str) -> bool:
+        return progress(message).get("kind") == "end" and message["params"]["token"] == token
+
+    def require_running(message: Json, token: str) -> None:
+        assert not ends(message, token), "the search has ended by itself"
+
+    elsewhere: list[float] = []
+    with Client(options.tlsf, settings, capabilities) as client:
+        client.open(hard, "untitled:hard")
+        token = await_search(client)
+        client.open(text)
+        place = position(text, text.index("{", text.index("GUARANTEE", text.index("MAIN"))) + 1)
+
+        def is_answer(message: Json) -> bool:
+            require_running(message, token)
+            return message.get("params", {}).get("version") == client.version
+
+        for _ in range(40):
+            for edit in typing(place, "F true && "):
+                elsewhere.append(timed(lambda: (client.edit(*edit), client.wait_for(is_answer))))
+    answered: list[float] = []
+    stopped: list[float] = []
+    with Client(options.tlsf, settings, capabilities) as client:
+        client.open(hard, "untitled:hard")
+        for index in range(30):
+            token = await_search(client)
+            time.sleep(0.05 * (index + 1))
+            asked = client.send_request("tlsf/parameters", {"uri": "untitled:hard"})
+            while (message := client.wait_for(lambda _: True)).get("id") != asked or "method" in message:
+                require_running(message, token)
+            start, end = time.perf_counter(), position(hard, len(hard))
+            client.edit(end, end, " ", "untitled:hard")
+            while min(len(answered), len(stopped)) == index:
+                message = client.wait_for(lambda it: ends(it, token) or it.get("params", {}).get("version") == client.version)
+                taken = stopped if ends(message, token) else answered
+                taken[index:] = taken[index:] or [time.perf_counter() - start]
+            client.notify("textDocument/didSave", {"textDocument": {"uri": "untitled:hard"}})
+    for name, times in [(f"a keystroke in {file.stem}, to diagnostics", elsewhere), ("a keystroke in the searched file, to diagnostics", answered),
+                        ("the same, until the search has stopped", stopped)]:
+        yield [name, *map(duration, (statistics.median(times), statistics.quantiles(times, n=20, method="inclusive")[-1], max(times)))]
 
 
 def memory(options: Options) -> Iterator[Row]:
@@ -294,7 +356,7 @@ def memory(options: Options) -> Iterator[Row]:
         yield row
 
 
-JOBS: dict[str, Callable[[Options], Iterable[Row]]] = {job.__name__: job for job in (expand, flat, scaling, check, keystrokes, busy, growth, memory)}
+JOBS: dict[str, Callable[[Options], Iterable[Row]]] = {job.__name__: job for job in (expand, flat, scaling, check, keystrokes, busy, solving, growth, memory)}
 
 
 def replace_table(page: Path, table: list[str]) -> None:

@@ -16,12 +16,12 @@ def position(text: str, offset: int) -> Json:
 
 
 class Client:
-    def __init__(self, binary: str, settings: Json = None) -> None:
+    def __init__(self, binary: str, settings: Json = None, capabilities: Json = None) -> None:
         self.process = subprocess.Popen([binary, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.last_id = 0
         self.version = 0
         options = {"logic": {"enable": False}, **(settings or {})}
-        self.request("initialize", {"capabilities": {}, "initializationOptions": options})
+        self.request("initialize", {"capabilities": capabilities or {}, "initializationOptions": options})
         self.notify("initialized", {})
 
     def __enter__(self) -> "Client":
@@ -53,6 +53,8 @@ class Client:
             message = json.loads(self.process.stdout.read(int(header.split(b":")[1])))
             if message.get("method") == "window/showMessage":
                 raise RuntimeError(message["params"]["message"])
+            if message.get("method") == "window/workDoneProgress/create":
+                self.send({"id": message["id"], "result": None})
             if fits(message):
                 return message
         raise RuntimeError("the server ended")
@@ -71,10 +73,10 @@ class Client:
     def close(self, uri: str = URI) -> None:
         self.notify("textDocument/didClose", {"textDocument": {"uri": uri}})
 
-    def edit(self, start: Json, end: Json, text: str) -> None:
+    def edit(self, start: Json, end: Json, text: str, uri: str = URI) -> None:
         self.version += 1
         change = {"range": {"start": start, "end": end}, "text": text}
-        self.notify("textDocument/didChange", {"textDocument": {"uri": URI, "version": self.version}, "contentChanges": [change]})
+        self.notify("textDocument/didChange", {"textDocument": {"uri": uri, "version": self.version}, "contentChanges": [change]})
 
     def diagnostics(self) -> list[Json]:
         """Those of the latest version."""
