@@ -64,10 +64,23 @@ impl Inquiry {
     }
 }
 
+/// The conjuncts, but the bits of a bus stay together: the author wrote one comparison.
+fn with_whole_values(arena: &mut Arena, formula: Formula) -> Vec<Formula> {
+    let bus_of = |conjunct| {
+        let bit =
+            if let Node::Unary(Unary::Not, bit) = arena.node(conjunct) { bit } else { conjunct };
+        let Node::Atom(atom) = arena.node(bit) else { return None };
+        atom.bit().map(|_| atom.symbol)
+    };
+    let all = Vec::from_iter(conjuncts(arena, formula).map(|it| (bus_of(it), it)));
+    let values = all.chunk_by(|one, next| one.0.is_some() && one.0 == next.0);
+    values.map(|bits| arena.fold(Binary::And, bits.iter().map(|bit| bit.1))).collect()
+}
+
 /// Formulas whose conjunction is this one: `G (a -> b && c)` has `G (a -> b)` and `G (a -> c)`.
 fn parts(arena: &mut Arena, formula: Formula, depth: usize) -> Vec<Formula> {
     let mut found = Vec::new();
-    for conjunct in conjuncts(arena, formula) {
+    for conjunct in with_whole_values(arena, formula) {
         match (arena.node(conjunct), depth.checked_sub(1)) {
             (Node::Unary(op @ (Unary::Globally | Unary::Next), operand), Some(depth)) => {
                 let inner = parts(arena, operand, depth);

@@ -139,6 +139,16 @@ fn the_parts_of_one_conjunct_are_told_apart() {
 }
 
 #[test]
+fn the_value_of_an_enum_is_one_part() {
+    let text = r#"INFO { TITLE: "" DESCRIPTION: "" SEMANTICS: Mealy TARGET: Mealy }
+        GLOBAL { DEFINITIONS { enum Light = RED: 10 GREEN: 01; } }
+        MAIN { INPUTS { a; } OUTPUTS { Light light; x; }
+          ASSERT { a -> x && light == RED; } GUARANTEE { G F (light == GREEN); } }"#;
+    let message = &search(text).diagnostics[0].message;
+    assert!(message.ends_with("2 parts of this conjunct, blame `a -> light == RED`"), "{message}");
+}
+
+#[test]
 fn a_long_premise_is_left_out_of_a_part() {
     let main = "GUARANTEE { (&&[0 <= k < 9] X[k] a) -> (F y && G (x <-> X b)); }";
     let message = &search(&file("Mealy", main)).diagnostics[0].message;
