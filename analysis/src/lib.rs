@@ -28,7 +28,6 @@ pub use analysis::{Analysis, Cancelled, Canceller, Parameter, UnknownParameter, 
 pub use db::{Limits, Overrides};
 pub use diagnostics::contradictions::{Subject, search_text};
 pub use diagnostics::diagnostic::{Code, Diagnostic, Fix, Related, Severity};
-pub use diagnostics::realizability::presentation::{ExplanationPart, ShownVerdict};
 pub use diagnostics::realizability::{
     Findings, GameLimits, Illustration, Realizability, RealizabilitySubject, SearchUpdate,
     Suggestion,
@@ -40,3 +39,4 @@ pub use diagnostics::verdicts::{
 pub use expansion::{Expansion, Preview};
 pub use family::{Family, Sweep};
 pub use host::Host;
+pub use ide::verdict::{ExplanationPart, ShownVerdict};

@@ -14,5 +14,6 @@ pub mod rename;
 pub mod selection;
 pub mod semantic_tokens;
 pub(crate) mod symbol;
+pub(crate) mod verdict;
 
 pub use symbol::SymbolKind;

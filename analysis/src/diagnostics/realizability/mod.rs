@@ -3,7 +3,6 @@
 
 mod captions;
 mod messages;
-pub(crate) mod presentation;
 mod repairs;
 #[cfg(test)]
 mod tests;
@@ -206,7 +205,7 @@ impl Realizability {
 }
 
 impl Suggestion {
-    fn sentence(&self) -> String {
+    pub(crate) fn sentence(&self) -> String {
         format!("With `{}` in {}, a controller exists.", self.item, self.section)
     }
 }

@@ -1,12 +1,12 @@
-//! The findings as an editor shows them: as warnings, as a lens and a hover on MAIN, and in full.
+//! The findings on realizability as an editor shows them: as warnings, as a lens and a hover on MAIN, and in full.
 
 use tlsf_ltl::trace::Diagram;
 use tlsf_solver::explanation::AssumptionFlaw;
 use tlsf_syntax::TextSize;
 
-use super::{Findings, Realizability};
-use crate::ide::code_lenses::{CodeLens, LensAction};
-use crate::ide::hover::{Hover, Paragraph};
+use super::code_lenses::{CodeLens, LensAction};
+use super::hover::{Hover, Paragraph};
+use crate::diagnostics::realizability::{Findings, Realizability};
 use crate::{Code, Diagnostic};
 
 const MOST_LINES: usize = 64;
