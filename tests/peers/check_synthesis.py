@@ -36,6 +36,8 @@ BITS = {
 }
 SHARE_WITH_PAST = 5
 SHARE_HANDED_OVER = 10
+# Here the counter-strategy of ltlsynt 2.16 loses, also in Spot's own eyes, and `synth` rightly refuses it.
+SEEDS_WITH_WRONG_CIRCUITS_OF_SPOT = {1674}
 # With either default, ltlsynt 2.16 gives wrong verdicts; with the first, for seed 1634.
 SOUND_FLAGS = ("--decompose=no", "--obligation-synthesis=no")
 SECONDS = "10"
@@ -170,7 +172,7 @@ class Judge:
                 self.verify(game, verdict, circuit)
             else:
                 verdicts["Spot"] = self.spot_verdict(game)
-            if seed % SHARE_HANDED_OVER == 4:
+            if seed % SHARE_HANDED_OVER == 4 and seed not in SEEDS_WITH_WRONG_CIRCUITS_OF_SPOT:
                 with contextlib.suppress(GivenUp):
                     verdicts["hand-over"] = self.synthesize(game, "--counter-strategy", "--solver", "ltlsynt")[0]
             if any(other != verdict for other in verdicts.values()):
