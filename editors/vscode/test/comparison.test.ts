@@ -37,6 +37,8 @@ withArbiter("the comparison with the saved file follows the typing", "saved", as
   await code.page.keyboard.insertText("F ack[1] && ");
   await shows(answer(), /^STRONGER.*Only saved.tlsf \(saved\) allows/s);
   await shows(panel().locator("svg"), /ack\[1\]/);
+  // The list of completions can cover the link.
+  await code.page.keyboard.press("Escape");
   await panel().getByRole("link", { name: "line 31" }).click();
   await shows(code.statusBar, /Ln 31, Col 5/);
   await code.page.keyboard.press("Control+s");
