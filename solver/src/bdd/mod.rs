@@ -130,7 +130,7 @@ impl<'s> oxidd_core::util::Substitution for &'s Substitution {
 pub struct Bdds<'a> {
     manager: ManagerRef,
     pub budget: &'a Budget<'a>,
-    most_nodes: usize,
+    pub most_nodes: usize,
     variables: Cell<usize>,
     substitutions: Cell<u32>,
     table_entries: Cell<usize>,

@@ -140,6 +140,27 @@ fn one_job_always_gives_the_same_circuit() {
 }
 
 #[test]
+fn more_memory_decides_a_past_operator_over_many_future_ones() {
+    let mut specification = specification(0, Dialect::default());
+    specification.conjuncts.clear();
+    let arena = &mut specification.arena;
+    let input = atoms(arena, &["i"])[0];
+    let input = arena.intern(Node::Atom(input));
+    let ahead = (0..12).fold(input, |formula, _| arena.unary(Unary::Next, formula));
+    let before = arena.unary(Unary::Previous, ahead);
+    let owed = arena.unary(Unary::Next, before);
+    add(&mut specification, Section::Guarantee, owed);
+    let question = Question::new(specification).unwrap();
+    let winner = |memory| {
+        let settings =
+            Settings { methods: vec![Method::Backward], jobs: 1, memory, circuits: Vec::new() };
+        synthesize(&question, &settings, &Budget::new(Duration::MAX, &|| false)).map(|it| it.winner)
+    };
+    assert_eq!(winner(1 << 20), Err(Halt::TooLarge));
+    assert_eq!(winner(64 << 20), Ok(Player::Environment));
+}
+
+#[test]
 fn each_limit_is_named() {
     let question = Question::new(specification(0, Dialect::default())).unwrap();
     let halt = |memory, time, cancelled: bool| {

@@ -15,7 +15,8 @@ use crate::synthesis::netlist::Gate;
 use crate::synthesis::question::Player;
 use crate::with_stack;
 
-const MOST_CHILDREN: usize = 100_000;
+/// What a child in the Zielonka tree may take, in BDD nodes.
+const NODES_PER_CHILD: usize = 64;
 
 /// How a player wins: a tactic for each part of the winning region.
 pub type Plan = Vec<Tactic>;
@@ -41,7 +42,8 @@ pub fn solve(
     states: Bdd,
     keeps_plan: bool,
 ) -> Result<(Player, Plan), Halt> {
-    let conditions = Bdds::new(objective.colours.len(), 1 << 20, game.bdds.budget)?;
+    let conditions =
+        Bdds::new(objective.colours.len(), game.bdds.most_nodes / 8, game.bdds.budget)?;
     let colour = |wire| match objective.logic.gate(wire) {
         Gate::Signal(colour) => colour as Variable,
         _ => unreachable!("the condition has no latches"),
@@ -212,7 +214,7 @@ impl Solver<'_> {
             }
         }
         sets.extend(seen.iter().cloned());
-        within(sets.len(), MOST_CHILDREN)?;
+        within(sets.len(), self.game.bdds.most_nodes / NODES_PER_CHILD)?;
         Ok(self.omissions.entry(condition.clone()).or_insert(Rc::new(sets)).clone())
     }
 }

@@ -14,7 +14,8 @@ use crate::with_stack;
 /// Atoms over so few signals and latches are read through them, which shows how they are related.
 const MOST_TRANSPARENT_LETTERS: usize = 12;
 const MOST_TRANSPARENT_GATES: usize = 400;
-const MOST_BRANCHES: usize = 4_000_000;
+/// What a branch takes with its keys, in BDD nodes.
+const NODES_PER_BRANCH: usize = 3;
 
 /// A node of the multi-terminal decision diagram of the transitions.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -252,7 +253,7 @@ impl Progression<'_> {
             return Ok(known);
         }
         self.bdds.budget.spend(12)?;
-        within(self.visited.len(), MOST_BRANCHES)?;
+        within(self.visited.len(), self.bdds.most_nodes / NODES_PER_BRANCH)?;
         let (left, debt) = &key;
         let decisions = [left.decision(), debt.as_ref().and_then(Bdd::decision)];
         let top = decisions.iter().flatten().map(|decision| decision.variable).min();

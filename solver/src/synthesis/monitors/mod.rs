@@ -30,7 +30,7 @@ use terms::{Shape, Term, Terms};
 /// Each round lowers the whole formula, and mostly the first finds all.
 const MOST_POLARITY_ROUNDS: usize = 6;
 
-const NODES_PER_STACK_FRAME: usize = 64;
+const TERMS_PER_STACK_FRAME: usize = 32;
 const LARGE_EVENT: u32 = 32;
 
 pub struct Monitors {
@@ -43,7 +43,6 @@ pub struct Monitors {
 struct Translation<'t> {
     terms: Terms,
     bdds: Bdds<'t>,
-    most_nodes: usize,
     depth: usize,
     /// For each step: whether it has come.
     clock: Vec<Wire>,
@@ -53,11 +52,10 @@ struct Translation<'t> {
 impl Monitors {
     pub fn new(question: &Question, most_nodes: usize, budget: &Budget) -> Result<Monitors, Halt> {
         let mut constants = vec![None; question.signals.len()];
-        let (terms, root) = lower_with_constants(question, &mut constants, budget)?;
+        let (terms, root) = lower_with_constants(question, &mut constants, most_nodes / 2, budget)?;
         let mut translation = Translation {
             terms,
             bdds: Bdds::new(0, most_nodes / 2, budget)?,
-            most_nodes,
             depth: 0,
             clock: vec![Wire::TRUE],
             known: FxHashMap::default(),
@@ -72,11 +70,12 @@ impl Monitors {
 fn lower_with_constants(
     question: &Question,
     constants: &mut [Option<bool>],
+    capacity: usize,
     budget: &Budget,
 ) -> Result<(Terms, Term), Halt> {
     let mut rounds = 0;
     loop {
-        let mut terms = Terms::default();
+        let mut terms = Terms::new(capacity);
         let wire = |(signal, constant): (usize, &Option<bool>)| {
             constant.map_or_else(|| terms.netlist.signal(signal), Wire::constant)
         };
@@ -108,9 +107,9 @@ impl Translation<'_> {
             return Ok(known.clone());
         }
         self.bdds.budget.spend(32)?;
-        within(self.terms.size(), self.most_nodes / 2)?;
+        within(self.terms.size(), self.terms.capacity)?;
         self.depth += 1;
-        within(self.depth, self.most_nodes / NODES_PER_STACK_FRAME)?;
+        within(self.depth, self.terms.capacity / TERMS_PER_STACK_FRAME)?;
         let acceptance = with_stack(|| self.new_acceptance(term, step))?;
         self.depth -= 1;
         self.known.insert((term, step), acceptance.clone());

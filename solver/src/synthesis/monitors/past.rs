@@ -10,9 +10,6 @@ use super::terms::{Shape, Term, Terms};
 use crate::budget::{Budget, Halt, within};
 use crate::synthesis::netlist::Wire;
 
-/// The latches double with each, and their logic fourfold.
-const MOST_PENDING: usize = 11;
-
 struct Hypotheses {
     pending: Vec<Term>,
     /// The present value of each subterm, for each set of pending terms that hold in the next step.
@@ -32,9 +29,10 @@ impl Hypotheses {
         }
         pending.sort_unstable();
         pending.dedup();
-        within(pending.len(), MOST_PENDING)?;
+        let count = 2usize.saturating_pow(pending.len() as u32);
+        within(count.saturating_mul(subterms.len()), terms.capacity)?;
         let mut values = Vec::new();
-        for hypothesis in 0..1usize << pending.len() {
+        for hypothesis in 0..count {
             budget.spend(subterms.len())?;
             let later = |term| {
                 Wire::constant(
@@ -85,11 +83,12 @@ pub fn previous(terms: &mut Terms, operand: Term, budget: &Budget) -> Result<Ter
 
 pub fn since(terms: &mut Terms, hold: Term, goal: Term, budget: &Budget) -> Result<Term, Halt> {
     let Hypotheses { pending, values } = Hypotheses::new(terms, &[hold, goal], budget)?;
-    let netlist = &mut terms.netlist;
+    let (netlist, capacity) = (&mut terms.netlist, terms.capacity);
     let latches = Vec::from_iter(values.iter().map(|_| Some(netlist.latch())));
     let mut cases = Vec::new();
     for (now, latch) in values.iter().zip(latches.iter().flatten()) {
         budget.spend(latches.len())?;
+        within(netlist.len(), capacity)?;
         let present = Vec::from_iter(pending.iter().map(|term| now[term]));
         let before = netlist.select(&present, &latches).expect("every case has a latch");
         let lasts = netlist.and(now[&hold], before);

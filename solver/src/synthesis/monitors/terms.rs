@@ -65,16 +65,19 @@ impl Traits {
 
 pub struct Terms {
     pub netlist: Netlist,
+    /// The [`Terms::size`] that the memory allows.
+    pub capacity: usize,
     shapes: Vec<(Shape, Traits)>,
     ids: FxHashMap<Shape, Term>,
     negations: FxHashMap<Term, Term>,
     delays: FxHashMap<(Term, u32), Term>,
 }
 
-impl Default for Terms {
-    fn default() -> Terms {
+impl Terms {
+    pub fn new(capacity: usize) -> Terms {
         let mut terms = Terms {
             netlist: Netlist::default(),
+            capacity,
             shapes: Vec::new(),
             ids: FxHashMap::default(),
             negations: FxHashMap::default(),
@@ -84,9 +87,7 @@ impl Default for Terms {
         terms.atom(Wire::TRUE);
         terms
     }
-}
 
-impl Terms {
     pub fn shape(&self, term: Term) -> Shape {
         self.shapes[term.0 as usize].0.clone()
     }
