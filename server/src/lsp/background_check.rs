@@ -153,10 +153,12 @@ async fn show_verdict(
         Ok((snapshot.version, shown, verdict))
     });
     let (version, shown, verdict) = converting.await?;
-    if revision.verdict().is_none_or(|old| old.code_lenses() != verdict.code_lenses()) {
+    let lenses_change =
+        revision.verdict().is_none_or(|old| old.code_lenses() != verdict.code_lenses());
+    revision.set_verdict(verdict);
+    if lenses_change {
         session.refresh_lenses();
     }
-    revision.set_verdict(verdict);
     session.publish_extra(uri.clone(), version, revision, shown).await;
     Ok(())
 }
