@@ -104,12 +104,7 @@ withArbiter("a huge expansion is cut, and the status bar says so", "huge", async
 });
 
 withArbiter("a code lens opens the preview", "lens", async (file) => {
-  await code
-    .editor(file)
-    .locator(".codelens-decoration a")
-    .getByText(/conjunct/)
-    .last()
-    .click();
+  await code.followLens(file, /conjunct/);
   await shows(code.lines(basicOf(file)), /GUARANTEE/);
   assert.match((await code.editor(basicOf(file)).getAttribute("data-uri")) ?? "", /^tlsf-basic:/);
 });
@@ -129,11 +124,7 @@ withArbiter("Export As writes a solver's format", "export", async () => {
 });
 
 withArbiter("the trace panel draws a run in the theme's colours", "trace", async (file) => {
-  await code
-    .editor(file)
-    .locator(".codelens-decoration a")
-    .getByText(/\brun\b/i)
-    .click();
+  await code.followLens(file, /\brun\b/i);
   const label = panel().locator("svg text").filter({ hasText: "req" }).first();
   const colour = () => label.evaluate((text) => getComputedStyle(text).fill);
   const dark = await colour();

@@ -8,13 +8,11 @@ import { eventually, shows } from "./workbench";
 settings["tlsf.realizability.budget"] = 600;
 
 const answer = () => panel().locator("#answer");
-const lens = (file: string, name: string) =>
-  code.editor(file).locator(".codelens-decoration").getByText(name, { exact: true });
 const press = (name: string) => panel().getByRole("button", { name }).click();
 
 withSample("a core is marked, explained and repaired", "core", "junction.tlsf", async (file) => {
   const squiggles = code.editor(file).locator(".squiggly-warning");
-  await lens(file, "Unrealizable").click();
+  await code.followLens(file, "Unrealizable");
   await shows(answer(), /line 23: no controller.*The environment wins.*G F !train/s);
   await shows(panel().locator("svg"), /train/);
   assert.equal(await squiggles.count(), 2);
@@ -27,7 +25,7 @@ withSample("a core is marked, explained and repaired", "core", "junction.tlsf", 
   await code.page.keyboard.press("Enter");
   await shows(code.lines(file), /F !train\)?;/);
   await code.page.keyboard.press("Control+s");
-  await lens(file, "Realizable").waitFor();
+  await code.lens(file, "Realizable").waitFor();
   await shows(answer(), /^Realizable\.$/);
   assert.equal(await squiggles.count(), 0);
 });
@@ -35,7 +33,7 @@ withSample("a core is marked, explained and repaired", "core", "junction.tlsf", 
 withSample("a play marks what a move breaks", "play", "junction.tlsf", async (file) => {
   const marks = code.editor(file).locator('.view-overlays [class*="DecorationType"]');
   const prompt = panel().locator("#prompt");
-  await lens(file, "Play").click();
+  await code.followLens(file, "Play");
   await shows(prompt, /Step 0: the environment sets train=1/);
   await panel().getByLabel("bell").check();
   await panel().getByLabel("light").selectOption("GREEN");

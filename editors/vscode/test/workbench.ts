@@ -10,6 +10,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
 
 const PATIENCE_MS = 60_000;
+/** How long an action that can be repeated is given to take effect. */
+const ATTEMPT_MS = 10_000;
 
 const QUIET_SETTINGS = {
   "editor.minimap.enabled": false,
@@ -29,8 +31,8 @@ export function fromEnvironment(name: string): string {
 }
 
 /** Repeats a check until it passes. */
-export async function eventually(check: () => unknown): Promise<void> {
-  const deadline = Date.now() + PATIENCE_MS;
+export async function eventually(check: () => unknown, timeout = PATIENCE_MS): Promise<void> {
+  const deadline = Date.now() + timeout;
   for (;;) {
     try {
       await check();
@@ -46,10 +48,10 @@ export async function textOf(locator: Locator): Promise<string> {
   return (await locator.allTextContents()).join("\n").replaceAll("\u00a0", " ");
 }
 
-export function shows(locator: Locator, pattern: RegExp): Promise<void> {
+export function shows(locator: Locator, pattern: RegExp, timeout = PATIENCE_MS): Promise<void> {
   return eventually(async () => {
     assert.match(await textOf(locator), pattern);
-  });
+  }, timeout);
 }
 
 export class Workbench {
@@ -126,21 +128,29 @@ export class Workbench {
 
   /** Opens a file as the only editor. */
   async open(name: string): Promise<void> {
+    // The explorer's rows move when a file appears, so a click may land on another one.
+    await eventually(async () => {
+      await this.closeAll();
+      await this.explorer(name).dblclick();
+      await shows(this.lines(name), /INFO/, ATTEMPT_MS);
+    });
+  }
+
+  private async closeAll(): Promise<void> {
     await this.page.keyboard.press("Escape");
-    if (await this.page.locator(".tab").count()) {
-      await this.run("File: Save All Files");
-      await this.page.locator(".tab.dirty").first().waitFor({ state: "detached" });
-      await this.run("View: Close All Editors");
-      await this.page.locator(".tab").first().waitFor({ state: "detached" });
-    }
-    await this.explorer(name).dblclick();
-    await shows(this.lines(name), /INFO/);
+    if (!(await this.page.locator(".tab").count())) return;
+    await this.run("File: Save All Files");
+    await this.page.locator(".tab.dirty").first().waitFor({ state: "detached" });
+    await this.run("View: Close All Editors");
+    await this.page.locator(".tab").first().waitFor({ state: "detached" });
   }
 
   /** Shows a file in the tab that the next such file replaces. */
   async glance(name: string): Promise<void> {
-    await this.explorer(name).click();
-    await shows(this.lines(name), /INFO/);
+    await eventually(async () => {
+      await this.explorer(name).click();
+      await shows(this.lines(name), /INFO/, ATTEMPT_MS);
+    });
   }
 
   explorer(name: string): Locator {
@@ -176,6 +186,22 @@ export class Workbench {
     return this.editor(name).locator(".view-line");
   }
 
+  /** The last code lens with that title. */
+  lens(name: string, title: string | RegExp): Locator {
+    const lenses = this.editor(name).locator(".codelens-decoration");
+    return lenses.getByText(title, { exact: true }).last();
+  }
+
+  /** Clicks a code lens that opens an editor or a panel beside the file. */
+  async followLens(name: string, title: string | RegExp): Promise<void> {
+    const opened = this.page.locator(".tab").nth(await this.page.locator(".tab").count());
+    // VS Code drops a click on a lens that it is replacing, as it does when a verdict arrives.
+    await eventually(async () => {
+      await this.lens(name, title).click();
+      await opened.waitFor({ timeout: ATTEMPT_MS });
+    });
+  }
+
   async goTo(name: string, line: number, column: number): Promise<void> {
     await this.editor(name).locator("textarea, .native-edit-context").first().focus();
     await this.page.keyboard.press("Control+g");
@@ -187,7 +213,7 @@ export class Workbench {
     // An editor that takes the focus late closes the palette, so it may need opening again.
     await eventually(async () => {
       await this.page.keyboard.press("F1");
-      await this.choose(command, ">", PATIENCE_MS / 6);
+      await this.choose(command, ">", ATTEMPT_MS);
     });
   }
 
