@@ -72,8 +72,7 @@ pub fn find(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
     Ok(found)
 }
 
-/// Without `HOME`, the search for git's settings would ask the user database, whose plug-ins crash
-/// a statically linked program. Git does not look there either.
+/// Without `HOME`, the search for git's settings would ask the user database. Git does not.
 fn has_home() -> bool {
     cfg!(not(unix)) || std::env::var_os("HOME").is_some_and(|home| !home.is_empty())
 }
