@@ -2,13 +2,18 @@
 //!
 //! Rowan's `GreenNodeBuilder` shares only nodes of up to three children, and cannot take back what
 //! the parser tried. It also rehashes each node in depth, which is quadratic in the nesting.
+//!
+//! Most nodes are the first to be built on their newest child, and are found through that child.
+//! Only the others enter the hash table.
 
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
+use std::ptr;
 
-use hashbrown::HashTable;
-use rowan::{GreenNode, GreenToken, NodeOrToken};
+use rowan::{GreenNode, GreenNodeData, GreenToken, GreenTokenData, NodeOrToken};
 use rustc_hash::FxBuildHasher;
 
+use crate::hash_index::HashIndex;
 use crate::{SyntaxKind, Tree};
 
 /// A position among the finished elements, at which a node can start.
@@ -16,7 +21,7 @@ use crate::{SyntaxKind, Tree};
 pub(crate) struct Mark(usize);
 
 /// A distinct token or subtree. Parents have greater ids than their children.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct GreenId(u32);
 
 const SPACE: GreenId = GreenId(0);
@@ -24,17 +29,25 @@ const SPACE: GreenId = GreenId(0);
 struct Interned {
     green: NodeOrToken<GreenNode, GreenToken>,
     depth: u32,
-    /// Where its children start in `TreeBuilder::children`.
-    first_child: u32,
+    /// The first node that has this element as its newest child.
+    first_parent: Option<NonZeroU32>,
+}
+
+impl Interned {
+    fn is(&self, other: NodeOrToken<&GreenNodeData, &GreenTokenData>) -> bool {
+        match (&self.green, other) {
+            (NodeOrToken::Node(own), NodeOrToken::Node(other)) => ptr::eq(&**own, other),
+            (NodeOrToken::Token(own), NodeOrToken::Token(other)) => ptr::eq(&**own, other),
+            _ => false,
+        }
+    }
 }
 
 #[derive(Default)]
 pub(crate) struct TreeBuilder {
     elements: Vec<Interned>,
-    children: Vec<GreenId>,
-    /// Each id with its hash, so that a table grows without reading the elements.
-    tokens: HashTable<(u32, GreenId)>,
-    nodes: HashTable<(u32, GreenId)>,
+    tokens: HashIndex<GreenId>,
+    nodes: HashIndex<GreenId>,
     /// The finished elements that have no parent yet.
     stack: Vec<GreenId>,
 }
@@ -66,35 +79,61 @@ impl TreeBuilder {
             let token = elements[id.0 as usize].green.as_token();
             token.is_some_and(|token| token.kind() == kind && token.text() == text)
         };
-        let id = find(tokens, hash, is_equal).unwrap_or_else(|| {
+        let id = tokens.find(hash, is_equal).unwrap_or_else(|| {
             let green = GreenToken::new(kind, text).into();
-            insert(tokens, hash, elements, Interned { green, depth: 0, first_child: 0 })
+            let id = GreenId(elements.len() as u32);
+            elements.push(Interned { green, depth: 0, first_parent: None });
+            tokens.insert(hash, id);
+            id
         });
         stack.push(id);
     }
 
     /// Makes a node of everything since `mark`.
     pub fn node(&mut self, mark: Mark, kind: SyntaxKind) {
-        let TreeBuilder { elements, children, nodes, stack, .. } = self;
-        let (kind, own) = (kind.raw(), &stack[mark.0..]);
-        let hash = FxBuildHasher.hash_one(own) as u32;
+        let id = self.intern_node(mark, kind.raw());
+        self.stack.truncate(mark.0);
+        self.stack.push(id);
+    }
+
+    fn intern_node(&mut self, mark: Mark, kind: rowan::SyntaxKind) -> GreenId {
+        let own = &self.stack[mark.0..];
         let is_equal = |id: GreenId| {
-            let Interned { green, first_child, .. } = &elements[id.0 as usize];
-            green.as_node().is_some_and(|it| it.kind() == kind && it.children().len() == own.len())
-                && children[*first_child as usize..].starts_with(own)
+            self.elements[id.0 as usize].green.as_node().is_some_and(|node| {
+                let mut pairs = node.children().zip(own);
+                node.kind() == kind
+                    && node.children().len() == own.len()
+                    && pairs.all(|(child, id)| self.elements[id.0 as usize].is(child))
+            })
         };
-        let id = find(nodes, hash, is_equal).unwrap_or_else(|| {
-            let parts = own.iter().map(|id| &elements[id.0 as usize]);
-            let node = Interned {
-                depth: parts.clone().map(|part| part.depth).max().unwrap_or(0) + 1,
-                green: GreenNode::new(kind, parts.map(|part| part.green.clone())).into(),
-                first_child: children.len() as u32,
-            };
-            children.extend_from_slice(own);
-            insert(nodes, hash, elements, node)
+        if let Some(&GreenId(newest)) = own.iter().max() {
+            match self.elements[newest as usize].first_parent.map(|id| GreenId(id.get())) {
+                Some(parent) if is_equal(parent) => return parent,
+                Some(_) => {}
+                None => {
+                    let parent = self.new_node(mark, kind);
+                    self.elements[newest as usize].first_parent = NonZeroU32::new(parent.0);
+                    return parent;
+                }
+            }
+        }
+        let hash = FxBuildHasher.hash_one(own) as u32;
+        self.nodes.find(hash, is_equal).unwrap_or_else(|| {
+            let id = self.new_node(mark, kind);
+            self.nodes.insert(hash, id);
+            id
+        })
+    }
+
+    fn new_node(&mut self, mark: Mark, kind: rowan::SyntaxKind) -> GreenId {
+        let own = &self.stack[mark.0..];
+        let parts = own.iter().map(|id| &self.elements[id.0 as usize]);
+        self.elements.push(Interned {
+            depth: parts.clone().map(|part| part.depth).max().unwrap_or(0) + 1,
+            green: GreenNode::new(kind, parts.map(|part| part.green.clone())).into(),
+            first_parent: None,
         });
-        stack.truncate(mark.0);
-        stack.push(id);
+        GreenId(self.elements.len() as u32 - 1)
     }
 
     /// The node that was finished last.
@@ -119,31 +158,6 @@ impl Drop for TreeBuilder {
     fn drop(&mut self) {
         while self.elements.pop().is_some() {}
     }
-}
-
-fn find(
-    table: &HashTable<(u32, GreenId)>,
-    hash: u32,
-    is_equal: impl Fn(GreenId) -> bool,
-) -> Option<GreenId> {
-    table.find(spread(hash), |&(known, id)| known == hash && is_equal(id)).map(|&(_, id)| id)
-}
-
-fn insert(
-    table: &mut HashTable<(u32, GreenId)>,
-    hash: u32,
-    elements: &mut Vec<Interned>,
-    element: Interned,
-) -> GreenId {
-    let id = GreenId(elements.len() as u32);
-    elements.push(element);
-    table.insert_unique(spread(hash), (hash, id), |&(known, _)| spread(known));
-    id
-}
-
-/// A table looks at both ends of a hash.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 #[cfg(test)]

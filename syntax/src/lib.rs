@@ -4,6 +4,7 @@ pub mod ast;
 mod builder;
 pub mod format;
 mod grammar;
+mod hash_index;
 mod keyword;
 mod kind;
 mod lexer;

@@ -3,11 +3,14 @@
 //! Generated files consist largely of the same groups over and over. What stands in parentheses
 //! parses alike wherever it stands, so the parser can take the old node instead of lexing again.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 
 use super::Parser;
 use crate::SyntaxKind;
 use crate::builder::GreenId;
+use crate::hash_index::HashIndex;
 use crate::lexer::{Lexeme, Lexer};
 
 /// Shorter groups are quicker to parse than to look up.
@@ -22,17 +25,25 @@ const HEAD_START: usize = 4 << 10;
 const PASSED_BYTES_PER_SCAN: usize = 4;
 const SCANS_PER_REUSED_BYTE: usize = 8;
 
+/// A group that was parsed without an error, and where its text is.
+#[derive(Clone, Copy)]
+struct Known {
+    start: u32,
+    end: u32,
+    node: GreenId,
+}
+
 #[derive(Default)]
-pub(super) struct GroupMemo<'a> {
-    nodes: FxHashMap<&'a str, GreenId>,
+pub(super) struct GroupMemo {
+    known: HashIndex<Known>,
     scanned: usize,
     reused: usize,
 }
 
-impl<'a> GroupMemo<'a> {
+impl GroupMemo {
     /// The text from the `(` at `offset` to the `)` that seems to close it. One in a comment may
     /// mislead the scan, but then the parser ends elsewhere and the text is not remembered.
-    fn scan(&mut self, text: &'a str, offset: usize) -> Option<&'a str> {
+    fn scan<'a>(&mut self, text: &'a str, offset: usize) -> Option<&'a str> {
         let passed = offset.saturating_sub(HEAD_START);
         if self.scanned >= passed / PASSED_BYTES_PER_SCAN + self.reused * SCANS_PER_REUSED_BYTE {
             return None;
@@ -60,7 +71,10 @@ impl<'a> Parser<'a> {
         let end = start + group.len() as u32;
         // Each level of nesting takes at least a byte.
         let is_shallow = self.item.depth.saturating_add(end - start) < self.max_depth;
-        if is_shallow && let Some(&node) = self.groups.nodes.get(group) {
+        let hash = FxBuildHasher.hash_one(group.as_bytes()) as u32;
+        let is_same = |known: Known| &self.text[known.start as usize..known.end as usize] == group;
+        let known = self.groups.known.find(hash, is_same);
+        if is_shallow && let Some(Known { node, .. }) = known {
             self.groups.reused += group.len();
             self.builder.repeat(node);
             (self.cursor.lexer, self.cursor.emitted) = (Lexer::new(self.text, end), end);
@@ -68,8 +82,9 @@ impl<'a> Parser<'a> {
             return self.advance_past(closing);
         }
         rule(self);
-        if self.cursor.emitted == end && !self.item.failed && self.errors.len() == errors {
-            self.groups.nodes.insert(group, self.builder.last());
+        let is_sound = !self.item.failed && self.errors.len() == errors;
+        if known.is_none() && is_sound && self.cursor.emitted == end {
+            self.groups.known.insert(hash, Known { start, end, node: self.builder.last() });
         }
     }
 }

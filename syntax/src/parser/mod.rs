@@ -75,7 +75,7 @@ pub(crate) struct Parser<'a> {
     text: &'a str,
     cursor: Cursor<'a>,
     builder: TreeBuilder,
-    groups: GroupMemo<'a>,
+    groups: GroupMemo,
     errors: Vec<SyntaxError>,
     names: Letters,
     declared: Letters,
