@@ -33,10 +33,20 @@ impl<'db> Evaluator<'db> {
 
     fn descend(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Value> {
         self.spend(1, frame, id)?;
+        // Tested first, so that any other value is built in the caller's slot and never copied.
+        if id == self.watched {
+            let value = self.one_level_down(frame, id);
+            return self.observe(frame, value);
+        }
+        self.one_level_down(frame, id)
+    }
+
+    #[inline(always)]
+    fn one_level_down(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Value> {
         self.depth += 1;
         let value = with_stack(|| self.compound(frame, id));
         self.depth -= 1;
-        if id == self.watched { self.observe(frame, value) } else { value }
+        value
     }
 
     pub fn number(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<i64> {

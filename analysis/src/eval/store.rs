@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use tlsf_ltl::formula::{Atom, Binary, Formula, Node, Symbol, Unary};
 
 use super::evaluator::STEPS_PER_NODE;
@@ -58,6 +58,21 @@ impl SharedStore {
     }
 }
 
+/// Formulas that are used together have near indices, which share a word here.
+#[derive(Default)]
+struct SparseBitSet {
+    words: FxHashMap<usize, u64>,
+    count: usize,
+}
+
+impl SparseBitSet {
+    fn insert(&mut self, index: usize) {
+        let (word, bit) = (self.words.entry(index / 64).or_default(), 1 << (index % 64));
+        self.count += usize::from(*word & bit == 0);
+        *word |= bit;
+    }
+}
+
 /// The store that one evaluation builds in: a private one, or the shared one under its lock.
 /// Unless [`StoreAccess::keep`] is called, dropping it takes back what was built under that lock.
 pub(super) struct StoreAccess<'db> {
@@ -70,7 +85,7 @@ pub(super) struct StoreAccess<'db> {
     /// The formulas from this index on were first built by this evaluation.
     own_from: usize,
     /// Those before it that this evaluation has built too.
-    built_earlier: FxHashSet<u32>,
+    built_earlier: SparseBitSet,
 }
 
 impl<'db> StoreAccess<'db> {
@@ -81,7 +96,7 @@ impl<'db> StoreAccess<'db> {
             shared,
             lock: None,
             own_from: 0,
-            built_earlier: FxHashSet::default(),
+            built_earlier: SparseBitSet::default(),
         };
         access.acquire();
         access.own_from = access.store.arena.count();
@@ -111,7 +126,7 @@ impl<'db> StoreAccess<'db> {
         let result = query();
         self.acquire();
         if self.store.arena.count() > count {
-            self.built_earlier.extend(self.own_from as u32..count as u32);
+            (self.own_from..count).for_each(|index| self.built_earlier.insert(index));
             self.own_from = self.store.arena.count();
         }
         result
@@ -146,7 +161,7 @@ impl<'db> StoreAccess<'db> {
     fn build(&mut self, node: Node) -> Formula {
         let formula = self.store.arena.intern(node);
         if formula.index() < self.own_from {
-            self.built_earlier.insert(formula.index() as u32);
+            self.built_earlier.insert(formula.index());
         }
         formula
     }
@@ -154,7 +169,7 @@ impl<'db> StoreAccess<'db> {
     /// The distinct formulas that were built. What others have built before makes no difference,
     /// so the steps of an item do not depend on the history of the document.
     pub fn built_count(&self) -> usize {
-        self.built_earlier.len() + self.store.arena.count() - self.own_from
+        self.built_earlier.count + self.store.arena.count() - self.own_from
     }
 }
 

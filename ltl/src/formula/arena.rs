@@ -7,20 +7,17 @@ use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 
 use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{Atom, Binary, Extent, Formula, Node, Symbol, Unary};
 
-/// A node, and what is known of the formula below it without a walk.
+/// What building and printing read of each node. A walk through a large arena waits for memory, so
+/// the rarer facts are kept apart.
 #[derive(Debug, Clone, Copy)]
 struct NodeRecord {
     node: Node,
-    /// Its value, if it is built of constants and boolean connectives alone.
-    truth: Option<bool>,
     size: u64,
-    extent: Extent,
     /// The first formula that has this one as its newest operand.
     first_parent: Option<NonZeroU32>,
 }
@@ -29,8 +26,11 @@ struct NodeRecord {
 #[derive(Debug, Clone)]
 pub struct Arena {
     records: Vec<NodeRecord>,
-    /// Without the two constants and the first parents.
-    node_ids: HashTable<Formula>,
+    extents: Vec<Extent>,
+    truths: Vec<Option<bool>>,
+    /// Without the two constants and the first parents. Each id comes with its hash, so that the
+    /// table grows without reading the records.
+    node_ids: HashTable<(u32, Formula)>,
     names: Vec<SmolStr>,
     name_ids: HashTable<Symbol>,
 }
@@ -39,6 +39,8 @@ impl Default for Arena {
     fn default() -> Arena {
         let mut arena = Arena {
             records: Vec::new(),
+            extents: Vec::new(),
+            truths: Vec::new(),
             node_ids: HashTable::new(),
             names: Vec::new(),
             name_ids: HashTable::new(),
@@ -84,13 +86,13 @@ impl Arena {
     /// That of its [`Arena::conjuncts`].
     #[inline]
     pub fn extent(&self, formula: Formula) -> Extent {
-        self.records[formula.index()].extent
+        self.extents[formula.index()]
     }
 
     /// The value of a bool: a formula without signals and temporal operators.
     #[inline]
     pub fn truth(&self, formula: Formula) -> Option<bool> {
-        self.records[formula.index()].truth
+        self.truths[formula.index()]
     }
 
     #[inline]
@@ -153,19 +155,18 @@ impl Arena {
                 }
             }
         }
-        let Arena { records, node_ids, .. } = self;
-        let entry = node_ids.entry(
-            hash_node(node),
-            |known| records[known.index()].node == node,
-            |known| hash_node(records[known.index()].node),
-        );
-        match entry {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(place) => {
-                place.insert(Formula(records.len() as u32));
-                self.push(node)
-            }
-        }
+        let hash = hash_node(node);
+        self.listed(hash, node).unwrap_or_else(|| {
+            let formula = self.push(node);
+            self.node_ids.insert_unique(spread(hash), (hash, formula), |&(hash, _)| spread(hash));
+            formula
+        })
+    }
+
+    #[inline]
+    fn listed(&self, hash: u32, node: Node) -> Option<Formula> {
+        let is_equal = |&(known, id): &(u32, Formula)| known == hash && self.node(id) == node;
+        self.node_ids.find(spread(hash), is_equal).map(|&(_, id)| id)
     }
 
     /// The formula with this node, if the arena has it.
@@ -175,7 +176,7 @@ impl Arena {
         }
         match newest_operand(node).and_then(|operand| self.first_parent(operand)) {
             Some(parent) if self.node(parent) == node => Some(parent),
-            _ => self.node_ids.find(hash_node(node), |&known| self.node(known) == node).copied(),
+            _ => self.listed(hash_node(node), node),
         }
     }
 
@@ -191,8 +192,9 @@ impl Arena {
             Node::Binary(Binary::And, left, right) => self.extent(left) + self.extent(right),
             _ => Extent { conjuncts: 1, bytes: size },
         };
-        let truth = self.truth_of(node);
-        self.records.push(NodeRecord { node, truth, size, extent, first_parent: None });
+        self.truths.push(self.truth_of(node));
+        self.extents.push(extent);
+        self.records.push(NodeRecord { node, size, first_parent: None });
         Formula(self.records.len() as u32 - 1)
     }
 
@@ -243,17 +245,22 @@ impl Arena {
                 }
                 _ if forgets_most => {}
                 _ => {
-                    let entry = self.node_ids.find_entry(hash_node(node), |&id| id == formula);
+                    let hash = spread(hash_node(node));
+                    let entry = self.node_ids.find_entry(hash, |&(_, id)| id == formula);
                     entry.expect("every other formula is listed").remove();
                 }
             }
         }
-        let Arena { records, node_ids, .. } = self;
+        let Arena { records, extents, truths, node_ids, .. } = self;
         records.truncate(count);
+        extents.truncate(count);
+        truths.truncate(count);
         if forgets_most {
             records.shrink_to_fit();
-            node_ids.retain(|formula| formula.index() < count);
-            node_ids.shrink_to_fit(|formula| hash_node(records[formula.index()].node));
+            extents.shrink_to_fit();
+            truths.shrink_to_fit();
+            node_ids.retain(|(_, formula)| formula.index() < count);
+            node_ids.shrink_to_fit(|&(hash, _)| spread(hash));
         }
     }
 
@@ -318,14 +325,23 @@ fn hash_name(name: &str) -> u64 {
 }
 
 #[inline]
-fn hash_node(node: Node) -> u64 {
-    let (tag, first, second) = match node {
-        Node::Constant(value) => (0, u32::from(value), 0),
-        Node::Atom(atom) => (1, atom.symbol.0, atom.bit),
-        Node::Unary(op, operand) => (2, op as u32, operand.0),
-        Node::Binary(op, left, right) => (3 + op as u8, left.0, right.0),
+fn hash_node(node: Node) -> u32 {
+    let hash = |tag: u8, first: u32, second: u32| {
+        FxBuildHasher.hash_one((tag, u64::from(first) << 32 | u64::from(second))) as u32
     };
-    FxBuildHasher.hash_one((tag, u64::from(first) << 32 | u64::from(second)))
+    match node {
+        Node::Constant(value) => hash(0, value.into(), 0),
+        // Loops visit the bits of a bus in order, so eight neighbours share a cache line.
+        Node::Atom(Atom { symbol, bit }) => hash(1, symbol.0, bit / 8) ^ (bit % 8) ^ (bit << 29),
+        Node::Unary(op, operand) => hash(2, op as u32, operand.0),
+        Node::Binary(op, left, right) => hash(3 + op as u8, left.0, right.0),
+    }
+}
+
+/// A table looks at both ends of a hash.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 #[cfg(test)]
