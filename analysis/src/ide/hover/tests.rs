@@ -315,3 +315,14 @@ fn sections_show_their_role_and_expansion() {
             .concat(),
     );
 }
+
+#[test]
+fn a_signal_named_like_a_bit_is_told_from_that_bit() {
+    let text = file("", "$0&&[0 <= i < 2] (r[i] -> r_0)").replace("INPUTS {", "INPUTS { r_0;");
+    expect![[r#"
+        «&&[0 <= i < 2] (r[i] -> r_0)»
+        `&&` big conjunction: The operand holds under every binding.
+        (r[0] -> r_0) && (r[1] -> r_0)
+    "#]]
+    .assert_eq(&shown(&text));
+}
