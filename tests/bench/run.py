@@ -226,7 +226,7 @@ def typing(start: Json, typed: str) -> list[tuple[Json, Json, str]]:
 
 def keystrokes(options: Options) -> Iterator[Row]:
     """Types a conjunct letter by letter before the anchor and deletes it again, waiting for each answer.
-    The file is opened anew before each round, so that both meet the same changes in the machine's speed."""
+    A second server opens the file before each round, so that both meet the same changes in the machine's speed."""
     yield ["To diagnostics", "Open (median)", "Keystroke (median)", "Keystroke (p95)", "p95 / open"]
     jobs = [("20,000 items", many_items(20_000), "G (s50 -> X (s99", "F s1 && ", 200)]
     if amba := corpus_file(options, "amba_case_study.tlsf"):
@@ -237,11 +237,13 @@ def keystrokes(options: Options) -> Iterator[Row]:
         jobs.append(("g-unreal-21, in its 3 MB formula", flat.read_text(), longest[longest.index("X(", len(longest) // 2):], "F e0 && ", 320))
     for name, text, anchor, typed, count in jobs:
         start = position(text, text.index(anchor))
-        with Client(options.tlsf) as client:
+        with Client(options.tlsf) as client, Client(options.tlsf) as opener:
+            client.open(text)
+            client.diagnostics()
             opens: list[float] = []
             times: list[float] = []
             while len(times) < count:
-                opens.append(timed(lambda: (client.open(text), client.diagnostics())))
+                opens.append(timed(lambda: (opener.open(text), opener.diagnostics())))
                 times += [timed(lambda: (client.edit(*edit), client.diagnostics())) for edit in typing(start, typed)]
         opened, p95 = statistics.median(opens), statistics.quantiles(times, n=20)[-1]
         yield [name, duration(opened), duration(statistics.median(times)), duration(p95), f"{p95 / opened:.2f}"]
