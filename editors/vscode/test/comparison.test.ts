@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { code, panel, settings, withArbiter } from "./steps";
+import { code, followLink, panel, settings, withArbiter } from "./steps";
 import { eventually, shows } from "./workbench";
 
 settings["git.enabled"] = true;
@@ -39,7 +39,7 @@ withArbiter("the comparison with the saved file follows the typing", "saved", as
   await shows(panel().locator("svg"), /ack\[1\]/);
   // The list of completions can cover the link.
   await code.page.keyboard.press("Escape");
-  await panel().getByRole("link", { name: "line 31" }).click();
+  await followLink(31);
   await shows(code.statusBar, /Ln 31, Col 5/);
   await code.page.keyboard.press("Control+s");
   await shows(answer(), /^EQUIVALENT/);
@@ -58,7 +58,7 @@ withArbiter("the comparison with another file follows and links both", "other", 
   });
   await code.answer(path.join(code.folder, "demanding.tlsf"));
   await shows(answer(), /^WEAKER.*In demanding.tlsf, it violates/s);
-  await panel().getByRole("link", { name: "line 32" }).click();
+  await followLink(32);
   await shows(code.lines("demanding.tlsf"), /G F ack/);
   await shows(code.statusBar, /Ln 32, Col 5/);
   await code.page.keyboard.insertText("// ");
@@ -75,7 +75,7 @@ withArbiter("the comparison with HEAD follows a commit", "head", async (file) =>
   code.write(file, ARBITER.replace(LAST_GUARANTEE, ""));
   await compareWith("Git's HEAD");
   await shows(answer(), /^WEAKER.*than head.tlsf \([0-9a-f]{7}\)/s);
-  await panel().getByRole("link", { name: "line 31" }).click();
+  await followLink(31);
   await shows(code.page.locator('.monaco-editor[data-uri^="git:"] .view-line'), /W req/);
   git("commit", "--all", "--message=Second");
   await shows(answer(), /^EQUIVALENT/);

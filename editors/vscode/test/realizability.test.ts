@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import path from "node:path";
-import { code, panel, settings, withArbiter, withSample } from "./steps";
+import { code, followLink, panel, settings, withArbiter, withSample } from "./steps";
 import { eventually, shows } from "./workbench";
 
 settings["tlsf.realizability.budget"] = 600;
@@ -18,7 +18,7 @@ withSample("a core is marked, explained and repaired", "core", "junction.tlsf", 
   assert.equal(await squiggles.count(), 2);
   await code.photograph("explanation");
 
-  await panel().getByRole("link", { name: "line 27" }).click();
+  await followLink(27);
   await shows(code.statusBar, /Ln 27, Col 5/);
   await code.page.keyboard.press("Control+.");
   await shows(code.page.locator(".action-widget .focused"), /Add .*F !train.* to ASSUME/);

@@ -2,6 +2,7 @@
 
 import { after, before, test } from "node:test";
 import { setImmediate } from "node:timers/promises";
+import type { Locator } from "playwright-core";
 import { shows, Workbench } from "./workbench";
 
 export const code = new Workbench();
@@ -63,7 +64,25 @@ export const upToDate = () => code.statusBar.getByText("out of date").waitFor({ 
 
 export const panel = () => code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
 
+const activeTextEditor = () => code.page.locator(".editor-group-container.active .monaco-editor");
+
+/** VS Code polls a webview's focus, and a late report would take keys from the next editor. */
+async function focusInPanel(element: Locator): Promise<void> {
+  await element.focus();
+  await activeTextEditor().first().waitFor({ state: "hidden" });
+}
+
+/** Clicks the panel's link to a line, and waits until keys go to the editor that shows it. */
+export async function followLink(line: number): Promise<void> {
+  const link = panel().getByRole("link", { name: `line ${line}` });
+  await focusInPanel(link);
+  await link.click();
+  await activeTextEditor().and(code.page.locator(".focused")).waitFor();
+}
+
 export async function suchThat(formula: string): Promise<void> {
-  await panel().getByLabel("Such that").fill(formula);
+  const box = panel().getByLabel("Such that");
+  await focusInPanel(box);
+  await box.fill(formula);
   await panel().getByRole("button").click();
 }

@@ -6,6 +6,7 @@ import path from "node:path";
 import {
   basicOf,
   code,
+  followLink,
   openPreview,
   override,
   panel,
@@ -212,7 +213,7 @@ withArbiter("the run panel shows its parameters and links its lines", "conflict"
   await suchThat("F (ack[0] && ack[2])");
   await shows(panel().locator("pre code"), /^!\(ack\[0\] && ack\[2\]\)$/);
   assert.doesNotMatch(await textOf(panel().locator("pre")), /`/);
-  await panel().getByRole("link", { name: "line 27" }).click();
+  await followLink(27);
   await shows(code.statusBar, /Ln 27, Col 5/);
 
   await typeValue(file, "4");
