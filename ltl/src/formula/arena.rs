@@ -331,7 +331,8 @@ fn hash_node(node: Node) -> u32 {
     };
     match node {
         Node::Constant(value) => hash(0, value.into(), 0),
-        // Loops visit the bits of a bus in order, so eight neighbours share a cache line.
+        // Loops visit the bits of a bus in order, so eight neighbours share a cache line. They
+        // also differ in the top bits, which the table compares first.
         Node::Atom(Atom { symbol, bit }) => hash(1, symbol.0, bit / 8) ^ (bit % 8) ^ (bit << 29),
         Node::Unary(op, operand) => hash(2, op as u32, operand.0),
         Node::Binary(op, left, right) => hash(3 + op as u8, left.0, right.0),
