@@ -20,8 +20,9 @@ use sifting::Sifter;
 
 pub type Variable = u32;
 
-/// Operations recurse once for each variable.
-const MOST_VARIABLES: usize = 50_000;
+/// So many variables are allowed however few the nodes; beyond that, each takes the room of some.
+const FREE_VARIABLES: usize = 50_000;
+const NODES_PER_VARIABLE: usize = 16;
 const STACK_PER_VARIABLE: usize = if cfg!(debug_assertions) { 4096 } else { 512 };
 
 /// A node, its place in the unique table, and its share of the computed table.
@@ -59,7 +60,8 @@ impl Bdd {
     }
 
     pub fn size(&self) -> usize {
-        self.0.node_count()
+        let variables = self.0.with_manager_shared(|manager, _| manager.num_levels());
+        with_stack_for(variables as usize, || self.0.node_count())
     }
 
     pub fn decision(&self) -> Option<Decision> {
@@ -168,7 +170,7 @@ impl<'a> Bdds<'a> {
 
     /// Adds variables at the bottom until there are so many.
     pub fn ensure_variables(&self, count: usize) -> Result<(), Halt> {
-        within(count, MOST_VARIABLES)?;
+        within(count, FREE_VARIABLES.max(self.most_nodes / NODES_PER_VARIABLE))?;
         if let Some(added @ 1..) = count.checked_sub(self.variables.get()) {
             self.manager.with_manager_exclusive(|manager| manager.add_vars(added as u32));
             self.variables.set(count);
@@ -323,9 +325,8 @@ impl<'a> Bdds<'a> {
                 state.set(self.budget.spend(STEPS_PER_LOOK as usize).map(|()| fits));
                 state.get() == Ok(true)
             };
-            let stack = (64 << 10) + STACK_PER_VARIABLE * self.variables.get();
             let (result, steps) =
-                metered(&goes_on, || stacker::maybe_grow(stack, 4 * stack, &operation));
+                metered(&goes_on, || with_stack_for(self.variables.get(), &operation));
             self.steps.set(self.steps.get() + steps + 2);
             match (state.get()?, result) {
                 (true, Ok(function)) => {
@@ -387,4 +388,10 @@ impl<'a> Bdds<'a> {
         self.live.set(live);
         within(live, self.most_nodes / 4 * 3)
     }
+}
+
+/// OxiDD's operations recurse once for each variable.
+fn with_stack_for<T>(variables: usize, operation: impl FnOnce() -> T) -> T {
+    let stack = (64 << 10) + STACK_PER_VARIABLE * variables;
+    stacker::maybe_grow(stack, 4 * stack, operation)
 }

@@ -30,6 +30,18 @@ fn too_many_nodes_end_the_work() {
 }
 
 #[test]
+fn more_nodes_allow_more_variables() {
+    const VARIABLES: u32 = 100_000;
+    let budget = Budget::new(Duration::MAX, &|| false);
+    assert_eq!(Bdds::new(VARIABLES as usize, 1 << 20, &budget).err(), Some(Halt::TooLarge));
+    let bdds = Bdds::new(VARIABLES as usize, 1 << 22, &budget).unwrap();
+    let all = bdds.set(0..VARIABLES).unwrap();
+    assert_eq!(all.size(), VARIABLES as usize + 1);
+    let last_is_low = bdds.literal(VARIABLES - 1, false).unwrap();
+    assert!(bdds.and(&all, &last_is_low).unwrap().is_false());
+}
+
+#[test]
 fn an_operation_that_is_stopped_leaves_no_wrong_result_behind() {
     let budget = Budget::new(Duration::MAX, &|| false);
     let bdds = Bdds::new(2 * PAIRS as usize, 1 << 22, &budget).unwrap();
