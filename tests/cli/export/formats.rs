@@ -36,7 +36,7 @@ fn every_format_has_its_layout() {
         let flags = format!("-f {}{flags}", format.name);
         all += &format!("==> {flags}\n{}", converted(&flags, DOOR));
     }
-    expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/export/formats.txt")]
+    expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/cli/export/formats.txt")]
         .assert_eq(&all);
 }
 

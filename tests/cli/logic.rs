@@ -1,31 +1,31 @@
-//! `tlsf check --logic` and `tlsf trace`, and the same in the server.
+//! `tlsf check --logic` and `tlsf trace`.
 
 use expect_test::{Expect, expect};
 use serde_json::{Value, json};
 
-use crate::support::{Client, Folder, Run, URI, at, specification, tlsf};
+use crate::support::{Folder, Run, specification, tlsf};
 
 /// The sections start on line 10.
-fn file(sections: &str) -> String {
+pub fn file(sections: &str) -> String {
     specification(&format!(
         "GLOBAL {{ PARAMETERS {{ n = 3; }} DEFINITIONS {{ enum Pos = LEFT: 10 MID: 01 OFF: 11; }} }}\n\
          MAIN {{\nINPUTS {{ a; r[n]; }} OUTPUTS {{ x; g[n]; }}\n{sections}\n}}"
     ))
 }
 
-fn finite(sections: &str) -> String {
+pub fn finite(sections: &str) -> String {
     file(sections).replace("SEMANTICS: Mealy", "SEMANTICS: Finite,Mealy")
 }
 
 /// Its only trace has 2^40 steps.
-fn too_hard() -> String {
+pub fn too_hard() -> String {
     file(
         "OUTPUTS { c[40]; } PRESET { &&[0 <= i < 40] !c[i]; }\n\
          ASSERT { &&[0 <= i < 40] ((X c[i]) <-> (!c[i] <-> &&[0 <= j < i] c[j])); }",
     )
 }
 
-fn is_logic(code: &Value) -> bool {
+pub fn is_logic(code: &Value) -> bool {
     ["contradictory-", "trivial-guarantee", "logic-"]
         .iter()
         .any(|start| code.as_str().unwrap().starts_with(start))
@@ -46,7 +46,7 @@ fn check(text: &str, expected: Expect) {
     expected.assert_eq(&findings(text, &["--logic"]));
 }
 
-fn trace(text: &str, flags: &[&str]) -> Run {
+pub fn trace(text: &str, flags: &[&str]) -> Run {
     tlsf(&[&["trace", "-"], flags].concat(), text)
 }
 
@@ -54,7 +54,7 @@ fn trace_json(text: &str, flags: &[&str]) -> Value {
     serde_json::from_str(&trace(text, &[flags, &["--format", "json"]].concat()).stdout).unwrap()
 }
 
-const STARVED: &str = "ASSUME { &&[0 <= i < n] G F r[i]; }\nASSERT { a -> x; !g[n - 1]; }\n\
+pub const STARVED: &str = "ASSUME { &&[0 <= i < n] G F r[i]; }\nASSERT { a -> x; !g[n - 1]; }\n\
                        GUARANTEE { &&[0 <= i < n] G (r[i] -> F g[i]); }";
 
 #[test]
@@ -158,7 +158,7 @@ fn wrong_calls_name_their_cause() {
 }
 
 /// It has one shortest trace without needless high signals.
-fn lamp() -> String {
+pub fn lamp() -> String {
     specification(
         "GLOBAL { DEFINITIONS { enum Pos = LEFT: 10 MID: 01 OFF: 11; } }\n\
          MAIN { INPUTS { a; } OUTPUTS { Pos p; g[2]; }\n\
@@ -290,111 +290,4 @@ fn without_a_trace_no_picture_is_written() {
     assert_eq!(folder.read("run.svg"), "old");
     assert_eq!(folder.tlsf(&arguments).code, 0);
     assert!(folder.read("run.svg").starts_with("<svg "));
-}
-
-/// With a budget so large that only cancelling ends a search that is too hard.
-fn client(text: &str) -> Client {
-    let mut client = Client::with_settings(json!({"logic": {"budget": 1e9}}));
-    client.open(URI, text);
-    client
-}
-
-fn progress(client: &mut Client, kind: &str) -> Value {
-    client.wait_for(|message| message["params"]["value"]["kind"] == kind)["params"].take()
-}
-
-fn logic_findings(message: &Value) -> Vec<Value> {
-    let diagnostics = message["params"]["diagnostics"].as_array().into_iter().flatten();
-    diagnostics.filter(|diagnostic| is_logic(&diagnostic["code"])).cloned().collect()
-}
-
-fn next_findings(client: &mut Client, version: i32) -> Vec<Value> {
-    let message = client.wait_for(|message| !logic_findings(message).is_empty());
-    assert_eq!(message["params"]["version"], version);
-    logic_findings(&message)
-}
-
-fn save(client: &mut Client) {
-    client.notify("textDocument/didSave", json!({"textDocument": {"uri": URI}}));
-}
-
-#[test]
-fn the_server_checks_after_open_save_and_new_parameters() {
-    let mut client = client(&file(STARVED));
-    let found = next_findings(&mut client, 1);
-    let lines: Vec<_> = found.iter().map(|found| &found["range"]["start"]["line"]).collect();
-    assert_eq!(lines, [9, 10, 11]);
-    assert_eq!(found[1]["relatedInformation"][0]["message"], "conflicts with `G F r[2]` (i = 2)");
-    assert_eq!(progress(&mut client, "begin")["token"], progress(&mut client, "end")["token"]);
-
-    client.change(URI, 2, None, &file(STARVED).replace("n - 1", "n - 2"));
-    assert!(!client.diagnostics(URI, 2).iter().any(|found| is_logic(&found["code"])));
-    save(&mut client);
-    assert!(next_findings(&mut client, 2)[0]["message"].as_str().unwrap().contains("(i = 1)"));
-
-    client.command("tlsf.setParameters", json!({"uri": URI, "parameters": {"n": 9}})).unwrap();
-    assert!(next_findings(&mut client, 2)[0]["message"].as_str().unwrap().contains("(i = 7)"));
-}
-
-#[test]
-fn a_running_check_delays_no_answer_and_an_edit_ends_it() {
-    let text = too_hard();
-    let mut client = client(&text);
-    progress(&mut client, "begin");
-    assert!(!client.request("textDocument/hover", at(&text, "c[40]")).is_null());
-    client.change(URI, 2, None, &file("GUARANTEE { x || !x; }"));
-    progress(&mut client, "end");
-    save(&mut client);
-    assert_eq!(next_findings(&mut client, 2)[0]["code"], "trivial-guarantee");
-}
-
-#[test]
-fn settings_turn_the_check_off_and_set_its_budget() {
-    let mut client = Client::with_settings(json!({"logic": {"enable": false, "budget": 1e9}}));
-    client.open(URI, &too_hard());
-    save(&mut client);
-    client.diagnostics(URI, 1);
-    client.request("tlsf/preview", json!({"uri": URI}));
-    let creation = |message: &Value| message["method"] == "window/workDoneProgress/create";
-    assert!(!client.unread.iter().any(creation));
-    let settings = json!({"settings": {"tlsf": {"logic": {"enable": true, "budget": 0.1}}}});
-    client.notify("workspace/didChangeConfiguration", settings);
-    let found = next_findings(&mut client, 1);
-    assert_eq!((&found[0]["code"], &found[0]["severity"]), (&json!("logic-undecided"), &json!(3)));
-}
-
-#[test]
-fn the_server_shows_a_run_or_why_there_is_none() {
-    let mut client = Client::with_document(&lamp());
-    let answer = client.command("tlsf.showTrace", json!({"uri": URI, "suchThat": " "})).unwrap();
-    assert_eq!(answer["found"], true);
-    assert_eq!(answer["text"], trace(&lamp(), &[]).stdout);
-    assert_eq!(answer["svg"], trace(&lamp(), &["--format", "svg"]).stdout);
-
-    client.command("tlsf.openTrace", json!({"uri": URI})).unwrap();
-    let shown = client.next("window/showDocument");
-    let uri: tower_lsp::lsp_types::Url = shown["uri"].as_str().unwrap().parse().unwrap();
-    assert_eq!(answer["text"], std::fs::read_to_string(uri.to_file_path().unwrap()).unwrap());
-
-    client.change(URI, 2, None, &file("ASSERT { &&[0 < i < n] !(g[0] && g[i]); }"));
-    let question = json!({"uri": URI, "parameters": {"n": 6}, "suchThat": "F (g[0] && g[5])"});
-    let text = "No trace exists: the condition is forbidden by\n\n  \
-                line 10, ASSERT: `!(g[0] && g[5])` (i = 5)\n";
-    assert_eq!(
-        client.command("tlsf.showTrace", question),
-        Ok(json!({"found": false, "text": text}))
-    );
-    let error = client.command("tlsf.showTrace", json!({"uri": URI, "suchThat": "F nothing"}));
-    assert!(error.unwrap_err()["message"].as_str().unwrap().contains("unknown name `nothing`"));
-}
-
-#[test]
-fn an_edit_overtakes_the_search_for_a_run() {
-    let mut client = Client::with_settings(json!({"logic": {"enable": false, "budget": 1e9}}));
-    client.open(URI, &too_hard());
-    let command = json!({"command": "tlsf.showTrace", "arguments": [{"uri": URI}]});
-    let id = client.send_request("workspace/executeCommand", command);
-    client.request("tlsf/preview", json!({"uri": URI}));
-    client.change(URI, 2, None, &lamp());
-    assert_eq!(client.response(id)["error"]["code"], -32801);
 }

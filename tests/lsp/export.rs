@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::*;
+use crate::cli::export::{mealy, run_convert};
 use crate::support::{Client, URI, specification};
 
 #[test]

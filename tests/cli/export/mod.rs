@@ -1,7 +1,6 @@
-//! `tlsf convert`, `tlsf info`, `tlsf syfco`, and the same in editors.
+//! `tlsf convert`, `tlsf info` and `tlsf syfco`.
 
 mod convert;
-mod editor;
 mod formats;
 mod info;
 mod reactivity;
@@ -26,12 +25,12 @@ fn with_signals(semantics: &str, target: &str, main: &str) -> String {
     )
 }
 
-fn mealy(sections: &str) -> String {
+pub fn mealy(sections: &str) -> String {
     source("Mealy", "Mealy", sections)
 }
 
 /// Runs `tlsf convert` on stdin. The flags are separated by spaces.
-fn run_convert(flags: &str, text: &str) -> Run {
+pub fn run_convert(flags: &str, text: &str) -> Run {
     tlsf(&["convert", "-"].into_iter().chain(flags.split(' ')).collect::<Vec<_>>(), text)
 }
 

@@ -1,0 +1,15 @@
+//! The command line, by command.
+
+mod automation;
+mod check_realizability;
+mod compare;
+mod expand_and_check;
+pub mod export;
+pub mod fmt;
+mod import;
+pub mod logic;
+#[cfg(target_os = "linux")]
+mod outputs;
+mod play;
+mod synth;
+mod verify;

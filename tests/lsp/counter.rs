@@ -1,0 +1,37 @@
+//! The example `counter.tlsf` with an error in it, for the requests that only read a file.
+
+use serde_json::{Value, json};
+
+use crate::support::{Client, URI, example};
+
+pub fn open() -> (Client, String) {
+    let text = std::fs::read_to_string(example("counter.tlsf"))
+        .unwrap()
+        .replace("G F tick;", "G F tick; tick && &&;");
+    (Client::with_document(&text), text)
+}
+
+pub fn document() -> Value {
+    json!({"textDocument": {"uri": URI}})
+}
+
+pub fn with(mut parameters: Value, key: &str, value: Value) -> Value {
+    parameters[key] = value;
+    parameters
+}
+
+pub fn each(list: &Value, pointer: &str) -> Vec<Value> {
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|element| element.pointer(pointer).unwrap().clone())
+        .collect()
+}
+
+pub fn everywhere() -> Value {
+    with(
+        document(),
+        "range",
+        json!({"start": {"line": 0, "character": 0}, "end": {"line": 999, "character": 0}}),
+    )
+}

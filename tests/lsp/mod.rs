@@ -1,0 +1,17 @@
+//! The server over stdio, by editor feature.
+
+mod annotations;
+mod arbiter;
+mod code_actions;
+mod comparison;
+mod completion;
+mod counter;
+mod export;
+mod formatting;
+mod hover;
+mod logic;
+mod navigation;
+mod preview;
+mod protocol;
+mod realizability;
+mod settings;
