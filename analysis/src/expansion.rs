@@ -106,12 +106,7 @@ impl Analysis {
         let signal = |entry: Entry| {
             if let Some(name) = lone_signal(db, entry.item) {
                 let range = name.range() + entry.range.start();
-                return Ok(Signal {
-                    name: name.text().into(),
-                    width: None,
-                    values: Vec::new(),
-                    range,
-                });
+                return Ok(Signal::single(name.text(), range));
             }
             let declaration = body(db, entry.item);
             let width = match declaration.kind {
@@ -126,7 +121,7 @@ impl Analysis {
             let name = tlsf_syntax::ast::Item::cast(entry.item.tree(db).root())
                 .and_then(|item| item.name());
             let range = name.map_or(entry.range, |name| name.range() + entry.range.start());
-            Ok(Signal { name: declaration.own_name().into(), width, values, range })
+            Ok(Signal { name: declaration.own_name().into(), width, values, bounds: None, range })
         };
         self.entries(section).map(signal).collect()
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::formula::readable::{self, Comparisons};
+use crate::formula::readable::{self, Comparisons, Spellings};
 use crate::formula::{Arena, Atom, Binary, Formula, Node, Symbol, Unary};
 use crate::specification::{Conjunct, Signal, Specification};
 
@@ -57,13 +57,15 @@ impl<'a> Quotations<'a> {
     /// The conjuncts at these positions, each on one line and cut if it is long. Those that are
     /// parts of one thing that the author wrote are quoted once, as that whole.
     pub fn of(&self, positions: &[usize]) -> Vec<(&'a Conjunct, String)> {
-        let Specification { arena, conjuncts, .. } = self.specification;
+        let Specification { arena, conjuncts, spellings, .. } = self.specification;
+        let none = Spellings::default();
         let (mut quoted, mut wholes) = (Vec::new(), FxHashSet::default());
         for &at in positions {
             let conjunct = &conjuncts[at];
             let Some(whole) = self.whole(at) else {
-                let text =
-                    readable::flat_with(arena, &self.comparisons, conjunct.formula, self.width);
+                let (own, formula) = (spellings.get(&conjunct.origin.item), conjunct.formula);
+                let own = own.unwrap_or(&none);
+                let text = readable::flat_with(arena, &self.comparisons, own, formula, self.width);
                 quoted.push((conjunct, text.text));
                 continue;
             };

@@ -1,8 +1,13 @@
 //! A whole expanded specification in one arena: what the writers and the solver work on.
 
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 pub use text_size::TextRange;
 
+use crate::formula::readable::Spellings;
 use crate::formula::{Arena, Formula};
 
 /// The sections that hold formulas, in the order of basic TLSF.
@@ -61,11 +66,14 @@ pub struct Info {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Signal {
+    /// Each element of an array is a bus of its own, with a name such as `x[0]`.
     pub name: SmolStr,
     /// `None` for a single signal.
     pub width: Option<u32>,
     /// The values of the bus's enum, if it has one.
     pub values: Vec<EnumValue>,
+    /// The values of a number that is declared with a range.
+    pub bounds: Option<RangeInclusive<u32>>,
     /// The name in its declaration.
     pub range: TextRange,
 }
@@ -88,7 +96,7 @@ pub struct Conjunct {
 /// Opaque to this crate and to the solver, which only copy and compare it.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub struct Origin {
-    /// The source item; for the constraint of an enum, the declaration of its bus.
+    /// The source item; for the constraint of an enum or range, the declaration of its bus.
     pub item: TextRange,
     /// The variables of the big conjunctions around the conjunct, as in `i = 0, j = 2`; or empty.
     pub bindings: SmolStr,
@@ -104,6 +112,8 @@ pub struct Specification {
     pub arena: Arena,
     /// In the order of basic TLSF.
     pub conjuncts: Vec<Conjunct>,
+    /// For each [`Origin::item`] that compares numbers, how its author wrote these formulas.
+    pub spellings: Arc<FxHashMap<TextRange, Spellings>>,
     /// Every formula section is called ASSUMPTIONS, INVARIANTS or GUARANTEES.
     pub only_1_0_sections: bool,
 }
@@ -115,6 +125,16 @@ impl Specification {
 }
 
 impl Signal {
+    pub fn single(name: impl Into<SmolStr>, range: TextRange) -> Signal {
+        Signal { name: name.into(), width: None, values: Vec::new(), bounds: None, range }
+    }
+
+    /// What these bits mean, bit 0 first, if it is declared with a range.
+    pub fn number_of(&self, bits: &[bool]) -> Option<u32> {
+        self.bounds.as_ref()?;
+        Some(bits.iter().rev().fold(0, |number, &bit| number << 1 | u32::from(bit)))
+    }
+
     /// The bit of each signal declared: one `None`, or every index of the bus.
     pub fn bits(&self) -> impl Iterator<Item = Option<u32>> + use<> {
         let width = self.width;

@@ -8,12 +8,7 @@ use tlsf_ltl::specification::{
 
 /// With the input `i` and the output `o`, in any semantics that the dialect allows.
 pub fn random_specification(random: &mut Random, dialect: Dialect) -> Specification {
-    let signal = |name: &str| Signal {
-        name: name.into(),
-        width: None,
-        values: Vec::new(),
-        range: TextRange::default(),
-    };
+    let signal = |name: &str| Signal::single(name, TextRange::default());
     let (inputs, outputs) = (vec![signal("i")], vec![signal("o")]);
     let mut specification = Specification { inputs, outputs, ..Specification::default() };
     let machine = random.pick(&[Machine::Mealy, Machine::Moore]);

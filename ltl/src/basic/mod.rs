@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use crate::specification::Section;
 
-use crate::formula::{Arena, Extent, Formula};
+use crate::formula::{Arena, Extent, Formula, basic_length};
 use crate::specification::{Conjunct, Info, Signal, Specification};
 use writer::BasicWriter;
 
@@ -149,7 +149,7 @@ fn lines_size(extent: Extent) -> u64 {
 }
 
 pub fn signal_extent(signal: &Signal) -> Extent {
-    let name = signal.name.len() as u64;
+    let name = basic_length(&signal.name);
     let Some(width) = signal.width.map(u64::from) else {
         return Extent { conjuncts: 1, bytes: name };
     };

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::formula::{Arena, Formula, Node, Op, Unary};
+use crate::formula::{Arena, Formula, Node, Op, Unary, split_element};
 
 const CHUNK: usize = 256 << 10;
 
@@ -127,7 +127,10 @@ impl<'w> BasicWriter<'w> {
 
     #[inline]
     pub fn signal(&mut self, name: &str, bit: Option<u32>) {
-        self.push(name);
+        match split_element(name) {
+            Some((array, index)) => [array, "_", index].into_iter().for_each(|it| self.push(it)),
+            None => self.push(name),
+        }
         if let Some(bit) = bit {
             self.buffer.push(b'_');
             self.push(itoa::Buffer::new().format(bit));

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::escape;
-use crate::formula::{Atom, Symbol};
+use crate::formula::{Atom, Symbol, basic_name};
 use crate::objection::Ground;
 use crate::objection::Objection;
 use crate::specification::{Signal, Specification};
@@ -179,6 +179,8 @@ impl Naming {
             match character {
                 '\'' => stem += &self.prime_symbol,
                 '@' => stem += &self.at_symbol,
+                '[' => stem += &self.bus_delimiter,
+                ']' => {}
                 _ => stem.push(character),
             }
         }
@@ -207,7 +209,7 @@ pub(super) fn remedy(character: char, signal: &Signal, bit: Option<u32>) -> &'st
     match character {
         '\'' => "choose another prime symbol",
         '@' => "choose another at symbol",
-        _ if signal.name.contains(character) => "rename the signal",
+        _ if basic_name(&signal.name, None).contains(character) => "rename the signal",
         _ if bit.is_some() => "choose another bus delimiter",
         _ => "choose other symbols",
     }

@@ -29,12 +29,7 @@ pub fn atoms(arena: &mut Arena) -> [Atom; 3] {
 }
 
 pub fn empty_specification(variant: Variant) -> Specification {
-    let signals = SIGNALS.map(|name| Signal {
-        name: name.into(),
-        width: None,
-        values: Vec::new(),
-        range: TextRange::default(),
-    });
+    let signals = SIGNALS.map(|name| Signal::single(name, TextRange::default()));
     let mut spec = Specification::default();
     spec.info.semantics.variant = variant;
     (spec.inputs, spec.outputs) = (signals[..2].to_vec(), signals[2..].to_vec());

@@ -36,12 +36,7 @@ pub(super) fn make_basic(spec: &mut Specification, options: &Options) -> Result<
 
 /// Declares each name as a single signal.
 fn rename(spec: &mut Specification, names: &Names) {
-    let single = |(name, signal, _): (&str, &Signal, _)| Signal {
-        name: name.into(),
-        width: None,
-        values: Vec::new(),
-        range: signal.range,
-    };
+    let single = |(name, signal, _): (&str, &Signal, _)| Signal::single(name, signal.range);
     let mut signals: Vec<_> = names.declared(spec).map(single).collect();
     spec.outputs = signals.split_off(names.inputs().len());
     spec.inputs = signals;

@@ -10,7 +10,7 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::{Atom, Binary, Extent, Formula, Node, Symbol, Unary};
+use super::{Atom, Binary, Extent, Formula, Node, Symbol, Unary, basic_length};
 
 /// What building and printing read of each node. A walk through a large arena waits for memory, so
 /// the rarer facts are kept apart.
@@ -204,7 +204,7 @@ impl Arena {
             Node::Constant(false) => "false".len() as u64,
             Node::Atom(atom) => {
                 let suffix = atom.bit().map_or(0, |bit| 2 + bit.checked_ilog10().unwrap_or(0));
-                self.name(atom.symbol).len() as u64 + u64::from(suffix)
+                basic_length(self.name(atom.symbol)) + u64::from(suffix)
             }
             Node::Unary(op, operand) => {
                 self.printed_size(operand).saturating_add(op.symbol().len() as u64 + 1)

@@ -137,10 +137,29 @@ impl Binary {
     }
 }
 
-/// The name of a signal in basic TLSF: `r_0` for `r[0]`.
+/// The name of a signal in basic TLSF: `r_0` for `r[0]`, and `x_1_0` for `x[1][0]`.
 pub fn basic_name(name: &str, bit: Option<u32>) -> SmolStr {
-    match bit {
-        Some(bit) => smol_str::format_smolstr!("{name}_{bit}"),
-        None => name.into(),
+    match (split_element(name), bit) {
+        (Some((array, index)), Some(bit)) => smol_str::format_smolstr!("{array}_{index}_{bit}"),
+        (Some((array, index)), None) => smol_str::format_smolstr!("{array}_{index}"),
+        (None, Some(bit)) => smol_str::format_smolstr!("{name}_{bit}"),
+        (None, None) => name.into(),
     }
+}
+
+/// The name of the bus that is an element of an array.
+pub fn element_name(array: &str, index: u32) -> SmolStr {
+    smol_str::format_smolstr!("{array}[{index}]")
+}
+
+/// `x` and `1` for `x[1]`.
+#[inline]
+pub fn split_element(name: &str) -> Option<(&str, &str)> {
+    name.strip_suffix(']')?.split_once('[')
+}
+
+/// The length of [`basic_name`] without a bit.
+#[inline]
+pub(crate) fn basic_length(name: &str) -> u64 {
+    name.len() as u64 - u64::from(name.ends_with(']'))
 }

@@ -5,6 +5,7 @@
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
 use crate::formula::Fixity;
 
@@ -21,11 +22,22 @@ pub struct Readable {
 /// The formulas that stand for `bus == VALUE`, each with the two names.
 pub type Comparisons<'a> = FxHashMap<Formula, (&'a str, &'a str)>;
 
+/// The formulas that numbers expand to, each as its author wrote it.
+pub type Spellings = FxHashMap<Formula, Spelling>;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Spelling {
+    pub text: SmolStr,
+    /// Such as `x < 3`, and unlike `r[x]`.
+    pub is_infix: bool,
+}
+
 /// At most about `lines` lines.
-pub fn wrapped(arena: &Arena, formula: Formula, lines: usize) -> Readable {
+pub fn wrapped(arena: &Arena, spellings: &Spellings, formula: Formula, lines: usize) -> Readable {
     let mut printer = ReadablePrinter {
         arena,
         comparisons: &Comparisons::default(),
+        spellings,
         text: String::new(),
         line_start: 0,
         lines_left: lines,
@@ -37,19 +49,21 @@ pub fn wrapped(arena: &Arena, formula: Formula, lines: usize) -> Readable {
 
 /// One line of at most about `width` bytes.
 pub fn flat(arena: &Arena, formula: Formula, width: usize) -> Readable {
-    flat_with(arena, &Comparisons::default(), formula, width)
+    flat_with(arena, &Comparisons::default(), &Spellings::default(), formula, width)
 }
 
-/// Like [`flat`], with each of the comparisons in place of its bits.
+/// Like [`flat`], with each of the comparisons and spellings in place of its bits.
 pub fn flat_with(
     arena: &Arena,
     comparisons: &Comparisons<'_>,
+    spellings: &Spellings,
     formula: Formula,
     width: usize,
 ) -> Readable {
     ReadablePrinter {
         arena,
         comparisons,
+        spellings,
         text: String::new(),
         line_start: 0,
         lines_left: 1,
@@ -65,6 +79,7 @@ struct Full;
 struct ReadablePrinter<'a> {
     arena: &'a Arena,
     comparisons: &'a Comparisons<'a>,
+    spellings: &'a Spellings,
     text: String,
     line_start: usize,
     lines_left: usize,
@@ -112,15 +127,20 @@ impl<'a> ReadablePrinter<'a> {
 
     fn as_line(&self, formula: Formula, reserved: usize) -> Option<String> {
         let room = WIDTH.saturating_sub(self.column() + reserved);
-        // Basic TLSF is at most four times as long.
-        let line = (self.arena.printed_size(formula) <= 4 * room as u64)
-            .then(|| flat(self.arena, formula, room))?;
+        // Basic TLSF is at most four times as long, unless it has the bits of numbers.
+        if self.spellings.is_empty() && self.arena.printed_size(formula) > 4 * room as u64 {
+            return None;
+        }
+        let line = flat_with(self.arena, self.comparisons, self.spellings, formula, room);
         (!line.cut).then_some(line.text)
     }
 
     fn formula(&mut self, formula: Formula, indent: usize) -> Result<(), Full> {
         if self.wraps && self.try_flat(formula, 3)? {
             return Ok(());
+        }
+        if let Some(spelling) = self.spellings.get(&formula) {
+            return spelling.text.split_inclusive(' ').try_for_each(|word| self.write(word));
         }
         if let Some((bus, sign, value)) = self.comparison(formula) {
             return self.write(&format!("{bus} {sign} {value}"));
@@ -137,8 +157,13 @@ impl<'a> ReadablePrinter<'a> {
                 }
                 self.write(op.symbol())?;
                 self.write(if op == Unary::Not { "" } else { " " })?;
-                let is_infix = matches!(self.arena.node(operand), Node::Binary(..))
-                    || self.comparison(operand).is_some();
+                let is_infix = match self.spellings.get(&operand) {
+                    Some(spelling) => spelling.is_infix,
+                    None => {
+                        matches!(self.arena.node(operand), Node::Binary(..))
+                            || self.comparison(operand).is_some()
+                    }
+                };
                 self.operand(operand, is_infix, indent)
             }
             Node::Binary(op, ..) => self.chain(formula, op, indent),
@@ -180,6 +205,7 @@ impl<'a> ReadablePrinter<'a> {
         while let Node::Binary(inner, left, right) = self.arena.node(rest)
             && inner == op
             && !self.comparisons.contains_key(&rest)
+            && !self.spellings.contains_key(&rest)
             && (operands.is_empty() || matches!(op, Binary::And | Binary::Or))
         {
             if leans_left {
@@ -199,8 +225,10 @@ impl<'a> ReadablePrinter<'a> {
     }
 
     fn needs_parentheses(&self, parent: Binary, operand: Formula) -> bool {
+        let spelling = self.spellings.get(&operand);
         match (parent, self.arena.node(operand)) {
-            _ if self.comparison(operand).is_some() => {
+            _ if spelling.is_some_and(|spelling| !spelling.is_infix) => false,
+            _ if spelling.is_some() || self.comparison(operand).is_some() => {
                 !matches!(parent, Binary::And | Binary::Or | Binary::Implies | Binary::Equivalent)
             }
             (Binary::Implies | Binary::Equivalent, Node::Binary(Binary::And | Binary::Or, ..)) => {

@@ -105,7 +105,7 @@ impl Merged {
         for port in ports(&old.specification).filter(|it| !new_ports.contains_key(&it.basic_name)) {
             let side = if port.is_input { &mut signals.inputs } else { &mut signals.outputs };
             let range = port.signal.range;
-            side.push(Signal { name: port.basic_name, width: None, values: Vec::new(), range });
+            side.push(Signal::single(port.basic_name, range));
         }
 
         let roots = |version: &Comparand| {

@@ -272,12 +272,9 @@ impl ModelChecker<'_> {
             Defeat::Formula => claims.violations(&self.specification, context, &play)?,
             _ => Vec::new(),
         };
-        self.specification.outputs.extend(stop.map(|stop| Signal {
-            name: stop.name.into(),
-            width: None,
-            values: Vec::new(),
-            range: Default::default(),
-        }));
+        self.specification
+            .outputs
+            .extend(stop.map(|stop| Signal::single(stop.name, Default::default())));
         let diagram =
             Diagram::new(&self.specification, &self.arena, &play).ok_or(Halt::TooLarge)?;
         Ok(Counterexample { defeat: loss.defeat, diagram, violations })

@@ -82,7 +82,8 @@ impl Writer<'_> {
             if cut {
                 break;
             }
-            let readable = readable::wrapped(arena, conjunct, LINES - lines.len());
+            let readable =
+                readable::wrapped(arena, &Default::default(), conjunct, LINES - lines.len());
             cut = readable.cut;
             lines.extend(
                 format!("{}{}", readable.text, if cut { "" } else { ";" })

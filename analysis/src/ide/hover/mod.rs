@@ -287,7 +287,7 @@ impl Writer<'_> {
 /// The value in at most `lines` lines, and its full size if that cuts it.
 fn shown(db: &dyn Db, store: &Store, value: Value, lines: usize) -> (String, Option<String>) {
     let Value::Formula(formula) = value else { return (store.show(db, value, 200), None) };
-    let readable = readable::wrapped(&store.arena, formula, lines);
+    let readable = readable::wrapped(&store.arena, &Default::default(), formula, lines);
     (readable.text, readable.cut.then(|| full_size(store.arena.extent(formula))))
 }
 

@@ -89,12 +89,7 @@ impl<'a> Job<'a> {
         }
 
         let finite = question.alive.is_some() && player == Player::Controller;
-        let signal = |at| Signal {
-            name: plain_name(at).into(),
-            width: None,
-            values: Vec::new(),
-            range: Default::default(),
-        };
+        let signal = |at| Signal::single(plain_name(at), Default::default());
         let mut whole = Specification {
             arena,
             inputs: (0..question.signals.len()).map(signal).collect(),

@@ -155,8 +155,7 @@ impl Ports {
         }
         let pin = |symbol: &String| {
             by_name.get(symbol.as_str()).copied().unwrap_or_else(|| {
-                let (name, range) = (symbol.into(), Default::default());
-                signals.push(Signal { name, width: None, values: Vec::new(), range });
+                signals.push(Signal::single(symbol, Default::default()));
                 (signals.len() - 1, None)
             })
         };
