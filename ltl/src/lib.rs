@@ -4,6 +4,7 @@
 //! This crate knows nothing of source text. It carries the origin of each conjunct, and hands it
 //! back with whatever it has to say about that conjunct.
 
+pub mod arithmetic;
 pub mod basic;
 pub mod export;
 pub mod formula;
