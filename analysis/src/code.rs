@@ -50,6 +50,7 @@ codes! {
         EmptySet "empty-set"
         BadRange "bad-range"
         NoMatchingClause "no-matching-clause"
+        AmbiguousNext "ambiguous-next"
         LimitExceeded "limit-exceeded"
         CannotConvert "cannot-convert"
         OutsideFragment "outside-fragment"
@@ -66,6 +67,7 @@ codes! {
         ContradictoryAssumptions "contradictory-assumptions"
         ContradictoryGuarantees "contradictory-guarantees"
         TrivialGuarantee "trivial-guarantee"
+        ConstantComparison "constant-comparison"
         MayBeMisread "may-be-misread"
         Unrealizable "unrealizable"
         BreakableAssumptions "breakable-assumptions"
@@ -77,6 +79,7 @@ codes! {
     }
     Hint {
         UnneededAssumption "unneeded-assumption"
+        Nonstandard "nonstandard"
     }
 }
 

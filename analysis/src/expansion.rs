@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use tlsf_syntax::{Section, TextRange};
 
@@ -10,14 +11,14 @@ use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
 use crate::diagnostics::errors::Collisions;
-use crate::eval::{Store, Value, evaluate, origins, shared_store};
+use crate::eval::{Domain, Store, Value, evaluate, new_constants, origins, shared_store};
 use crate::hir::connectives::target_section;
 use crate::hir::info;
 use crate::hir::lower::{ItemKind, body, lone_signal};
-use crate::hir::resolve::enum_of;
 use crate::source::Entry;
 use tlsf_ltl::basic::{Basic, BasicItem, BasicLine, signal_extent};
-use tlsf_ltl::formula::Formula;
+use tlsf_ltl::formula::readable::Spellings;
+use tlsf_ltl::formula::{Arena, Formula, element_name};
 use tlsf_ltl::specification::{Conjunct, Info, Origin, Signal, Specification};
 use tlsf_ltl::wording::{byte_size, grouped};
 
@@ -60,15 +61,20 @@ impl Analysis {
         self.query(|db| {
             let (inputs, outputs) =
                 (self.signals(db, Section::Inputs)?, self.signals(db, Section::Outputs)?);
-            let has_enum =
-                |entry: &Entry| !entry.is_lone_signal && enum_of(db, entry.item).is_some();
+            let is_constrained = |entry: &Entry| {
+                !entry.is_lone_signal
+                    && matches!(
+                        body(db, entry.item).kind,
+                        ItemKind::EnumBus(..) | ItemKind::Number { .. }
+                    )
+            };
             let signals = self.entries(Section::Inputs).chain(self.entries(Section::Outputs));
-            let enum_buses: Vec<Entry> = signals.filter(has_enum).collect();
+            let constrained: Vec<Entry> = signals.filter(is_constrained).collect();
             let mut sources = Vec::new();
             for section in Section::FORMULAS {
                 sources.extend(self.entries(section));
                 sources.extend(
-                    enum_buses
+                    constrained
                         .iter()
                         .filter(|bus| target_section(bus.section) == target_section(section)),
                 );
@@ -103,27 +109,40 @@ impl Analysis {
     }
 
     fn signals(&self, db: &dyn Db, section: Section) -> Result<Vec<Signal>, Vec<Diagnostic>> {
-        let signal = |entry: Entry| {
+        let mut signals = Vec::new();
+        for entry in self.entries(section) {
             if let Some(name) = lone_signal(db, entry.item) {
-                let range = name.range() + entry.range.start();
-                return Ok(Signal::single(name.text(), range));
+                signals.push(Signal::single(name.text(), name.range() + entry.range.start()));
+                continue;
             }
             let declaration = body(db, entry.item);
-            let width = match declaration.kind {
-                ItemKind::Signal => None,
-                _ if let Ok(Value::Bus { width, .. }) = evaluate(db, entry.item).value => {
-                    Some(width)
-                }
-                _ => return Err(unexplained(entry.range)),
-            };
-            let values = enum_of(db, entry.item)
-                .map_or_else(Vec::new, |item| body(db, item).enum_values().to_vec());
             let name = tlsf_syntax::ast::Item::cast(entry.item.tree(db).root())
                 .and_then(|item| item.name());
             let range = name.map_or(entry.range, |name| name.range() + entry.range.start());
-            Ok(Signal { name: declaration.own_name().into(), width, values, bounds: None, range })
-        };
-        self.entries(section).map(signal).collect()
+            let mut signal = Signal::single(declaration.own_name(), range);
+            if declaration.kind == ItemKind::Signal {
+                signals.push(signal);
+                continue;
+            }
+            let Ok(value) = evaluate(db, entry.item).value else {
+                return Err(unexplained(entry.range));
+            };
+            let domain = shared_store(db).snapshot().terms.domain(value);
+            let (width, domain) = domain.ok_or_else(|| unexplained(entry.range))?;
+            signal.width = Some(width);
+            match domain {
+                Domain::Plain => {}
+                Domain::Range { low, high } => signal.bounds = Some(low..=high),
+                Domain::Enum(item) => signal.values = body(db, item).enum_values().to_vec(),
+            }
+            let element =
+                |index| Signal { name: element_name(&signal.name, index), ..signal.clone() };
+            match value {
+                Value::Array { length, .. } => signals.extend((0..length).map(element)),
+                _ => signals.push(signal),
+            }
+        }
+        Ok(signals)
     }
 
     fn origins(&self, entry: Entry, wanted: usize) -> impl Iterator<Item = Origin> + use<> {
@@ -285,6 +304,25 @@ impl Expansion<'_> {
         Preview { text, truncated, origins: located }
     }
 
+    /// For each item with numbers, those of its formulas that `arena` has a copy of.
+    fn spellings(&self, arena: &Arena) -> FxHashMap<TextRange, Spellings> {
+        let (db, mut all) = (&self.analysis.db, FxHashMap::default());
+        for entry in self.sources.iter().filter(|entry| evaluate(db, entry.item).uses_numbers) {
+            let evaluation = evaluate(db, entry.item);
+            let constants = new_constants(db, evaluation, &mut FxHashSet::default());
+            let constants = constants.into_iter().rev().map(|constant| evaluate(db, constant));
+            let notes = constants.chain([evaluation]).filter_map(|it| it.notes.as_deref());
+            let (formulas, texts): (Vec<_>, Vec<_>) =
+                self.store.spellings(db, notes).into_iter().unzip();
+            let copies = arena.find_copies(&self.store.arena, &formulas).into_iter().zip(texts);
+            all.insert(
+                entry.range,
+                copies.filter_map(|(copy, text)| Some((copy?, text))).collect(),
+            );
+        }
+        all
+    }
+
     /// Copies the formulas into an arena of their own, with a record for each conjunct.
     pub fn specification(self) -> Result<Specification, Diagnostic> {
         const STEPS_PER_CONJUNCT: u64 = 16;
@@ -306,6 +344,7 @@ impl Expansion<'_> {
         }
         let mut specification = Specification::default();
         let mut formulas = specification.arena.import(arena, &roots).into_iter();
+        specification.spellings = Arc::new(self.spellings(&specification.arena));
         // Finding origins evaluates, which would copy the store while this snapshot lives.
         drop(self.store);
         for ((item, &entry), count) in self.items.iter().zip(&self.sources).zip(counts) {

@@ -14,6 +14,14 @@ pub(crate) fn file(definitions: &str, guarantees: &str) -> String {
     )
 }
 
+/// Like [`file`], with the enum `Mode`, the inputs `a`, `b`, `r[n]` and `pick : 0..2`, and the outputs
+/// `count : 0..5`, `age[n] : 0..7`, `Mode mode` and `Mode lane[n]`.
+pub(crate) fn with_numbers(definitions: &str, guarantees: &str) -> String {
+    file(&format!("enum Mode = IDLE: 00 BUSY: 1*;\n{definitions}"), guarantees)
+        .replace("c; r[n];", "r[n]; pick : 0..n-1;")
+        .replace("x; y; g[n];", "count : 0..5; age[n] : 0..7; Mode mode; Mode lane[n];")
+}
+
 pub(crate) fn analyse(text: &str) -> Analysis {
     Host::new(text.to_owned(), Limits::default()).into_analysis()
 }

@@ -226,9 +226,16 @@ impl<'a> Signal<'a> {
         NameRef::cast(self.0.child_nodes().next()?)
     }
 
-    /// `Some` for a bus with brackets, even if they are empty.
-    pub fn width(self) -> Option<Option<Expr<'a>>> {
-        self.0.token(SyntaxKind::LBracket).map(|_| expressions(self.0).next())
+    /// The width of a bus or the length of an array. `Some` with brackets, even if they are empty.
+    pub fn size(self) -> Option<Option<Expr<'a>>> {
+        let position = usize::from(self.enum_name().is_some());
+        self.0.token(SyntaxKind::LBracket).map(|_| expressions(self.0).nth(position))
+    }
+
+    /// The least and the largest value of a number.
+    pub fn bounds(self) -> Option<[Option<Expr<'a>>; 2]> {
+        let mut bounds = expressions(self.0.child(SyntaxKind::Bounds)?);
+        Some([bounds.next(), bounds.next()])
     }
 }
 

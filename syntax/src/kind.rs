@@ -50,6 +50,8 @@ kinds! {
     Root BlockNode FieldNode SectionNode
     Parameter Definition Enum Signal FormulaItem
     Name Arguments Clause Variant
+    /// The `0..7` of a signal.
+    Bounds
     NameRef Literal Paren
     /// Operands with the infix operators of one level between them.
     Chain

@@ -137,7 +137,15 @@ fn each_help_starts_with_the_summary_of_its_command() {
 #[test]
 fn the_examples_have_no_errors() {
     let run = tlsf(
-        &["check", "--deny-warnings", "--allow", "syfco-differs", example("").to_str().unwrap()],
+        &[
+            "check",
+            "--deny-warnings",
+            "--allow",
+            "syfco-differs",
+            "--allow",
+            "nonstandard",
+            example("").to_str().unwrap(),
+        ],
         "",
     );
     assert_eq!((run.code, run.stdout.as_str()), (0, ""));
@@ -419,7 +427,7 @@ fn a_signal_named_like_a_bit_blocks_only_what_gives_both_one_name() {
         ("syfco -in -ins -bd _b", "r_b1"),
         ("syfco -in -g", "Mealy"),
         ("trace - --format json", r#"{"name":"r_0","values":[false"#),
-        ("trace - --format json", r#"{"name":"r","values":[[true,"#),
+        ("trace - --format json", r#"{"name":"r","numbers":[1],"values":[[true,"#),
     ] {
         let run = call(line);
         assert!(run.code == 0 && run.stdout.contains(expected), "{line}: {run:?}");

@@ -186,7 +186,7 @@ fn a_trace_is_shown_in_each_format() {
     "#]]
     .assert_eq(&trace(&lamp(), &[]).stdout);
     expect![[r#"
-        {"inputs":[{"name":"a","values":[true,false,false]}],"loop_start":1,"outputs":[{"name":"p","names":["OFF","LEFT","MID"],"values":[[true,true],[true,false],[false,true]]},{"name":"g","values":[[false,false],[false,false],[false,true]]}],"result":"found","steps":3}
+        {"inputs":[{"name":"a","values":[true,false,false]}],"loop_start":1,"outputs":[{"name":"p","names":["OFF","LEFT","MID"],"values":[[true,true],[true,false],[false,true]]},{"name":"g","numbers":[0,0,2],"values":[[false,false],[false,false],[false,true]]}],"result":"found","steps":3}
     "#]].assert_eq(&trace(&lamp(), &["--format", "json"]).stdout);
     expect![[r#"
         $comment Steps 1 to 2 repeat for ever. $end

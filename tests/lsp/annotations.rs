@@ -3,8 +3,8 @@
 use expect_test::expect;
 use serde_json::json;
 
-use super::counter::{document, each, everywhere, open};
-use crate::support::{Client, URI, at, example, position};
+use super::counter::{self, document, each, everywhere, open};
+use crate::support::{Client, URI, at, position};
 
 #[test]
 fn semantic_tokens() {
@@ -84,9 +84,7 @@ fn lenses_count_conjuncts() {
 
 #[test]
 fn everything_follows_an_override() {
-    let text = std::fs::read_to_string(example("counter.tlsf"))
-        .unwrap()
-        .replace("G F tick;", "G F count[2];");
+    let text = counter::TEXT.replace("G F tick;", "G F count[2];");
     let mut client = Client::with_document(&text);
     let errors = |client: &mut Client| {
         client.diagnostics(URI, 1).iter().filter(|found| found["severity"] == 1).count()

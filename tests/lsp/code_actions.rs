@@ -94,7 +94,7 @@ fn actions_are_of_the_kinds_that_the_client_asks_for_and_can_take() {
 }
 
 #[test]
-fn a_quick_fix_and_a_completion_bring_the_definitions_for_numbers_on_buses() {
+fn a_refactoring_and_a_completion_bring_the_definitions_for_numbers_on_buses() {
     let text = file("G (X g == g + 1);\n    G ").replace('\n', "\r\n");
     let mut client = Client::with_document(&text);
     let list = client.request("textDocument/completion", at(&text, "1);\r\n    G |"));
@@ -105,8 +105,10 @@ fn a_quick_fix_and_a_completion_bring_the_definitions_for_numbers_on_buses() {
 
     let mut client = Client::with_document(&text);
     let fixes = actions(&mut client, &text, ["G (X g == ", ""], only("quickfix"));
-    let title = "Compare the next value of `g` as a number: `next_is_sum(g, g, 1)`";
-    let text = applied(&text, &fixes, title);
+    let text = applied(&text, &fixes, "Compare across steps: `next(g) == g + 1`");
+    let mut client = Client::with_document(&text);
+    let rewrites = actions(&mut client, &text, ["G (next(g) == ", ""], only("refactor.rewrite"));
+    let text = applied(&text, &rewrites, "Rewrite in standard TLSF: `next_is_sum(g, g, 1)`");
     assert!(!text.replace("\r\n", "").contains('\n'));
 
     // A counter that does not wrap around cannot count for ever.

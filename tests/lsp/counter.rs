@@ -1,13 +1,14 @@
-//! The example `counter.tlsf` with an error in it, for the requests that only read a file.
+//! A counter with an error in it, for the requests that only read a file.
 
 use serde_json::{Value, json};
 
-use crate::support::{Client, URI, example};
+use crate::support::{Client, URI};
+
+/// It has functions, guards and a bus.
+pub const TEXT: &str = include_str!("counter.tlsf");
 
 pub fn open() -> (Client, String) {
-    let text = std::fs::read_to_string(example("counter.tlsf"))
-        .unwrap()
-        .replace("G F tick;", "G F tick; tick && &&;");
+    let text = TEXT.replace("G F tick;", "G F tick; tick && &&;");
     (Client::with_document(&text), text)
 }
 

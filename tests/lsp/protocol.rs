@@ -368,9 +368,12 @@ fn every_request_works_on_a_deep_formula() {
 
 #[test]
 fn every_request_works_on_truncated_files() {
-    let text = std::fs::read_to_string(crate::support::example("counter.tlsf")).unwrap();
+    let with_numbers = std::fs::read_to_string(crate::support::example("counter.tlsf")).unwrap();
+    let texts = [super::counter::TEXT, &with_numbers];
+    let cuts =
+        texts.into_iter().flat_map(|text| (0..text.len()).step_by(23).map(move |at| (text, at)));
     let mut client = Client::with_document("");
-    for (version, length) in (2..).zip((0..text.len()).step_by(23)) {
+    for (version, (text, length)) in (2..).zip(cuts) {
         client.change(URI, version, None, &text[..length]);
         let line = text[..length].matches('\n').count();
         crate::support::ask_everything(&mut client, &json!({"line": line, "character": 999}));

@@ -5,13 +5,14 @@ use tlsf_syntax::{Edit, SyntaxError, SyntaxErrorKind, TextRange};
 
 use crate::Analysis;
 use crate::db::{Db, Item};
+use crate::diagnostics::collisions::name_collisions;
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
 use crate::diagnostics::info;
-use crate::eval::{EvalError, Evaluation, Value, evaluate, new_constants, shared_store};
+use crate::eval::{EvalError, evaluate, new_constants, shared_store};
 use crate::hir::dependencies::dependencies;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{ItemKind, body};
-use crate::hir::resolve::{GlobalKind, Scope, scope};
+use crate::hir::resolve::scope;
 use crate::hir::types::infer;
 use tlsf_ltl::wording::{byte_size, counted, excerpt, grouped};
 
@@ -45,10 +46,8 @@ fn check(db: &dyn Db, item: Item) -> ItemErrors {
     let problems = body.problems.iter().chain(&infer(db, item).problems).cloned().collect();
     ItemErrors {
         problems,
-        evaluated: matches!(
-            body.kind,
-            ItemKind::Parameter(_) | ItemKind::Bus(_) | ItemKind::EnumBus(_) | ItemKind::Formula(_)
-        ),
+        evaluated: body.kind.is_bus()
+            || matches!(body.kind, ItemKind::Parameter(_) | ItemKind::Formula(_)),
     }
 }
 
@@ -72,9 +71,7 @@ impl Analysis {
             let mut problems: Vec<ItemDiagnostic> =
                 scope(db).problems.iter().chain(&dependencies(db).problems).cloned().collect();
             errors.extend(self.check_items(db, &mut problems));
-            if collisions == Collisions::Refused {
-                self.name_collisions(db, &mut problems);
-            }
+            problems.extend(name_collisions(db, collisions));
             let (mut seen, stray_words) = (FxHashSet::default(), self.stray_words());
             problems.retain(|problem| seen.insert((problem.site, problem.code)));
             for (index, problem) in problems.iter().enumerate() {
@@ -100,7 +97,7 @@ impl Analysis {
             for entry in self.source.entries.iter().filter(|entry| !body(db, entry.item).broken) {
                 let body = body(db, entry.item);
                 // `a b;` parses, and lacks a `;` only if `a` is no enum.
-                let is_enum_bus = matches!(body.kind, ItemKind::EnumBus(_));
+                let is_enum_bus = matches!(body.kind, ItemKind::EnumBus(..));
                 let problems =
                     if is_enum_bus { &check(db, entry.item).problems } else { &body.problems };
                 let placed =
@@ -142,6 +139,9 @@ impl Analysis {
             (Code::UnknownName, ItemPart::Expr(id)) => {
                 self.unknown_name(problem, id, suggest, stray_words)
             }
+            (Code::AmbiguousNext | Code::TypeMismatch, ItemPart::Expr(id)) => {
+                Some(self.with_number_fixes(problem, id))
+            }
             _ => Some(self.place(problem)),
         }
     }
@@ -181,23 +181,6 @@ impl Analysis {
         exhausted.map(|range| Diagnostic::new(Code::LimitExceeded, range, message))
     }
 
-    /// Signals such as `r_0` that are named like a signal of a bus.
-    fn name_collisions(&self, db: &dyn Db, problems: &mut Vec<ItemDiagnostic>) {
-        for &(signal, bus, index) in possible_collisions(db) {
-            if let Evaluation { value: Ok(Value::Bus { width, .. }), .. } = evaluate(db, bus)
-                && index < *width
-            {
-                let (name, bus_name) = (body(db, signal).own_name(), body(db, bus).own_name());
-                let message =
-                    format!("`{name}` is also the name of `{bus_name}[{index}]` in basic TLSF");
-                problems.push(
-                    ItemDiagnostic::new(Code::NameCollision, signal.at(ItemPart::Name), message)
-                        .with_related(bus.at(ItemPart::Name), "the bus"),
-                );
-            }
-        }
-    }
-
     pub(crate) fn place(&self, problem: &ItemDiagnostic) -> Diagnostic {
         let mut diagnostic =
             Diagnostic::new(problem.code, self.range_of(problem.site), &problem.message);
@@ -228,23 +211,6 @@ pub(crate) fn syntax_error(error: &SyntaxError) -> Diagnostic {
         text => format!("Change to `{text}`"),
     };
     diagnostic.with_fix(title, [edit.clone()])
-}
-
-/// Each signal whose name is that of a bus with an index.
-#[salsa::tracked(returns(deref))]
-fn possible_collisions(db: &dyn Db) -> Vec<(Item, Item, u32)> {
-    let Scope { values, with_bodies, .. } = scope(db);
-    if !with_bodies
-        .iter()
-        .any(|&item| matches!(body(db, item).kind, ItemKind::Bus(_) | ItemKind::EnumBus(_)))
-    {
-        return Vec::new();
-    }
-    let collision = |(name, signal): (&smol_str::SmolStr, &crate::hir::resolve::Global)| {
-        let (bus, index) = split_index(name).filter(|_| signal.kind == GlobalKind::Signal)?;
-        Some((signal.item, values.get(bus).filter(|bus| bus.kind == GlobalKind::Bus)?.item, index))
-    };
-    values.iter().filter_map(collision).collect()
 }
 
 /// `r` and 0 for `r_0`.

@@ -7,6 +7,7 @@ use tlsf_syntax::{WEAK_AND_STRONG, is_weak_next, meant_by_word, nearest};
 use super::diagnostic::{Code, Diagnostic, Fix};
 use super::errors::split_index;
 use crate::Analysis;
+use crate::hir::builtin::Builtin;
 use crate::hir::item_diagnostic::ItemDiagnostic;
 use crate::hir::lower::{Expr, ExprId, ItemBody, ItemKind, body, source_map};
 use crate::hir::resolve::{GlobalKind, scope};
@@ -37,7 +38,7 @@ impl Analysis {
         let (body, scope) = (body(db, item), scope(db));
         let mut diagnostic = self.place(problem);
         let (range, name) = (diagnostic.range, self.slice(diagnostic.range));
-        let is_enum = matches!(body.kind, ItemKind::EnumBus(_));
+        let is_enum = matches!(body.kind, ItemKind::EnumBus(name, _) if name == id);
         if stray_words.contains(name) || scope.doubtful.contains(name) && !is_enum {
             return None;
         }
@@ -52,12 +53,19 @@ impl Analysis {
             locals().any(|local| local == name)
                 || scope.value(name).is_some_and(|it| matches!(it.kind, Signal | Bus | Constant))
         };
+        // `X g[0]` is standard TLSF, and `X g` nothing.
+        let is_indexed = self.text()[range.end().into()..].starts_with('[');
+        let is_bus = |name: &str| {
+            !is_indexed && scope.value(name).is_some_and(|it| it.kind == GlobalKind::Bus)
+        };
         let globals = if is_enum { &scope.enums } else { &scope.values };
         let fitting = globals
             .iter()
             .filter(|(_, global)| (global.kind == GlobalKind::Function) == is_call)
             .map(|(name, _)| name.as_str());
-        let near = suggest.then(|| nearest(name, locals().chain(fitting))).flatten();
+        let builtins = Builtin::ALL.map(Builtin::name).into_iter().filter(|_| is_call);
+        let near =
+            suggest.then(|| nearest(name, locals().chain(fitting).chain(builtins))).flatten();
         let mut advise = |advice: String, replacement: Option<String>| {
             diagnostic.message += &advice;
             let fix = |text: String| Fix {
@@ -83,7 +91,7 @@ impl Analysis {
             );
         } else if let Some(advice) = out_of_scope(body, name) {
             advise(advice, None);
-        } else if let Some(meant) = primes_as_steps(name, has_next_value) {
+        } else if let Some(meant) = primes_as_steps(name, has_next_value, is_bus) {
             advise(format!("; for the next step, TLSF writes `{meant}`"), Some(meant));
         } else if is_call && is_weak_next(name) {
             advise(format!("; TLSF writes `X`{WEAK_AND_STRONG}"), Some("X".into()));
@@ -133,10 +141,17 @@ fn out_of_scope(body: &ItemBody, name: &str) -> Option<String> {
     })
 }
 
-/// `X X x` for `x''`.
-fn primes_as_steps(name: &str, is_declared: impl Fn(&str) -> bool) -> Option<String> {
+/// `X X x` for `x''`, or `next(next(x))` if `x` is a bus.
+fn primes_as_steps(
+    name: &str,
+    is_declared: impl Fn(&str) -> bool,
+    is_bus: impl Fn(&str) -> bool,
+) -> Option<String> {
     let steps = 1..=(name.len() - name.trim_end_matches('\'').len()).min(8);
     let mut stems = steps.map(|steps| (steps, &name[..name.len() - steps]));
     let (steps, stem) = stems.find(|(_, stem)| is_declared(stem))?;
+    if is_bus(stem) {
+        return Some(format!("{}{stem}{}", "next(".repeat(steps), ")".repeat(steps)));
+    }
     Some("X ".repeat(steps) + stem)
 }

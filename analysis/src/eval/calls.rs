@@ -11,6 +11,7 @@ use super::evaluator::{Evaluator, Frame, STEPS_PER_ELEMENT};
 use super::failure::{Backlink, EvalResult, Stopped};
 use crate::code::Code;
 use crate::db::FileInput;
+use crate::hir::builtin::Builtin;
 use crate::hir::connectives::{binary_of, unary_of};
 use crate::hir::lower::{Expr, ExprId, Guard};
 use tlsf_ltl::formula::{Formula, Node};
@@ -71,6 +72,9 @@ impl<'db> Evaluator<'db> {
         callee: ExprId,
         arguments: &[ExprId],
     ) -> EvalResult<Value> {
+        if let Some(builtin) = Builtin::called(frame.body, frame.globals, callee) {
+            return self.builtin(frame, id, builtin, arguments);
+        }
         let base = self.stack.len();
         let function = self.push_arguments(frame, callee, arguments)?;
         if let Some(value) = self.memo.get(function, &self.stack[base..]) {
@@ -78,8 +82,8 @@ impl<'db> Evaluator<'db> {
             return Ok(value);
         }
         let (steps_before, covered_before) = (self.steps, self.memo.covered);
-        let value =
-            self.enter(frame, id, function, base, |this, callee, value| this.eval(callee, value))?;
+        let value = self
+            .enter(frame, id, function, base, |this, callee, value| this.passed(callee, value))?;
         if (self.steps - steps_before) - (self.memo.covered - covered_before) >= WORTH_REMEMBERING {
             self.memo.insert(function, &self.stack[base..base + arguments.len()], value);
             self.steps += (arguments.len() as u64 + 4) * STEPS_PER_ELEMENT;
@@ -107,7 +111,7 @@ impl<'db> Evaluator<'db> {
             if let Some(number) = self.plain_number(frame, argument) {
                 self.stack.push(Value::Number(number));
             } else {
-                let value = self.eval(frame, argument)?;
+                let value = self.passed(frame, argument)?;
                 self.stack.push(value);
             }
         }
@@ -228,7 +232,10 @@ impl<'db> Evaluator<'db> {
             }
             _ => {
                 let formula = self.formula(frame, id)?;
-                self.store.arena.truth(formula).ok_or_else(|| self.give_up())
+                self.store
+                    .arena
+                    .truth(formula)
+                    .ok_or_else(|| self.depends_on_signals(frame, id, "this guard"))
             }
         }
     }

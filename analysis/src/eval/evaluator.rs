@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::audit::Audit;
 use super::calls::CallMemo;
 use super::failure::{Backlink, EvalResult, Stopped, Unwinding};
+use super::notes::Notebook;
 use super::probe::Watch;
 use super::store::{SharedStore, StoreAccess, shared_store};
 use super::{Value, evaluate};
@@ -12,9 +13,8 @@ use crate::code::Code;
 use crate::db::{Db, FileInput, Item};
 use crate::hir::item_diagnostic::{ItemPart, Site};
 use crate::hir::lower::{ExprId, ItemBody, ItemKind, LocalId, NameId, body};
-use crate::hir::resolve::enum_of;
 use crate::hir::resolve::{Global, GlobalKind, resolve};
-use crate::hir::types::is_sound;
+use crate::hir::types::{infer, is_sound};
 use tlsf_ltl::wording::grouped;
 
 /// Besides time, steps pay for memory: one step is worth about four bytes.
@@ -28,7 +28,9 @@ pub(super) const STEPS_BETWEEN_CHECKS: u64 = 4096;
 pub(super) struct Frame<'db> {
     pub item: Item,
     pub body: &'db ItemBody,
-    globals: &'db [Option<Global>],
+    pub globals: &'db [Option<Global>],
+    /// The buses that are passed or returned as numbers, among others.
+    pub bus_values: &'db [ExprId],
     /// Where the meanings of its global names start in `Evaluator::meanings`.
     meanings: usize,
     /// Where its variables start in `Evaluator::stack`.
@@ -49,6 +51,7 @@ pub(super) struct UsedConstants {
     values: FxHashMap<Item, Value>,
     /// Those of DEFINITIONS, in the order of their first use.
     pub definitions: Vec<Item>,
+    pub have_notes: bool,
     steps: u64,
     largest_total: u64,
 }
@@ -62,6 +65,9 @@ pub(super) struct Evaluator<'db> {
     meanings: Vec<Meaning>,
     pub memo: CallMemo,
     pub finite: bool,
+    pub notes: Option<Box<Notebook>>,
+    /// How many calls of `bit` are around the current expression.
+    pub open_bits: u32,
 
     pub steps: u64,
     next_check: u64,
@@ -101,6 +107,8 @@ impl<'db> Evaluator<'db> {
             meanings: Vec::new(),
             memo: CallMemo::default(),
             finite: document.finite(db),
+            notes: None,
+            open_bits: 0,
             steps: 0,
             next_check: STEPS_BETWEEN_CHECKS.min(budget),
             budget,
@@ -131,6 +139,12 @@ impl<'db> Evaluator<'db> {
     pub fn spend(&mut self, steps: u64, frame: &Frame<'db>, id: ExprId) -> EvalResult<()> {
         self.steps += steps;
         if self.steps < self.next_check { Ok(()) } else { self.afford(0, frame.item.expr(id)) }
+    }
+
+    #[inline]
+    pub fn spend_at(&mut self, steps: u64, site: Site) -> EvalResult<()> {
+        self.steps += steps;
+        if self.steps < self.next_check { Ok(()) } else { self.afford(0, site) }
     }
 
     /// Fails at once if work that will take at least `steps` cannot be finished.
@@ -175,7 +189,8 @@ impl<'db> Evaluator<'db> {
     ) -> Frame<'db> {
         let meanings = self.meanings.len();
         self.meanings.resize(meanings + globals.len(), Meaning::Unseen);
-        Frame { item, body, globals, meanings, base: 0 }
+        let bus_values = &infer(self.db, item).bus_values;
+        Frame { item, body, globals, bus_values, meanings, base: 0 }
     }
 
     /// Runs `f` with room for the item's variables.
@@ -214,45 +229,10 @@ impl<'db> Evaluator<'db> {
                         format!("no clause of `{}` applies", body.own_name()),
                     )
                 })?;
-                this.eval(frame, value)
+                this.passed(frame, value)
             }
-            ItemKind::Bus(width) => {
-                let number = this.number(frame, width)?;
-                this.bus(frame, width, number)
-            }
-            ItemKind::EnumBus(name) => {
-                let values = enum_of(db, item)
-                    .filter(|&item| is_sound(db, item))
-                    .map(|item| crate::hir::lower::body(db, item).enum_values());
-                let width = values
-                    .and_then(|values| values.first()?.patterns.first())
-                    .ok_or_else(|| this.give_up())?
-                    .len();
-                this.bus(frame, name, width as i64)
-            }
-            _ => Err(this.give_up()),
+            _ => this.declaration(frame),
         })
-    }
-
-    fn bus(&mut self, frame: &Frame<'db>, id: ExprId, width: i64) -> EvalResult<Value> {
-        let (name, site) = (frame.body.own_name(), frame.item.expr(id));
-        if width < 0 {
-            return Err(self.fail(
-                Code::NegativeNumber,
-                site,
-                format!("the width of `{name}` is {width}, which is negative"),
-            ));
-        }
-        let most = FileInput::get(self.db).limits(self.db).steps.min(u64::from(u32::MAX - 1));
-        if width as u64 > most {
-            let message = format!(
-                "`{name}` would have {} signals, more than the limit of {} steps allows",
-                grouped(width as u64),
-                grouped(most)
-            );
-            return Err(self.fail(Code::LimitExceeded, site, message));
-        }
-        Ok(Value::Bus { symbol: self.store.arena.symbol(name), width: width as u32 })
     }
 
     #[inline]
@@ -304,6 +284,7 @@ impl<'db> Evaluator<'db> {
         let evaluation = self.store.unlocked(|| evaluate(db, item));
         if let ItemKind::Definition { .. } = body(db, item).kind {
             self.used.definitions.push(item);
+            self.used.have_notes |= evaluation.uses_numbers;
         }
         self.used.steps = self.used.steps.saturating_add(evaluation.steps);
         self.used.largest_total = self.used.largest_total.max(evaluation.total_steps);

@@ -8,12 +8,11 @@ use tlsf_syntax::{Op, with_stack};
 use super::Value;
 use super::arithmetic::compare;
 use super::evaluator::{Evaluator, Frame, STEPS_PER_NODE};
-use super::failure::{EvalResult, Stopped};
+use super::failure::EvalResult;
 use crate::code::Code;
 use crate::hir::connectives::{binary_of, unary_of};
 use crate::hir::lower::{Expr, ExprId};
-use tlsf_ltl::formula::{Binary, Formula, Symbol, Unary};
-use tlsf_ltl::wording::counted;
+use tlsf_ltl::formula::{Binary, Formula, Unary};
 
 impl<'db> Evaluator<'db> {
     #[inline(always)]
@@ -52,6 +51,9 @@ impl<'db> Evaluator<'db> {
     pub fn number(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<i64> {
         match self.eval(frame, id)? {
             Value::Number(number) => Ok(number),
+            value @ (Value::Bus { .. } | Value::Term(_)) => {
+                Err(self.depends_on_signals(frame, id, &format!("`{}`", self.show(value))))
+            }
             _ => Err(self.give_up()),
         }
     }
@@ -93,7 +95,7 @@ impl<'db> Evaluator<'db> {
                     .body
                     .list(elements)
                     .iter()
-                    .map(|&element| self.eval(frame, element))
+                    .map(|&element| self.element(frame, element))
                     .collect::<EvalResult<Vec<_>>>()?;
                 self.list(frame, id, values.len() as u64)?;
                 Ok(self.store.set_of(self.db, values))
@@ -101,6 +103,23 @@ impl<'db> Evaluator<'db> {
             Expr::Range(bounds) => self.range(frame, id, bounds),
             _ => Err(self.give_up()),
         }
+    }
+
+    fn element(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<Value> {
+        match self.eval(frame, id)? {
+            Value::Term(_) => Err(self.depends_on_signals(frame, id, "an element of a set")),
+            value => Ok(value),
+        }
+    }
+
+    /// The operand of the prefix operator `id`.
+    #[inline(always)]
+    fn prefixed(&mut self, frame: &Frame<'db>, id: ExprId, operand: ExprId) -> EvalResult<Formula> {
+        let formula = self.formula(frame, operand)?;
+        if self.notes.is_some() {
+            self.refuse_ambiguous_step(frame, id, operand)?;
+        }
+        Ok(formula)
     }
 
     #[inline]
@@ -112,12 +131,13 @@ impl<'db> Evaluator<'db> {
         operand: ExprId,
     ) -> EvalResult<Value> {
         if let Some(connective) = unary_of(op) {
-            let operand = self.formula(frame, operand)?;
+            let operand = self.prefixed(frame, id, operand)?;
             return Ok(Value::Formula(self.store.unary(connective, operand)));
         }
         match op {
             Op::SizeOf => {
-                self.bus_operand(frame, operand).map(|(_, width)| Value::Number(width.into()))
+                let indexed = self.eval(frame, operand)?;
+                self.size_of(indexed).map(|size| Value::Number(size.into()))
             }
             _ => self.measure(frame, id, op, operand),
         }
@@ -134,8 +154,8 @@ impl<'db> Evaluator<'db> {
     ) -> EvalResult<Value> {
         match op {
             Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Modulo => {
-                let (left, right) = (self.number(frame, left)?, self.number(frame, right)?);
-                self.calculate(frame, id, op, left, right)
+                let operands = [self.eval(frame, left)?, self.eval(frame, right)?];
+                self.arithmetic(frame, id, op, operands)
             }
             Op::Equal
             | Op::NotEqual
@@ -147,7 +167,7 @@ impl<'db> Evaluator<'db> {
                     Ok(Value::Formula(Formula::constant(compare(op, left, right))))
                 }
                 (left, right) => {
-                    self.compare_with_enum(frame, id, op, [left, right]).map(Value::Formula)
+                    self.compare_signals(frame, id, op, [left, right]).map(Value::Formula)
                 }
             },
             _ => match binary_of(op) {
@@ -211,7 +231,11 @@ impl<'db> Evaluator<'db> {
                 self.matches(frame, subject, right)
             }
             Op::In => {
-                let (value, set) = (self.eval(frame, left)?, self.set(frame, right)?);
+                let sides = [self.eval(frame, left)?, self.eval(frame, right)?];
+                let (value, set) = (sides[0], self.as_set(sides[1])?);
+                if self.asks_for_value(value, &set) {
+                    return self.compare_signals(frame, id, op, sides).map(Value::Formula);
+                }
                 self.store.contains(self.db, &set, value)
             }
             _ => {
@@ -222,14 +246,6 @@ impl<'db> Evaluator<'db> {
         Ok(Value::Formula(Formula::constant(holds)))
     }
 
-    #[inline(always)]
-    fn bus_operand(&mut self, frame: &Frame<'db>, id: ExprId) -> EvalResult<(Symbol, u32)> {
-        match self.eval(frame, id)? {
-            Value::Bus { symbol, width } => Ok((symbol, width)),
-            _ => Err(self.give_up()),
-        }
-    }
-
     #[inline(never)]
     fn index(
         &mut self,
@@ -238,33 +254,14 @@ impl<'db> Evaluator<'db> {
         bus: ExprId,
         index: ExprId,
     ) -> EvalResult<Value> {
-        let (symbol, width) = self.bus_operand(frame, bus)?;
-        let Value::Number(index) = self.eval(frame, index)? else { return Err(self.give_up()) };
-        match u32::try_from(index) {
-            Ok(bit) if bit < width => Ok(Value::Formula(self.store.atom(symbol, Some(bit)))),
-            _ => Err(self.out_of_bounds(frame, id, symbol, width, index)),
+        match (self.eval(frame, bus)?, self.eval(frame, index)?) {
+            (Value::Bus { symbol, width, .. }, Value::Number(bit))
+                if (0..width.into()).contains(&bit) =>
+            {
+                Ok(Value::Formula(self.store.atom(symbol, Some(bit as u32))))
+            }
+            (indexed, index) => self.pick(frame, id, indexed, index),
         }
-    }
-
-    #[cold]
-    fn out_of_bounds(
-        &mut self,
-        frame: &Frame<'db>,
-        id: ExprId,
-        symbol: Symbol,
-        width: u32,
-        index: i64,
-    ) -> Stopped {
-        let name = self.store.arena.name(symbol);
-        let last = width
-            .checked_sub(1)
-            .map(|last| format!(", and the last is `{name}[{last}]`"))
-            .unwrap_or_default();
-        let message = format!(
-            "`{name}[{index}]` is out of bounds: `{name}` has {}{last}",
-            counted(width.into(), "signal")
-        );
-        self.fail(Code::IndexOutOfBounds, frame.item.expr(id), message)
     }
 
     /// The operator that takes one step for `X`, `F`, `G` or their past forms.
@@ -299,7 +296,7 @@ impl<'db> Evaluator<'db> {
             }
             return Ok(Formula::constant(join == Binary::And));
         }
-        let (step, now) = (self.step_of(op, strong), self.formula(frame, operand)?);
+        let (step, now) = (self.step_of(op, strong), self.prefixed(frame, id, operand)?);
         self.expect_work((last as u64).saturating_mul(STEPS_PER_NODE), frame, id)?;
         let mut formula = now;
         for position in (0..last).rev() {

@@ -43,10 +43,20 @@ pub(super) struct Unwinding {
 impl Evaluator<'_> {
     #[cold]
     pub fn fail(&mut self, code: Code, site: Site, message: String) -> Stopped {
-        self.unwinding = Unwinding {
-            problem: Some(ItemDiagnostic::new(code, site, message)),
-            ..Unwinding::default()
-        };
+        self.fail_with(code, site, message, Vec::new())
+    }
+
+    /// Like [`Evaluator::fail`], with places in the same item that come before the calls.
+    #[cold]
+    pub fn fail_with(
+        &mut self,
+        code: Code,
+        site: Site,
+        message: String,
+        related: Vec<(Site, String)>,
+    ) -> Stopped {
+        let problem = ItemDiagnostic { related, ..ItemDiagnostic::new(code, site, message) };
+        self.unwinding = Unwinding { problem: Some(problem), ..Unwinding::default() };
         Stopped(())
     }
 

@@ -44,6 +44,7 @@ impl<'db> Evaluator<'db> {
             Ok(())
         })?;
         match (op, folded) {
+            (Op::BigSum | Op::BigProduct, Some(value)) => self.as_number(frame, operand, value),
             (_, Some(value)) => Ok(value),
             (Op::BigUnion, _) => Ok(self.store.set_of(self.db, elements)),
             (Op::BigAnd | Op::BigOr, _) => Ok(Value::Formula(Formula::constant(op == Op::BigAnd))),
@@ -70,9 +71,7 @@ impl<'db> Evaluator<'db> {
                 let op = if op == Op::BigAnd { Binary::And } else { Binary::Or };
                 Ok(Value::Formula(self.store.binary(op, left, right)))
             }
-            (Op::BigSum | Op::BigProduct, Value::Number(left), Value::Number(right)) => {
-                self.calculate(frame, id, op, left, right)
-            }
+            (Op::BigSum | Op::BigProduct, ..) => self.arithmetic(frame, id, op, [left, right]),
             _ => {
                 let (left, right) = (self.as_set(left)?, self.as_set(right)?);
                 self.combine(frame, id, Op::Intersection, &left, &right)

@@ -6,14 +6,22 @@
 mod arithmetic;
 mod audit;
 mod calls;
+mod comparisons;
+mod declarations;
+mod encoder;
 mod enums;
 mod evaluator;
 mod expressions;
 mod failure;
+mod linear;
 mod loops;
+mod notes;
+mod numbers;
 mod origins;
 mod probe;
+mod spelling;
 mod store;
+mod terms;
 mod value;
 
 use rustc_hash::FxHashSet;
@@ -25,15 +33,17 @@ use tlsf_ltl::formula::{Extent, Formula};
 pub(crate) use audit::syfco_differences;
 use evaluator::Evaluator;
 pub(crate) use failure::EvalError;
+pub(crate) use notes::{NumberNotes, Outcomes};
 pub(crate) use origins::origins;
 pub(crate) use probe::{EditorProbe, Instances};
 pub(crate) use store::shared_store;
+pub(crate) use terms::Domain;
 pub(crate) use value::{Store, Value, enum_value};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Evaluation {
     pub value: Result<Value, EvalError>,
-    /// What the item adds to MAIN: its formula, or for a bus the constraint of its enum.
+    /// What the item adds to MAIN: its formula, or the constraint of an enum or range.
     pub formula: Formula,
     pub extent: Extent,
     /// Without those of the constants that it uses.
@@ -42,6 +52,10 @@ pub(crate) struct Evaluation {
     pub total_steps: u64,
     /// The constants of DEFINITIONS that it needed itself.
     constants: Box<[Item]>,
+    /// `None` if it compares no numbers that depend on signals.
+    pub notes: Option<Box<NumberNotes>>,
+    /// It has notes, or a constant that it needs has.
+    pub uses_numbers: bool,
 }
 
 /// The value of a parameter, constant, bus or formula.
@@ -53,9 +67,7 @@ pub(crate) fn evaluate(db: &dyn Db, item: Item) -> Evaluation {
         let value = evaluator.item(item)?;
         let formula = match (&body(db, item).kind, value) {
             (ItemKind::Formula(_), Value::Formula(formula)) => formula,
-            (ItemKind::EnumBus(_), Value::Bus { symbol, .. }) => {
-                evaluator.enum_constraint(item, symbol)?
-            }
+            (kind, _) if kind.is_bus() => evaluator.constraint(item, value)?,
             _ => Formula::TRUE,
         };
         Ok((value, formula))
@@ -68,7 +80,14 @@ pub(crate) fn evaluate(db: &dyn Db, item: Item) -> Evaluation {
     if value.is_ok() {
         evaluator.store.keep();
     }
+    let notes = if value.is_ok() {
+        evaluator.notes.take().map(|notes| Box::new(notes.found))
+    } else {
+        None
+    };
     Evaluation {
+        uses_numbers: notes.is_some() || evaluator.used.have_notes,
+        notes,
         value,
         formula,
         extent: evaluator.store.arena.extent(formula),

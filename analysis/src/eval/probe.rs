@@ -7,6 +7,7 @@ use super::{EvalError, Store, Value};
 use crate::db::{Db, FileInput, Item};
 use crate::hir::lower::{ExprId, LocalId};
 use tlsf_ltl::formula::Formula;
+use tlsf_ltl::formula::readable::Spellings;
 
 /// About a tenth of a second.
 const BUDGET: u64 = 25_000_000;
@@ -43,10 +44,16 @@ impl<'db> EditorProbe<'db> {
         self.0.constant(item).map_err(|stop| self.0.failure(stop))
     }
 
-    /// The constraint of a bus that is declared with an enum.
-    pub fn enum_constraint(&mut self, bus: Item) -> Result<Formula, EvalError> {
-        let Value::Bus { symbol, .. } = self.item(bus)? else { return Ok(Formula::TRUE) };
-        self.0.enum_constraint(bus, symbol).map_err(|stop| self.0.failure(stop))
+    /// What the enum or range in a declaration adds to MAIN.
+    pub fn constraint(&mut self, bus: Item) -> Result<Formula, EvalError> {
+        let value = self.item(bus)?;
+        self.0.constraint(bus, value).map_err(|stop| self.0.failure(stop))
+    }
+
+    /// Those of all that it has evaluated.
+    pub fn spellings(&self) -> Spellings {
+        let notes = self.0.notes.iter().map(|notes| &notes.found);
+        self.0.store.spellings(self.0.db, notes)
     }
 
     /// The value of an expression without free variables.

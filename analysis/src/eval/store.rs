@@ -158,7 +158,7 @@ impl<'db> StoreAccess<'db> {
     }
 
     #[inline]
-    fn build(&mut self, node: Node) -> Formula {
+    pub fn build(&mut self, node: Node) -> Formula {
         let formula = self.store.arena.intern(node);
         if formula.index() < self.own_from {
             self.built_earlier.insert(formula.index());

@@ -7,8 +7,10 @@ use rustc_hash::FxHashMap;
 use tlsf_syntax::with_stack;
 
 use super::evaluator::{STEPS_PER_ELEMENT, STEPS_PER_NODE};
+use super::terms::{DomainId, STEPS_PER_TERM, TermId, Terms};
 use crate::db::{Db, Item};
 use crate::hir::lower::body;
+use tlsf_ltl::formula::readable::Spellings;
 use tlsf_ltl::formula::{Arena, Formula, Node, Symbol, basic_name, readable};
 use tlsf_ltl::specification::EnumValue;
 
@@ -17,8 +19,22 @@ use tlsf_ltl::specification::EnumValue;
 pub(crate) enum Value {
     Number(i64),
     Formula(Formula),
-    Bus { symbol: Symbol, width: u32 },
-    Enum { item: Item, index: u32 },
+    Bus {
+        symbol: Symbol,
+        width: u32,
+        domain: DomainId,
+    },
+    Array {
+        symbol: Symbol,
+        length: u32,
+        domain: DomainId,
+    },
+    /// What is computed from the values of signals.
+    Term(TermId),
+    Enum {
+        item: Item,
+        index: u32,
+    },
     Set(SetId),
 }
 
@@ -81,10 +97,11 @@ impl Set {
     }
 }
 
-/// Formulas and sets, both hash-consed.
+/// Formulas, terms and sets, all hash-consed.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Store {
     pub arena: Arena,
+    pub terms: Terms,
     sets: Vec<Arc<Set>>,
     set_ids: FxHashMap<Arc<Set>, SetId>,
     /// Of all sets together, in steps.
@@ -95,6 +112,7 @@ pub(crate) struct Store {
 #[derive(Clone, Copy, Default)]
 pub(super) struct StoreMark {
     formulas: usize,
+    terms: usize,
     sets: usize,
     set_weight: u64,
 }
@@ -106,12 +124,15 @@ pub(crate) fn enum_value(db: &dyn Db, item: Item, index: u32) -> &EnumValue {
 impl Store {
     /// The steps that its memory is worth.
     pub fn weight(&self) -> u64 {
-        (self.arena.count() + self.arena.symbol_count()) as u64 * STEPS_PER_NODE + self.set_weight
+        (self.arena.count() + self.arena.symbol_count()) as u64 * STEPS_PER_NODE
+            + self.terms.count() as u64 * STEPS_PER_TERM
+            + self.set_weight
     }
 
     pub(super) fn mark(&self) -> StoreMark {
         StoreMark {
             formulas: self.arena.count(),
+            terms: self.terms.count(),
             sets: self.sets.len(),
             set_weight: self.set_weight,
         }
@@ -120,6 +141,7 @@ impl Store {
     /// Forgets the values that came after the mark.
     pub(super) fn rewind(&mut self, mark: StoreMark) {
         self.arena.truncate(mark.formulas);
+        self.terms.truncate(mark.terms);
         for set in self.sets.drain(mark.sets..) {
             self.set_ids.remove(&set);
         }
@@ -165,7 +187,8 @@ impl Store {
             _ if left == right => Ordering::Equal,
             (Value::Number(left), Value::Number(right)) => left.cmp(&right),
             (Value::Formula(left), Value::Formula(right)) => self.order_formulas(left, right),
-            (Value::Bus { symbol: left, .. }, Value::Bus { symbol: right, .. }) => {
+            (Value::Bus { symbol: left, .. }, Value::Bus { symbol: right, .. })
+            | (Value::Array { symbol: left, .. }, Value::Array { symbol: right, .. }) => {
                 self.arena.name(left).cmp(self.arena.name(right))
             }
             (Value::Enum { item, index }, Value::Enum { item: other, index: other_index }) => {
@@ -192,6 +215,8 @@ impl Store {
                     Value::Bus { .. } => 2,
                     Value::Enum { .. } => 3,
                     Value::Set(_) => 4,
+                    Value::Array { .. } => 5,
+                    Value::Term(_) => 6,
                 };
                 rank(left).cmp(&rank(right))
             }
@@ -234,7 +259,10 @@ impl Store {
             Value::Formula(formula) => {
                 readable::flat(&self.arena, formula, width).text.trim_start().to_owned()
             }
-            Value::Bus { symbol, .. } => self.arena.name(symbol).to_string(),
+            Value::Bus { symbol, .. } | Value::Array { symbol, .. } => {
+                self.arena.name(symbol).to_string()
+            }
+            Value::Term(_) => self.spell(db, &Spellings::default(), value, width),
             Value::Enum { item, index } => enum_value(db, item, index).name.to_string(),
             Value::Set(id) => {
                 let set = self.set(id);

@@ -2,6 +2,7 @@
 
 use crate::code::Code;
 use crate::db::Item;
+use crate::hir::builtin::Builtin;
 use crate::hir::lower::{ExprId, LocalId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -44,6 +45,8 @@ pub(crate) struct ItemDiagnostic {
     pub related: Vec<(Site, String)>,
     /// Text that mends it, and the part that this replaces.
     pub replacement: Option<(ItemPart, String)>,
+    /// A call around this expression mends it.
+    pub wrapper: Option<(ExprId, Builtin)>,
 }
 
 impl ItemDiagnostic {
@@ -54,6 +57,7 @@ impl ItemDiagnostic {
             message: message.into(),
             related: Vec::new(),
             replacement: None,
+            wrapper: None,
         }
     }
 

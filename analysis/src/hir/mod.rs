@@ -1,5 +1,6 @@
 //! The high-level intermediate representation: items lowered from the tree, with names and types.
 
+pub(crate) mod builtin;
 pub(crate) mod connectives;
 pub(crate) mod dependencies;
 pub(crate) mod entity;

@@ -22,6 +22,7 @@ pub(crate) enum GlobalKind {
     Enum,
     EnumValue(u32),
     Signal,
+    /// Also a number or an array.
     Bus,
 }
 
@@ -53,8 +54,14 @@ impl Global {
             GlobalKind::EnumValue(_) => "enum value",
             GlobalKind::Signal if input() => "input",
             GlobalKind::Signal => "output",
-            GlobalKind::Bus if input() => "input bus",
-            GlobalKind::Bus => "output bus",
+            GlobalKind::Bus => {
+                let nouns = match &body(db, self.item).kind {
+                    kind if kind.length().is_some() => ["output array", "input array"],
+                    ItemKind::Number { .. } => ["output number", "input number"],
+                    _ => ["output bus", "input bus"],
+                };
+                nouns[usize::from(input())]
+            }
         }
     }
 }
@@ -79,7 +86,7 @@ pub(crate) fn declared(item: Item, body: &ItemBody) -> impl Iterator<Item = (&Sm
         ItemKind::Definition { .. } | ItemKind::Formula(_) => GlobalKind::Constant,
         ItemKind::Enum(_) => GlobalKind::Enum,
         ItemKind::Signal => GlobalKind::Signal,
-        ItemKind::Bus(_) | ItemKind::EnumBus(_) => GlobalKind::Bus,
+        ItemKind::Bus(_) | ItemKind::EnumBus(..) | ItemKind::Number { .. } => GlobalKind::Bus,
     };
     let values = body
         .enum_values()
@@ -130,8 +137,8 @@ pub(crate) fn scope(db: &dyn Db) -> Scope {
         let body = body(db, item);
         scope.with_bodies.push(item);
         scope.doubtful.extend(body.maybe_declared.iter().cloned());
-        if let ItemKind::EnumBus(_) = body.kind {
-            enum_names.extend(&body.names);
+        if let ItemKind::EnumBus(..) = body.kind {
+            enum_names.extend(body.names.first());
         }
         for (name, global) in declared(item, body) {
             scope.declare(db, name.clone(), global, body.broken);
@@ -156,15 +163,15 @@ pub(crate) fn resolve(db: &dyn Db, item: Item) -> Vec<Option<Global>> {
         return Vec::new();
     }
     let scope = scope(db);
-    let meaning = |name: &SmolStr| match body.kind {
-        ItemKind::EnumBus(_) => scope.enums.get(name).copied(),
+    let meaning = |(position, name): (usize, &SmolStr)| match body.kind {
+        ItemKind::EnumBus(..) if position == 0 => scope.enums.get(name).copied(),
         _ => scope.value(name),
     };
-    body.names.iter().map(meaning).collect()
+    body.names.iter().enumerate().map(meaning).collect()
 }
 
-/// The enum of a bus that is declared with one.
+/// The enum of a bus or array that is declared with one.
 pub(crate) fn enum_of(db: &dyn Db, bus: Item) -> Option<Item> {
-    let ItemKind::EnumBus(_) = body(db, bus).kind else { return None };
+    let ItemKind::EnumBus(..) = body(db, bus).kind else { return None };
     Some((*resolve(db, bus).first()?)?.item)
 }

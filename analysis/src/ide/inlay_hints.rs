@@ -1,9 +1,10 @@
 //! Hints in the text: computed values, overrides, and implicit parentheses.
 
+use tlsf_ltl::wording::counted;
 use tlsf_syntax::{Op, TextRange, TextSize};
 
 use crate::Analysis;
-use crate::eval::{EditorProbe, Value};
+use crate::eval::{Domain, EditorProbe, Value};
 use crate::hir::lower::{Expr, ExprId, ItemKind, body, source_map};
 use crate::source::Entry;
 
@@ -33,10 +34,11 @@ impl Analysis {
                 if options.parentheses && hints.len() < MOST_HINTS {
                     self.parenthesis_hints(entry, range, &mut hints);
                 }
-                hints.extend(
-                    self.value_hint(entry, &mut probe, options.values)
-                        .filter(|hint| range.contains_inclusive(hint.offset)),
-                );
+                let mut values = Vec::from_iter(self.value_hint(entry, &mut probe, options.values));
+                if options.values {
+                    values.extend(self.width_hint(entry, &mut probe));
+                }
+                hints.extend(values.into_iter().filter(|it| range.contains_inclusive(it.offset)));
             }
             hints.sort_by_key(|hint| hint.offset);
             hints
@@ -53,7 +55,8 @@ impl Analysis {
         let body = (!entry.section.holds_formulas()).then(|| body(db, entry.item))?;
         let (id, overridden) = match &body.kind {
             ItemKind::Parameter(value) => (*value, self.overrides().get(body.own_name())),
-            ItemKind::Bus(width) | ItemKind::EnumBus(width) => (*width, None),
+            ItemKind::Bus(width) | ItemKind::EnumBus(width, None) => (*width, None),
+            kind if let Some(length) = kind.length() => (length, None),
             ItemKind::Definition { arity: None, clauses } => (clauses.last()?.value, None),
             _ => return None,
         };
@@ -66,10 +69,11 @@ impl Analysis {
             return hint(span.end(), format!("overridden: {value}"));
         }
         let value = match computed.then(|| probe.item(entry.item))?.ok()? {
-            Value::Bus { width, .. } if matches!(body.kind, ItemKind::EnumBus(_)) => {
+            Value::Bus { width, .. } if matches!(body.kind, ItemKind::EnumBus(..)) => {
                 return hint(map.name.end(), format!("[{width}]"));
             }
             Value::Bus { width, .. } if matches!(body.kind, ItemKind::Bus(_)) => width.to_string(),
+            Value::Array { length, .. } if body.kind.is_bus() => length.to_string(),
             Value::Formula(formula) => probe.store().arena.truth(formula)?.to_string(),
             value => probe.store().show(db, value, 30),
         };
@@ -77,6 +81,32 @@ impl Analysis {
         let is_news = body.clauses().len() > 1
             || unspaced(&value) != unspaced(self.slice(span + entry.range.start()));
         hint(span.end(), format!("= {value}")).filter(|_| is_news)
+    }
+
+    /// After a number or an array: the bits of one value, and the range if that is computed.
+    fn width_hint(&self, entry: Entry, probe: &mut EditorProbe<'_>) -> Option<InlayHint> {
+        if entry.is_lone_signal || entry.section.holds_formulas() {
+            return None;
+        }
+        let (body, map) = (body(&self.db, entry.item), source_map(&self.db, entry.item));
+        let end = match body.kind {
+            ItemKind::Number { bounds, .. } => map.expr(bounds[1]).outer.end(),
+            ItemKind::EnumBus(name, Some(_)) => map.expr(name).range.end(),
+            _ => return None,
+        };
+        let value = probe.item(entry.item).ok()?;
+        let (width, domain) = probe.store().terms.domain(value)?;
+        let is_computed = |&bound: &ExprId| !matches!(body.expr(bound), Expr::Number(_));
+        let bits = counted(width.into(), "bit");
+        let label = match (&body.kind, domain) {
+            (ItemKind::Number { bounds, .. }, Domain::Range { low, high })
+                if bounds.iter().any(is_computed) =>
+            {
+                format!("= {low}..{high}, {bits}")
+            }
+            _ => bits,
+        };
+        Some(InlayHint { offset: entry.range.start() + end, label, padded: true })
     }
 
     fn parenthesis_hints(&self, entry: Entry, range: TextRange, hints: &mut Vec<InlayHint>) {
@@ -186,6 +216,19 @@ mod tests {
             HintOptions { values: false, parentheses: true },
             expect![[r#"
             «(»a -> b«)» U c; a && !b && (x || y); «(»G a«)» -> X[8 / «(»2 * 2«)»] b; «(»&&[0 <= i < n] r[i]«)» || x
+        "#]],
+        );
+    }
+
+    #[test]
+    fn numbers_and_arrays_show_their_widths() {
+        let analysis = analyse(&crate::fixture::with_numbers("", "a"));
+        check(
+            &analysis,
+            HintOptions { values: true, parentheses: false },
+            expect![[r#"
+            INPUTS { a; b; r[n«= 3»]; pick : 0..n-1«= 0..2, 2 bits»; }
+            OUTPUTS { count : 0..5«3 bits»; age[n«= 3»] : 0..7«3 bits»; Mode mode«[2]»; Mode«2 bits» lane[n«= 3»]; }
         "#]],
         );
     }

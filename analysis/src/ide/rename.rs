@@ -1,12 +1,14 @@
 //! Rename, refused wherever it would change the meaning.
 
+use smol_str::SmolStr;
 use tlsf_syntax::{
     Block, Edit, Parse, Section, SyntaxKind, TextRange, TextSize, is_name, is_past_letter,
 };
 
 use super::symbol::Occurrence;
 use crate::Analysis;
-use crate::diagnostics::errors::split_index;
+use crate::diagnostics::collisions::{Declared, possible_clash};
+use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
 use crate::hir::lower::{LocalKind, body, source_map};
 use crate::hir::resolve::{Global, GlobalKind, scope, with_article};
@@ -25,6 +27,7 @@ impl Analysis {
             self.check_spelling(name)?;
             self.check_collision(symbol, name)?;
             self.check_capture(symbol, &occurrences, name)?;
+            self.check_builtin(symbol, name)?;
         }
         let mut ranges: Vec<TextRange> = occurrences
             .iter()
@@ -103,26 +106,33 @@ impl Analysis {
                 with_article(taken.noun(db))
             ));
         }
-        let is =
-            |name: &str, kind| scope.values.get(name).is_some_and(|global| global.kind == kind);
-        let clash = match symbol {
-            Entity::Global(Global { kind: GlobalKind::Signal, .. }) => {
-                split_index(name).filter(|(bus, _)| is(bus, GlobalKind::Bus))
-            }
-            Entity::Global(Global { kind: GlobalKind::Bus, .. }) => {
-                let signals = scope.values.keys().filter(|signal| is(signal, GlobalKind::Signal));
-                signals
-                    .filter_map(|signal| split_index(signal))
-                    .filter(|&(bus, _)| bus == name)
-                    .min()
-            }
-            _ => None,
+        let Entity::Global(renamed) = symbol else { return Ok(()) };
+        let own = (name, Declared::of(db, renamed));
+        let others = scope.values.iter().filter(|(_, other)| **other != renamed);
+        let clash = |(other, &global): (&SmolStr, &Global)| {
+            let other = (other.as_str(), Declared::of(db, global));
+            possible_clash(own, other).or_else(|| possible_clash(other, own))
         };
-        clash.map_or(Ok(()), |(bus, index)| {
-            Err(format!(
-                "`{bus}_{index}` and `{bus}[{index}]` would have the same name in basic TLSF"
-            ))
+        others.filter_map(clash).min().map_or(Ok(()), |(name, indexed)| {
+            Err(format!("`{name}` and `{indexed}` would have the same name in basic TLSF"))
         })
+    }
+
+    /// A name of the file's own takes the place of `next` or `bit`.
+    fn check_builtin(&self, symbol: Entity, name: &str) -> Result<(), String> {
+        let reach = match symbol {
+            _ if Builtin::named(name).is_none() => return Ok(()),
+            Entity::Global(Global { kind: GlobalKind::Enum, .. }) => return Ok(()),
+            Entity::Global(_) => self.parse().tree().root().range(),
+            Entity::Local(item, local) => {
+                source_map(&self.db, item).local(local).scope + self.start_of(item)
+            }
+        };
+        let mut uses = self.source.entries_in(reach).iter().flat_map(|&it| self.builtin_uses(it));
+        if uses.any(|(range, _, builtin)| builtin.name() == name && reach.contains_range(range)) {
+            return Err(format!("it would capture a use of the built-in function `{name}`"));
+        }
+        Ok(())
     }
 
     fn check_capture(
@@ -277,5 +287,31 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn a_new_name_neither_hides_a_builtin_nor_collides_with_an_array() {
+        let rename = |definitions, guarantees, name| {
+            let (analysis, cursor) =
+                with_cursor(&crate::fixture::with_numbers(definitions, guarantees));
+            format!("{:?}\n", analysis.rename(cursor.start(), name).map(|edits| edits.len()))
+        };
+        let results = [
+            rename("", "$0a && next(count) == 1", "next"),
+            rename("", "$0a && next(count) == 1", "bit"),
+            rename("f($0k) = k == 1;", "bit(f(1)) == 1", "bit"),
+            rename("", "$0a", "age_0_1"),
+            rename("", "$0count == 1", "age_0"),
+            rename("", "X[$0n] a", "size"),
+        ];
+        expect![[r#"
+            Err("it would capture a use of the built-in function `next`")
+            Ok(2)
+            Ok(2)
+            Err("`age_0_1` and `age[0][1]` would have the same name in basic TLSF")
+            Err("`age_0` and `age[0]` would have the same name in basic TLSF")
+            Ok(6)
+        "#]]
+        .assert_eq(&results.concat());
     }
 }

@@ -28,6 +28,11 @@ impl Analysis {
                 declares: found.declares,
             });
         }
+        let builtins = self.source.entries_in(range).iter().flat_map(|&it| self.builtin_uses(it));
+        let token = |range| SemanticToken { range, kind: SymbolKind::Function, declares: false };
+        tokens.extend(
+            builtins.map(|(range, ..)| token(range)).filter(|it| it.range.ordering(range).is_eq()),
+        );
         tokens.sort_by_key(|token| token.range.start());
         tokens
     }
@@ -42,7 +47,7 @@ mod tests {
     #[test]
     fn names_are_told_apart() {
         let (analysis, range) = with_cursor(&file(
-            "$0f(a) = &&[i IN {n}] (a U x || b || d || nope);$0 d = true;",
+            "$0f(a) = &&[i IN {n}] (a U x || b || d || nope || bit(b) > 0);$0 d = true;",
             "a &&",
         ));
         let tokens = analysis.semantic_tokens(range).into_iter().map(|token| {
@@ -52,7 +57,7 @@ mod tests {
             )
         });
         expect![[r#"
-            f(a) = &&[i IN {n}] (a U x || b || d || nope); d = true;
+            f(a) = &&[i IN {n}] (a U x || b || d || nope || bit(b) > 0); d = true;
             ^ Function declared
               ^ Argument declared
                       ^ Variable declared
@@ -61,6 +66,8 @@ mod tests {
                                      ^ Output
                                           ^ Input
                                                ^ Constant
+                                                            ^^^ Function
+                                                                ^ Input
         "#]]
         .assert_eq(&marked(analysis.text(), tokens));
     }

@@ -4,9 +4,10 @@ use tlsf_syntax::{Element, SyntaxKind, TextRange, TextSize, Token};
 
 use crate::Analysis;
 use crate::db::Db;
+use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
 use crate::hir::item_diagnostic::ItemPart;
-use crate::hir::lower::{Expr, ItemKind, LocalKind, body, source_map};
+use crate::hir::lower::{Expr, ExprId, ItemKind, LocalKind, body, source_map};
 use crate::hir::resolve::enum_of;
 use crate::hir::resolve::{Global, GlobalKind, declared, resolve};
 use crate::hir::types::{infer, type_of};
@@ -73,7 +74,14 @@ impl Entity {
                 GlobalKind::Enum => format!("enum {name}"),
                 GlobalKind::EnumValue(_) => format!("{name}: {}", body(db, item).own_name()),
                 _ if let Some(enumeration) = enum_of(db, item) => {
-                    format!("{name}: bus of {}", body(db, enumeration).own_name())
+                    let what = if body(db, item).kind.length().is_some() { "array" } else { "bus" };
+                    format!("{name}: {what} of {}", body(db, enumeration).own_name())
+                }
+                _ if let ItemKind::Number { length, .. } = body(db, item).kind => {
+                    format!(
+                        "{name}: {}",
+                        if length.is_some() { "array of numbers" } else { "number" }
+                    )
                 }
                 _ => format!("{name}: {}", type_of(db, global)),
             },
@@ -102,6 +110,16 @@ impl Analysis {
             range: map.range(part) + entry.range.start(),
             declares,
         })
+    }
+
+    /// The names of `next` and `bit` in an item, which are declared nowhere.
+    pub(crate) fn builtin_uses(
+        &self,
+        entry: Entry,
+    ) -> impl Iterator<Item = (TextRange, ExprId, Builtin)> {
+        let (db, item) = (&self.db, entry.item);
+        let place = move |id| source_map(db, item).expr(id).range + entry.range.start();
+        Builtin::uses(body(db, item), resolve(db, item)).map(move |(id, it)| (place(id), id, it))
     }
 
     /// The name that a cursor at `offset` is in or directly after.

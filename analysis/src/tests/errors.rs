@@ -50,11 +50,12 @@ fn a_mistake_in_a_declaration_gives_no_error_at_its_uses() {
         "f(k = X[k] a;\nh(k) = k + a;",
         "f(1); h(a)",
         expect![[r#"
-        f(k = X[k] a;
-            ^ syntax: expected `,` or `)`, found `=`
-        h(k) = k + a;
-                   ^ type-mismatch: expected a number, found a signal
-    "#]],
+            f(k = X[k] a;
+                ^ syntax: expected `,` or `)`, found `=`
+            h(k) = k + a;
+                       ^ type-mismatch: expected a number, found a signal; `bit(a)` is 1 if it holds, and else 0
+            fix: h(k) = k + bit(a);
+        "#]],
     );
     check_file(
         &format!("{INFO}MAIN {{ INPUTS {{ a\n b; }} GUARANTEE {{ a; b }} }}"),
@@ -157,7 +158,7 @@ fn types_are_checked_also_where_nothing_calls() {
             odd(s) = s (+) {s};
                            ^^^ type-mismatch: this would have to be a set of itself
             G r;
-              ^ type-mismatch: expected a formula, found a bus; pick one of its signals with `[index]`
+              ^ type-mismatch: expected a formula, found a bus; compare it, or pick one of its signals with `[index]`
             a && 1;
                  ^ type-mismatch: expected a formula, found a number; TLSF writes `true`
             fix: a && true;
@@ -174,12 +175,11 @@ fn types_are_checked_also_where_nothing_calls() {
             ^^^^ defined here
             when;
             ^^^^ wrong-arity: `when` is a function: call it with 1 argument
-            is(1, r);
-            ^^^^^^^^ type-mismatch: cannot compare a number with a bus: `==` and `!=` take two numbers, or a bus and an enum value; a quick fix compares the bits instead
             r(0);
             ^ type-mismatch: `r` is an input bus, not a function; an index stands in `[ ]`
             0 < n < 3;
             ^^^^^^^^^ type-mismatch: comparisons chain only in a binder; write `a < b && b < c`
+            fix: 0 < n && n < 3;
             &&[s IN {1, a}] b
                         ^ type-mismatch: a set has elements of one type: this is a signal, but the first is a number
         "#]],

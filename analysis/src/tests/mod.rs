@@ -1,11 +1,13 @@
 //! Tests of the engine as a whole, by snippets.
 
+mod arithmetic;
 mod errors;
 mod expansion;
 mod incremental;
 mod layers;
 mod layout;
 mod newcomers;
+mod numbers;
 mod repeats;
 mod store;
 mod warnings;

@@ -282,6 +282,25 @@ impl Arena {
         found
     }
 
+    /// For each formula of another arena, its copy here if there is one.
+    pub fn find_copies(&self, other: &Arena, formulas: &[Formula]) -> Vec<Option<Formula>> {
+        let mut copies: FxHashMap<Formula, Formula> = FxHashMap::default();
+        for formula in other.reachable(formulas.iter().copied()) {
+            let copy = |operand: Formula| copies.get(&operand).copied();
+            let node = match other.node(formula) {
+                Node::Atom(atom) => (self.find_symbol(other.name(atom.symbol)))
+                    .map(|symbol| Node::Atom(Atom::new(symbol, atom.bit()))),
+                Node::Unary(op, operand) => copy(operand).map(|it| Node::Unary(op, it)),
+                Node::Binary(op, left, right) => {
+                    copy(left).zip(copy(right)).map(|(left, right)| Node::Binary(op, left, right))
+                }
+                constant => Some(constant),
+            };
+            copies.extend(node.and_then(|node| self.find(node)).map(|copy| (formula, copy)));
+        }
+        formulas.iter().map(|formula| copies.get(formula).copied()).collect()
+    }
+
     /// Copies formulas from another arena, and returns their ids here. These are given in
     /// post-order, so they do not depend on what else the other arena holds.
     pub fn import(&mut self, other: &Arena, roots: &[Formula]) -> Vec<Formula> {

@@ -23,7 +23,7 @@ impl Layout<'_> {
             Enum => self.enumeration(node),
             Chain => self.chain(node, false),
             Prefix | Big => self.prefixes(node, Indent::Hanging),
-            Steps | Index | Size => self.without_wrapping(|layout| layout.unwrapped(node)),
+            Steps | Index | Size | Bounds => self.without_wrapping(|layout| layout.unwrapped(node)),
             _ => self.bracketed(node),
         });
     }
@@ -95,7 +95,7 @@ impl Layout<'_> {
         (0..groups).for_each(|_| self.close());
     }
 
-    /// `r[i + 1]`, `|s|` and the `[1:3]` of an operator.
+    /// `r[i + 1]`, `|s|`, `0..7` and the `[1:3]` of an operator.
     fn unwrapped(&mut self, node: Node<'_>) {
         let parts: Vec<Part<'_>> = parts(node).collect();
         let is_padded = match node.kind() {
@@ -112,7 +112,8 @@ impl Layout<'_> {
         for (index, pair) in parts.windows(2).enumerate() {
             let at_edge = index == 0 || index + 2 == parts.len();
             let at_colon = pair[0].kind == Colon || pair[1].kind == Colon;
-            let is_spaced = at_edge && is_padded || at_colon && !is_plain;
+            let at_dots = node.kind() == Bounds;
+            let is_spaced = at_edge && is_padded || (at_colon || at_dots) && !is_plain;
             self.joined(if is_spaced { Join::Space } else { Join::Tight }, pair[1]);
         }
     }

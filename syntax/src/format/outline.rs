@@ -134,7 +134,8 @@ impl<'a> Layout<'a> {
     pub fn signal(&mut self, node: Node<'_>) {
         self.open(Indent::Hanging, Wrapping::All);
         for (index, part) in parts(node).enumerate() {
-            let join = if index > 0 && part.kind == Name { Join::Space } else { Join::Tight };
+            let is_spaced = index > 0 && matches!(part.kind, Name | Colon | Bounds);
+            let join = if is_spaced { Join::Space } else { Join::Tight };
             self.without_wrapping(|layout| layout.joined(join, part));
         }
         self.close();

@@ -328,3 +328,24 @@ fn deep_nesting_gives_output_of_linear_size() {
         assert!(output.len() < 130 * DEPTH, "{before}: {}", output.len());
     }
 }
+
+#[test]
+fn numbers_and_arrays() {
+    check(
+        "MAIN { INPUTS {\nx:0 .. 7;y [n]:0..n-1;Mode  m [ 2 ];z : /* c */ 1..n\n} ASSERT { next( y [0] [1] )==bit(a) } }",
+        expect![[r#"
+            MAIN {
+              INPUTS {
+                x : 0..7;
+                y[n] : 0 .. n - 1;
+                Mode m[2];
+                z : /* c */ 1..n
+              }
+
+              ASSERT {
+                next(y[0][1]) == bit(a)
+              }
+            }
+        "#]],
+    );
+}

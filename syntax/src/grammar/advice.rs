@@ -1,6 +1,6 @@
 //! Declarations and indices as other languages write them, answered with the form of TLSF.
 
-use rowan::TextRange;
+use rowan::{TextRange, TextSize};
 
 use crate::Edit;
 use crate::SyntaxKind::*;
@@ -44,19 +44,50 @@ pub(super) fn enum_without_bits(p: &mut Parser<'_>) -> bool {
     true
 }
 
-/// At the `:` of `m : M`, directly after the name of a signal.
-pub(super) fn type_after_signal(p: &mut Parser<'_>) {
-    let (signal, kind) = (p.previous(), p.peek());
-    if kind.kind != Ident {
-        return;
+/// At the `:` of `m : M`, where the declaration began at `start`. Tells whether it failed.
+pub(super) fn type_after_signal(p: &mut Parser<'_>, start: TextSize) -> bool {
+    let kind = p.peek();
+    let ends =
+        p.ahead().nth(1).is_some_and(|it| matches!(it.kind, Semicolon | RBrace | Comma | Eof));
+    let signal = p.slice(TextRange::new(start, p.previous().range().end()));
+    if kind.kind != Ident || !ends || signal.contains(char::is_control) {
+        return false;
     }
-    let (name, type_name) = (p.text_of(signal), p.text_of(kind));
+    let type_name = p.text_of(kind);
     let (reason, meant) = match type_name.to_ascii_lowercase().as_str() {
-        "bool" | "boolean" | "bit" => ("a signal is boolean without a type", name.to_owned()),
-        _ => ("the enum stands before the name of its bus", format!("{type_name} {name}")),
+        "bool" | "boolean" | "bit" => ("a signal is boolean without a type", signal.to_owned()),
+        "int" | "integer" | "nat" | "uint" => {
+            let message = format!("a number is declared with its range, as in `{signal} : 0..7;`");
+            p.fail(kind.range(), message, None);
+            return true;
+        }
+        _ => ("the enum stands before the name of its bus", format!("{type_name} {signal}")),
     };
-    let range = signal.range().cover(kind.range());
+    let range = TextRange::new(start, kind.range().end());
     p.fail(range, format!("{reason}: write `{meant};`"), Some(Edit::replace(range, meant)));
+    true
+}
+
+/// At the bracket of `x : [0..5]` or `x : {0..5}`. Tells whether it failed.
+pub(super) fn bracketed_bounds(p: &mut Parser<'_>) -> bool {
+    if !matches!(p.kind(), LBracket | LBrace) {
+        return false;
+    }
+    let (mut dots, opening) = (0, p.range());
+    for next in p.ahead() {
+        match next.kind {
+            DotDot => dots += 1,
+            RBracket | RBrace if dots == 1 => {
+                let meant = p.slice(TextRange::new(opening.end(), next.range().start())).trim();
+                let range = opening.cover(next.range());
+                p.fail(range, "a range has no brackets", Some(Edit::replace(range, meant)));
+                return true;
+            }
+            LBracket | LBrace | RBracket | RBrace | Comma | Semicolon | Eof => break,
+            _ => {}
+        }
+    }
+    false
 }
 
 /// At the `..` or `:` of `r[0..n-1]` in a declaration; `opening` is the `[`.

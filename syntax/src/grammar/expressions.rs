@@ -270,7 +270,14 @@ fn ends_in_colon(p: &mut Parser<'_>) -> bool {
 /// index = atom ('[' expression ']')*
 #[inline]
 fn index(p: &mut Parser<'_>, mark: Mark) {
-    if p.at(LBracket) && !(p.opens_line() && p.rest().starts_with("[]")) {
+    let mut depth = p.item.depth;
+    while p.at(LBracket) && !(p.opens_line() && p.rest().starts_with("[]")) {
+        // Each further index nests the tree one level deeper.
+        if depth > p.max_depth.saturating_add(1) {
+            p.too_deep();
+            return items::skip_rest(p);
+        }
+        depth += 1;
         let (before, opening) = (p.previous(), p.range());
         delimited(p, RBracket, "`]`", |p| {
             expression(p);

@@ -175,13 +175,9 @@ fn bits(p: &mut Parser<'_>) -> bool {
     true
 }
 
-/// signal = name ('[' expression ']')? | enum-name name
+/// signal = name size? (':' bounds)? | enum-name name size?
 fn signal(p: &mut Parser<'_>) -> SyntaxKind {
-    if p.at(Ident)
-        && !p.byte_follows(b';')
-        && p.peek().kind == Ident
-        && p.ahead().nth(1).is_some_and(|next| matches!(next.kind, Semicolon | RBrace))
-    {
+    if p.at(Ident) && !p.byte_follows(b';') && at_enum_bus(p) {
         let mark = p.open();
         p.bump();
         p.close(mark, NameRef);
@@ -189,16 +185,62 @@ fn signal(p: &mut Parser<'_>) -> SyntaxKind {
     if !name(p, "the name of a signal") {
         return Signal;
     }
+    let start = p.previous().range().start();
     if p.at(LBracket) {
         let (bus, opening) = (p.text_of(p.previous()), p.range());
         p.bump();
         expression(p);
         advice::range_as_width(p, bus, opening);
         expressions::closing(p, opening, RBracket, "`]`");
-    } else if p.at(Colon) {
-        advice::type_after_signal(p);
+    }
+    if p.at(Operator(Op::In)) || p.at(Ident) && p.text() == "in" && p.peek().kind == Number {
+        p.misspelt(":");
+    } else if !p.at(Colon) {
+        return Signal;
+    }
+    if !p.item.failed && !advice::type_after_signal(p, start) {
+        p.bump_as(Colon);
+        bounds(p);
     }
     Signal
+}
+
+/// Whether two names, and perhaps a size, are the whole item.
+fn at_enum_bus(p: &Parser<'_>) -> bool {
+    let mut ahead = p.ahead().map(|lexeme| lexeme.kind);
+    if ahead.next() != Some(Ident) {
+        return false;
+    }
+    let mut depth = 0u32;
+    loop {
+        match ahead.next() {
+            Some(LBracket) => depth += 1,
+            Some(RBracket) if depth > 0 => depth -= 1,
+            Some(Semicolon) => return true,
+            Some(RBrace) if depth == 0 => return true,
+            Some(Eof) => return false,
+            _ if depth == 0 => return false,
+            _ => {}
+        }
+    }
+}
+
+/// bounds = expression '..' expression
+fn bounds(p: &mut Parser<'_>) {
+    if advice::bracketed_bounds(p) {
+        return;
+    }
+    if !at_expression(p) && !p.at(Operator(Op::Subtract)) {
+        return p.expected("a range such as `0..7`");
+    }
+    let mark = p.open();
+    expression(p);
+    if p.eat(DotDot) {
+        expression(p);
+    } else {
+        p.expected("`..` and the largest value, as in `0..7`");
+    }
+    p.close(mark, Bounds);
 }
 
 fn name(p: &mut Parser<'_>, what: &str) -> bool {

@@ -10,11 +10,11 @@ const RULES: &[(char, &[&str])] = &[
     ('A', &["INFO { TITLE: \"t\" DESCRIPTION: \"d\" SEMANTICS: $M TARGET: Mealy $T } \
         GLOBAL { PARAMETERS { n = 2; m = $n; } \
         DEFINITIONS { enum E = P: 00 Q: 01, 1*; f(k) = $N; g(p, k) = $F; id(p) = p; $D } } \
-        MAIN { INPUTS { a; r[n]; $I } OUTPUTS { b; s[$n]; E e } $S }"]),
+        MAIN { INPUTS { a; r[n]; w : 0..2; $I } OUTPUTS { b; s[$n]; q[3] : 1 .. 5; E l[2]; E e } $S }"]),
     ('M', &["Mealy", "Moore", "Mealy,Strict", "Finite , Mealy"]),
     ('T', &["", "TAGS: x , \"y\"", "TAGS: ;"]),
     ('D', &["", "c = $x;", "h(p) = $x : $x otherwise : $x;", "z() = $f; ;", "c = $b : $x $x"]),
-    ('I', &["", "T;", "t[$n];", "E d; ;", "r_2"]),
+    ('I', &["", "T;", "t[$n];", "E d; ;", "r_2", "t : $n .. $n;", "t [ $n ] : 0..$n", "E d[$n];", "q_1[2]"]),
     ('S', &["", "GUARANTEE { $f; } $S", "ASSUME { $f; $f } $S", "ASSERT { $f } $S", "PRESET { $f; }",
         "GUARANTEE { $L; $L; } $S", "REQUIRE { $L; $f } $S"]),
     ('L', &["a", "b", "r[ 1 ]", "true", "( $L )", "! $L", "X[!] $L", "G $L", "Y $L", "$L && $L", "$L || $L",
@@ -22,8 +22,12 @@ const RULES: &[(char, &[&str])] = &[
     ('N', &["k", "$n", "k <= 0 : $n otherwise : f(k - 1) + $n", "$b : $n $N", "otherwise : $n $N"]),
     ('F', &["p", "$f", "k <= 0 : $f\n(k > 0) : $f && g($f, k - 1)", "p ~ $p : g(u, $n) $F", "$b : $f $F"]),
     ('p', &["u", "u U v", "u && _", "X u", "!u", "G ($p)", "(u -> v) || w", "u W true", "X[2] u"]),
-    ('x', &["$f", "$n", "$s", "$b", "$r", "p", "c", "P", "h($x)", "id($x)", "f", "i"]),
-    ('r', &["r", "s", "e", "id($r)"]),
+    ('x', &["$f", "$n", "$s", "$b", "$r", "p", "c", "P", "h($x)", "id($x)", "f", "i", "$v", "q"]),
+    ('r', &["r", "s", "e", "id($r)", "w", "q[ $v % 3 ]", "l[$n]", "next( $r )"]),
+    ('v', &[
+        "w", "$r", "$n", "bit( $f )", "next($v)", "$v + $v", "$v - $v", "$n * $v", "($v) / $n", "($v) % $n",
+        "+[$B] ($v)", "id($v)", "f($v)", "($x)", "#v",
+    ]),
     ('n', &[
         "1", "0", "2", "n", "m", "k", "i", "9223372036854775807", "70", "($n)", "$n + $n", "$n - $n",
         "$n * $n", "$n / $n", "$n % $n", "SIZEOF $r", "| $s |", "SIZE ($s)", "MIN ($s)", "MAX ($s)",
@@ -43,7 +47,8 @@ const RULES: &[(char, &[&str])] = &[
         "$f || $f", "$f -> $f", "$f <-> $f", "$f U $f", "$f W $f", "$f R $f", "$f S $f", "$f T $f",
         "Y $f", "H[$n:$n] $f", "O $f", "X[$n] $f", "X[!] $f", "G[!$n:$n] $f", "F [ $n : $n ! ] $f",
         "&&[ $B ] $f", "|| [$B] ( $f )", "g( $f , $n )", "e == P", "$r != Q", "NOT $f AND $f", "z()",
-        "id($f)", "($x)", "#f", "#f && $f -> #f", "#x",
+        "id($f)", "($x)", "#f", "#f && $f -> #f", "#x", "$v == $v", "$v < $v", "X $v >= $v",
+        "$v IN $s", "$r == $r", "r[$v % 2]",
     ]),
 ];
 

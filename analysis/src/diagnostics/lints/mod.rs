@@ -2,6 +2,7 @@
 
 mod clauses;
 mod names;
+mod numbers;
 mod outline;
 mod precedence;
 mod silence;
@@ -10,7 +11,7 @@ mod syfco;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
-use tlsf_syntax::{Op, TextSize};
+use tlsf_syntax::{Op, Section, TextSize};
 
 use crate::Analysis;
 use crate::db::{Db, Item};
@@ -64,6 +65,7 @@ impl Analysis {
 
     fn warnings(&self, db: &dyn Db, errors: &[Diagnostic]) -> Vec<Diagnostic> {
         let mut found = syfco::in_outline(self, errors.is_empty());
+        let mut numbers = numbers::NumberUses::default();
         found.extend(self.ignored_text());
         let (mut used, mut seen) = (FxHashSet::default(), FxHashSet::default());
         let (mut budget, mut audited) = (AUDIT_BUDGET, FxHashSet::default());
@@ -74,6 +76,10 @@ impl Analysis {
             );
             found.extend(lints.shadowing.iter().map(|problem| self.place(problem)));
             used.extend(&lints.uses);
+            numbers.note_written(self, lints.extension);
+            if errors.is_empty() && entry.section != Section::Definitions {
+                numbers.note_evaluated(db, entry.item);
+            }
             if !lints.needs_audit || !errors.is_empty() {
                 continue;
             }
@@ -87,6 +93,12 @@ impl Analysis {
                 let new = audit.problems.iter().filter(|problem| seen.insert(problem.site));
                 found.extend(new.map(|problem| self.place(problem)));
             }
+        }
+        found.extend(numbers.constant_comparisons(self));
+        if let Some(hint) = numbers.nonstandard(self) {
+            // SyFCo cannot read the file at all, and reads its expansion as we do.
+            found.retain(|warning| warning.code != Code::SyfcoDiffers);
+            found.push(hint);
         }
         // Where text could not be read or a name is misspelt, a use or an item may be hiding.
         if !errors.iter().any(|error| {
@@ -115,6 +127,8 @@ struct ItemLints {
     shadowing: Vec<ItemDiagnostic>,
     /// For a formula, the declarations that it names.
     uses: Vec<Item>,
+    /// Its first part that standard TLSF lacks, as far as that shows without evaluating.
+    extension: Option<numbers::Extension>,
     /// It is expanded, and may take a clause or step range on which SyFCo differs.
     needs_audit: bool,
 }
@@ -132,6 +146,7 @@ fn item_lints(db: &dyn Db, item: Item) -> ItemLints {
         outline::strong_steps(db, item, &mut lints.warnings);
         precedence::check(db, item, &mut lints.warnings);
         syfco::in_item(db, item, &mut lints.warnings);
+        lints.extension = numbers::first_extension(db, item);
         lints.shadowing = names::shadowing(db, item);
         lints.needs_audit = !matches!(body.kind, ItemKind::Definition { .. })
             && (globals()

@@ -1,21 +1,26 @@
 //! Names that are unused, or that hide another.
 
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 use tlsf_syntax::{Edit, Section, TextRange, TextSize};
 
 use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
+use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
-use crate::hir::lower::{Expr, LocalKind, body, source_map};
+use crate::hir::lower::{Expr, ItemKind, LocalKind, body, source_map};
 use crate::hir::resolve::enum_of;
-use crate::hir::resolve::{GlobalKind, declared, resolve, scope};
+use crate::hir::resolve::{Global, GlobalKind, declared, resolve, scope};
 
 /// Bound variables are left out: `+[i IN s] 1` has every right not to use `i`.
 pub(super) fn unused_locals(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
     let body = body(db, item);
-    if body.locals.is_empty() || resolve(db, item).contains(&None) {
+    let is_unknown = |(name, global): (&SmolStr, &Option<Global>)| {
+        global.is_none() && Builtin::named(name).is_none()
+    };
+    if body.locals.is_empty() || body.names.iter().zip(resolve(db, item)).any(is_unknown) {
         return;
     }
     let used: FxHashSet<_> = body
@@ -95,6 +100,9 @@ pub(super) fn unused_globals(
         let is_named = named_by_unused.contains(&entry.item);
         let consequence = match entry.section {
             _ if enum_of(db, entry.item).is_some() => ", so only its enum constrains it",
+            _ if matches!(body(db, entry.item).kind, ItemKind::Number { .. }) => {
+                ", so only its range constrains it"
+            }
             Section::Inputs => ", so it is unconstrained and nothing reacts to it",
             Section::Outputs => ", so it is unconstrained: the system may set it as it likes",
             _ => "",

@@ -48,7 +48,10 @@ pub(super) fn emptiness(analysis: &Analysis, db: &dyn Db, evaluated: bool) -> Op
     let has_signals = |item| {
         !evaluated
             || body(db, item).kind == ItemKind::Signal
-            || !matches!(evaluate(db, item).value, Ok(Value::Bus { width: 0, .. }))
+            || !matches!(
+                evaluate(db, item).value,
+                Ok(Value::Bus { width: 0, .. } | Value::Array { length: 0, .. })
+            )
     };
     let message = if !requires {
         "nothing is required of the system, so every system is correct: PRESET, ASSERT and GUARANTEE are missing or expand to `true`"

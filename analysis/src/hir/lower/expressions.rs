@@ -5,7 +5,7 @@ use tlsf_syntax::{Fixity, Op, SyntaxKind, TextRange, TextSize, Token, ast, with_
 
 use super::names::NameTable;
 use super::spans::{LocalSpan, Span};
-use super::{Expr, ExprId, ItemBody, List, Local, LocalId, LocalKind, NameId, SourceMap};
+use super::{BareStep, Expr, ExprId, ItemBody, List, Local, LocalId, LocalKind, NameId, SourceMap};
 use crate::code::Code;
 use crate::db::{Db, Item};
 use crate::hir::connectives::{binary_of, unary_of};
@@ -19,6 +19,7 @@ pub(super) struct Lowering<'a> {
     pub item: Item,
     pub body: ItemBody,
     pub map: Option<SourceMap>,
+    pub bare_steps: Vec<BareStep>,
     names: NameTable<'a>,
     visible: FxHashMap<&'a str, LocalId>,
     scope: Vec<(&'a str, LocalId)>,
@@ -45,6 +46,7 @@ impl<'a> Lowering<'a> {
             item,
             body: ItemBody::default(),
             map,
+            bare_steps: Vec::new(),
             names: NameTable::for_item_of(bytes),
             visible: FxHashMap::default(),
             scope: Vec::new(),
@@ -214,6 +216,13 @@ impl<'a> Lowering<'a> {
         self.push(expr, token.range(), token.range())
     }
 
+    /// Enums have a scope of their own, so a value of the same name gets another id.
+    pub fn enum_name(&mut self, name: ast::NameRef<'a>) -> ExprId {
+        let id = NameId(self.body.names.len() as u32);
+        self.body.names.push(name.token().text().into());
+        self.push(Expr::Global(id), name.0.range(), name.0.range())
+    }
+
     fn literal(&mut self, token: Token<'a>) -> ExprId {
         let in_pattern = self.pattern.is_some();
         let lowered = match token.kind() {
@@ -270,16 +279,58 @@ impl<'a> Lowering<'a> {
         }
         let Some(steps) = steps else {
             self.body.may_surprise |= op == Op::Next && prefix.psl_mark(true).is_some();
-            let operand = self.optional(prefix.operand());
+            let operand = self.prefix_operand(op, prefix.operand());
             return self.push(Expr::Unary(op, operand), range, token.range());
         };
         let bounds = self.exprs(steps.bounds());
-        let operand = self.optional(prefix.operand());
+        let operand = self.prefix_operand(op, prefix.operand());
         self.push(
             Expr::Steps { op, strong: steps.is_strong(), bounds, operand },
             range,
             token.range().cover(steps.0.range()),
         )
+    }
+
+    /// The prefix operator itself must be pushed next.
+    #[inline(always)]
+    fn prefix_operand(&mut self, op: Op, operand: Option<ast::Expr<'a>>) -> ExprId {
+        let id = self.optional(operand);
+        if let (Op::Next | Op::Previous, Some(chain @ ast::Expr::Chain(_))) = (op, operand) {
+            self.note_bare_step(chain, id);
+        }
+        id
+    }
+
+    /// Only the tree has parentheses, so it is walked along with what it was lowered to.
+    #[inline(never)]
+    fn note_bare_step(&mut self, chain: ast::Expr<'a>, root: ExprId) {
+        let (mut operands, mut pending) = (Vec::new(), vec![(Some(chain), root)]);
+        while let Some((written, mut id)) = pending.pop() {
+            let Some(ast::Expr::Chain(chain)) = written else {
+                if !matches!(self.body.expr(id), Expr::Number(_)) {
+                    operands.push(id);
+                }
+                continue;
+            };
+            let mut parts = vec![chain.first()];
+            parts.extend(chain.links().map(|link| link.operand));
+            let leans_left = chain.links().all(|link| link.op.fixity() == Fixity::Left);
+            if leans_left {
+                parts.reverse();
+            }
+            let innermost = parts.pop().flatten();
+            for part in parts {
+                let Expr::Binary(_, left, right) = self.body.expr(id) else { return };
+                let (own, rest) = if leans_left { (right, left) } else { (left, right) };
+                pending.push((part, own));
+                id = rest;
+            }
+            pending.push((innermost, id));
+        }
+        if operands.len() > 1 {
+            operands.sort_unstable();
+            self.bare_steps.push(BareStep { id: ExprId(root.0 + 1), operands: operands.into() });
+        }
     }
 
     fn big(&mut self, big: ast::Big<'a>) -> ExprId {

@@ -28,14 +28,11 @@ pub(super) fn lower(
         }
         ast::Item::Definition(node) => definition(&mut lowering, node),
         ast::Item::Enum(node) => enums::lower(&mut lowering, node),
-        ast::Item::Signal(signal) => match (signal.enum_name(), signal.width()) {
-            (Some(name), _) => ItemKind::EnumBus(lowering.expr(ast::Expr::NameRef(name))),
-            (None, Some(width)) => ItemKind::Bus(lowering.optional(width)),
-            (None, None) => ItemKind::Signal,
-        },
+        ast::Item::Signal(node) => signal(&mut lowering, node),
         ast::Item::FormulaItem(formula) => ItemKind::Formula(lowering.optional(formula.formula())),
     };
-    let Lowering { mut body, mut map, .. } = lowering;
+    let Lowering { mut body, mut map, bare_steps, .. } = lowering;
+    body.bare_steps = bare_steps.into();
     body.exprs.shrink_to_fit();
     body.name = node.name().map(|name| name.text().into());
     if let Some(map) = &mut map {
@@ -70,6 +67,19 @@ fn maybe_declared(item: ast::Item<'_>) -> Vec<SmolStr> {
         }
     }
     if heads_only { declared } else { names }
+}
+
+fn signal<'a>(lowering: &mut Lowering<'a>, node: ast::Signal<'a>) -> ItemKind {
+    let enumeration = node.enum_name().map(|name| lowering.enum_name(name));
+    let size = node.size().map(|size| lowering.optional(size));
+    match (enumeration, node.bounds(), size) {
+        (Some(name), _, length) => ItemKind::EnumBus(name, length),
+        (None, Some(bounds), length) => {
+            ItemKind::Number { length, bounds: bounds.map(|bound| lowering.optional(bound)) }
+        }
+        (None, None, Some(width)) => ItemKind::Bus(width),
+        (None, None, None) => ItemKind::Signal,
+    }
 }
 
 fn definition<'a>(lowering: &mut Lowering<'a>, node: ast::Definition<'a>) -> ItemKind {

@@ -68,6 +68,8 @@ pub(crate) struct ItemBody {
     pub has_more_than_ltl: bool,
     /// Operators meet without parentheses, where readers may group them in another way than TLSF.
     pub may_surprise: bool,
+    /// In the order of their ids.
+    pub bare_steps: Box<[BareStep]>,
     pub problems: Vec<ItemDiagnostic>,
     /// A syntax error leaves the meaning open, so nothing else is reported here.
     pub broken: bool,
@@ -87,9 +89,37 @@ pub(crate) enum ItemKind {
     #[default]
     Signal,
     Bus(ExprId),
-    /// The expression is the name of the enum.
-    EnumBus(ExprId),
+    /// The name of the enum, and the length if it is an array.
+    EnumBus(ExprId, Option<ExprId>),
+    /// A bus with a range, or an array of them.
+    Number {
+        length: Option<ExprId>,
+        bounds: [ExprId; 2],
+    },
     Formula(ExprId),
+}
+
+impl ItemKind {
+    /// The length of an array.
+    pub fn length(&self) -> Option<ExprId> {
+        match *self {
+            ItemKind::EnumBus(_, length) | ItemKind::Number { length, .. } => length,
+            _ => None,
+        }
+    }
+
+    /// It declares more than one single signal.
+    pub fn is_bus(&self) -> bool {
+        matches!(self, ItemKind::Bus(_) | ItemKind::EnumBus(..) | ItemKind::Number { .. })
+    }
+}
+
+/// An `X` or `Y` before a comparison without parentheses, as in `X x == y + 1`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct BareStep {
+    pub id: ExprId,
+    /// What stands between the infix operators of the comparison, but for literals. Two at least.
+    pub operands: Box<[ExprId]>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -188,6 +218,10 @@ impl ItemBody {
 
     pub fn local(&self, id: LocalId) -> &Local {
         &self.locals[id.0 as usize]
+    }
+
+    pub fn bare_step(&self, id: ExprId) -> Option<&BareStep> {
+        Some(&self.bare_steps[self.bare_steps.binary_search_by_key(&id, |step| step.id).ok()?])
     }
 
     pub fn own_name(&self) -> &str {

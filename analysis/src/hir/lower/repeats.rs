@@ -76,7 +76,8 @@ impl<'a> Lowering<'a> {
         let offset = group.0.range().start();
         let Some(&(start, original, original_offset)) = self.groups.get(&group.0.identity()) else {
             let side_tables = |this: &Self| {
-                (this.body.lists.len(), this.body.locals.len(), this.body.problems.len())
+                let body = &this.body;
+                [body.lists.len(), body.locals.len(), body.problems.len(), this.bare_steps.len()]
             };
             let before = side_tables(self);
             let root = self.optional(group.inner());

@@ -1,11 +1,14 @@
 //! Checks one item in one pass over its expressions: operands come first, so nothing recurses.
 
+use std::cmp::Ordering;
+
 use rustc_hash::FxHashMap;
 
 use super::group::BindingGroup;
 use super::{ArgumentSet, Base, Inference, Level, Type, TypeShape};
 use crate::code::Code;
 use crate::db::{Db, Item};
+use crate::hir::builtin::Builtin;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{Clause, Expr, ExprId, Guard, ItemBody, ItemKind, Repeat, body};
 use crate::hir::resolve::{Global, resolve};
@@ -29,6 +32,8 @@ pub(super) struct Checker<'a> {
     repeated: FxHashMap<ExprId, (Type, ExprId)>,
     /// No problem was found from this expression on.
     clean_from: ExprId,
+    /// False where even `bit(p)` would be wrong, since no signal may occur.
+    pub offers_bit: bool,
     pub result: Inference,
 }
 
@@ -53,37 +58,64 @@ impl<'a> Checker<'a> {
             repeats: body.repeats.in_order().iter().peekable(),
             repeated: FxHashMap::default(),
             clean_from: ExprId(0),
-            result: Inference { signature, locals, problems: Vec::new() },
+            offers_bit: true,
+            result: Inference { signature, locals, ..Inference::default() },
         };
         match body.kind {
-            ItemKind::Parameter(value) | ItemKind::Bus(value) => {
-                checker.root(value, TypeShape::NAT)
+            ItemKind::Parameter(value) => checker.known_root(value, "a parameter"),
+            ItemKind::Bus(width) => checker.known_root(width, "a width"),
+            ItemKind::Formula(formula) => {
+                checker.infer_through(formula);
+                checker.expect(formula, TypeShape::FORMULA);
             }
-            ItemKind::Formula(formula) => checker.root(formula, TypeShape::FORMULA),
-            ItemKind::EnumBus(name) => checker.infer_through(name),
-            _ => body.clauses().iter().for_each(|clause| checker.clause(clause)),
+            ItemKind::EnumBus(name, length) => {
+                checker.infer_through(name);
+                length.into_iter().for_each(|length| checker.known_root(length, "a length"));
+            }
+            ItemKind::Number { length, bounds } => {
+                length.into_iter().for_each(|length| checker.known_root(length, "a length"));
+                bounds.into_iter().for_each(|bound| checker.known_root(bound, "a range"));
+            }
+            _ => checker.clauses(),
         }
         checker.result
     }
 
-    fn root(&mut self, id: ExprId, expected: TypeShape) {
+    fn known_root(&mut self, id: ExprId, what: &str) {
         self.infer_through(id);
-        self.expect(id, expected);
+        self.known_numbers(&[id], what);
     }
 
-    fn clause(&mut self, clause: &Clause) {
-        self.infer_through(clause.value);
-        if let Guard::When(guard) = clause.guard {
-            self.expect_guard(guard, "a guard must be known while expanding");
+    /// A bus serves as a number if another clause gives one, so buses come last.
+    fn clauses(&mut self) {
+        let (mut buses, mut first) = (Vec::new(), None);
+        for clause in self.body.clauses() {
+            self.infer_through(clause.value);
+            if let Guard::When(guard) = clause.guard {
+                self.expect_guard(guard, "a guard must be known while expanding");
+            }
+            if self.shape(clause.value) == TypeShape::BUS {
+                buses.push(clause);
+            } else {
+                self.clause(clause, *first.get_or_insert(clause.value));
+            }
         }
+        for clause in buses {
+            self.clause(clause, *first.get_or_insert(clause.value));
+        }
+    }
+
+    fn clause(&mut self, clause: &Clause, first: ExprId) {
         let (found, result) = (self.ty(clause.value), self.result.signature.result);
-        if self.group.unifier.unify(found.shape, result.shape) {
+        if self.fits(clause.value, result.shape) {
             self.result.signature.result.level = result.level.join(found.level);
             return;
         }
-        let first = self.body.clauses()[0].value;
-        let others =
-            if first == clause.value { "its recursive use needs" } else { "an earlier one gives" };
+        let (others, place) = match first.cmp(&clause.value) {
+            Ordering::Equal => ("its recursive use needs", ""),
+            Ordering::Less => ("an earlier one gives", "the first clause"),
+            Ordering::Greater => ("a later one gives", "the later clause"),
+        };
         let message = format!(
             "this clause gives {}, but {others} {}",
             self.phrase(found),
@@ -94,7 +126,7 @@ impl<'a> Checker<'a> {
         self.report(if first == clause.value {
             problem
         } else {
-            problem.with_related(self.item.expr(first), "the first clause")
+            problem.with_related(self.item.expr(first), place)
         });
     }
 
@@ -139,8 +171,13 @@ impl<'a> Checker<'a> {
         }
     }
 
+    #[inline]
+    pub fn shape(&self, id: ExprId) -> TypeShape {
+        self.group.unifier.solved(self.ty(id).shape)
+    }
+
     pub fn phrase(&self, ty: Type) -> String {
-        Type { shape: self.group.unifier.solved(ty.shape), ..ty }.phrase()
+        Type { shape: self.group.unifier.usual(ty.shape), ..ty }.phrase()
     }
 
     pub fn report(&mut self, problem: ItemDiagnostic) {
@@ -157,31 +194,47 @@ impl<'a> Checker<'a> {
 
     #[inline]
     pub fn expect(&mut self, id: ExprId, expected: TypeShape) -> bool {
-        let fits = self.group.unifier.unify(self.ty(id).shape, expected);
+        let fits = self.ty(id).shape == expected || self.fits(id, expected);
         if !fits {
             self.mismatch(id, expected);
         }
         fits
     }
 
+    fn fits(&mut self, id: ExprId, expected: TypeShape) -> bool {
+        if self.group.unifier.solved(expected) == TypeShape::NAT {
+            self.is_numeric(id)
+        } else {
+            self.group.unifier.unify(self.ty(id).shape, expected)
+        }
+    }
+
     #[cold]
-    fn mismatch(&mut self, id: ExprId, expected: TypeShape) {
-        let (found, expected) = (self.ty(id), self.group.unifier.solved(expected));
+    pub fn mismatch(&mut self, id: ExprId, expected: TypeShape) {
+        let (found, expected) = (self.ty(id), self.group.unifier.usual(expected));
         let mut message = format!(
             "expected {}, found {}",
             Type { shape: expected, level: Level::NONE }.phrase(),
             self.phrase(found)
         );
-        let mut replacement = None;
-        match (expected, self.group.unifier.solved(found.shape), self.body.expr(id)) {
+        let (mut replacement, mut wrapper) = (None, None);
+        match (expected, self.group.unifier.usual(found.shape), self.body.expr(id)) {
             (TypeShape::FORMULA, TypeShape::BUS, _) => {
-                message += "; pick one of its signals with `[index]`"
+                message += "; compare it, or pick one of its signals with `[index]`"
+            }
+            (TypeShape::FORMULA | TypeShape::NAT, TypeShape::ARRAY, _) => {
+                message += "; pick one of its elements with `[index]`"
+            }
+            (TypeShape::ARRAY, TypeShape::BUS, _) => {
+                message +=
+                    "; the signals of a bus are formulas, which `<->` compares and `bit` counts"
             }
             (TypeShape::FORMULA, TypeShape::ENUM, _) => {
                 message += "; compare a bus with it, using `==`"
             }
-            (TypeShape::NAT, TypeShape::BUS, _) => {
-                message += "; `SIZEOF` gives its width, and in a comparison a quick fix reads it as a number"
+            (TypeShape::NAT, TypeShape::FORMULA, _) if found.level.signals && self.offers_bit => {
+                message += &self.advice_on_bit(id);
+                wrapper = Some((id, Builtin::Bit));
             }
             (TypeShape::FORMULA, _, Expr::Number(number @ (0 | 1))) => {
                 message += &format!("; TLSF writes `{}`", number == 1);
@@ -196,6 +249,7 @@ impl<'a> Checker<'a> {
         }
         self.report(ItemDiagnostic {
             replacement,
+            wrapper,
             ..ItemDiagnostic::new(Code::TypeMismatch, self.item.expr(id), message)
         });
     }
@@ -204,11 +258,6 @@ impl<'a> Checker<'a> {
     #[inline]
     pub fn formula(&mut self, id: ExprId) -> Level {
         if self.expect(id, TypeShape::FORMULA) { self.ty(id).level } else { Level::NONE }
-    }
-
-    /// Reports only the first operand that is no number.
-    pub fn numbers(&mut self, ids: &[ExprId]) {
-        let _all_fit = ids.iter().all(|&id| self.expect(id, TypeShape::NAT));
     }
 
     /// The type of the elements of an operand that must be a set.
@@ -236,11 +285,11 @@ impl<'a> Checker<'a> {
     pub fn expect_no_signals(&mut self, id: ExprId, reason: &str) {
         let found = self.ty(id);
         if found.level.signals {
-            self.error(
-                Code::TypeMismatch,
-                id,
-                format!("expected a bool, found {}: {reason}", self.phrase(found)),
-            );
+            let message = match self.shape(id) {
+                TypeShape::NAT | TypeShape::BUS => format!("this depends on signals, but {reason}"),
+                _ => format!("expected a bool, found {}: {reason}", self.phrase(found)),
+            };
+            self.error(Code::TypeMismatch, id, message);
         } else {
             self.result.signature.guarding.0 |= found.level.arguments.0;
         }

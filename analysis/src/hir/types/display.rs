@@ -12,6 +12,7 @@ impl Type {
     pub(super) fn phrase(self) -> String {
         let (one, many) = match (self.shape.base, self.level) {
             (Base::Nat, _) => ("a number", "numbers"),
+            (Base::Array, _) => ("an array", "arrays"),
             (Base::Bus, _) => ("a bus", "buses"),
             (Base::Enum, _) => ("an enum value", "enum values"),
             (Base::Formula, Level::BOOL) => ("a bool", "bools"),
@@ -35,8 +36,10 @@ impl fmt::Display for Type {
         f.write_str(&"set of ".repeat(self.shape.sets.min(DEEPEST_SHOWN) as usize))?;
         f.write_str(match (self.shape.base, self.level) {
             (Base::Unknown, _) => "?",
+            (Base::Nat, Level { signals: true, .. }) => "number",
             (Base::Nat, _) => "nat",
-            (Base::Bus, _) => "bus",
+            (Base::Bus | Base::Indexed(_), _) => "bus",
+            (Base::Array, _) => "array",
             (Base::Enum, _) => "enum",
             (Base::Formula, Level::BOOL) => "bool",
             (Base::Formula, Level::SIGNAL) => "signal",

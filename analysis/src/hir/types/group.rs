@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::checker::Checker;
-use super::unify::Unifier;
-use super::{ArgumentSet, Base, Inference, Level, Signature, Type, TypeShape};
+use super::unify::{Kinds, Unifier};
+use super::{ArgumentSet, Base, Inference, Level, Scheme, Signature, Type, TypeShape};
 use crate::code::Code;
 use crate::db::{Db, Item};
 use crate::hir::item_diagnostic::ItemDiagnostic;
@@ -31,7 +31,10 @@ pub(super) fn infer_together(db: &dyn Db, items: &[Item], recursive: bool) -> Ve
             .map(|result| (result.signature.result.level, result.signature.guarding))
             .collect();
         if !recursive || found == levels {
-            results.iter_mut().for_each(|result| group.generalise(result, &open));
+            for (&item, result) in items.iter().zip(&mut results) {
+                result.bus_values = group.bus_values(item);
+                group.generalise(result, &open);
+            }
             return results;
         }
         levels = found;
@@ -51,20 +54,46 @@ pub(super) struct BindingGroup {
     /// Inside the group, a function has one type for all of its calls.
     pub signatures: FxHashMap<Item, Signature>,
     pub comparisons: Vec<Comparison>,
+    /// What stands for its value, and is or may turn out a bus.
+    pub values: FxHashMap<Item, Vec<(ExprId, TypeShape)>>,
 }
 
 impl BindingGroup {
     /// Whether the sides can be compared; `None` while that is open.
     pub fn compare(&mut self, sides: [TypeShape; 2]) -> Option<bool> {
         let [left, right] = sides.map(|side| self.unifier.solved(side));
-        let (known, other) = if left.is_open() { (right, left) } else { (left, right) };
-        match known {
-            TypeShape::NAT => Some(self.unifier.unify(other, TypeShape::NAT)),
-            TypeShape::BUS => Some(self.unifier.unify(other, TypeShape::ENUM)),
-            TypeShape::ENUM => Some(self.unifier.unify(other, TypeShape::BUS)),
-            _ if left.base == Base::Unknown || right.base == Base::Unknown => Some(true),
-            _ => (!known.is_open()).then_some(false),
+        for (known, other) in [(left, right), (right, left)] {
+            if self.is_number(known) {
+                return Some(self.unifier.restrict(other, Kinds::NUMERIC));
+            }
+            if known == TypeShape::ENUM {
+                return Some(self.unifier.unify(other, TypeShape::BUS));
+            }
         }
+        if left.base == Base::Unknown || right.base == Base::Unknown {
+            return Some(true);
+        }
+        if left.is_open() && right.is_open() {
+            return None;
+        }
+        Some([left, right].into_iter().all(|side| self.unifier.restrict(side, Kinds::COMPARABLE)))
+    }
+
+    /// Whether it is a number, or a variable that is used as one.
+    pub fn is_number(&self, shape: TypeShape) -> bool {
+        match self.unifier.solved(shape) {
+            TypeShape { sets: 0, base: Base::Variable(variable) } => {
+                self.unifier.kinds(variable) == Kinds::NUMERIC
+            }
+            shape => shape == TypeShape::NAT,
+        }
+    }
+
+    fn bus_values(&mut self, item: Item) -> Vec<ExprId> {
+        let mut values = self.values.remove(&item).unwrap_or_default();
+        values.retain(|&(_, shape)| self.unifier.solved(shape) == TypeShape::BUS);
+        values.sort_unstable_by_key(|&(id, _)| id);
+        values.into_iter().map(|(id, _)| id).collect()
     }
 
     /// Returns the comparisons that stay open.
@@ -81,7 +110,7 @@ impl BindingGroup {
                 if verdict == Some(false) {
                     let sides = comparison
                         .sides
-                        .map(|side| Type { shape: self.unifier.solved(side), level: Level::NONE });
+                        .map(|side| Type { shape: self.unifier.usual(side), level: Level::NONE });
                     let position =
                         items.iter().position(|&item| item == comparison.item).unwrap_or(0);
                     results[position].problems.push(incomparable(
@@ -100,31 +129,52 @@ impl BindingGroup {
 
     /// Numbers the unsolved variables from 0, so that equal signatures are equal.
     fn generalise(&self, result: &mut Inference, comparisons: &[[TypeShape; 2]]) {
-        let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
-        let renumber = |numbers: &mut FxHashMap<u32, u32>, shape: &mut TypeShape| {
-            *shape = self.unifier.solved(*shape);
-            if let Base::Variable(variable) = &mut shape.base {
-                let next = numbers.len() as u32;
-                *variable = *numbers.entry(*variable).or_insert(next);
-            }
-        };
-        let signature = &mut result.signature;
-        signature
-            .arguments
-            .iter_mut()
-            .chain([&mut signature.result.shape])
-            .for_each(|shape| renumber(&mut numbers, shape));
-        for mut sides in comparisons.iter().copied() {
-            let in_signature = |side: &TypeShape| matches!(self.unifier.solved(*side).base, Base::Variable(variable) if numbers.contains_key(&variable));
-            if sides.iter().all(in_signature) {
-                sides.iter_mut().for_each(|side| renumber(&mut numbers, side));
-                if !signature.comparisons.contains(&sides) {
-                    signature.comparisons.push(sides);
+        let (unifier, signature) = (&self.unifier, &mut result.signature);
+        let (mut general, mut shown) = (Numbering::default(), Numbering::default());
+        let mut scheme = Scheme::default();
+        for shape in &mut signature.arguments {
+            scheme.arguments.push(general.of(unifier.solved(*shape)));
+            *shape = shown.of(unifier.usual(*shape));
+        }
+        scheme.result = general.of(unifier.solved(signature.result.shape));
+        signature.result.shape = shown.of(unifier.usual(signature.result.shape));
+        for sides in comparisons {
+            let sides = sides.map(|side| unifier.solved(side));
+            if sides.iter().all(|&side| general.has(side)) {
+                let sides = sides.map(|side| general.of(side));
+                if !scheme.comparisons.contains(&sides) {
+                    scheme.comparisons.push(sides);
                 }
             }
         }
-        signature.variables = numbers.len() as u32;
-        result.locals.iter_mut().for_each(|local| renumber(&mut numbers, &mut local.shape));
+        scheme.variables = general.variables.iter().map(|&it| unifier.kinds(it)).collect();
+        signature.scheme = scheme;
+        for local in &mut result.locals {
+            local.shape = shown.of(unifier.usual(local.shape));
+        }
+    }
+}
+
+/// Numbers variables in the order in which they are met.
+#[derive(Default)]
+struct Numbering {
+    variables: Vec<u32>,
+    numbers: FxHashMap<u32, u32>,
+}
+
+impl Numbering {
+    fn of(&mut self, mut shape: TypeShape) -> TypeShape {
+        if let Base::Variable(variable) | Base::Indexed(variable) = &mut shape.base {
+            *variable = *self.numbers.entry(*variable).or_insert_with(|| {
+                self.variables.push(*variable);
+                self.variables.len() as u32 - 1
+            });
+        }
+        shape
+    }
+
+    fn has(&self, shape: TypeShape) -> bool {
+        matches!(shape.base, Base::Variable(variable) if self.numbers.contains_key(&variable))
     }
 }
 
@@ -133,12 +183,8 @@ pub(super) fn incomparable(item: Item, expr: ExprId, [left, right]: [Type; 2]) -
         "`==` and `!=` do not compare formulas or signals: write `a <-> b`, or `!(a <-> b)`"
             .to_owned()
     } else {
-        let shapes = [left.shape, right.shape];
-        let are_numbers = shapes.contains(&TypeShape::BUS)
-            && shapes.iter().all(|&shape| shape == TypeShape::BUS || shape == TypeShape::NAT);
-        let advice = if are_numbers { "; a quick fix compares the bits instead" } else { "" };
         format!(
-            "cannot compare {} with {}: `==` and `!=` take two numbers, or a bus and an enum value{advice}",
+            "cannot compare {} with {}: `==` and `!=` take two numbers, a bus and an enum value, or two buses of one enum",
             left.phrase(),
             right.phrase()
         )

@@ -1,13 +1,15 @@
 //! Type inference.
 //!
-//! A type has two parts. Its *shape* (number, formula, bus, enum value, or sets of them) is found
-//! by unification, which makes functions polymorphic. Bools, signals and LTL formulas share one
+//! A type has two parts. Its *shape* (number, formula, bus, array, enum value, or sets of them)
+//! is found by unification, which makes functions polymorphic. Bools, signals and LTL formulas share one
 //! shape, since each is usable as a formula; they differ in *level*, which flows from operands to
 //! results. So `both(p, q) = p && q` gives a bool for two bools, and a guard may use it.
+//! Numbers have levels too, and a bus serves as a number wherever one is needed.
 
 mod checker;
 mod display;
 mod group;
+mod numbers;
 mod rules;
 mod unify;
 
@@ -18,9 +20,10 @@ use tlsf_syntax::with_stack;
 use crate::db::{Db, Item};
 use crate::hir::dependencies::cycle;
 use crate::hir::item_diagnostic::ItemDiagnostic;
-use crate::hir::lower::{ItemKind, body};
+use crate::hir::lower::{ExprId, ItemKind, body};
 use crate::hir::resolve::{Global, GlobalKind, enum_of, resolve};
 
+use unify::Kinds;
 pub(crate) use unify::{Base, TypeShape};
 
 /// What an expression may hold, and from which of the function's arguments it may get more.
@@ -38,8 +41,10 @@ pub(crate) struct Level {
 pub(crate) struct ArgumentSet(u32);
 
 impl ArgumentSet {
+    const SHARED: usize = 31;
+
     fn of(index: usize) -> ArgumentSet {
-        ArgumentSet(1 << index.min(31))
+        ArgumentSet(1 << index.min(ArgumentSet::SHARED))
     }
 
     pub fn contains(self, index: usize) -> bool {
@@ -88,15 +93,24 @@ pub(crate) struct Signature {
     pub result: Type,
     /// The arguments that reach a guard, and so must not hold signals.
     pub guarding: ArgumentSet,
+    scheme: Scheme,
+}
+
+/// The shapes that callers are checked against. They are more general than those shown: a function
+/// of a `nat` may take a bus as well, and one of a `bus` an array.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+struct Scheme {
+    arguments: Vec<TypeShape>,
+    result: TypeShape,
     /// Pairs of variables that stand on the two sides of `==`.
     comparisons: Vec<[TypeShape; 2]>,
-    variables: u32,
+    variables: Vec<Kinds>,
 }
 
 impl Signature {
     /// Whether two arguments are compared that may be numbers, or a bus and an enum value.
     pub fn compares_any(&self) -> bool {
-        !self.comparisons.is_empty()
+        !self.scheme.comparisons.is_empty()
     }
 }
 
@@ -104,6 +118,8 @@ impl Signature {
 pub(crate) struct Inference {
     pub signature: Signature,
     pub locals: Vec<Type>,
+    /// In ascending order: the buses that stand for their values, which standard TLSF lacks.
+    pub bus_values: Vec<ExprId>,
     /// Unknown names are among them, without advice yet.
     pub problems: Vec<ItemDiagnostic>,
 }
@@ -138,6 +154,7 @@ pub(crate) fn infer(db: &dyn Db, item: Item) -> Inferred {
     });
     let says_nothing = matches!(kind, ItemKind::Formula(_))
         && inference.locals.is_empty()
+        && inference.bus_values.is_empty()
         && inference.problems.is_empty();
     Inferred((!says_nothing).then(|| Box::new(inference)))
 }
@@ -165,10 +182,9 @@ pub(crate) fn signature(db: &dyn Db, item: Item) -> Signature {
         return signature;
     }
     // What was inferred from a wrong definition would only give its callers wrong errors.
-    Signature {
-        arguments: vec![TypeShape::default(); signature.arguments.len()],
-        ..Signature::default()
-    }
+    let arguments = vec![TypeShape::default(); signature.arguments.len()];
+    let scheme = Scheme { arguments: arguments.clone(), ..Scheme::default() };
+    Signature { arguments, scheme, ..Signature::default() }
 }
 
 /// Whether the item itself is free of errors that show without evaluating it.
@@ -190,10 +206,13 @@ pub(crate) fn type_of(db: &dyn Db, global: Global) -> Type {
         GlobalKind::Signal => Type::SIGNAL,
         // `a b;` without an enum `a` may have been meant as two signals.
         GlobalKind::Bus
-            if matches!(body(db, global.item).kind, ItemKind::EnumBus(_))
+            if matches!(body(db, global.item).kind, ItemKind::EnumBus(..))
                 && enum_of(db, global.item).is_none() =>
         {
             Type::UNKNOWN
+        }
+        GlobalKind::Bus if body(db, global.item).kind.length().is_some() => {
+            Type::of(Base::Array, Level::SIGNAL)
         }
         GlobalKind::Bus => Type::of(Base::Bus, Level::SIGNAL),
         GlobalKind::Enum | GlobalKind::EnumValue(_) => Type::of(Base::Enum, Level::SIGNAL),

@@ -4,9 +4,10 @@ use tlsf_syntax::Op;
 
 use super::checker::Checker;
 use super::group::{Comparison, incomparable};
-use super::{ArgumentSet, Base, Level, Signature, Type, TypeShape, signature, type_of};
+use super::{ArgumentSet, Base, Level, Scheme, Signature, Type, TypeShape, signature, type_of};
 use crate::code::Code;
 use crate::db::Item;
+use crate::hir::builtin::Builtin;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{Expr, ExprId, NameId, body};
 use crate::hir::resolve::{Global, GlobalKind, with_article};
@@ -23,31 +24,27 @@ impl Checker<'_> {
                 self.known[name.0 as usize].unwrap_or_else(|| self.global(id, name))
             }
             Expr::Local(local) => self.result.locals[local.0 as usize],
-            Expr::Unary(op, operand) => self.prefix(op, operand),
+            Expr::Unary(op, operand) => self.prefix(id, op, operand),
             Expr::Binary(op, left, right) => self.infix(id, op, left, right),
             Expr::Steps { op, bounds, operand, .. } => {
-                self.numbers(self.body.list(bounds));
-                self.prefix(op, operand)
+                self.known_numbers(self.body.list(bounds), "a number of steps");
+                self.prefix(id, op, operand)
             }
-            Expr::Big { op, operand, .. } => self.prefix(op, operand),
+            Expr::Big { op, operand, .. } => self.prefix(id, op, operand),
             Expr::Member { local, set } => {
                 self.result.locals[local.0 as usize] = self.element(set);
                 Type::UNKNOWN
             }
             Expr::Interval { local, low, high, .. } => {
-                self.numbers(&[low, high]);
+                self.known_numbers(&[low, high], "the bound of a variable");
                 self.result.locals[local.0 as usize] = Type::NAT;
                 Type::UNKNOWN
             }
             Expr::Call { callee, arguments } => self.call(id, callee, self.body.list(arguments)),
-            Expr::Index { bus, index } => {
-                self.expect(bus, TypeShape::BUS);
-                self.numbers(&[index]);
-                Type::SIGNAL
-            }
+            Expr::Index { bus, index } => self.index(bus, index),
             Expr::Set(elements) => self.set(self.body.list(elements)),
             Expr::Range(bounds) => {
-                self.numbers(&bounds);
+                self.known_numbers(&bounds, "a set");
                 Type { shape: TypeShape::NAT.in_sets(1), level: Level::NONE }
             }
             Expr::Capture(local) => {
@@ -59,7 +56,7 @@ impl Checker<'_> {
     }
 
     #[inline]
-    fn prefix(&mut self, op: Op, operand: ExprId) -> Type {
+    fn prefix(&mut self, id: ExprId, op: Op, operand: ExprId) -> Type {
         match op {
             Op::Not | Op::BigAnd | Op::BigOr => {
                 Type::of(Base::Formula, Level::BOOL.join(self.formula(operand)))
@@ -72,14 +69,17 @@ impl Checker<'_> {
                 self.element(operand);
                 Type::NAT
             }
-            Op::BigSum | Op::BigProduct | Op::Min | Op::Max | Op::SizeOf => {
-                let expected = match op {
-                    Op::SizeOf => TypeShape::BUS,
-                    Op::Min | Op::Max => TypeShape::NAT.in_sets(1),
-                    _ => TypeShape::NAT,
-                };
-                self.expect(operand, expected);
+            Op::BigSum | Op::BigProduct => Type::of(Base::Nat, self.numbers(&[operand])),
+            Op::Min | Op::Max => {
+                self.expect(operand, TypeShape::NAT.in_sets(1));
                 Type::NAT
+            }
+            Op::SizeOf => {
+                self.element_of_indexed(operand);
+                Type::NAT
+            }
+            Op::Next if self.ty(operand).shape != TypeShape::FORMULA && self.has_value(operand) => {
+                self.next_of_value(id, operand)
             }
             _ => {
                 self.formula(operand);
@@ -96,8 +96,7 @@ impl Checker<'_> {
                 Level::BOOL.join(self.formula(left)).join(self.formula(right)),
             ),
             Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Modulo => {
-                self.numbers(&[left, right]);
-                Type::NAT
+                self.arithmetic(id, op, left, right)
             }
             Op::Less | Op::LessEqual | Op::Greater | Op::GreaterEqual => {
                 if let Expr::Binary(Op::Less | Op::LessEqual | Op::Greater | Op::GreaterEqual, ..) =
@@ -108,17 +107,12 @@ impl Checker<'_> {
                         id,
                         "comparisons chain only in a binder; write `a < b && b < c`".into(),
                     );
-                } else {
-                    self.numbers(&[left, right]);
+                    return Type::BOOL;
                 }
-                Type::BOOL
+                Type::of(Base::Formula, Level::BOOL.join(self.numbers(&[left, right])))
             }
-            Op::Equal | Op::NotEqual => self.equality(id, op, [self.ty(left), self.ty(right)]),
-            Op::In => {
-                let element = self.element(right);
-                self.expect(left, element.shape);
-                Type::BOOL
-            }
+            Op::Equal | Op::NotEqual => self.equality(id, op, [left, right]),
+            Op::In => self.membership(left, right),
             Op::Union | Op::Intersection | Op::Difference => {
                 let element = self.element(left);
                 let shape = element.shape.in_sets(1);
@@ -135,17 +129,28 @@ impl Checker<'_> {
         }
     }
 
-    fn equality(&mut self, id: ExprId, op: Op, sides: [Type; 2]) -> Type {
+    fn equality(&mut self, id: ExprId, op: Op, operands: [ExprId; 2]) -> Type {
+        let sides = operands.map(|operand| self.ty(operand));
         let shapes = sides.map(|side| side.shape);
         match self.group.compare(shapes) {
-            Some(true) if self.group.unifier.solved(shapes[0]) == TypeShape::NAT => {
-                return Type::BOOL;
+            Some(true) if shapes.iter().any(|&shape| self.group.is_number(shape)) => {
+                return Type::of(Base::Formula, Level::BOOL.join(self.numbers(&operands)));
+            }
+            Some(true) if operands.map(|it| self.shape(it)) == [TypeShape::BUS; 2] => {
+                self.numbers(&operands);
             }
             Some(true) => {}
             Some(false) => {
                 let sides =
-                    sides.map(|side| Type { shape: self.group.unifier.solved(side.shape), ..side });
-                let problem = incomparable(self.item, id, sides);
+                    sides.map(|side| Type { shape: self.group.unifier.usual(side.shape), ..side });
+                let mut problem = incomparable(self.item, id, sides);
+                for (side, other) in [(0, 1), (1, 0)] {
+                    let is_number = matches!(sides[other].shape, TypeShape::NAT | TypeShape::BUS);
+                    if is_number && sides[side].shape == TypeShape::FORMULA {
+                        problem.message += &self.advice_on_bit(operands[side]);
+                        problem.wrapper = Some((operands[side], Builtin::Bit));
+                    }
+                }
                 let mendable =
                     op == Op::Equal && sides.iter().all(|side| side.shape == TypeShape::FORMULA);
                 self.report(if mendable {
@@ -174,6 +179,9 @@ impl Checker<'_> {
                     self.phrase(found)
                 );
                 return self.error(Code::TypeMismatch, element, message);
+            }
+            if self.shape(element) == TypeShape::NAT {
+                self.known_numbers(&[element], "a set");
             }
             level = level.join(found.level);
         }
@@ -214,24 +222,32 @@ impl Checker<'_> {
         if let Some(own) = self.group.signatures.get(&item) {
             return own.clone();
         }
-        let mut signature = signature(self.db, item).clone();
-        let first = self.group.unifier.reserve(signature.variables);
-        let shapes = signature.arguments.iter_mut().chain([&mut signature.result.shape]);
-        for shape in shapes.chain(signature.comparisons.iter_mut().flatten()) {
-            if let Base::Variable(variable) = &mut shape.base {
+        let Signature { result, guarding, scheme, .. } = signature(self.db, item);
+        let first = self.group.unifier.reserve(&scheme.variables);
+        let renewed = |mut shape: TypeShape| {
+            if let Base::Variable(variable) | Base::Indexed(variable) = &mut shape.base {
                 *variable += first;
             }
-        }
-        let comparisons = signature.comparisons.iter().map(|&sides| Comparison {
+            shape
+        };
+        let comparisons = scheme.comparisons.iter().map(|sides| Comparison {
             item: self.item,
             expr: id,
-            sides,
+            sides: sides.map(renewed),
         });
         self.group.comparisons.extend(comparisons);
-        signature
+        Signature {
+            arguments: scheme.arguments.iter().copied().map(renewed).collect(),
+            result: Type { shape: renewed(scheme.result), ..*result },
+            guarding: *guarding,
+            scheme: Scheme::default(),
+        }
     }
 
     fn call(&mut self, id: ExprId, callee: ExprId, arguments: &[ExprId]) -> Type {
+        if let Some(builtin) = Builtin::called(self.body, self.globals, callee) {
+            return self.builtin(id, callee, builtin, arguments);
+        }
         let name = match self.body.expr(callee) {
             Expr::Callee(name) => name,
             Expr::Local(local) => {
@@ -271,16 +287,20 @@ impl Checker<'_> {
         }
         let mut level = Level { arguments: ArgumentSet::default(), ..signature.result.level };
         let known_problems = self.result.problems.len();
-        for (index, (&argument, &expected)) in
-            arguments.iter().zip(&signature.arguments).enumerate()
-        {
-            if !self.expect(argument, expected) {
+        // Where arguments share a type, a bus serves as a number if another is one.
+        let mut order: Vec<usize> = (0..arguments.len()).collect();
+        order.sort_by_key(|&index| self.shape(arguments[index]) == TypeShape::BUS);
+        for index in order {
+            let argument = arguments[index];
+            if !self.expect(argument, signature.arguments[index]) {
                 continue;
             }
             if signature.guarding.contains(index) {
                 self.expect_no_signals(argument, &format!("`{name}` uses it in a guard"));
             }
-            if signature.result.level.arguments.contains(index) {
+            let is_traced =
+                index < ArgumentSet::SHARED || !self.group.is_number(signature.result.shape);
+            if signature.result.level.arguments.contains(index) && is_traced {
                 level = level.join(self.ty(argument).level);
             }
         }

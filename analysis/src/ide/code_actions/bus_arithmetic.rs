@@ -1,33 +1,35 @@
-//! Mends `x == 3`, `X x == x + 1` and `log2(n)`, which TLSF lacks, with calls of the library.
+//! Writes `x == 3`, `next(x) == x + 1` and `log2(n)`, which standard TLSF lacks, as calls of the
+//! library.
 
-use tlsf_syntax::{Edit, Op, TextRange, TextSize};
+use tlsf_syntax::{Edit, Op, Parse, TextRange, TextSize};
 
-use super::shape::parents;
 use crate::Analysis;
-use crate::db::{Db, FileInput};
+use crate::Host;
+use crate::db::{Database, Db, FileInput};
 use crate::diagnostics::diagnostic::Fix;
+use crate::hir::builtin::Builtin;
 use crate::hir::lower::{Expr, ExprId, ItemBody, SourceMap, body, source_map};
-use crate::hir::resolve::{enum_of, resolve};
+use crate::hir::resolve::{GlobalKind, enum_of, resolve, scope};
 use crate::hir::types::{TypeShape, infer, type_of};
 use crate::ide::library::{Import, LibraryFunction};
 use crate::source::Entry;
 use tlsf_ltl::wording::excerpt;
 
-/// The item around an error.
-pub(super) struct FaultyItem<'a> {
+/// The item around an error or a cursor.
+pub(super) struct ItemAt<'a> {
     analysis: &'a Analysis,
     db: &'a dyn Db,
     entry: Entry,
     body: &'a ItemBody,
     map: &'a SourceMap,
-    /// Of the error, counted from the start of the item.
+    /// Counted from the start of the item.
     range: TextRange,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Moment {
     Now,
-    Next { strong: bool },
+    Next,
 }
 
 #[derive(Clone, Copy)]
@@ -46,12 +48,12 @@ struct Difference<'a> {
     literal: i128,
 }
 
-impl<'a> FaultyItem<'a> {
-    pub fn at(analysis: &'a Analysis, db: &'a dyn Db, range: TextRange) -> Option<FaultyItem<'a>> {
+impl<'a> ItemAt<'a> {
+    pub fn at(analysis: &'a Analysis, db: &'a dyn Db, range: TextRange) -> Option<ItemAt<'a>> {
         let entry = analysis.source.entry_at(range.start())?;
         let (body, map) = (body(db, entry.item), source_map(db, entry.item));
-        let range = range - entry.range.start();
-        if body.broken { None } else { Some(FaultyItem { analysis, db, entry, body, map, range }) }
+        let range = range.intersect(entry.range)? - entry.range.start();
+        if body.broken { None } else { Some(ItemAt { analysis, db, entry, body, map, range }) }
     }
 
     /// For the unknown name of a call. People mean either rounding, so both are offered.
@@ -75,34 +77,28 @@ impl<'a> FaultyItem<'a> {
         roundings.iter().filter_map(fix).collect()
     }
 
-    /// For a type error in a comparison that has a bus among its terms.
-    pub fn comparisons(&self) -> Vec<Fix> {
-        let Some((id, op, difference)) = self.comparison() else { return Vec::new() };
-        let mut readings = Vec::new();
-        // TLSF reads `X x == y` as `X (x == y)`, but its author mostly means the next value of `x`.
-        if let Some((next, moment)) = self.next_before(id)
-            && let [first, _] = difference.buses[..]
-            && first.moment == Moment::Now
+    /// For a comparison that has a bus among its terms.
+    pub fn in_standard_tlsf(&self) -> Option<Fix> {
+        let (id, op, difference) = self.comparison()?;
+        if matches!(difference.buses[..], [one, other] if one.name == other.name && one.moment == other.moment)
         {
-            let mut meant = difference.clone();
-            meant.buses[0].moment = moment;
-            readings.push((next, meant, format!("the next value of `{}` as a number", first.name)));
+            return None;
         }
-        let is_idle = matches!(difference.buses[..], [one, other] if one.name == other.name && one.moment == other.moment);
-        let has_lone_next =
-            matches!(difference.buses[..], [_, other] if other.moment != Moment::Now);
-        if !is_idle && (readings.is_empty() || !has_lone_next) {
-            readings.push((id, difference, "as numbers".into()));
-        }
-        let fix = |(id, difference, what): (ExprId, Difference<'a>, String)| {
-            let (function, call) = self.call(op, difference)?;
-            let title = |text: &str| format!("Compare {what}: `{}`", excerpt(text));
-            self.fix(&function, &function, self.map.expr(id).range, call, title)
-        };
-        readings.into_iter().filter_map(fix).collect()
+        let (function, call) = self.call(op, difference)?;
+        let title = |text: &str| format!("Rewrite in standard TLSF: `{}`", excerpt(text));
+        let fix = self.fix(&function, &function, self.map.expr(id).range, call, title)?;
+        // Only evaluation tells whether each number in it is known while expanding, as it must be.
+        let (analysis, limits) = (self.analysis, self.analysis.limits());
+        let text = Edit::apply_all(&fix.edits, analysis.text());
+        let (parse, db) =
+            (Parse::new(&text, limits.depth), Database::child_of(analysis.db.clone()));
+        let rewritten =
+            Host::with_database(db, text.into(), parse, limits, analysis.overrides().clone());
+        let errors = rewritten.into_analysis().errors().len();
+        (errors == 0 || errors <= analysis.errors().len()).then_some(fix)
     }
 
-    /// The innermost comparison around the error, if its sides are sums of buses and numbers.
+    /// The innermost comparison around the place, if its sides are sums of buses and numbers.
     fn comparison(&self) -> Option<(ExprId, Op, Difference<'a>)> {
         let (id, op, left, right) =
             self.map.exprs_around(self.range).find_map(|id| match self.body.expr(id) {
@@ -111,7 +107,7 @@ impl<'a> FaultyItem<'a> {
                 }
                 _ => None,
             })?;
-        let mut difference = Difference::default();
+        let (mut difference, mut has_next) = (Difference::default(), false);
         let mut pending = vec![(right, true, Moment::Now), (left, false, Moment::Now)];
         while let Some((id, is_subtracted, moment)) = pending.pop() {
             match self.body.expr(id) {
@@ -122,8 +118,9 @@ impl<'a> FaultyItem<'a> {
                         (left, is_subtracted, moment),
                     ]);
                 }
-                _ if let (Some((operand, next)), Moment::Now) = (self.as_next(id), moment) => {
-                    pending.push((operand, is_subtracted, next));
+                _ if let (Some(operand), Moment::Now) = (self.as_next(id), moment) => {
+                    pending.push((operand, is_subtracted, Moment::Next));
+                    has_next = true;
                 }
                 Expr::Number(number) => {
                     difference.literal += i128::from(if is_subtracted { -number } else { number });
@@ -138,30 +135,18 @@ impl<'a> FaultyItem<'a> {
                 _ => return None,
             }
         }
-        Some((id, op, difference))
+        // On a finite trace, even `next(3)` counts.
+        let keeps_next = difference.buses.iter().any(|bus| bus.moment == Moment::Next);
+        (has_next == keeps_next).then_some((id, op, difference))
     }
 
-    fn as_next(&self, id: ExprId) -> Option<(ExprId, Moment)> {
-        match self.body.expr(id) {
-            Expr::Unary(Op::Next, operand) => Some((operand, Moment::Next { strong: false })),
-            Expr::Steps { op: Op::Next, strong, bounds, operand }
-                if self.body.list(bounds).is_empty() =>
-            {
-                Some((operand, Moment::Next { strong }))
-            }
+    fn as_next(&self, id: ExprId) -> Option<ExprId> {
+        let Expr::Call { callee, arguments } = self.body.expr(id) else { return None };
+        let builtin = Builtin::called(self.body, resolve(self.db, self.entry.item), callee);
+        match (builtin, self.body.list(arguments)) {
+            (Some(Builtin::Next), &[operand]) => Some(operand),
             _ => None,
         }
-    }
-
-    /// The one `X` that stands directly before a comparison.
-    fn next_before(&self, id: ExprId) -> Option<(ExprId, Moment)> {
-        let parents = parents(self.body);
-        let bare_next = |id: ExprId| {
-            let parent =
-                parents[id.0 as usize].filter(|_| !self.map.expr(id).is_parenthesised())?;
-            Some((parent, self.as_next(parent)?.1))
-        };
-        bare_next(id).filter(|&(next, _)| bare_next(next).is_none())
     }
 
     fn shape(&self, id: ExprId) -> Option<TypeShape> {
@@ -182,7 +167,10 @@ impl<'a> FaultyItem<'a> {
     }
 
     fn is_bus(&self, id: ExprId) -> bool {
-        self.shape(id) == Some(TypeShape::BUS)
+        // An argument or a constant may be the bus of an enum.
+        let is_declared = matches!(self.body.expr(id), Expr::Global(name)
+            if resolve(self.db, self.entry.item)[name.0 as usize].is_some_and(|it| it.kind == GlobalKind::Bus));
+        self.shape(id) == Some(TypeShape::BUS) && (is_declared || scope(self.db).enums.is_empty())
     }
 
     fn is_number(&self, id: ExprId) -> bool {
@@ -241,12 +229,10 @@ impl<'a> FaultyItem<'a> {
         let is_finite = FileInput::get(self.db).finite(self.db);
         let (before, after) = match left.moment {
             Moment::Now => ("", ""),
-            Moment::Next { strong: false } if !spans_steps => ("X ", ""),
-            Moment::Next { strong: true } if !spans_steps => ("X[!] ", ""),
-            Moment::Next { .. } if !is_finite => ("", ""),
-            // In the last step there is no next value, and the comparison is as weak as its `X`.
-            Moment::Next { strong: false } => ("(X false || ", ")"),
-            Moment::Next { strong: true } => ("(X[!] true && ", ")"),
+            Moment::Next if !spans_steps => ("X ", ""),
+            Moment::Next if !is_finite => ("", ""),
+            // In the last step there is no next value, and the comparison holds.
+            Moment::Next => ("(X false || ", ")"),
         };
         let sign = if is_negated { "!" } else { "" };
         let call = move |name: &str| format!("{before}{sign}{name}({}, {rest}){after}", left.name);

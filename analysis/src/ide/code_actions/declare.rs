@@ -8,6 +8,7 @@ use crate::Analysis;
 use crate::db::Db;
 use crate::diagnostics::diagnostic::Fix;
 use crate::diagnostics::errors::split_index;
+use crate::hir::builtin::Builtin;
 use crate::hir::lower::{Expr, ExprId, ItemBody, ItemKind, body, source_map};
 use crate::hir::resolve::{Global, GlobalKind, resolve, scope};
 use crate::hir::types::{TypeShape, signature};
@@ -56,8 +57,8 @@ fn use_at(analysis: &Analysis, db: &dyn Db, range: TextRange) -> Option<(Entry, 
     let entry = analysis.source.entry_at(range.start())?;
     let body = body(db, entry.item);
     let id = source_map(db, entry.item).exprs_around(range - entry.range.start()).next()?;
-    let is_value =
-        matches!(body.expr(id), Expr::Global(_)) && !matches!(body.kind, ItemKind::EnumBus(_));
+    let is_value = matches!(body.expr(id), Expr::Global(_))
+        && !matches!(body.kind, ItemKind::EnumBus(name, _) if name == id);
     is_value.then_some((entry, id))
 }
 
@@ -78,7 +79,7 @@ fn need(db: &dyn Db, entry: Entry, id: ExprId) -> Option<Need<'_>> {
         _ => None,
     };
     let Some(parent) = parent(body, id) else {
-        let is_number = matches!(body.kind, ItemKind::Parameter(_) | ItemKind::Bus(_));
+        let is_number = body.kind.is_bus() || matches!(body.kind, ItemKind::Parameter(_));
         return Some(if is_number { Need::Number } else { Need::Signal });
     };
     Some(match body.expr(parent) {
@@ -91,6 +92,11 @@ fn need(db: &dyn Db, entry: Entry, id: ExprId) -> Option<Need<'_>> {
                 Some(Global { kind: GlobalKind::Bus | GlobalKind::Signal, .. }) => return None,
                 _ => Need::Number,
             }
+        }
+        Expr::Call { callee, .. }
+            if Builtin::called(body, resolve(db, entry.item), callee) == Some(Builtin::Bit) =>
+        {
+            Need::Signal
         }
         Expr::Call { callee, arguments } => {
             let position = body.list(arguments).iter().position(|&argument| argument == id)?;

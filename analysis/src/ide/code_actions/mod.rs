@@ -26,7 +26,7 @@ use crate::Analysis;
 use crate::db::Db;
 use crate::diagnostics::diagnostic::{Code, Diagnostic, Fix};
 use crate::diagnostics::insertion;
-use bus_arithmetic::FaultyItem;
+use bus_arithmetic::ItemAt;
 use rewrite::View;
 
 /// A selection may touch any number of diagnostics; a menu has room for the fixes of a few.
@@ -39,6 +39,7 @@ pub enum ActionKind {
     Unroll,
     Extract,
     Tidy,
+    Standardize,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -84,6 +85,10 @@ impl Analysis {
                 let fix = view.as_ref().and_then(|(view, range)| refactor(view, *range));
                 actions.extend(fix.map(|fix| CodeAction::new(kind, fix)));
             }
+            if wanted(ActionKind::Standardize) {
+                let fix = ItemAt::at(self, db, range).and_then(|item| item.in_standard_tlsf());
+                actions.extend(fix.map(|fix| CodeAction::new(ActionKind::Standardize, fix)));
+            }
             if wanted(ActionKind::Tidy) {
                 let fix = parentheses::remove(self, db, range);
                 actions.extend(fix.map(|fix| CodeAction::new(ActionKind::Tidy, fix)));
@@ -112,10 +117,7 @@ impl Analysis {
             let own = diagnostic.fixes.iter().cloned().map(action);
             mending.extend(own.map(|action| CodeAction { preferred, ..action }));
             mending.extend(repeat::throughout(self, diagnostic, diagnostics).map(action));
-            let item = || FaultyItem::at(self, db, diagnostic.range).into_iter();
-            if diagnostic.code == Code::TypeMismatch {
-                mending.extend(item().flat_map(|item| item.comparisons()).map(action));
-            }
+            let item = || ItemAt::at(self, db, diagnostic.range).into_iter();
             if diagnostic.code == Code::UnknownName {
                 mending.extend(item().flat_map(|item| item.logarithms()).map(action));
                 mending.extend(declare::fixes(self, db, diagnostic.range).into_iter().map(action));

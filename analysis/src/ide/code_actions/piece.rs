@@ -6,7 +6,7 @@ use super::shape::Step;
 use crate::db::Db;
 use crate::eval::{Store, Value, enum_value};
 use crate::hir::connectives::operator_of;
-use tlsf_ltl::formula::{Node, Unary};
+use tlsf_ltl::formula::{Node, Unary, split_element};
 
 /// No refactoring writes more bytes than this.
 pub(super) const LONGEST: usize = 64 << 10;
@@ -69,6 +69,17 @@ impl Piece {
 
     pub fn global(name: &str) -> Piece {
         Piece::atom(name, Step::Global(name.into()))
+    }
+
+    /// The name may be that of an element of an array.
+    fn signal(name: &str, bit: Option<u32>) -> Option<Piece> {
+        let (name, element) = match split_element(name) {
+            Some((array, index)) => (array, Some(index.parse().ok()?)),
+            None => (name, None),
+        };
+        element.into_iter().chain(bit).try_fold(Piece::global(name), |piece, index: u32| {
+            Some(piece.with_list(["[", "]"], vec![Piece::number(index.into())?], Some(Step::Index)))
+        })
     }
 
     pub fn bool(value: bool) -> Piece {
@@ -135,7 +146,10 @@ impl Piece {
         let mut part = |value| with_stack(|| Piece::of_value(db, store, value, parts));
         let formula = match value {
             Value::Number(number) => return Piece::number(number),
-            Value::Bus { symbol, .. } => return Some(Piece::global(store.arena.name(symbol))),
+            Value::Bus { symbol, .. } | Value::Array { symbol, .. } => {
+                return Piece::signal(store.arena.name(symbol), None);
+            }
+            Value::Term(_) => return None,
             Value::Enum { item, index } => {
                 return Some(Piece::global(&enum_value(db, item, index).name));
             }
@@ -146,15 +160,7 @@ impl Piece {
         };
         match store.arena.node(formula) {
             Node::Constant(value) => Some(Piece::bool(value)),
-            Node::Atom(atom) => {
-                let name = Piece::global(store.arena.name(atom.symbol));
-                let Some(bit) = atom.bit() else { return Some(name) };
-                Some(name.with_list(
-                    ["[", "]"],
-                    vec![Piece::number(bit.into())?],
-                    Some(Step::Index),
-                ))
-            }
+            Node::Atom(atom) => Piece::signal(store.arena.name(atom.symbol), atom.bit()),
             Node::Unary(unary, operand) => {
                 let (op, gap) =
                     (operator_of(unary.op()), if unary == Unary::Not { "" } else { " " });

@@ -6,8 +6,9 @@ use tlsf_syntax::{Op, Section, Token};
 use super::Cursor;
 use super::reader::{Open, Operand, Reader};
 use crate::db::Item;
+use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
-use crate::hir::lower::{body, source_map};
+use crate::hir::lower::{ItemKind, body, source_map};
 use crate::hir::resolve::enum_of;
 use crate::hir::resolve::{Global, GlobalKind, scope};
 use crate::hir::types::{Base, TypeShape, infer, signature, type_of};
@@ -15,7 +16,13 @@ use crate::hir::types::{Base, TypeShape, infer, signature, type_of};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Expected {
     Shape(TypeShape),
-    /// Of this enum, if the bus has one.
+    /// A number that may depend on signals.
+    Value,
+    /// What a bus without an enum or range is compared with: a number, or a value of any enum.
+    Comparable,
+    /// The argument of `next`.
+    Stepped,
+    /// Of this enum, if it is known.
     EnumValue(Option<Item>),
     /// A lower bound, or the name of a new variable.
     Binder,
@@ -36,8 +43,13 @@ pub(super) enum Fit {
 
 impl Expected {
     pub fn fit(self, found: TypeShape) -> Option<Fit> {
+        let is_bus = matches!(found, TypeShape::BUS | TypeShape::ARRAY);
         let wanted = match self {
             Expected::Shape(shape) => shape,
+            Expected::Comparable if found == TypeShape::ENUM => return Some(Fit::Exact),
+            Expected::Value | Expected::Comparable if is_bus => return Some(Fit::Possible),
+            Expected::Value | Expected::Comparable => TypeShape::NAT,
+            Expected::Stepped => TypeShape::BUS,
             Expected::EnumValue(_) => TypeShape::ENUM,
             Expected::Binder => TypeShape::NAT,
             Expected::Pattern => return (found == TypeShape::FORMULA).then_some(Fit::Exact),
@@ -47,7 +59,7 @@ impl Expected {
             matches!(general.base, Base::Unknown | Base::Variable(_))
                 && general.sets <= special.sets
         };
-        let is_indexed = wanted == TypeShape::FORMULA && found == TypeShape::BUS;
+        let is_indexed = is_bus && matches!(wanted, TypeShape::FORMULA | TypeShape::BUS);
         if wanted == found || covers(wanted, found) || is_indexed {
             Some(Fit::Exact)
         } else {
@@ -66,6 +78,13 @@ pub(super) struct Named<'a> {
 
 impl<'a> Cursor<'a> {
     pub(super) fn expected(&self, reader: &Reader<'a>) -> Expected {
+        match self.expected_by_operator(reader) {
+            Expected::Shape(TypeShape::NAT) if reader.allows_signals() => Expected::Value,
+            expected => expected,
+        }
+    }
+
+    fn expected_by_operator(&self, reader: &Reader<'a>) -> Expected {
         if reader.in_pattern {
             return Expected::Pattern;
         }
@@ -80,6 +99,14 @@ impl<'a> Cursor<'a> {
                 return Expected::NewName;
             }
             Some(&Open::Operator { op, .. }) => operand_of(op),
+            Some(&Open::Call { callee, .. })
+                if let Some(builtin) = self.builtin(reader, callee.text()) =>
+            {
+                match builtin {
+                    Builtin::Next => return Expected::Stepped,
+                    Builtin::Bit => TypeShape::FORMULA,
+                }
+            }
             Some(&Open::Call { callee, argument }) => {
                 let function = self.function(reader, callee);
                 let arguments = function.map(|global| &signature(self.db, global.item).arguments);
@@ -89,7 +116,7 @@ impl<'a> Cursor<'a> {
                 }
             }
             Some(Open::Binder { .. }) => return Expected::Binder,
-            Some(Open::Numbers { .. } | Open::Set { is_range: true }) => TypeShape::NAT,
+            Some(Open::Index(_) | Open::Steps | Open::Set { is_range: true }) => TypeShape::NAT,
             Some(Open::Bars) => SET,
             Some(Open::Set { .. } | Open::Group) => ANYTHING,
             None if reader.section == Section::Definitions => ANYTHING,
@@ -100,19 +127,41 @@ impl<'a> Cursor<'a> {
 
     fn comparable_with(&self, reader: &Reader<'a>, left: Option<Operand<'_>>) -> Expected {
         let named = match left {
-            Some(Operand::Name(name) | Operand::Call(name)) => self.look_up(reader, name.text()),
+            Some(Operand::Call(callee, argument))
+                if let Some(builtin) = self.builtin(reader, callee.text()) =>
+            {
+                match (builtin, argument) {
+                    (Builtin::Next, Some(name)) => self.look_up(reader, name.text()),
+                    _ => return Expected::Shape(TypeShape::NAT),
+                }
+            }
+            Some(Operand::Name(name) | Operand::Element(name) | Operand::Call(name, _)) => {
+                self.look_up(reader, name.text())
+            }
             Some(Operand::Number) => return Expected::Shape(TypeShape::NAT),
             _ => None,
         };
         match named.map_or((ANYTHING, None), |named| (named.shape, named.symbol)) {
-            (TypeShape::BUS, Some(Entity::Global(bus))) => {
-                Expected::EnumValue(enum_of(self.db, bus.item))
+            (_, Some(Entity::Global(bus))) if let Some(item) = enum_of(self.db, bus.item) => {
+                Expected::EnumValue(Some(item))
             }
-            (TypeShape::BUS, _) => Expected::EnumValue(None),
+            (_, Some(symbol)) if self.has_range(symbol) => Expected::Value,
+            (TypeShape::BUS | TypeShape::ARRAY, _) => Expected::Comparable,
             (TypeShape::ENUM, _) => Expected::Shape(TypeShape::BUS),
             (TypeShape::NAT, _) => Expected::Shape(TypeShape::NAT),
             _ => Expected::Shape(ANYTHING),
         }
+    }
+
+    pub(super) fn has_range(&self, symbol: Entity) -> bool {
+        matches!(symbol, Entity::Global(it) if matches!(body(self.db, it.item).kind, ItemKind::Number { .. }))
+    }
+
+    /// The built-in function of this name, unless the file has a name like it.
+    pub(super) fn builtin(&self, reader: &Reader<'a>, name: &str) -> Option<Builtin> {
+        let builtin = Builtin::named(name)?;
+        let is_hidden = reader.variables.iter().any(|variable| variable.text() == name);
+        if is_hidden || scope(self.db).value(name).is_some() { None } else { Some(builtin) }
     }
 
     /// The function that a call names, unless a variable hides it.

@@ -143,7 +143,7 @@ impl<'a> Cursor<'a> {
             Place::Fields(info) => self.all(self.fields(info)),
             Place::Sections(block) => self.all(self.sections(block)),
             Place::Declaration(Section::Definitions) => self.all(self.definitions()),
-            Place::Declaration(_) => self.enum_names(),
+            Place::Declaration(_) => self.declarations(),
         }
     }
 
@@ -164,6 +164,9 @@ impl<'a> Cursor<'a> {
             return self.all(Vec::new());
         }
         let mut completions = self.operands(&reader, expected);
+        if trigger == Trigger::Separator {
+            completions.items.retain(|it| it.kind == CompletionKind::Name(SymbolKind::EnumValue));
+        }
         completions.items.extend(self.idioms(&reader));
         completions.items.append(&mut continuations);
         if trigger == Trigger::Word {

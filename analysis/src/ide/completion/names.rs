@@ -8,6 +8,7 @@ use super::reader::Reader;
 use super::{Completion, CompletionKind, Completions, Cursor};
 use crate::db::FileInput;
 use crate::eval::enum_value;
+use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
 use crate::hir::lower::{LocalId, body};
 use crate::hir::resolve::enum_of;
@@ -25,18 +26,30 @@ impl<'a> Cursor<'a> {
         let mut names = self.names(reader, expected);
         let incomplete = self.shorten(&mut names);
         let names = names.into_iter().map(|(fit, named)| (fit, self.name(named, expected)));
-        let mut ranked: Vec<_> = names.chain(self.operand_starts(reader, expected)).collect();
+        let mut builtins = self.builtins(reader, expected);
+        builtins.retain(|(_, it)| !incomplete || abbreviates(self.typed, &it.label));
+        let mut ranked: Vec<_> =
+            names.chain(builtins).chain(self.operand_starts(reader, expected)).collect();
         ranked.sort_by_key(|&(fit, _)| fit);
         Completions { incomplete, ..self.all(ranked.into_iter().map(|(_, it)| it).collect()) }
     }
 
-    /// The types that a bus can be declared with.
-    pub(super) fn enum_names(&self) -> Completions {
+    /// The enums that a bus can be declared with, and the form of a number.
+    pub(super) fn declarations(&self) -> Completions {
         let enums = self.globals().filter(|global| global.kind == GlobalKind::Enum);
         let mut names = enums.map(|global| (Fit::Exact, self.global(global))).collect();
         let incomplete = self.shorten(&mut names);
         let complete = |(_, named)| self.name(named, Expected::NewName);
-        Completions { incomplete, ..self.all(names.into_iter().map(complete).collect()) }
+        let number = Completion {
+            filter: Some("number".into()),
+            snippet: Some("${1:name} : ${2:0}..${3:7};".into()),
+            ..Completion::new("name : low..high", CompletionKind::Template)
+                .explained("A number, in as many bits as its largest value needs.")
+        };
+        Completions {
+            incomplete,
+            ..self.all(names.into_iter().map(complete).chain([number]).collect())
+        }
     }
 
     /// In source order, without second declarations of a name.
@@ -65,8 +78,48 @@ impl<'a> Cursor<'a> {
         let mut seen = FxHashSet::default();
         let all = self.variables(reader).into_iter().chain(globals);
         all.filter(|named| seen.insert(named.name))
-            .filter_map(|named| Some((expected.fit(named.shape)?, named)))
+            .filter_map(|named| Some((self.fit(named, expected)?, named)))
             .collect()
+    }
+
+    /// The shape of a bus does not tell whether it holds a number or a value of an enum.
+    fn fit(&self, named: Named<'a>, expected: Expected) -> Option<Fit> {
+        let enumeration = match named.symbol {
+            Some(Entity::Global(bus)) => enum_of(self.db, bus.item),
+            _ => None,
+        };
+        match expected {
+            Expected::Value | Expected::Comparable if enumeration.is_some() => None,
+            Expected::Value if named.symbol.is_some_and(|it| self.has_range(it)) => {
+                Some(Fit::Exact)
+            }
+            Expected::EnumValue(Some(wanted)) if enumeration == Some(wanted) => Some(Fit::Possible),
+            _ => expected.fit(named.shape),
+        }
+    }
+
+    /// `next` and `bit`, where a value that depends on signals can start.
+    fn builtins(&self, reader: &Reader<'a>, expected: Expected) -> Vec<(Fit, Completion)> {
+        let complete = |builtin: Builtin| {
+            let fit = match (builtin, expected) {
+                (Builtin::Next, Expected::EnumValue(Some(_))) => Fit::Possible,
+                (_, Expected::Binder | Expected::Pattern) => return None,
+                _ => expected.fit(TypeShape::NAT)?,
+            };
+            let name =
+                self.builtin(reader, builtin.name()).filter(|_| reader.allows_signals())?.name();
+            let plain = Completion::new(name, CompletionKind::Name(SymbolKind::Function));
+            let snippet = (!self.is_before('(')).then(|| format!("{name}($1)"));
+            Some((
+                fit,
+                Completion {
+                    detail: Some(builtin.label()),
+                    snippet,
+                    ..plain.explained(builtin.doc())
+                },
+            ))
+        };
+        Builtin::ALL.into_iter().filter_map(complete).collect()
     }
 
     /// Tells whether there were too many.
@@ -104,12 +157,15 @@ impl<'a> Cursor<'a> {
             let stops: Vec<String> = (0..owner.arity()?).map(stop).collect();
             return (!self.is_before('(')).then(|| format!("({})", stops.join(", ")));
         }
-        let is_compared =
-            matches!(symbol, Entity::Global(bus) if enum_of(self.db, bus.item).is_some());
-        let is_indexed =
-            named.shape == TypeShape::BUS && expected == Expected::Shape(TypeShape::FORMULA);
+        let is_compared = matches!(symbol, Entity::Global(bus) if enum_of(self.db, bus.item).is_some())
+            || self.has_range(symbol);
+        let is_indexed = match (named.shape, expected) {
+            (TypeShape::BUS, Expected::Shape(TypeShape::FORMULA)) => !is_compared,
+            (TypeShape::ARRAY, Expected::Shape(shape)) => shape == TypeShape::FORMULA,
+            (shape, _) => shape == TypeShape::ARRAY,
+        };
         let is_continued = ['[', '=', '!'].into_iter().any(|sign| self.is_before(sign));
-        (is_indexed && !is_compared && !is_continued).then(|| "[$1]".into())
+        (is_indexed && !is_continued).then(|| "[$1]".into())
     }
 
     /// What it is, and what its comments say.

@@ -78,7 +78,7 @@ impl<'a> Cursor<'a> {
         let innermost = reader.open.iter().rfind(|open| !matches!(open, Open::Operator { .. }));
         let fits = |op: &Op| match innermost {
             Some(&Open::Binder { comparisons, .. }) => comparisons == 0 && *op == Op::In,
-            Some(Open::Numbers { .. } | Open::Bars) => false,
+            Some(Open::Index(_) | Open::Steps | Open::Bars) => false,
             _ => reader.section.holds_formulas() || reader.section == Section::Definitions,
         };
         let infix = self.operators(reader).filter(|op| op.fixity() != Fixity::Prefix);

@@ -149,6 +149,11 @@ fn in_item(section: Section, item: Node<'_>, offset: TextSize) -> Place<'_> {
             reader.declare_arguments(definition.arguments().into_iter().flatten());
             passes(SyntaxKind::Equals)
         }
+        Some(ast::Item::Signal(_))
+            if tokens_before(item, offset).any(|it| it.kind() == SyntaxKind::Colon) =>
+        {
+            passes(SyntaxKind::Colon)
+        }
         Some(ast::Item::Signal(_)) => {
             let closed = item.token(SyntaxKind::RBracket);
             closed.is_none_or(|bracket| bracket.range().start() >= offset)

@@ -7,8 +7,10 @@ use tlsf_syntax::{Fixity, Op, Section, SyntaxKind, TextRange, Token};
 #[derive(Clone, Copy)]
 pub(super) enum Operand<'a> {
     Name(Token<'a>),
-    /// A call of this name.
-    Call(Token<'a>),
+    /// This name with an index.
+    Element(Token<'a>),
+    /// A call of this name, and the name that its last argument is or indexes.
+    Call(Token<'a>, Option<Token<'a>>),
     Number,
     Other,
 }
@@ -28,10 +30,10 @@ pub(super) enum Open<'a> {
         callee: Token<'a>,
         argument: usize,
     },
-    /// An index, or the steps of `X[..]`.
-    Numbers {
-        before_operand: bool,
-    },
+    /// With the name before it.
+    Index(Option<Token<'a>>),
+    /// The `[..]` of `X[..]`.
+    Steps,
     Binder {
         comparisons: usize,
         variable: Option<Token<'a>>,
@@ -83,6 +85,15 @@ impl<'a> Reader<'a> {
         self.last.is_some()
     }
 
+    /// Whether a number at the cursor may depend on signals.
+    pub fn allows_signals(&self) -> bool {
+        let is_known = |open: &Open<'_>| {
+            matches!(open, Open::Steps | Open::Binder { .. } | Open::Set { .. } | Open::Bars)
+        };
+        (self.section.holds_formulas() || self.section == Section::Definitions)
+            && !self.open.iter().any(is_known)
+    }
+
     pub fn is_at_clause_start(&self) -> bool {
         self.section == Section::Definitions && self.open.is_empty() && !self.guarded
     }
@@ -108,8 +119,8 @@ impl<'a> Reader<'a> {
         match (token.kind(), self.last) {
             (SyntaxKind::Operator(op), Some(_)) if op.fixity() != Fixity::Prefix => self.infix(op),
             // `X[!2]` and `X[2!]`, where the parser has given up.
-            (SyntaxKind::Operator(Op::Not), _)
-                if matches!(self.open.last(), Some(Open::Numbers { before_operand: true })) => {}
+            (SyntaxKind::Operator(Op::Not), _) if matches!(self.open.last(), Some(Open::Steps)) => {
+            }
             (SyntaxKind::Operator(op), _) => {
                 self.before_operand(opens_line);
                 self.push_operator(op, None, op.level().min(self.reach()));
@@ -117,9 +128,10 @@ impl<'a> Reader<'a> {
             (SyntaxKind::LParen, Some(Operand::Name(callee))) if !may_start_clause => {
                 self.push_bracket(Open::Call { callee, argument: 0 });
             }
-            (SyntaxKind::LBracket, Some(_)) => {
-                self.push_bracket(Open::Numbers { before_operand: false });
+            (SyntaxKind::LBracket, Some(Operand::Name(name))) => {
+                self.push_bracket(Open::Index(Some(name)))
             }
+            (SyntaxKind::LBracket, Some(_)) => self.push_bracket(Open::Index(None)),
             (SyntaxKind::LBracket, None) => self.bracket_of_operator(),
             (SyntaxKind::Bar, Some(_)) if self.is_between_bars() => self.close(),
             (SyntaxKind::RParen | SyntaxKind::RBracket | SyntaxKind::RBrace, _) => self.close(),
@@ -175,7 +187,7 @@ impl<'a> Reader<'a> {
             return self.push_bracket(Open::Group);
         };
         let Some(big) = big_form(op) else {
-            return self.push_bracket(Open::Numbers { before_operand: true });
+            return self.push_bracket(Open::Steps);
         };
         self.open.pop();
         self.push_operator(big, None, big.level().min(self.reach()));
@@ -205,9 +217,15 @@ impl<'a> Reader<'a> {
         self.brackets = self.brackets.saturating_sub(1);
         self.last = match self.open.pop() {
             Some(Open::Group) => self.last.or(Some(Operand::Other)),
-            Some(Open::Call { callee, .. }) => Some(Operand::Call(callee)),
+            Some(Open::Call { callee, .. }) => Some(match self.last {
+                Some(Operand::Name(name) | Operand::Element(name)) => {
+                    Operand::Call(callee, Some(name))
+                }
+                _ => Operand::Call(callee, None),
+            }),
+            Some(Open::Index(Some(name))) => Some(Operand::Element(name)),
             Some(Open::Bars) => Some(Operand::Number),
-            Some(Open::Numbers { before_operand: true }) => None,
+            Some(Open::Steps) => None,
             Some(Open::Binder { variable, .. }) => {
                 self.variables.extend(variable);
                 None

@@ -30,27 +30,40 @@ impl Analysis {
         let Place::Expression(reader) = place::at(self.parse(), offset) else { return None };
         self.query(|db| {
             let cursor = Cursor { analysis: self, db, word: TextRange::empty(offset), typed: "" };
-            let (function, active) = reader.open.iter().rev().find_map(|open| match *open {
-                Open::Call { callee, argument } => {
-                    Some((cursor.function(&reader, callee)?, argument))
+            reader.open.iter().rev().find_map(|open| {
+                let Open::Call { callee, argument } = *open else { return None };
+                if let Some(builtin) = cursor.builtin(&reader, callee.text()) {
+                    let (doc, arguments) =
+                        (builtin.doc().into(), [builtin.argument_label().into()]);
+                    return Some(help(
+                        builtin.label(),
+                        &arguments,
+                        argument,
+                        Some(Paragraph::Prose(doc)),
+                    ));
                 }
-                _ => None,
-            })?;
-            let (body, signature) = (body(db, function.item), &infer(db, function.item).signature);
-            let label = signature.label(body);
-            let mut end = body.own_name().len();
-            let mut place = |argument: &String| {
-                let start = end + label[end..].find(argument.as_str())?;
-                end = start + argument.len();
-                Some(start..end)
-            };
-            let arguments = signature.argument_labels(body).iter().filter_map(&mut place).collect();
-            Some(SignatureHelp {
-                label,
-                arguments,
-                active,
-                documentation: cursor.comments(function),
+                let function = cursor.function(&reader, callee)?;
+                let (body, signature) =
+                    (body(db, function.item), &infer(db, function.item).signature);
+                let arguments = signature.argument_labels(body);
+                Some(help(signature.label(body), &arguments, argument, cursor.comments(function)))
             })
         })
     }
+}
+
+fn help(
+    label: String,
+    arguments: &[String],
+    active: usize,
+    documentation: Option<Paragraph>,
+) -> SignatureHelp {
+    let mut end = label.find('(').unwrap_or(0);
+    let place = |argument: &String| {
+        let start = end + label[end..].find(argument.as_str())?;
+        end = start + argument.len();
+        Some(start..end)
+    };
+    let arguments = arguments.iter().filter_map(place).collect();
+    SignatureHelp { label, arguments, active, documentation }
 }

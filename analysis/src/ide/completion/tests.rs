@@ -155,8 +155,8 @@ fn declarations() {
         &inputs,
         all,
         expect![[r#"
-            "$0" => Colour  Mode
-            "a; Co$0" => Colour  Mode
+            "$0" => Colour  Mode  name : low..high
+            "a; Co$0" => Colour  Mode  name : low..high
             "Colour $0" =>
             "bus[$0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  log2_up  log2_down
             "bus[n] $0" =>
@@ -195,9 +195,9 @@ fn what_fits_the_type_comes_first_and_what_cannot_fit_is_left_out() {
         &snippets,
         all,
         expect![[r#"
-            "G (a -> $0" => holds  a  b  c  r  x  y  light  g  true  false  X  F  G  Y  O  H  &&[0 <= i < n]  ||[0 <= i < n]  X[n]  F[n:m]  G[n:m]  n  RED  GREEN  ON  OFF  half  evens  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  (*)[0 <= i < n]  (+)[0 <= i < n]  {0, 1 .. n - 1}  bus_is  bus_below  bus_equal  next_equal  bus_less  next_less  bus_at_most  next_at_most  bus_is_sum  next_is_sum  bus_below_sum  next_below_sum  one_hot  at_most_one  log2_up  log2_down
-            "r[$0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  log2_up  log2_down
-            "r[n - ($0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  log2_up  log2_down
+            "G (a -> $0" => holds  a  b  c  r  x  y  light  g  true  false  X  F  G  Y  O  H  &&[0 <= i < n]  ||[0 <= i < n]  X[n]  F[n:m]  G[n:m]  n  RED  GREEN  ON  OFF  half  evens  next  bit  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  (*)[0 <= i < n]  (+)[0 <= i < n]  {0, 1 .. n - 1}  bus_is  bus_below  bus_equal  next_equal  bus_less  next_less  bus_at_most  next_at_most  bus_is_sum  next_is_sum  bus_below_sum  next_below_sum  one_hot  at_most_one  log2_up  log2_down
+            "r[$0" => n  half  next  bit  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  r  g  log2_up  log2_down
+            "r[n - ($0" => n  half  next  bit  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  r  g  log2_up  log2_down
             "&&[i IN $0" => evens  (*)[0 <= i < n]  (+)[0 <= i < n]  {0, 1 .. n - 1}
             "SIZEOF $0" => r  light  g
             "X[!$0" => n  half  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  log2_up  log2_down
@@ -211,13 +211,13 @@ fn what_fits_the_type_comes_first_and_what_cannot_fit_is_left_out() {
         &snippets,
         names,
         expect![[r#"
-        "holds($0" => r  light  g
-        "holds(r, $0" => n  half
-        "holds(r, half(n), $0" => n  RED  GREEN  ON  OFF  half  evens  holds  a  b  c  r  x  y  light  g
-        "|$0" => evens
-        "{0, 1 .. $0" => n  half
-        "F[1:2] $0" => holds  a  b  c  r  x  y  light  g  n  RED  GREEN  ON  OFF  half  evens
-    "#]],
+            "holds($0" => r  light  g
+            "holds(r, $0" => n  half  next  bit  r  g
+            "holds(r, half(n), $0" => n  RED  GREEN  ON  OFF  half  evens  holds  a  b  c  r  x  y  light  g  next  bit
+            "|$0" => evens
+            "{0, 1 .. $0" => n  half
+            "F[1:2] $0" => holds  a  b  c  r  x  y  light  g  n  RED  GREEN  ON  OFF  half  evens  next  bit
+        "#]],
     );
 }
 
@@ -237,14 +237,14 @@ fn comparisons() {
         &snippets,
         names,
         expect![[r#"
-        "light == $0" => RED  GREEN
-        "G (a -> X (light) != GR$0);" => RED  GREEN
-        "r == $0" => RED  GREEN  ON  OFF
-        "RED == $0" => r  light  g
-        "SIZEOF light == $0" => n  half
-        "half(n) == $0" => n  half
-        "a ) ^ light == $0" => RED  GREEN
-    "#]],
+            "light == $0" => RED  GREEN  light  next
+            "G (a -> X (light) != GR$0);" => RED  GREEN  light  next
+            "r == $0" => n  RED  GREEN  ON  OFF  half  next  bit  r  g
+            "RED == $0" => r  light  g
+            "SIZEOF light == $0" => n  half  next  bit  r  g
+            "half(n) == $0" => n  half  next  bit  r  g
+            "a ) ^ light == $0" => RED  GREEN  light  next
+        "#]],
     );
 }
 
@@ -401,7 +401,7 @@ fn of_many_names_the_best_matches_are_listed() {
 #[test]
 fn deep_nesting() {
     let text = guarantee(&format!("{}holds(r, $0", "X (".repeat(20_000)));
-    assert_eq!(labels(&text, names), "n  half");
+    assert_eq!(labels(&text, names), "n  half  next  bit  r  g");
     assert_eq!(signature(&text), "holds(bus: bus, [v: nat]): signal");
 }
 
@@ -506,4 +506,38 @@ fn an_idiom_has_the_form_that_its_section_needs() {
     {
         assert_eq!(idioms("Mealy", section, item), "", "{section} {item}");
     }
+}
+
+#[test]
+fn numbers_are_offered_where_a_value_may_depend_on_signals() {
+    let snippets = [
+        "count == $0",
+        "next(count) < 1 + $0",
+        "X[$0",
+        "r[$0",
+        "next($0",
+        "next(lane[pick]) == $0",
+        "count == bit($0",
+    ];
+    let wrap = |text: &str| crate::fixture::with_numbers("", text);
+    check(
+        wrap,
+        &snippets,
+        names,
+        expect![[r#"
+        "count == $0" => n  pick  count  age  next  bit  r
+        "next(count) < 1 + $0" => n  pick  count  age  next  bit  r
+        "X[$0" => n
+        "r[$0" => n  pick  count  age  next  bit  r
+        "next($0" => r  pick  count  age  mode  lane
+        "next(lane[pick]) == $0" => IDLE  BUSY  mode  lane  next
+        "count == bit($0" => a  b  r  pick  count  age  mode  lane  n  IDLE  BUSY  next  bit
+    "#]],
+    );
+    assert_eq!(labels(&wrap("").replace("0..5", "0..$0"), names), "n");
+    let snippets = ["count", "age", "next"].map(|label| item(&wrap("$0"), label).snippet);
+    assert_eq!(snippets, [None, Some("age[$1]".into()), Some("next($1)".into())]);
+    let (analysis, cursor) = with_cursor(&wrap("1 == bit(a && $0"));
+    let help = analysis.signature_help(cursor.start()).unwrap();
+    assert_eq!(&help.label[help.arguments[help.active].clone()], "p: LTL");
 }

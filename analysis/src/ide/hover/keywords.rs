@@ -3,7 +3,7 @@
 use tlsf_syntax::{Section, SyntaxKind, TextRange, Token};
 
 use super::{LINES, Writer, full_size};
-use crate::eval::Value;
+use crate::eval::{Domain, Value};
 use crate::hir::lower::{ItemKind, body};
 use crate::source::Entry;
 use tlsf_ltl::formula::{Extent, readable};
@@ -49,7 +49,18 @@ impl Writer<'_> {
             let name = body.name.as_ref()?;
             Some(match (body.kind != ItemKind::Signal).then(|| self.probe.item(entry.item)) {
                 Some(Ok(Value::Number(value))) => format!("{name} = {value};"),
-                Some(Ok(Value::Bus { width, .. })) => format!("{name}[{width}];"),
+                Some(Ok(value))
+                    if let Some((width, domain)) = self.probe.store().terms.domain(value) =>
+                {
+                    let name = match value {
+                        Value::Array { length, .. } => format!("{name}[{length}]"),
+                        _ => name.to_string(),
+                    };
+                    match domain {
+                        Domain::Range { low, high } => format!("{name} : {low}..{high};"),
+                        _ => format!("{name}[{width}];"),
+                    }
+                }
                 _ => format!("{name};"),
             })
         };
@@ -73,6 +84,7 @@ impl Writer<'_> {
                 _ => left_out += 1,
             }
         }
+        let spellings = self.probe.spellings();
         let arena = &mut self.probe.store().arena;
         let all = arena.fold(tlsf_ltl::formula::Binary::And, formulas);
         let extent = arena.extent(all);
@@ -82,8 +94,7 @@ impl Writer<'_> {
             if cut {
                 break;
             }
-            let readable =
-                readable::wrapped(arena, &Default::default(), conjunct, LINES - lines.len());
+            let readable = readable::wrapped(arena, &spellings, conjunct, LINES - lines.len());
             cut = readable.cut;
             lines.extend(
                 format!("{}{}", readable.text, if cut { "" } else { ";" })

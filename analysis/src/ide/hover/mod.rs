@@ -11,13 +11,14 @@ use super::symbol::Occurrence;
 use crate::Analysis;
 use crate::db::{Db, FileInput, Item};
 use crate::diagnostics::diagnostic::Code;
-use crate::eval::{EditorProbe, EvalError, Instances, Store, Value, enum_value};
+use crate::eval::{Domain, EditorProbe, EvalError, Instances, Store, Value, enum_value};
 use crate::hir::connectives::target_section;
 use crate::hir::entity::Entity;
 use crate::hir::lower::{Expr, ExprId, ItemBody, ItemKind, LocalId, body, source_map};
 use crate::hir::resolve::enum_of;
 use crate::hir::resolve::{Global, GlobalKind, resolve};
 use crate::source::Entry;
+use tlsf_ltl::formula::readable::Spellings;
 use tlsf_ltl::formula::{Extent, Formula, readable};
 use tlsf_ltl::wording::{byte_size, counted, excerpt};
 
@@ -45,11 +46,21 @@ impl Analysis {
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
         let token = self.parse().tree().root().token_at(offset)?;
         self.query(|db| {
-            let mut writer =
-                Writer { analysis: self, db, probe: EditorProbe::new(db), paragraphs: Vec::new() };
+            let mut writer = Writer {
+                analysis: self,
+                db,
+                probe: EditorProbe::new(db),
+                paragraphs: Vec::new(),
+                first_shown: None,
+            };
             let range = match token.kind() {
                 SyntaxKind::Whitespace | SyntaxKind::Comment => None,
-                SyntaxKind::Ident => Some(writer.name(self.occurrence_at(token.range().start())?)),
+                SyntaxKind::Ident => match self.occurrence_at(token.range().start()) {
+                    Some(occurrence) => Some(writer.name(occurrence)),
+                    None => {
+                        writer.builtin(self.source.entry_at(token.range().start())?, token.range())
+                    }
+                },
                 _ => writer.keyword(token).or_else(|| {
                     writer.operator(self.source.entry_at(token.range().start())?, token.range())
                 }),
@@ -65,6 +76,7 @@ struct Writer<'a> {
     db: &'a dyn Db,
     probe: EditorProbe<'a>,
     paragraphs: Vec<Paragraph>,
+    first_shown: Option<Formula>,
 }
 
 impl Writer<'_> {
@@ -97,6 +109,15 @@ impl Writer<'_> {
         range
     }
 
+    fn builtin(&mut self, entry: Entry, token: TextRange) -> Option<TextRange> {
+        let (_, callee, builtin) = self.analysis.builtin_uses(entry).find(|it| it.0 == token)?;
+        self.code(format!("(built-in function) {}", builtin.label()));
+        self.prose(builtin.doc());
+        let mut around = source_map(self.db, entry.item).exprs_around(token - entry.range.start());
+        self.expansion(entry.item, around.find(|&id| id > callee)?);
+        Some(token)
+    }
+
     fn global(&mut self, global: Global) {
         let (db, item) = (self.db, global.item);
         let mut head = match global.kind {
@@ -121,8 +142,17 @@ impl Writer<'_> {
                     if values.len() > LINES { "\n  …" } else { "" }
                 );
             }
-            (GlobalKind::Bus, Some(Ok(Value::Bus { width, .. }))) => {
-                head += &format!(", width {width}")
+            (GlobalKind::Bus, Some(Ok(value))) => {
+                if let Value::Array { length, .. } = value {
+                    head += &format!(", length {length}");
+                }
+                match self.probe.store().terms.domain(*value) {
+                    Some((width, Domain::Range { low, high })) => {
+                        head += &format!(", range {low}..{high}, width {width}")
+                    }
+                    Some((width, _)) => head += &format!(", width {width}"),
+                    None => {}
+                }
             }
             (_, Some(Ok(Value::Formula(_)) | Err(_)) | None) => {}
             (_, Some(Ok(value))) => {
@@ -138,12 +168,13 @@ impl Writer<'_> {
         }
         match value {
             Some(result @ (Ok(Value::Formula(_)) | Err(_))) => self.result(result),
-            _ if enum_of(db, item).is_some()
-                && let Ok(constraint) = self.probe.enum_constraint(item)
+            _ if body(db, item).kind.is_bus()
+                && let Ok(constraint) = self.probe.constraint(item)
                 && let Some(section) = target_section(item.section(db))
                 && constraint != Formula::TRUE =>
             {
-                self.prose(format!("Its enum adds to {}:", section.keyword()));
+                let source = if enum_of(db, item).is_some() { "enum" } else { "range" };
+                self.prose(format!("Its {source} adds to {}:", section.keyword()));
                 self.result(Ok(Value::Formula(constraint)));
             }
             _ => {}
@@ -202,7 +233,24 @@ impl Writer<'_> {
             _ => {}
         }
         self.expansion(entry.item, id);
+        if matches!(body.expr(id), Expr::Index { .. })
+            || matches!(body.expr(id), Expr::Binary(op, ..) if (Op::Equal..=Op::In).contains(&op))
+        {
+            self.bits();
+        }
         Some(map.expr(id).range + entry.range.start())
+    }
+
+    /// What the first comparison of numbers that was shown stands for.
+    fn bits(&mut self) {
+        let spellings = self.probe.spellings();
+        let Some((formula, spelling)) =
+            self.first_shown.and_then(|it| Some((it, spellings.get(&it)?)))
+        else {
+            return;
+        };
+        self.prose(format!("`{}` in bits:", spelling.text));
+        self.value(Value::Formula(formula), &Spellings::default());
     }
 
     fn expansion(&mut self, item: Item, id: ExprId) {
@@ -218,10 +266,14 @@ impl Writer<'_> {
                 false => "With the current parameters, no instance of this is reached.",
             });
         }
+        if let Some(Value::Formula(formula)) = found[0].1 {
+            self.first_shown = Some(formula);
+        }
+        let spellings = self.probe.spellings();
         let (db, store) = (self.db, &*self.probe.store());
         let instance = |(values, result): &(Vec<Value>, Option<Value>)| {
             let (text, size) = result.map_or(("// fails".into(), None), |value| {
-                shown(db, store, value, LINES_PER_INSTANCE)
+                shown(db, store, &spellings, value, LINES_PER_INSTANCE)
             });
             let size = size.map(|size| format!("\n// in full: {size}")).unwrap_or_default();
             format!("// {}\n{text}{size}", bindings(db, store, body, &locals, values))
@@ -262,15 +314,19 @@ impl Writer<'_> {
 
     fn result(&mut self, result: Result<Value, EvalError>) {
         match result {
-            Ok(value) => {
-                let (text, size) = shown(self.db, self.probe.store(), value, LINES);
-                self.code(text);
-                self.paragraphs.extend(
-                    size.map(|size| Paragraph::Prose(format!("Cut short. In full: {size}."))),
-                );
-            }
+            Ok(value) => self.value(value, &self.probe.spellings()),
             Err(failure) => self.failure(&failure),
         }
+    }
+
+    fn value(&mut self, value: Value, spellings: &Spellings) {
+        if let Value::Formula(formula) = value {
+            self.first_shown = Some(formula);
+        }
+        let (text, size) = shown(self.db, self.probe.store(), spellings, value, LINES);
+        self.code(text);
+        self.paragraphs
+            .extend(size.map(|size| Paragraph::Prose(format!("Cut short. In full: {size}."))));
     }
 
     fn failure(&mut self, failure: &EvalError) {
@@ -285,9 +341,23 @@ impl Writer<'_> {
 }
 
 /// The value in at most `lines` lines, and its full size if that cuts it.
-fn shown(db: &dyn Db, store: &Store, value: Value, lines: usize) -> (String, Option<String>) {
-    let Value::Formula(formula) = value else { return (store.show(db, value, 200), None) };
-    let readable = readable::wrapped(&store.arena, &Default::default(), formula, lines);
+fn shown(
+    db: &dyn Db,
+    store: &Store,
+    spellings: &Spellings,
+    value: Value,
+    lines: usize,
+) -> (String, Option<String>) {
+    let Value::Formula(formula) = value else {
+        let mut text = store.spell(db, spellings, value, 200);
+        let is_enum = matches!(store.terms.domain(value), Some((_, Domain::Enum(_))));
+        if matches!(value, Value::Term(_)) && !is_enum {
+            let [low, high] = store.terms.bounds(value);
+            text += &format!("  // within {low}..{high}");
+        }
+        return (text, None);
+    };
+    let readable = readable::wrapped(&store.arena, spellings, formula, lines);
     (readable.text, readable.cut.then(|| full_size(store.arena.extent(formula))))
 }
 

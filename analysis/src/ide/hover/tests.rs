@@ -326,3 +326,65 @@ fn a_signal_named_like_a_bit_is_told_from_that_bit() {
     "#]]
     .assert_eq(&shown(&text));
 }
+
+#[test]
+fn numbers_show_as_numbers_and_their_comparisons_give_the_bits() {
+    let places = [
+        "$0count == 1",
+        "$0age[0] == 1",
+        "$0lane[0] == IDLE",
+        "a $0-> next(count) == count + n",
+        "next(pick) $0== pick",
+        "count $0- pick > 0",
+        "$0next(count) > 0",
+        "&&[0 <= i < 2] ($0bit(r[i]) < pick)",
+        "r$0[pick]",
+    ];
+    let hovers = places.map(|place| shown(&crate::fixture::with_numbers("", place)));
+    let section = shown(&crate::fixture::with_numbers("", "").replace("OUTPUTS", "$0OUTPUTS"));
+    expect![[r#"
+        «count»
+        (output number) count: number, range 0..5, width 3
+        Its range adds to ASSERT:
+        count <= 5
+        «age»
+        (output array) age: array of numbers, length 3, range 0..7, width 3
+        «lane»
+        (output array) lane: array of Mode, length 3, width 2
+        Its enum adds to ASSERT:
+        (lane[0][0] || !lane[0][1]) &&
+        (lane[1][0] || !lane[1][1]) &&
+        (lane[2][0] || !lane[2][1])
+        «a -> next(count) == count + n»
+        `->` implication: If the left side holds, so does the right.
+        a -> next(count) == count + 3
+        «next(pick) == pick»
+        `==` equality: Compares two numbers, a bus with an enum value, or two buses of one enum.
+        next(pick) == pick
+        `next(pick) == pick` in bits:
+        !(!(X pick[0] <-> pick[0]) || !(X pick[1] <-> pick[1]))
+        «count - pick»
+        `-` subtraction: The result may be negative.
+        count - pick  // within -2..5
+        «next»
+        (built-in function) next(value: number or enum): number or enum
+        The value in the next step. On a finite trace, a comparison with it holds in the last step.
+        next(count)  // within 0..5
+        «bit»
+        (built-in function) bit(p: LTL): number
+        1 if the formula holds, and else 0.
+        // i = 0
+        bit(r[0])  // within 0..1
+        // i = 1
+        bit(r[1])  // within 0..1
+        «r»
+        (input bus) r: bus, width 3
+        «OUTPUTS»
+        `OUTPUTS`: The signals that the system sets.
+        count : 0..5;
+        age[3] : 0..7;
+        mode[2];
+        lane[3][2];
+    "#]]
+    .assert_eq(&(hovers.concat() + &section));
+}

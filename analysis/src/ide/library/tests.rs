@@ -22,11 +22,17 @@ fn source(definitions: &str, guarantee: &str) -> String {
     format(analyse(&text).parse(), &text, &Options::default()).unwrap()
 }
 
-/// Those of the first error.
+/// The fixes of the first error, or else the refactorings at the hint `nonstandard`.
 fn fixes(text: &str) -> Vec<CodeAction> {
     let analysis = analyse(text);
-    let errors = analysis.errors();
-    analysis.code_actions(errors[0].range, &errors, |kind| kind == ActionKind::QuickFix)
+    let found = analysis.diagnostics();
+    let (diagnostic, wanted) = match found.iter().find(|it| it.is_error()) {
+        Some(error) => (error, ActionKind::QuickFix),
+        None => {
+            (found.iter().find(|it| it.code == Code::Nonstandard).unwrap(), ActionKind::Standardize)
+        }
+    };
+    analysis.code_actions(diagnostic.range, &analysis.errors(), |kind| kind == wanted)
 }
 
 fn fixed(text: &str, choice: usize) -> String {
@@ -87,11 +93,11 @@ const FORMS: [(&str, Sides); 12] = [
     ("x # y + n", |n, [x, y], _| [x, y + n]),
     ("n # y - (x - 2)", |n, [x, y], _| [n, y - (x - 2)]),
     ("X x # n - 1", |n, _, [next, _]| [next, n - 1]),
-    ("X x # x", |_, [x, _], [next, _]| [next, x]),
-    ("X x # x + 1", |_, [x, _], [next, _]| [next, x + 1]),
-    ("(X x) # y + n", |n, [_, y], [next, _]| [next, y + n]),
-    ("y - n # X x", |n, [_, y], [next, _]| [y - n, next]),
-    ("X x # X y", |_, _, [x, y]| [x, y]),
+    ("next(x) # x", |_, [x, _], [next, _]| [next, x]),
+    ("next(x) # x + 1", |_, [x, _], [next, _]| [next, x + 1]),
+    ("next(x) # y + n", |n, [_, y], [next, _]| [next, y + n]),
+    ("y - n # next(x)", |n, [_, y], [next, _]| [y - n, next]),
+    ("next(x) # next(y)", |_, _, [x, y]| [x, y]),
     ("X (x # y)", |_, _, [x, y]| [x, y]),
 ];
 
@@ -140,7 +146,7 @@ fn each_comparison_agrees_with_arithmetic() {
 
 #[test]
 fn a_carry_runs_through_a_wide_bus_and_does_not_wrap() {
-    let mut counter = instance(&fixed(&source("", "X x == x + 1"), 0), 0, [70, 0]);
+    let mut counter = instance(&fixed(&source("", "next(x) == x + 1"), 0), 0, [70, 0]);
     let mut steps = |now, next| holds(&mut counter, &[[now, 0], [next, 0]], Some(1));
     assert!(steps((1 << 69) - 1, 1 << 69));
     assert!(!steps((1 << 69) - 1, 1 << 68));
@@ -148,15 +154,12 @@ fn a_carry_runs_through_a_wide_bus_and_does_not_wrap() {
 }
 
 #[test]
-fn in_the_last_step_a_comparison_is_as_weak_as_its_next() {
-    for (next, expected) in [("X", true), ("X[!]", false)] {
-        for comparison in ["x == x + 1", "x != x", "x == 1", "x < y"] {
-            let text =
-                source("", &format!("{next} {comparison}")).replacen("Mealy", "Finite,Mealy", 1);
-            let mut specification = instance(&fixed(&text, 0), 0, [2, 2]);
-            assert_eq!(holds(&mut specification, &[[0, 2]], None), expected, "{text}");
-            assert!(holds(&mut specification, &[[0, 2], [1, 0]], None), "{text}");
-        }
+fn in_the_last_step_a_comparison_with_next_holds() {
+    for comparison in ["next(x) == x + 1", "next(x) != x", "next(x) == 1", "next(x) < y"] {
+        let text = source("", comparison).replacen("Mealy", "Finite,Mealy", 1);
+        let mut specification = instance(&fixed(&text, 0), 0, [2, 2]);
+        assert!(holds(&mut specification, &[[0, 2]], None), "{text}");
+        assert!(holds(&mut specification, &[[0, 2], [1, 0]], None), "{text}");
     }
 }
 
@@ -202,7 +205,9 @@ fn the_size_is_linear_in_the_width_but_for_two_kinds() {
         };
         size(96) / size(24)
     };
-    for linear in ["x == n", "x < n", "x == y", "x <= y", "x == y + n", "X x == x + 1", "X x > x"] {
+    for linear in
+        ["x == n", "x < n", "x == y", "x <= y", "x == y + n", "next(x) == x + 1", "next(x) > x"]
+    {
         assert!(growth(&fixed(&source("", linear), 0)) <= 4, "{linear}");
     }
     assert!(growth(&completed(&source("", "CURSOR"), "one_hot", "x")) <= 6);
@@ -258,13 +263,14 @@ fn what_is_offered() {
     let cases = [
         "x == 3",
         "G (x >= n / 2)",
-        "X x == y",
-        "X(x) == x - 1",
-        "X X x == x",
+        "next(x) == y",
+        "next(x + 1) == x",
+        "next(next(x)) == x",
+        "x == next(3)",
+        "x == +[0 <= i < 2] bit(y[i])",
         "&&[0 <= i < n] (x != i)",
         "x + y == 3",
         "2 * x == 3",
-        "x == x[0]",
         "x[log2(n)]",
         "x[log2]",
     ];
@@ -273,15 +279,16 @@ fn what_is_offered() {
         format!("{guarantee} => {}", titles.join(" | ")).trim_end().to_owned() + "\n"
     };
     expect![[r#"
-        x == 3 => Compare as numbers: `bus_is(x, 3)`
-        G (x >= n / 2) => Compare as numbers: `!bus_below(x, n / 2)`
-        X x == y => Compare the next value of `x` as a number: `next_equal(x, y)` | Compare as numbers: `bus_equal(x, y)`
-        X(x) == x - 1 => Compare the next value of `x` as a number: `next_is_sum(x, x, 0 - 1)`
-        X X x == x =>
-        &&[0 <= i < n] (x != i) => Compare as numbers: `!bus_is(x, i)`
+        x == 3 => Rewrite in standard TLSF: `bus_is(x, 3)`
+        G (x >= n / 2) => Rewrite in standard TLSF: `!bus_below(x, n / 2)`
+        next(x) == y => Rewrite in standard TLSF: `next_equal(x, y)`
+        next(x + 1) == x => Rewrite in standard TLSF: `next_is_sum(x, x, 0 - 1)`
+        next(next(x)) == x =>
+        x == next(3) =>
+        x == +[0 <= i < 2] bit(y[i]) =>
+        &&[0 <= i < n] (x != i) => Rewrite in standard TLSF: `!bus_is(x, i)`
         x + y == 3 =>
         2 * x == 3 =>
-        x == x[0] =>
         x[log2(n)] => Define `log2` to base 2, rounded up: the width of a bus for so many values | Define `log2` to base 2, rounded down
         x[log2] => Declare `log2 = 1` as a parameter
     "#]].assert_eq(&cases.iter().map(line).collect::<String>());

@@ -25,6 +25,9 @@ impl Diagram {
         if let Some(names) = &lane.values {
             object["names"] = names.iter().map(|name| name.as_str()).collect();
         }
+        if !lane.numbers.is_empty() {
+            object["numbers"] = lane.numbers.iter().map(|it| it.parse::<u64>().ok()).collect();
+        }
         object
     }
 }

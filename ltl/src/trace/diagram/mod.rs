@@ -43,6 +43,8 @@ struct Lane {
     values: Option<Vec<SmolStr>>,
     /// For another bus, its value in each step, with bit 0 least significant.
     numbers: Vec<SmolStr>,
+    /// It is declared as a number, so its bits get no rows.
+    has_range: bool,
 }
 
 /// A line of a picture.
@@ -78,7 +80,14 @@ impl Diagram {
             if is_bus && values.is_none() && (1..=WIDEST_NUMBER).contains(&bits.len()) {
                 numbers.extend((0..steps).map(|step| number(&bits, step)));
             }
-            Lane { name: signal.name.clone(), is_bus, bits, values, numbers }
+            Lane {
+                name: signal.name.clone(),
+                is_bus,
+                bits,
+                values,
+                numbers,
+                has_range: signal.bounds.is_some(),
+            }
         };
         Some(Diagram {
             title: specification.info.title.clone(),
@@ -157,7 +166,7 @@ impl Lane {
 
     fn rows(&self) -> impl Iterator<Item = DiagramRow<'_>> {
         let values = self.labels();
-        let waves = self.bits.iter().enumerate().map(|(bit, high)| {
+        let waves = self.bits.iter().filter(|_| !self.has_range).enumerate().map(|(bit, high)| {
             let name = if self.is_bus {
                 format_smolstr!("{}[{bit}]", self.name)
             } else {

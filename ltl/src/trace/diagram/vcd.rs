@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::Diagram;
+use crate::formula::basic_name;
 
 /// A declared variable, and how to write its value in a step.
 struct VcdVariable<'a> {
@@ -49,7 +50,7 @@ impl Diagram {
         let (mut wires, mut names) = (Vec::new(), Vec::new());
         for (side, lanes) in self.sides() {
             for lane in lanes.iter().filter(|lane| !lane.bits.is_empty()) {
-                let (name, width) = (lane.name.to_string(), lane.bits.len());
+                let (name, width) = (basic_name(&lane.name, None).to_string(), lane.bits.len());
                 if let Some(values) = &lane.values {
                     let value = Box::new(|step: usize| format!("s{} ", values[step]));
                     let reference = name.clone();
@@ -61,10 +62,16 @@ impl Diagram {
                         value,
                     });
                 }
-                let reference =
-                    if lane.is_bus { format!("{name} [0:{}]", width - 1) } else { name };
+                // Viewers take the first digit for the most significant.
+                let reference = match (lane.is_bus, lane.has_range) {
+                    (_, true) => format!("{name} [{}:0]", width - 1),
+                    (true, _) => format!("{name} [0:{}]", width - 1),
+                    _ => name,
+                };
                 let value = Box::new(move |step: usize| {
-                    let digits: String = lane.bits.iter().map(|bit| digit(bit[step])).collect();
+                    let digits = lane.bits.iter().map(|bit| digit(bit[step]));
+                    let digits: String =
+                        if lane.has_range { digits.rev().collect() } else { digits.collect() };
                     if lane.is_bus { format!("b{digits} ") } else { digits }
                 });
                 wires.push(VcdVariable {

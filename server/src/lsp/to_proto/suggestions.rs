@@ -108,7 +108,9 @@ pub fn action_kind(kind: ActionKind) -> lsp::CodeActionKind {
     match kind {
         ActionKind::QuickFix => lsp::CodeActionKind::QUICKFIX,
         ActionKind::Inline => lsp::CodeActionKind::REFACTOR_INLINE,
-        ActionKind::Unroll | ActionKind::Tidy => lsp::CodeActionKind::REFACTOR_REWRITE,
+        ActionKind::Unroll | ActionKind::Tidy | ActionKind::Standardize => {
+            lsp::CodeActionKind::REFACTOR_REWRITE
+        }
         ActionKind::Extract => lsp::CodeActionKind::REFACTOR_EXTRACT,
     }
 }
