@@ -75,6 +75,7 @@
                                      ("still" font-lock-comment-face)
                                      ("MAIN" font-lock-keyword-face)
                                      ("pick" font-lock-function-name-face)
+                                     ("next(" font-lock-builtin-face)
                                      ("X'" nil)
                                      ("Gate" nil)
                                      ("U Gate" font-lock-builtin-face)

@@ -118,11 +118,14 @@ module.exports = grammar({
 
     outputs: ($) => section("OUTPUTS", items($.signal)),
 
-    signal: ($) =>
-      choice(
-        seq(field("name", $.identifier), optional(seq("[", field("width", $._expression), "]"))),
-        seq(field("type", $.identifier), field("name", $.identifier)),
-      ),
+    signal: ($) => {
+      // In brackets: the width of a bus, or the length of an array.
+      const size = optional(seq("[", field("width", $._expression), "]"));
+      const name = seq(field("name", $.identifier), size);
+      return choice(seq(name, optional(seq(":", $.bounds))), seq(field("type", $.identifier), name));
+    },
+
+    bounds: ($) => seq(field("low", $._expression), "..", field("high", $._expression)),
 
     formulas: ($) =>
       section(

@@ -21,6 +21,7 @@ syntax keyword tlsfOperator CUP CAP SETMINUS PLUS MINUS MUL DIV MOD SIZE SIZEOF 
 syntax match tlsfOperator '[-+*/%!=<>~|&]\|\.\.\|([-+*\\])'
 syntax match tlsfBig '\%(&&\|||\|[+*]\|([+*])\)\ze\s*\['
 syntax match tlsfFunction '\<\K\k*\ze('
+syntax match tlsfBuiltin '\<\%(next\|bit\)\ze('
 syntax match tlsfNumber '\<\d\+\>'
 
 syntax region tlsfEnum matchgroup=tlsfEnumKeyword start='\<enum\>' end='\ze[;}]'
@@ -42,6 +43,7 @@ highlight default link tlsfTemporal Statement
 highlight default link tlsfBig Repeat
 highlight default link tlsfOperator Operator
 highlight default link tlsfFunction Function
+highlight default link tlsfBuiltin Special
 highlight default link tlsfNumber Number
 highlight default link tlsfEnumKeyword Structure
 highlight default link tlsfBits Number

@@ -26,6 +26,7 @@
 (definition name: (identifier) @function (argument_names))
 (argument_names (identifier) @variable.parameter)
 (call function: (identifier) @function)
+((call function: (identifier) @function.builtin) (#match? @function.builtin "^(next|bit)$"))
 (enum name: (identifier) @type.enum)
 (enum_value name: (identifier) @type.enum.variant)
 (signal type: (identifier) @type.enum)

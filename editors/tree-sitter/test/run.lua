@@ -52,6 +52,7 @@ local expectations = {
     U = "keyword.control",
     EQ = "keyword.operator",
     pick = "function",
+    next = "function.builtin",
   },
   indents = { ["INPUTS { X'; Gate; r[2]; }"] = "indent", ["}"] = "outdent" },
   locals = { k = "local.definition.variable.parameter" },
