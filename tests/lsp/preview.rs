@@ -105,6 +105,7 @@ struct Saving {
     folder: Folder,
     client: Client,
     uri: String,
+    text: String,
 }
 
 const PREVIEW: &str = "x.basic.tlsf";
@@ -120,14 +121,26 @@ impl Saving {
         client.notify("workspace/didChangeConfiguration", json!({"settings": changed_settings}));
         let uri = folder.uri("x.tlsf");
         client.open(&uri, &arbiter());
-        Saving { folder, client, uri }
+        Saving { folder, client, uri, text: arbiter() }
+    }
+
+    fn type_text(&mut self, text: &str) {
+        self.text = text.to_owned();
+        self.client.change(&self.uri, 2, None, text);
     }
 
     fn type_value(&mut self, n: &str) {
-        self.client.change(&self.uri, 2, None, &arbiter().replace("n = 3", &format!("n = {n}")));
+        self.type_text(&arbiter().replace("n = 3", &format!("n = {n}")));
+    }
+
+    /// Replaces the file in one step, since the server may be reading the save before.
+    fn write(&mut self) {
+        self.folder.write("x.new", &self.text);
+        std::fs::rename(self.folder.path("x.new"), self.folder.path("x.tlsf")).unwrap();
     }
 
     fn save(&mut self) {
+        self.write();
         self.client.save(&self.uri);
     }
 
@@ -195,7 +208,7 @@ fn the_source_is_never_its_own_preview() {
     let basic = expanded(&arbiter(), 3);
     let settings = json!({"preview": {"path": "{name}.tlsf"}});
     let mut editor = Saving::within(Folder::with(&[("x.tlsf", &basic)]), settings);
-    editor.client.change(&editor.uri, 2, None, &basic);
+    editor.type_text(&basic);
     editor.save();
     assert!(editor.warning().contains("that is the source"));
     assert_eq!(editor.folder.read("x.tlsf"), basic);
@@ -211,6 +224,31 @@ fn typing_closing_or_quitting_at_once_leaves_the_preview_of_the_saved_text() {
     editor.client.close_stdin();
     editor.client.process.wait().unwrap();
     assert_is_preview(&editor.folder.read(PREVIEW), 150);
+}
+
+#[test]
+fn what_is_typed_before_the_save_is_reported_does_not_reach_the_preview() {
+    let save_and_type = |saved: &str, typed: &str| {
+        let mut editor = Saving::start();
+        editor.type_value(saved);
+        editor.write();
+        editor.type_value(typed);
+        editor.client.save(&editor.uri);
+        editor
+    };
+    for typed in ["5 + 1", "5 +"] {
+        assert_is_preview(&save_and_type("5", typed).finish().read(PREVIEW), 5);
+    }
+    // The editor shows no error, so only this says why the preview is old.
+    assert!(save_and_type("5 +", "5 + 1").warning().contains("the saved file has an error"));
+}
+
+#[test]
+fn a_save_that_is_not_on_disk_gets_no_preview() {
+    let mut editor = Saving::within(Folder::with(&[]), json!({}));
+    editor.client.save(&editor.uri);
+    assert!(editor.warning().contains("the saved file cannot be read"));
+    assert!(!editor.folder.path(PREVIEW).exists());
 }
 
 #[test]
@@ -233,7 +271,7 @@ fn a_large_preview_is_whole_up_to_the_output_limit() {
     ));
     let save_large = |folder, settings| {
         let mut editor = Saving::within(folder, settings);
-        editor.client.change(&editor.uri, 2, None, &text);
+        editor.type_text(&text);
         editor.save();
         editor
     };

@@ -1,6 +1,7 @@
 //! The setting `preview.onSave`: a file with the basic TLSF of the saved text.
 //!
-//! It is made from a copy of that text, so neither later edits nor overrides reach it.
+//! It is made from the file on disk. An editor reports a save once it has ended, and by then it may
+//! have sent what was typed meanwhile.
 
 mod checksum;
 mod template;
@@ -15,6 +16,7 @@ use tlsf_analysis::{Analysis, Host, export};
 use tlsf_ltl::export::{Format, Options};
 use tower_lsp::lsp_types::{MessageType, Url};
 
+use super::saved_text;
 use super::session::{Session, locked};
 use super::settings::Settings;
 use super::snapshot::off_thread;
@@ -23,7 +25,7 @@ use checksum::Summing;
 
 pub use checksum::is_marked;
 
-/// A document at the moment of saving.
+/// A document at the moment that its save is reported.
 pub struct Save {
     pub text: Arc<String>,
     /// The text when it was opened, or saved the time before.
@@ -76,22 +78,28 @@ pub async fn write_on_save(session: &Session, uri: &Url, mut save: Save) {
 
 fn write(save: &Save, source: &Path, path: &Path, settings: &Settings) -> io::Result<()> {
     let _span = tracing::info_span!("preview_on_save", path = %path.display()).entered();
-    if is_marked(&save.text) {
+    let text = saved_text::read(source, settings.limits.file_size)
+        .map_err(|error| io::Error::other(format!("the saved file cannot be read: {error}")))?;
+    if is_marked(&text) {
         return Ok(());
     }
     if path.canonicalize().is_ok_and(|path| source.canonicalize().is_ok_and(|it| it == path)) {
         return Err(io::Error::other("that is the source. Change the setting preview.path"));
     }
     let analyse = |text: &str| Host::new(text.to_owned(), settings.limits()).into_analysis();
-    let analysis = analyse(&save.text);
+    let analysis = analyse(&text);
     let expansion = match analysis.expansion() {
         Ok(expansion) => expansion,
         // The editor shows the errors, and the last good preview stays.
-        Err(_) if !save.has_overrides => return Ok(()),
+        Err(_) if !save.has_overrides && saved_text::is_same(&text, &save.text) => return Ok(()),
         Err(errors) => {
             let first = errors.first().map_or("", |error| &error.message);
-            let reason = format!("with its own parameters, the file has an error: {first}");
-            return Err(io::Error::other(reason));
+            let subject = if save.has_overrides {
+                "with its own parameters, the file"
+            } else {
+                "the saved file"
+            };
+            return Err(io::Error::other(format!("{subject} has an error: {first}")));
         }
     };
     let basic = expansion.basic().map_err(|error| io::Error::other(error.message))?;
