@@ -9,6 +9,7 @@ use tlsf_syntax::{Node, Parse, Section, TextRange, TextSize};
 use crate::db::{Database, FileInput, Item, Limits, Overrides};
 use crate::eval::shared_store;
 use crate::hir::info;
+use crate::overrides::RenameTracker;
 use crate::source::{Entry, Source};
 use crate::{Analysis, UnknownParameter};
 use tlsf_ltl::specification::Variant;
@@ -19,6 +20,7 @@ pub struct Host {
     source: Arc<Source>,
     /// Salsa never frees an input, so those of deleted items are used again.
     spare_items: Vec<Item>,
+    renames: RenameTracker,
 }
 
 type NewItem<'a> = (Section, Node<'a>);
@@ -46,7 +48,8 @@ impl Host {
         let _ = FileInput::builder(declarations(&entries), is_finite(&parse), overrides, limits)
             .durability(Durability::HIGH)
             .new(&db);
-        Host { db, source: Arc::new(Source::new(text, parse, entries)), spare_items: Vec::new() }
+        let source = Arc::new(Source::new(text, parse, entries));
+        Host { db, source, spare_items: Vec::new(), renames: RenameTracker::default() }
     }
 
     pub fn analysis(&self) -> Analysis {
@@ -97,10 +100,11 @@ impl Host {
         );
     }
 
-    /// Replaces all overrides.
+    /// Replaces all overrides. Each stays with its parameter if an edit renames that.
     pub fn set_parameters(&mut self, overrides: Overrides) -> Result<(), UnknownParameter> {
         self.analysis().check_parameters(&overrides)?;
         FileInput::get(&self.db).set_overrides(&mut self.db).to(overrides);
+        self.follow_renames();
         self.collect_garbage();
         Ok(())
     }
@@ -140,7 +144,17 @@ impl Host {
             document.set_finite(&mut self.db).to(is_finite(&parse));
         }
         self.source = Arc::new(Source::new(text, parse, entries));
+        self.follow_renames();
         self.collect_garbage();
+    }
+
+    fn follow_renames(&mut self) {
+        let document = FileInput::get(&self.db);
+        let overrides = document.overrides(&self.db);
+        let followed = self.renames.follow(overrides, &self.source.text, &self.source.parse);
+        if followed != *overrides {
+            document.set_overrides(&mut self.db).to(followed);
+        }
     }
 
     /// Only after a change or a cancellation, when no snapshot is left.

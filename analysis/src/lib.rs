@@ -20,6 +20,7 @@ mod hir;
 mod host;
 pub mod ide;
 pub mod import;
+mod overrides;
 mod source;
 #[cfg(test)]
 mod tests;

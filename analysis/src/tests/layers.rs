@@ -7,7 +7,7 @@ const LAYERS: [&[&str]; 6] = [
     &["code", "db", "Code", "Severity", "Limits", "Overrides"],
     &["hir"],
     &["eval"],
-    &["source", "analysis", "host", "Analysis", "Host", "UnknownParameter"],
+    &["source", "overrides", "analysis", "host", "Analysis", "Host", "UnknownParameter"],
     &["diagnostics", "Diagnostic", "Fix", "Related"],
     &["expansion", "family", "export", "Expansion", "Preview"],
 ];
