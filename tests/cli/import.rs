@@ -82,6 +82,8 @@ fn precedence_and_spellings_are_those_of_spot() {
         ("GFa U XX!b", "G F a U X X !b"),
         ("[]<>a \\/ ()~b + □◇¬c", "G F a || X !b || G F !c"),
         ("a=0 Ub=1", "!a U b"),
+        ("a =0 U b /* c */ =1 | \"c\" =0", "(!a U b) || !c"),
+        ("FalseU a | 1 xor b", "(false U a) || !(true <-> b)"),
         ("aUb | X1 | FULL", "aUb || X1 || F ULL"),
         ("1 U 0 | TRUE | False", "(true U false) || true || false"),
         ("X[!]a | X[2]a | X[3!]a", "X[!] a || X[2] a || X[!3] a"),
@@ -91,6 +93,37 @@ fn precedence_and_spellings_are_those_of_spot() {
         let (main, _) = main_of(formula, &["--ins", ""]);
         assert!(main.ends_with(&format!("GUARANTEE {{ {expected}; }}")), "{formula}: {main}");
     }
+}
+
+#[test]
+fn past_operators_are_read_where_spot_would_refuse_a_name() {
+    for (formula, expected) in [
+        ("G(a <-> Y b & (b S c))", "G (a <-> Y b && (b S c))"),
+        ("H O!a | Y(Y b) | Z c", "H O !a || Y Y b || !Y !c"),
+        ("a & b S c T d | e", "(a && (b S (c T d))) || e"),
+        ("Y[2] a | O[1..3] b", "Y[2] a || O[1:3] b"),
+        ("Ya | (Y U S) | O =0 | N | T", "Ya || (Y U S) || !O || N || T"),
+    ] {
+        let (main, notes) = main_of(formula, &["--ins", ""]);
+        assert!(main.ends_with(&format!("GUARANTEE {{ {expected}; }}")), "{formula}: {main}");
+        assert_eq!(notes, "");
+    }
+    let (main, notes) = main_of("Y a | Y | H | (S_0 S S_1)", &["--ins", ""]);
+    assert!(main.ends_with("{ Y a || p_Y || H || (S_0 S S_1); }"), "{main}");
+    assert!(notes.contains("renamed `Y` to `p_Y`"), "{notes}");
+}
+
+#[test]
+fn a_name_that_is_none_elsewhere_gets_a_note() {
+    let (main, notes) = main_of("tt | tt | ff | last | \"end\" | Y Req", &["--ins", ""]);
+    assert!(main.ends_with("{ tt || tt || ff || last || end || (Y R eq); }"), "{main}");
+    expect![[r#"
+        note: `tt` is read as a signal, as in Spot; for the constant of Owl, write `true`, and for a signal, `"tt"`
+        note: `ff` is read as a signal, as in Spot; for the constant of Owl, write `false`, and for a signal, `"ff"`
+        note: `last` is read as a signal, as in Spot; for the constant of flloat, write `X false`, and for a signal, `"last"`
+        note: `Y` is read as a signal, as in Spot, and the next letter as an operator; put an operand of `Y` in parentheses
+    "#]]
+    .assert_eq(&notes);
 }
 
 #[test]
@@ -206,7 +239,16 @@ fn a_syntax_error_names_its_place() {
         ("a)", "closes nothing"),
         ("a\nReq", "join its lines"),
         ("a xorb", "found `xorb`"),
-        ("Falsey", "found `y`"),
+        ("G(FalseRead -> a)", "`FalseRead` starts with the constant `false`"),
+        ("true Read", "found `Read`"),
+        ("1Ub", "found `Ub`"),
+        ("a = 0", "as `=0` or `=1`"),
+        ("a -> N b", "write `X`, not `N`; on finite traces, `X` is the weak next"),
+        ("WX(a)", "not `WX`"),
+        ("Xw !a", "not `Xw`"),
+        ("a & Y\nG b", "join its lines"),
+        ("H[1:$] a", "as in `H[1:3]`"),
+        ("Y[!] a", "as in `Y[2]`"),
         ("r[0]", "as `r_0`"),
         ("a' | é", "double quotes"),
         ("{a;b} []-> c", "regular expressions"),

@@ -14,7 +14,7 @@ from pathlib import Path
 import spot
 from check_verdicts import require, run
 
-ATOMS = ("a", "b", "g_0", "g_2", "X1", "Up", "MIN", "u.v", '"x > 3"', '"F"', '"a"')
+ATOMS = ("a", "b", "g_0", "g_2", "X1", "Up", "MIN", "Y", "S", "u.v", '"x > 3"', '"F"', '"a"')
 CONSTANTS = ("0", "1", "true", "FALSE")
 PREFIXES = (*"!!~¬XXFFGG□◇○", "[]", "<>", "X[!]", "X[2]", "X[2!]", "F[1:2]", "G[0..1!]", "F[2,1]", "G[1:$]")
 INFIXES = (*"&&&||*+^∧∨→UUWRVMM", "&&", "||", "/\\", "\\/", "->", "->", "=>", "<->", "<=>", "xor")
@@ -25,7 +25,7 @@ def text(dice: random.Random, size: int, atoms: list[str]) -> str:
     if size == 0:
         if dice.random() < 0.06:
             return dice.choice(CONSTANTS)
-        return dice.choice(atoms) + dice.choice(("=0", "=1", *[""] * 20))
+        return dice.choice(atoms) + dice.choice(("=0", "=1", " =0", *[""] * 20))
 
     def gap() -> str:
         return dice.choice(("", " ", " "))

@@ -48,10 +48,10 @@ pub fn import(
     if source.len() > limits.file_size as usize {
         return Err(refuse_size("the formula is over the file size", limits.file_size.into()));
     }
-    let formula = BareFormula::parse(source).map_err(ImportError::Formula)?;
     let mut notes = Vec::new();
+    let formula = BareFormula::parse(source, &mut notes).map_err(ImportError::Formula)?;
     let sides = partition.split(&formula.atoms, &mut notes).map_err(ImportError::Partition)?;
-    let signals = Signals::new(&sides, &mut notes);
+    let signals = Signals::new(&sides, &formula.past_letters(), &mut notes);
     if formula.has_strong_next() && semantics.variant != Variant::Finite {
         notes.push(format!(
             "on infinite traces `X[!]` is a plain `X`: if the formula is LTLf, import it with \

@@ -53,11 +53,11 @@ impl Infix {
 }
 
 impl BareFormula {
-    pub fn parse(text: &str) -> Result<BareFormula, Diagnostic> {
+    pub fn parse(text: &str, notes: &mut Vec<String>) -> Result<BareFormula, Diagnostic> {
         let (mut formula, mut lexer) = (BareFormula::default(), Lexer::new(text));
         let (mut pending, mut known) = (Vec::new(), FxHashMap::default());
         loop {
-            let mut operand = match lexer.opening()? {
+            let mut operand = match lexer.opening(notes)? {
                 Opening::Constant(value) => formula.add(Term::Constant(value)),
                 Opening::Name { name, negated } => {
                     let atom = *known.entry(name).or_insert_with_key(|name| {
@@ -139,6 +139,18 @@ impl BareFormula {
     fn add(&mut self, term: Term) -> usize {
         self.terms.push(term);
         self.terms.len() - 1
+    }
+
+    /// The letters of its past operators. In a file that declares one, it is no operator.
+    pub fn past_letters(&self) -> Vec<&'static str> {
+        let uses = |letter: &str, term: &Term| match term {
+            Term::Prefix(prefix, _) => prefix.contains(letter),
+            Term::Binary(op, ..) => op.symbol() == letter,
+            _ => false,
+        };
+        let mut letters = vec!["Y", "H", "O", "S", "T"];
+        letters.retain(|letter| self.terms.iter().any(|term| uses(letter, term)));
+        letters
     }
 
     pub fn has_strong_next(&self) -> bool {

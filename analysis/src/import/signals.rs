@@ -20,8 +20,14 @@ struct Bits {
 }
 
 impl<'a> Signals<'a> {
-    pub fn new(sides: &[Vec<&'a str>; 2], notes: &mut Vec<String>) -> Signals<'a> {
-        let names = legal_names(&sides.concat());
+    /// `operators` are the legal names that the formula needs for something else.
+    pub fn new(
+        sides: &[Vec<&'a str>; 2],
+        operators: &[&str],
+        notes: &mut Vec<String>,
+    ) -> Signals<'a> {
+        let is_name = |name: &str| is_name(name) && !operators.contains(&name);
+        let names = legal_names(&sides.concat(), is_name);
         let taken: FxHashSet<&str> = names.values().map(String::as_str).collect();
         let mut buses: FxHashMap<&str, Bits> = FxHashMap::default();
         for (side, atoms) in sides.iter().enumerate() {
@@ -79,7 +85,10 @@ pub fn split_bit(name: &str) -> Option<(&str, usize)> {
 }
 
 /// A legal name stays. A new one differs from all others in lower case too, as some formats need.
-fn legal_names<'a>(atoms: &[&'a str]) -> FxHashMap<&'a str, String> {
+fn legal_names<'a>(
+    atoms: &[&'a str],
+    is_name: impl Fn(&str) -> bool,
+) -> FxHashMap<&'a str, String> {
     let legal = atoms.iter().filter(|atom| is_name(atom));
     let mut uses: FxHashMap<_, u64> = legal.map(|atom| (atom.to_lowercase(), 1)).collect();
     let mut rename = |atom: &str| {
