@@ -27,6 +27,8 @@ pub struct Transformations {
     /// Includes weak simplification, negation normal form, no `W`, no `R`, and pulling outwards
     /// whatever is not pushed inwards.
     pub strong_simplify: bool,
+    /// Strong simplification that keeps `->`, `<->`, `W` and `R`, as SyFCo's does.
+    pub compact: bool,
     pub negation_normal_form: bool,
     pub globally: Option<Direction>,
     pub finally: Option<Direction>,
@@ -74,7 +76,7 @@ impl TransformPlan {
                 ..lacking
             },
         };
-        if strong { plan.compacting() } else { plan }
+        if strong || wanted.compact { plan.compacting() } else { plan }
     }
 
     /// Adds those parts of strong simplification that never copy a subformula.

@@ -8,7 +8,7 @@ use crate::random::Random;
 
 type Switch = fn(&mut Transformations);
 
-const SWITCHES: [Switch; 14] = [
+const SWITCHES: [Switch; 15] = [
     |it| it.weak_simplify = true,
     |it| it.strong_simplify = true,
     |it| it.negation_normal_form = true,
@@ -23,6 +23,7 @@ const SWITCHES: [Switch; 14] = [
     |it| it.no_finally = true,
     |it| it.no_globally = true,
     |it| it.no_derived = true,
+    |it| it.compact = true,
 ];
 
 fn with(switches: impl IntoIterator<Item = Switch>) -> Transformations {
@@ -65,8 +66,6 @@ fn check_on_traces(seed: u64, rounds: usize, choose: impl Fn(&mut Random) -> Tra
         let before = random.formula(&mut arena, &atoms, dialect, size);
         let wanted = choose(&mut random);
         let plan = TransformPlan::new(wanted, Banned::default(), dialect.finite);
-        let plan =
-            if random.below(8) == 0 && wanted.weak_simplify { plan.compacting() } else { plan };
         let Ok(after) = apply(&mut arena, before, plan) else {
             let banned = plan.banned;
             assert!(banned.globally && banned.release && banned.weak_until, "{wanted:?}");

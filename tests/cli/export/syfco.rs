@@ -96,7 +96,6 @@ fn transformations_are_those_of_convert() {
     let mut results = vec![printed(&folder, "-f ltl s.tlsf")];
     for (short, long, flags) in [
         ("-s0", "--weak-simplify", "--simplify=weak"),
-        ("-s1", "--strong-simplify", "--simplify=strong"),
         ("-nnf", "--negation-normal-form", "--negation-normal-form"),
         ("-pgi", "--push-globally-inwards", "--push=G"),
         ("-pfi", "--push-finally-inwards", "--push=F"),
@@ -116,6 +115,20 @@ fn transformations_are_those_of_convert() {
         assert!(!results.contains(&expected), "{short} changes nothing of its own");
         results.push(expected);
     }
+    let strong = folder.tlsf(&["convert", "s.tlsf", "-f", "ltl", "--simplify=strong"]).stdout;
+    assert_eq!(printed(&folder, "-f ltl --strong-simplify -nnf -nw -nr s.tlsf"), strong);
+}
+
+#[test]
+fn strong_simplification_keeps_the_operators_that_syfco_keeps() {
+    let simplified = |formula: &str| {
+        let text = super::mealy(&format!("GUARANTEE {{ {formula}; }}"));
+        printed(&Folder::with(&[("s.tlsf", &text)]), "-f ltl -s1 s.tlsf")
+    };
+    assert_eq!(simplified("!(a <-> (b U x))"), "a <-> (! b R ! x)\n");
+    assert_eq!(simplified("G (a W x) && G (true && b -> y)"), "G ((a W x) && (b -> y))\n");
+    let chain = simplified(&["a", "b", "x", "y"].repeat(6).join(" <-> "));
+    assert_eq!(chain.matches("<->").count(), 23);
 }
 
 #[test]

@@ -132,6 +132,7 @@ impl Rewrites {
         Ok(Transformations {
             weak_simplify: self.simplify == Some(Strength::Weak),
             strong_simplify: self.simplify == Some(Strength::Strong),
+            compact: false,
             negation_normal_form: self.negation_normal_form,
             globally: direction(Movable::G)?,
             finally: direction(Movable::F)?,

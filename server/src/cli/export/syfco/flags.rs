@@ -80,7 +80,7 @@ pub static FLAGS: &[Flag] = flags! {
     "-ot" "overwrite-target" word(None) => "Use this TARGET"
     "-op" "overwrite-parameter" Parameter => "Set a parameter, as NAME=VALUE"
     "-s0" "weak-simplify" Switch => "Drop constants and repeated operators"
-    "-s1" "strong-simplify" Switch => "-s0 -nnf -nw -nr -pgo -pfo -pxo, and a little more"
+    "-s1" "strong-simplify" Switch => "-s0 -pgo -pfo -pxo, negations moved inwards, and a little more"
     "-nnf" "negation-normal-form" Switch => "Move negations to the signals"
     "-pgi" "push-globally-inwards" Switch => "Distribute G over &&"
     "-pfi" "push-finally-inwards" Switch => "Distribute F over ||"

@@ -114,7 +114,8 @@ impl Settings {
             target: self.0.get("overwrite-target").map(|it| parse_machine(it)).transpose()?,
             transformations: Transformations {
                 weak_simplify: on("weak-simplify"),
-                strong_simplify: on("strong-simplify"),
+                strong_simplify: false,
+                compact: on("strong-simplify"),
                 negation_normal_form: on("negation-normal-form"),
                 globally: direction("globally")?,
                 finally: direction("finally")?,
