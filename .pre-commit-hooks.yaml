@@ -1,8 +1,9 @@
-# Both run the `tlsf` on the PATH.
+# Both run the `tlsf` on the PATH. `--` is in `args`, so that a user's flags can stand before it.
 - id: tlsf-check
   name: tlsf check
   description: Show the errors and warnings of TLSF specifications
   entry: tlsf check
+  args: ["--"]
   language: system
   files: (?i)\.tlsf$
   require_serial: true
@@ -10,6 +11,7 @@
   name: tlsf fmt
   description: Format TLSF specifications
   entry: tlsf fmt
+  args: ["--"]
   language: system
   files: (?i)\.tlsf$
   require_serial: true

@@ -1,4 +1,4 @@
-//! The diagnostic codes and their severities, declared once.
+//! The diagnostic codes and their severities and descriptions, declared once.
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -9,7 +9,7 @@ pub enum Severity {
 }
 
 macro_rules! codes {
-    ($($severity:ident { $($code:ident $name:literal)* })*) => {
+    ($($severity:ident { $($code:ident $name:literal $summary:literal $advice:literal)* })*) => {
         /// The names are public: codes may be added, never renamed.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Code { $($($code,)*)* }
@@ -21,6 +21,16 @@ macro_rules! codes {
                 match self { $($(Code::$code => $name,)*)* }
             }
 
+            /// What the code means, as a title.
+            pub fn summary(self) -> &'static str {
+                match self { $($(Code::$code => $summary,)*)* }
+            }
+
+            /// A sentence on what to do about it.
+            pub fn advice(self) -> &'static str {
+                match self { $($(Code::$code => $advice,)*)* }
+            }
+
             pub fn severity(self) -> Severity {
                 match self { $($(Code::$code => Severity::$severity,)*)* }
             }
@@ -30,56 +40,100 @@ macro_rules! codes {
 
 codes! {
     Error {
-        Syntax "syntax"
-        MissingField "missing-field"
-        DuplicateField "duplicate-field"
-        BadSemantics "bad-semantics"
-        UnknownName "unknown-name"
-        DuplicateName "duplicate-name"
-        NameCollision "name-collision"
-        TypeMismatch "type-mismatch"
-        WrongArity "wrong-arity"
-        CyclicDefinition "cyclic-definition"
-        BadBinder "bad-binder"
-        EnumWidth "enum-width"
-        EnumOverlap "enum-overlap"
-        IndexOutOfBounds "index-out-of-bounds"
-        DivisionByZero "division-by-zero"
-        Overflow "overflow"
-        NegativeNumber "negative-number"
-        EmptySet "empty-set"
-        BadRange "bad-range"
-        NoMatchingClause "no-matching-clause"
-        AmbiguousNext "ambiguous-next"
-        LimitExceeded "limit-exceeded"
-        CannotConvert "cannot-convert"
-        OutsideFragment "outside-fragment"
+        Syntax "syntax" "The text is not TLSF"
+            "For the notation of another tool, the message gives the TLSF."
+        MissingField "missing-field" "INFO lacks a field"
+            "Give TITLE, DESCRIPTION, SEMANTICS and TARGET."
+        DuplicateField "duplicate-field" "A field of INFO stands twice"
+            "Remove one of the two."
+        BadSemantics "bad-semantics" "SEMANTICS or TARGET is not valid"
+            "Write Mealy or Moore; SEMANTICS may add Strict or Finite."
+        UnknownName "unknown-name" "A name is not declared"
+            "Declare it, or correct its spelling."
+        DuplicateName "duplicate-name" "A name is declared twice"
+            "Rename or remove one of the declarations."
+        NameCollision "name-collision" "Two signals have one name in basic TLSF"
+            "Rename the signal or the bus."
+        TypeMismatch "type-mismatch" "An expression has the wrong type"
+            "The message says which type is needed."
+        WrongArity "wrong-arity" "A call has the wrong number of arguments"
+            "Pass one for each argument of the definition."
+        CyclicDefinition "cyclic-definition" "A value depends on itself"
+            "Break the cycle that the message lists."
+        BadBinder "bad-binder" "A binder has no finite range"
+            "Write `i IN set`, or give a bound on each side."
+        EnumWidth "enum-width" "The widths of enum patterns differ"
+            "Give all patterns and their bus one width."
+        EnumOverlap "enum-overlap" "Two enum values share a bit vector"
+            "Make their patterns differ in some bit."
+        IndexOutOfBounds "index-out-of-bounds" "A bus has no such signal"
+            "Indices go from 0 to the width less one."
+        DivisionByZero "division-by-zero" "A number is divided by zero"
+            "Guard the division, or change the divisor."
+        Overflow "overflow" "A number needs more than 64 bits"
+            "Use smaller values."
+        NegativeNumber "negative-number" "A width or a number of steps is negative"
+            "Guard the case, or change the parameters."
+        EmptySet "empty-set" "An operator needs a set that is not empty"
+            "Guard the case of the empty set."
+        BadRange "bad-range" "A range has a step of 0"
+            "Make its first two elements differ."
+        NoMatchingClause "no-matching-clause" "No guard of a definition holds"
+            "Add a clause for this case, or one with `otherwise`."
+        AmbiguousNext "ambiguous-next" "`X` stands before a comparison of numbers"
+            "Write `next(x)` for the next value, or put the comparison in parentheses."
+        LimitExceeded "limit-exceeded" "A limit of size, depth or steps is reached"
+            "Look for a recursion without end, or raise the limit that the message names."
+        CannotConvert "cannot-convert" "The format cannot express the specification"
+            "Choose another format, or change what the message names."
+        OutsideFragment "outside-fragment" "The specification is outside the fragment of the format"
+            "Rewrite the item, or choose a format for full LTL."
     }
     Warning {
-        UnusedName "unused-name"
-        ShadowedName "shadowed-name"
-        UnreachableClause "unreachable-clause"
-        SurprisingPrecedence "surprising-precedence"
-        StrongNextWithoutFinite "strong-next-without-finite"
-        TextAfterMain "text-after-main"
-        EmptySpecification "empty-specification"
-        SyfcoDiffers "syfco-differs"
-        ContradictoryAssumptions "contradictory-assumptions"
-        ContradictoryGuarantees "contradictory-guarantees"
-        TrivialGuarantee "trivial-guarantee"
-        ConstantComparison "constant-comparison"
-        MayBeMisread "may-be-misread"
-        Unrealizable "unrealizable"
-        BreakableAssumptions "breakable-assumptions"
+        UnusedName "unused-name" "A name is never used"
+            "Use or remove it, or start it with `_`."
+        ShadowedName "shadowed-name" "A variable hides another name"
+            "Rename the variable."
+        UnreachableClause "unreachable-clause" "An earlier clause is always taken"
+            "Reorder the clauses, or remove this one."
+        SurprisingPrecedence "surprising-precedence" "TLSF groups this unlike other notations"
+            "Add parentheses for the reading that you mean."
+        StrongNextWithoutFinite "strong-next-without-finite" "A strong next is used on infinite traces"
+            "Write `X`, or add Finite to SEMANTICS."
+        TextAfterMain "text-after-main" "Text after MAIN is ignored"
+            "Move it into MAIN, or remove it."
+        EmptySpecification "empty-specification" "The specification asks for nothing"
+            "Add an output and a guarantee."
+        SyfcoDiffers "syfco-differs" "SyFCo reads this differently"
+            "Rewrite it if your solver calls SyFCo."
+        ContradictoryAssumptions "contradictory-assumptions" "No trace satisfies the assumptions"
+            "Weaken one of them; as they are, any controller will do."
+        ContradictoryGuarantees "contradictory-guarantees" "No trace satisfies the guarantees and the assumptions"
+            "Weaken one of the items in the conflict."
+        TrivialGuarantee "trivial-guarantee" "A guarantee holds on every trace"
+            "Check that it says what you mean."
+        ConstantComparison "constant-comparison" "The declared ranges decide a comparison"
+            "Check the ranges and the constants."
+        MayBeMisread "may-be-misread" "Another tool may read the output differently"
+            "The message says what to avoid."
+        Unrealizable "unrealizable" "No controller meets these items together"
+            "Weaken one of them, or add an assumption."
+        BreakableAssumptions "breakable-assumptions" "A controller can force the assumptions to fail"
+            "Let them speak only of what the environment controls."
     }
     Info {
-        LogicUndecided "logic-undecided"
-        Realizability "realizability"
-        RealizabilityUndecided "realizability-undecided"
+        LogicUndecided "logic-undecided" "The search for contradictions did not end"
+            "Raise its budget, or try smaller parameters."
+        Realizability "realizability" "The verdict on realizability"
+            "The message says whether a controller exists."
+        RealizabilityUndecided "realizability-undecided" "Realizability is not decided"
+            "Raise the budget, or try smaller parameters."
     }
     Hint {
-        UnneededAssumption "unneeded-assumption"
-        Nonstandard "nonstandard"
+        UnneededAssumption "unneeded-assumption" "The file is realizable without this assumption"
+            "Remove it, or check for a missing guarantee."
+        Nonstandard "nonstandard" "The file uses an extension of TLSF"
+            "Give other tools the output of `tlsf expand`."
     }
 }
 

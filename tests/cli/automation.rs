@@ -111,6 +111,24 @@ fn sarif_is_one_log_for_all_files() {
 }
 
 #[test]
+fn sarif_describes_its_rules_and_keeps_text_from_being_a_placeholder_or_a_link() {
+    let text = specification("MAIN { OUTPUTS { x; spare; } GUARANTEE { x; } }");
+    let folder = Folder::with(&[("s.tlsf", &text)]);
+    let run = call(&folder, "check s.tlsf {0}[a](b) --format sarif");
+    let log = &serde_json::from_str::<Value>(&run.stdout).unwrap()["runs"][0];
+    let rule = json!({
+        "id": "unused-name",
+        "shortDescription": {"text": "A name is never used"},
+        "fullDescription": {"text": "A name is never used. Use or remove it, or start it with `_`."},
+        "help": {"text": "Use or remove it, or start it with `_`. The comment \
+                          `// tlsf: allow(unused-name)` silences this for one item."},
+    });
+    assert_eq!(log["tool"]["driver"]["rules"], json!([rule]));
+    let failure = &log["invocations"][0]["toolExecutionNotifications"][0]["message"]["text"];
+    assert!(failure.as_str().unwrap().contains("{{0}}[a] (b)"), "{failure}");
+}
+
+#[test]
 fn sarif_without_findings_is_still_a_log() {
     let run = call(&folder(), "check more --format sarif");
     let log: Value = serde_json::from_str(&run.stdout).unwrap();

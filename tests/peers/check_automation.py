@@ -77,6 +77,7 @@ def hooks_run(folder: Path) -> None:
 
     (project / "notes.txt").write_text("no specification")
     (project / "plain.tlsf").write_text(PLAIN, encoding="utf-8")
+    (project / "-x.tlsf").write_text(PLAIN, encoding="utf-8")
     expect("tlsf-fmt", 1, "files were modified")
     expect("tlsf-fmt", 0, "Passed")
     expect("tlsf-check", 0, "Passed")

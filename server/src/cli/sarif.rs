@@ -5,7 +5,7 @@ use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
-use tlsf_analysis::{Diagnostic, Severity};
+use tlsf_analysis::{Code, Diagnostic, Severity};
 use tower_lsp::lsp_types::Url;
 
 use super::files::is_standard_stream;
@@ -42,7 +42,7 @@ impl SarifLog {
         };
         let result = |diagnostic: &Diagnostic| {
             let related = diagnostic.related.iter().enumerate().map(|(id, it)| {
-                json!({"id": id, "physicalLocation": place(it.range), "message": {"text": it.message}})
+                json!({"id": id, "physicalLocation": place(it.range), "message": message(&it.message)})
             });
             json!({
                 "ruleId": diagnostic.code.name(),
@@ -51,7 +51,7 @@ impl SarifLog {
                     Severity::Warning => "warning",
                     Severity::Info | Severity::Hint => "note",
                 },
-                "message": {"text": diagnostic.message},
+                "message": message(&diagnostic.message),
                 "locations": [{"physicalLocation": place(diagnostic.range)}],
                 "relatedLocations": related.collect::<Value>(),
             })
@@ -63,14 +63,14 @@ impl SarifLog {
         self.results.extend(other.results);
     }
 
-    pub fn add_failure(&mut self, message: &str) {
-        self.failures.push(json!({"level": "error", "message": {"text": message}}));
+    pub fn add_failure(&mut self, reason: &str) {
+        self.failures.push(json!({"level": "error", "message": message(reason)}));
     }
 
     pub fn json(self) -> Value {
         let codes: BTreeSet<_> =
             self.results.iter().filter_map(|it| it["ruleId"].as_str()).collect();
-        let rules: Value = codes.into_iter().map(|code| json!({"id": code})).collect();
+        let rules: Value = codes.into_iter().filter_map(Code::from_name).map(rule).collect();
         json!({
             "$schema": SCHEMA,
             "version": "2.1.0",
@@ -87,6 +87,26 @@ impl SarifLog {
             }],
         })
     }
+}
+
+/// In SARIF, `{0}` is a placeholder and `[a](b)` a link, and messages quote the user's text.
+fn message(text: &str) -> Value {
+    json!({"text": text.replace('{', "{{").replace('}', "}}").replace("](", "] (")})
+}
+
+/// GitHub requires all three texts.
+fn rule(code: Code) -> Value {
+    let (name, summary, advice) = (code.name(), code.summary(), code.advice());
+    let help = match code.severity() {
+        Severity::Error => advice.to_owned(),
+        _ => format!("{advice} The comment `// tlsf: allow({name})` silences this for one item."),
+    };
+    json!({
+        "id": name,
+        "shortDescription": message(summary),
+        "fullDescription": message(&format!("{summary}. {advice}")),
+        "help": message(&help),
+    })
 }
 
 /// A relative path stays relative, so that a service finds the file in its own checkout.
