@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::arbiter::{bare_client, each, file, with};
-use crate::support::{Client, at, position, tlsf};
+use crate::support::{Client, URI, at, position, tlsf};
 
 #[test]
 fn completion_has_snippets_and_markdown_if_the_client_does() {
@@ -53,4 +53,21 @@ fn signature_help_has_offsets_if_the_client_takes_them() {
     assert_eq!(rich["signatures"][0]["parameters"][1]["label"], json!([21, 32]));
     let bare = bare_client(&text).request("textDocument/signatureHelp", place);
     assert_eq!(each(&bare["signatures"][0]["parameters"], "label"), ["asked: LTL", "answer: LTL"]);
+}
+
+#[test]
+fn completion_and_signature_help_are_answered_though_the_user_types_on() {
+    let text = file("G responds(res");
+    let mut client = Client::with_document(&text);
+    let (mut asked, end) = (Vec::new(), position(&text, "G responds(res|"));
+    for version in 2..20 {
+        let mut ask = |method| client.send_request(method, at(&text, "G responds(res|"));
+        asked.push((ask("textDocument/completion"), ask("textDocument/signatureHelp")));
+        client.change(URI, version, Some((end.clone(), end.clone())), " ");
+    }
+    for (completion, signature) in asked {
+        with(&client.response(completion)["result"]["items"], "label", "responds");
+        let help = client.response(signature);
+        assert_eq!(help["result"]["activeParameter"], 0, "{help}");
+    }
 }

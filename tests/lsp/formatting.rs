@@ -47,3 +47,13 @@ fn the_server_leaves_a_file_with_a_syntax_error() {
     assert_eq!(edits(BROKEN, 2, true), Value::Null);
     assert_eq!(edits("MAIN { INPUTS { a\nb; } }", 2, true), Value::Null);
 }
+
+#[test]
+fn the_server_says_why_it_does_not_format() {
+    let mut client = Client::with_document("INFO {\n}\nMAIN { ASSERT { a && } }");
+    let options = json!({"tabSize": 2, "insertSpaces": true});
+    let request = json!({"textDocument": {"uri": URI}, "options": options});
+    assert_eq!(client.request("textDocument/formatting", request), Value::Null);
+    let told = client.next("window/showMessage");
+    assert_eq!(told["message"], "The file is not formatted: line 3 has a syntax error.");
+}

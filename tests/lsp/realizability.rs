@@ -80,13 +80,16 @@ fn a_core_is_marked_and_a_quick_fix_repairs_it() {
     let hover = client.request("textDocument/hover", at(&text, "MAIN"));
     assert!(has(&hover["contents"]["value"], "Unrealizable.\n\nThe environment wins"), "{hover}");
 
-    let place = position(&text, "x -> b");
-    let request = json!({
-        "textDocument": {"uri": URI},
-        "range": {"start": place, "end": place},
-        "context": {"diagnostics": []},
+    let [on_main, actions] = ["MAIN", "x -> b"].map(|needle| {
+        let place = position(&text, needle);
+        let request = json!({
+            "textDocument": {"uri": URI},
+            "range": {"start": place, "end": place},
+            "context": {"diagnostics": []},
+        });
+        client.request("textDocument/codeAction", request)
     });
-    let actions = client.request("textDocument/codeAction", request);
+    assert_eq!(on_main[0]["edit"], actions[0]["edit"]);
     assert!(has(&actions[0]["title"], "Add `"), "{actions}");
     let titles = field(actions.as_array().unwrap(), "/title");
     assert!(titles.contains(&&json!("Explain the verdict")), "{titles:?}");
@@ -195,6 +198,7 @@ fn the_server_holds_a_play_until_the_text_changes() {
 
     let broken = play(&mut client, "move", "light=GREEN g[1]=1").unwrap();
     assert_eq!(broken["marks"][0]["range"]["start"], position(&text, "car ->"));
+    assert_eq!(broken["marks"][0]["broken"], true);
     assert_eq!(field(broken["controls"].as_array().unwrap(), "/value"), ["GREEN", "0", "1"]);
     assert!(has(&broken["parts"][0]["svg"], "GREEN"), "{broken}");
     assert!(has(&play(&mut client, "move", "BLUE").unwrap_err()["message"], "BLUE"));
@@ -204,6 +208,7 @@ fn the_server_holds_a_play_until_the_text_changes() {
 
     let looped = (0..4).map(|_| play(&mut client, "move", "RED").unwrap()).last().unwrap();
     assert!(has(&looped["text"], "unmet:\n  line 10, GUARANTEE"), "{looped}");
+    assert_eq!(looped["marks"][0]["broken"], false);
     assert_eq!(play(&mut client, "restart", ""), Ok(first));
 
     client.change(URI, 2, None, &device("ASSERT { x <-> a; }"));

@@ -2,8 +2,9 @@
 
 use tlsf_ltl::trace::Diagram;
 use tlsf_solver::explanation::AssumptionFlaw;
-use tlsf_syntax::TextSize;
+use tlsf_syntax::{TextRange, TextSize};
 
+use super::code_actions::{ActionKind, CodeAction};
 use super::code_lenses::{CodeLens, LensAction};
 use super::hover::{Hover, Paragraph};
 use crate::diagnostics::realizability::{Findings, Realizability};
@@ -82,6 +83,17 @@ impl ShownVerdict {
             lenses.push(lens("Play".to_owned(), LensAction::Play));
         }
         lenses
+    }
+
+    /// On MAIN, where the verdict is shown, puts the repairs before the other actions.
+    pub fn add_repairs(&self, range: TextRange, actions: &mut Vec<CodeAction>) {
+        let blamed = self.diagnostics().iter().find(|it| it.code == Code::Unrealizable);
+        let (Some(blamed), Some(_)) = (blamed, self.findings.main.intersect(range)) else { return };
+        let repairs =
+            blamed.fixes.iter().map(|fix| CodeAction::new(ActionKind::QuickFix, fix.clone()));
+        let mut repairs = Vec::from_iter(repairs);
+        repairs.retain(|repair| actions.iter().all(|known| known.edits != repair.edits));
+        actions.splice(..0, repairs);
     }
 
     /// What the hover adds at this offset.

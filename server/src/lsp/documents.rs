@@ -5,14 +5,14 @@ use std::sync::{Arc, Mutex};
 
 use tlsf_analysis::{Host, Limits};
 use tlsf_syntax::Edit;
-use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use super::from_proto::{self, Target};
 use super::preview_file::Save;
 use super::publishing::Revision;
 use super::session::{Session, locked};
-use super::snapshot::Snapshot;
+use super::snapshot::{Snapshot, off_thread};
 use crate::lines::{Lines, Unit};
 
 pub struct Document {
@@ -170,6 +170,27 @@ impl Session {
     ) -> Result<T> {
         let running = self.snapshot(uri)?.run(|snapshot| job(&snapshot));
         running.await
+    }
+
+    /// Like [`Session::answer`], but if an edit cancels the job, it runs again on a copy of the text
+    /// that it was asked about. This is for what editors ask once while the user types on.
+    pub async fn answer_despite_edits<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        job: impl FnOnce(&Snapshot) -> Result<T> + Clone + Send + 'static,
+    ) -> Result<T> {
+        let (running, copy) = {
+            let (snapshot, job) = (self.snapshot(uri)?, job.clone());
+            let copy = snapshot.deferred_copy();
+            (snapshot.run(|snapshot| job(&snapshot)), copy)
+        };
+        match running.await {
+            Err(error) if error.code == ErrorCode::ContentModified => {
+                let running = off_thread(copy).await?.run(|snapshot| job(&snapshot));
+                running.await
+            }
+            answer => answer,
+        }
     }
 
     /// Like [`Session::answer`], under the parameters of a command.

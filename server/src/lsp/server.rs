@@ -43,6 +43,17 @@ impl Server {
         self.0.answer(&place.text_document.uri, at_offset).await
     }
 
+    async fn while_typing<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        job: impl FnOnce(&Snapshot, TextSize) -> T + Clone + Send + 'static,
+    ) -> Result<T> {
+        let at_offset = move |snapshot: &Snapshot| {
+            Ok(job(snapshot, from_proto::offset(&snapshot.lines, place.position)))
+        };
+        self.0.answer_despite_edits(&place.text_document.uri, at_offset).await
+    }
+
     async fn about<T: Send + 'static>(
         &self,
         uri: Url,
@@ -238,22 +249,21 @@ impl LanguageServer for Server {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.about(params.text_document.uri, move |snapshot| {
-            requests::formatting(snapshot, &params.options)
-        })
-        .await
-        .map(Option::flatten)
+        let job = move |snapshot: &Snapshot| Ok(requests::formatting(snapshot, &params.options));
+        // An error would make some editors refuse a save that formats.
+        let formatted = self.0.answer(&params.text_document.uri, job).await?;
+        Ok(formatted.map_err(|reason| self.0.tell(MessageType::WARNING, reason)).ok())
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.at(params.text_document_position, move |snapshot, offset| {
+        self.while_typing(params.text_document_position, move |snapshot, offset| {
             Some(requests::completion(snapshot, offset, params.context.as_ref()))
         })
         .await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.at(params.text_document_position_params, requests::signature_help).await
+        self.while_typing(params.text_document_position_params, requests::signature_help).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tlsf_analysis::{Analysis, Canceller, Overrides};
+use tlsf_analysis::{Analysis, Canceller, Host, Overrides};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
 
@@ -62,6 +62,21 @@ impl Snapshot {
         async move {
             let _guard = guard;
             task.await?.unwrap_or_else(|_| Err(Error::content_modified()))
+        }
+    }
+
+    /// Gives a function that makes this version again, apart from the document and its edits. Until
+    /// it is called, it costs little and delays no edit.
+    pub fn deferred_copy(&self) -> impl FnOnce() -> Snapshot + Send + use<> {
+        let (limits, overrides) = (self.analysis.limits(), self.analysis.overrides().clone());
+        let (uri, version, lines) = (self.uri.clone(), self.version, self.lines.clone());
+        let (abilities, settings) = (self.abilities.clone(), self.settings.clone());
+        move || {
+            let mut host = Host::new(lines.text().to_owned(), limits);
+            // This fails only if an edit has removed a parameter, and then the file's values will do.
+            _ = host.set_parameters(overrides);
+            let (analysis, revision) = (host.into_analysis(), Arc::default());
+            Snapshot { analysis, uri, version, lines, revision, abilities, settings }
         }
     }
 

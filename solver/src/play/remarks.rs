@@ -13,6 +13,8 @@ pub struct Remark {
     pub conjuncts: Vec<Violation>,
     /// It is about a conjunct that the person fails to keep.
     pub blames_person: bool,
+    /// It says what would follow from a loop or an end, and later moves may still avoid that.
+    pub is_forecast: bool,
 }
 
 fn owner(violation: &Violation) -> Player {
@@ -23,7 +25,7 @@ fn owner(violation: &Violation) -> Player {
 }
 
 fn sentence(text: String) -> Remark {
-    Remark { text, conjuncts: Vec::new(), blames_person: false }
+    Remark { text, conjuncts: Vec::new(), blames_person: false, is_forecast: false }
 }
 
 impl Play {
@@ -79,7 +81,8 @@ impl Play {
                 } else {
                     "The loop leaves"
                 };
-                remarks.extend(self.by_side(unmet, |what| format!("{cause} {what} unmet:")));
+                let unmet = self.by_side(unmet, |what| format!("{cause} {what} unmet:"));
+                remarks.extend(unmet.into_iter().map(|it| Remark { is_forecast: true, ..it }));
             }
             Outlook::Ended { winner, .. } if self.steps.is_empty() => {
                 let text =
@@ -110,7 +113,7 @@ impl Play {
             let plural = if conjuncts.len() > 1 { "s" } else { "" };
             if !conjuncts.is_empty() {
                 let text = text(&format!("{whose} {kind}{plural}"));
-                remarks.push(Remark { text, conjuncts, blames_person });
+                remarks.push(Remark { text, conjuncts, blames_person, is_forecast: false });
             }
         }
         remarks

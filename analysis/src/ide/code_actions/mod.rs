@@ -14,6 +14,7 @@ mod repeat;
 mod rewrite;
 mod shape;
 mod silence;
+mod template;
 #[cfg(test)]
 mod tests;
 mod unroll;
@@ -79,6 +80,9 @@ impl Analysis {
             let mut actions = Vec::new();
             if wanted(ActionKind::QuickFix) {
                 actions = self.quick_fixes(db, range, diagnostics);
+                let templates = template::fixes(self).into_iter();
+                actions
+                    .splice(..0, templates.map(|fix| CodeAction::new(ActionKind::QuickFix, fix)));
             }
             let view = LazyCell::new(|| View::around(self, db, range));
             for (kind, refactor) in REFACTORINGS.into_iter().filter(|&(kind, _)| wanted(kind)) {
@@ -137,7 +141,7 @@ impl Analysis {
 }
 
 impl CodeAction {
-    fn new(kind: ActionKind, Fix { title, mut edits }: Fix) -> CodeAction {
+    pub(super) fn new(kind: ActionKind, Fix { title, mut edits }: Fix) -> CodeAction {
         // Copied code has the line ends of the file, and new code has line feeds.
         for edit in edits.iter_mut().filter(|edit| edit.text.contains('\r')) {
             edit.text = edit.text.replace("\r\n", "\n").replace('\r', "\n");

@@ -23,6 +23,7 @@ use expected::Expected;
 use place::Place;
 use reader::Reader;
 
+pub(super) use outline::whole_files;
 pub(super) use reader::BIG_OPERATORS;
 pub use signature::SignatureHelp;
 

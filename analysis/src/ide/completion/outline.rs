@@ -171,7 +171,7 @@ fn braces(keyword: &str) -> String {
     format!("{keyword} {{\n\t$0\n}}")
 }
 
-fn whole_files() -> [Completion; 2] {
+pub fn whole_files() -> [Completion; 2] {
     let file = |label: &str, meaning, blocks: &[&str]| Completion {
         snippet: Some(blocks.join("\n\n") + "\n"),
         ..Completion::new(label, CompletionKind::Template).explained(meaning)

@@ -58,9 +58,11 @@ impl Diagram {
         let bottom = PADDING + rows * ROW;
         let height = bottom + ROW + PADDING;
         let width = canvas.x(self.steps).max(PADDING + summary.len() * CHARACTER) + PADDING;
+        // `data-names` is the box of the names, which an editor keeps in sight while it scrolls.
+        let left = canvas.left;
         writeln!(
             canvas.out,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="monospace" font-size="13">
+            r#"<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="monospace" font-size="13" data-names="0 0 {left} {bottom}">
 <title>A trace of {}</title>
 <rect width="{width}" height="{height}" {}/>"#,
             escape(if self.title.is_empty() { "the specification" } else { &self.title }),

@@ -118,7 +118,7 @@ impl Session {
     }
 
     pub fn remarks(&self) -> String {
-        let remark = |Remark { text, conjuncts, blames_person }| {
+        let remark = |Remark { text, conjuncts, blames_person, .. }| {
             let style = if blames_person { BLAME } else { Style::new() };
             let places = violated_lines(&conjuncts, |offset| self.lines.line_of(offset));
             format!("{style}{text}{style:#}\n{places}")

@@ -1,5 +1,6 @@
 //! The standard requests about one document, each a function of a snapshot.
 
+use tlsf_analysis::Code;
 use tlsf_analysis::ide::code_actions::ActionKind;
 use tlsf_analysis::ide::inlay_hints::HintOptions;
 use tlsf_syntax::format::format;
@@ -103,14 +104,25 @@ pub fn code_lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
     lenses.map(|lens| to_proto::code_lens(snapshot, lens)).collect()
 }
 
-/// `None` for a file with syntax errors.
-pub fn formatting(snapshot: &Snapshot, options: &FormattingOptions) -> Option<Vec<TextEdit>> {
-    if !snapshot.analysis.syntax_errors().is_empty() {
-        return None;
+/// The edits, or a sentence on why the file is left as it is.
+pub fn formatting(
+    snapshot: &Snapshot,
+    options: &FormattingOptions,
+) -> std::result::Result<Vec<TextEdit>, String> {
+    let refusal = "The file is not formatted";
+    if let Some(error) = snapshot.analysis.syntax_errors().first() {
+        let line = snapshot.lines.line_of(error.range.start()) + 1;
+        let fault = if error.code == Code::LimitExceeded {
+            "is past a limit"
+        } else {
+            "has a syntax error"
+        };
+        return Err(format!("{refusal}: line {line} {fault}."));
     }
     let old = snapshot.analysis.text();
-    let new = format(snapshot.analysis.parse(), old, &from_proto::format_options(options))?;
-    Some(edits_between(old, &new).iter().map(|edit| to_proto::text_edit(snapshot, edit)).collect())
+    let new = format(snapshot.analysis.parse(), old, &from_proto::format_options(options))
+        .ok_or_else(|| format!("{refusal}: the result would be read differently."))?;
+    Ok(edits_between(old, &new).iter().map(|edit| to_proto::text_edit(snapshot, edit)).collect())
 }
 
 pub fn completion(
@@ -147,7 +159,12 @@ pub fn code_actions(
         diagnostics.extend(shown.filter_map(|it| from_proto::logic_finding(&snapshot.lines, it)));
     }
     let range = from_proto::text_range(&snapshot.lines, range);
-    let actions = snapshot.analysis.code_actions(range, &diagnostics, wanted).into_iter();
-    let edits = actions.map(|action| to_proto::code_action(snapshot, action, &diagnostics));
+    let mut actions = snapshot.analysis.code_actions(range, &diagnostics, wanted);
+    if let Some(verdict) = snapshot.revision.verdict()
+        && wanted(ActionKind::QuickFix)
+    {
+        verdict.add_repairs(range, &mut actions);
+    }
+    let edits = actions.into_iter().map(|it| to_proto::code_action(snapshot, it, &diagnostics));
     edits.chain(source_actions).collect()
 }

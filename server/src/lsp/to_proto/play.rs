@@ -39,18 +39,21 @@ fn parts(play: &Play, lines: &Lines) -> Vec<AnswerPart> {
         None if play.steps() == 0 => {}
         None => parts.push(AnswerPart::prose("\nThe play is too large to show.\n".to_owned())),
     }
-    let mut remarks = String::new();
+    let (mut history, mut outcome) = (String::new(), String::new());
     let earlier = play.broken().filter(|&(step, _)| step + 1 < play.steps());
     for (step, violation) in earlier.take(MOST_EARLIER_BREAKS) {
         let place = violated_lines(std::slice::from_ref(violation), line_of);
-        remarks += &format!("Step {step} broke\n{place}");
+        history += &format!("Step {step} broke\n{place}");
     }
     for remark in play.remarks() {
-        remarks += &format!("{}\n{}", remark.text, violated_lines(&remark.conjuncts, line_of));
+        outcome += &format!("{}\n{}", remark.text, violated_lines(&remark.conjuncts, line_of));
     }
-    if !remarks.is_empty() {
-        parts.push(AnswerPart::prose(format!("\n{remarks}")));
+    // The outcome of the last move is a part of its own, so that an editor can show it first.
+    let mut texts = Vec::from_iter([history, outcome].into_iter().filter(|text| !text.is_empty()));
+    if let Some(first) = texts.first_mut() {
+        first.insert(0, '\n');
     }
+    parts.extend(texts.into_iter().map(AnswerPart::prose));
     parts
 }
 
@@ -101,7 +104,8 @@ fn marks(play: &Play, lines: &Lines) -> Vec<Value> {
         origins.retain(|origin| **origin != Origin::default());
         origins.dedup_by_key(|origin| origin.item);
         let message = remark.text.trim_end_matches(':');
-        let mark = |it: &&Origin| json!({"range": range_in(lines, it.item), "message": message});
+        let broken = !remark.is_forecast;
+        let mark = |it: &&Origin| json!({"range": range_in(lines, it.item), "message": message, "broken": broken});
         marks.extend(origins.iter().take(MOST_MARKS).map(mark));
     }
     marks

@@ -217,3 +217,17 @@ fn silencing_takes_away_that_warning() {
     "#]]
     .assert_eq(&log);
 }
+
+#[test]
+fn an_empty_file_is_offered_a_specification() {
+    for (text, start) in [("$0", "INFO"), ("$0 \n\n", "INFO"), ("// mine$0", "// mine\n\nINFO")] {
+        let (old, found) = actions(text, ActionKind::QuickFix);
+        let titles = Vec::from_iter(found.iter().map(|action| action.title.as_str()));
+        assert_eq!(titles, ["Insert a specification", "Insert a specification with a parameter"]);
+        for action in found {
+            let new = Edit::apply_all(&action.edits, &old);
+            assert!(new.starts_with(start) && analyse(&new).diagnostics().is_empty(), "{new}");
+        }
+    }
+    assert_eq!(actions("$0/* open", ActionKind::QuickFix).1, []);
+}
