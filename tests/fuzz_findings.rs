@@ -32,7 +32,7 @@ fn the_seeds() {
 fn each_small_change_to_a_circuit_is_read_or_refused() {
     let ascii = std::fs::read(crate::support::example("arbiter.aag")).unwrap();
     let mut binary = Vec::new();
-    tlsf_solver::aiger::Aig::read(&ascii).unwrap().write_binary(&mut binary).unwrap();
+    tlsf_solver::circuit::Aig::read(&ascii).unwrap().write_binary(&mut binary).unwrap();
     let pieces: [&[u8]; 9] = [b"", b"0", b"1", b"8", b" ", b"\n", b"\0", b"\xff", b"4294967295"];
     for seed in [ascii, binary] {
         for at in 0..seed.len() {

@@ -4,7 +4,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use smol_str::SmolStr;
-use tlsf_syntax::{Edit, Parse, Section, TextRange, TextSize, ast};
+use tlsf_syntax::{Block, Edit, Parse, Section, TextRange, TextSize, ast};
 
 use crate::Host;
 use crate::db::{Database, Db, FileInput, Item, Limits, Overrides};
@@ -80,6 +80,12 @@ impl Analysis {
 
     pub fn overrides(&self) -> &Overrides {
         FileInput::get(&self.db).overrides(&self.db)
+    }
+
+    /// Where what concerns the whole specification is shown.
+    pub fn main_keyword(&self) -> TextRange {
+        let keyword = self.parse().file().block(Block::Main).and_then(|main| main.keyword());
+        keyword.map(|keyword| keyword.range()).unwrap_or_default()
     }
 
     /// Unwinds if the answer is no longer wanted. Long work outside queries calls this often.

@@ -11,7 +11,7 @@ pub enum Severity {
 macro_rules! codes {
     ($($severity:ident { $($code:ident $name:literal $summary:literal $advice:literal)* })*) => {
         /// The names are public: codes may be added, never renamed.
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
         pub enum Code { $($($code,)*)* }
 
         impl Code {

@@ -6,7 +6,7 @@ use tlsf_syntax::{Section, Tree};
 /// Values for parameters, in place of those in the file.
 pub type Overrides = std::collections::BTreeMap<SmolStr, i64>;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Limits {
     /// Bytes of source text.
     pub file_size: u32,

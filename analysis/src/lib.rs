@@ -14,12 +14,14 @@ mod eval;
 mod expansion;
 pub mod export;
 mod family;
+mod findings;
 #[cfg(test)]
 mod fixture;
 mod hir;
 mod host;
 pub mod ide;
 pub mod import;
+mod lints;
 mod overrides;
 mod source;
 #[cfg(test)]
@@ -27,17 +29,17 @@ mod tests;
 
 pub use analysis::{Analysis, Cancelled, Canceller, Parameter, UnknownParameter, cancellable};
 pub use db::{Limits, Overrides};
-pub use diagnostics::contradictions::{Subject, search_text};
 pub use diagnostics::diagnostic::{Code, Diagnostic, Fix, Related, Severity};
-pub use diagnostics::realizability::{
-    Findings, GameLimits, Illustration, Realizability, RealizabilitySubject, SearchUpdate,
-    Suggestion,
+pub use expansion::{Expansion, Preview};
+pub use family::{Family, Sweep};
+pub use findings::contradictions::logic_undecided;
+pub use findings::realizability::{
+    Findings, Illustration, Realizability, SearchUpdate, Suggestion,
 };
-pub use diagnostics::verdicts::{
+pub use findings::runs::RunAnswer;
+pub use findings::verdicts::{
     ComparisonPart, comparison_parts, comparison_summary, comparison_text, defeat_summary,
     violated_lines,
 };
-pub use expansion::{Expansion, Preview};
-pub use family::{Family, Sweep};
 pub use host::Host;
 pub use ide::verdict::{ExplanationPart, ShownVerdict};

@@ -2,7 +2,7 @@
 
 use crate::specification::{Origin, TextRange};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Ground {
     CannotConvert,
     LimitExceeded,
@@ -12,7 +12,7 @@ pub enum Ground {
 }
 
 /// What an objection is about.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Culprit {
     Specification,
     Semantics,
@@ -21,7 +21,7 @@ pub enum Culprit {
 }
 
 /// A diagnostic from code that knows the specification but not its text.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Objection {
     pub ground: Ground,
     pub message: String,

@@ -11,7 +11,9 @@ use crate::formula::readable::Spellings;
 use crate::formula::{Arena, Formula};
 
 /// The sections that hold formulas, in the order of basic TLSF.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 pub enum Section {
     Initially,
     Preset,
@@ -32,14 +34,14 @@ impl Section {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 pub enum Machine {
     #[default]
     Mealy,
     Moore,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 pub enum Variant {
     #[default]
     Standard,
@@ -47,7 +49,7 @@ pub enum Variant {
     Finite,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 pub struct Semantics {
     pub machine: Machine,
     pub variant: Variant,
@@ -94,7 +96,7 @@ pub struct Conjunct {
 }
 
 /// Opaque to this crate and to the solver, which only copy and compare it.
-#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 pub struct Origin {
     /// The source item; for the constraint of an enum or range, the declaration of its bus.
     pub item: TextRange,

@@ -1,29 +1,23 @@
 //! Decision procedures for LTL on infinite and finite traces.
 //!
 //! Each runs within a [`Budget`], and has its witness checked by code that the search does not
-//! share. This crate knows nothing of source text, files or processes.
+//! share. This crate knows nothing of source text, files or processes. Each module uses only those
+//! after it in this list: `queries`, `synthesis`, `verification`, `prover`, `circuit`, `engines`,
+//! `budget`.
+//!
+//! Unless a tuning constant says otherwise, it was set on the SYNTCOMP benchmarks.
 
-pub mod aiger;
-pub mod bdd;
-mod blame;
 mod budget;
-mod case_split;
-pub mod comparison;
-pub mod conflict;
-pub mod explanation;
+pub mod circuit;
+mod engines;
 #[cfg(test)]
 mod fixture;
-mod normal_form;
-pub mod play;
 mod prover;
-pub mod satisfiability;
+pub mod queries;
 pub mod synthesis;
-mod trace_minimization;
 pub mod verification;
 
-pub use blame::Violation;
-pub use budget::{Budget, Halt};
-pub use conflict::Conflict;
+pub use budget::{Allowance, Budget, FixedLimit, Halt};
 
 /// Every recursion whose depth the input controls goes through here.
 #[inline]

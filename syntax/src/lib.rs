@@ -33,7 +33,7 @@ pub use stack::{with_stack, with_stack_of};
 pub use tree::{Element, Node, Token, Tree};
 
 /// A replacement of a range of the text.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Edit {
     pub range: TextRange,
     pub text: String,

@@ -28,7 +28,7 @@ fn records(run: &Run) -> Vec<Value> {
 }
 
 #[track_caller]
-fn assert_wrong_call(run: Run, part: &str) {
+fn assert_usage_error(run: Run, part: &str) {
     assert!(run.code == 2 && run.stderr.contains(part), "{run:?}");
 }
 
@@ -58,7 +58,7 @@ fn a_wrong_list_is_explained() {
         ("convert family.tlsf -f ltl -p n=3,4", "one value, such as `n=3`"),
         ("convert family.tlsf -f ltl -p n=3..4", "one value, such as `n=3`"),
     ] {
-        assert_wrong_call(call(&folder, words), part);
+        assert_usage_error(call(&folder, words), part);
     }
 }
 
@@ -70,8 +70,8 @@ fn a_denied_warning_is_an_error() {
     assert!(run.code == 1 && run.stdout.contains("error[unused-name]"), "{run:?}");
     let run = call(&folder, "check family.tlsf --deny unused-name --format json");
     assert_eq!((run.code, &records(&run)[0]["severity"]), (1, &json!("error")));
-    assert_wrong_call(call(&folder, "check . --deny unused"), "unused-name");
-    assert_wrong_call(call(&folder, "check . --deny unused-name --allow unused-name"), "both");
+    assert_usage_error(call(&folder, "check . --deny unused"), "unused-name");
+    assert_usage_error(call(&folder, "check . --deny unused-name --allow unused-name"), "both");
 
     folder.write("family.tlsf", format!("// tlsf: allow(unused-name)\n{}", specification(FAMILY)));
     assert_eq!(call(&folder, "check family.tlsf --deny unused-name").code, 0);
@@ -182,7 +182,7 @@ fn info_describes_each_file() {
     assert!(tables.len() == 2 && tables.iter().all(|it| it.starts_with("File:")), "{run:?}");
     assert!(run.code == 1 && run.stderr.contains("unknown-name"), "{run:?}");
 
-    assert_wrong_call(call(&folder, "info family.tlsf more -p m=1"), "none of the files has it");
+    assert_usage_error(call(&folder, "info family.tlsf more -p m=1"), "none of the files has it");
     let run = call(&folder, "info missing.tlsf more");
     assert!(run.code == 2 && run.stdout.contains("plain.tlsf"), "{run:?}");
 }

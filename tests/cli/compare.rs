@@ -222,7 +222,7 @@ fn a_budget_that_runs_out_is_no_verdict() {
 }
 
 #[test]
-fn a_wrong_call_and_a_file_with_errors_get_no_relation() {
+fn a_usage_error_and_a_file_with_errors_get_no_relation() {
     let good = file(RESPONDS);
     check(
         &good,

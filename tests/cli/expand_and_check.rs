@@ -223,7 +223,7 @@ fn a_closed_standard_stream_is_filled_so_that_no_file_takes_its_place() {
 }
 
 #[test]
-fn wrong_calls_exit_with_2_and_name_the_cause() {
+fn usage_errors_exit_with_2_and_name_the_cause() {
     let folder = Folder::with(&[("a.tlsf", &arbiter()), ("empty/notes.txt", "")]);
     folder.write("image.tlsf", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR");
     let calls: [&[&str]; 8] = [

@@ -140,7 +140,7 @@ fn a_small_conflict_shows_beside_a_part_that_is_too_hard() {
 }
 
 #[test]
-fn wrong_calls_name_their_cause() {
+fn usage_errors_name_their_cause() {
     for (arguments, cause) in [
         (&["check", "--budget", "1", "-"][..], "--logic"),
         (&["check", "--logic", "--budget", "0", "-"], "seconds above 0"),

@@ -166,3 +166,25 @@ fn a_stream_is_formatted_to_stdout() {
          mkfifo pipe; cat spec.tlsf >pipe & tlsf fmt pipe | cmp - tidy",
     );
 }
+
+#[test]
+fn a_limit_on_the_size_of_files_leaves_nothing_behind() {
+    check(
+        "limited() (ulimit -f 0; tlsf expand spec.tlsf -o big 2>/dev/null); fails 2 limited; test ! -e big",
+    );
+}
+
+#[test]
+fn a_pipe_that_nobody_reads_does_not_outlast_the_budget() {
+    check(
+        "mkfifo pipe; sed 's/a U x/x/' before >spec.tlsf
+        for command in synth trace; do
+          fails 2 tlsf $command spec.tlsf --budget 5 -o pipe; grep -q 'not read within the time' err
+        done",
+    );
+}
+
+#[test]
+fn an_easy_game_is_solved_in_a_small_address_space() {
+    check("ulimit -v 400000; fails 1 tlsf synth spec.tlsf >out; grep -qx UNREALIZABLE out");
+}

@@ -105,7 +105,7 @@ fn without_a_circuit_the_output_stays_as_it_was() {
 }
 
 #[test]
-fn a_wrong_call_is_refused_before_the_work() {
+fn a_usage_error_is_refused_before_the_work() {
     let folder = Folder::with(&[("a.tlsf", &endless()), ("folder/file", "")]);
     let cases = [
         (&["-o", "a.tlsf"][..], "would replace the input"),
@@ -284,6 +284,7 @@ mod outside_solver {
     use std::process::Stdio;
 
     use super::*;
+    use crate::support::{children_of, send_signal};
 
     fn with_solver(text: &str, script: &str) -> (Folder, Command) {
         let folder = Folder::with(&[("a.tlsf", text), ("script", &format!("#!/bin/sh\n{script}"))]);
@@ -306,7 +307,38 @@ mod outside_solver {
     const SLEEPS: &str = "echo $$ >new; mv new pid; exec sleep 600";
 
     fn is_running(folder: &Folder) -> bool {
-        std::path::Path::new("/proc").join(folder.read("pid").trim()).exists()
+        let status = std::fs::read_to_string(format!("/proc/{}/status", folder.read("pid").trim()));
+        status.is_ok_and(|status| !status.contains("(zombie)"))
+    }
+
+    fn wait_until(holds: impl Fn() -> bool) {
+        let pause = || std::thread::sleep(std::time::Duration::from_millis(10));
+        assert!((0..6000).inspect(|_| pause()).any(|_| holds()));
+    }
+
+    #[test]
+    fn it_ends_if_the_command_or_its_worker_is_killed() {
+        for (signal, hits_worker) in [("HUP", false), ("KILL", false), ("KILL", true)] {
+            let (folder, mut command) = with_solver(&file(DELAY), SLEEPS);
+            let child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+            wait_until(|| folder.path("pid").exists());
+            send_signal(signal, if hits_worker { children_of(child.id())[0] } else { child.id() });
+            wait_until(|| !is_running(&folder));
+            assert_eq!(child.wait_with_output().unwrap().stdout == b"UNKNOWN\n", hits_worker);
+        }
+    }
+
+    #[test]
+    fn a_verdict_is_told_if_its_circuit_takes_too_long() {
+        let script = "test -e seen && exec sleep 600; touch seen; echo UNREALIZABLE";
+        check(
+            answer(&file(FORESIGHT), script, &["--counter-strategy", "--budget", "3"]),
+            expect![[r#"
+            exit 3
+            UNKNOWN
+            note: the specification is unrealizable, but while its circuit was built, the time budget of 3 s ran out; `--budget` raises it
+        "#]],
+        );
     }
 
     #[test]
@@ -391,8 +423,8 @@ mod outside_solver {
     #[test]
     fn a_circuit_whose_check_runs_out_of_time_is_given_with_a_warning() {
         let mut circuit =
-            tlsf_solver::aiger::Aig { inputs: vec!["p0".into()], ..Default::default() };
-        circuit.latches.resize(64, tlsf_solver::aiger::Latch { next: 0, reset: Some(false) });
+            tlsf_solver::circuit::Aig { inputs: vec!["p0".into()], ..Default::default() };
+        circuit.latches.resize(64, tlsf_solver::circuit::Latch { next: 0, reset: Some(false) });
         let mut carry = 1;
         for index in 0..64 {
             let (bit, first) = (circuit.latch_literal(index), circuit.gate_literal(3 * index));
@@ -430,11 +462,8 @@ mod outside_solver {
         for (name, number) in [("INT", 2), ("TERM", 15)] {
             let (folder, mut command) = with_solver(&file(DELAY), SLEEPS);
             let child = command.args(["-o", "c.aag"]).stdout(Stdio::piped()).spawn().unwrap();
-            (0..6000).take_while(|_| !folder.path("pid").exists()).for_each(|_| {
-                std::thread::sleep(std::time::Duration::from_millis(10));
-            });
-            let kill = format!("kill -{name} {}", child.id());
-            assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+            wait_until(|| folder.path("pid").exists());
+            send_signal(name, child.id());
             let output = child.wait_with_output().unwrap();
             assert_eq!((output.status.signal(), &output.stdout[..]), (Some(number), &b""[..]));
             assert!(!is_running(&folder));

@@ -166,7 +166,7 @@ fn a_finite_trace_is_stopped_by_either_convention() {
 }
 
 #[test]
-fn a_malformed_circuit_is_a_wrong_call() {
+fn a_malformed_circuit_is_a_usage_error() {
     check(
         &file(""),
         "aag 2000000000 0 0 0 2000000000\n",

@@ -14,4 +14,5 @@ mod navigation;
 mod preview;
 mod protocol;
 mod realizability;
+mod searches;
 mod settings;

@@ -4,38 +4,38 @@ use serde_json::{Value, json};
 
 use crate::support::{Client, Folder, URI, apply_edits, at, position, specification, tlsf};
 
-const UNFAIR: &str = "GUARANTEE {\n  G (a -> F x);\n  G (x -> b);\n}";
+pub const UNFAIR: &str = "GUARANTEE {\n  G (a -> F x);\n  G (x -> b);\n}";
 const BREAKABLE: &str = "ASSUME { G F (a && x); }\nGUARANTEE { G F b; }";
 
 /// The sections start in line 9, counted from 0.
-fn device(sections: &str) -> String {
+pub fn device(sections: &str) -> String {
     specification(&format!("MAIN {{\nINPUTS {{ a; b; }}\nOUTPUTS {{ x; }}\n{sections}\n}}"))
 }
 
 /// It plainly has a trace, but no order of the variables suits its game.
-fn too_hard() -> String {
+pub fn too_hard() -> String {
     specification(
         "MAIN { INPUTS { r[60]; s[60]; t[60]; } OUTPUTS { g; } GUARANTEE {\n\
          G (g <-> X ||[0 <= i < 60, 0 <= j < 20] (r[i] && s[(7 * j + i * i) % 60] && t[(i + j) % 60])); } }",
     )
 }
 
-fn client_with(text: &str, realizability: Value) -> Client {
+pub fn client_with(text: &str, realizability: Value) -> Client {
     let settings = json!({"logic": {"budget": 1e9}, "realizability": realizability});
     let mut client = Client::with_settings(settings);
     client.open(URI, text);
     client
 }
 
-fn client(text: &str) -> Client {
+pub fn client(text: &str) -> Client {
     client_with(text, json!({"budget": 1e9}))
 }
 
-fn is_start_of_search(message: &Value) -> bool {
+pub fn is_start_of_search(message: &Value) -> bool {
     message["params"]["value"]["title"].as_str().is_some_and(|it| it.contains("realizability"))
 }
 
-fn await_end(client: &mut Client, start: &Value) {
+pub fn await_end(client: &mut Client, start: &Value) {
     client.wait_for(|message| {
         message["params"]["token"] == start["params"]["token"]
             && message["params"]["value"]["kind"] == "end"
@@ -43,7 +43,7 @@ fn await_end(client: &mut Client, start: &Value) {
 }
 
 /// The diagnostics once the next search has ended, without those about unused names.
-fn settled(client: &mut Client) -> Vec<Value> {
+pub fn settled(client: &mut Client) -> Vec<Value> {
     let start = client.wait_for(is_start_of_search);
     await_end(client, &start);
     let last = client.unread.iter().rev().find_map(|it| it["params"]["diagnostics"].as_array());
@@ -54,12 +54,12 @@ fn field<'a>(list: &'a [Value], pointer: &str) -> Vec<&'a Value> {
     list.iter().map(|entry| entry.pointer(pointer).unwrap()).collect()
 }
 
-fn first_lens(client: &mut Client) -> Value {
+pub fn first_lens(client: &mut Client) -> Value {
     client.request("textDocument/codeLens", json!({"textDocument": {"uri": URI}}))[0]["command"]
         .take()
 }
 
-fn has(text: &Value, part: &str) -> bool {
+pub fn has(text: &Value, part: &str) -> bool {
     text.as_str().is_some_and(|text| text.contains(part))
 }
 

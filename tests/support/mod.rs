@@ -60,6 +60,22 @@ pub fn run(command: &mut Command, stdin: &[u8]) -> Run {
     }
 }
 
+#[cfg(target_os = "linux")]
+pub fn children_of(parent: u32) -> Vec<u32> {
+    let child = |entry: std::fs::DirEntry| {
+        let status = std::fs::read_to_string(entry.path().join("status")).ok()?;
+        let id = entry.file_name().to_str()?.parse().ok()?;
+        status.contains(&format!("\nPPid:\t{parent}\n")).then_some(id)
+    };
+    std::fs::read_dir("/proc").unwrap().flatten().filter_map(child).collect()
+}
+
+#[cfg(target_os = "linux")]
+pub fn send_signal(name: &str, process: u32) {
+    let kill = format!("kill -{name} {process}");
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
 /// A temporary folder in which commands run.
 pub struct Folder(tempfile::TempDir);
 

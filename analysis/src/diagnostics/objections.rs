@@ -1,7 +1,7 @@
 //! Gives the objections to a conversion their places in the text.
 
 use tlsf_ltl::objection::{Culprit, Ground, Objection};
-use tlsf_syntax::{Block, Field};
+use tlsf_syntax::Field;
 
 use crate::hir::info;
 use crate::{Analysis, Code, Diagnostic};
@@ -17,9 +17,7 @@ impl Analysis {
         };
         let parse = self.parse();
         let range = match culprit {
-            Culprit::Specification => {
-                parse.file().block(Block::Main).and_then(|main| Some(main.keyword()?.range()))
-            }
+            Culprit::Specification => Some(self.main_keyword()),
             Culprit::Semantics => {
                 info::field(parse, Field::Semantics).and_then(|it| it.value_range())
             }

@@ -3,7 +3,11 @@
 mod summary;
 mod tlsf;
 
+use std::time::Duration;
+
 use tlsf_ltl::export::{Converted, Names, Options};
+use tlsf_ltl::gr::Meter;
+use tlsf_solver::{Allowance, Budget};
 
 pub use summary::{Summary, fields, summary};
 pub use tlsf::{lost_split, overridden_source};
@@ -22,7 +26,10 @@ pub fn export(analysis: &Analysis, options: &Options) -> Result<Export, Vec<Diag
         analysis.check_before_naming()?;
         tlsf::full(analysis, options).and_then(|text| Converted::source(text, options, limit))
     } else {
-        Converted::new(analysis.specification_before_naming()?, options, limit, &mut warnings)
+        let specification = analysis.specification_before_naming()?;
+        metered(analysis, |meter| {
+            Converted::new(specification, options, limit, &mut warnings, meter)
+        })
     };
     analysis.check_cancelled();
     let warnings = warnings.into_iter().map(|objection| analysis.locate(objection)).collect();
@@ -30,6 +37,17 @@ pub fn export(analysis: &Analysis, options: &Options) -> Result<Export, Vec<Diag
         output: converted.map_err(|objection| vec![analysis.locate(objection)])?,
         warnings: analysis.without_silenced(warnings),
     })
+}
+
+/// The check for GR(k) has the limit of steps as its effort, so that its answer is the same in every run.
+fn metered<T>(analysis: &Analysis, work: impl FnOnce(Meter) -> T) -> T {
+    let unwind_if_cancelled = || {
+        analysis.check_cancelled();
+        false
+    };
+    let budget = Budget::new(Allowance::of(Duration::MAX), &unwind_if_cancelled)
+        .with_effort(analysis.limits().steps);
+    work(&|effort| budget.spend(effort).is_ok())
 }
 
 pub fn signal_names(analysis: &Analysis, options: &Options) -> Result<Names, Vec<Diagnostic>> {

@@ -46,7 +46,8 @@ pub fn summary(analysis: &Analysis) -> Result<Summary, Vec<Diagnostic>> {
         bytes: Basic::of(&spec).size(),
         finite: spec.info.semantics.variant == Variant::Finite,
         past_operators: operators.any(|op| op.is_past()),
-        reactivity: (detect_reactivity(&mut spec).map(|game| game.level()))
+        reactivity: super::metered(analysis, |meter| detect_reactivity(&mut spec, meter))
+            .map(|game| game.level())
             .map_err(|objections| located(analysis, objections)),
         parameters: spec.parameters,
         inputs: spec.inputs,

@@ -23,6 +23,14 @@ pub struct CodeLens {
     pub action: LensAction,
 }
 
+impl CodeLens {
+    /// In place of the verdict, while the search waits for its turn.
+    pub fn waiting(main: TextRange) -> CodeLens {
+        let title = "Waiting for another search".to_owned();
+        CodeLens { range: main, title, action: LensAction::ShowExplanation }
+    }
+}
+
 impl Analysis {
     pub fn code_lenses(&self) -> Vec<CodeLens> {
         let main = self.parse().file().block(Block::Main).and_then(|block| block.keyword());

@@ -158,7 +158,7 @@ impl Analysis {
         let comments = self
             .comments_on(own)
             .into_iter()
-            .filter(|comment| !comment.text().contains(crate::diagnostics::lints::ALLOW));
+            .filter(|comment| !comment.text().contains(crate::lints::ALLOW));
         let lines: Vec<String> =
             comments.flat_map(|comment| comment_lines(comment.text())).collect();
         Some(lines.join("\n").trim_matches('\n').to_owned()).filter(|text| !text.is_empty())

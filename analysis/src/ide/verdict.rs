@@ -1,13 +1,13 @@
 //! The findings on realizability as an editor shows them: as warnings, as a lens and a hover on MAIN, and in full.
 
 use tlsf_ltl::trace::Diagram;
-use tlsf_solver::explanation::AssumptionFlaw;
+use tlsf_solver::queries::explanation::AssumptionFlaw;
 use tlsf_syntax::{TextRange, TextSize};
 
 use super::code_actions::{ActionKind, CodeAction};
 use super::code_lenses::{CodeLens, LensAction};
 use super::hover::{Hover, Paragraph};
-use crate::diagnostics::realizability::{Findings, Realizability};
+use crate::findings::realizability::{Findings, Realizability};
 use crate::{Code, Diagnostic};
 
 const MOST_LINES: usize = 64;

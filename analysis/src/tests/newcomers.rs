@@ -1,7 +1,9 @@
 //! What people write who know other notations, and the messages that show them the form of TLSF.
 
+use std::cell::Cell;
+
 use expect_test::{Expect, expect};
-use tlsf_solver::Budget;
+use tlsf_solver::{Allowance, Budget};
 use tlsf_syntax::format::{Options, format};
 
 use super::report;
@@ -209,8 +211,11 @@ fn signals_do_not_fit_the_functions_that_syfco_takes_for_bools() {
 fn conflicts_quote_enum_values_and_not_their_bits() {
     let conflict = |guarantees: &&str| {
         let text = file("enum Motor = STOP: 000 LEFT: 10* RIGHT: 010, 011;", guarantees);
-        let subject = analyse(&text.replace("x; y;", "x; Motor motor;")).logic_subject().unwrap();
-        let found = subject.check(&Budget::new(std::time::Duration::MAX, &|| false), &|_| {});
+        let (analysis, found) =
+            (analyse(&text.replace("x; y;", "x; Motor motor;")), Cell::default());
+        let budget = Budget::new(Allowance::of(std::time::Duration::MAX), &|| false);
+        analysis.find_contradictions(&budget, &|_| {}, &|all| found.set(all)).unwrap();
+        let found = found.into_inner();
         found[0].message.split_once("satisfies ").unwrap().1.to_owned() + "\n"
     };
     let cases = [

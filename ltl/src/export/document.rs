@@ -14,7 +14,7 @@ use super::names::Names;
 use super::print::dialect::ToolDialect;
 use super::print::{FormulaPrinter, Style, operator};
 use crate::formula::{Arena, Binary, Formula, Node, Unary};
-use crate::gr::detect_reactivity;
+use crate::gr::{Meter, detect_reactivity};
 use crate::objection::Ground;
 use crate::objection::Objection;
 use crate::semantics::{Contract, Sections, always, convert_semantics, formulas};
@@ -34,11 +34,12 @@ impl FormulaDocument {
         recipe: Recipe,
         options: &Options,
         warnings: &mut Vec<Objection>,
+        meter: Meter,
     ) -> Result<FormulaDocument, Objection> {
         let Recipe { shape, dialect, layout } = recipe;
         let rules = &options.format.names;
         let names = Names::new(&mut spec, &options.naming, rules)?;
-        let groups = groups(&mut spec, recipe, options)?;
+        let groups = groups(&mut spec, recipe, options, meter)?;
         let finite = spec.info.semantics.variant == Variant::Finite;
         let quote = options.quote && rules.quotable;
         let parentheses = shape.parentheses(options.parentheses);
@@ -77,6 +78,7 @@ pub(super) fn groups(
     spec: &mut Specification,
     Recipe { shape, dialect, .. }: Recipe,
     options: &Options,
+    meter: Meter,
 ) -> Result<Vec<Vec<Formula>>, Objection> {
     let from = spec.info.semantics;
     let mut plan = TransformPlan::new(
@@ -85,7 +87,7 @@ pub(super) fn groups(
         from.variant == Variant::Finite,
     );
     if shape == Shape::Reactivity {
-        return reactivity(spec, options);
+        return reactivity(spec, options, meter);
     }
     convert_semantics(spec, options.printed_semantics(&spec.info))?;
     let sections = Sections::of(spec);
@@ -123,8 +125,13 @@ fn contract(contract: Contract, shape: Shape, arena: &mut Arena) -> Vec<Vec<Form
 }
 
 /// Slugs builds Mealy machines, so TARGET plays no part.
-fn reactivity(spec: &mut Specification, options: &Options) -> Result<Vec<Vec<Formula>>, Objection> {
-    let mut game = detect_reactivity(spec).map_err(|mut objections| objections.swap_remove(0))?;
+fn reactivity(
+    spec: &mut Specification,
+    options: &Options,
+    meter: Meter,
+) -> Result<Vec<Vec<Formula>>, Objection> {
+    let mut game =
+        detect_reactivity(spec, meter).map_err(|mut objections| objections.swap_remove(0))?;
     if let Some(origin) = &game.second_pair {
         let message = format!(
             "the format {} needs GR(1), and this conjunct puts the specification in GR({})",

@@ -84,11 +84,12 @@ impl Converted {
         options: &Options,
         limit: u64,
         warnings: &mut Vec<Objection>,
+        meter: crate::gr::Meter,
     ) -> Result<Converted, Objection> {
         order_signals(&mut spec, options.signal_order);
         let body = match options.format.kind {
             Kind::Formulas(recipe) => {
-                Body::Formulas(FormulaDocument::new(spec, recipe, options, warnings)?)
+                Body::Formulas(FormulaDocument::new(spec, recipe, options, warnings, meter)?)
             }
             Kind::Source | Kind::Basic => {
                 to_basic::make_basic(&mut spec, options)?;

@@ -94,7 +94,7 @@ fn every_format_has_the_meaning_of_the_definition() {
                 continue;
             }
             let mut spec = source.clone();
-            let groups = groups(&mut spec, recipe, &Options::new(format)).unwrap();
+            let groups = groups(&mut spec, recipe, &Options::new(format), &|_| true).unwrap();
             let all: Vec<_> = groups.into_iter().map(|group| spec.arena.fold(And, group)).collect();
             let found = match all[..] {
                 [assumed, owed] => spec.arena.binary(Implies, assumed, owed),

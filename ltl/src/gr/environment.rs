@@ -1,23 +1,24 @@
 //! Whether a system could count on the environment to break its assumptions.
 
-use std::cell::Cell;
-
 use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
-use crate::formula::traversal::{Memo, linear_budget};
+use super::Meter;
+use crate::formula::traversal::Memo;
 use crate::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 use crate::horizon::Reaches;
 
 /// The steps that the environment may take to reach a fairness condition.
 const APPROACH: u8 = 3;
 
-/// Gives up after a number of decisions, so that the answer is the same in every run.
-struct Patience(Cell<usize>);
+/// The effort of a decision of the SAT solver, with its propagations.
+const DECISION_EFFORT: usize = 200;
 
-impl Callbacks for Patience {
+struct Metered<'a>(Meter<'a>);
+
+impl Callbacks for Metered<'_> {
     fn stop(&self) -> bool {
-        self.0.replace(self.0.get().saturating_sub(1)) == 0
+        !self.0(DECISION_EFFORT)
     }
 }
 
@@ -29,7 +30,7 @@ type Claim = (Formula, u8, bool);
 struct EnvironmentUnrolling<'a> {
     arena: &'a Arena,
     reaches: &'a mut Reaches,
-    solver: Solver<Patience>,
+    solver: Solver<Metered<'a>>,
     truth: Lit,
     inputs: FxHashMap<(Atom, u8), Lit>,
 }
@@ -42,9 +43,9 @@ pub fn can_go_on(
     reaches: &mut Reaches,
     steps: &[Formula],
     fairness: &[Formula],
+    meter: Meter,
 ) -> bool {
-    let patience = Patience(Cell::new(linear_budget(arena) / 4));
-    let mut solver = Solver::new(SolverOpts::default(), patience);
+    let mut solver = Solver::new(SolverOpts::default(), Metered(meter));
     let truth = Lit::new(solver.new_var_default(), true);
     solver.add_clause_reuse(&mut vec![truth]);
     let mut unrolling =

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Meter;
 use crate::formula::traversal::{Memo, linear_budget, operands_and_work};
 use crate::formula::{Arena, Binary, Formula, Node, Unary};
 use crate::horizon::Reaches;
@@ -33,18 +34,19 @@ type LivenessKey = (Formula, bool, Option<Unary>);
 pub struct Liveness<'a> {
     pub arena: &'a mut Arena,
     pub reaches: &'a mut Reaches,
+    pub meter: Meter<'a>,
     memo: Memo<LivenessKey, Pairs>,
     earlier: Memo<Formula, Option<Formula>>,
-    /// A conjunctive normal form can be exponential.
-    budget: usize,
+    /// What the conjunctive normal form may still grow by, since it can be exponential.
+    room: usize,
     comparisons: usize,
 }
 
 impl<'a> Liveness<'a> {
-    pub fn new(arena: &'a mut Arena, reaches: &'a mut Reaches) -> Liveness<'a> {
-        let budget = linear_budget(arena);
+    pub fn new(arena: &'a mut Arena, reaches: &'a mut Reaches, meter: Meter<'a>) -> Liveness<'a> {
+        let room = linear_budget(arena);
         let (memo, earlier) = (Memo::default(), Memo::default());
-        Liveness { arena, reaches, memo, earlier, budget, comparisons: 200_000_000 }
+        Liveness { arena, reaches, meter, memo, earlier, room, comparisons: 200_000_000 }
     }
 
     /// Above its temporal operators, the formula has no `->`, `<->` or `!`.
@@ -210,8 +212,8 @@ impl<'a> Liveness<'a> {
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), LivenessError> {
-        self.budget = self.budget.checked_sub(steps).ok_or(LivenessError::TooLarge)?;
-        Ok(())
+        self.room = self.room.checked_sub(steps).ok_or(LivenessError::TooLarge)?;
+        if (self.meter)(steps) { Ok(()) } else { Err(LivenessError::TooLarge) }
     }
 }
 

@@ -26,6 +26,9 @@ use crate::semantics::{always, convert_semantics};
 use crate::specification::{Conjunct, Machine, Origin, Semantics, Specification, Variant};
 use crate::transform::normalise;
 
+/// Spends so much effort from the caller's budget, and says whether work may go on.
+pub type Meter<'a> = &'a dyn Fn(usize) -> bool;
+
 #[derive(Debug, Default)]
 pub struct Reactivity {
     pub(super) env_init: Vec<Formula>,
@@ -47,7 +50,10 @@ impl Reactivity {
 
 /// Converts the specification to Mealy semantics, which GR(k) has, and finds its parts; or else
 /// gives a reason, of which there is at least one, for each conjunct that is outside.
-pub fn detect_reactivity(spec: &mut Specification) -> Result<Reactivity, Vec<Objection>> {
+pub fn detect_reactivity(
+    spec: &mut Specification,
+    meter: Meter,
+) -> Result<Reactivity, Vec<Objection>> {
     let Semantics { machine, variant } = spec.info.semantics;
     if variant == Variant::Finite {
         let message = "not in GR(k), which is about infinite traces: the semantics is finite";
@@ -61,7 +67,7 @@ pub fn detect_reactivity(spec: &mut Specification) -> Result<Reactivity, Vec<Obj
         && (has(Section::Require) || has(Section::Assume));
     let mut reaches = Reaches::new(spec);
     let mut detector = Detector {
-        liveness: Liveness::new(&mut spec.arena, &mut reaches),
+        liveness: Liveness::new(&mut spec.arena, &mut reaches, meter),
         strict_invariants,
         found: Reactivity::default(),
     };
@@ -234,7 +240,7 @@ impl Detector<'_> {
             let Some(pair) = pairs.iter().find(owes_false) else { return false };
             fairness.extend(&pair.assumptions);
         }
-        let Liveness { arena, reaches, .. } = &mut self.liveness;
+        let Liveness { arena, reaches, meter, .. } = &mut self.liveness;
         if !self.strict_invariants && self.found.sys_init.is_empty() {
             for step in &mut self.found.env_trans {
                 if reaches.of(arena, *step).is_input_state() {
@@ -243,7 +249,7 @@ impl Detector<'_> {
                 }
             }
         }
-        environment::can_go_on(arena, reaches, &self.found.env_trans, &fairness)
+        environment::can_go_on(arena, reaches, &self.found.env_trans, &fairness, *meter)
     }
 
     /// Files a safety guarantee, or returns the pairs of a liveness guarantee.

@@ -99,7 +99,7 @@ fn a_game_means_what_its_specification_does() {
             }
         }
         let expected = definition(&mut spec);
-        let Ok(game) = detect_reactivity(&mut spec) else { continue };
+        let Ok(game) = detect_reactivity(&mut spec, &|_| true) else { continue };
         accepted[game.level().min(2)] += 1;
         assert_eq!(game.second_pair.is_some(), game.level() > 1);
         let assumed: Vec<_> = [Section::Require, Section::Assume]
@@ -115,7 +115,8 @@ fn a_game_means_what_its_specification_does() {
             arena.binary(And, all, formula)
         });
         let mut reaches = Reaches::new(&mut strict);
-        let can_go_on = environment::can_go_on(&strict.arena, &mut reaches, &game.env_trans, &[]);
+        let can_go_on =
+            environment::can_go_on(&strict.arena, &mut reaches, &game.env_trans, &[], &|_| true);
         for _ in 0..12 {
             let trace = random.trace(&atoms, DIALECTS[0]);
             let [found, expected, kept] =
@@ -138,7 +139,9 @@ fn an_environment_that_can_go_on_has_an_endless_run() {
         let step = conjunct(&mut random, &mut spec.arena, &atoms, Section::Require);
         let mut reaches = Reaches::new(&mut spec);
         let is_input_step = reaches.of(&spec.arena, step).is_input_step();
-        if !is_input_step || !environment::can_go_on(&spec.arena, &mut reaches, &[step], &[]) {
+        if !is_input_step
+            || !environment::can_go_on(&spec.arena, &mut reaches, &[step], &[], &|_| true)
+        {
             continue;
         }
         checked += 1;
@@ -172,7 +175,7 @@ fn a_fair_environment_meets_its_condition_after_any_start_against_any_outputs() 
         {
             continue;
         }
-        if !environment::can_go_on(&spec.arena, &mut reaches, &[step], &[goal]) {
+        if !environment::can_go_on(&spec.arena, &mut reaches, &[step], &[goal], &|_| true) {
             refused += 1;
             continue;
         }

@@ -22,7 +22,7 @@ pub fn run<T: Send>(
     }
     let pool = rayon::ThreadPoolBuilder::new()
         .build()
-        .map_err(|error| Failure::Call(format!("cannot start threads: {error}")))?;
+        .map_err(|error| Failure::Usage(format!("cannot start threads: {error}")))?;
     // It draws only on a terminal.
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} files")
         .expect("the template is well-formed");

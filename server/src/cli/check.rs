@@ -11,7 +11,7 @@ use super::options::{LimitOptions, sweep};
 use super::realizability::Verdicts;
 use super::report::Report;
 use super::sarif::SarifLog;
-use super::searches::SearchOptions;
+use super::search_options::SearchOptions;
 use super::{Failure, Outcome, batch, files, outputs, report};
 
 #[derive(clap::Args)]
@@ -69,9 +69,9 @@ struct Checked {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let family = Family::new(&arguments.parameters).map_err(Failure::Call)?;
+    let family = Family::new(&arguments.parameters).map_err(Failure::Usage)?;
     if let Some(code) = arguments.deny.iter().find(|code| arguments.allow.contains(code)) {
-        return Err(Failure::Call(format!("`{}` is both allowed and denied", code.name())));
+        return Err(Failure::Usage(format!("`{}` is both allowed and denied", code.name())));
     }
     let paths = files::find(&arguments.paths)?;
     outputs::check_stdout(&paths)?;
@@ -89,7 +89,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 .and_then(|()| out.flush())
                 .map_err(|error| files::write_failure("the output", &error))
         }
-        Err(Failure::Call(message)) if paths.len() > 1 => {
+        Err(Failure::Usage(message)) if paths.len() > 1 => {
             report::error(&message);
             sarif.add_failure(&message);
             unreadable += 1;
@@ -116,10 +116,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     match arguments.parameters.iter().find(|(name, _)| !used.contains(name)) {
         _ if unreadable > 0 => {
-            Err(Failure::Call(format!("{} could not be read", counted(unreadable, "file"))))
+            Err(Failure::Usage(format!("{} could not be read", counted(unreadable, "file"))))
         }
         Some((name, _)) if paths.len() > 1 && !closed => {
-            Err(Failure::Call(format!("unknown parameter `{name}`: none of the files has it")))
+            Err(Failure::Usage(format!("unknown parameter `{name}`: none of the files has it")))
         }
         _ if errors > 0 || arguments.deny_warnings && warnings > 0 => Err(Failure::Specification),
         _ => Ok(()),
@@ -152,7 +152,7 @@ fn check_file(
         found.retain(|diagnostic| !arguments.allow.contains(&diagnostic.code));
         found
     };
-    let unknown = |unknown: UnknownParameter| Failure::Call(format!("{}: {unknown}", input.name));
+    let unknown = |unknown: UnknownParameter| Failure::Usage(format!("{}: {unknown}", input.name));
     let found = family.check(&mut host, diagnose).map_err(unknown)?;
     let report = Report::new(&input.name, &host.analysis()).denying(&arguments.deny);
     let verdict = verdicts.diagnostic().filter(|it| !arguments.allow.contains(&it.code));

@@ -6,13 +6,15 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use tlsf_analysis::{Family, Host, Overrides, Sweep, comparison_summary, comparison_text};
 use tlsf_ltl::wording::listed;
-use tlsf_solver::Budget;
-use tlsf_solver::comparison::{Comparand, Comparison, Difference, Relation, Version, compare};
+use tlsf_solver::Allowance;
+use tlsf_solver::queries::comparison::{Comparison, Difference, Relation, Version};
 
-use super::logic::{DEFAULT_BUDGET, conjunct_json, print_verdict, seconds};
-use super::options::{LimitOptions, sweep};
+use super::files::print_verdict;
+use super::options::{LimitOptions, seconds, sweep};
+use super::report::conjunct_json;
 use super::{Failure, Outcome, files, outputs, report};
 use crate::lines::{Lines, Unit};
+use crate::search::{Source, Supervisor};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -25,7 +27,7 @@ pub struct Arguments {
     #[arg(short, long = "parameter", value_name = "NAME=VALUE", value_parser = sweep)]
     parameters: Vec<Sweep>,
     /// How long to search, for each combination of parameter values
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = DEFAULT_BUDGET)]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "5")]
     budget: Duration,
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -53,10 +55,10 @@ struct Compared {
 pub fn run(arguments: &Arguments) -> Outcome {
     let paths = [arguments.old.as_path(), &arguments.new];
     if paths.into_iter().all(files::is_standard_stream) {
-        return Err(Failure::Call("only one of the two files can be stdin".to_owned()));
+        return Err(Failure::Usage("only one of the two files can be stdin".to_owned()));
     }
     outputs::check(&paths, &[outputs::or_stdout(None)])?;
-    let family = Family::new(&arguments.parameters).map_err(Failure::Call)?;
+    let family = Family::new(&arguments.parameters).map_err(Failure::Usage)?;
     let open = |path| {
         let limits = arguments.limits.limits();
         let files::Input { name, text, .. } = files::read(path, limits)?;
@@ -67,14 +69,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
     };
     let mut versions = [open(paths[0])?, open(paths[1])?];
     if let Some(name) = family.names().find(|name| !versions.iter().any(|it| it.has(name))) {
-        return Err(Failure::Call(format!("unknown parameter `{name}`: neither file has it")));
+        return Err(Failure::Usage(format!("unknown parameter `{name}`: neither file has it")));
     }
 
     let mut members = Vec::new();
     for values in family.members() {
-        let [old, new] = versions.each_mut().map(|version| version.comparand(&values));
-        let budget = Budget::new(arguments.budget, &|| false);
-        members.push((values, compare(&old?, &new?, &budget)));
+        let [old, new] = versions.each_mut().map(|version| version.source(&values));
+        let supervisor = Supervisor { allowance: Allowance::of(arguments.budget), observer: &() };
+        members.push((values, supervisor.compare(old?, new?)));
     }
     let relation =
         members.iter().map(|it| it.1.relation).fold(Relation::Equivalent, Relation::join);
@@ -102,14 +104,15 @@ impl Compared {
         self.parameters.iter().any(|name| name == parameter)
     }
 
-    fn comparand(&mut self, values: &Overrides) -> Outcome<Comparand> {
+    /// Fails if it has errors under these values.
+    fn source(&mut self, values: &Overrides) -> Outcome<Source> {
         let mut own = values.clone();
         own.retain(|name, _| self.has(name));
         let name = &self.name;
         let setting = if own.is_empty() { None } else { Some(assignments(&own)) };
-        self.host.set_parameters(own).map_err(|it| Failure::Call(format!("{name}: {it}")))?;
+        self.host.set_parameters(own).map_err(|it| Failure::Usage(format!("{name}: {it}")))?;
         let analysis = self.host.analysis();
-        analysis.comparand().map_err(|mut errors| {
+        analysis.comparand().map(|_| Source::of(&analysis)).map_err(|mut errors| {
             if let Some(setting) = setting {
                 errors.iter_mut().for_each(|error| error.message += &format!(" (for {setting})"));
             }
@@ -147,10 +150,11 @@ fn text(members: &[(Overrides, Comparison)], versions: &[Compared; 2]) -> String
 
 fn json((values, comparison): &(Overrides, Comparison), versions: &[Compared; 2]) -> Value {
     let difference = |it: &Difference| {
-        let places = |violations: &[tlsf_solver::Violation], version: Version| -> Value {
-            let lines = &versions[version as usize].lines;
-            violations.iter().map(|it| conjunct_json(it.section, &it.origin, lines)).collect()
-        };
+        let places =
+            |violations: &[tlsf_solver::verification::Violation], version: Version| -> Value {
+                let lines = &versions[version as usize].lines;
+                violations.iter().map(|it| conjunct_json(it.section, &it.origin, lines)).collect()
+            };
         json!({
             "allowed_by": if it.allowed_by == Version::Old { "old" } else { "new" },
             "trace": it.diagram.json(),

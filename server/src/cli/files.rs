@@ -25,7 +25,7 @@ pub fn is_standard_stream(path: &Path) -> bool {
 pub fn read(path: &Path, limits: Limits) -> Outcome<Input> {
     let name =
         if is_standard_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-    let cannot = |reason: &str| Failure::Call(format!("cannot read {name}: {reason}"));
+    let cannot = |reason: &str| Failure::Usage(format!("cannot read {name}: {reason}"));
     // UTF-16 takes at most two bytes for each byte of the text.
     let most = 2 * u64::from(limits.file_size) + 8;
     let mut bytes = Vec::new();
@@ -57,7 +57,9 @@ pub fn find(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
         for entry in walk.parents(false).git_global(has_home()).sort_by_file_name(Ord::cmp).build()
         {
             let file = entry
-                .map_err(|error| Failure::Call(format!("cannot read {}: {error}", path.display())))?
+                .map_err(|error| {
+                    Failure::Usage(format!("cannot read {}: {error}", path.display()))
+                })?
                 .into_path();
             if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tlsf"))
                 && file.is_file()
@@ -66,7 +68,7 @@ pub fn find(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
             }
         }
         if found.len() == before {
-            return Err(Failure::Call(format!("there is no .tlsf file in {}", path.display())));
+            return Err(Failure::Usage(format!("there is no .tlsf file in {}", path.display())));
         }
     }
     Ok(found)
@@ -85,10 +87,18 @@ pub fn write(
     outputs::write_all([Output::new(path, content)])
 }
 
+/// Prints the answer. The verdict is the outcome also if nobody reads it.
+pub fn print_verdict(answer: &str, verdict: Outcome) -> Outcome {
+    match write(None, |out| out.write_all(answer.as_bytes())) {
+        Ok(()) | Err(Failure::ClosedPipe) => verdict,
+        Err(failure) => Err(failure),
+    }
+}
+
 pub fn write_failure(name: &str, error: &io::Error) -> Failure {
     match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::Call(format!("cannot write {name}: {}", reason(error))),
+        _ => Failure::Usage(format!("cannot write {name}: {}", reason(error))),
     }
 }
 

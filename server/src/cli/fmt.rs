@@ -80,7 +80,7 @@ pub fn run(Command::Fmt(arguments): Command) -> Outcome {
                 objections += 1;
                 let _ = anstream::stderr().write_all(errors.as_bytes());
             }
-            Err(Failure::Call(message)) if paths.len() > 1 => {
+            Err(Failure::Usage(message)) if paths.len() > 1 => {
                 failures += 1;
                 report::error(&message);
             }
@@ -91,7 +91,7 @@ pub fn run(Command::Fmt(arguments): Command) -> Outcome {
     match outcome {
         // A closed pipe must not turn a failed check into a success.
         Ok(()) | Err(Failure::ClosedPipe) if failures > 0 => {
-            Err(Failure::Call(format!("{} could not be formatted", counted(failures, "file"))))
+            Err(Failure::Usage(format!("{} could not be formatted", counted(failures, "file"))))
         }
         Ok(()) | Err(Failure::ClosedPipe) if objections > 0 => Err(Failure::Specification),
         outcome => outcome,
@@ -108,7 +108,7 @@ fn format_file(path: &Path, arguments: &Arguments) -> Outcome<Verdict> {
         return Ok(Verdict::Refused(errors.iter().map(|error| report.human(error)).collect()));
     }
     let formatted = format(analysis.parse(), text, &Options::default()).ok_or_else(|| {
-        Failure::Call(format!("cannot format {name}: other line ends would change how it is read"))
+        Failure::Usage(format!("cannot format {name}: other line ends would change how it is read"))
     })?;
     if !only_check && outputs::is_stream(path) {
         files::refuse_to_overwrite(path, None)?;

@@ -1,10 +1,37 @@
-//! Lets Ctrl-C wait for a moment, where it would leave a temporary file or a process behind.
+//! Ends the process early without leaving a temporary file or another process behind.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, mpsc};
+use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
+
+use super::{Outcome, exit_code};
+
+/// Past `ulimit -f`, a write then fails like any other.
+pub fn survive_the_file_size_limit() {
+    #[cfg(unix)]
+    drop(flag::register(signal_hook::consts::SIGXFSZ, Arc::default()));
+}
+
+/// Runs `work`, which waits for the other end of a stream and cannot be interrupted. If that takes
+/// longer than `time`, the process ends with the outcome of `give_up`.
+pub fn within<T>(
+    time: Duration,
+    give_up: impl FnOnce() -> Outcome + Send + 'static,
+    work: impl FnOnce() -> Outcome<T>,
+) -> Outcome<T> {
+    let (_until_done, done) = mpsc::channel::<()>();
+    let watch = move || {
+        if done.recv_timeout(time) == Err(mpsc::RecvTimeoutError::Timeout) {
+            std::process::exit(exit_code(give_up()).into());
+        }
+    };
+    // Without a thread to spare, the command is still worth a try.
+    _ = std::thread::Builder::new().spawn(watch);
+    work()
+}
 
 struct Signals {
     /// Whether a signal ends the process at once.

@@ -3,23 +3,28 @@
 mod batch;
 mod check;
 mod compare;
+mod completions;
+mod conversion;
+mod convert;
 mod expand;
-mod export;
 mod file_id;
 mod files;
 mod fmt;
+mod import;
+mod info;
 mod interrupt;
-mod logic;
 mod options;
 mod outputs;
 mod play;
 mod realizability;
 mod report;
 mod sarif;
-mod searches;
+mod search_options;
+mod solving;
+mod syfco;
 mod synth;
+mod trace;
 mod verify;
-mod watchdog;
 
 use clap::{Parser, Subcommand};
 
@@ -28,7 +33,7 @@ use clap::{Parser, Subcommand};
 #[command(
     name = "tlsf",
     version,
-    after_help = "Exit codes: 0 for success, 1 for errors in a specification, 2 for a wrong call or a file that cannot be read or written, 3 for a question that is left undecided."
+    after_help = "Exit codes: 0 for success, 1 for errors in a specification, 2 for a usage error or a file that cannot be read or written, 3 for a question that is left undecided."
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -55,10 +60,23 @@ enum Command {
     },
     #[command(flatten)]
     Fmt(fmt::Command),
-    #[command(flatten)]
-    Export(export::Command),
-    #[command(flatten)]
-    Logic(logic::Command),
+    /// Write a specification in the format of a solver
+    Convert(Box<convert::Arguments>),
+    /// Turn an LTL formula in Spot's syntax into a specification
+    Import(import::Arguments),
+    /// Show the fields, parameters, signals, size and fragment of specifications
+    Info(info::Arguments),
+    /// Convert with SyFCo's flags, as when this program is called `syfco`
+    #[command(disable_help_flag = true)]
+    Syfco {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        args: Vec<std::ffi::OsString>,
+    },
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Show a short run that satisfies the assumptions and guarantees, or the lines that forbid one
+    #[command(after_help = "Exits with 0 only if a trace is found.")]
+    Trace(trace::Arguments),
     /// Say whether a new specification is equivalent to an old one, stronger or weaker
     #[command(
         after_help = "Exits with 0 if they are equivalent, 1 if not, and 3 if that is left undecided."
@@ -86,8 +104,8 @@ enum Command {
 pub enum Failure {
     /// The specification has errors, or the answer is no. That has been shown.
     Specification,
-    /// A wrong call, or a file that cannot be read or written.
-    Call(String),
+    /// A usage error, or a file that cannot be read or written.
+    Usage(String),
     /// A budget ran out before there was a verdict, which has been said.
     Undecided,
     /// Whoever read the output has stopped.
@@ -98,9 +116,10 @@ pub type Outcome<T = ()> = Result<T, Failure>;
 
 /// Returns the exit code.
 pub fn run() -> u8 {
+    interrupt::survive_the_file_size_limit();
     let outcome = crate::logging::start()
-        .map_err(Failure::Call)
-        .and_then(|()| export::run_if_called_as_syfco().unwrap_or_else(run_command));
+        .map_err(Failure::Usage)
+        .and_then(|()| syfco::run_if_called_by_name().unwrap_or_else(run_command));
     exit_code(outcome)
 }
 
@@ -110,7 +129,7 @@ fn exit_code(outcome: Outcome) -> u8 {
         Ok(()) | Err(Failure::ClosedPipe) => 0,
         Err(Failure::Specification) => 1,
         Err(Failure::Undecided) => 3,
-        Err(Failure::Call(message)) => {
+        Err(Failure::Usage(message)) => {
             report::error(&message);
             2
         }
@@ -121,12 +140,16 @@ fn run_command() -> Outcome {
     match Arguments::parse().command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Lsp { .. } => crate::lsp::serve()
-            .map_err(|error| Failure::Call(format!("cannot start the server: {error}")))
+            .map_err(|error| Failure::Usage(format!("cannot start the server: {error}")))
             .map(|code| std::process::exit(code)),
         Command::Expand(arguments) => expand::run(&arguments),
         Command::Fmt(command) => fmt::run(command),
-        Command::Export(command) => export::run(command),
-        Command::Logic(command) => logic::run(command),
+        Command::Convert(arguments) => convert::run(&arguments),
+        Command::Import(arguments) => import::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments),
+        Command::Syfco { args } => syfco::run(args),
+        Command::Completions { shell } => completions::run(shell),
+        Command::Trace(arguments) => trace::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Synth(arguments) => synth::run(&arguments),

@@ -2,11 +2,15 @@
 
 use std::ops::RangeInclusive;
 use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
 
-use tlsf_analysis::{Analysis, Host, Limits, Overrides, Sweep};
+use tlsf_analysis::{Analysis, Diagnostic, Host, Limits, Overrides, Sweep};
 
 use super::files::{self, Input};
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, report};
+use crate::lines::{Lines, Unit};
+use crate::search::{Refusal, Source};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -52,12 +56,53 @@ impl SpecificationOptions {
         Opened::new(path, &self.parameters, self.limits.limits())
     }
 
+    /// Reads it without expanding it, for a search.
+    pub fn read(&self, path: &Path) -> Outcome<NamedSource> {
+        let (limits, overrides) = (self.limits(), self.overrides());
+        let Input { name, text, .. } = files::read(path, limits)?;
+        Ok(NamedSource { name, source: Source { text: Arc::new(text), limits, overrides } })
+    }
+
     pub fn limits(&self) -> Limits {
         self.limits.limits()
     }
 
     pub fn overrides(&self) -> Overrides {
         self.parameters.iter().map(|(name, value)| (name.into(), *value)).collect()
+    }
+}
+
+pub struct NamedSource {
+    /// What messages call the file.
+    pub name: String,
+    pub source: Source,
+}
+
+impl NamedSource {
+    pub fn lines(&self) -> Lines {
+        Lines::new(self.source.text.clone(), Unit::Characters)
+    }
+
+    pub fn show(&self, diagnostics: &[Diagnostic]) {
+        report::show_in(&self.name, self.source.text.clone(), diagnostics);
+    }
+
+    /// Says why on stderr, or leaves that to the failure.
+    pub fn refuse(&self, refusal: Refusal) -> Failure {
+        match refusal {
+            Refusal::Errors(errors) | Refusal::ConditionErrors(errors) => {
+                self.show(&errors);
+                Failure::Specification
+            }
+            Refusal::UnknownParameter(message) => {
+                Failure::Usage(format!("{}: {message}", self.name))
+            }
+            Refusal::Unavailable(message) => Failure::Usage(message),
+            Refusal::Fault(message) => {
+                report::error(&message);
+                Failure::Undecided
+            }
+        }
     }
 }
 
@@ -75,7 +120,7 @@ impl Opened {
         if !parameters.is_empty() {
             let overrides = parameters.iter().map(|(name, value)| (name.into(), *value)).collect();
             host.set_parameters(overrides)
-                .map_err(|unknown| Failure::Call(format!("{name}: {unknown}")))?;
+                .map_err(|unknown| Failure::Usage(format!("{name}: {unknown}")))?;
         }
         Ok(Opened { name, analysis: Box::leak(Box::new(host.into_analysis())) })
     }
@@ -112,6 +157,12 @@ fn range(text: &str) -> Result<RangeInclusive<i64>, String> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
     let range = number(first)?..=number(last)?;
     if range.is_empty() { Err(format!("the range {text} is empty")) } else { Ok(range) }
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0);
+    let seconds = seconds.ok_or("write a number of seconds above 0, such as 30 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
 pub fn byte_count<T: TryFrom<u64>>(text: &str) -> Result<T, String> {

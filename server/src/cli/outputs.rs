@@ -5,10 +5,11 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::file_id::{FileId, is_device_name};
 use super::files::{is_standard_stream, write_failure};
-use super::{Failure, Outcome, report};
+use super::{Failure, Outcome, interrupt, report};
 use crate::atomic::{Committed, Staged};
 
 type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
@@ -42,7 +43,7 @@ pub fn check(inputs: &[&Path], outputs: &[&Path]) -> Outcome {
         if matches!(read, Some(FileId::Existing(..))) && written.contains(&read) {
             let name = if is_standard_stream(input) { "on stdin".into() } else { name(input) };
             let message = format!("the output would replace the input {name}: choose another file");
-            return Err(Failure::Call(message));
+            return Err(Failure::Usage(message));
         }
     }
     for (index, (&second, file)) in outputs.iter().zip(&written).enumerate() {
@@ -52,7 +53,7 @@ pub fn check(inputs: &[&Path], outputs: &[&Path]) -> Outcome {
                 let [first, second] = [first, second].map(|path| {
                     if is_standard_stream(path) { "stdout".into() } else { name(path) }
                 });
-                return Err(Failure::Call(format!(
+                return Err(Failure::Usage(format!(
                     "the outputs {first} and {second} are one file: give each its own"
                 )));
             }
@@ -98,6 +99,33 @@ pub fn write_all<'a>(outputs: impl IntoIterator<Item = Output<'a>>) -> Outcome {
         }
     }
     outcome
+}
+
+/// [`write_all`] for a command with a budget, of which `time` is left. A pipe named by `-o` that
+/// nobody reads must not outlast it. Otherwise, Ctrl-C waits until no temporary file is left.
+pub fn write_in_time<'a>(
+    path: Option<&Path>,
+    time: Duration,
+    outputs: impl IntoIterator<Item = Output<'a>>,
+) -> Outcome {
+    /// A result that came with the end of the budget is still to be delivered.
+    const LEAST_TIME: Duration = Duration::from_millis(500);
+    match path.filter(|path| !is_standard_stream(path)) {
+        None => write_all(outputs),
+        Some(path) if is_stream(path) => {
+            let message =
+                format!("cannot write {}: it was not read within the time budget", name(path));
+            interrupt::within(
+                time.max(LEAST_TIME),
+                || Err(Failure::Usage(message)),
+                || write_all(outputs),
+            )
+        }
+        Some(_) => {
+            let _whole_file = interrupt::Deferral::begin();
+            write_all(outputs)
+        }
+    }
 }
 
 fn undo(committed: Vec<(&Path, Committed)>, cause: Failure) -> Failure {

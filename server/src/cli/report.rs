@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use tlsf_analysis::{Analysis, Code, Diagnostic, Severity};
+use tlsf_ltl::specification::Section;
 use tlsf_syntax::{TextRange, TextSize};
 
 use super::Failure;
@@ -35,7 +36,11 @@ fn tell(level: Level, message: &str) {
 
 /// Prints diagnostics to stderr.
 pub fn show(name: &str, analysis: &Analysis, diagnostics: &[Diagnostic]) {
-    let report = Report::new(name, analysis);
+    show_in(name, analysis.text().clone(), diagnostics);
+}
+
+pub fn show_in(name: &str, text: Arc<String>, diagnostics: &[Diagnostic]) {
+    let report = Report::of_text(name, text);
     for diagnostic in diagnostics {
         let _ = anstream::stderr().write_all(report.human(diagnostic).as_bytes());
     }
@@ -165,7 +170,9 @@ impl<'a> Report<'a> {
             let note = Group::with_title(Level::NOTE.primary_title(&related.message));
             groups.push(self.quote(note, &self.excerpt(related.range), std::iter::empty()));
         }
-        if let Some(flag) = raising_flag(diagnostic) {
+        if matches!(diagnostic.code, Code::LimitExceeded | Code::RealizabilityUndecided)
+            && let Some(flag) = raising_flag(&diagnostic.message)
+        {
             groups.push(Group::with_title(
                 Level::HELP.primary_title(format!("`{flag}` raises the limit")),
             ));
@@ -227,7 +234,27 @@ impl Excerpt {
     }
 }
 
-fn raising_flag(diagnostic: &Diagnostic) -> Option<&'static str> {
+/// The message, and the flag that raises the limit that it names.
+pub fn with_raising_flag(message: &str) -> String {
+    raising_flag(message)
+        .map_or(message.to_owned(), |flag| format!("{message}; `{flag}` raises it"))
+}
+
+pub fn conjunct_json(
+    section: Section,
+    origin: &tlsf_ltl::specification::Origin,
+    lines: &Lines,
+) -> serde_json::Value {
+    let (line, column) = lines.position(origin.item.start());
+    serde_json::json!({
+        "line": line + 1,
+        "column": column + 1,
+        "section": section.keyword(),
+        "bindings": origin.bindings.as_str(),
+    })
+}
+
+fn raising_flag(message: &str) -> Option<&'static str> {
     const FLAGS: [(&str, &str); 6] = [
         ("time budget", "--budget"),
         ("memory budget", "--max-memory"),
@@ -236,9 +263,5 @@ fn raising_flag(diagnostic: &Diagnostic) -> Option<&'static str> {
         ("output limit", "--max-output-size"),
         ("steps", "--max-steps"),
     ];
-    let names_limit = |(words, _): &(&str, &str)| {
-        matches!(diagnostic.code, Code::LimitExceeded | Code::RealizabilityUndecided)
-            && diagnostic.message.contains(words)
-    };
-    FLAGS.into_iter().find(names_limit).map(|(_, flag)| flag)
+    FLAGS.into_iter().find(|(words, _)| message.contains(words)).map(|(_, flag)| flag)
 }

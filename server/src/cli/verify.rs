@@ -8,14 +8,17 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use tlsf_analysis::{defeat_summary, violated_lines};
 use tlsf_ltl::wording::byte_size;
-use tlsf_solver::Budget;
-use tlsf_solver::aiger::Aig;
-use tlsf_solver::verification::{Role, Verification, verify};
+use tlsf_solver::Allowance;
+use tlsf_solver::circuit::{Aig, Player};
+use tlsf_solver::verification::Verification;
 
-use super::logic::{Format, conjunct_json, print_verdict, seconds};
-use super::options::{Opened, SpecificationOptions};
-use super::{Failure, Outcome, files, outputs, report};
-use crate::lines::{Lines, Unit};
+use super::files::print_verdict;
+use super::options::{SpecificationOptions, seconds};
+use super::report::conjunct_json;
+use super::trace::Format;
+use super::{Failure, Outcome, files, outputs};
+use crate::search::Supervisor;
+use crate::search::jobs::Verify;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -39,22 +42,21 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Outcome {
     let paths = [arguments.specification.as_path(), &arguments.circuit];
     if paths.into_iter().all(files::is_standard_stream) {
-        return Err(Failure::Call("only one of the two files can be stdin".to_owned()));
+        return Err(Failure::Usage("only one of the two files can be stdin".to_owned()));
     }
     outputs::check(&paths, &[outputs::or_stdout(None)])?;
-    let Opened { name, analysis } = arguments.options.open(&arguments.specification)?;
-    let (circuit_name, circuit) =
-        read_circuit(&arguments.circuit, analysis.limits().file_size.into())?;
-    let budget = Budget::new(arguments.budget, &|| false);
-    let refuse = |errors: Vec<_>| report::refuse(&name, analysis, &errors);
-    let specification = analysis.specification().map_err(refuse)?;
-    let (role, player, claim) = if arguments.counter_strategy {
-        (Role::CounterStrategy, "counter-strategy", "defeats every controller")
+    let file = arguments.options.read(&arguments.specification)?;
+    let (name, source) = (&file.name, file.source.clone());
+    let (circuit_name, circuit) = read_circuit(&arguments.circuit, source.limits.file_size.into())?;
+    let (side, player, claim) = if arguments.counter_strategy {
+        (Player::Environment, "counter-strategy", "defeats every controller")
     } else {
-        (Role::Controller, "controller", "meets the specification")
+        (Player::Controller, "controller", "meets the specification")
     };
 
-    let verification = verify(&specification, &circuit, role, &budget);
+    let supervisor = Supervisor { allowance: Allowance::of(arguments.budget), observer: &() };
+    let verification = supervisor.verify(&Verify { source, circuit, player: side });
+    let verification = verification.map_err(|refusal| file.refuse(refusal))?;
     let (keyword, verdict) = match verification {
         Verification::Holds => ("HOLDS", Ok(())),
         Verification::Undecided(_) => ("UNKNOWN", Err(Failure::Undecided)),
@@ -62,7 +64,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     };
     let (message, counterexample) = match verification {
         Verification::Holds => (format!("The {player} {claim}."), None),
-        Verification::Violated(found) => (defeat_summary(&found, role), Some(found)),
+        Verification::Violated(found) => (defeat_summary(&found, side), Some(found)),
         Verification::ReadsPresentInput { output, input } => (
             format!(
                 "The {player} moves first, but its output `{output}` reads `{input}` in the same step."
@@ -73,16 +75,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
             (format!("It is not known whether the {player} {claim}: {halt}."), None)
         }
         Verification::Misfit(reason) => {
-            return Err(Failure::Call(format!(
+            return Err(Failure::Usage(format!(
                 "{circuit_name} is no {player} for {name}: {reason}"
             )));
         }
-        Verification::Unconvertible(objection) => {
-            return Err(refuse(vec![analysis.locate(objection)]));
-        }
+        Verification::Unconvertible(objection) => return Err(Failure::Usage(objection.message)),
     };
 
-    let lines = Lines::new(analysis.text().clone(), Unit::Characters);
+    let lines = file.lines();
     let violations = counterexample.as_ref().map_or(&[][..], |found| &found.violations);
     let diagram = counterexample.as_ref().map(|found| &found.diagram);
     let opening = format!("{keyword}\n{message}\n");
@@ -121,7 +121,7 @@ pub fn read_circuit(path: &Path, most_bytes: u64) -> Outcome<(String, Aig)> {
     } else {
         (path.display().to_string(), File::open(path).map(|file| Box::new(file) as _))
     };
-    let cannot = |reason: String| Failure::Call(format!("cannot read {name}: {reason}"));
+    let cannot = |reason: String| Failure::Usage(format!("cannot read {name}: {reason}"));
     let mut bytes = Vec::new();
     let read = source.and_then(|source| source.take(most_bytes + 1).read_to_end(&mut bytes));
     if read.map_err(|error| cannot(files::reason(&error)))? as u64 > most_bytes {
@@ -130,6 +130,6 @@ pub fn read_circuit(path: &Path, most_bytes: u64) -> Outcome<(String, Aig)> {
     }
     match Aig::read(&bytes) {
         Ok(circuit) => Ok((name, circuit)),
-        Err(error) => Err(Failure::Call(format!("{name} is no AIGER circuit: {error}"))),
+        Err(error) => Err(Failure::Usage(format!("{name} is no AIGER circuit: {error}"))),
     }
 }

@@ -1,28 +1,22 @@
 //! Looks for contradictions, and then decides realizability, whenever a document's text is the
 //! saved one.
-//!
-//! A search lets go of its snapshot before it starts, so that no edit waits for it.
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use tlsf_analysis::{Diagnostic, Findings, SearchUpdate, ShownVerdict};
-use tlsf_solver::Budget;
-use tokio::sync::{Semaphore, mpsc};
+use tlsf_analysis::{Diagnostic, Findings, Realizability, ShownVerdict};
+use tlsf_solver::Halt;
+use tokio::sync::mpsc;
 use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types::{MessageType, Url};
 
 use super::from_proto::Target;
-use super::progress::Progress;
-use super::publishing::Revision;
+use super::queue::Ticket;
+use super::searches::Subject;
 use super::session::Session;
 use super::snapshot::{Snapshot, off_thread};
-use super::{games, saved_text, scratch, to_proto};
-
-/// Searches of a kind run one at a time, which leaves the other cores to requests. A long game does
-/// not hold up the contradictions of another file.
-static LOGIC_TURN: Semaphore = Semaphore::const_new(1);
-static GAME_TURN: Semaphore = Semaphore::const_new(1);
+use super::{saved_text, to_proto};
+use crate::search::Supervisor;
 
 /// How long typing must pause before the text is compared with the file.
 const TYPING_PAUSE: Duration = Duration::from_millis(200);
@@ -55,25 +49,28 @@ pub fn start_if_saved(session: &Arc<Session>, uri: Url) {
 /// Called after a document is opened or saved, and after its parameters or the settings change.
 pub fn start(session: &Arc<Session>, uri: &Url) {
     let Ok(snapshot) = session.snapshot(uri) else { return };
-    if !snapshot.settings.logic.enable
-        || session.is_generated(&snapshot)
-        || !snapshot.revision.claim_background_check()
-    {
+    if !snapshot.settings.logic.enable || session.is_generated(&snapshot) {
         return;
     }
-    let (session, uri, revision) = (session.clone(), uri.clone(), snapshot.revision.clone());
-    let wants_verdict = snapshot.settings.realizability.enable;
+    // Checking a revision again would find nothing new.
+    if let Some(place) = snapshot.revision.check() {
+        return session.queue.promote(place);
+    }
+    drop(snapshot);
+    let target = Target { uri: uri.clone(), parameters: Default::default() };
+    let Ok(subject) = Subject::new(session, target) else { return };
+    let ticket = Ticket::new(session, &subject.revision, false);
+    subject.revision.set_check(Some(ticket.place));
+    let check = Check { subject, uri: uri.clone(), ticket };
     tokio::spawn(async move {
-        let outcome = match find_contradictions(&session, &uri, &revision).await {
-            Ok(logic) if wants_verdict => {
-                decide_realizability(&session, &uri, &revision, &logic).await
+        let Subject { session, revision, .. } = &check.subject;
+        match check.run().await {
+            Err(error) if error.code == ErrorCode::InternalError => {
+                session.tell(MessageType::ERROR, error.message.into());
             }
-            other => other.map(drop),
-        };
-        if let Err(error) = outcome
-            && error.code == ErrorCode::InternalError
-        {
-            session.tell(MessageType::ERROR, error.message.into());
+            // The next save starts it again.
+            Err(error) if error.code == ErrorCode::RequestCancelled => revision.set_check(None),
+            _ => {}
         }
     });
 }
@@ -84,81 +81,82 @@ fn visible(snapshot: &Snapshot, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     found
 }
 
-/// Publishes what it finds, and returns it.
-async fn find_contradictions(
-    session: &Session,
-    uri: &Url,
-    revision: &Arc<Revision>,
-) -> Result<Vec<Diagnostic>> {
-    let _turn = LOGIC_TURN.acquire().await;
-    // It ends last, so that a client that sees it end has the findings.
-    let progress = Progress::new(session, format!("Checking the logic of {}", scratch::stem(uri)));
-    let reporter = progress.clone();
-    let checking = session.snapshot_at(uri, revision)?.run(move |snapshot| {
-        let _span = tracing::info_span!("background_check", uri = %snapshot.uri).entered();
-        let revision = snapshot.revision.clone();
-        let cancelled = || !revision.is_current();
-        let budget = Budget::new(snapshot.settings.logic.time(), &cancelled);
-        let subject = snapshot.analysis.logic_subject();
-        drop(snapshot);
-        let report = |activity: &str| reporter.report(activity);
-        Ok(subject.map(|subject| subject.check(&budget, &report)).unwrap_or_default())
-    });
-    let found = checking.await?;
-    let converting = session.snapshot_at(uri, revision)?.run(|snapshot| {
-        let found = visible(&snapshot, found);
-        Ok((snapshot.version, to_proto::diagnostics(&snapshot, &found), found))
-    });
-    let (version, shown, found) = converting.await?;
-    session.publish_extra(uri.clone(), version, revision, shown).await;
-    Ok(found)
+struct Check {
+    subject: Subject,
+    uri: Url,
+    ticket: Ticket,
 }
 
-/// Publishes the verdict at once, and each explanation as it is found.
-async fn decide_realizability(
-    session: &Session,
-    uri: &Url,
-    revision: &Arc<Revision>,
-    logic: &[Diagnostic],
-) -> Result<()> {
-    let _turn = GAME_TURN.acquire().await;
-    let title = format!("Checking the realizability of {}", scratch::stem(uri));
-    let progress = Progress::new(session, title);
-    let (reporter, (sender, mut updates)) = (progress.clone(), mpsc::unbounded_channel());
-    let listener = move |update: SearchUpdate| match update {
-        SearchUpdate::Activity(activity) => reporter.report(activity),
-        SearchUpdate::Findings(findings) => _ = sender.send(findings.clone()),
-    };
-    let target = Target { uri: uri.clone(), parameters: Default::default() };
-    let (findings, _) = tokio::join!(games::findings(session, target, revision, listener), async {
-        while let Some(findings) = updates.recv().await {
-            // Only an edit makes this fail, and that ends the search too.
-            _ = show_verdict(session, uri, revision, logic, findings).await;
+impl Check {
+    async fn run(&self) -> Result<()> {
+        let logic = self.find_contradictions().await?;
+        if self.subject.settings.realizability.enable {
+            self.decide_realizability(&logic).await?;
         }
-    });
-    show_verdict(session, uri, revision, logic, Findings::clone(&*findings?)).await
-}
-
-async fn show_verdict(
-    session: &Session,
-    uri: &Url,
-    revision: &Arc<Revision>,
-    logic: &[Diagnostic],
-    findings: Findings,
-) -> Result<()> {
-    let logic = logic.to_vec();
-    let converting = session.snapshot_at(uri, revision)?.run(move |snapshot| {
-        let verdict = ShownVerdict::new(findings, &logic, |found| visible(&snapshot, found));
-        let shown = to_proto::diagnostics(&snapshot, &[&logic, verdict.diagnostics()].concat());
-        Ok((snapshot.version, shown, verdict))
-    });
-    let (version, shown, verdict) = converting.await?;
-    let lenses_change =
-        revision.verdict().is_none_or(|old| old.code_lenses() != verdict.code_lenses());
-    revision.set_verdict(verdict);
-    if lenses_change {
-        session.refresh_lenses();
+        Ok(())
     }
-    session.publish_extra(uri.clone(), version, revision, shown).await;
-    Ok(())
+
+    /// Publishes what it finds, and returns it.
+    async fn find_contradictions(&self) -> Result<Vec<Diagnostic>> {
+        let Subject { session, source, main, revision, settings, .. } = &self.subject;
+        // It ends last, so that a client that sees it end has the findings.
+        let progress = self.subject.progress("Checking the logic of");
+        let (source, main) = (source.clone(), *main);
+        let search = move |supervisor: Supervisor| supervisor.contradictions(source.clone(), main);
+        let found = self.ticket.run(&progress, settings.logic_allowance(), search).await?;
+        let converting = session.snapshot_at(&self.uri, revision)?.run(|snapshot| {
+            let found = visible(&snapshot, found);
+            Ok((snapshot.version, to_proto::diagnostics(&snapshot, &found), found))
+        });
+        let (version, shown, found) = converting.await?;
+        session.publish_extra(self.uri.clone(), version, revision, shown).await;
+        Ok(found)
+    }
+
+    /// Publishes the verdict at once, and each explanation as it is found.
+    async fn decide_realizability(&self, logic: &[Diagnostic]) -> Result<()> {
+        let (subject, (sender, mut updates)) = (&self.subject, mpsc::unbounded_channel());
+        let progress = subject.progress("Checking the realizability of");
+        let listener = move |findings: &Findings| _ = sender.send(findings.clone());
+        let search = || subject.findings(&self.ticket, &progress, listener);
+        let mut shown = Findings::undecided(subject.main, &Halt::Cancelled.to_string());
+        let (findings, ()) =
+            tokio::join!(subject.revision.findings.get_or_try_init(search), async {
+                while let Some(findings) = updates.recv().await {
+                    // A search that has started again must not take back what is on the screen.
+                    if shown.verdict == Realizability::Undecided || findings.size() >= shown.size()
+                    {
+                        shown = findings;
+                        // Only an edit makes this fail, and that ends the search too.
+                        _ = self.show_verdict(logic, shown.clone()).await;
+                    }
+                }
+            });
+        match findings {
+            Ok(findings) => self.show_verdict(logic, Findings::clone(findings)).await,
+            Err(error) if error.code == ErrorCode::RequestCancelled => {
+                self.show_verdict(logic, shown.cut_short(&Halt::Cancelled.to_string())).await?;
+                Err(error)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    async fn show_verdict(&self, logic: &[Diagnostic], findings: Findings) -> Result<()> {
+        let (Subject { session, revision, .. }, logic) = (&self.subject, logic.to_vec());
+        let converting = session.snapshot_at(&self.uri, revision)?.run(move |snapshot| {
+            let verdict = ShownVerdict::new(findings, &logic, |found| visible(&snapshot, found));
+            let shown = to_proto::diagnostics(&snapshot, &[&logic, verdict.diagnostics()].concat());
+            Ok((snapshot.version, shown, verdict))
+        });
+        let (version, shown, verdict) = converting.await?;
+        let lenses_change =
+            revision.verdict().is_none_or(|old| old.code_lenses() != verdict.code_lenses());
+        revision.set_verdict(verdict);
+        if lenses_change {
+            session.refresh_lenses();
+        }
+        session.publish_extra(self.uri.clone(), version, revision, shown).await;
+        Ok(())
+    }
 }

@@ -151,12 +151,6 @@ impl Session {
         })
     }
 
-    /// Unlike a snapshot, these can be held while edits go on.
-    pub fn revision(&self, uri: &Url) -> Result<(Arc<Revision>, Arc<Lines>)> {
-        let Snapshot { revision, lines, .. } = self.snapshot(uri)?;
-        Ok((revision, lines))
-    }
-
     /// Fails with `ContentModified` if the document has moved on from that revision.
     pub fn snapshot_at(&self, uri: &Url, revision: &Revision) -> Result<Snapshot> {
         if revision.is_current() { self.snapshot(uri) } else { Err(Error::content_modified()) }
@@ -199,24 +193,9 @@ impl Session {
         target: Target,
         job: impl FnOnce(&Snapshot) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.search(target, |snapshot, _| job(&snapshot)).await
-    }
-
-    /// For long work that drops its snapshot early, so that no edit waits for it. From then on, the
-    /// second argument of `job` tells whether an edit or the client has cancelled it.
-    pub async fn search<T: Send + 'static>(
-        &self,
-        Target { uri, parameters }: Target,
-        job: impl FnOnce(Snapshot, &dyn Fn() -> bool) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        // This is dropped with the request.
-        let wanted = Arc::new(());
-        let still_wanted = Arc::downgrade(&wanted);
-        let running = self.snapshot(&uri)?.run(move |snapshot| {
-            let revision = snapshot.revision.clone();
-            let cancelled = || still_wanted.strong_count() == 0 || !revision.is_current();
-            job(snapshot.with_parameters(&parameters)?, &cancelled)
-        });
+        let running = self
+            .snapshot(&target.uri)?
+            .run(move |snapshot| job(&snapshot.with_parameters(&target.parameters)?));
         running.await
     }
 }

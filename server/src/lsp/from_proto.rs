@@ -62,7 +62,7 @@ pub fn logic_finding(lines: &Lines, shown: &lsp::Diagnostic) -> Option<Diagnosti
 }
 
 /// The document that a command is about, and the values for its parameters.
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 pub struct Target {
     pub uri: lsp::Url,
     #[serde(default, deserialize_with = "overrides")]

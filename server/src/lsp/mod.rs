@@ -5,13 +5,14 @@ mod capabilities;
 mod configuration;
 mod documents;
 mod from_proto;
-mod games;
 mod handlers;
 mod preview_file;
 mod progress;
 mod publishing;
+mod queue;
 mod saved_text;
 mod scratch;
+mod searches;
 mod server;
 mod session;
 mod settings;
@@ -45,6 +46,7 @@ pub fn serve() -> std::io::Result<i32> {
     let (service, socket) = LspService::build(|client| Server(Arc::new(Session::new(client))))
         .custom_method("tlsf/preview", Server::preview)
         .custom_method("tlsf/parameters", Server::parameters)
+        .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
         .custom_method(transport::REFUSED, Server::refuse)
         .finish();
     let session = service.inner().0.clone();

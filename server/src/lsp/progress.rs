@@ -1,58 +1,86 @@
-//! Tells the client what a background search is doing.
+//! Tells the client what a search is doing, and lets the user cancel it.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use tokio::sync::mpsc;
-use tower_lsp::Client;
+use tokio::sync::{mpsc, watch};
 use tower_lsp::lsp_types::*;
 
 use super::session::Session;
 
 /// The progress ends when the last clone is dropped.
 #[derive(Clone)]
-pub struct Progress(mpsc::UnboundedSender<String>);
+pub struct Progress {
+    activities: mpsc::UnboundedSender<String>,
+    cancellation: watch::Sender<bool>,
+}
 
 impl Progress {
-    pub fn new(session: &Session, title: String) -> Progress {
-        let (sender, activities) = mpsc::unbounded_channel();
+    pub fn new(session: &Arc<Session>, title: String) -> Progress {
+        static TOKENS: AtomicU64 = AtomicU64::new(0);
+        let ((activities, heard), cancellation) =
+            (mpsc::unbounded_channel(), watch::Sender::new(false));
         if session.abilities().has("/window/workDoneProgress") {
-            tokio::spawn(show_progress(session.client.clone(), title, activities));
+            let number = TOKENS.fetch_add(1, Ordering::Relaxed);
+            let (session, token) =
+                (session.clone(), ProgressToken::String(format!("tlsf-search-{number}")));
+            session.cancellations.insert(token.clone(), cancellation.clone());
+            // A task of its own, so that a client that is slow to answer holds up no search.
+            tokio::spawn(async move {
+                show_progress(&session, &token, title, heard).await;
+                session.cancellations.remove(&token);
+            });
         }
-        Progress(sender)
+        Progress { activities, cancellation }
     }
 
     pub fn report(&self, activity: &str) {
-        _ = self.0.send(activity.to_owned());
+        _ = self.activities.send(activity.to_owned());
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        *self.cancellation.borrow()
+    }
+
+    pub async fn cancelled(&self) {
+        _ = self.cancellation.subscribe().wait_for(|&cancelled| cancelled).await;
     }
 }
 
-/// Shows progress from the first activity until the channel closes. It is a task of its own, so
-/// that a client that is slow to answer does not hold up the check.
+impl Session {
+    pub fn cancel_progress(&self, token: &ProgressToken) {
+        if let Some(cancellation) = self.cancellations.get(token) {
+            cancellation.send_replace(true);
+        }
+    }
+}
+
+/// From the first activity until the channel closes.
 async fn show_progress(
-    client: Client,
+    session: &Session,
+    token: &ProgressToken,
     title: String,
     mut activities: mpsc::UnboundedReceiver<String>,
 ) {
-    static TOKENS: AtomicU64 = AtomicU64::new(0);
-    let Some(first) = activities.recv().await else { return };
-    let token =
-        ProgressToken::String(format!("tlsf-search-{}", TOKENS.fetch_add(1, Ordering::Relaxed)));
+    let (client, cancellable) = (&session.client, Some(true));
+    let message @ Some(_) = activities.recv().await else { return };
     let creation = WorkDoneProgressCreateParams { token: token.clone() };
     if client.send_request::<request::WorkDoneProgressCreate>(creation).await.is_err() {
         return;
     }
     let send = |progress| {
-        let value = ProgressParamsValue::WorkDone(progress);
-        client.send_notification::<notification::Progress>(ProgressParams {
-            token: token.clone(),
-            value,
-        })
+        let (token, value) = (token.clone(), ProgressParamsValue::WorkDone(progress));
+        client.send_notification::<notification::Progress>(ProgressParams { token, value })
     };
-    let begin = WorkDoneProgressBegin { title, message: Some(first), ..Default::default() };
+    let begin = WorkDoneProgressBegin { title, message, cancellable, percentage: None };
     send(WorkDoneProgress::Begin(begin)).await;
     while let message @ Some(_) = activities.recv().await {
-        send(WorkDoneProgress::Report(WorkDoneProgressReport { message, ..Default::default() }))
-            .await;
+        send(WorkDoneProgress::Report(WorkDoneProgressReport {
+            message,
+            cancellable,
+            percentage: None,
+        }))
+        .await;
     }
     send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
 }

@@ -4,10 +4,12 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 use tlsf_analysis::{Diagnostic, Findings, ShownVerdict};
-use tlsf_solver::play::Play;
+use tlsf_solver::queries::play::Play;
+use tokio::sync::watch;
 use tower_lsp::jsonrpc::ErrorCode;
 use tower_lsp::lsp_types::{self as lsp, MessageType, Url};
 
+use super::queue::Place;
 use super::session::{Session, locked};
 use super::snapshot::Snapshot;
 use super::{preview_file, to_proto};
@@ -17,6 +19,7 @@ use super::{preview_file, to_proto};
 pub struct Revision {
     state: Mutex<State>,
     changed: Condvar,
+    outdated: watch::Sender<bool>,
     /// The background search and the commands share one search for these.
     pub findings: tokio::sync::OnceCell<Arc<Findings>>,
     /// The lock is fair, so moves are made in the order of their messages.
@@ -25,8 +28,9 @@ pub struct Revision {
 
 #[derive(Default)]
 struct State {
-    outdated: bool,
-    background_check_started: bool,
+    /// The place in the queue that its background check has, or had.
+    check: Option<Place>,
+    is_waiting: bool,
     found: Option<Arc<Vec<Diagnostic>>>,
     /// What is published: the errors and warnings once they are known, and the slow findings.
     checked: Option<Vec<lsp::Diagnostic>>,
@@ -36,12 +40,30 @@ struct State {
 
 impl Revision {
     pub fn is_current(&self) -> bool {
-        !locked(&self.state).outdated
+        !*self.outdated.borrow()
     }
 
-    /// True only the first time: checking a revision again would find nothing new.
-    pub fn claim_background_check(&self) -> bool {
-        !std::mem::replace(&mut locked(&self.state).background_check_started, true)
+    pub async fn outdated(&self) {
+        _ = self.outdated.subscribe().wait_for(|&outdated| outdated).await;
+    }
+
+    pub fn check(&self) -> Option<Place> {
+        locked(&self.state).check
+    }
+
+    pub fn set_check(&self, place: Option<Place>) {
+        locked(&self.state).check = place;
+    }
+
+    /// Whether its background check waits for another search, and has no verdict yet.
+    pub fn is_waiting(&self) -> bool {
+        let state = locked(&self.state);
+        state.is_waiting && state.verdict.is_none()
+    }
+
+    /// True if that is a change.
+    pub fn set_waiting(&self, waits: bool) -> bool {
+        std::mem::replace(&mut locked(&self.state).is_waiting, waits) != waits
     }
 
     /// What the background search has found out about realizability so far.
@@ -54,7 +76,9 @@ impl Revision {
     }
 
     pub(super) fn outdate(&self) {
-        locked(&self.state).outdated = true;
+        self.outdated.send_replace(true);
+        // Whoever has just found it current is waiting by the time the lock is free.
+        drop(locked(&self.state));
         self.changed.notify_all();
     }
 
@@ -62,7 +86,7 @@ impl Revision {
     pub fn diagnostics(&self) -> Arc<Vec<Diagnostic>> {
         const PATIENCE: Duration = Duration::from_millis(300);
         let waited = self.changed.wait_timeout_while(locked(&self.state), PATIENCE, |state| {
-            !state.outdated && state.found.is_none()
+            self.is_current() && state.found.is_none()
         });
         waited.unwrap_or_else(PoisonError::into_inner).0.found.clone().unwrap_or_default()
     }
@@ -128,7 +152,7 @@ impl Session {
             state
                 .checked
                 .as_ref()
-                .filter(|_| !state.outdated)
+                .filter(|_| revision.is_current())
                 .map(|checked| [&checked[..], &state.extra].concat())
         };
         if let Some(all) = all {

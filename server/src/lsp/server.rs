@@ -28,6 +28,10 @@ impl Server {
         self.0.answer_for(target, commands::parameters).await
     }
 
+    pub async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.0.cancel_progress(&params.token);
+    }
+
     pub async fn refuse(&self, refusal: Refusal) -> Result<()> {
         Err(refusal.error())
     }

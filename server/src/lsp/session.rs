@@ -3,14 +3,16 @@
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use dashmap::DashMap;
+use tokio::sync::watch;
 use tower_lsp::Client;
-use tower_lsp::lsp_types::{MessageType, Url};
+use tower_lsp::lsp_types::{MessageType, ProgressToken, Url};
 
 use super::capabilities::Abilities;
 use super::configuration::Configuration;
 use super::documents::Document;
 use super::handlers::workspace_symbols::Workspace;
 use super::preview_file::PreviewQueue;
+use super::queue::Queue;
 use super::scratch::Scratch;
 use super::settings::Settings;
 
@@ -23,6 +25,9 @@ pub struct Session {
     pub(super) configuration: Mutex<Configuration>,
     pub(super) scratch: Scratch,
     pub(super) previews: PreviewQueue,
+    pub(super) queue: Queue,
+    /// For each progress that is shown, whether the user has cancelled it.
+    pub(super) cancellations: DashMap<ProgressToken, watch::Sender<bool>>,
 }
 
 /// A panic fails one request; what it had locked stays usable.
@@ -40,6 +45,8 @@ impl Session {
             configuration: Mutex::default(),
             scratch: Scratch::default(),
             previews: PreviewQueue::default(),
+            queue: Queue::default(),
+            cancellations: DashMap::new(),
         }
     }
 

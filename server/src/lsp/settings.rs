@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use serde::Deserialize;
-use tlsf_analysis::{Diagnostic, GameLimits};
+use tlsf_analysis::Diagnostic;
+use tlsf_solver::Allowance;
 
-use crate::memory::within_installed;
+use crate::search::{EXPLANATION_TIME, LOGIC_TIME};
 
 /// The keys of [`Settings`]. Others are ignored: clients keep their own there.
 pub const GROUPS: [&str; 6] =
@@ -51,14 +52,14 @@ groups! {
     Logic {
         enable: bool = true,
         /// In seconds.
-        budget: f64 = 5.0,
+        budget: f64 = LOGIC_TIME.as_secs_f64(),
     }
     Realizability {
         enable: bool = true,
         /// In seconds.
-        budget: f64 = GameLimits::default().time.as_secs_f64(),
-        /// In bytes.
-        memory: u64 = GameLimits::default().memory,
+        budget: f64 = EXPLANATION_TIME.as_secs_f64(),
+        /// In bytes, for every search.
+        memory: u64 = Allowance::DEFAULT_MEMORY,
     }
     Limits {
         file_size: u32 = tlsf_analysis::Limits::default().file_size,
@@ -68,23 +69,20 @@ groups! {
     }
 }
 
-impl Logic {
-    pub fn time(&self) -> Duration {
-        duration(self.budget)
-    }
-}
-
-impl Realizability {
-    pub fn limits(&self) -> GameLimits {
-        GameLimits { time: duration(self.budget), memory: within_installed(self.memory) }
-    }
-}
-
-fn duration(seconds: f64) -> Duration {
-    Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX)
-}
-
 impl Settings {
+    pub fn logic_allowance(&self) -> Allowance {
+        self.allowance(self.logic.budget)
+    }
+
+    pub fn game_allowance(&self) -> Allowance {
+        self.allowance(self.realizability.budget)
+    }
+
+    fn allowance(&self, seconds: f64) -> Allowance {
+        let time = Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX);
+        Allowance { time, memory: self.realizability.memory }
+    }
+
     pub fn shows(&self, diagnostic: &Diagnostic) -> bool {
         diagnostic.is_error() || !self.warnings.allow.iter().any(|it| it == diagnostic.code.name())
     }

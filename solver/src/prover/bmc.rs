@@ -2,10 +2,10 @@
 //! are the lassos or finite traces of a given length.
 
 use super::cnf::CnfEncoder;
-use super::sat::{Lit, Sat};
 use super::tableau::{LatchId, LatchKind, Tableau};
 use super::{Emptiness, FairRun};
 use crate::budget::{Budget, Halt};
+use crate::engines::sat::{Lit, Sat};
 
 pub struct Unrolling<'a> {
     tableau: &'a Tableau,

@@ -3,9 +3,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::sat::{Lit, Sat};
 use super::tableau::{Gate, GateId, LatchId, Tableau};
 use crate::budget::Halt;
+use crate::engines::sat::{Lit, Sat};
 
 pub struct CnfEncoder<'c> {
     tableau: &'c Tableau,

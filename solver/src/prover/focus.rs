@@ -4,7 +4,7 @@
 
 use super::schedule::ProofMethod;
 use super::{Satisfiability, Translation};
-use crate::Halt;
+use crate::budget::Halt;
 use tlsf_ltl::formula::Formula;
 
 #[derive(Default)]

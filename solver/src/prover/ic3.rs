@@ -7,15 +7,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::sat::Lit;
 use super::stepper::{Goal, Step, Stepper};
 use super::tableau::{LatchId, State, Tableau, is_subset};
-use crate::budget::{Budget, Halt, within};
+use crate::budget::{Budget, Halt};
+use crate::engines::sat::Lit;
 
-/// The most latches and signals in all states of a path.
-pub const MAX_PATH_WEIGHT: usize = 20_000_000;
+/// What a latch or signal takes in a state of a path, with its copies.
+pub const PATH_ENTRY_BYTES: usize = 20;
 
-/// Shrinking a lemma ends after this many latches in a row turn out to be needed.
+/// Shrinking a lemma ends after this many latches in a row turn out to be needed. Each try is a SAT
+/// call, and a later one seldom succeeds.
 const PATIENCE: usize = 24;
 
 pub struct Ic3<'a> {
@@ -110,7 +111,7 @@ impl<'a> Ic3<'a> {
                     let step = self.stepper.step(state);
                     let arrived = step.meets(goal);
                     weight += step.weight();
-                    within(weight, MAX_PATH_WEIGHT)?;
+                    self.stepper.sat.budget.hold(weight, PATH_ENTRY_BYTES)?;
                     path.push(step);
                     if arrived {
                         return Ok(Some(path));

@@ -6,13 +6,14 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::ic3::{Ic3, MAX_PATH_WEIGHT};
+use super::ic3::{Ic3, PATH_ENTRY_BYTES};
 use super::stepper::{Goal, Step};
 use super::tableau::{LatchId, State, is_subset};
 use super::{Emptiness, FairRun};
-use crate::budget::{Budget, Halt, within};
+use crate::budget::{Budget, Halt};
 
-/// How many recent states are tried as the start of the loop, beside one equal to the last.
+/// How many recent states are tried as the start of the loop, beside one equal to the last. Trying
+/// all would make a long walk quadratic.
 const LOOK_BACK: usize = 64;
 
 pub struct LassoSearch {
@@ -45,7 +46,7 @@ impl LassoSearch {
     pub fn resume(&mut self, ic3: &mut Ic3, budget: &Budget) -> Result<Emptiness, Halt> {
         loop {
             budget.spend(1)?;
-            within(self.weight, MAX_PATH_WEIGHT)?;
+            budget.hold(self.weight, PATH_ENTRY_BYTES)?;
             let state = self.state(self.visits.len());
             if let Some(dead) = ic3.dead_part(state) {
                 if self.visits.is_empty() {

@@ -4,32 +4,30 @@
 //! bounded model checking, IC3 and BDDs, under one `schedule`.
 
 mod bmc;
+pub mod case_split;
 mod cnf;
 mod focus;
 mod ic3;
 mod lasso_search;
-mod sat;
+pub mod normal_form;
 mod schedule;
 mod stepper;
 mod symbolic;
 mod tableau;
 #[cfg(test)]
 mod tests;
+pub mod trace_minimization;
 mod translate;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::budget::{Budget, Halt, within};
-use super::conflict::{Conflict, Subset, minimize};
+use crate::budget::{Budget, Halt};
 use bmc::Unrolling;
 pub use schedule::Prover;
 pub use symbolic::CaseFilter;
 use tableau::{LatchId, Tableau};
 use tlsf_ltl::formula::{Arena, Formula};
 use tlsf_ltl::trace::Trace;
-
-/// The most truth values that the evaluator may keep for one trace.
-const MAX_TRUTH_VALUES: usize = 300_000_000;
 
 /// Where formulas live, how to read them, and what deciding them may cost.
 #[derive(Clone, Copy)]
@@ -77,32 +75,12 @@ impl<'a> ProofContext<'a> {
         self.translate(formulas.to_vec())?.prover().decide(&all)
     }
 
-    /// Narrows down `members`, which index formulas that have no common trace.
-    pub fn minimal_conflict(self, formulas: &[Formula], members: Vec<usize>) -> Conflict {
-        minimize(members, self.budget, |round| {
-            let translated = round.members().to_vec();
-            let positions: FxHashMap<usize, usize> = translated.iter().copied().zip(0..).collect();
-            let translation =
-                self.translate(translated.iter().map(|&at| formulas[at]).collect())?;
-            let mut prover = translation.prover();
-            round.run(|members| {
-                let subset: Vec<usize> = members.iter().map(|member| positions[member]).collect();
-                Ok(match prover.decide(&subset)? {
-                    Satisfiability::Trace(_) => Subset::Compatible,
-                    Satisfiability::Contradiction(blamed) => {
-                        Subset::Conflicting(blamed.into_iter().map(|at| translated[at]).collect())
-                    }
-                })
-            })
-        })
-    }
-
     /// Whether each formula holds on the trace.
     pub fn evaluate(self, trace: &Trace, formulas: &[Formula]) -> Result<Vec<bool>, Halt> {
         let mut values = 0;
         trace.evaluate(self.arena, formulas, |computed| {
             values += computed;
-            within(values, MAX_TRUTH_VALUES)?;
+            self.budget.hold(values, size_of::<bool>())?;
             self.budget.spend(2 + computed / 16)
         })
     }

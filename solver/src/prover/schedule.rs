@@ -7,7 +7,7 @@ use super::lasso_search::LassoSearch;
 use super::symbolic::SymbolicSearch;
 use super::tableau::LatchId;
 use super::{Emptiness, Satisfiability, Translation};
-use crate::Halt;
+use crate::budget::Halt;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ProofMethod {
@@ -23,6 +23,8 @@ pub enum ProofMethod {
 
 impl ProofMethod {
     /// The effort that it waits for before its first turn, and how many times its effort counts.
+    /// IC3 decides most, and so gets most. The last two are costly to set up, which a small
+    /// question should not pay for.
     fn handicap(self) -> (u64, u64) {
         match self {
             ProofMethod::Unroll => (0, 2),
@@ -71,17 +73,22 @@ impl<'a> Prover<'a> {
         let mut progress =
             MethodStates { promises, length: 1, walk, symbolic: None, focus: Focus::default() };
         let first_turn = 2000 + 20 * tableau.gates.len() as u64;
+        let mut dropout = Halt::GaveUp;
         let mut queue: Vec<_> =
             methods.iter().map(|&method| (method.handicap().0, method)).collect();
         loop {
             queue.sort_by_key(|&(counted, _)| counted);
-            let (counted, method) = queue.first_mut().ok_or(Halt::TooLarge)?;
+            let (counted, method) = queue.first_mut().ok_or(dropout)?;
             let (before, weight) = (budget.spent(), method.handicap().1);
             let turn = || self.turn(*method, subset, &mut progress);
             match budget.grant(first_turn + *counted / weight, turn) {
                 Ok(Some(Some(verdict))) => return Ok(verdict),
                 Ok(None) => *counted += weight * (budget.spent() - before),
-                Ok(Some(None)) | Err(Halt::TooLarge) => _ = queue.remove(0),
+                Ok(Some(None)) | Err(Halt::GaveUp) => _ = queue.remove(0),
+                Err(halt) if halt.is_local() => {
+                    dropout = halt;
+                    queue.remove(0);
+                }
                 Err(halt) => return Err(halt),
             }
         }

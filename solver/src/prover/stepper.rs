@@ -4,9 +4,9 @@
 use rustc_hash::FxHashMap;
 
 use super::cnf::CnfEncoder;
-use super::sat::{Lit, Sat};
 use super::tableau::{Gate, GateId, LatchId, LatchKind, State, Tableau};
 use crate::budget::{Budget, Halt};
+use crate::engines::sat::{Lit, Sat};
 
 /// What a run must do sooner or later.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

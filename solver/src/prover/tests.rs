@@ -1,5 +1,3 @@
-use std::time::Duration;
-
 use super::schedule::ProofMethod;
 use super::*;
 use tlsf_ltl::formula::Unary;
@@ -22,7 +20,7 @@ fn the_filter_excludes_most_cases_without_a_trace_and_no_other() {
         let common = 1 + random.below(3);
         let formulas =
             Vec::from_iter((0..12).map(|_| random_formula(&mut random, &mut arena, dialect)));
-        let budget = Budget::new(Duration::MAX, &|| false);
+        let budget = Budget::unlimited();
         let context = ProofContext { arena: &arena, finite: dialect.finite, budget: &budget };
         let translation = context.translate(formulas.clone()).unwrap();
         let mut filter = translation.into_case_filter(common).unwrap();
@@ -51,7 +49,7 @@ fn the_methods_agree() {
         let formulas: Vec<Formula> = (0..2 + random.below(4))
             .map(|_| random_formula(&mut random, &mut arena, dialect))
             .collect();
-        let budget = Budget::new(Duration::MAX, &|| false);
+        let budget = Budget::unlimited();
         let context = ProofContext { arena: &arena, finite: dialect.finite, budget: &budget };
         let all: Vec<usize> = (0..formulas.len()).collect();
         let translation = context.translate(formulas.clone()).unwrap();
@@ -72,7 +70,7 @@ fn the_methods_agree() {
                     assert!(!has_trace && trace.is_none(), "seed {seed}, {methods:?}");
                 }
                 Err(halt) => {
-                    assert_eq!((methods, halt), (&[ProofMethod::Focus][..], Halt::TooLarge))
+                    assert_eq!((methods, halt), (&[ProofMethod::Focus][..], Halt::GaveUp))
                 }
             }
         }

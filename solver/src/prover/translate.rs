@@ -4,10 +4,11 @@
 use rustc_hash::FxHashMap;
 
 use super::tableau::{FALSE, Gate, GateId, LatchId, LatchKind, TRUE, Tableau, TableauLatch};
-use crate::budget::{Budget, Halt, within};
+use crate::budget::{Budget, Halt};
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
-const MAX_SUBFORMULAS: usize = 3_500_000;
+/// Its gates, its latch and its entry in the table.
+const SUBFORMULA_BYTES: usize = 120;
 
 pub fn translate(
     arena: &Arena,
@@ -25,7 +26,7 @@ pub fn translate(
         let mut stack = vec![(formula, true)];
         while let Some(&signed) = stack.last() {
             budget.spend(1)?;
-            within(builder.done.len() + stack.len(), MAX_SUBFORMULAS)?;
+            budget.hold(builder.done.len() + stack.len(), SUBFORMULA_BYTES)?;
             if builder.done.contains_key(&signed) {
                 stack.pop();
                 continue;

@@ -1,136 +1,126 @@
 //! Reactive synthesis: whether a controller exists, and the circuit of the winner.
+//!
+//! The steps are modules, in the order of the data: a `problem` becomes `monitors`, on which a `game`
+//! is solved, whose strategy goes through `extraction`. The `methods` combine them, and `race`.
 
-mod circuit;
+mod extraction;
 mod game;
+pub mod methods;
 mod monitors;
-mod netlist;
-mod question;
+mod problem;
 mod race;
 #[cfg(test)]
 mod tests;
-mod weakening;
 
-pub use question::{OwnedSignal, Player, Question};
+use std::sync::OnceLock;
+use std::time::Duration;
 
-use crate::aiger::Aig;
-use crate::bdd::BYTES_PER_NODE;
+use tlsf_ltl::specification::Specification;
+
 use crate::budget::{Budget, Halt};
-use circuit::Machine;
-use game::{Game, Heuristic};
-use monitors::Monitors;
-use race::Runner;
-use weakening::Weakenings;
+use crate::circuit::{Aig, Player};
+use crate::verification::{Verification, verify};
+pub use methods::Unsolved;
+use methods::{Answer, BUILT_IN, Entrant, Task};
+use problem::SynthesisProblem;
 
-/// After this effort, the search for the reachable states is given up.
-const REACHABILITY_EFFORT: u64 = 1 << 22;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Method {
-    /// Solves the game on all states of the monitors. It is complete.
-    Backward,
-    /// First finds the states that can be reached. If that is hard, it tries another order of the
-    /// variables instead. It is complete.
-    Reachable,
-    /// Lets the environment play against a few of the guarantees.
-    Refutation,
-}
-
-impl Method {
-    pub const ALL: [Method; 3] = [Method::Backward, Method::Reachable, Method::Refutation];
-
-    /// Its part of the time and of the memory.
-    fn share(self) -> u64 {
-        match self {
-            Method::Backward => 6,
-            Method::Reachable => 4,
-            Method::Refutation => 1,
-        }
-    }
-}
-
-#[derive(Debug, Clone)]
-pub struct Settings {
-    pub methods: Vec<Method>,
-    /// How many methods run at once.
-    pub jobs: usize,
-    /// In bytes, for all methods together.
-    pub memory: u64,
+#[derive(Clone, Copy)]
+pub struct Request<'r> {
     /// The players whose circuit is wanted if they win.
-    pub circuits: Vec<Player>,
+    pub circuits: &'r [Player],
+    /// The most time for model checking that circuit.
+    pub check_time: Duration,
+    pub methods: &'r [Entrant<'r>],
+    /// How many methods run at once. With one, the same circuit is found every time.
+    pub jobs: usize,
+    /// Hears of each result as soon as it is known, from any thread.
+    pub observer: &'r (dyn Fn(Milestone) + Sync),
 }
 
-#[derive(Debug, Clone)]
-pub struct Answer {
+impl Request<'_> {
+    pub const VERDICT: Request<'static> = Request {
+        circuits: &[],
+        check_time: Duration::MAX,
+        methods: &BUILT_IN,
+        jobs: 1,
+        observer: &|_| {},
+    };
+}
+
+pub enum Milestone<'m> {
+    Verdict(Player),
+    /// It has not been checked yet.
+    Circuit(Player, &'m Aig),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Solution {
     pub winner: Player,
-    pub circuit: Option<Aig>,
-    pub method: Method,
+    pub circuit: WinningCircuit,
 }
 
-pub fn synthesize(
-    question: &Question,
-    settings: &Settings,
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum WinningCircuit {
+    NotRequested,
+    /// The search ended between the verdict and the circuit.
+    Unfinished(Halt),
+    /// Its check ended without an answer.
+    Unchecked(Aig, Halt),
+    Checked(Aig),
+}
+
+/// Decides who wins the game of the specification, and builds and checks that player's circuit.
+pub fn solve(
+    specification: &Specification,
+    request: Request,
     budget: &Budget,
-) -> Result<Answer, Halt> {
-    let shares: u64 = settings.methods.iter().map(|method| method.share()).sum();
-    let runner = |&method: &Method| {
-        let most_nodes =
-            (settings.memory / BYTES_PER_NODE as u64 / shares * method.share()) as usize;
-        let search = Search { method, most_nodes, circuits: &settings.circuits };
-        Runner {
-            share: method.share(),
-            search: Box::new(move |budget: &Budget| search.run(question, budget)),
+) -> Result<Solution, Unsolved> {
+    let Request { circuits, check_time, methods, jobs, observer } = request;
+    let problem = SynthesisProblem::new(specification.clone(), !circuits.is_empty())?;
+    let verdict = OnceLock::new();
+    let on_verdict = |winner| {
+        if verdict.set(winner).is_ok() {
+            observer(Milestone::Verdict(winner));
         }
     };
-    race::race(settings.methods.iter().map(runner).collect(), settings.jobs, budget)
-}
-
-struct Search<'s> {
-    method: Method,
-    most_nodes: usize,
-    circuits: &'s [Player],
-}
-
-impl Search<'_> {
-    fn run(&self, question: &Question, budget: &Budget) -> Result<Option<Answer>, Halt> {
-        if self.method != Method::Refutation {
-            return self.play(question, self.circuits, budget).map(Some);
+    let task = Task { problem: &problem, circuits, on_verdict: &on_verdict };
+    let Answer { winner, circuit } = match (race::race(methods, &task, jobs, budget), verdict.get())
+    {
+        (Ok(answer), Some(&winner)) if answer.winner != winner => {
+            return Err(Unsolved::bug("two methods disagree on the verdict"));
         }
-        let weakenings = Weakenings::new(question, budget)?;
-        let circuits =
-            Vec::from_iter(self.circuits.iter().copied().filter(|&it| it == Player::Environment));
-        let mut instances = 1;
-        while let Some(weaker) = weakenings.with(instances, budget)? {
-            let answer = self.play(&weaker, &circuits, budget)?;
-            if answer.winner == Player::Environment {
-                return Ok(Some(answer));
-            }
-            instances *= 2;
+        (Ok(answer), _) => answer,
+        (Err(Unsolved::Halted(halt)), Some(&winner)) if halt != Halt::Unconfirmed => {
+            let is_wanted = circuits.contains(&winner);
+            let circuit = if is_wanted {
+                WinningCircuit::Unfinished(halt)
+            } else {
+                WinningCircuit::NotRequested
+            };
+            return Ok(Solution { winner, circuit });
         }
-        Ok(None)
-    }
-
-    fn play(
-        &self,
-        question: &Question,
-        circuits: &[Player],
-        budget: &Budget,
-    ) -> Result<Answer, Halt> {
-        let Search { method, most_nodes, .. } = *self;
-        let monitors = Monitors::new(question, most_nodes, budget)?;
-        let mut game = Game::new(question, &monitors, Heuristic::HubsFirst, most_nodes, budget)?;
-        if method == Method::Reachable
-            && budget.grant(REACHABILITY_EFFORT, || game.keep_reachable())?.is_none()
-        {
-            drop(game);
-            game = Game::new(question, &monitors, Heuristic::Local, most_nodes, budget)?;
+        (Err(unsolved), _) => return Err(unsolved),
+    };
+    on_verdict(winner);
+    let Some(circuit) = circuit else {
+        return Ok(Solution { winner, circuit: WinningCircuit::NotRequested });
+    };
+    observer(Milestone::Circuit(winner, &circuit));
+    let check = || verify(specification, &circuit, winner, budget);
+    let flaw = match budget.for_at_most(check_time, check) {
+        Verification::Holds => {
+            return Ok(Solution { winner, circuit: WinningCircuit::Checked(circuit) });
         }
-        let (winner, plan) =
-            game::solve(&game, &monitors.objective, game.states()?, !circuits.is_empty())?;
-        tracing::debug!(?method, ?winner, effort = budget.spent(), "solved a game");
-        let mut circuit = None;
-        if circuits.contains(&winner) {
-            circuit = Some(Machine::new(question, &game, winner, &plan, &monitors)?.aig(question));
+        Verification::Undecided(Halt::Unconfirmed) => return Err(Halt::Unconfirmed.into()),
+        Verification::Undecided(halt) => {
+            return Ok(Solution { winner, circuit: WinningCircuit::Unchecked(circuit, halt) });
         }
-        Ok(Answer { winner, circuit, method })
-    }
+        Verification::Violated(_) => "it loses a play".to_owned(),
+        Verification::ReadsPresentInput { output, input } => {
+            format!("it moves first, but `{output}` reads `{input}` in the same step")
+        }
+        Verification::Misfit(reason) => reason,
+        Verification::Unconvertible(objection) => objection.message,
+    };
+    Err(Unsolved::bug(&format!("the solver's circuit failed its check ({flaw})")))
 }

@@ -1,139 +1,175 @@
-//! Lets searches race, each on a thread of its own, while only so many run at once.
+//! A parallel portfolio: the methods race, while only so many run at once.
 //!
-//! A search hands its place on after a fixed amount of work, so with one place the winner is always
-//! the same.
+//! A method hands its place on after a fixed effort, so with one place the winner is always the
+//! same. The first runs on the caller's thread. The others get a thread each, to wait in, only if
+//! it needs a second turn.
 
 use std::cell::{Cell, OnceCell};
 use std::collections::VecDeque;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use crate::budget::{Budget, Halt};
+use super::methods::{Answer, Entrant, Task, Unsolved};
+use crate::budget::{Allowance, Budget, Halt};
 
-/// The effort of a turn, for each share: a few milliseconds.
+/// The effort of a turn, for each share. A few milliseconds outweigh the cost of changing threads.
 const TURN: u64 = 1 << 15;
+/// That of a main thread on Linux, so that a stack seldom has to grow.
 const STACK_BYTES: usize = 8 << 20;
-/// How often the caller's budget is consulted.
+/// How often a waiting caller looks at its budget: too soon for a person to notice.
 const POLL: Duration = Duration::from_millis(5);
 
-pub struct Runner<'r, T> {
-    /// The length of its turns, relative to the others.
-    pub share: u64,
-    pub search: Attempt<'r, T>,
-}
-
-/// `None` if it has nothing more to try.
-type Attempt<'r, T> = Box<dyn FnOnce(&Budget) -> Result<Option<T>, Halt> + Send + 'r>;
-
-struct Track<T> {
+struct Standings {
     free_places: usize,
     waiting: VecDeque<usize>,
     unfinished: usize,
-    result: Option<Result<T, Halt>>,
+    spent: u64,
+    /// Why the methods that have dropped out did so.
+    dropout: Halt,
+    result: Option<Result<Answer, Unsolved>>,
 }
 
-struct Race<T> {
-    track: Mutex<Track<T>>,
+struct Race<'r> {
+    entrants: &'r [Entrant<'r>],
+    task: &'r Task<'r>,
+    allowance: Allowance,
+    effort: u64,
+    standings: Mutex<Standings>,
     changed: Condvar,
 }
 
-/// The first answer. The runners start in their order, and the first has one turn to itself.
-pub fn race<T: Send>(
-    runners: Vec<Runner<'_, T>>,
+/// The first answer. The effort of all methods is charged to the budget.
+pub fn race(
+    entrants: &[Entrant],
+    task: &Task,
     places: usize,
     budget: &Budget,
-) -> Result<T, Halt> {
+) -> Result<Answer, Unsolved> {
     budget.look()?;
-    let track = Track {
-        free_places: 1,
-        waiting: (0..runners.len()).collect(),
-        unfinished: runners.len(),
+    let standings = Mutex::new(Standings {
+        free_places: 0,
+        waiting: VecDeque::new(),
+        unfinished: entrants.len(),
+        spent: 0,
+        dropout: Halt::GaveUp,
         result: None,
-    };
-    let race = Race { track: Mutex::new(track), changed: Condvar::new() };
-    std::thread::scope(|scope| {
-        for (number, runner) in runners.into_iter().enumerate() {
-            let (race, opened) = (&race, if number == 0 { places.saturating_sub(1) } else { 0 });
-            let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-            if thread.spawn_scoped(scope, move || race.run(number, runner, opened)).is_err() {
-                race.end(Err(Halt::TooLarge));
-            }
-        }
-        while race.lock().result.is_none() {
-            if let Err(halt) = budget.look() {
-                race.end(Err(halt));
-            }
-            drop(
-                race.changed.wait_timeout_while(race.lock(), POLL, |track| track.result.is_none()),
-            );
-        }
     });
-    race.lock().result.take().expect("the race has ended")
+    let (allowance, effort) = (budget.allowance_left(), budget.effort_left());
+    let race = &Race { entrants, task, allowance, effort, standings, changed: Condvar::new() };
+    std::thread::scope(|scope| {
+        let has_started = Cell::new(false);
+        let start_others = || {
+            if has_started.replace(true) || race.lock().result.is_some() {
+                return;
+            }
+            race.lock().free_places += places.saturating_sub(1);
+            for number in 1..entrants.len() {
+                race.lock().waiting.push_back(number);
+                let run = move || {
+                    if race.wait(Some(number), None) {
+                        race.run(number, None, &|| {});
+                    }
+                };
+                let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+                if thread.spawn_scoped(scope, run).is_err() {
+                    race.lock().waiting.pop_back();
+                    race.drop_out(Halt::ThreadRefused, 0);
+                }
+            }
+        };
+        race.run(0, Some(budget), &start_others);
+        start_others();
+        race.wait(None, Some(budget));
+    });
+    let mut standings = race.lock();
+    budget.charge(standings.spent);
+    standings.result.take().expect("the race has ended")
 }
 
-impl<T> Race<T> {
-    fn lock(&self) -> MutexGuard<'_, Track<T>> {
-        self.track.lock().unwrap_or_else(PoisonError::into_inner)
+impl Race<'_> {
+    fn lock(&self) -> MutexGuard<'_, Standings> {
+        self.standings.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn end(&self, result: Result<T, Halt>) {
+    fn end(&self, result: Result<Answer, Unsolved>) {
         self.lock().result.get_or_insert(result);
         self.changed.notify_all();
     }
 
-    /// Whether the runner has a place; otherwise the race is over.
-    fn wait_for_place(&self, number: usize) -> bool {
-        let must_wait = |track: &mut Track<T>| {
-            track.result.is_none() && (track.free_places == 0 || track.waiting[0] != number)
-        };
-        let mut track =
-            self.changed.wait_while(self.lock(), must_wait).unwrap_or_else(PoisonError::into_inner);
-        if track.result.is_some() {
-            return false;
+    fn drop_out(&self, halt: Halt, freed_places: usize) {
+        let mut standings = self.lock();
+        standings.free_places += freed_places;
+        standings.unfinished -= 1;
+        if standings.dropout == Halt::GaveUp {
+            standings.dropout = halt;
         }
-        track.waiting.pop_front();
-        track.free_places -= 1;
+        if let (0, halt) = (standings.unfinished, standings.dropout) {
+            standings.result.get_or_insert(Err(halt.into()));
+        }
         self.changed.notify_all();
-        true
     }
 
-    /// After its first turn, the runner opens so many more places.
-    fn run(&self, number: usize, runner: Runner<'_, T>, opened: usize) {
-        if !self.wait_for_place(number) {
-            return;
+    /// The caller's budget can be read only on its own thread, which does so for all.
+    fn is_over(&self, callers: Option<&Budget>) -> bool {
+        if let Some(Err(halt)) = callers.map(Budget::look) {
+            self.end(Err(halt.into()));
         }
-        let (own, opened, turn_ends) =
-            (OnceCell::<&Budget>::new(), Cell::new(opened), Cell::new(runner.share * TURN));
-        let is_over = || {
-            let spent = own.get().map_or(0, |budget| budget.spent());
-            let mut track = self.lock();
-            if spent < turn_ends.get() || track.result.is_some() {
-                return track.result.is_some();
-            }
-            turn_ends.set(spent + runner.share * TURN);
-            track.free_places += 1 + opened.take();
-            track.waiting.push_back(number);
-            drop(track);
-            self.changed.notify_all();
-            !self.wait_for_place(number)
+        self.lock().result.is_some()
+    }
+
+    /// Until the method has a place, or else until the race is over, which gives false.
+    fn wait(&self, number: Option<usize>, callers: Option<&Budget>) -> bool {
+        let is_next = |it: &Standings| {
+            it.free_places > 0 && it.waiting.front().is_some_and(|&next| Some(next) == number)
         };
-        let budget = Budget::new(Duration::MAX, &is_over);
-        own.get_or_init(|| &budget);
-        // A panic must not leave the others waiting for its place.
-        let outcome =
-            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| (runner.search)(&budget)));
-        match outcome.unwrap_or(Err(Halt::Unconfirmed)) {
-            Ok(Some(answer)) => self.end(Ok(answer)),
-            Ok(None) | Err(Halt::TooLarge) => {
-                let mut track = self.lock();
-                track.free_places += 1 + opened.take();
-                track.unfinished -= 1;
-                if track.unfinished == 0 {
-                    track.result.get_or_insert(Err(Halt::TooLarge));
-                }
+        while !self.is_over(callers) {
+            let blocked = |it: &mut Standings| it.result.is_none() && !is_next(it);
+            let waited = self.changed.wait_timeout_while(self.lock(), POLL, blocked);
+            let (mut standings, _) = waited.unwrap_or_else(PoisonError::into_inner);
+            if standings.result.is_none() && is_next(&standings) {
+                standings.waiting.pop_front();
+                standings.free_places -= 1;
                 self.changed.notify_all();
+                return true;
             }
-            Err(halt) => self.end(Err(halt)),
+        }
+        false
+    }
+
+    /// The method has a place.
+    fn run(&self, number: usize, callers: Option<&Budget>, after_turn: &dyn Fn()) {
+        let Entrant { method, share } = self.entrants[number];
+        let (own, billed) = (OnceCell::<&Budget>::new(), Cell::new(0));
+        let must_stop = || {
+            let spent = own.get().map_or(0, |budget| budget.spent());
+            if spent < billed.get() + share * TURN {
+                return self.is_over(callers);
+            }
+            self.lock().spent += spent - billed.replace(spent);
+            if self.lock().spent >= self.effort {
+                self.end(Err(Halt::Paused.into()));
+            }
+            after_turn();
+            let mut standings = self.lock();
+            standings.free_places += 1;
+            standings.waiting.push_back(number);
+            drop(standings);
+            self.changed.notify_all();
+            !self.wait(Some(number), callers)
+        };
+        let shares: u64 = self.entrants.iter().map(|entrant| entrant.share).sum();
+        // The tables of the methods leave an eighth of the memory to all else.
+        let memory = self.allowance.memory / 8 * 7 / shares * share;
+        let budget = Budget::new(Allowance { time: Duration::MAX, memory }, &must_stop);
+        own.get_or_init(|| &budget);
+        // A panic must not leave the others waiting for this place.
+        let outcome = catch_unwind(AssertUnwindSafe(|| method.solve(self.task, &budget)));
+        tracing::debug!(method = method.name(), effort = budget.spent(), "a method has ended");
+        self.lock().spent += budget.spent() - billed.get();
+        match outcome.unwrap_or(Err(Halt::Unconfirmed.into())) {
+            Err(Unsolved::Halted(halt)) if halt.is_local() => self.drop_out(halt, 1),
+            result => self.end(result),
         }
     }
 }

@@ -9,16 +9,16 @@ use tlsf_ltl::random::{Dialect, Random, atoms};
 use tlsf_ltl::specification::{Conjunct, Origin, Section, Signal, Specification};
 
 use super::*;
+use crate::budget::Allowance;
 use crate::fixture::random_specification;
-use crate::verification::{Role, Verification, verify};
 
-const BOTH: [Player; 2] = [Player::Controller, Player::Environment];
-
-fn solve(specification: &Specification, methods: &[Method], jobs: usize) -> Result<Answer, Halt> {
-    let question = Question::new(specification.clone()).unwrap();
-    let settings =
-        Settings { methods: methods.to_vec(), jobs, memory: 64 << 20, circuits: BOTH.to_vec() };
-    synthesize(&question, &settings, &Budget::new(Duration::MAX, &|| false))
+fn solve_with(
+    specification: &Specification,
+    methods: &[Entrant],
+    jobs: usize,
+) -> Result<Solution, Unsolved> {
+    let request = Request { circuits: &Player::BOTH, methods, jobs, ..Request::VERDICT };
+    solve(specification, request, &Budget::unlimited())
 }
 
 fn add(specification: &mut Specification, section: Section, formula: Formula) {
@@ -85,31 +85,22 @@ fn check(seeds: std::ops::Range<u64>, dialect: Dialect) {
     let (mut wins, mut refutations, count) = ([0; 2], 0, seeds.end - seeds.start);
     for seed in seeds {
         let specification = specification(seed, dialect);
-        let mut answers = Vec::new();
-        for method in Method::ALL {
-            match solve(&specification, &[method], 1) {
-                Ok(answer) => answers.push(answer),
-                Err(halt) => {
-                    assert_eq!((method, halt), (Method::Refutation, Halt::TooLarge), "seed {seed}")
+        let mut winners = Vec::new();
+        for entrant in BUILT_IN {
+            match solve_with(&specification, &[entrant], 1) {
+                Ok(Solution { winner, circuit: WinningCircuit::Checked(_) }) => {
+                    winners.push(winner)
                 }
+                Err(Unsolved::Halted(Halt::GaveUp)) if entrant.method.name() == "refutation" => {}
+                other => panic!("seed {seed}, {}: {other:?}", entrant.method.name()),
             }
         }
-        let winner = answers[0].winner;
-        assert!(answers.iter().all(|answer| answer.winner == winner), "seed {seed}: {answers:?}");
-        wins[winner as usize] += 1;
-        refutations += answers.len() - 2;
-        let circuit = random_pick(seed, &answers).circuit.as_ref().unwrap();
-        let role =
-            if winner == Player::Controller { Role::Controller } else { Role::CounterStrategy };
-        let verdict = verify(&specification, circuit, role, &Budget::new(Duration::MAX, &|| false));
-        assert_eq!(verdict, Verification::Holds, "seed {seed}");
+        assert!(winners.iter().all(|&winner| winner == winners[0]), "seed {seed}: {winners:?}");
+        wins[winners[0] as usize] += 1;
+        refutations += winners.len() - 2;
     }
     assert!(wins.iter().all(|&wins| 8 * wins > count), "{wins:?}");
     assert!(refutations > 0);
-}
-
-fn random_pick(seed: u64, answers: &[Answer]) -> &Answer {
-    &answers[Random::new(!seed).below(answers.len())]
 }
 
 #[test]
@@ -133,8 +124,8 @@ fn one_job_always_gives_the_same_circuit() {
     for seed in 0..40 {
         let specification = specification(seed, Dialect::default());
         let [first, second, raced] =
-            [1, 1, 3].map(|jobs| solve(&specification, &Method::ALL, jobs).unwrap());
-        assert_eq!((first.method, &first.circuit), (second.method, &second.circuit));
+            [1, 1, 3].map(|jobs| solve_with(&specification, &BUILT_IN, jobs).unwrap());
+        assert_eq!(first, second);
         assert_eq!(first.winner, raced.winner);
     }
 }
@@ -150,26 +141,44 @@ fn more_memory_decides_a_past_operator_over_many_future_ones() {
     let before = arena.unary(Unary::Previous, ahead);
     let owed = arena.unary(Unary::Next, before);
     add(&mut specification, Section::Guarantee, owed);
-    let question = Question::new(specification).unwrap();
     let winner = |memory| {
-        let settings =
-            Settings { methods: vec![Method::Backward], jobs: 1, memory, circuits: Vec::new() };
-        synthesize(&question, &settings, &Budget::new(Duration::MAX, &|| false)).map(|it| it.winner)
+        let budget = Budget::new(Allowance { time: Duration::MAX, memory }, &|| false);
+        let request = Request { methods: &BUILT_IN[..1], ..Request::VERDICT };
+        solve(&specification, request, &budget).map(|it| it.winner)
     };
-    assert_eq!(winner(1 << 20), Err(Halt::TooLarge));
+    assert_eq!(winner(1 << 20), Err(Halt::OutOfMemory.into()));
     assert_eq!(winner(64 << 20), Ok(Player::Environment));
 }
 
 #[test]
 fn each_limit_is_named() {
-    let question = Question::new(specification(0, Dialect::default())).unwrap();
     let halt = |memory, time, cancelled: bool| {
-        let settings =
-            Settings { methods: Method::ALL.to_vec(), jobs: 1, memory, circuits: Vec::new() };
-        synthesize(&question, &settings, &Budget::new(time, &|| cancelled)).err()
+        let (specification, cancelled) = (specification(0, Dialect::default()), || cancelled);
+        solve(
+            &specification,
+            Request::VERDICT,
+            &Budget::new(Allowance { time, memory }, &cancelled),
+        )
+        .err()
     };
     assert_eq!(halt(64 << 20, Duration::MAX, false), None);
-    assert_eq!(halt(100, Duration::MAX, false), Some(Halt::TooLarge));
-    assert_eq!(halt(64 << 20, Duration::ZERO, false), Some(Halt::OutOfTime));
-    assert_eq!(halt(64 << 20, Duration::MAX, true), Some(Halt::Cancelled));
+    assert_eq!(halt(100, Duration::MAX, false), Some(Halt::OutOfMemory.into()));
+    assert_eq!(halt(64 << 20, Duration::ZERO, false), Some(Halt::OutOfTime.into()));
+    assert_eq!(halt(64 << 20, Duration::MAX, true), Some(Halt::Cancelled.into()));
+}
+
+#[test]
+fn a_verdict_outlives_the_search_for_its_circuit() {
+    let (specification, heard) = (specification(0, Dialect::default()), OnceLock::new());
+    let observer = &|milestone: Milestone| {
+        if let Milestone::Verdict(winner) = milestone {
+            heard.set(winner).unwrap();
+        }
+    };
+    let request = Request { circuits: &Player::BOTH, observer, ..Request::VERDICT };
+    let cancelled = || heard.get().is_some();
+    let solution =
+        solve(&specification, request, &Budget::new(Allowance::of(Duration::MAX), &cancelled));
+    let circuit = WinningCircuit::Unfinished(Halt::Cancelled);
+    assert_eq!(solution, Ok(Solution { winner: *heard.get().unwrap(), circuit }));
 }

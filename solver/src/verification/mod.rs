@@ -4,8 +4,9 @@
 //! circuit loses, one guarantee at a time. Meanwhile a [`CaseFilter`] proves guarantees on the reachable
 //! states, which it computes once. A counterexample is confirmed by simulation (`replay`).
 
-mod model;
-mod replay;
+pub(crate) mod blame;
+pub(crate) mod model;
+pub(crate) mod replay;
 #[cfg(test)]
 mod tests;
 pub(crate) mod wiring;
@@ -16,28 +17,19 @@ use tlsf_ltl::semantics::target_formula;
 use tlsf_ltl::specification::{Machine, Signal, Specification, Variant};
 use tlsf_ltl::trace::{Diagram, Trace};
 
-use crate::aiger::Aig;
-use crate::blame::{PartClaims, Violation};
-use crate::case_split::{first_success_with_filter, split};
-use crate::normal_form::NormalForms;
+use crate::budget::{Budget, FixedLimit, Halt};
+use crate::circuit::{ALIVE, Aig, Player};
+use crate::prover::case_split::{first_success_with_filter, split};
+use crate::prover::normal_form::NormalForms;
+use crate::prover::trace_minimization::minimize_trace;
 use crate::prover::{CaseFilter, ProofContext, Satisfiability};
-use crate::trace_minimization::minimize_trace;
-use crate::{Budget, Halt};
+use blame::PartClaims;
+pub use blame::Violation;
 use model::CircuitModel;
 use replay::Simulator;
-pub use wiring::{ALIVE, DONE};
 use wiring::{Stop, Wiring, combinational_path};
 
-/// Whom a circuit plays.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    Controller,
-    /// Reads the outputs and writes the inputs. On finite traces it must make the formula false on
-    /// every prefix that is not empty.
-    CounterStrategy,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Verification {
     Holds,
     Violated(Box<Counterexample>),
@@ -54,7 +46,7 @@ pub enum Verification {
 }
 
 /// A play that the circuit loses.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Counterexample {
     pub defeat: Defeat,
     /// With the output that stops a finite trace.
@@ -63,7 +55,7 @@ pub struct Counterexample {
     pub violations: Vec<Violation>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Defeat {
     /// The formula fails against a controller, or holds against a counter-strategy.
     Formula,
@@ -78,26 +70,30 @@ pub enum Defeat {
 pub fn verify(
     specification: &Specification,
     circuit: &Aig,
-    role: Role,
+    player: Player,
     budget: &Budget,
 ) -> Verification {
+    if let Err(halt) = budget.look() {
+        return Verification::Undecided(halt);
+    }
     let mut specification = specification.clone();
     let (formula, machine) = match target_formula(&mut specification) {
         Ok(converted) => converted,
         Err(objection) => return Verification::Unconvertible(objection),
     };
     let mut arena = specification.arena.clone();
-    let wiring = match Wiring::new(&specification, &mut arena, circuit, role) {
+    let wiring = match Wiring::new(&specification, &mut arena, circuit, player) {
         Ok(wiring) => wiring,
         Err(misfit) => return Verification::Misfit(misfit),
     };
-    if (machine == Machine::Moore) == (role == Role::Controller)
+    if (machine == Machine::Moore) == (player == Player::Controller)
         && let Some((output, input)) = combinational_path(circuit)
     {
         let (output, input) = (circuit.outputs[output].0.clone(), circuit.inputs[input].clone());
         return Verification::ReadsPresentInput { output, input };
     }
-    let lost = if role == Role::Controller { arena.unary(Unary::Not, formula) } else { formula };
+    let lost =
+        if player == Player::Controller { arena.unary(Unary::Not, formula) } else { formula };
     let found = CircuitModel::new(circuit, &wiring, &mut arena, budget).and_then(|model| {
         let simulator = Simulator { circuit, wiring: &wiring, model: &model, budget };
         ModelChecker { specification, arena, simulator }.counterexample(lost)
@@ -194,7 +190,7 @@ impl ModelChecker<'_> {
                     filter.excludes(*common + at)
                 };
                 let excluded = excludes();
-                if excluded != Err(Halt::TooLarge) {
+                if !excluded.is_err_and(Halt::is_local) {
                     return excluded;
                 }
                 filter = None;
@@ -275,8 +271,8 @@ impl ModelChecker<'_> {
         self.specification
             .outputs
             .extend(stop.map(|stop| Signal::single(stop.name, Default::default())));
-        let diagram =
-            Diagram::new(&self.specification, &self.arena, &play).ok_or(Halt::TooLarge)?;
+        let diagram = Diagram::new(&self.specification, &self.arena, &play)
+            .ok_or(Halt::Exceeds(FixedLimit::DiagramSize))?;
         Ok(Counterexample { defeat: loss.defeat, diagram, violations })
     }
 }

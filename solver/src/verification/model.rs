@@ -6,14 +6,14 @@ use tlsf_ltl::formula::traversal::rewrite;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
 use super::wiring::Wiring;
-use crate::aiger::{Aig, Driver, Literal};
-use crate::{Budget, Halt};
+use crate::budget::{Budget, Halt};
+use crate::circuit::{Aig, Driver, Literal};
 
 pub struct CircuitModel {
     pub latches: Vec<Atom>,
     /// The circuit's inputs in the step after the last one of a finite trace.
     pub later_inputs: Vec<Atom>,
-    /// Of each variable.
+    /// The formula of each variable of the circuit.
     values: Vec<Formula>,
     /// The outputs that need no gate, and so no constraint.
     aliases: FxHashMap<Atom, Formula>,
@@ -43,9 +43,7 @@ impl CircuitModel {
         for (&atom, &(_, literal)) in wiring.outputs.iter().zip(&circuit.outputs) {
             let function = value(&values, literal, arena);
             if let Driver::Gate(_) = circuit.driver(literal) {
-                let output = arena.intern(Node::Atom(atom));
-                let rule = arena.binary(Binary::Equivalent, output, function);
-                definitions.insert(atom, vec![arena.unary(Unary::Globally, rule)]);
+                definitions.insert(atom, vec![definition(atom, function, arena)]);
             } else {
                 aliases.insert(atom, function);
             }
@@ -96,6 +94,17 @@ impl CircuitModel {
         roots[0]
     }
 
+    /// Formulas whose traces are the plays of the circuit, or on finite traces their prefixes.
+    pub fn plays(&self, wiring: &Wiring, arena: &mut Arena) -> Vec<Formula> {
+        let mut formulas = Vec::new();
+        for atom in self.latches.iter().chain(&wiring.outputs) {
+            formulas.extend(self.definitions.get(atom).into_iter().flatten());
+            formulas.extend(self.aliases.get(atom).map(|&value| definition(*atom, value, arena)));
+        }
+        formulas.extend(wiring.stop.map(|stop| definition(stop.atom, Formula::TRUE, arena)));
+        formulas
+    }
+
     /// The definitions of all that the formulas depend on.
     pub fn cone(
         &self,
@@ -122,6 +131,13 @@ impl CircuitModel {
         cone.sort_unstable();
         Ok(cone)
     }
+}
+
+/// `G (output <-> value)`
+fn definition(output: Atom, value: Formula, arena: &mut Arena) -> Formula {
+    let output = arena.intern(Node::Atom(output));
+    let rule = arena.binary(Binary::Equivalent, output, value);
+    arena.unary(Unary::Globally, rule)
 }
 
 /// The formula of each variable, given those of the inputs and latches.

@@ -7,12 +7,12 @@ use tlsf_ltl::trace::Trace;
 
 use super::model::CircuitModel;
 use super::wiring::Wiring;
-use crate::aiger::Aig;
-use crate::budget::{Budget, Halt, within};
-use crate::trace_minimization::roll_up;
+use crate::budget::{Budget, Halt};
+use crate::circuit::Aig;
+use crate::prover::trace_minimization::roll_up;
 
-/// The most steps times signals and latches.
-const MOST_VALUES: usize = 20_000_000;
+/// What a signal or latch takes in a step of a play, with its copies.
+const VALUE_BYTES: usize = 20;
 
 pub struct Simulator<'a> {
     pub circuit: &'a Aig,
@@ -61,7 +61,7 @@ impl Simulator<'_> {
     ) -> Result<(), Halt> {
         let Simulator { circuit, wiring, budget, .. } = self;
         let signals = wiring.inputs.len() + wiring.unread.len() + wiring.outputs.len();
-        within(steps.len() * (16 + signals + latches.len()), MOST_VALUES)?;
+        budget.hold(steps.len() * (16 + signals + latches.len()), VALUE_BYTES)?;
         budget.spend(signals + circuit.variables() / 4)?;
         let inputs = Vec::from_iter(sources.iter().map(|atom| high.contains(atom)));
         let value = circuit.evaluate(&inputs, latches);

@@ -1,11 +1,9 @@
-use std::time::Duration;
-
 use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::Atom;
 use tlsf_ltl::random::{Dialect, Random};
 
 use super::*;
-use crate::aiger::Latch;
+use crate::circuit::{DONE, Latch};
 use crate::fixture::random_specification;
 
 fn random_circuit(random: &mut Random, reads: &str, writes: &[&str], moves_first: bool) -> Aig {
@@ -49,7 +47,7 @@ fn short_plays(circuit: &Aig, arena: &mut Arena) -> Vec<Trace> {
                 FxHashSet::from_iter(signals.filter(|it| it.1).map(|it| it.0))
             });
             let mut play = Trace { steps: steps.collect(), loop_start: Some(stem + 4 * turn) };
-            crate::trace_minimization::roll_up(&mut play);
+            crate::prover::trace_minimization::roll_up(&mut play);
             if !plays.contains(&play) {
                 plays.push(play);
             }
@@ -67,21 +65,21 @@ fn a_circuit_that_holds_wins_every_short_play() {
         let finite = seed % 3 == 0;
         let specification =
             random_specification(&mut random, Dialect { finite, past: seed % 5 == 0 });
-        let role = random.pick(&[Role::Controller, Role::Controller, Role::CounterStrategy]);
+        let player = random.pick(&[Player::Controller, Player::Controller, Player::Environment]);
         let stop = random.pick(&[ALIVE, DONE]);
-        let (reads, writes) = match role {
-            Role::Controller if finite => ("i", vec!["o", stop]),
-            Role::Controller => ("i", vec!["o"]),
-            Role::CounterStrategy => ("o", vec!["i"]),
+        let (reads, writes) = match player {
+            Player::Controller if finite => ("i", vec!["o", stop]),
+            Player::Controller => ("i", vec!["o"]),
+            Player::Environment => ("o", vec!["i"]),
         };
         let moves_first =
-            (specification.info.target == Machine::Moore) == (role == Role::Controller);
+            (specification.info.target == Machine::Moore) == (player == Player::Controller);
         let circuit = random_circuit(&mut random, reads, &writes, moves_first);
-        match verify(&specification, &circuit, role, &Budget::new(Duration::MAX, &|| false)) {
+        match verify(&specification, &circuit, player, &Budget::unlimited()) {
             Verification::Holds => held[usize::from(finite)] += 1,
             Verification::Violated(counterexample) => {
                 let is_blamed =
-                    (role, counterexample.defeat) == (Role::Controller, Defeat::Formula);
+                    (player, counterexample.defeat) == (Player::Controller, Defeat::Formula);
                 assert!(!is_blamed || !counterexample.violations.is_empty(), "seed {seed}");
                 defeats.push(counterexample.defeat);
                 continue;
@@ -97,9 +95,9 @@ fn a_circuit_that_holds_wins_every_short_play() {
             let prefix = |length| Trace { steps: steps[..length].to_vec(), loop_start: None };
             let holds = |trace: &Trace| trace.satisfies(&converted.arena, formula);
             let first = |value| steps.iter().position(|high| high.contains(&stop_atom) == value);
-            let wins = match role {
-                _ if !finite => holds(&play) == (role == Role::Controller),
-                Role::CounterStrategy => (1..=steps.len()).all(|length| !holds(&prefix(length))),
+            let wins = match player {
+                _ if !finite => holds(&play) == (player == Player::Controller),
+                Player::Environment => (1..=steps.len()).all(|length| !holds(&prefix(length))),
                 _ if stop == DONE => first(true).is_some_and(|last| holds(&prefix(last + 1))),
                 _ => first(false).is_some_and(|length| {
                     let stays_low = steps[length..].iter().all(|high| !high.contains(&stop_atom));

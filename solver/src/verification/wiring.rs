@@ -5,14 +5,9 @@ use tlsf_ltl::formula::{Arena, Atom, basic_name};
 use tlsf_ltl::specification::{Signal, Specification, Variant};
 use tlsf_ltl::wording::{counted, listed};
 
-use super::Role;
-use crate::aiger::{Aig, Driver, Literal};
+use crate::circuit::{ALIVE, Aig, DONE, Driver, Literal, Player};
 
-/// High in the steps of a finite trace, and low for ever after.
-pub const ALIVE: &str = "__SigAlive__";
-/// A finite trace ends with the first step in which it is high.
-pub const DONE: &str = "__seqdone__";
-
+/// More names would make a message hard to read.
 const MOST_NAMED: usize = 8;
 
 /// The output by which a controller ends a finite trace.
@@ -47,11 +42,11 @@ impl Wiring {
         specification: &Specification,
         arena: &mut Arena,
         circuit: &Aig,
-        role: Role,
+        player: Player,
     ) -> Result<Wiring, String> {
         let Specification { inputs, outputs, info, .. } = specification;
         let (read, written) =
-            if role == Role::Controller { (inputs, outputs) } else { (outputs, inputs) };
+            if player == Player::Controller { (inputs, outputs) } else { (outputs, inputs) };
         let (read, mut written) =
             (Ports::new("input", read, arena), Ports::new("output", written, arena));
         let input_names = Vec::from_iter(circuit.inputs.iter().map(String::as_str));
@@ -59,7 +54,7 @@ impl Wiring {
         let is_swapped = !output_names.is_empty() && read.connect(&output_names).1.is_empty();
 
         let mut stop = None;
-        if role == Role::Controller && info.semantics.variant == Variant::Finite {
+        if player == Player::Controller && info.semantics.variant == Variant::Finite {
             let has = |name| output_names.iter().any(|symbol| symbol.eq_ignore_ascii_case(name));
             let name = if has(DONE) && !has(ALIVE) { DONE } else { ALIVE };
             let atom = Atom::new(arena.symbol(name), None);
@@ -73,10 +68,10 @@ impl Wiring {
         let missing = written.others(&outputs).map(|(name, _)| format!("`{name}`"));
         faults.extend(named("the circuit lacks the output", missing.collect()));
         if !faults.is_empty() {
-            let hint = match role {
+            let hint = match player {
                 _ if !is_swapped => "",
-                Role::Controller => "; it writes inputs, as a counter-strategy does",
-                Role::CounterStrategy => "; it writes outputs, as a controller does",
+                Player::Controller => "; it writes inputs, as a counter-strategy does",
+                Player::Environment => "; it writes outputs, as a controller does",
             };
             return Err(faults.join("; ") + hint);
         }

@@ -1,6 +1,6 @@
 //! What must hold for any bytes that are read as an AIGER circuit.
 
-use tlsf_solver::aiger::Aig;
+use tlsf_solver::circuit::Aig;
 
 /// They are refused with a reason, or give a circuit that can be simulated and written.
 pub fn aiger(bytes: &[u8]) {

@@ -5,7 +5,7 @@ use tlsf_syntax::{Edit, Element, Node, SyntaxKind, TextSize, Token};
 use super::insertion::Line;
 use crate::Analysis;
 use crate::diagnostics::diagnostic::{Diagnostic, Fix};
-use crate::diagnostics::lints::ALLOW;
+use crate::lints::ALLOW;
 
 pub(super) fn fixes(analysis: &Analysis, warning: &Diagnostic) -> impl Iterator<Item = Fix> {
     let code = warning.code.name();

@@ -20,7 +20,7 @@ const MAX_CELLS: usize = 5_000_000;
 /// The value of a wider bus would stretch every step of the diagram.
 const WIDEST_NUMBER: usize = 32;
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Diagram {
     title: String,
     steps: usize,
@@ -33,7 +33,7 @@ pub struct Diagram {
 }
 
 /// A signal or a bus.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 struct Lane {
     name: SmolStr,
     is_bus: bool,

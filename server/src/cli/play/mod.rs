@@ -8,18 +8,14 @@ use std::path::PathBuf;
 
 use tlsf_ltl::formula::basic_name;
 use tlsf_ltl::specification::Specification;
-use tlsf_solver::aiger::Aig;
-use tlsf_solver::play::{Play, Unplayable};
-use tlsf_solver::synthesis::Player;
-use tlsf_solver::verification::Role;
+use tlsf_solver::circuit::{Aig, Player};
+use tlsf_solver::queries::play::{Play, Unplayable};
 
-use super::options::{Opened, SpecificationOptions};
-use super::synth::{NoVerdict, Solution, SolverOptions, check_within, expand};
+use super::options::SpecificationOptions;
+use super::solving::SolverOptions;
 use super::verify::read_circuit;
-use super::watchdog::Watchdog;
 use super::{Failure, Outcome, files, report};
-use crate::circuits::{LONGEST_CHECK_FOR_PLAY, role_of};
-use crate::lines::{Lines, Unit};
+use crate::search::synthesis::Synthesis;
 use session::{Reaction, Session};
 
 const LONGEST_LINE: u64 = 1 << 20;
@@ -38,67 +34,52 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.circuit.iter().chain([&arguments.file]).any(|it| files::is_standard_stream(it)) {
-        return Err(Failure::Call("stdin is for the moves, so name a file".to_owned()));
+        return Err(Failure::Usage("stdin is for the moves, so name a file".to_owned()));
     }
-    let watchdog = Watchdog::start(arguments.solver.allowance())?;
-    let give_up = |limit| Err(NoVerdict::Exhausted(limit).report());
-    let (Opened { name, analysis }, specification) =
-        expand(&arguments.file, &arguments.options, &watchdog, give_up)?;
-    let refuse = |objection| report::refuse(&name, analysis, &[analysis.locate(objection)]);
-    let (circuit_name, play, heading) = match &arguments.circuit {
+    let file = arguments.options.read(&arguments.file)?;
+    let name = &file.name;
+    let (circuit_name, circuit, winner) = match &arguments.circuit {
         Some(path) => {
-            let (circuit_name, circuit) = read_circuit(path, analysis.limits().file_size.into())?;
-            let heading = format!("You play against {circuit_name}, which is not checked.");
-            (circuit_name, against_either(specification, circuit), heading)
+            let (circuit_name, circuit) = read_circuit(path, file.source.limits.file_size.into())?;
+            (circuit_name, circuit, None)
         }
         None => {
-            watchdog.enter("solving", give_up);
-            let solved = winning_circuit(&specification, &arguments.solver, &watchdog);
-            watchdog.leave();
-            let (circuit, role) = solved.map_err(|reason| match reason {
-                NoVerdict::Refused(objection) => refuse(objection),
-                reason => reason.report(),
-            })?;
-            let verdict = if role == Role::Controller { "realizable" } else { "unrealizable" };
-            let play = Play::new(specification, circuit, role);
-            ("the solver's circuit".to_owned(), play, format!("{name} is {verdict}."))
+            let solved = arguments.solver.solve(&file, Synthesis::for_play(file.source.clone()))?;
+            if solved.unchecked.is_some() {
+                report::warning("the circuit is unchecked, since its check would take long");
+            }
+            ("the solver's circuit".to_owned(), solved.opponent(), Some(solved.winner))
         }
     };
-    drop(watchdog);
+    let analysis = file.source.clone().analyse().map_err(|refusal| file.refuse(refusal))?;
+    let specification = analysis.specification().map_err(|errors| file.refuse(errors.into()))?;
+    let (play, heading) = match winner {
+        Some(winner) => {
+            let verdict = if winner == Player::Controller { "realizable" } else { "unrealizable" };
+            (Play::new(specification, circuit, winner), format!("{name} is {verdict}."))
+        }
+        None => {
+            file.show(&analysis.doubts());
+            let heading = format!("You play against {circuit_name}, which is not checked.");
+            (against_either(specification, circuit), heading)
+        }
+    };
     let play = play.map_err(|reason| match reason {
-        Unplayable::Unconvertible(objection) => refuse(objection),
+        Unplayable::Unconvertible(objection) => {
+            file.refuse(vec![analysis.locate(objection)].into())
+        }
         Unplayable::Misfit(reason) => {
-            Failure::Call(format!("{circuit_name} does not fit {name}: {reason}"))
+            Failure::Usage(format!("{circuit_name} does not fit {name}: {reason}"))
         }
     })?;
 
-    let session = Session::new(play, Lines::new(analysis.text().clone(), Unit::Characters));
+    let session = Session::new(play, file.lines());
     print(&format!("{heading}\n{}", session.introduction()))?;
     if io::stdin().is_terminal() && io::stdout().is_terminal() {
         prompt::converse(session)
     } else {
         follow_script(session)
     }
-}
-
-fn winning_circuit(
-    specification: &Specification,
-    solver: &SolverOptions,
-    watchdog: &Watchdog,
-) -> Result<(Aig, Role), NoVerdict> {
-    let both = vec![Player::Controller, Player::Environment];
-    let Solution { winner, circuit } = solver.solve(specification, both, watchdog)?;
-    let (circuit, role) = (circuit.expect("it was asked for"), role_of(winner));
-    let budget = watchdog.budget_for_part(LONGEST_CHECK_FOR_PLAY);
-    match check_within(specification, &circuit, role, &budget, watchdog.allowance) {
-        Ok(()) => {}
-        Err(NoVerdict::Exhausted(_)) => {
-            watchdog.leave();
-            report::warning("the circuit is unchecked, since its check would take long");
-        }
-        Err(fault) => return Err(fault),
-    }
-    Ok((circuit, role))
 }
 
 /// The symbols of a circuit tell whom it plays.
@@ -109,8 +90,8 @@ fn against_either(specification: Specification, circuit: Aig) -> Result<Play, Un
         })
     };
     let writes_inputs = circuit.outputs.first().is_none_or(|(symbol, _)| is_input(symbol));
-    match Play::new(specification.clone(), circuit.clone(), Role::Controller) {
-        Err(_) if writes_inputs => Play::new(specification, circuit, Role::CounterStrategy),
+    match Play::new(specification.clone(), circuit.clone(), Player::Controller) {
+        Err(_) if writes_inputs => Play::new(specification, circuit, Player::Environment),
         controller => controller,
     }
 }
@@ -120,7 +101,8 @@ fn follow_script(mut session: Session) -> Outcome {
     let (mut stdin, mut line) = (io::stdin().lock(), Vec::new());
     for number in 1.. {
         line.clear();
-        let fault = |reason: String| Failure::Call(format!("line {number} of the moves: {reason}"));
+        let fault =
+            |reason: String| Failure::Usage(format!("line {number} of the moves: {reason}"));
         let read = stdin.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line);
         match read.map_err(|error| fault(files::reason(&error)))? as u64 {
             0 => break,

@@ -7,14 +7,14 @@ use rustyline::hint::Hinter;
 use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
-use tlsf_solver::play::Play;
+use tlsf_solver::queries::play::Play;
 
 use super::print;
 use super::session::{Reaction, Session};
 use crate::cli::{Failure, Outcome, report};
 
 pub fn converse(mut session: Session) -> Outcome {
-    let failure = |error| Failure::Call(format!("cannot use the terminal: {error}"));
+    let failure = |error| Failure::Usage(format!("cannot use the terminal: {error}"));
     let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
     let mut editor: Editor<_, DefaultHistory> =
         Editor::with_config(config.build()).map_err(failure)?;

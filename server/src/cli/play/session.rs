@@ -2,7 +2,7 @@
 
 use clap::builder::styling::{AnsiColor, Style};
 use tlsf_analysis::violated_lines;
-use tlsf_solver::play::{IllegalMove, Play, Remark};
+use tlsf_solver::queries::play::{IllegalMove, Play, Remark};
 
 use crate::lines::Lines;
 

@@ -1,21 +1,19 @@
 //! The commands that synthesize a controller, and write it for other tools.
 
-use std::time::Duration;
+use std::sync::Arc;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tlsf_ltl::wording::listed;
-use tlsf_solver::Budget;
-use tlsf_solver::aiger::{CircuitFormat, export_circuit};
-use tlsf_solver::synthesis::Player;
-use tlsf_solver::verification::Role;
+use tlsf_solver::circuit::CircuitFormat;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::MessageType;
 
 use crate::lsp::from_proto::Target;
-use crate::lsp::games::{self, SolvedGame};
+use crate::lsp::searches::Subject;
 use crate::lsp::session::Session;
 use crate::lsp::to_proto::failed;
+use crate::search::synthesis::{Synthesis, Synthesized};
 
 #[derive(Deserialize)]
 pub struct ControllerArguments {
@@ -37,27 +35,20 @@ pub fn formats() -> Value {
     text_formats().map(entry).collect()
 }
 
-pub async fn answer(session: &Session, arguments: ControllerArguments) -> Result<Value> {
+pub async fn answer(session: &Arc<Session>, arguments: ControllerArguments) -> Result<Value> {
     let ControllerArguments { target, format: name } = arguments;
     let Some(format) = text_formats().find(|format| format.name() == name) else {
         let known = listed(text_formats().map(CircuitFormat::name));
         return Err(Error::invalid_params(format!("`{name}` is none of the formats {known}")));
     };
-    let writing = session.search(target, move |snapshot, cancelled| {
-        let time = snapshot.settings.realizability.limits().time;
-        let SolvedGame { specification, circuit, unchecked, .. } =
-            games::solve(snapshot, vec![Player::Controller], Duration::MAX, cancelled)?;
-        let Some(circuit) = circuit else {
-            return Err(failed("There is no controller: the specification is unrealizable."));
-        };
-        let budget = Budget::new(time, cancelled);
-        match export_circuit(&circuit, &specification, Role::Controller, format, &budget) {
-            Ok(bytes) => Ok((String::from_utf8_lossy(&bytes).into_owned(), unchecked)),
-            Err(_) if cancelled() => Err(Error::content_modified()),
-            Err(refusal) => Err(failed(format!("{refusal}; the other formats take any size"))),
-        }
-    });
-    let (text, unchecked) = writing.await?;
+    let subject = Subject::new(session, target)?;
+    let job = Synthesis::of_controller(subject.source.clone(), format);
+    let Synthesized { circuit, unchecked, .. } =
+        subject.synthesize("Synthesizing a controller for", job).await?;
+    let Some(text) = circuit else {
+        return Err(failed("There is no controller: the specification is unrealizable."));
+    };
+    let text = String::from_utf8_lossy(&text.map_err(failed)?).into_owned();
     if let Some(reason) = unchecked {
         let warning = format!("The controller is unchecked: during its check, {reason}.");
         session.tell(MessageType::WARNING, warning);

@@ -1,18 +1,19 @@
 //! The command by which the author plays against the winner. A play lasts until the document changes.
 
+use std::sync::Arc;
+
 use serde::Deserialize;
 use serde_json::Value;
-use tlsf_solver::play::{Play, Unplayable};
-use tlsf_solver::synthesis::Player;
+use tlsf_solver::queries::play::{Play, Unplayable};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{MessageType, Url};
 
-use crate::circuits::{LONGEST_CHECK_FOR_PLAY, role_of};
 use crate::lsp::from_proto::Target;
-use crate::lsp::games::{self, SolvedGame};
+use crate::lsp::searches::Subject;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::off_thread;
 use crate::lsp::to_proto::{self, failed};
+use crate::search::synthesis::Synthesis;
 
 #[derive(Deserialize)]
 pub struct PlayArguments {
@@ -32,15 +33,16 @@ enum Action {
     Stop,
 }
 
-pub async fn answer(session: &Session, arguments: PlayArguments) -> Result<Value> {
+pub async fn answer(session: &Arc<Session>, arguments: PlayArguments) -> Result<Value> {
     let PlayArguments { uri, action, words } = arguments;
-    let (revision, lines) = session.revision(&uri)?;
+    let subject = Subject::new(session, Target { uri, parameters: Default::default() })?;
+    let (revision, lines) = (&subject.revision, subject.lines.clone());
     let mut held = revision.play.clone().lock_owned().await;
     if held.is_none() && action.is_none() {
         if !revision.is_current() {
             return Err(Error::content_modified());
         }
-        *held = Some(begin(session, uri).await?);
+        *held = Some(begin(&subject).await?);
     }
     let acting = off_thread(move || {
         let Some(play) = held.as_mut() else {
@@ -61,25 +63,24 @@ pub fn advise_terminal(session: &Session) -> Value {
     Value::Null
 }
 
-async fn begin(session: &Session, uri: Url) -> Result<Play> {
-    let target = Target { uri, parameters: Default::default() };
-    let solving = session.search(target, |snapshot, cancelled| {
-        let both = vec![Player::Controller, Player::Environment];
-        let SolvedGame { specification, winner, circuit, unchecked } =
-            games::solve(snapshot, both, LONGEST_CHECK_FOR_PLAY, cancelled)?;
-        let circuit = circuit.expect("it was asked for");
-        match Play::new(specification, circuit, role_of(winner)) {
-            Ok(play) => Ok((play, unchecked.is_some())),
-            Err(Unplayable::Misfit(reason)) => Err(failed(reason)),
-            Err(Unplayable::Unconvertible(objection)) => Err(failed(objection.message)),
-        }
-    });
-    let (play, is_unchecked) = solving.await?;
-    if is_unchecked {
+async fn begin(subject: &Subject) -> Result<Play> {
+    let solved = subject
+        .synthesize("Starting a play of", Synthesis::for_play(subject.source.clone()))
+        .await?;
+    if solved.unchecked.is_some() {
         let warning = "The circuit of this play is unchecked, since its check would take long.";
-        session.tell(MessageType::WARNING, warning.to_owned());
+        subject.session.tell(MessageType::WARNING, warning.to_owned());
     }
-    Ok(play)
+    let subject = subject.clone();
+    let beginning = off_thread(move || {
+        let expanded = subject.source.clone().analyse().and_then(|it| Ok(it.specification()?));
+        let specification = expanded.map_err(|refusal| subject.refusal(refusal))?;
+        Play::new(specification, solved.opponent(), solved.winner).map_err(|reason| match reason {
+            Unplayable::Misfit(reason) => failed(reason),
+            Unplayable::Unconvertible(objection) => failed(objection.message),
+        })
+    });
+    beginning.await?
 }
 
 /// After an error, the play is as it was.

@@ -2,6 +2,7 @@
 
 use tlsf_analysis::Code;
 use tlsf_analysis::ide::code_actions::ActionKind;
+use tlsf_analysis::ide::code_lenses;
 use tlsf_analysis::ide::inlay_hints::HintOptions;
 use tlsf_syntax::format::format;
 use tlsf_syntax::{TextRange, TextSize};
@@ -100,7 +101,11 @@ pub fn inlay_hints(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
 
 pub fn code_lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
     let verdict = snapshot.revision.verdict().map(|verdict| verdict.code_lenses());
-    let lenses = verdict.into_iter().flatten().chain(snapshot.analysis.code_lenses());
+    let mut lenses = verdict.unwrap_or_default();
+    if snapshot.revision.is_waiting() {
+        lenses.push(code_lenses::CodeLens::waiting(snapshot.analysis.main_keyword()));
+    }
+    let lenses = lenses.into_iter().chain(snapshot.analysis.code_lenses());
     lenses.map(|lens| to_proto::code_lens(snapshot, lens)).collect()
 }
 

@@ -5,17 +5,18 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tlsf_analysis::{ComparisonPart, Host, comparison_parts};
-use tlsf_solver::Budget;
-use tlsf_solver::comparison::{Comparand, Comparison, Version, compare};
-use tower_lsp::jsonrpc::{Error, Result};
+use tlsf_solver::queries::comparison::{Comparison, Version};
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Url;
 
 use crate::lines::{Lines, Unit};
 use crate::lsp::from_proto::Target;
 use crate::lsp::saved_text;
+use crate::lsp::searches::Subject;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::Snapshot;
 use crate::lsp::to_proto::{self, AnswerPart, failed, whole_text};
+use crate::search::{Source, Supervisor};
 
 #[derive(Deserialize)]
 pub struct ComparisonArguments {
@@ -32,7 +33,7 @@ enum OldVersion {
     File { uri: Url },
 }
 
-pub async fn answer(session: &Session, arguments: ComparisonArguments) -> Result<Value> {
+pub async fn answer(session: &Arc<Session>, arguments: ComparisonArguments) -> Result<Value> {
     let (relation, parts) = compare_versions(session, arguments).await?;
     Ok(json!({"relation": relation.to_lowercase(), "text": whole_text(&parts), "parts": parts}))
 }
@@ -44,34 +45,29 @@ pub async fn open(session: &Arc<Session>, arguments: ComparisonArguments) -> Res
 }
 
 async fn compare_versions(
-    session: &Session,
+    session: &Arc<Session>,
     ComparisonArguments { target, old }: ComparisonArguments,
 ) -> Result<(&'static str, Vec<AnswerPart>)> {
     let new_name = file_name(&target.uri);
     let old_name = old_name(old.as_ref(), &target.uri);
+    let subject = Subject::new(session, target.clone())?;
     let old_snapshot = load_old(session, &target, old, old_name.clone()).await?;
-    let (revision, old_lines) = (old_snapshot.revision.clone(), old_snapshot.lines.clone());
-    let name = old_name.clone();
-    let old = old_snapshot.run(move |snapshot| old_comparand(&snapshot, &name)).await?;
+    let (lines, name) = ([old_snapshot.lines.clone(), subject.lines.clone()], old_name.clone());
+    let old = old_snapshot.run(move |snapshot| old_source(&snapshot, &name)).await?;
+    let refuse_errors = |new: &Snapshot| {
+        new.analysis.comparand().map(drop).map_err(|it| to_proto::refusal(new, &it))
+    };
+    session.answer_for(target, refuse_errors).await?;
 
-    let comparing = session.search(target, move |snapshot, cancelled| {
-        // The old version has the overrides of that revision.
-        if !revision.is_current() {
-            return Err(Error::content_modified());
-        }
-        let lines = [old_lines, snapshot.lines.clone()];
-        let budget = Budget::new(snapshot.settings.logic.time(), cancelled);
-        let new = snapshot.analysis.comparand().map_err(|it| to_proto::refusal(&snapshot, &it))?;
-        drop(snapshot);
-
-        let comparison = compare(&old, &new, &budget);
-        if cancelled() {
-            return Err(Error::content_modified());
-        }
-        let parts = answer_parts(&comparison, [&old_name, &new_name], &lines);
-        Ok((comparison.relation.keyword(), parts))
-    });
-    comparing.await
+    let new = subject.source.clone();
+    let search = move |supervisor: Supervisor| {
+        let comparison = supervisor.compare(old.clone(), new.clone());
+        Ok((
+            comparison.relation.keyword(),
+            answer_parts(&comparison, [&old_name, &new_name], &lines),
+        ))
+    };
+    subject.search("Comparing", subject.settings.logic_allowance(), search).await
 }
 
 fn file_name(uri: &Url) -> String {
@@ -130,8 +126,8 @@ async fn load_old(
     loading.await
 }
 
-fn old_comparand(old: &Snapshot, name: &str) -> Result<Comparand> {
-    old.analysis.comparand().map_err(|errors| {
+fn old_source(old: &Snapshot, name: &str) -> Result<Source> {
+    old.analysis.comparand().map(|_| Source::of(&old.analysis)).map_err(|errors| {
         // Clients take a `line N` that opens a line for a place in the document.
         let list = to_proto::error_list(&old.lines, &errors).replace("\nline ", "\nits line ");
         failed(format!("{name} has {list}"))

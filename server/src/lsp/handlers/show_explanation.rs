@@ -7,12 +7,13 @@ use tlsf_analysis::{ExplanationPart, Realizability};
 use tower_lsp::jsonrpc::Result;
 
 use crate::lsp::from_proto::Target;
-use crate::lsp::games;
+use crate::lsp::queue::Ticket;
+use crate::lsp::searches::Subject;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::off_thread;
 use crate::lsp::to_proto::{AnswerPart, whole_text};
 
-pub async fn answer(session: &Session, target: Target) -> Result<Value> {
+pub async fn answer(session: &Arc<Session>, target: Target) -> Result<Value> {
     let (verdict, parts) = explain(session, target).await?;
     Ok(json!({"verdict": verdict.name(), "text": whole_text(&parts), "parts": parts}))
 }
@@ -23,9 +24,24 @@ pub async fn open(session: &Arc<Session>, target: Target) -> Result<Value> {
     session.show_as_file(uri, "explanation.txt", whole_text(&parts), 0).await
 }
 
-async fn explain(session: &Session, target: Target) -> Result<(Realizability, Vec<AnswerPart>)> {
-    let (revision, lines) = session.revision(&target.uri)?;
-    let findings = games::findings(session, target, &revision, |_| {}).await?;
+async fn explain(
+    session: &Arc<Session>,
+    target: Target,
+) -> Result<(Realizability, Vec<AnswerPart>)> {
+    let is_shared = target.parameters.is_empty();
+    let subject = Subject::new(session, target)?;
+    let (revision, lines) = (&subject.revision, subject.lines.clone());
+    let search = async || {
+        let ticket = Ticket::new(session, revision, true);
+        subject.findings(&ticket, &subject.progress("Explaining"), |_| {}).await
+    };
+    let findings = if is_shared {
+        // If the background check is seeking them, it is now the one that the user waits for.
+        revision.check().inspect(|&place| session.queue.promote(place));
+        revision.findings.get_or_try_init(search).await?.clone()
+    } else {
+        search().await?
+    };
     let converting = off_thread(move || {
         let convert = |part| match part {
             ExplanationPart::Prose(text) => AnswerPart::prose(text),

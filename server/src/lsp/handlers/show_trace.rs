@@ -4,14 +4,16 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tlsf_solver::Budget;
-use tlsf_solver::satisfiability::{Search, find_trace};
-use tower_lsp::jsonrpc::{Error, Result};
+use tlsf_analysis::RunAnswer;
+use tower_lsp::jsonrpc::Result;
 
 use crate::lsp::from_proto::Target;
+use crate::lsp::searches::Subject;
 use crate::lsp::session::Session;
-use crate::lsp::snapshot::Snapshot;
-use crate::lsp::to_proto::{self, MOST_TEXT_FOR_PICTURE};
+use crate::lsp::snapshot::off_thread;
+use crate::lsp::to_proto::MOST_TEXT_FOR_PICTURE;
+use crate::search::Supervisor;
+use crate::search::jobs::Trace;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -21,54 +23,37 @@ pub struct TraceArguments {
     such_that: Option<String>,
 }
 
-pub async fn answer(session: &Session, arguments: TraceArguments) -> Result<Value> {
-    let TraceArguments { target, such_that } = arguments;
-    let searching = session.search(target, |snapshot, cancelled| {
-        let (search, text) = find_run(snapshot, such_that, cancelled)?;
-        let mut answer = json!({"found": matches!(search, Search::Found(_)), "text": text});
-        if let Search::Found(diagram) = search
+pub async fn answer(session: &Arc<Session>, arguments: TraceArguments) -> Result<Value> {
+    let (run, text) = find_run(session, arguments).await?;
+    let drawing = off_thread(move || {
+        let mut answer = json!({"found": matches!(run, RunAnswer::Found(_)), "text": text});
+        if let RunAnswer::Found(diagram) = run
             && text.len() <= MOST_TEXT_FOR_PICTURE
         {
             answer["svg"] = diagram.svg().into();
         }
-        Ok(answer)
+        answer
     });
-    searching.await
+    drawing.await
 }
 
 pub async fn open(session: &Arc<Session>, arguments: TraceArguments) -> Result<Value> {
-    let TraceArguments { target, such_that } = arguments;
-    let uri = target.uri.clone();
-    let searching =
-        session.search(target, |snapshot, cancelled| find_run(snapshot, such_that, cancelled));
-    let (_, text) = searching.await?;
+    let uri = arguments.target.uri.clone();
+    let (_, text) = find_run(session, arguments).await?;
     session.show_as_file(uri, "trace.txt", text, 0).await
 }
 
-fn find_run(
-    snapshot: Snapshot,
-    such_that: Option<String>,
-    cancelled: &dyn Fn() -> bool,
-) -> Result<(Search, String)> {
-    let lines = snapshot.lines.clone();
-    let budget = Budget::new(snapshot.settings.logic.time(), cancelled);
-    let mut specification = snapshot
-        .analysis
-        .specification_before_naming()
-        .map_err(|errors| to_proto::refusal(&snapshot, &errors))?;
-    let evaluate = |text: String| {
-        snapshot.analysis.extra_formula(&text, &mut specification).map_err(|errors| {
-            let messages: Vec<&str> = errors.iter().map(|error| error.message.as_str()).collect();
-            to_proto::failed(format!("The condition has an error: {}", messages.join("; ")))
-        })
+async fn find_run(
+    session: &Arc<Session>,
+    arguments: TraceArguments,
+) -> Result<(RunAnswer, String)> {
+    let subject = Subject::new(session, arguments.target)?;
+    let such_that = arguments.such_that.filter(|text| !text.trim().is_empty());
+    let (job, lines) = (Trace { source: subject.source.clone(), such_that }, subject.lines.clone());
+    let search = move |supervisor: Supervisor| {
+        let run = supervisor.trace(&job)?;
+        let text = run.text(|offset| lines.line_of(offset));
+        Ok((run, text))
     };
-    let condition = such_that.filter(|text| !text.trim().is_empty()).map(evaluate).transpose()?;
-    drop(snapshot);
-
-    let search = find_trace(&specification, condition, &budget);
-    if cancelled() {
-        return Err(Error::content_modified());
-    }
-    let text = tlsf_analysis::search_text(&search, &specification, |offset| lines.line_of(offset));
-    Ok((search, text))
+    subject.search("Showing a run of", subject.settings.logic_allowance(), search).await
 }

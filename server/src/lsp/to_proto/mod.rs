@@ -115,7 +115,11 @@ pub fn failed(message: impl Into<String>) -> Error {
 
 /// The error for a request that needs a file without errors.
 pub fn refusal(snapshot: &Snapshot, errors: &[Diagnostic]) -> Error {
-    failed(format!("The specification has {}", error_list(&snapshot.lines, errors)))
+    refusal_in(&snapshot.lines, errors)
+}
+
+pub fn refusal_in(lines: &Lines, errors: &[Diagnostic]) -> Error {
+    failed(format!("The specification has {}", error_list(lines, errors)))
 }
 
 /// Their number, and the first few on a line each.

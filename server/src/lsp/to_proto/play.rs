@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 use tlsf_analysis::violated_lines;
 use tlsf_ltl::specification::Origin;
-use tlsf_solver::play::Play;
-use tlsf_solver::synthesis::Player;
+use tlsf_solver::circuit::Player;
+use tlsf_solver::queries::play::Play;
 
 use super::{AnswerPart, range_in, whole_text};
 use crate::lines::Lines;

@@ -3,14 +3,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::transitions::Transitions;
+use super::transitions::TransitionSystem;
 use super::variable_order::{LatchRole, Slot, VariableOrder};
 use super::{SymbolicSearch, extend};
-use crate::bdd::Bdd;
 use crate::budget::{Budget, Halt};
+use crate::engines::bdd::Bdd;
 use crate::prover::tableau::{Gate, GateId, LatchId, LatchKind, TRUE, Tableau};
 
-/// The latches that a case may have of its own. They start at the top of the order.
+/// The latches that a case may have of its own, at the top of the order. One that needs more is no
+/// small case, and is left to the prover.
 const SPARE_SLOTS: usize = 24;
 
 /// Shows that cases have no trace together with some common formulas. It finds no traces.
@@ -20,7 +21,7 @@ pub struct CaseFilter<'a> {
     promises: Vec<LatchId>,
     common: VariableOrder,
     /// Outlives a pause, and with it the order that sifting has found.
-    blank: Transitions<'a>,
+    blank: TransitionSystem<'a>,
     search: Option<SymbolicSearch<'a>>,
     is_ready: bool,
     /// For a gate, the fair states that are reached by steps in which it holds.
@@ -38,7 +39,7 @@ impl<'a> CaseFilter<'a> {
         let signals = (0..tableau.signals.len() as u32).map(Slot::Signal);
         let mut slots = [&[Slot::Spare; SPARE_SLOTS][..], &common.slots].concat();
         slots.extend(signals.filter(|slot| !placed.contains(slot)));
-        let blank = Transitions::over(slots, budget)?;
+        let blank = TransitionSystem::over(slots, budget)?;
         let reached_under = FxHashMap::default();
         Ok(CaseFilter {
             tableau,
@@ -51,17 +52,17 @@ impl<'a> CaseFilter<'a> {
         })
     }
 
-    /// Whether the formula with this index is shown to contradict the common ones. Fails with
-    /// `TooLarge` if no case can be. After a pause, a second call keeps the common work.
+    /// Whether the formula with this index is shown to contradict the common ones. A local
+    /// halt says that no case can be. After a pause, a second call keeps the common work.
     pub fn excludes(&mut self, formula: usize) -> Result<bool, Halt> {
         let (system, fair) = self.fair_states()?;
         match self.has_run(system, &fair, self.tableau.roots[formula]) {
-            Err(Halt::TooLarge) => Ok(false),
+            Err(halt) if halt.is_local() => Ok(false),
             other => other.map(|has_run| !has_run),
         }
     }
 
-    fn fair_states(&mut self) -> Result<(Transitions<'a>, Bdd), Halt> {
+    fn fair_states(&mut self) -> Result<(TransitionSystem<'a>, Bdd), Halt> {
         let CaseFilter { tableau, promises, common, blank, .. } = self;
         let search = match &mut self.search {
             Some(search) => search,
@@ -84,7 +85,7 @@ impl<'a> CaseFilter<'a> {
     /// May say yes in error, but never no.
     fn has_run(
         &mut self,
-        common: Transitions<'a>,
+        common: TransitionSystem<'a>,
         fair: &Bdd,
         root: LatchId,
     ) -> Result<bool, Halt> {
@@ -141,7 +142,7 @@ impl<'a> CaseFilter<'a> {
     }
 }
 
-fn reach_within(system: &Transitions, states: &Bdd, condition: Bdd) -> Result<Bdd, Halt> {
+fn reach_within(system: &TransitionSystem, states: &Bdd, condition: Bdd) -> Result<Bdd, Halt> {
     let system = system.clone().with_rules(vec![condition])?;
     let mut reached = system.bdds.and(&system.start, states)?;
     let mut frontier = reached.clone();

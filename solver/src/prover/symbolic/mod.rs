@@ -7,16 +7,17 @@ mod variable_order;
 
 use super::FairRun;
 use super::tableau::{LatchId, Tableau};
-use crate::bdd::Bdd;
-use crate::budget::{Budget, Halt, within};
+use crate::budget::{Budget, Halt};
+use crate::engines::bdd::Bdd;
 pub use case_filter::CaseFilter;
-use transitions::Transitions;
+use transitions::TransitionSystem;
 use variable_order::VariableOrder;
 
-const MOST_STEPS: usize = 500_000;
+/// What a step of a run takes, with its ring of states.
+const STEP_BYTES: usize = 800;
 
 pub struct SymbolicSearch<'a> {
-    system: Transitions<'a>,
+    system: TransitionSystem<'a>,
     /// First the states reached so far, then those of them that may have a fair run.
     states: Bdd,
     /// The states whose successors are still to be added.
@@ -35,12 +36,12 @@ impl<'a> SymbolicSearch<'a> {
         budget: &'a Budget<'a>,
     ) -> Result<SymbolicSearch<'a>, Halt> {
         let layout = VariableOrder::new(tableau, promises, budget)?;
-        let system = Transitions::over(layout.slots.clone(), budget)?;
+        let system = TransitionSystem::over(layout.slots.clone(), budget)?;
         let gates = system.functions(tableau, &layout)?;
         Ok(SymbolicSearch::of(system.with_latches(tableau, &layout, promises, gates)?))
     }
 
-    fn of(system: Transitions<'a>) -> SymbolicSearch<'a> {
+    fn of(system: TransitionSystem<'a>) -> SymbolicSearch<'a> {
         let (states, frontier) = (system.start.clone(), system.start.clone());
         let doubtful = system.bdds.constant(true);
         SymbolicSearch { system, states, frontier, doubtful, rounds: 0, unchanged: 0 }
@@ -65,7 +66,7 @@ impl<'a> SymbolicSearch<'a> {
     /// again. Stops early once no start is left, and says whether one is.
     fn keep_fair_states(&mut self, finite: bool) -> Result<bool, Halt> {
         let system = &self.system;
-        let Transitions { bdds, goals, start, .. } = system;
+        let TransitionSystem { bdds, goals, start, .. } = system;
         while !bdds.and(&self.states, start)?.is_false() {
             if self.unchanged == goals.len() {
                 return Ok(true);
@@ -89,7 +90,7 @@ impl<'a> SymbolicSearch<'a> {
 
 /// Adds images to `found` until they bring nothing new.
 fn extend(
-    system: &Transitions,
+    system: &TransitionSystem,
     found: &mut Bdd,
     frontier: &mut Bdd,
     image: impl Fn(&Bdd) -> Result<Bdd, Halt>,
@@ -105,14 +106,14 @@ fn extend(
 
 /// Builds a run inside a set of states.
 struct RunBuilder<'a> {
-    system: &'a Transitions<'a>,
+    system: &'a TransitionSystem<'a>,
     states: Bdd,
     steps: Vec<Vec<u32>>,
 }
 
 impl RunBuilder<'_> {
     fn run(&mut self, finite: bool) -> Result<Option<FairRun>, Halt> {
-        let Transitions { bdds, goals, start, .. } = self.system;
+        let TransitionSystem { bdds, goals, start, .. } = self.system;
         let (anywhere, states) = (bdds.constant(true), self.states.clone());
         let mut at = bdds.and(start, &states)?;
         if finite {
@@ -151,7 +152,7 @@ impl RunBuilder<'_> {
             if ring.is_false() {
                 return Ok(None);
             }
-            within(rings.len() + self.steps.len(), MOST_STEPS)?;
+            bdds.budget.hold(rings.len() + self.steps.len(), STEP_BYTES)?;
             unseen = bdds.minus(&unseen, &ring)?;
             let wider = bdds.and(&system.before(&ring, None)?, &unseen)?;
             rings.push(std::mem::replace(&mut ring, wider));

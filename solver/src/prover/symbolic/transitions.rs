@@ -6,19 +6,17 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::variable_order::{LatchRole, Slot, VariableOrder};
-use crate::bdd::{Bdd, Bdds, Substitution, Variable};
 use crate::budget::{Budget, Halt};
+use crate::engines::bdd::{BYTES_PER_NODE, Bdd, Bdds, Substitution, Variable};
 use crate::prover::tableau::{Gate, GateId, LatchId, LatchKind, Tableau};
 
-/// Rules are joined until they have this many nodes.
+/// Rules are joined until they have this many nodes. Larger clusters mean fewer products in an
+/// image, but later quantification.
 const CLUSTER_NODES: usize = 2500;
-
-/// Some 300 MiB.
-const MOST_NODES: usize = 8_000_000;
 
 /// Slot `n` has two variables: `2 * n` for the current step and `2 * n + 1` for the next.
 #[derive(Clone)]
-pub struct Transitions<'a> {
+pub struct TransitionSystem<'a> {
     pub bdds: Rc<Bdds<'a>>,
     pub start: Bdd,
     /// What a step must do: once to end a finite trace, or else each again and again.
@@ -42,17 +40,17 @@ struct Cluster {
 
 pub type GateFunctions = FxHashMap<GateId, Bdd>;
 
-impl<'a> Transitions<'a> {
+impl<'a> TransitionSystem<'a> {
     /// Has no rules yet, and no images until it gets some.
-    pub fn over(slots: Vec<Slot>, budget: &'a Budget<'a>) -> Result<Transitions<'a>, Halt> {
-        let bdds = Bdds::new(2 * slots.len(), MOST_NODES, budget)?;
+    pub fn over(slots: Vec<Slot>, budget: &'a Budget<'a>) -> Result<TransitionSystem<'a>, Halt> {
+        let bdds = Bdds::new(2 * slots.len(), budget.structure_capacity(BYTES_PER_NODE), budget)?;
         bdds.allow_reordering(vec![2; slots.len()]);
         let renaming = |parity| {
             let variables = (parity..2 * slots.len() as Variable).step_by(2);
             let pairs = variables.map(|variable| Ok((variable, bdds.literal(variable ^ 1, true)?)));
             Ok(Rc::new(bdds.substitution(pairs.collect::<Result<_, Halt>>()?)))
         };
-        Ok(Transitions {
+        Ok(TransitionSystem {
             start: bdds.constant(true),
             goals: Vec::new(),
             in_state: vec![false; slots.len()],
@@ -67,7 +65,7 @@ impl<'a> Transitions<'a> {
     /// Gives the latch a spare slot.
     pub fn place(&mut self, latch: LatchId) -> Result<(), Halt> {
         let spare = self.slots.iter_mut().rfind(|slot| **slot == Slot::Spare);
-        *spare.ok_or(Halt::TooLarge)? = Slot::TableauLatch(latch);
+        *spare.ok_or(Halt::GaveUp)? = Slot::TableauLatch(latch);
         Ok(())
     }
 
@@ -117,7 +115,7 @@ impl<'a> Transitions<'a> {
         cone: &VariableOrder,
         promises: &[LatchId],
         gates: GateFunctions,
-    ) -> Result<Transitions<'a>, Halt> {
+    ) -> Result<TransitionSystem<'a>, Halt> {
         let (bdds, mut system, mut goals) = (&self.bdds, self.clone(), Vec::new());
         let mut roles = Vec::from_iter(cone.roles.clone());
         roles.sort_unstable_by_key(|pair| pair.0);
@@ -156,10 +154,10 @@ impl<'a> Transitions<'a> {
             rules.push(bdds.or(&excused, &gates[&rule.gate])?);
         }
         drop(gates);
-        Transitions { goals, ..system }.with_rules(rules)
+        TransitionSystem { goals, ..system }.with_rules(rules)
     }
 
-    pub fn with_rules(mut self, rules: Vec<Bdd>) -> Result<Transitions<'a>, Halt> {
+    pub fn with_rules(mut self, rules: Vec<Bdd>) -> Result<TransitionSystem<'a>, Halt> {
         let mut relations = join(&self.bdds, rules)?;
         relations.extend(self.clusters.drain(..).map(|cluster| cluster.relation));
         self.clusters = schedule(&self.bdds, relations, &self.in_state)?;
@@ -167,10 +165,10 @@ impl<'a> Transitions<'a> {
     }
 
     /// The same steps from these states, and any from the others.
-    pub fn simplified_for(&self, states: &Bdd) -> Result<Transitions<'a>, Halt> {
+    pub fn simplified_for(&self, states: &Bdd) -> Result<TransitionSystem<'a>, Halt> {
         let rules = self.clusters.iter().map(|it| self.bdds.simplify(&it.relation, states));
         let rules = rules.collect::<Result<_, Halt>>()?;
-        Transitions { clusters: Vec::new(), ..self.clone() }.with_rules(rules)
+        TransitionSystem { clusters: Vec::new(), ..self.clone() }.with_rules(rules)
     }
 
     /// The states with a step into `targets` that meets the condition.

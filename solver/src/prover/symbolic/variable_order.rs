@@ -2,13 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::budget::{Budget, Halt, within};
+use crate::budget::{Budget, Halt};
 use crate::prover::tableau::{Gate, GateId, LatchId, LatchKind, Tableau, TableauLatch};
 
 /// Beyond these sizes BDDs are not worth a try.
 const MAX_SLOTS: usize = 1000;
 const MAX_GATES: usize = 200_000;
 
+/// The order hardly moves after so many rounds, and sifting does the rest.
 const ORDERING_ROUNDS: usize = 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -63,7 +64,9 @@ impl VariableOrder {
         promises: &[LatchId],
         budget: &Budget,
     ) -> Result<VariableOrder, Halt> {
-        within(tableau.gates.len(), MAX_GATES)?;
+        if tableau.gates.len() > MAX_GATES {
+            return Err(Halt::GaveUp);
+        }
         budget.spend(tableau.gates.len() / 16)?;
         let mut temporal: Vec<bool> = Vec::new();
         for &gate in &tableau.gates {
@@ -145,7 +148,9 @@ impl VariableOrder {
                     self.slots.len() - 1
                 }));
             }
-            within(self.slots.len(), MAX_SLOTS)?;
+            if self.slots.len() > MAX_SLOTS {
+                return Err(Halt::GaveUp);
+            }
             group.sort_unstable();
             group.dedup();
             groups.extend((group.len() > 1).then_some(group));

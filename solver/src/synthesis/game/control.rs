@@ -3,12 +3,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::circuit::netlist::{Gate, Wire};
 use crate::synthesis::monitors::Monitors;
-use crate::synthesis::netlist::{Gate, Wire};
 
+/// Each flag can double the layers, and every predecessor visits them all.
 const MOST_FLAGS: usize = 7;
+/// Enough to set the first step apart from the rest, also for invariants with one `X`.
 const MOST_CLOCK_LATCHES: usize = 2;
-/// A flag with a smaller event is an ordinary latch.
+/// A flag whose event has fewer leaves is cheap to substitute, and stays an ordinary latch.
 const SMALLEST_EVENT: u32 = 8;
 
 pub struct ControlLatch {

@@ -2,11 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::bdd::{Bdd, Bdds, Variable};
 use crate::budget::Halt;
-use crate::synthesis::netlist::{Gate, Netlist, Wire};
+use crate::circuit::netlist::{Gate, Netlist, Wire};
+use crate::engines::bdd::{Bdd, Bdds, Variable};
 
+/// A conjunction of so many starts from the care set, whose size then pays off in smaller products.
 const MANY_FACTORS: usize = 16;
+/// Factors are joined up to this many nodes before they enter the product. More would spare passes
+/// over it, but lose what it excludes.
 const LARGE_FACTOR: usize = 200;
 
 /// `variable` numbers the signals and latches. Outside the care set the values are arbitrary.

@@ -3,11 +3,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::bdd::{Bdd, Bdds, Variable};
 use crate::budget::Halt;
+use crate::engines::bdd::{Bdd, Bdds, Variable};
 use crate::with_stack;
 
-pub struct Transitions<'t> {
+pub struct ForwardImage<'t> {
     bdds: &'t Bdds<'t>,
     /// From the top of the order: a latch, its next value, and the variables that no later one reads.
     latches: Vec<(Bdd, Bdd, Bdd)>,
@@ -15,8 +15,8 @@ pub struct Transitions<'t> {
     initial: Bdd,
 }
 
-impl<'t> Transitions<'t> {
-    pub fn new(bdds: &'t Bdds<'t>, latches: &[(Variable, Bdd)]) -> Result<Transitions<'t>, Halt> {
+impl<'t> ForwardImage<'t> {
+    pub fn new(bdds: &'t Bdds<'t>, latches: &[(Variable, Bdd)]) -> Result<ForwardImage<'t>, Halt> {
         let mut ordered = latches.to_vec();
         ordered.sort_by_key(|&(variable, _)| bdds.level(variable));
         let (mut read, mut steps) = (FxHashSet::default(), Vec::new());
@@ -25,7 +25,7 @@ impl<'t> Transitions<'t> {
             steps.push((bdds.literal(variable, true)?, next, last_read));
         }
         steps.reverse();
-        Ok(Transitions {
+        Ok(ForwardImage {
             bdds,
             latches: steps,
             unread: bdds.set((0..bdds.variables()).filter(|it| !read.contains(it)))?,

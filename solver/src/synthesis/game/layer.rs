@@ -7,23 +7,25 @@ use std::cell::{OnceCell, RefCell};
 use rustc_hash::FxHashMap;
 
 use super::Game;
-use crate::bdd::{Bdd, Substitution};
 use crate::budget::Halt;
+use crate::engines::bdd::{Bdd, Substitution};
 
+/// Nested fixpoints ask about the same few sets again and again. Keeping more keeps their nodes
+/// alive.
 const MOST_REMEMBERED: usize = 64;
 
 pub struct Layer {
     pub cube: Bdd,
-    /// Those that can be reached, or more.
+    /// A superset of its reachable states.
     pub states: Bdd,
-    /// For the latches that are not control latches.
+    /// The next values of the other latches, simplified for this layer.
     step: OnceCell<Substitution>,
     cases: Case,
 }
 
 /// The steps after which the first few control latches have certain values.
 struct Case {
-    /// The number of those latches.
+    /// How many control latches the case fixes.
     depth: usize,
     /// Conditions on the first move.
     given: Conditions,

@@ -9,26 +9,30 @@ mod zielonka;
 
 use rustc_hash::FxHashMap;
 
-pub use image::Transitions;
+pub use image::ForwardImage;
 pub use order::Heuristic;
-pub use zielonka::{Plan, Stage, Tactic, solve};
+pub use zielonka::{Stage, Strategy, SubStrategy, solve};
 
 use super::monitors::{Monitors, Objective};
-use super::netlist::{Gate, Wire};
-use super::question::{Player, Question};
-use crate::bdd::{Bdd, Bdds, Substitution, Variable};
+use super::problem::SynthesisProblem;
 use crate::budget::{Budget, Halt};
+use crate::circuit::Player;
+use crate::circuit::netlist::{Gate, Wire};
+use crate::engines::bdd::{BYTES_PER_NODE, Bdd, Bdds, Substitution, Variable};
 use functions::functions;
 use layer::Layer;
 
-/// The variables at the top, which are kept for the memory of a strategy.
+/// The variables at the top, which are kept for the counters of a strategy. Each level of nested
+/// cycles takes the logarithm of its length, so a game that needs more is out of reach anyway.
 pub const MEMORY_BITS: Variable = 40;
 
-/// After this effort, the event of a flag is built only where the flag matters.
+/// After this effort, the event of a flag is built only where the flag matters. That keeps a large
+/// BDD smaller, but leaves a small one less regular.
 const PLAIN_EVENT_EFFORT: u64 = 1 << 18;
 
-/// In nodes.
-const LARGE_EVENT: usize = 100;
+/// The next value of a control latch with more nodes is not conjoined with others, since the
+/// product could be far larger than the cases that it rules out.
+const MOST_CONJOINED_NODES: usize = 100;
 
 pub struct Game<'a> {
     pub bdds: Bdds<'a>,
@@ -37,7 +41,7 @@ pub struct Game<'a> {
     control: usize,
     /// The flags after whose rise some invariants no longer bind the players.
     violations: Vec<Variable>,
-    /// The variable of each signal of the question that matters.
+    /// The variable of each signal of the problem that matters.
     pub signals: Vec<Option<Variable>>,
     pub colours: Vec<Bdd>,
     pub first: Player,
@@ -45,16 +49,15 @@ pub struct Game<'a> {
     moves: [Bdd; 2],
     step: Substitution,
     layers: Vec<Layer>,
-    /// Of each layer.
+    /// For each layer, the layers that a step from it may enter.
     successors: Vec<Vec<usize>>,
 }
 
 impl<'a> Game<'a> {
     pub fn new(
-        question: &Question,
+        problem: &SynthesisProblem,
         monitors: &Monitors,
         heuristic: Heuristic,
-        most_nodes: usize,
         budget: &'a Budget<'a>,
     ) -> Result<Game<'a>, Halt> {
         let netlist = &monitors.netlist;
@@ -62,6 +65,7 @@ impl<'a> Game<'a> {
         let on_top = Vec::from_iter(control.iter().map(|it| it.latch));
         let blocks = order::initial_order(monitors, &on_top, heuristic, budget)?;
         let numbered = Vec::from_iter(blocks.iter().flatten().copied().zip(MEMORY_BITS..));
+        let most_nodes = budget.capacity(BYTES_PER_NODE);
         let bdds = Bdds::new(MEMORY_BITS as usize + numbered.len(), most_nodes, budget)?;
         let movable = blocks[control.len()..].iter().map(Vec::len).collect();
         bdds.allow_reordering_below(MEMORY_BITS as usize + control.len(), movable);
@@ -88,7 +92,7 @@ impl<'a> Game<'a> {
             latches.push((variable(control.latch), next));
         }
         let (mut signals, mut ordinary, mut roots) =
-            (vec![None; question.signals.len()], Vec::new(), Vec::new());
+            (vec![None; problem.signals.len()], Vec::new(), Vec::new());
         for &(wire, variable) in &numbered[control.len()..] {
             match netlist.gate(wire) {
                 Gate::Signal(signal) => signals[signal] = Some(variable),
@@ -105,21 +109,21 @@ impl<'a> Game<'a> {
         latches.extend(ordinary.into_iter().zip(values));
 
         let moves_of = |player| {
-            let owned = signals.iter().zip(&question.signals).filter(|(_, it)| it.owner == player);
+            let owned = signals.iter().zip(&problem.signals).filter(|(_, it)| it.owner == player);
             bdds.set(owned.filter_map(|(&variable, _)| variable))
         };
         let moves = [moves_of(Player::Controller)?, moves_of(Player::Environment)?];
-        let is_large = |at: usize| latches[at].1.size() > LARGE_EVENT;
+        let is_large = |at: usize| latches[at].1.size() > MOST_CONJOINED_NODES;
         let large = (0..control.len()).filter(|&at| is_large(at));
         let violations = large.flat_map(|at| control[at].overruled_by.iter().copied().chain([at]));
         let violations = violations.map(|at| latches[at].0).collect();
-        let second_moves = &moves[question.first.opponent() as usize];
+        let second_moves = &moves[problem.first.opponent() as usize];
         latches[..control.len()]
             .sort_by_cached_key(|(_, next)| layer::reads_any(next, second_moves));
         let mut game = Game {
             moves,
             step: bdds.substitution(latches.clone()),
-            first: question.first,
+            first: problem.first,
             control: control.len(),
             violations,
             layers: Vec::new(),
@@ -130,7 +134,9 @@ impl<'a> Game<'a> {
             colours,
         };
         game.find_layers()?;
-        tracing::debug!(latches = game.latches.len(), colours = game.colours.len(), layers = game.layers.len(), effort = budget.spent(), control = ?game.latches[..game.control].iter().map(|it| it.1.size()).collect::<Vec<_>>(), "built the game");
+        let (latches, colours, layers) =
+            (game.latches.len(), game.colours.len(), game.layers.len());
+        tracing::debug!(latches, colours, layers, effort = budget.spent(), "built the game");
         Ok(game)
     }
 
@@ -145,7 +151,7 @@ impl<'a> Game<'a> {
             let mut cases = vec![(bdds.constant(true), bdds.constant(true), Vec::new())];
             for (latch, next) in control {
                 let next = bdds.cofactor(next, &cube)?;
-                let is_large = next.size() > LARGE_EVENT;
+                let is_large = next.size() > MOST_CONJOINED_NODES;
                 for (values, small, large) in std::mem::take(&mut cases) {
                     for (value, condition) in [(false, next.not()), (true, next.clone())] {
                         let (mut small, mut large) = (small.clone(), large.clone());
@@ -189,7 +195,7 @@ impl<'a> Game<'a> {
                 allowed = bdds.minus(&allowed, &std::mem::replace(next, bdds.constant(false)))?;
             }
         }
-        let reachable = Transitions::new(bdds, &latches)?.reachable(&allowed)?;
+        let reachable = ForwardImage::new(bdds, &latches)?.reachable(&allowed)?;
         tracing::debug!(
             effort = bdds.budget.spent(),
             size = reachable.size(),
@@ -223,7 +229,7 @@ impl<'a> Game<'a> {
         won.try_fold(bdds.constant(false), |states, (layer, _)| bdds.or(&states, &layer.cube))
     }
 
-    /// No step leaves them.
+    /// The states on which the game is solved. They are closed under steps.
     pub fn states(&self) -> Result<Bdd, Halt> {
         let bdds = &self.bdds;
         let add = |states, layer: &Layer| bdds.ite(&layer.cube, &layer.states, &states);

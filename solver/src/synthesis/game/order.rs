@@ -6,13 +6,17 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Budget, Halt};
+use crate::circuit::netlist::{Gate, Wire};
 use crate::synthesis::monitors::Monitors;
-use crate::synthesis::netlist::{Gate, Wire};
 
-/// A gate that reads more signals and latches is taken as several constraints.
+/// A gate that reads more signals and latches says little about which belong together, and is taken
+/// as several constraints.
 const WIDEST_CONSTRAINT: usize = 14;
+/// Each hub at the top can double the width of the diagrams below it.
 const MOST_HUBS: usize = 24;
+/// In a small specification, a variable in this few constraints would stand out by chance.
 const SMALLEST_HUB_DEGREE: usize = 4;
+/// A register of so many bits has enough values that it should come before what it selects.
 const WIDE_REGISTER: usize = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

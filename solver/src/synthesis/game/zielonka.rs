@@ -8,22 +8,22 @@ use rustc_hash::FxHashMap;
 
 use super::Game;
 use super::functions::functions;
-use crate::bdd::{Bdd, Bdds, Decision, Variable};
-use crate::budget::{Halt, within};
+use crate::budget::{Halt, fits};
+use crate::circuit::Player;
+use crate::circuit::netlist::Gate;
+use crate::engines::bdd::{Bdd, Decision, Variable};
 use crate::synthesis::monitors::Objective;
-use crate::synthesis::netlist::Gate;
-use crate::synthesis::question::Player;
 use crate::with_stack;
 
 /// What a child in the Zielonka tree may take, in BDD nodes.
 const NODES_PER_CHILD: usize = 64;
 
-/// How a player wins: a tactic for each part of the winning region.
-pub type Plan = Vec<Tactic>;
+/// How a player wins: a substrategy for each part of the winning region.
+pub type Strategy = Vec<SubStrategy>;
 
-pub enum Tactic {
+pub enum SubStrategy {
     /// The growing sets of an attractor. From what each adds, move into the one before.
-    Approach(Vec<Bdd>),
+    Attractor(Vec<Bdd>),
     /// Within `region`, go through the stages in turn, and never leave `won`.
     Cycle { region: Bdd, won: Bdd, stages: Vec<Stage> },
 }
@@ -32,53 +32,51 @@ pub struct Stage {
     /// Where the stage ends.
     pub target: Bdd,
     /// For the rest of the region: it reaches the target, or wins without.
-    pub plan: Plan,
+    pub strategy: Strategy,
 }
 
-/// The winner, and its plan if one is asked for.
+/// The winner, and its strategy if one is asked for.
 pub fn solve(
     game: &Game,
     objective: &Objective,
-    states: Bdd,
-    keeps_plan: bool,
-) -> Result<(Player, Plan), Halt> {
-    let conditions =
-        Bdds::new(objective.colours.len(), game.bdds.most_nodes / 8, game.bdds.budget)?;
+    keeps_strategy: bool,
+) -> Result<(Player, Strategy), Halt> {
+    let (bdds, first_colour) = (&game.bdds, game.bdds.variables());
+    bdds.ensure_variables(first_colour as usize + objective.colours.len())?;
     let colour = |wire| match objective.logic.gate(wire) {
-        Gate::Signal(colour) => colour as Variable,
+        Gate::Signal(colour) => first_colour + colour as Variable,
         _ => unreachable!("the condition has no latches"),
     };
-    let condition = functions(
-        &conditions,
-        &objective.logic,
-        &[objective.condition],
-        colour,
-        &conditions.constant(true),
-    )?
-    .remove(0);
-    let mut solver = Solver { game, conditions, omissions: FxHashMap::default(), keeps_plan };
+    let roots = [objective.condition];
+    let condition =
+        functions(bdds, &objective.logic, &roots, colour, &bdds.constant(true))?.remove(0);
+    let mut solver = Solver { game, first_colour, omissions: FxHashMap::default(), keeps_strategy };
     let nowhere = game.bdds.constant(false);
-    let mut solution = solver.solve(states, [nowhere.clone(), nowhere], &condition, true)?;
-    let wins = game.starts_in(&solution.won[Player::Controller as usize]);
+    let mut regions = solver.solve(game.states()?, [nowhere.clone(), nowhere], &condition, true)?;
+    let wins = game.starts_in(&regions.won[Player::Controller as usize]);
     let winner = if wins { Player::Controller } else { Player::Environment };
-    Ok((winner, std::mem::take(&mut solution.plans[winner as usize])))
+    Ok((winner, std::mem::take(&mut regions.strategies[winner as usize])))
 }
 
-/// By player.
-struct Solution {
+/// The winning region and the strategy of each player.
+struct Regions {
     won: [Bdd; 2],
-    plans: [Plan; 2],
+    strategies: [Strategy; 2],
 }
 
 struct Solver<'s> {
     game: &'s Game<'s>,
-    /// Has a variable for each colour.
-    conditions: Bdds<'s>,
+    /// Conditions have a variable for each colour, from this one on. These are never reordered.
+    first_colour: Variable,
     omissions: FxHashMap<Bdd, Rc<Vec<Vec<Variable>>>>,
-    keeps_plan: bool,
+    keeps_strategy: bool,
 }
 
 impl Solver<'_> {
+    fn states_of(&self, colour: Variable) -> &Bdd {
+        &self.game.colours[(colour - self.first_colour) as usize]
+    }
+
     /// Adds each state of the region to those of its winner. A play that leaves the region is won
     /// by the player whose states it enters. At the root, it ends once the initial state is decided.
     fn solve(
@@ -87,20 +85,21 @@ impl Solver<'_> {
         won: [Bdd; 2],
         condition: &Bdd,
         is_root: bool,
-    ) -> Result<Solution, Halt> {
+    ) -> Result<Regions, Halt> {
         let (game, bdds) = (self.game, &self.game.bdds);
         let condition = self.within_region(condition, &region)?;
         // The owner wins the plays that see every colour.
         let owner =
             if condition.evaluate(|_| true) { Player::Controller } else { Player::Environment };
-        let (other, mut solution) = (owner.opponent(), Solution { won, plans: Default::default() });
+        let (other, mut regions) =
+            (owner.opponent(), Regions { won, strategies: Default::default() });
         let children = self.minimal_omissions(&if other == Player::Controller {
             condition.clone()
         } else {
             condition.not()
         })?;
 
-        let (mut region, mut dominion) = (region, solution.won[other as usize].clone());
+        let (mut region, mut dominion) = (region, regions.won[other as usize].clone());
         let mut stages = Vec::new();
         let mut turns = children.iter().cycle();
         'shrinking: loop {
@@ -109,58 +108,58 @@ impl Solver<'_> {
                 dominion,
                 &region,
                 is_root,
-                &mut solution.plans[other as usize],
+                &mut regions.strategies[other as usize],
             )?;
             region = bdds.minus(&region, &lost)?;
-            solution.won[other as usize] = lost;
+            regions.won[other as usize] = lost;
             if region.is_false() || is_root && !game.starts_in(&region) {
-                return Ok(solution);
+                return Ok(regions);
             }
             stages.clear();
             for omitted in turns.by_ref().take(children.len()) {
-                let (mut target, mut plan) = (bdds.constant(false), Vec::new());
+                let (mut target, mut strategy) = (bdds.constant(false), Vec::new());
                 for &colour in omitted {
-                    target =
-                        bdds.or(&target, &bdds.and(&region, &game.colours[colour as usize])?)?;
+                    target = bdds.or(&target, &bdds.and(&region, self.states_of(colour))?)?;
                 }
-                let mut won = solution.won.clone();
+                let mut won = regions.won.clone();
                 let goal = bdds.or(&won[owner as usize], &target)?;
-                won[owner as usize] = self.attract(owner, goal, &region, false, &mut plan)?;
+                won[owner as usize] = self.attract(owner, goal, &region, false, &mut strategy)?;
                 let rest = bdds.minus(&region, &won[owner as usize])?;
                 if !rest.is_false() {
                     let unseen =
-                        self.conditions.cube(omitted.iter().map(|&colour| (colour, false)))?;
-                    let condition = self.conditions.cofactor(&condition, &unseen)?;
+                        self.game.bdds.cube(omitted.iter().map(|&colour| (colour, false)))?;
+                    let condition = self.game.bdds.cofactor(&condition, &unseen)?;
                     let mut inner = with_stack(|| self.solve(rest, won, &condition, false))?;
-                    if inner.won[other as usize] != solution.won[other as usize] {
-                        solution.plans[other as usize].append(&mut inner.plans[other as usize]);
+                    if inner.won[other as usize] != regions.won[other as usize] {
+                        regions.strategies[other as usize]
+                            .append(&mut inner.strategies[other as usize]);
                         dominion = inner.won[other as usize].clone();
                         continue 'shrinking;
                     }
-                    plan.append(&mut inner.plans[owner as usize]);
+                    strategy.append(&mut inner.strategies[owner as usize]);
                 }
-                stages.push(Stage { target, plan });
+                stages.push(Stage { target, strategy });
             }
             break;
         }
-        let won = bdds.or(&solution.won[owner as usize], &region)?;
-        solution.won[owner as usize] = won.clone();
-        if self.keeps_plan {
-            solution.plans[owner as usize].push(Tactic::Cycle { region, won, stages });
+        let won = bdds.or(&regions.won[owner as usize], &region)?;
+        regions.won[owner as usize] = won.clone();
+        if self.keeps_strategy {
+            regions.strategies[owner as usize].push(SubStrategy::Cycle { region, won, stages });
         }
-        Ok(solution)
+        Ok(regions)
     }
 
     /// The condition without the colours that the region has nowhere or everywhere.
     fn within_region(&self, condition: &Bdd, region: &Bdd) -> Result<Bdd, Halt> {
         let mut settled = Vec::new();
         for colour in condition.support() {
-            let coloured = self.game.bdds.and(region, &self.game.colours[colour as usize])?;
+            let coloured = self.game.bdds.and(region, self.states_of(colour))?;
             if coloured.is_false() || coloured == *region {
                 settled.push((colour, !coloured.is_false()));
             }
         }
-        self.conditions.cofactor(condition, &self.conditions.cube(settled)?)
+        self.game.bdds.cofactor(condition, &self.game.bdds.cube(settled)?)
     }
 
     /// The goal, and the states of the region from which the player can force a play into it.
@@ -170,12 +169,12 @@ impl Solver<'_> {
         goal: Bdd,
         region: &Bdd,
         until_initial: bool,
-        plan: &mut Plan,
+        strategy: &mut Strategy,
     ) -> Result<Bdd, Halt> {
         let (game, bdds) = (self.game, &self.game.bdds);
         let (mut attractor, mut rings) = (goal, Vec::new());
         loop {
-            if self.keeps_plan {
+            if self.keeps_strategy {
                 rings.push(attractor.clone());
             }
             let open = bdds.minus(region, &attractor)?;
@@ -192,7 +191,7 @@ impl Solver<'_> {
             attractor = bdds.or(&attractor, &added)?;
         }
         if rings.len() > 1 {
-            plan.push(Tactic::Approach(rings));
+            strategy.push(SubStrategy::Attractor(rings));
         }
         Ok(attractor)
     }
@@ -208,13 +207,13 @@ impl Solver<'_> {
         let seen = with_stack(|| self.minimal_omissions(&high))?;
         let mut sets = Vec::new();
         for set in with_stack(|| self.minimal_omissions(&low))?.iter() {
-            self.conditions.budget.spend(1 + set.len() / 8 + seen.len() / 4)?;
+            self.game.bdds.budget.spend(1 + set.len() / 8 + seen.len() / 4)?;
             if !seen.iter().any(|smaller| smaller.iter().all(|it| set.binary_search(it).is_ok())) {
                 sets.push([&[variable], &set[..]].concat());
             }
         }
         sets.extend(seen.iter().cloned());
-        within(sets.len(), self.game.bdds.most_nodes / NODES_PER_CHILD)?;
+        fits(sets.len(), self.game.bdds.most_nodes / NODES_PER_CHILD)?;
         Ok(self.omissions.entry(condition.clone()).or_insert(Rc::new(sets)).clone())
     }
 }

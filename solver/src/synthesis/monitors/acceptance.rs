@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Halt};
-use crate::synthesis::netlist::{Gate, Netlist, Wire};
+use crate::circuit::netlist::{Gate, Netlist, Wire};
 use crate::with_stack;
 
 /// A conjunction, or its negation.
@@ -163,8 +163,8 @@ impl Folding<'_> {
     /// The condition `(acceptance && needed) || enough`, for two wires that settle.
     fn fold(&mut self, acceptance: &Acceptance, needed: Wire, enough: Wire) -> Result<Wire, Halt> {
         if acceptance.is_negated {
-            let hopeless = self.netlist.and(!needed, !enough);
-            return Ok(!self.fold(&!acceptance.clone(), !enough, hopeless)?);
+            let lost = self.netlist.and(!needed, !enough);
+            return Ok(!self.fold(&!acceptance.clone(), !enough, lost)?);
         }
         let (conjunction, key) =
             (&acceptance.conjunction, (Rc::as_ptr(&acceptance.conjunction), needed, enough));

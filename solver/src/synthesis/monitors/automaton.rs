@@ -6,13 +6,15 @@
 use rustc_hash::FxHashMap;
 
 use super::terms::{Shape, Term, Terms};
-use crate::bdd::{Bdd, Bdds, Decision, Substitution, Variable};
-use crate::budget::{Halt, within};
-use crate::synthesis::netlist::{Gate, Netlist, Wire};
+use crate::budget::{Halt, fits};
+use crate::circuit::netlist::{Gate, Netlist, Wire};
+use crate::engines::bdd::{Bdd, Bdds, Decision, Substitution, Variable};
 use crate::with_stack;
 
-/// Atoms over so few signals and latches are read through them, which shows how they are related.
+/// Atoms over so few signals and latches are read through them, which shows how they are related
+/// and so saves states. With more, the transitions would grow exponentially.
 const MOST_TRANSPARENT_LETTERS: usize = 12;
+/// Likewise for the gates, whose BDDs are built anew for each automaton.
 const MOST_TRANSPARENT_GATES: usize = 400;
 /// What a branch takes with its keys, in BDD nodes.
 const NODES_PER_BRANCH: usize = 3;
@@ -253,7 +255,7 @@ impl Progression<'_> {
             return Ok(known);
         }
         self.bdds.budget.spend(12)?;
-        within(self.visited.len(), self.bdds.most_nodes / NODES_PER_BRANCH)?;
+        fits(self.visited.len(), self.bdds.most_nodes / NODES_PER_BRANCH)?;
         let (left, debt) = &key;
         let decisions = [left.decision(), debt.as_ref().and_then(Bdd::decision)];
         let top = decisions.iter().flatten().map(|decision| decision.variable).min();

@@ -8,8 +8,8 @@ use tlsf_ltl::formula::{Binary, Formula, Node, Unary};
 use super::past;
 use super::terms::{Term, Terms};
 use crate::budget::{Budget, Halt};
-use crate::synthesis::netlist::Wire;
-use crate::synthesis::question::Question;
+use crate::circuit::netlist::Wire;
+use crate::synthesis::problem::SynthesisProblem;
 use crate::with_stack;
 
 /// A trace that ends satisfies the weak and the strong form of an operator alike. All operators
@@ -17,7 +17,7 @@ use crate::with_stack;
 type Weakness = Option<bool>;
 
 struct Lowering<'l> {
-    question: &'l Question,
+    problem: &'l SynthesisProblem,
     terms: &'l mut Terms,
     signals: &'l [Wire],
     /// For finite traces.
@@ -26,17 +26,17 @@ struct Lowering<'l> {
     budget: &'l Budget<'l>,
 }
 
-/// `signals` stand for those of the question.
+/// `signals` stand for those of the problem.
 pub fn lower(
-    question: &Question,
+    problem: &SynthesisProblem,
     terms: &mut Terms,
     signals: &[Wire],
     budget: &Budget,
 ) -> Result<Term, Halt> {
-    let alive = question.alive.map(|signal| terms.atom(signals[signal]));
+    let alive = problem.alive.map(|signal| terms.atom(signals[signal]));
     let mut lowering =
-        Lowering { question, terms, signals, alive, known: FxHashMap::default(), budget };
-    let term = lowering.term(question.formula, None)?;
+        Lowering { problem, terms, signals, alive, known: FxHashMap::default(), budget };
+    let term = lowering.term(problem.formula, None)?;
     let Some(alive) = alive else { return Ok(term) };
     let ended = terms.not(alive);
     let (ends, stays_ended) = (terms.finally(ended), terms.next(ended));
@@ -66,9 +66,9 @@ impl Lowering<'_> {
         // `F`, `G` and `R` are forms of until, as `O`, `H` and `T` are of since.
         let (always, never) = ((Formula::TRUE, true), (Formula::TRUE, false));
         let dual = weakness.map(|weak| !weak);
-        Ok(match self.question.arena.node(formula) {
+        Ok(match self.problem.arena.node(formula) {
             Node::Constant(value) => self.terms.atom(Wire::constant(value)),
-            Node::Atom(atom) => self.terms.atom(self.signals[self.question.signal_of[&atom]]),
+            Node::Atom(atom) => self.terms.atom(self.signals[self.problem.signal_of[&atom]]),
             Node::Unary(Unary::Not, a) => self.negation(a, weakness)?,
             Node::Unary(op @ (Unary::Next | Unary::StrongNext), a) => {
                 let mut operand = self.term(a, weakness)?;
@@ -93,7 +93,7 @@ impl Lowering<'_> {
                 self.terms.not(once_broken)
             }
             Node::Binary(op @ (Binary::And | Binary::Or), ..) => {
-                let parts = operands(&self.question.arena, op, formula).into_iter();
+                let parts = operands(&self.problem.arena, op, formula).into_iter();
                 let parts =
                     parts.map(|part| self.term(part, weakness)).collect::<Result<Vec<_>, _>>()?;
                 self.terms.junction(op == Binary::And, parts)

@@ -18,10 +18,11 @@ use rustc_hash::FxHashMap;
 
 pub use acceptance::Objective;
 
-use super::netlist::{Netlist, Wire};
-use super::question::{Player, Question};
-use crate::bdd::Bdds;
-use crate::budget::{Budget, Halt, within};
+use super::problem::SynthesisProblem;
+use crate::budget::{Budget, Halt, fits};
+use crate::circuit::Player;
+use crate::circuit::netlist::{Netlist, Wire};
+use crate::engines::bdd::{BYTES_PER_NODE, Bdds};
 use crate::with_stack;
 use acceptance::Acceptance;
 use automaton::Automaton;
@@ -30,8 +31,11 @@ use terms::{Shape, Term, Terms};
 /// Each round lowers the whole formula, and mostly the first finds all.
 const MOST_POLARITY_ROUNDS: usize = 6;
 
+/// A level of the recursion takes about as much memory as so many terms.
 const TERMS_PER_STACK_FRAME: usize = 32;
-const LARGE_EVENT: u32 = 32;
+/// Two conditions with more leaves each are kept apart by a latch, which costs less than the BDD of
+/// their product.
+const LARGEST_MULTIPLIED_EVENT: u32 = 32;
 
 pub struct Monitors {
     pub netlist: Netlist,
@@ -44,18 +48,19 @@ struct Translation<'t> {
     terms: Terms,
     bdds: Bdds<'t>,
     depth: usize,
-    /// For each step: whether it has come.
+    /// For each step, a wire that is high from that step on.
     clock: Vec<Wire>,
     known: FxHashMap<(Term, u32), Acceptance>,
 }
 
 impl Monitors {
-    pub fn new(question: &Question, most_nodes: usize, budget: &Budget) -> Result<Monitors, Halt> {
-        let mut constants = vec![None; question.signals.len()];
-        let (terms, root) = lower_with_constants(question, &mut constants, most_nodes / 2, budget)?;
+    pub fn new(problem: &SynthesisProblem, budget: &Budget) -> Result<Monitors, Halt> {
+        let most_nodes = budget.capacity(BYTES_PER_NODE);
+        let mut constants = vec![None; problem.signals.len()];
+        let (terms, root) = lower_with_constants(problem, &mut constants, most_nodes / 2, budget)?;
         let mut translation = Translation {
             terms,
-            bdds: Bdds::new(0, most_nodes / 2, budget)?,
+            bdds: Bdds::new(0, most_nodes, budget)?,
             depth: 0,
             clock: vec![Wire::TRUE],
             known: FxHashMap::default(),
@@ -68,7 +73,7 @@ impl Monitors {
 }
 
 fn lower_with_constants(
-    question: &Question,
+    problem: &SynthesisProblem,
     constants: &mut [Option<bool>],
     capacity: usize,
     budget: &Budget,
@@ -80,7 +85,7 @@ fn lower_with_constants(
             constant.map_or_else(|| terms.netlist.signal(signal), Wire::constant)
         };
         let signals = Vec::from_iter(constants.iter().enumerate().map(wire));
-        let root = lowering::lower(question, &mut terms, &signals, budget)?;
+        let root = lowering::lower(problem, &mut terms, &signals, budget)?;
         let pure = polarity::pure_signals(&terms, root);
         rounds += 1;
         if pure.is_empty() || rounds == MOST_POLARITY_ROUNDS {
@@ -88,7 +93,7 @@ fn lower_with_constants(
         }
         for (signal, helpful) in pure {
             constants[signal] =
-                Some(helpful == (question.signals[signal].owner == Player::Controller));
+                Some(helpful == (problem.signals[signal].owner == Player::Controller));
         }
     }
 }
@@ -107,9 +112,9 @@ impl Translation<'_> {
             return Ok(known.clone());
         }
         self.bdds.budget.spend(32)?;
-        within(self.terms.size(), self.terms.capacity)?;
+        fits(self.terms.size(), self.terms.capacity)?;
         self.depth += 1;
-        within(self.depth, self.terms.capacity / TERMS_PER_STACK_FRAME)?;
+        fits(self.depth, self.terms.capacity / TERMS_PER_STACK_FRAME)?;
         let acceptance = with_stack(|| self.new_acceptance(term, step))?;
         self.depth -= 1;
         self.known.insert((term, step), acceptance.clone());
@@ -184,7 +189,7 @@ impl Translation<'_> {
             let mut broken = self.event(broken, step, delay);
             let netlist = &mut self.terms.netlist;
             let excused = match delay - goal_delay {
-                0 if netlist.size(broken).min(netlist.size(release)) > LARGE_EVENT => {
+                0 if netlist.size(broken).min(netlist.size(release)) > LARGEST_MULTIPLIED_EVENT => {
                     // Judged a step later, two large conditions need not be multiplied.
                     let unreleased = netlist.and(broken, !released);
                     broken = netlist.flag(unreleased);

@@ -7,8 +7,8 @@
 use rustc_hash::FxHashMap;
 
 use super::terms::{Shape, Term, Terms};
-use crate::budget::{Budget, Halt, within};
-use crate::synthesis::netlist::Wire;
+use crate::budget::{Budget, Halt, fits};
+use crate::circuit::netlist::Wire;
 
 struct Hypotheses {
     pending: Vec<Term>,
@@ -30,7 +30,7 @@ impl Hypotheses {
         pending.sort_unstable();
         pending.dedup();
         let count = 2usize.saturating_pow(pending.len() as u32);
-        within(count.saturating_mul(subterms.len()), terms.capacity)?;
+        fits(count.saturating_mul(subterms.len()), terms.capacity)?;
         let mut values = Vec::new();
         for hypothesis in 0..count {
             budget.spend(subterms.len())?;
@@ -88,7 +88,7 @@ pub fn since(terms: &mut Terms, hold: Term, goal: Term, budget: &Budget) -> Resu
     let mut cases = Vec::new();
     for (now, latch) in values.iter().zip(latches.iter().flatten()) {
         budget.spend(latches.len())?;
-        within(netlist.len(), capacity)?;
+        fits(netlist.len(), capacity)?;
         let present = Vec::from_iter(pending.iter().map(|term| now[term]));
         let before = netlist.select(&present, &latches).expect("every case has a latch");
         let lasts = netlist.and(now[&hold], before);

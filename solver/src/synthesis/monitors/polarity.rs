@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::terms::{Shape, Term, Terms};
-use crate::synthesis::netlist::{Gate, Wire};
+use crate::circuit::netlist::{Gate, Wire};
 
 /// Each such signal, and the value that helps the term to hold.
 pub fn pure_signals(terms: &Terms, root: Term) -> Vec<(usize, bool)> {

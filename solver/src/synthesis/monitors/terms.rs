@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::synthesis::netlist::{Netlist, Wire};
+use crate::circuit::netlist::{Netlist, Wire};
 use crate::with_stack;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -1,0 +1,6 @@
+//! The solver's answers, in the author's words.
+
+pub(crate) mod contradictions;
+pub(crate) mod realizability;
+pub(crate) mod runs;
+pub(crate) mod verdicts;

@@ -1,0 +1,100 @@
+//! Searches on a document, with the budgets of the settings and their failures in LSP's terms.
+
+use std::sync::Arc;
+
+use tlsf_analysis::Findings;
+use tlsf_solver::Allowance;
+use tlsf_syntax::TextRange;
+use tower_lsp::jsonrpc::{Error, Result as LspResult};
+
+use super::from_proto::Target;
+use super::progress::Progress;
+use super::publishing::Revision;
+use super::queue::Ticket;
+use super::scratch;
+use super::session::Session;
+use super::settings::Settings;
+use super::to_proto::{self, failed};
+use crate::lines::Lines;
+use crate::search::jobs::Explanation;
+use crate::search::synthesis::{Synthesis, Synthesized};
+use crate::search::{Refusal, Source, Supervisor};
+
+/// A document as a search takes it. Unlike a snapshot, it can be held while edits go on.
+#[derive(Clone)]
+pub struct Subject {
+    pub session: Arc<Session>,
+    pub name: String,
+    pub source: Source,
+    pub main: TextRange,
+    pub lines: Arc<Lines>,
+    pub revision: Arc<Revision>,
+    pub settings: Arc<Settings>,
+}
+
+impl Subject {
+    pub fn new(session: &Arc<Session>, Target { uri, parameters }: Target) -> LspResult<Subject> {
+        let snapshot = session.snapshot(&uri)?;
+        let mut source = Source::of(&snapshot.analysis);
+        source.overrides.extend(parameters);
+        Ok(Subject {
+            session: session.clone(),
+            name: scratch::stem(&uri),
+            source,
+            main: snapshot.analysis.main_keyword(),
+            lines: snapshot.lines,
+            revision: snapshot.revision,
+            settings: snapshot.settings,
+        })
+    }
+
+    /// `title` is followed by the name of the file.
+    pub fn progress(&self, title: &str) -> Progress {
+        Progress::new(&self.session, format!("{title} {}", self.name))
+    }
+
+    /// Runs the search of a command.
+    pub async fn search<T: Send + 'static>(
+        &self,
+        title: &str,
+        allowance: Allowance,
+        search: impl Fn(Supervisor) -> Result<T, Refusal> + Send + Sync + 'static,
+    ) -> LspResult<T> {
+        let ticket = Ticket::new(&self.session, &self.revision, true);
+        ticket.run(&self.progress(title), allowance, search).await?.map_err(|it| self.refusal(it))
+    }
+
+    pub async fn synthesize(&self, title: &str, job: Synthesis) -> LspResult<Synthesized> {
+        let search = move |supervisor: Supervisor| supervisor.synthesize(&job, |_| {});
+        let solved = self.search(title, self.settings.game_allowance(), search).await?;
+        solved.map_err(|cause| {
+            failed(format!("There is no result: {cause}; see the `realizability` settings"))
+        })
+    }
+
+    /// The verdict and its explanations.
+    pub async fn findings(
+        &self,
+        ticket: &Ticket,
+        progress: &Progress,
+        listener: impl Fn(&Findings) + Send + Sync + 'static,
+    ) -> LspResult<Arc<Findings>> {
+        let (job, main) =
+            (Explanation { source: self.source.clone(), only_core: false }, self.main);
+        let search = move |supervisor: Supervisor| supervisor.explanation(&job, main, &listener);
+        let found = ticket.run(progress, self.settings.game_allowance(), search).await?;
+        found.map(Arc::new).map_err(|refusal| self.refusal(refusal))
+    }
+
+    pub fn refusal(&self, refusal: Refusal) -> Error {
+        match refusal {
+            Refusal::Errors(errors) => to_proto::refusal_in(&self.lines, &errors),
+            Refusal::ConditionErrors(errors) => {
+                let messages = Vec::from_iter(errors.iter().map(|error| error.message.as_str()));
+                failed(format!("The condition has an error: {}", messages.join("; ")))
+            }
+            Refusal::UnknownParameter(message) => Error::invalid_params(message),
+            Refusal::Unavailable(message) | Refusal::Fault(message) => failed(message),
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! Each question as a job for the worker, and as a function that has an answer however that ends.
+
+use serde::{Deserialize, Serialize};
+use tlsf_analysis::{Diagnostic, Findings, RunAnswer, SearchUpdate, logic_undecided};
+use tlsf_solver::circuit::{Aig, Player};
+use tlsf_solver::queries::comparison::{Comparison, compare};
+use tlsf_solver::verification::{Verification, verify};
+use tlsf_solver::{Allowance, Budget, Halt};
+use tlsf_syntax::TextRange;
+
+use super::worker::announce;
+use super::{Job, Refusal, Source, Supervisor, reason};
+
+/// A worker is cancelled by ending it.
+pub(super) fn budget(allowance: Allowance) -> Budget<'static> {
+    Budget::new(allowance, &|| false)
+}
+
+impl Supervisor<'_> {
+    /// For a job whose last update is its answer.
+    fn answer<J: Job>(self, job: &J) -> Result<Result<J::Update, Halt>, Refusal> {
+        let mut last = None;
+        let halt = self.run(job, |update| last = Some(update))?;
+        Ok(last.ok_or(halt.unwrap_or(Halt::Crashed)))
+    }
+
+    /// `main` is where a file is told that nothing is known. A file with errors has no findings.
+    pub fn contradictions(self, source: Source, main: TextRange) -> Vec<Diagnostic> {
+        match self.answer(&Contradictions(source)) {
+            Ok(Ok(found)) => found,
+            Ok(Err(halt)) => vec![logic_undecided(main, &reason(self.allowance, halt))],
+            Err(_) => Vec::new(),
+        }
+    }
+
+    /// `listener` hears the verdict at once, and then all that is known whenever that grows.
+    pub fn explanation(
+        self,
+        job: &Explanation,
+        main: TextRange,
+        mut listener: impl FnMut(&Findings),
+    ) -> Result<Findings, Refusal> {
+        let mut last = Err(Halt::Crashed);
+        let stopped = self.run(job, |update| last = update.inspect(&mut listener))?;
+        let reason = |halt| reason(self.allowance, halt);
+        Ok(match (last, stopped) {
+            (Ok(findings), None) => findings,
+            (Ok(findings), Some(halt)) => findings.cut_short(&reason(halt)),
+            (Err(halt), _) => Findings::undecided(main, &reason(stopped.unwrap_or(halt))),
+        })
+    }
+
+    pub fn trace(self, job: &Trace) -> Result<RunAnswer, Refusal> {
+        Ok(self.answer(job)?.unwrap_or_else(RunAnswer::Undecided))
+    }
+
+    /// The two files have no errors.
+    pub fn compare(self, old: Source, new: Source) -> Comparison {
+        let answer = self.answer(&Compare([old, new])).unwrap_or(Err(Halt::Crashed));
+        answer.unwrap_or_else(Comparison::unknown)
+    }
+
+    pub fn verify(self, job: &Verify) -> Result<Verification, Refusal> {
+        Ok(self.answer(job)?.unwrap_or_else(Verification::Undecided))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Contradictions(Source);
+
+impl Job for Contradictions {
+    const NAME: &str = "contradictions";
+    type Update = Vec<Diagnostic>;
+
+    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
+        let budget = budget(allowance);
+        Ok(self.0.analyse()?.find_contradictions(&budget, &announce, &Self::report)?)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Explanation {
+    pub source: Source,
+    /// The file is known to be unrealizable, and nothing but the warnings on a core are wanted.
+    pub only_core: bool,
+}
+
+impl Job for Explanation {
+    const NAME: &str = "explanation";
+    type Update = Result<Findings, Halt>;
+
+    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
+        let (budget, analysis) = (budget(allowance), self.source.analyse()?);
+        let listener = &mut |update: SearchUpdate| match update {
+            SearchUpdate::Activity(activity) => announce(activity),
+            SearchUpdate::Findings(findings) => {
+                let mut findings = findings.clone();
+                if self.only_core {
+                    // Each member is printed anyway.
+                    findings.diagnostics.iter_mut().for_each(|warning| warning.related.clear());
+                    findings.diagnostics = analysis.without_silenced(findings.diagnostics);
+                }
+                Self::report(Ok(findings));
+            }
+            SearchUpdate::Undecided(halt) => Self::report(Err(halt)),
+        };
+        Ok(analysis.explain_realizability(self.only_core, &budget, listener)?)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Trace {
+    pub source: Source,
+    pub such_that: Option<String>,
+}
+
+impl Job for Trace {
+    const NAME: &str = "trace";
+    type Update = RunAnswer;
+
+    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
+        let (budget, analysis) = (budget(allowance), self.source.analyse()?);
+        announce("looking for a run");
+        let mut specification = analysis.specification_before_naming()?;
+        let evaluate = |text: String| analysis.extra_formula(&text, &mut specification);
+        let condition =
+            self.such_that.map(evaluate).transpose().map_err(Refusal::ConditionErrors)?;
+        Self::report(RunAnswer::find(&specification, condition, &budget));
+        Ok(())
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Compare([Source; 2]);
+
+impl Job for Compare {
+    const NAME: &str = "compare";
+    type Update = Comparison;
+
+    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
+        let (budget, Compare([old, new])) = (budget(allowance), self);
+        announce("comparing");
+        Self::report(compare(&old.analyse()?.comparand()?, &new.analyse()?.comparand()?, &budget));
+        Ok(())
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Verify {
+    pub source: Source,
+    pub circuit: Aig,
+    pub player: Player,
+}
+
+impl Job for Verify {
+    const NAME: &str = "verify";
+    type Update = Verification;
+
+    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
+        let (budget, analysis) = (budget(allowance), self.source.analyse()?);
+        match verify(&analysis.specification()?, &self.circuit, self.player, &budget) {
+            Verification::Unconvertible(objection) => Err(vec![analysis.locate(objection)].into()),
+            verification => {
+                Self::report(verification);
+                Ok(())
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The one runner of searches, for the command line and the server alike.
+//!
+//! A search polls its own budget, but an expansion, an outside solver or one large allocation does
+//! not, and a refused allocation aborts. So each search runs in a `worker` process, which the
+//! `supervisor` stops when a limit is passed.
+
+pub mod jobs;
+mod spot;
+mod supervisor;
+pub mod synthesis;
+mod system;
+pub mod worker;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use tlsf_analysis::{Analysis, Diagnostic, Host, Limits, Overrides};
+use tlsf_solver::Allowance;
+
+pub use supervisor::{Observer, Supervisor};
+pub use system::reason;
+
+/// The usual time for contradictions, a run or a comparison, and for a verdict with its explanations.
+pub const LOGIC_TIME: Duration = Duration::from_secs(5);
+pub const EXPLANATION_TIME: Duration = Duration::from_secs(10);
+
+/// Work for another process, which reports what it finds as soon as it has it.
+trait Job: Serialize + DeserializeOwned {
+    const NAME: &str;
+    type Update: Serialize + DeserializeOwned;
+
+    fn run(self, allowance: Allowance) -> Result<(), Refusal>;
+
+    fn report(update: Self::Update) {
+        worker::send(&Message::Update(update));
+    }
+}
+
+/// A line of the worker's output.
+#[derive(Serialize, Deserialize)]
+enum Message<Update = ()> {
+    Activity(String),
+    /// The id of a program that the worker has started, whose memory counts too.
+    Outside(u32),
+    Update(Update),
+    End(Result<(), Refusal>),
+}
+
+/// Why a search has no result.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Refusal {
+    /// In the file.
+    Errors(Vec<Diagnostic>),
+    /// In the condition on a trace.
+    ConditionErrors(Vec<Diagnostic>),
+    UnknownParameter(String),
+    /// An outside solver cannot be started.
+    Unavailable(String),
+    /// A solver broke down, or its answer is wrong.
+    Fault(String),
+}
+
+impl From<Vec<Diagnostic>> for Refusal {
+    fn from(errors: Vec<Diagnostic>) -> Refusal {
+        Refusal::Errors(errors)
+    }
+}
+
+/// All that a worker needs to expand a file. It holds no snapshot, so no edit waits for a search.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Source {
+    pub text: Arc<String>,
+    pub limits: Limits,
+    pub overrides: Overrides,
+}
+
+impl Source {
+    pub fn of(analysis: &Analysis) -> Source {
+        let (text, overrides) = (analysis.text().clone(), analysis.overrides().clone());
+        Source { text, limits: analysis.limits(), overrides }
+    }
+
+    pub fn analyse(self) -> Result<Analysis, Refusal> {
+        let mut host = Host::new(Arc::unwrap_or_clone(self.text), self.limits);
+        host.set_parameters(self.overrides)
+            .map_err(|it| Refusal::UnknownParameter(it.to_string()))?;
+        Ok(host.into_analysis())
+    }
+}

@@ -1,0 +1,153 @@
+//! From a file to its verdict and the text of a checked circuit, for `synth`, exports and plays.
+
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+use tlsf_analysis::Diagnostic;
+use tlsf_solver::circuit::{Aig, CircuitFormat, Player, export_circuit};
+use tlsf_solver::synthesis::methods::{BUILT_IN, Entrant, OutsideSolver};
+use tlsf_solver::synthesis::{Milestone, Request, Solution, Unsolved, WinningCircuit, solve};
+use tlsf_solver::{Allowance, Halt};
+
+use super::jobs::budget;
+use super::worker::announce;
+use super::{Job, Refusal, Source, Supervisor, reason, spot};
+
+/// A person is waiting, and each play is judged by the specification anyway.
+const LONGEST_CHECK_FOR_PLAY: Duration = Duration::from_secs(3);
+
+#[derive(Serialize, Deserialize)]
+pub struct Synthesis {
+    pub source: Source,
+    /// The players whose circuit is wanted if they win.
+    pub circuits: Vec<Player>,
+    pub format: CircuitFormat,
+    pub check_time: Duration,
+    pub jobs: usize,
+    pub by_spot: bool,
+}
+
+impl Synthesis {
+    /// With one job, the same circuit is found every time.
+    pub fn of_controller(source: Source, format: CircuitFormat) -> Synthesis {
+        let circuits = vec![Player::Controller];
+        Synthesis { source, circuits, format, check_time: Duration::MAX, jobs: 1, by_spot: false }
+    }
+
+    pub fn for_play(source: Source) -> Synthesis {
+        let job = Synthesis::of_controller(source, CircuitFormat::AsciiAiger);
+        Synthesis { circuits: Player::BOTH.to_vec(), check_time: LONGEST_CHECK_FOR_PLAY, ..job }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Progress {
+    /// That the file may not say what its author meant.
+    Warnings(Vec<Diagnostic>),
+    Verdict(Player),
+    Circuit(Result<Vec<u8>, String>),
+    Halted(Halt),
+}
+
+pub struct Synthesized {
+    pub winner: Player,
+    /// If the winner's was asked for: its text, or why the format does not take it.
+    pub circuit: Option<Result<Vec<u8>, String>>,
+    /// Why the check of the circuit ended early.
+    pub unchecked: Option<String>,
+}
+
+impl Synthesized {
+    /// After [`Synthesis::for_play`].
+    pub fn opponent(&self) -> Aig {
+        let text = self.circuit.as_ref().and_then(|text| text.as_ref().ok());
+        Aig::read(text.expect("it was asked for, as AIGER")).expect("we wrote it")
+    }
+}
+
+impl Supervisor<'_> {
+    /// The inner error says why there is no result, with the verdict if that is known.
+    pub fn synthesize(
+        self,
+        job: &Synthesis,
+        mut warn: impl FnMut(&[Diagnostic]),
+    ) -> Result<Result<Synthesized, String>, Refusal> {
+        let (mut winner, mut circuit, mut halted) = (None, None, None);
+        let stopped = self.run(job, |progress| match progress {
+            Progress::Warnings(warnings) => warn(&warnings),
+            Progress::Verdict(player) => winner = Some(player),
+            Progress::Circuit(text) => circuit = Some(text),
+            Progress::Halted(halt) => halted = Some(halt),
+        })?;
+        let cause = halted.or(stopped).map(|halt| reason(self.allowance, halt));
+        Ok(match (winner, cause) {
+            (None, cause) => Err(cause.unwrap_or_default()),
+            (Some(winner), Some(cause)) if circuit.is_none() && job.circuits.contains(&winner) => {
+                Err(format!("{}, but while its circuit was built, {cause}", verdict(winner)))
+            }
+            (Some(winner), cause) => {
+                let unchecked = if circuit.is_some() { cause } else { None };
+                Ok(Synthesized { winner, circuit, unchecked })
+            }
+        })
+    }
+}
+
+fn verdict(winner: Player) -> &'static str {
+    match winner {
+        Player::Controller => "the specification is realizable",
+        Player::Environment => "the specification is unrealizable",
+    }
+}
+
+impl Job for Synthesis {
+    const NAME: &str = "synthesis";
+    type Update = Progress;
+
+    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
+        let Synthesis { source, circuits, format, check_time, jobs, by_spot } = self;
+        let (started, whole) = (Instant::now(), budget(allowance));
+        announce("expanding");
+        let analysis = source.analyse()?;
+        let specification = analysis.specification()?;
+        Self::report(Progress::Warnings(analysis.doubts()));
+
+        announce("solving");
+        let observer = &|milestone: Milestone| match milestone {
+            Milestone::Verdict(winner) => {
+                Self::report(Progress::Verdict(winner));
+                if circuits.contains(&winner) {
+                    announce(&format!("{}; building its circuit", verdict(winner)));
+                }
+            }
+            // The text comes before the check, so that it is at hand if a budget runs out in that.
+            Milestone::Circuit(winner, circuit) => {
+                let time = allowance.time.saturating_sub(started.elapsed());
+                let budget = budget(Allowance { time, ..allowance });
+                let text = export_circuit(circuit, &specification, winner, format, &budget);
+                let refusal = |it| format!("{it}; the other formats take any size");
+                Self::report(Progress::Circuit(text.map_err(refusal)));
+                announce(&format!("{}; checking its circuit", verdict(winner)));
+            }
+        };
+        let outside = [Entrant { method: &OutsideSolver(spot::solve), share: 1 }];
+        let methods = if by_spot { &outside[..] } else { &BUILT_IN };
+        let request = Request { circuits: &circuits, check_time, methods, jobs, observer };
+        match solve(&specification, request, &whole) {
+            Ok(Solution {
+                circuit: WinningCircuit::Unfinished(halt) | WinningCircuit::Unchecked(_, halt),
+                ..
+            })
+            | Err(Unsolved::Halted(halt)) => Self::report(Progress::Halted(halt)),
+            Ok(_) => {}
+            Err(Unsolved::Refused(objection)) => {
+                return Err(vec![analysis.locate(objection)].into());
+            }
+            Err(Unsolved::Unavailable(message)) => return Err(Refusal::Unavailable(message)),
+            Err(Unsolved::Fault(message)) => return Err(Refusal::Fault(message)),
+        }
+        // The process ends now, which frees them faster.
+        std::mem::forget((analysis, specification));
+        Ok(())
+    }
+}

@@ -1,0 +1,117 @@
+//! The minimal Mealy machine of a circuit, with a BDD over the inputs on each transition.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::Undrawable;
+use crate::budget::Halt;
+use crate::circuit::{Aig, Literal};
+use crate::engines::bdd::{Bdd, Bdds};
+
+/// Before equivalent states are merged. A larger machine hardly ever shrinks enough to be drawn.
+const MOST_REACHABLE_STATES: usize = 2_000;
+const MOST_REACHABLE_TRANSITIONS: usize = 50_000;
+
+/// What a state does, and for which inputs: the outputs and the next state, then the condition.
+pub type OutgoingEdges = BTreeMap<(Vec<bool>, usize), Bdd>;
+
+/// The first state is the initial one. An input's variable is its index.
+pub fn minimal_machine(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, Undrawable> {
+    Ok(minimize(&reachable_states(circuit, bdds)?, bdds)?)
+}
+
+fn reachable_states(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, Undrawable> {
+    let initial = Vec::from_iter(circuit.latches.iter().map(|latch| latch.reset == Some(true)));
+    let mut numbers = FxHashMap::from_iter([(initial.clone(), 0)]);
+    let (mut states, mut machine, mut count) = (vec![initial], Vec::new(), 0);
+    while let Some(latches) = states.get(machine.len()) {
+        let mut transitions = OutgoingEdges::new();
+        for (mut outputs, condition) in cases(circuit, latches, bdds)? {
+            let next = outputs.split_off(circuit.outputs.len());
+            let target = *numbers.entry(next).or_insert_with_key(|next| {
+                states.push(next.clone());
+                states.len() - 1
+            });
+            transitions.insert((outputs, target), condition);
+        }
+        count += transitions.len();
+        if states.len() > MOST_REACHABLE_STATES {
+            return Err(Undrawable::MoreThan(MOST_REACHABLE_STATES, "reachable states"));
+        }
+        check_transitions(count)?;
+        machine.push(transitions);
+    }
+    Ok(machine)
+}
+
+fn check_transitions(count: usize) -> Result<(), Undrawable> {
+    if count > MOST_REACHABLE_TRANSITIONS {
+        return Err(Undrawable::MoreThan(MOST_REACHABLE_TRANSITIONS, "transitions"));
+    }
+    Ok(())
+}
+
+/// Splits the inputs by the values that they give the outputs, and then the latches.
+fn cases(
+    circuit: &Aig,
+    latches: &[bool],
+    bdds: &Bdds,
+) -> Result<Vec<(Vec<bool>, Bdd)>, Undrawable> {
+    let mut functions = vec![bdds.constant(false)];
+    for input in 0..circuit.inputs.len() {
+        functions.push(bdds.literal(input as u32, true)?);
+    }
+    functions.extend(latches.iter().map(|&value| bdds.constant(value)));
+    let function = |functions: &[Bdd], literal: Literal| {
+        let positive = &functions[literal as usize / 2];
+        if literal % 2 == 1 { positive.not() } else { positive.clone() }
+    };
+    for &[left, right] in &circuit.gates {
+        functions.push(bdds.and(&function(&functions, left), &function(&functions, right))?);
+    }
+    let outputs = circuit.outputs.iter().map(|output| output.1);
+    let mut cases = vec![(Vec::new(), bdds.constant(true))];
+    for literal in outputs.chain(circuit.latches.iter().map(|latch| latch.next)) {
+        let is_high = function(&functions, literal);
+        for at in 0..cases.len() {
+            let (values, condition) = &mut cases[at];
+            let (high, low) = (bdds.and(condition, &is_high)?, bdds.minus(condition, &is_high)?);
+            if high.is_false() || low.is_false() {
+                values.push(low.is_false());
+            } else {
+                let other = ([&values[..], &[true]].concat(), high);
+                values.push(false);
+                *condition = low;
+                cases.push(other);
+            }
+        }
+        check_transitions(cases.len())?;
+    }
+    Ok(cases)
+}
+
+/// Moore's partition refinement.
+fn minimize(machine: &[OutgoingEdges], bdds: &Bdds) -> Result<Vec<OutgoingEdges>, Halt> {
+    let mut classes = vec![0; machine.len()];
+    loop {
+        let (mut numbers, mut quotient, mut refined) = (FxHashMap::default(), vec![], vec![]);
+        for transitions in machine {
+            let mut merged = OutgoingEdges::new();
+            for ((outputs, target), condition) in transitions {
+                let key = (outputs.clone(), classes[*target]);
+                let known = merged.entry(key).or_insert_with(|| bdds.constant(false));
+                *known = bdds.or(known, condition)?;
+            }
+            bdds.budget.spend(transitions.len())?;
+            refined.push(*numbers.entry(merged).or_insert_with_key(|merged| {
+                quotient.push(merged.clone());
+                quotient.len() - 1
+            }));
+        }
+        if refined == classes {
+            return Ok(quotient);
+        }
+        classes = refined;
+    }
+}

@@ -1,0 +1,4 @@
+//! Libraries for BDDs and SAT, wrapped so that they spend a budget.
+
+pub mod bdd;
+pub mod sat;

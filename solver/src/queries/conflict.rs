@@ -1,0 +1,184 @@
+//! Minimal conflicts, such as unsatisfiable and unrealizable cores, with any decision procedure
+//! under which supersets of a conflict are conflicts.
+//!
+//! Members are left out in groups that are halved on failure, as in delta debugging (Zeller and
+//! Hildebrandt 2002): a core of k among n members takes O(k log n) decisions.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tlsf_ltl::formula::Formula;
+
+use crate::budget::{Budget, Halt, RetryQueue};
+use crate::prover::{ProofContext, Satisfiability};
+
+/// The effort for the first try at a proof, which is enough for most.
+pub const FIRST_PROOF_EFFORT: u64 = 1 << 20;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Conflict {
+    /// Indices of conjuncts that conflict, in ascending order.
+    pub conjuncts: Vec<usize>,
+    /// Without any one of them, the others are compatible. False if the budget ran out before that.
+    pub minimal: bool,
+}
+
+/// Adaptive group testing: asks about ever smaller groups, until each member was in a group that
+/// can be spared, or is needed on its own.
+pub struct GroupTests<'a> {
+    open: RetryQueue<&'a [usize]>,
+    first_effort: u64,
+    /// Whether two neighbours should stay in one group for as long as possible.
+    belong_together: &'a dyn Fn(usize, usize) -> bool,
+    has_skipped: bool,
+}
+
+impl<'a> GroupTests<'a> {
+    pub fn new(
+        groups: impl IntoIterator<Item = &'a [usize]>,
+        first_effort: u64,
+        belong_together: &'a dyn Fn(usize, usize) -> bool,
+    ) -> GroupTests<'a> {
+        let groups = groups.into_iter().filter(|group| !group.is_empty());
+        let open = RetryQueue::new(groups, first_effort.saturating_mul(2));
+        GroupTests { open, first_effort, belong_together, has_skipped: false }
+    }
+
+    /// Settles one group. False if none is left.
+    pub fn test_one(
+        &mut self,
+        budget: &Budget,
+        mut is_spare: impl FnMut(&[usize]) -> Result<bool, Halt>,
+    ) -> Result<bool, Halt> {
+        // A hard group is halved, and only a single member is tried again.
+        let attempt = |group: &mut &[usize]| match group {
+            [_] => is_spare(group),
+            _ => Ok(budget.grant(self.first_effort, || is_spare(group))? == Some(true)),
+        };
+        match self.open.finish_one(budget, attempt)? {
+            None => return Ok(false),
+            Some((_, Ok(true)) | ([_], Ok(false))) => {}
+            Some(([_], Err(_))) => self.has_skipped = true,
+            Some((group, _)) => {
+                let borders = (1..group.len())
+                    .filter(|&at| !(self.belong_together)(group[at - 1], group[at]));
+                let middle = borders.min_by_key(|at| at.abs_diff(group.len() / 2));
+                let (front, back) = group.split_at(middle.unwrap_or(group.len().div_ceil(2)));
+                // Later members go first, so that a conflict is found among the earlier ones.
+                self.open.push(back);
+                self.open.push(front);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// Members that conflict, on their way to a minimal set. The empty set counts as compatible.
+pub struct Minimizer<'a> {
+    pub members: Vec<usize>,
+    pub tests: GroupTests<'a>,
+}
+
+impl Minimizer<'_> {
+    /// Tries to leave out one group, and is false once the members are minimal. For members that
+    /// conflict, `decide` gives those that suffice, which may be all.
+    pub fn step(
+        &mut self,
+        budget: &Budget,
+        mut decide: impl FnMut(Vec<usize>) -> Result<Option<Vec<usize>>, Halt>,
+    ) -> Result<bool, Halt> {
+        let Minimizer { members, tests } = self;
+        if members.len() <= 1 {
+            return Ok(false);
+        }
+        tests.test_one(budget, |group| {
+            budget.spend(members.len())?;
+            let group = FxHashSet::from_iter(group);
+            let rest = Vec::from_iter(members.iter().copied().filter(|it| !group.contains(it)));
+            if rest.is_empty() || rest.len() == members.len() {
+                return Ok(!rest.is_empty());
+            }
+            Ok(decide(rest)?.map(|blamed| *members = blamed).is_some())
+        })
+    }
+
+    /// `last_step` is what [`Minimizer::step`] last returned.
+    pub fn finish(mut self, last_step: Result<bool, Halt>) -> Conflict {
+        self.members.sort_unstable();
+        let minimal = self.members.len() <= 1 || last_step == Ok(false) && !self.tests.has_skipped;
+        Conflict { conjuncts: self.members, minimal }
+    }
+}
+
+/// Narrows down `members`, which index formulas that have no common trace. A proof blames few, so
+/// they are left out one at a time, in their order.
+pub fn unsatisfiable_core(
+    context: ProofContext,
+    formulas: &[Formula],
+    members: Vec<usize>,
+) -> Conflict {
+    let tests = GroupTests::new(members.chunks(1), FIRST_PROOF_EFFORT, &|_, _| false);
+    let mut minimizer = Minimizer { members: members.clone(), tests };
+    // The prover learns from each question, but a smaller tableau pays once half the members are gone.
+    let mut halve = || {
+        let translated = minimizer.members.clone();
+        let positions: FxHashMap<usize, usize> = translated.iter().copied().zip(0..).collect();
+        let translation = context.translate(translated.iter().map(|&at| formulas[at]).collect())?;
+        let mut prover = translation.prover();
+        let mut decide = |members: Vec<usize>| {
+            Ok(match prover.decide(&Vec::from_iter(members.iter().map(|it| positions[it])))? {
+                Satisfiability::Trace(_) => None,
+                Satisfiability::Contradiction(blamed) => {
+                    Some(blamed.into_iter().map(|at| translated[at]).collect())
+                }
+            })
+        };
+        while minimizer.step(context.budget, &mut decide)? {
+            if 2 * minimizer.members.len() <= translated.len() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    };
+    let mut last_step = Ok(true);
+    while last_step == Ok(true) {
+        last_step = halve();
+    }
+    minimizer.finish(last_step)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The conflict among 0 to 39, and the number of decisions.
+    fn minimize(decide: impl Fn(&[usize], &Budget) -> Result<bool, Halt>) -> (Conflict, usize) {
+        let (budget, all, mut decisions) = (Budget::unlimited(), Vec::from_iter(0..40), 0);
+        let tests = GroupTests::new([&all[..]], 1000, &|_, _| false);
+        let (mut minimizer, mut step) = (Minimizer { members: all.clone(), tests }, Ok(true));
+        while step == Ok(true) {
+            step = minimizer.step(&budget, |members| {
+                decisions += 1;
+                Ok(decide(&members, &budget)?.then_some(members))
+            });
+        }
+        (minimizer.finish(step), decisions)
+    }
+
+    #[test]
+    fn costly_answers_wait_and_the_conflict_is_minimal() {
+        let (conflict, decisions) = minimize(|members, budget| {
+            budget.spend(9000 * usize::from(members.len() == 20 || members.len() == 2))?;
+            Ok([3, 17, 29].iter().all(|needed| members.contains(needed)))
+        });
+        assert_eq!(conflict, Conflict { conjuncts: vec![3, 17, 29], minimal: true });
+        assert!(decisions < 40, "{decisions}");
+    }
+
+    #[test]
+    fn a_halt_leaves_the_conflict_found_so_far() {
+        for halt in [Halt::OutOfMemory, Halt::OutOfTime] {
+            let (conflict, _) =
+                minimize(|all, _| if all.len() < 20 { Err(halt) } else { Ok(true) });
+            assert_eq!(conflict, Conflict { conjuncts: (0..20).collect(), minimal: false });
+        }
+    }
+}

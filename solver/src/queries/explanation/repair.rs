@@ -1,0 +1,226 @@
+//! Finds assumptions that make a specification realizable, and that no controller can break.
+
+use rustc_hash::FxHashMap;
+use tlsf_ltl::formula::{Binary, Formula, Unary};
+use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification};
+
+use super::attack::Evidence;
+use super::candidates::{Condition, Index, Repair, candidates};
+use super::lasso::literal;
+use super::{Explainer, atoms_in, atoms_of, common_trace, has, realizable};
+use crate::budget::{Budget, Halt, RetryQueue};
+use crate::prover::ProofContext;
+use crate::queries::satisfiability::is_assumption;
+
+/// An author reads no more, and the later ones are the stronger assumptions.
+const MOST_REPAIRS: usize = 3;
+/// For so many conditions on inputs, a repair is checked not to make them constant. Each takes two
+/// games.
+const MOST_PINS: usize = 8;
+/// A candidate takes a few games, and at first has the time of so many tries.
+const GAMES_PER_CANDIDATE: u64 = 4;
+
+impl Explainer {
+    /// At most three, and none before a weaker one: as many as the budget allows. `report` hears
+    /// the list whenever it grows.
+    pub(super) fn repairs(
+        &self,
+        core: &[usize],
+        evidence: &Evidence,
+        budget: &Budget,
+        mut report: impl FnMut(&[Repair]),
+    ) {
+        if budget.look().is_err() {
+            return;
+        }
+        let mut scratch = self.specification.clone();
+        let formulas = core.iter().map(|&at| scratch.conjuncts[at].formula);
+        let relevant = [
+            atoms_in(&scratch.arena, formulas),
+            atoms_in(&scratch.arena, self.claims(|at| self.assumes(at) && !self.fixed[at])),
+        ];
+        let candidates = candidates(&mut scratch, &relevant, self.is_finite());
+        let (helpful, found) = (FxHashMap::default(), Vec::new());
+        let mut search = RepairSearch { explainer: self, core, evidence, scratch, helpful, found };
+        let mut open = RetryQueue::new(candidates, self.first_try.get() * GAMES_PER_CANDIDATE);
+        while search.found.len() < MOST_REPAIRS
+            && let Ok(Some((_, added))) = open.finish_one(budget, |it| search.consider(*it, budget))
+        {
+            if added == Ok(true) {
+                report(&Vec::from_iter(search.found.iter().map(|&(repair, _)| repair)));
+            }
+        }
+    }
+}
+
+struct RepairSearch<'a> {
+    explainer: &'a Explainer,
+    core: &'a [usize],
+    evidence: &'a Evidence,
+    /// Its arena takes the claims of the candidates.
+    scratch: Specification,
+    /// Whether a condition that held in every step might make the specification realizable.
+    helpful: FxHashMap<Condition, bool>,
+    /// With their claims, the weakest first.
+    found: Vec<(Repair, Formula)>,
+}
+
+impl RepairSearch<'_> {
+    /// Whether the candidate was added. The cheap tests come first.
+    fn consider(&mut self, candidate: Repair, budget: &Budget) -> Result<bool, Halt> {
+        let explainer = self.explainer;
+        let lines = candidate.formulas(&mut self.scratch);
+        let mut claim = self.scratch.arena.fold(Binary::And, lines);
+        if candidate.section() == Section::Require {
+            claim = self.scratch.arena.unary(Unary::Globally, claim);
+        }
+        if self.disguises_fairness(candidate)
+            || !self.rules_out_the_attack(candidate, claim, budget)?
+        {
+            return Ok(false);
+        }
+        for demand in candidate.demands() {
+            if !self.is_helpful(demand, budget)? {
+                return Ok(false);
+            }
+        }
+        for (_, known) in self.found.clone() {
+            if self.implies(claim, known, budget)? {
+                return Ok(false);
+            }
+        }
+        let repaired = |mut variant: Specification| {
+            let lines = candidate.formulas(&mut variant);
+            extended(variant, &[candidate.section()], &lines)
+        };
+        if !self.realizable_with(repaired, budget)?
+            || explainer.flaw_of(repaired(explainer.specification.clone()), budget)?.is_some()
+            || self.pins_an_input(candidate, repaired, budget)?
+        {
+            return Ok(false);
+        }
+        let mut place = 0;
+        while place < self.found.len() && !self.implies(self.found[place].1, claim, budget)? {
+            place += 1;
+        }
+        self.found.insert(place, (candidate, claim));
+        Ok(true)
+    }
+
+    /// Beside `G F b`, an answer `b` to an output that is low is the same repair in worse words.
+    fn disguises_fairness(&self, candidate: Repair) -> bool {
+        let (Repair::Response { trigger, answer } | Repair::PromptResponse { trigger, answer }) =
+            candidate
+        else {
+            return false;
+        };
+        !trigger.holds
+            && !matches!(trigger.index, Index::Value(_))
+            && self.found.iter().any(|&(known, _)| known == Repair::Fairness(answer))
+    }
+
+    /// An assumption can help by letting the controller pin an input for good: beside "a request
+    /// stays until it is granted", `G F !r` forbids all requests. That is no repair to the author.
+    fn pins_an_input(
+        &self,
+        candidate: Repair,
+        repaired: impl Fn(Specification) -> Specification,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
+        let RepairSearch { explainer, core, .. } = *self;
+        // On finite traces, stopping at once pins whatever holds at first.
+        if explainer.is_finite() {
+            return Ok(false);
+        }
+        let mut game = explainer.with_guarantees(core);
+        let mut pins =
+            Vec::from_iter(candidate.demands().iter().flat_map(|it| it.formulas(&mut game)));
+        let read = atoms_in(&game.arena, explainer.claims(|at| has(core, at)));
+        let inputs = atoms_of(&mut game.arena, &game.inputs);
+        for atom in inputs.into_iter().filter(|atom| read.contains(atom)) {
+            let low = literal(&mut game.arena, atom, false);
+            if !pins.contains(&low) {
+                pins.push(low);
+            }
+        }
+        for pin in pins.into_iter().take(MOST_PINS) {
+            let always = [game.arena.unary(Unary::Globally, pin)];
+            let pinned = |variant| extended(variant, &[Section::Guarantee], &always);
+            let mut before = game.clone();
+            before.conjuncts.retain(|conjunct| is_assumption(conjunct.section));
+            if realizable(pinned(repaired(game.clone())), budget)?
+                && !realizable(pinned(before), budget)?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// An assumption that the environment keeps while it wins is no repair.
+    fn rules_out_the_attack(
+        &self,
+        candidate: Repair,
+        claim: Formula,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
+        let context = ProofContext { arena: &self.scratch.arena, finite: false, budget };
+        let responds = matches!(candidate, Repair::Response { .. } | Repair::PromptResponse { .. });
+        if let Some(attack) = &self.evidence.run
+            && attack.broken.is_none()
+            && !responds
+            && context.evaluate(&attack.trace, &[claim])? == [true]
+        {
+            return Ok(false);
+        }
+        for play in &self.evidence.plays {
+            if context.evaluate(play, &[claim])? == [false] {
+                return Ok(true);
+            }
+        }
+        Ok(self.evidence.plays.is_empty())
+    }
+
+    /// One game refutes all candidates that make this demand, since they are weaker.
+    fn is_helpful(&mut self, demand: Condition, budget: &Budget) -> Result<bool, Halt> {
+        if let Some(&known) = self.helpful.get(&demand) {
+            return Ok(known);
+        }
+        let always = |mut variant: Specification| {
+            let lines = demand.formulas(&mut variant);
+            extended(variant, &[Section::Initially, Section::Require], &lines)
+        };
+        let effort = self.explainer.first_try.get();
+        let helpful = budget.grant(effort, || self.realizable_with(always, budget))? != Some(false);
+        self.helpful.insert(demand, helpful);
+        Ok(helpful)
+    }
+
+    /// The core comes first, since it is the smaller game.
+    fn realizable_with(
+        &self,
+        change: impl Fn(Specification) -> Specification,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
+        let RepairSearch { explainer, core, .. } = self;
+        let is_all = explainer.guarantees().into_iter().all(|at| has(core, at));
+        Ok(realizable(change(explainer.with_guarantees(core)), budget)?
+            && (is_all || realizable(change(explainer.specification.clone()), budget)?))
+    }
+
+    fn implies(&mut self, claim: Formula, other: Formula, budget: &Budget) -> Result<bool, Halt> {
+        let arena = &mut self.scratch.arena;
+        let formulas = [claim, arena.unary(Unary::Not, other)];
+        let context = ProofContext { arena, finite: self.explainer.is_finite(), budget };
+        Ok(common_trace(context, &formulas)?.is_none())
+    }
+}
+
+fn extended(mut variant: Specification, sections: &[Section], lines: &[Formula]) -> Specification {
+    for &section in sections {
+        let conjunct = |&formula| Conjunct { section, formula, origin: Origin::default() };
+        variant.conjuncts.extend(lines.iter().map(conjunct));
+    }
+    variant.conjuncts.sort_by_key(|conjunct| conjunct.section);
+    variant
+}

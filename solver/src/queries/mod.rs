@@ -1,0 +1,9 @@
+//! What users ask about a specification, answered with the prover and with games.
+
+pub mod comparison;
+mod conflict;
+pub mod explanation;
+pub mod play;
+pub mod satisfiability;
+
+pub use conflict::Conflict;

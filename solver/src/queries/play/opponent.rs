@@ -1,0 +1,89 @@
+//! The circuit's side of a play.
+
+use rustc_hash::FxHashSet;
+use tlsf_ltl::formula::Atom;
+use tlsf_ltl::specification::Machine;
+use tlsf_ltl::trace::Kleene;
+
+use super::referee::Referee;
+use crate::circuit::{ALIVE, Aig, Literal, Player};
+use crate::verification::wiring::{Stop, Wiring, combinational_path};
+
+pub struct Opponent {
+    circuit: Aig,
+    wiring: Wiring,
+    moves_first: bool,
+    first_latches: Vec<bool>,
+}
+
+pub struct Reply {
+    /// The signals of both players.
+    pub high: FxHashSet<Atom>,
+    pub latches_after: Vec<bool>,
+    /// The circuit ends a finite trace here, whatever the next inputs are.
+    pub is_last: bool,
+}
+
+impl Opponent {
+    /// The error says how the circuit does not fit.
+    pub fn new(referee: &mut Referee, circuit: Aig, player: Player) -> Result<Opponent, String> {
+        let wiring = Wiring::new(&referee.specification, &mut referee.arena, &circuit, player)?;
+        let is_moore = referee.specification.info.target == Machine::Moore;
+        let moves_first = is_moore == (player == Player::Controller);
+        if moves_first && let Some((output, input)) = combinational_path(&circuit) {
+            let (output, input) = (&circuit.outputs[output].0, &circuit.inputs[input]);
+            return Err(format!(
+                "it moves first, but its output `{output}` reads `{input}` in the same step"
+            ));
+        }
+        let first_latches = circuit.latches.iter().map(|latch| latch.reset == Some(true)).collect();
+        Ok(Opponent { circuit, wiring, moves_first, first_latches })
+    }
+
+    pub fn moves_first(&self) -> bool {
+        self.moves_first
+    }
+
+    pub fn first_latches(&self) -> &[bool] {
+        &self.first_latches
+    }
+
+    /// The signals that it sets high, if it moves first.
+    pub fn opening(&self, latches: &[bool]) -> Option<FxHashSet<Atom>> {
+        if !self.moves_first {
+            return None;
+        }
+        Some(self.reply(latches, FxHashSet::default())?.high)
+    }
+
+    /// `high` is the other player's move. `None` if a finite trace has ended before this step.
+    pub fn reply(&self, latches: &[bool], mut high: FxHashSet<Atom>) -> Option<Reply> {
+        let inputs = Vec::from_iter(self.wiring.inputs.iter().map(|atom| high.contains(atom)));
+        let value = self.circuit.evaluate(&inputs, latches);
+        let latches_after = Vec::from_iter(self.circuit.latches.iter().map(|it| value(it.next)));
+        let is_last = match self.wiring.stop {
+            None => false,
+            Some(Stop { name: ALIVE, literal, .. }) if !value(literal) => return None,
+            Some(Stop { name: ALIVE, literal, .. }) => self.is_surely_low(literal, &latches_after),
+            Some(Stop { literal: done, .. }) => value(done),
+        };
+        let outputs = self.wiring.outputs.iter().zip(&self.circuit.outputs);
+        high.extend(outputs.filter(|(_, output)| value(output.1)).map(|(atom, _)| atom));
+        Some(Reply { high, latches_after, is_last })
+    }
+
+    /// By ternary simulation, with the inputs open.
+    fn is_surely_low(&self, literal: Literal, latches: &[bool]) -> bool {
+        let value = |values: &[Kleene], literal: Literal| {
+            let positive = values[literal as usize / 2];
+            if literal % 2 == 1 { !positive } else { positive }
+        };
+        let mut values = vec![Kleene::False];
+        values.extend(self.circuit.inputs.iter().map(|_| Kleene::Open));
+        values.extend(latches.iter().map(|&latch| Kleene::from(latch)));
+        for &[left, right] in &self.circuit.gates {
+            values.push(value(&values, left).min(value(&values, right)));
+        }
+        value(&values, literal) == Kleene::False
+    }
+}

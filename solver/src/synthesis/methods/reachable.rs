@@ -1,0 +1,29 @@
+//! Solves the game on the states that a play can reach. If those are hard to find, it tries another
+//! order of the variables instead. It is complete.
+
+use super::backward::solve_game;
+use super::{Answer, Method, Task, Unsolved};
+use crate::budget::Budget;
+use crate::synthesis::game::{Game, Heuristic};
+use crate::synthesis::monitors::Monitors;
+
+/// Reachable states that take longer to find mostly have a BDD too large to be of help.
+const REACHABILITY_EFFORT: u64 = 1 << 22;
+
+pub struct Reachable;
+
+impl Method for Reachable {
+    fn name(&self) -> &'static str {
+        "reachable"
+    }
+
+    fn solve(&self, task: &Task, budget: &Budget) -> Result<Answer, Unsolved> {
+        let monitors = Monitors::new(task.problem, budget)?;
+        let mut game = Game::new(task.problem, &monitors, Heuristic::HubsFirst, budget)?;
+        if budget.grant(REACHABILITY_EFFORT, || game.keep_reachable())?.is_none() {
+            drop(game);
+            game = Game::new(task.problem, &monitors, Heuristic::Local, budget)?;
+        }
+        Ok(solve_game(task, &monitors, &game)?)
+    }
+}
