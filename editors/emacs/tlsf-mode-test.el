@@ -31,6 +31,8 @@
   "Run BODY in a buffer with the arbiter, which the server manages."
   `(tlsf-test-with-copy "arbiter.tlsf"
                         (lambda ()
+                          ;; Without this, Eglot 1.9 asks for no snippets.
+                          (yas-minor-mode)
                           (let ((eglot-sync-connect t))
                             (apply #'eglot (eglot--guess-contact)))
                           ,@body)))
@@ -64,6 +66,20 @@
   (eglot--signal-textDocument/didChange)
   (flymake-start)
   (mapconcat #'flymake-diagnostic-text (flymake-diagnostics) "\n"))
+
+(defun tlsf-test-take-snippet (prefix)
+  "Type PREFIX, and take the last completion as a snippet, up to its end."
+  (insert prefix)
+  (pcase-let* ((`(,start ,end ,table . ,properties) (eglot-completion-at-point))
+               (choice (car (last (all-completions prefix table))))
+               (is-expanded nil)
+               (yas-before-expand-snippet-hook (list (lambda () (setq is-expanded t)))))
+    (delete-region start end)
+    (insert choice)
+    (funcall (plist-get properties :exit-function) choice 'finished)
+    (should is-expanded))
+  (yas-exit-all-snippets)
+  (should-not (string-search "\t" (buffer-string))))
 
 (ert-deftest tlsf-colours-need-no-server ()
   (tlsf-test-with-copy
@@ -121,15 +137,15 @@
      (eglot-format-buffer)
      (should (funcall is-formatted))
      (erase-buffer)
-     (yas-minor-mode)
-     (insert "specification")
-     (pcase-let* ((`(,start ,end ,table . ,properties) (eglot-completion-at-point))
-                  (choice (car (last (all-completions "specification" table)))))
-       (delete-region start end)
-       (insert choice)
-       (funcall (plist-get properties :exit-function) choice 'finished))
-     (yas-exit-all-snippets)
+     (tlsf-test-take-snippet "specification")
      (should (string-search "\n    request[n];\n" (buffer-string)))
+     (should (funcall is-formatted))
+     (tlsf-test-go-to "  GUARANTEE")
+     (save-excursion (insert "\n\n"))
+     (insert "  ")
+     (tlsf-test-take-snippet "ASSUME")
+     (insert "G F request[0];")
+     (should (string-search "\n  ASSUME {\n    G F request[0];\n  }\n" (buffer-string)))
      (should (funcall is-formatted)))))
 
 (ert-deftest tlsf-the-basic-tlsf-says-when-it-is-out-of-date ()
@@ -141,7 +157,9 @@
    (should (string-search "Out of date" (tlsf-test-view "basic")))
    (with-current-buffer "*tlsf basic: spec.tlsf*" (revert-buffer))
    (should (string-search "req_2" (tlsf-test-view "basic")))
-   (should-not (string-search "Out of date" (tlsf-test-view "basic")))))
+   (should-not (string-search "Out of date" (tlsf-test-view "basic")))
+   (rename-file "spec.tlsf" "moved.tlsf")
+   (should (string-search "moved or deleted" (tlsf-test-view "basic")))))
 
 (ert-deftest tlsf-shows-a-run-or-why-there-is-none ()
   (tlsf-test-with-server

@@ -94,6 +94,15 @@
 (defun tlsf-indent-line ()
   "Indent the line at point.  Whole files are the job of `eglot-format'."
   (let ((column (tlsf--indentation)))
+    ;; A snippet indents by tabs, which `indent-line-to' keeps if their width is right.
+    (when (and column (not indent-tabs-mode))
+      (save-excursion
+        (back-to-indentation)
+        (let ((end (point)) (width (current-column)))
+          (when (search-backward "\t" (line-beginning-position) t)
+            (goto-char end)
+            (insert-before-markers (make-string width ?\s))
+            (delete-region (line-beginning-position) end)))))
     (cond ((not column) 'noindent)
           ((<= (current-column) (current-indentation)) (indent-line-to column))
           (t (save-excursion (indent-line-to column))))))
@@ -117,13 +126,19 @@
 
 (defun tlsf--header (title source)
   "A header line with TITLE that will say when the buffer SOURCE has changed."
-  (let ((tick (buffer-chars-modified-tick source))
-        (time (format-time-string "%T")))
+  (let* ((tick (buffer-chars-modified-tick source))
+         (time (format-time-string "%T"))
+         ;; The header is drawn too often to ask another machine.
+         (file (let ((name (buffer-file-name source)))
+                 (and name (not (file-remote-p name)) (file-exists-p name) name))))
     (lambda ()
-      (concat (string-replace "%" "%%" title) ", as of " time
-              (unless (and (buffer-live-p source)
-                           (= tick (buffer-chars-modified-tick source)))
-                (propertize "  Out of date: g refreshes" 'face 'warning))))))
+      (let ((warning (cond ((and file (not (file-exists-p file)))
+                            "  Out of date: the source has been moved or deleted")
+                           ((not (and (buffer-live-p source)
+                                      (= tick (buffer-chars-modified-tick source))))
+                            "  Out of date: g refreshes"))))
+        (concat (string-replace "%" "%%" title) ", as of " time
+                (and warning (propertize warning 'face 'warning)))))))
 
 (defun tlsf--show (kind title command &rest arguments)
   "Show the answer to COMMAND and ARGUMENTS under TITLE, in the buffer of KIND."

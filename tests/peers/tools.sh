@@ -1,16 +1,5 @@
 # Installs the peers that the checks compare with, unless they are there. Needs editors/testing/tools.sh.
 
-# need_conda NAME PACKAGE...: sets $conda to the prefix of these packages of conda-forge.
-need_conda() {
-  local folder=$tools/$1
-  if ! command -v micromamba >/dev/null; then
-    echo "micromamba is needed to install $1 from conda-forge." >&2
-    exit 1
-  fi
-  once "$folder" micromamba create --yes --quiet --prefix "$folder/env" --channel conda-forge "${@:2}"
-  conda=$folder/env
-}
-
 # Sets $spot to a folder with ltlsynt, ltlfsynt, ltlfilt and a Python that can import spot.
 need_spot() {
   need_conda spot-2.16 spot=2.16

@@ -7,14 +7,10 @@ return {
   capabilities = { workspace = { codeLens = { refreshSupport = true } } },
   handlers = {
     ["workspace/codeLens/refresh"] = function(_, _, context)
-      -- A refresh is ignored while the user's own is under way.
-      vim.defer_fn(function()
-        for _, buffer in ipairs(vim.lsp.get_buffers_by_client_id(context.client_id)) do
-          if #vim.lsp.codelens.get(buffer) > 0 then
-            vim.lsp.codelens.refresh({ bufnr = buffer })
-          end
-        end
-      end, 200)
+      local client = vim.lsp.get_client_by_id(context.client_id)
+      for buffer in pairs(client and client.attached_buffers or {}) do
+        require("tlsf.lenses").refresh(buffer)
+      end
       return vim.NIL
     end,
   },

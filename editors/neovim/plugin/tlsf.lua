@@ -47,8 +47,21 @@ command("TlsfSet", "tlsf.parameters", {
   desc = "Override parameters",
 })
 
+local group = vim.api.nvim_create_augroup("tlsf", {})
+
+-- Neovim 0.11 has no switch for lenses, and the user's first request may bring none.
+vim.api.nvim_create_autocmd("LspRequest", {
+  group = group,
+  callback = function(event)
+    local is_ours = vim.api.nvim_buf_is_loaded(event.buf) and vim.bo[event.buf].filetype == "tlsf"
+    if is_ours and event.data.request.method == "textDocument/codeLens" then
+      vim.b[event.buf].tlsf_wants_lenses = true
+    end
+  end,
+})
+
 vim.api.nvim_create_autocmd("LspNotify", {
-  group = vim.api.nvim_create_augroup("tlsf", {}),
+  group = group,
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == "tlsf" then

@@ -5,6 +5,10 @@ local M = {}
 
 ---@alias tlsf.Overrides table<string, integer>
 
+--- The buffers whose overrides the server does not have yet.
+---@type table<integer, true>
+local restoring = {}
+
 --- ShaDa keeps a global with a name in capitals from one start to the next.
 ---@return table<string, tlsf.Overrides> by file
 local function stored()
@@ -32,12 +36,27 @@ function M.set(source, overrides, on_done)
   server.ask(source, "tlsf.setParameters", { parameters = overrides }, function(failure)
     if not failure and vim.api.nvim_buf_is_loaded(source) then
       remember(source, overrides)
-      -- Neovim 0.11 does not let the server ask for this.
-      if #vim.lsp.codelens.get(source) > 0 then
-        vim.lsp.codelens.refresh({ bufnr = source })
-      end
     end
     on_done(failure)
+  end)
+end
+
+--- Takes over what the server has after an edit, which may have renamed a parameter. The old name
+--- stays too, for the case that the edit is discarded.
+---@param source integer
+function M.follow_edit(source)
+  if not vim.b[source].tlsf_overrides or restoring[source] then
+    return
+  end
+  server.ask(source, "tlsf/parameters", {}, function(failure, parameters)
+    if failure or restoring[source] or not vim.api.nvim_buf_is_loaded(source) then
+      return
+    end
+    local overrides = vim.b[source].tlsf_overrides or {}
+    for _, parameter in ipairs(parameters) do
+      overrides[parameter.name] = parameter.overridden and tonumber(parameter.value) or nil
+    end
+    remember(source, overrides)
   end)
 end
 
@@ -49,9 +68,14 @@ function M.restore(source, on_done)
   if not overrides then
     return on_done(false)
   end
+  restoring[source] = true
+  local function finish(restored)
+    restoring[source] = nil
+    on_done(restored)
+  end
   M.set(source, overrides, function(failure)
     if not failure then
-      return on_done(true)
+      return finish(true)
     end
     -- The file has lost one of the parameters.
     server.ask(source, "tlsf/parameters", {}, function(_, parameters)
@@ -60,7 +84,7 @@ function M.restore(source, on_done)
         kept[parameter.name] = overrides[parameter.name]
       end
       M.set(source, kept, function(failed_again)
-        on_done(not failed_again and not vim.tbl_isempty(kept))
+        finish(not failed_again and not vim.tbl_isempty(kept))
       end)
     end)
   end)

@@ -14,6 +14,7 @@ local KEYS = {
   { "u", "undo", "Take back the last move" },
   { "R", "restart", "Go back to step 0" },
   { "S", "stop", "End a finite trace" },
+  { "P", "replay", "Make the moves from before the edit again" },
 }
 
 ---@param view tlsf.View
@@ -29,8 +30,8 @@ local function mark(view)
   for _, each in ipairs(view:is_current() and view.answer.marks or {}) do
     api.nvim_buf_set_extmark(view.source, MARKS, each.range.start.line, 0, {
       end_row = each.range["end"].line,
-      line_hl_group = "TlsfBrokenLine",
-      virt_text = { { each.message, "DiagnosticError" } },
+      line_hl_group = each.broken and "TlsfBrokenLine" or nil,
+      virt_text = { { each.message, each.broken and "DiagnosticError" or "DiagnosticInfo" } },
     })
   end
 end
@@ -39,9 +40,6 @@ end
 ---@param action string
 ---@param move string?
 local function act(view, action, move)
-  if view.asked_at ~= api.nvim_buf_get_changedtick(view.source) then
-    return server.report("the source has changed: save it, or run :TlsfPlay, to begin a new play")
-  end
   server.ask(view.source, "tlsf.play", { action = action, move = move }, function(failure)
     if failure then
       server.report(failure)
@@ -61,6 +59,9 @@ local function show_turn(view)
   local keys = "m move, . repeat, u undo, R restart"
   if vim.list_contains(view.answer.actions, "stop") then
     keys = keys .. ", S stop"
+  end
+  if vim.list_contains(view.answer.actions, "replay") then
+    keys = keys .. ", P replay the earlier moves"
   end
   local lines = api.nvim_buf_get_lines(view.buffer, 0, -1, true)
   view:set_lines(vim.list_extend(lines, { ("You have `%s`.  (%s)"):format(table.concat(words, " "), keys) }))

@@ -19,6 +19,11 @@ function M.on_notification(client, method, params)
   if method == "textDocument/didChange" or method == "textDocument/didClose" then
     require("tlsf.view").refresh_dependents(params.textDocument.uri)
   end
+  -- Neovim 0.11 does not fetch lenses after an edit, and the server asks only if it has a verdict.
+  if method == "textDocument/didSave" and not vim.lsp.codelens.enable then
+    local saved = buffer_of(client, params.textDocument.uri)
+    return saved and require("tlsf.lenses").refresh(saved)
+  end
   if not is_opened and method ~= "textDocument/didChange" then
     return
   end
@@ -26,6 +31,7 @@ function M.on_notification(client, method, params)
   if not source then
     return
   elseif not is_opened then
+    require("tlsf.overrides").follow_edit(source)
     return require("tlsf.view").follow_edit(source)
   end
   require("tlsf.overrides").restore(source, function(restored)

@@ -25,6 +25,7 @@ local server = require("tlsf.server")
 ---@field failure? string
 ---@field asked_at? integer the source's changedtick at the last request
 ---@field cancel? fun() set while a request is under way
+---@field source_file? { name: string, poll: uv.uv_fs_poll_t, existed: boolean } the source on disk
 ---@field dependency? { uri: string, poll: uv.uv_fs_poll_t } a file that the answer is also about
 local View = {}
 View.__index = View
@@ -58,10 +59,42 @@ local function for_winbar(text)
   return (vim.fn.strtrans(text):gsub("%%", "%%%%"))
 end
 
+--- Whether the source had a file, which is not there any more.
+---@return boolean
+function View:source_is_gone()
+  local file = self.source_file
+  if not file then
+    return false
+  end
+  local exists = vim.uv.fs_stat(file.name) ~= nil
+  file.existed = file.existed or exists
+  return file.existed and not exists
+end
+
+--- Looks at the source's file from time to time, under the name that it has now.
+function View:watch_source()
+  local name = api.nvim_buf_get_name(self.source)
+  if self.source_file and self.source_file.name == name then
+    return
+  elseif self.source_file then
+    self.source_file.poll:close()
+  end
+  local poll = assert(vim.uv.new_fs_poll())
+  self.source_file = { name = name, poll = poll, existed = vim.uv.fs_stat(name) ~= nil }
+  local function show_state()
+    if not poll:is_closing() and api.nvim_buf_is_loaded(self.source) then
+      self:show_state()
+    end
+  end
+  poll:start(name, POLL_INTERVAL_MS, vim.schedule_wrap(show_state))
+end
+
 function View:show_state()
   local state = ""
   if self.cancel or (self.kind.follows_typing and not self:is_settled()) then
     state = "%#Comment#working..."
+  elseif self:source_is_gone() then
+    state = "%#WarningMsg#out of date: the source has been moved or deleted"
   elseif self.failure and self.answer then
     state = "%#WarningMsg#out of date: " .. for_winbar(lines_of(self.failure)[1]:gsub(":$", ""))
   elseif not self:is_settled() then
@@ -124,6 +157,7 @@ function View:refresh()
     end)
   end)
   self:take_name()
+  self:watch_source()
   self:show_state()
 end
 
@@ -209,6 +243,9 @@ function View:forget()
     self.cancel()
   end
   self:depend_on(nil)
+  if self.source_file then
+    self.source_file.poll:close()
+  end
   views[self.buffer] = nil
   api.nvim_del_augroup_by_id(self.group)
 end
