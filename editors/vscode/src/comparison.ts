@@ -1,34 +1,28 @@
 // "Compare Meaning With...": whether a specification allows the same traces as another version.
 
 import * as vscode from "vscode";
-import { type Baseline, gitHead, otherFile, SAVED } from "./baseline";
+import type { Question } from "../webview/messages";
+import { type Baseline, HEAD, isInRepository, otherFile, SAVED } from "./baseline";
 import { nameOf, sameUri } from "./documents";
-import { type PanelContent, RunPanel } from "./panel";
+import { type PanelContent, type PanelPlace, RunPanel } from "./panel";
 import { describeAll } from "./parameters";
-import type { Server } from "./server";
 
 export class ComparisonPanel extends RunPanel {
   /** Waiting for a save would leave nothing to compare with the saved file. */
   protected override readonly followsTyping = true;
 
   constructor(
-    server: Server,
-    source: vscode.Uri,
+    place: PanelPlace,
+    question: Question,
     private readonly baseline: Baseline,
-    private readonly assets: vscode.Uri,
-    column: vscode.ViewColumn,
   ) {
-    const title = `${nameOf(source)} against ${baseline.describe}`;
-    super(server, source, assets, { title, column });
+    const title = `${nameOf(place.source)} against ${baseline.describe}`;
+    super(place, question, { title, search: "logic" });
     this.subscriptions.push(
-      baseline.watch(source, () => {
+      baseline.watch(this.source, () => {
         this.noteEdit();
       }),
     );
-  }
-
-  copyFor(source: vscode.Uri, column: vscode.ViewColumn): RunPanel {
-    return new ComparisonPanel(this.server, source, this.baseline, this.assets, column);
   }
 
   protected async request(token: vscode.CancellationToken): Promise<PanelContent> {
@@ -49,8 +43,7 @@ export class ComparisonPanel extends RunPanel {
 export async function pickBaseline(source: vscode.Uri): Promise<Baseline | undefined> {
   const choices: (vscode.QuickPickItem & { baseline?: Baseline })[] = [];
   if (source.scheme === "file") choices.push({ label: "The saved file", baseline: SAVED });
-  const head = await gitHead(source);
-  if (head) choices.push({ label: "Git's HEAD", baseline: head });
+  if (await isInRepository(source)) choices.push({ label: "Git's HEAD", baseline: HEAD });
   choices.push({ label: "Another file..." });
   const title = `Compare the meaning of ${nameOf(source)} with`;
   const picked = await vscode.window.showQuickPick(choices, { title });

@@ -42,12 +42,21 @@ export async function openSource(uri: vscode.Uri): Promise<vscode.TextDocument> 
   }
   // VS Code keeps a document for minutes after its tab is closed, even if the file is deleted.
   if (open && textTabs().some((each) => sameUri(each.uri, uri))) return open;
-  try {
-    await vscode.workspace.fs.stat(uri);
-  } catch {
-    throw new Error(`The source ${nameOf(uri)} has been moved or deleted.`);
-  }
+  if (await isGone(uri)) throw new Error(describeGone(uri));
   return vscode.workspace.openTextDocument(uri);
+}
+
+/** Whether the file is not on disk any more. Its tab may still be open. */
+export async function isGone(uri: vscode.Uri): Promise<boolean> {
+  if (uri.scheme === "untitled") return false;
+  return vscode.workspace.fs.stat(uri).then(
+    () => false,
+    () => true,
+  );
+}
+
+export function describeGone(source: vscode.Uri): string {
+  return `The source ${nameOf(source)} has been moved or deleted.`;
 }
 
 /** The path of `uri` with another extension. */
@@ -60,7 +69,7 @@ export function withExtension(uri: vscode.Uri, extension: string): string {
 export function previewOf(source: vscode.Uri): vscode.Uri {
   return vscode.Uri.from({
     scheme: PREVIEW_SCHEME,
-    path: withExtension(source, "basic.tlsf"),
+    path: path.posix.join("/", withExtension(source, "basic.tlsf")),
     query: source.toString(),
   });
 }
@@ -70,7 +79,7 @@ export function sourceOf(uri: vscode.Uri): vscode.Uri {
 }
 
 /** The specification that the active editor shows or previews. */
-export function activeSource(): vscode.Uri | undefined {
+export function sourceInActiveEditor(): vscode.Uri | undefined {
   const document = vscode.window.activeTextEditor?.document;
   if (!document) return undefined;
   const relevant = document.uri.scheme === PREVIEW_SCHEME || isSource(document);
@@ -79,4 +88,17 @@ export function activeSource(): vscode.Uri | undefined {
 
 export function editorsOf(uri: vscode.Uri): vscode.TextEditor[] {
   return vscode.window.visibleTextEditors.filter((editor) => sameUri(editor.document.uri, uri));
+}
+
+/** Where to show a file without hiding the view in the column `beside`: by preference in its tab. */
+export function columnFor(
+  file: vscode.Uri,
+  beside: vscode.ViewColumn | undefined,
+): vscode.ViewColumn {
+  const tabs = textTabs()
+    .filter(({ uri, tab }) => sameUri(uri, file) && tab.group.viewColumn !== beside)
+    .map(({ tab }) => tab);
+  const tab = tabs.find(({ isActive }) => isActive) ?? tabs[0];
+  if (tab) return tab.group.viewColumn;
+  return beside === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
 }

@@ -1,23 +1,15 @@
 // "Explain Realizability": the verdict, the lines to blame, and how the winner plays.
 
 import type * as vscode from "vscode";
+import type { Question } from "../webview/messages";
 import { nameOf } from "./documents";
-import { type PanelContent, RunPanel } from "./panel";
+import { type PanelContent, type PanelPlace, RunPanel } from "./panel";
 import { describeAll } from "./parameters";
-import type { Server } from "./server";
 
 export class ExplanationPanel extends RunPanel {
-  constructor(
-    server: Server,
-    source: vscode.Uri,
-    private readonly assets: vscode.Uri,
-    column: vscode.ViewColumn,
-  ) {
-    super(server, source, assets, { title: `Realizability of ${nameOf(source)}`, column });
-  }
-
-  copyFor(source: vscode.Uri, column: vscode.ViewColumn): RunPanel {
-    return new ExplanationPanel(this.server, source, this.assets, column);
+  constructor(place: PanelPlace, question: Question) {
+    const title = `Realizability of ${nameOf(place.source)}`;
+    super(place, question, { title, search: "realizability" });
   }
 
   protected async request(token: vscode.CancellationToken): Promise<PanelContent> {

@@ -23,8 +23,9 @@ export const CONTROLLER = {
 function suggestedFile(source: vscode.Uri, { name, extension }: Format): vscode.Uri | undefined {
   if (source.scheme === "untitled") return undefined;
   const path = withExtension(source, extension);
-  // Never suggest the source itself.
-  const distinct = path === source.path ? withExtension(source, `${name}.${extension}`) : path;
+  // Never suggest the source itself, nor `NAME.basic.tlsf`, which is its preview.
+  const distinct =
+    extension === "tlsf" || path === source.path ? path.replace(/\.[^.]+$/, `-${name}$&`) : path;
   return source.with({ path: distinct });
 }
 

@@ -1,11 +1,21 @@
 // The run panel: timing diagrams, and texts whose mentions of lines are links.
 
 import * as vscode from "vscode";
-import type { PanelMessage, PanelState, Span, Turn } from "../webview/messages";
-import { editorsOf } from "./documents";
-import { after, type Move } from "./moves";
+import type { PanelMessage, PanelState, Question, Span, Turn } from "../webview/messages";
+import { BUDGET_WORDS, type Search, settingOf } from "./budgets";
+import { columnFor, editorsOf } from "./documents";
 import type { Server } from "./server";
 import { View } from "./view";
+
+export const PANEL_TYPE = "tlsf.trace";
+
+export interface PanelPlace {
+  server: Server;
+  source: vscode.Uri;
+  assets: vscode.Uri;
+  /** The column of a new panel, or the panel that VS Code has restored. */
+  at: vscode.ViewColumn | vscode.WebviewPanel;
+}
 
 export interface PanelPart {
   text: string;
@@ -44,59 +54,80 @@ function page(webview: vscode.Webview, assets: vscode.Uri, form: string): string
 }
 
 /** The server quotes formulas in backticks, and starts the line about a place with `line N`. */
+const SPECIAL = new RegExp(`(\`[^\`\\n]+\`|(?<=^ *)line \\d+|${BUDGET_WORDS.source})`, "m");
+
 export function spansOf({ text, about }: PanelPart): Span[] {
   return text
     .replace(/^\n+|\n+$/g, "")
-    .split(/(`[^`\n]+`|(?<=^ *)line \d+)/m)
+    .split(SPECIAL)
     .map((part, index): Span => {
       if (index % 2 === 0) return { text: part };
       if (part.startsWith("`")) return { text: part.slice(1, -1), isCode: true };
+      if (BUDGET_WORDS.test(part)) return { text: part, isBudget: true };
       if (!about) return { text: part };
       return { text: part, line: Number(part.slice("line ".length)) - 1 };
     });
 }
 
 export abstract class RunPanel extends View<PanelContent> {
-  protected suchThat = "";
   readonly panel: vscode.WebviewPanel;
+  /** Whose budget the answers depend on. */
+  private readonly search: Search;
 
   constructor(
-    server: Server,
-    source: vscode.Uri,
-    assets: vscode.Uri,
-    options: { title: string; column: vscode.ViewColumn; form?: string },
+    { server, source, assets, at }: PanelPlace,
+    public question: Question,
+    options: { title: string; search: Search; form?: string },
   ) {
     super(server, source);
-    this.panel = vscode.window.createWebviewPanel(
-      "tlsf.trace",
-      options.title,
-      { viewColumn: options.column, preserveFocus: true },
-      { enableScripts: true, localResourceRoots: [assets], retainContextWhenHidden: true },
-    );
+    this.search = options.search;
+    const rights = { enableScripts: true, localResourceRoots: [assets] };
+    this.panel =
+      typeof at === "object"
+        ? at
+        : vscode.window.createWebviewPanel(
+            PANEL_TYPE,
+            options.title,
+            { viewColumn: at, preserveFocus: true },
+            { ...rights, retainContextWhenHidden: true },
+          );
     const { webview } = this.panel;
+    // A restored panel has those of the version of the extension that made it.
+    if (at === this.panel) webview.options = rights;
     webview.html = page(webview, assets, options.form ?? "");
     webview.onDidReceiveMessage((message: PanelMessage) => this.receive(message));
   }
 
   protected async receive(message: PanelMessage): Promise<void> {
     if (message.kind === "reveal") return this.reveal(message.part, message.line);
-    if (message.kind === "ask") this.suchThat = message.suchThat.trim();
+    if (message.kind === "budget") {
+      const setting = settingOf(this.search, message.words);
+      return vscode.commands.executeCommand("workbench.action.openSettings", setting);
+    }
+    if (message.kind === "ask") {
+      this.question = { ...this.question, suchThat: message.suchThat.trim() || undefined };
+    }
     await this.refresh();
   }
-
-  /** Opens a panel with the same question about another source. */
-  abstract copyFor(source: vscode.Uri, column: vscode.ViewColumn): RunPanel;
 
   private get content(): PanelContent | undefined {
     if (this.failure === undefined) return this.answer;
     return { parameters: "", parts: [{ text: this.failure, about: this.source }] };
   }
 
+  private get activity(): PanelState["activity"] {
+    if (this.busy || (this.edited && this.live)) return "searching";
+    if (this.sourceIsGone && this.failure === undefined) return "sourceGone";
+    return this.edited ? "outOfDate" : "done";
+  }
+
   protected render(): void {
-    const { content, failure, busy, edited } = this;
+    // A closed panel throws when it is touched.
+    if (this.disposed) return;
+    const { content, failure, activity, question } = this;
     const state: PanelState = {
-      activity: busy || (edited && this.live) ? "searching" : edited ? "outOfDate" : "done",
-      suchThat: this.suchThat,
+      activity,
+      question,
       parameters: content?.parameters ?? "",
       parts: (content?.parts ?? []).map((part) =>
         part.svg ? { svg: part.svg } : { spans: spansOf(part) },
@@ -110,60 +141,11 @@ export abstract class RunPanel extends View<PanelContent> {
   private async reveal(part: number, line: number): Promise<void> {
     const about = this.content?.parts[part]?.about;
     if (!about || !this.isSettled) return;
+    const [editor] = [about, this.source].flatMap(editorsOf);
+    const viewColumn = editor?.viewColumn ?? columnFor(about, this.panel.viewColumn);
     const document = await vscode.workspace.openTextDocument(about);
     const start = new vscode.Position(line, document.lineAt(line).firstNonWhitespaceCharacterIndex);
-    const [editor] = [about, this.source].flatMap(editorsOf);
-    await vscode.window.showTextDocument(document, {
-      viewColumn: editor?.viewColumn ?? vscode.ViewColumn.One,
-      selection: new vscode.Range(start, start),
-    });
-  }
-}
-
-/** The open panels of one kind, at most one for each source. */
-export class RunPanels {
-  private readonly bySource = new Map<string, RunPanel>();
-
-  constructor(context: vscode.ExtensionContext, onDidMove: vscode.Event<Move>) {
-    context.subscriptions.push(
-      onDidMove((move) => {
-        this.follow(move);
-      }),
-    );
-  }
-
-  find(source: vscode.Uri): RunPanel | undefined {
-    return this.bySource.get(source.toString());
-  }
-
-  /** Brings the source's panel to the front, or makes one beside it. */
-  async show(source: vscode.Uri, create: (column: vscode.ViewColumn) => RunPanel): Promise<void> {
-    const open = this.find(source);
-    if (!open) {
-      this.add(create(vscode.ViewColumn.Beside));
-      return;
-    }
-    open.panel.reveal(undefined, true);
-    await open.refresh();
-  }
-
-  /** The page asks for the first answer itself, once it can show one. */
-  add(view: RunPanel): void {
-    const key = view.source.toString();
-    this.bySource.get(key)?.panel.dispose();
-    this.bySource.set(key, view);
-    view.panel.onDidDispose(() => {
-      view.dispose();
-      this.bySource.delete(key);
-    });
-  }
-
-  private follow(move: Move): void {
-    for (const view of [...this.bySource.values()]) {
-      const source = after(move, view.source);
-      if (!source || source === view.source) continue;
-      this.add(view.copyFor(source, view.panel.viewColumn ?? vscode.ViewColumn.Beside));
-      view.panel.dispose();
-    }
+    const selection = new vscode.Range(start, start);
+    await vscode.window.showTextDocument(document, { viewColumn, selection });
   }
 }

@@ -1,7 +1,8 @@
 // The status-bar item that shows the parameters, and the dialogue that overrides them.
 
 import * as vscode from "vscode";
-import { activeSource, isSource } from "./documents";
+import { isSource } from "./documents";
+import type { Panels } from "./panels";
 import type { Parameter } from "./protocol";
 import type { Server } from "./server";
 import { Debounce, Latest } from "./support";
@@ -19,7 +20,11 @@ export function describeAll(parameters: Parameter[], most = Infinity): string {
   return shown.join(", ") + (overridden ? " (overridden)" : "");
 }
 
-export function showParametersInStatusBar(context: vscode.ExtensionContext, server: Server): void {
+export function showParametersInStatusBar(
+  context: vscode.ExtensionContext,
+  server: Server,
+  panels: Panels,
+): void {
   const item = vscode.window.createStatusBarItem(
     "parameters",
     vscode.StatusBarAlignment.Right,
@@ -31,7 +36,7 @@ export function showParametersInStatusBar(context: vscode.ExtensionContext, serv
 
   async function update(): Promise<void> {
     const token = latest.next();
-    const uri = activeSource()?.toString();
+    const uri = panels.activeSource?.toString();
     const parameters = uri
       ? await server.ask("tlsf/parameters", { uri }, token).catch(() => [])
       : [];
@@ -51,7 +56,7 @@ export function showParametersInStatusBar(context: vscode.ExtensionContext, serv
     latest,
     soon,
     server.onDidInvalidate(update),
-    vscode.window.onDidChangeActiveTextEditor(update),
+    panels.onDidChangeActive(update),
     vscode.workspace.onDidOpenTextDocument((document) => {
       if (isSource(document)) soon.schedule();
     }),

@@ -1,12 +1,11 @@
 // "Play": the author moves against the winner of the game. The server holds the play.
 
 import * as vscode from "vscode";
-import type { PanelMessage } from "../webview/messages";
+import type { PanelMessage, Question } from "../webview/messages";
 import { editorsOf, nameOf } from "./documents";
-import { type PanelContent, RunPanel, spansOf } from "./panel";
+import { type PanelContent, type PanelPlace, RunPanel, spansOf } from "./panel";
 import { describeAll } from "./parameters";
 import type { PlayState } from "./protocol";
-import type { Server } from "./server";
 import { messageOf, showError } from "./support";
 
 const FORM = `<form id="turn" hidden>
@@ -17,32 +16,31 @@ const FORM = `<form id="turn" hidden>
     <button value="undo" class="secondary">Undo</button>
     <button value="restart" class="secondary">Restart</button>
     <button value="stop" class="secondary">End the trace</button>
+    <button value="replay" class="secondary">Replay the earlier moves</button>
   </form>`;
 
 export class PlayPanel extends RunPanel {
   private marks: PlayState["marks"] = [];
-  private readonly decoration = vscode.window.createTextEditorDecorationType({
+  private readonly broken = vscode.window.createTextEditorDecorationType({
     backgroundColor: new vscode.ThemeColor("diffEditor.removedTextBackground"),
     overviewRulerColor: new vscode.ThemeColor("editorError.foreground"),
   });
+  /** The move was legal: the item fails only if the play goes on like this. */
+  private readonly unmet = vscode.window.createTextEditorDecorationType({
+    textDecoration: "underline dotted",
+    overviewRulerColor: new vscode.ThemeColor("editorInfo.foreground"),
+  });
 
-  constructor(
-    server: Server,
-    source: vscode.Uri,
-    private readonly assets: vscode.Uri,
-    column: vscode.ViewColumn,
-  ) {
-    super(server, source, assets, { title: `Play ${nameOf(source)}`, column, form: FORM });
+  constructor(place: PanelPlace, question: Question) {
+    const title = `Play ${nameOf(place.source)}`;
+    super(place, question, { title, search: "realizability", form: FORM });
     this.subscriptions.push(
-      this.decoration,
+      this.broken,
+      this.unmet,
       vscode.window.onDidChangeVisibleTextEditors(() => {
         this.markLines();
       }),
     );
-  }
-
-  copyFor(source: vscode.Uri, column: vscode.ViewColumn): RunPanel {
-    return new PlayPanel(this.server, source, this.assets, column);
   }
 
   protected async request(token: vscode.CancellationToken): Promise<PanelContent> {
@@ -67,12 +65,14 @@ export class PlayPanel extends RunPanel {
       this.answer = this.take(state, this.answer?.parameters ?? "");
       this.render();
     } catch (error) {
+      if (this.disposed) return;
       void showError(`The move is not made: ${messageOf(error)}`);
       await this.refresh();
     }
   }
 
   protected override render(): void {
+    if (this.disposed) return;
     super.render();
     this.markLines();
   }
@@ -80,20 +80,28 @@ export class PlayPanel extends RunPanel {
   private take(state: PlayState, parameters: string): PanelContent {
     const { steps, introduction, prompt, controls, actions, parts, marks } = state;
     this.marks = marks;
+    // The outcome of the move is the last text. It goes below the buttons, whatever the diagram's height.
+    const outcome = parts.slice(-1).filter(({ svg }) => !svg);
+    const ordered = [...outcome, ...parts.slice(0, parts.length - outcome.length)];
     return {
       parameters,
-      parts: parts.map((part) => ({ ...part, about: this.source })),
+      parts: ordered.map((part) => ({ ...part, about: this.source })),
       turn: { steps, introduction, prompt: spansOf({ text: prompt }), controls, actions },
     };
   }
 
   private markLines(): void {
     const marks = this.isSettled && this.failure === undefined ? this.marks : [];
-    const decorations = marks.map(({ range: { start, end }, message }) => ({
-      range: new vscode.Range(start.line, start.character, end.line, end.character),
-      hoverMessage: message,
-    }));
-    for (const editor of editorsOf(this.source))
-      editor.setDecorations(this.decoration, decorations);
+    const decorations = (isBroken: boolean): vscode.DecorationOptions[] =>
+      marks
+        .filter(({ broken }) => broken === isBroken)
+        .map(({ range: { start, end }, message }) => ({
+          range: new vscode.Range(start.line, start.character, end.line, end.character),
+          hoverMessage: message,
+        }));
+    for (const editor of editorsOf(this.source)) {
+      editor.setDecorations(this.broken, decorations(true));
+      editor.setDecorations(this.unmet, decorations(false));
+    }
   }
 }

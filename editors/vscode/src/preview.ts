@@ -1,6 +1,7 @@
 // The basic TLSF of one specification, and where its lines come from.
 
 import * as vscode from "vscode";
+import { describeGone } from "./documents";
 import type { Server } from "./server";
 import { View } from "./view";
 
@@ -48,6 +49,7 @@ export class Preview extends View<Linked> {
   /** Why the text is not that of the source, if it is not. */
   get outOfDate(): string | undefined {
     if (!this.answer) return undefined;
+    if (this.sourceIsGone) return describeGone(this.source);
     if (this.edited && !this.live) return "The source has changed. Save it to refresh.";
     return this.overdue ? "The source is being expanded again." : this.failure;
   }

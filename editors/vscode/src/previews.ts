@@ -5,6 +5,7 @@ import { editorsOf, PREVIEW_SCHEME, previewOf, sameUri, sourceOf, textTabs } fro
 import { JumpBack } from "./jump";
 import { after, type Move } from "./moves";
 import { type Link, Preview } from "./preview";
+import { PreviewFiles } from "./previewFiles";
 import type { Server } from "./server";
 
 function lineRange(first: number, last = first): vscode.Range {
@@ -24,7 +25,9 @@ function runsOfLines(links: Link[]): vscode.Range[] {
 
 export class Previews {
   private readonly bySource = new Map<string, Preview>();
-  private readonly textChanged = new vscode.EventEmitter<vscode.Uri>();
+  private readonly files = new PreviewFiles(
+    async (uri) => (this.find(uri) ?? (await this.create(sourceOf(uri)))).text,
+  );
   private readonly stateChanged = new vscode.EventEmitter<vscode.Uri>();
   private readonly hintsChanged = new vscode.EventEmitter<void>();
   private readonly dimmed = vscode.window.createTextEditorDecorationType({ opacity: "0.55" });
@@ -54,17 +57,16 @@ export class Previews {
     const jumpBack = new JumpBack(context);
     const selector = { scheme: PREVIEW_SCHEME };
     context.subscriptions.push(
-      this.textChanged,
+      this.files,
       this.stateChanged,
       this.hintsChanged,
       this.dimmed,
       this.highlighted,
       this.warning,
       onDidMove((move) => this.follow(move)),
-      vscode.workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, {
-        onDidChange: this.textChanged.event,
-        provideTextDocumentContent: async (uri) =>
-          (this.find(uri) ?? (await this.create(sourceOf(uri)))).text,
+      vscode.workspace.registerFileSystemProvider(PREVIEW_SCHEME, this.files, {
+        isCaseSensitive: true,
+        isReadonly: true,
       }),
       vscode.window.registerFileDecorationProvider({
         onDidChangeFileDecorations: this.stateChanged.event,
@@ -134,8 +136,7 @@ export class Previews {
     const uri = previewOf(source);
     let shown: string | undefined;
     const preview: Preview = new Preview(this.server, source, () => {
-      // VS Code applies the new text as small edits, so the scroll position stays.
-      if (shown !== preview.text) this.textChanged.fire(uri);
+      if (shown !== preview.text) this.files.touch(uri);
       shown = preview.text;
       this.stateChanged.fire(uri);
       this.hintsChanged.fire();

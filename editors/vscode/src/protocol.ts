@@ -52,7 +52,7 @@ export interface PlayState {
   parts: AnswerPart[];
   prompt: string;
   controls: Control[];
-  marks: { range: Range; message: string }[];
+  marks: { range: Range; message: string; broken: boolean }[];
   actions: PlayAction[];
 }
 

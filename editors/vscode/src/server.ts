@@ -23,6 +23,11 @@ const RETRY_DELAY_MS = 100;
 
 type Opener = (source: vscode.Uri, section?: string) => Promise<void> | void;
 
+/** Whether the user has cancelled the request at its progress. */
+export function isCancellation(error: unknown): boolean {
+  return error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled;
+}
+
 function serverSettings(): object {
   const settings = vscode.workspace.getConfiguration("tlsf");
   const groups = ["inlayHints", "warnings", "logic", "realizability", "limits"];
@@ -135,6 +140,15 @@ export class Server {
     }
   }
 
+  private async keepOverrides(source: vscode.Uri): Promise<void> {
+    if (!this.overrides.get(source)) return;
+    await this.restored;
+    const parameters = await this.send("tlsf/parameters", { uri: source.toString() }).catch(
+      () => [],
+    );
+    this.overrides.adopt(source, parameters);
+  }
+
   private async send<Name extends keyof Requests>(
     name: Name,
     params: Requests[Name]["params"],
@@ -180,6 +194,10 @@ export class Server {
             const opened = next(document);
             this.holdRequestsFor(opened.then(() => this.restoreOverrides(document.uri)));
             return opened;
+          },
+          didChange: async (change, next) => {
+            await next(change);
+            void this.keepOverrides(change.document.uri);
           },
           executeCommand: (name, args, next): unknown => {
             const open = this.openers.get(name);

@@ -2,7 +2,8 @@
 
 import path from "node:path";
 import * as vscode from "vscode";
-import { findOpen, openSource, sameUri } from "./documents";
+import { findOpen, isGone, openSource, sameUri } from "./documents";
+import { after } from "./moves";
 import type { Server } from "./server";
 import { Debounce, Latest, messageOf } from "./support";
 
@@ -21,7 +22,12 @@ export function watchFile(file: vscode.Uri, action: () => unknown): vscode.Dispo
   for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
     event((uri) => sameUri(uri, file) && action());
   }
-  return watcher;
+  // If a folder is moved or deleted, nothing is said of the files in it.
+  const folders = vscode.workspace.createFileSystemWatcher("**", false, true);
+  for (const event of [folders.onDidCreate, folders.onDidDelete]) {
+    event((from) => !sameUri(from, file) && !after({ from, to: undefined }, file) && action());
+  }
+  return vscode.Disposable.from(watcher, folders);
 }
 
 export abstract class View<Answer> {
@@ -34,6 +40,9 @@ export abstract class View<Answer> {
   busy = false;
   /** A new answer has been needed for a while. */
   overdue = false;
+  /** The source is no longer on disk, though its tab may still be open. */
+  sourceIsGone = false;
+  protected disposed = false;
   protected readonly followsTyping: boolean = false;
 
   /** The source at the newest request. */
@@ -88,6 +97,7 @@ export abstract class View<Answer> {
   }
 
   async refresh(): Promise<void> {
+    if (this.disposed) return;
     const token = this.latest.next();
     this.busy = true;
     this.edited = false;
@@ -104,7 +114,9 @@ export abstract class View<Answer> {
     } catch (error) {
       failure = messageOf(error);
     }
+    const sourceIsGone = await isGone(this.source);
     if (token.isCancellationRequested) return;
+    this.sourceIsGone = sourceIsGone;
     this.answer = answer;
     this.asked = asked;
     this.failure = failure;
@@ -115,6 +127,7 @@ export abstract class View<Answer> {
   }
 
   dispose(): void {
+    this.disposed = true;
     clearTimeout(this.overdueTimer);
     for (const subscription of this.subscriptions) subscription.dispose();
   }
@@ -142,6 +155,8 @@ export abstract class View<Answer> {
   /** VS Code reloads an open document itself, but says nothing of a closed or deleted one. */
   private async refreshAfterChangeOnDisk(): Promise<void> {
     const document = await openSource(this.source).catch(() => undefined);
+    this.sourceIsGone = await isGone(this.source);
     if (!document?.isDirty && document?.getText() !== this.asked?.text) await this.refresh();
+    else if (!this.disposed) this.render();
   }
 }

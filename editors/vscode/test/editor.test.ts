@@ -7,6 +7,7 @@ import {
   openPreview,
   override,
   panel,
+  quickFix,
   suchThat,
   typeValue,
   upToDate,
@@ -23,6 +24,27 @@ withArbiter("a typo gets a squiggle, which goes with the typo", "typo", async (f
   await shows(code.page.locator(".monaco-hover"), /unknown-name/);
   await code.page.keyboard.press("Control+z");
   await squiggle.waitFor({ state: "detached" });
+});
+
+withArbiter("an empty file has a quick fix", "empty", async (file) => {
+  await code.goTo(file, 1, 1);
+  await code.page.keyboard.press("Control+a");
+  await code.page.keyboard.press("Delete");
+  await quickFix(/^Insert a specification/);
+  await shows(code.lines(file), /G \(request -> F grant\)/);
+});
+
+withArbiter("formatting says why it does nothing", "unformatted", async (file) => {
+  await typeValue(file, "+");
+  await code.run("Format Document");
+  await shows(code.notifications, /not formatted: line 10 has a syntax error/);
+  await code.run("Notifications: Clear All Notifications");
+});
+
+withArbiter("completion comes though the typing goes on", "typing", async (file) => {
+  await code.goTo(file, 31, 5);
+  await code.page.keyboard.type("serv", { delay: 15 });
+  await shows(code.page.locator(".suggest-widget .label-name"), /served/);
 });
 
 withArbiter("a hover shows the expansion", "hover", async (file) => {

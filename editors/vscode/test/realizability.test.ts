@@ -2,7 +2,18 @@
 
 import assert from "node:assert/strict";
 import path from "node:path";
-import { code, followLink, panel, settings, withArbiter, withSample } from "./steps";
+import type { Locator } from "playwright-core";
+import {
+  code,
+  focusInPanel,
+  followLink,
+  override,
+  panel,
+  quickFix,
+  settings,
+  withArbiter,
+  withSample,
+} from "./steps";
 import { eventually, shows } from "./workbench";
 
 settings["tlsf.realizability.budget"] = 600;
@@ -20,9 +31,7 @@ withSample("a core is marked, explained and repaired", "core", "junction.tlsf", 
 
   await followLink(27);
   await shows(code.statusBar, /Ln 27, Col 5/);
-  await code.page.keyboard.press("Control+.");
-  await shows(code.page.locator(".action-widget .focused"), /Add .*F !train.* to ASSUME/);
-  await code.page.keyboard.press("Enter");
+  await quickFix(/Add .*F !train.* to ASSUME/);
   await shows(code.lines(file), /F !train\)?;/);
   await code.page.keyboard.press("Control+s");
   await code.lens(file, "Realizable").waitFor();
@@ -52,6 +61,8 @@ withSample("a play marks what a move breaks", "play", "junction.tlsf", async (fi
     await shows(prompt, new RegExp(`Step ${String(step)}`));
   }
   await shows(answer(), /The loop leaves your guarantee unmet:\s+line 27/);
+  await code.editor(file).locator('.view-line [class*="DecorationType"]').first().waitFor();
+  assert.equal(await marks.count(), 0, "a legal move is painted");
   await code.photograph("play-dark");
   await code.run("Preferences: Toggle between Light/Dark Themes");
   await panel().locator("body.vscode-light").waitFor();
@@ -67,6 +78,42 @@ withSample("a play marks what a move breaks", "play", "junction.tlsf", async (fi
   await code.page.keyboard.press("Control+s");
   await shows(panel().locator("#introduction"), /is realizable. You are the environment/);
   await panel().getByLabel("train").waitFor();
+});
+
+withSample("MAIN offers the repairs", "main", "junction.tlsf", async (file) => {
+  await code.lens(file, "Unrealizable").waitFor();
+  await code.goTo(file, 14, 2);
+  await quickFix(/Add .*F !train/);
+  await shows(code.lines(file), /F !train\)?;/);
+});
+
+withArbiter("a long play keeps its names and its outcome in sight", "long", async () => {
+  await code.run("TLSF: Play");
+  for (let step = 1; step <= 16; step++) {
+    await press("Step");
+    await shows(panel().locator("#prompt"), new RegExp(`Step ${step}`));
+  }
+  const isInSight = (element: Locator) =>
+    element.evaluate((shown) => {
+      const { left, top, right, bottom } = shown.getBoundingClientRect();
+      return left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight;
+    });
+  const diagram = panel().locator(".diagram");
+  assert.ok(await diagram.evaluate(({ scrollLeft }) => scrollLeft > 100));
+  assert.ok(await isInSight(diagram.locator(".names text").getByText("req[0]")));
+  const first = answer().locator("> *").first();
+  await shows(first, /state repeats/);
+  assert.ok(await isInSight(first));
+});
+
+withArbiter("with a panel focused, the palette has the commands", "palette", async (file) => {
+  await code.run("TLSF: Show a Run");
+  await focusInPanel(panel().getByLabel("Such that"));
+  await code.run("TLSF: Change Parameters...");
+  await override("3");
+  await shows(panel().locator("#parameters"), /n = 3/);
+  await code.run("TLSF: Explain Realizability");
+  await code.tab(`Realizability of ${file}`).waitFor();
 });
 
 withArbiter("a controller is exported", "controller", async () => {

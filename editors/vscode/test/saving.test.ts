@@ -18,11 +18,18 @@ function written(file: string, n: number): Promise<void> {
 }
 
 withArbiter("typing at once after saving leaves the saved text's preview", "fast", async (file) => {
-  await typeValue(file, "200");
-  await code.page.keyboard.press("Control+s");
-  await code.page.locator(".tab.dirty").waitFor({ state: "detached" });
-  await code.page.keyboard.type(" + 1");
-  await written(file, 200);
+  await typeValue(file, "3");
+  for (let n = 3; n < 9; n++) {
+    // VS Code takes the text when it handles the shortcut, or just after the next key.
+    await code.page.keyboard.press("Control+s");
+    await code.page.keyboard.insertText("+1");
+    await eventually(() => {
+      const saved = /n = (.*);/.exec(code.read(file))?.[1] ?? "";
+      const value = saved.split("+").reduce((sum, term) => sum + Number(term), 0);
+      assert.ok(value >= n, "the file is not saved yet");
+      assert.ok(code.read(basicOf(file)).includes(`req_${value - 1};\n  }`), `n is not ${saved}`);
+    });
+  }
 });
 
 withArbiter("an override does not reach the file", "own", async (file) => {
@@ -45,11 +52,11 @@ withArbiter("an export under the preview's name is no trouble", "twice", async (
   const basic = basicOf(file);
   await code.run("TLSF: Export As...");
   await code.choose("basic");
-  const input = code.page.locator(".quick-input-box input");
   await eventually(async () => {
-    assert.equal(path.basename(await input.inputValue()), basic);
+    const suggested = await code.page.locator(".quick-input-box input").inputValue();
+    assert.equal(path.basename(suggested), "twice-basic.tlsf");
   });
-  await input.press("Enter");
+  await code.answer(path.join(code.folder, basic));
   await shows(code.lines(basic), /req_1/);
   await code.goTo(basic, 1, 1);
   await code.page.keyboard.press("Control+s");

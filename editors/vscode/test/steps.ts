@@ -3,7 +3,7 @@
 import { after, before, test } from "node:test";
 import { setImmediate } from "node:timers/promises";
 import type { Locator } from "playwright-core";
-import { shows, Workbench } from "./workbench";
+import { eventually, shows, Workbench } from "./workbench";
 
 export const code = new Workbench();
 
@@ -60,6 +60,16 @@ export async function override(value: string): Promise<void> {
   await shows(code.statusBar, new RegExp(`n = ${value} \\(overridden\\)`));
 }
 
+/** Takes the first quick fix, once it has this title. New diagnostics close the list. */
+export async function quickFix(title: RegExp): Promise<void> {
+  await eventually(async () => {
+    await code.page.keyboard.press("Escape");
+    await code.page.keyboard.press("Control+.");
+    await shows(code.page.locator(".action-widget .focused"), title, 5000);
+  });
+  await code.page.keyboard.press("Enter");
+}
+
 export const upToDate = () => code.statusBar.getByText("out of date").waitFor({ state: "hidden" });
 
 export const panel = () => code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
@@ -67,7 +77,7 @@ export const panel = () => code.page.frameLocator("iframe.webview").frameLocator
 const activeTextEditor = () => code.page.locator(".editor-group-container.active .monaco-editor");
 
 /** VS Code polls a webview's focus, and a late report would take keys from the next editor. */
-async function focusInPanel(element: Locator): Promise<void> {
+export async function focusInPanel(element: Locator): Promise<void> {
   await element.focus();
   await activeTextEditor().first().waitFor({ state: "hidden" });
 }

@@ -83,11 +83,8 @@ withArbiter("overrides outlive a closed tab and a reload", "kept", async (file) 
   await shows(code.statusBar, /n = 5 \(overridden\)/);
   await previewHas(file, 5);
 
-  const reloaded = code.page.waitForEvent("load");
-  await code.run("Developer: Reload Window");
-  await reloaded;
+  await code.reload();
   await shows(code.statusBar, /n = 5 \(overridden\)/);
-  await openPreview(file);
   await previewHas(file, 5);
   await code.run("TLSF: Export As...");
   await code.choose("promela");
@@ -95,6 +92,72 @@ withArbiter("overrides outlive a closed tab and a reload", "kept", async (file) 
   await saveDialogue("kept.pml");
   await eventually(() => {
     assert.match(code.read("kept.pml"), /req_4/);
+  });
+});
+
+withArbiter("a panel outlives a reload, with its question", "reloaded", async () => {
+  await code.run("TLSF: Show a Run");
+  await suchThat("F (ack[0] && ack[1])");
+  await shows(panel().locator("pre"), /i = 0, j = 1/);
+  await code.reload();
+  await shows(panel().locator("pre"), /i = 0, j = 1/);
+  assert.equal(await panel().getByLabel("Such that").inputValue(), "F (ack[0] && ack[1])");
+});
+
+withArbiter("an override follows its parameter through a rename", "parameter", async (file) => {
+  await openPreview(file);
+  await setValue("5");
+  await code.goTo(file, 10, 5);
+  await code.page.keyboard.press("F2");
+  const box = code.page.locator(".rename-box input");
+  await box.fill("clients");
+  await box.press("Enter");
+  await shows(code.statusBar, /clients = 5 \(overridden\)/);
+  await code.run("File: Save All Files");
+  await upToDate();
+  await previewHas(file, 5);
+  await code.reload();
+  await shows(code.statusBar, /clients = 5 \(overridden\)/);
+});
+
+withArbiter("the views say when an open source is moved on disk", "moved", async (file) => {
+  await code.run("TLSF: Show a Run");
+  await panel().locator("svg").first().waitFor();
+  await code.tab(file).click();
+  await openPreview(file);
+  const [here, there] = [path.join(code.folder, file), path.join(code.folder, "away.txt")];
+  fs.renameSync(here, there);
+  await markedAs("moved or deleted");
+  fs.renameSync(there, here);
+  await upToDate();
+  await code.tab(`Run of ${file}`).click();
+  fs.rmSync(here);
+  await shows(panel().locator("#status"), /moved or deleted/);
+});
+
+withArbiter("the preview says when the folder of its source is moved", "beside", async () => {
+  fs.mkdirSync(path.join(code.folder, "folder"));
+  code.write("folder/inner.tlsf", ARBITER);
+  await code.explorer("folder").click();
+  await code.glance("inner.tlsf");
+  await openPreview("inner.tlsf");
+  fs.renameSync(path.join(code.folder, "folder"), path.join(code.folder, "zone"));
+  await markedAs("moved or deleted");
+});
+
+withArbiter("a jump to a closed source leaves the preview in sight", "sight", async (file) => {
+  await openPreview(file);
+  await code.closeTab(file);
+  await code.tab(file).waitFor({ state: "detached" });
+  await eventually(async () => {
+    await code.lines(basicOf(file)).getByText("req_1").first().click();
+    await code.page.keyboard.press("F12");
+    await code.editor(file).and(code.page.locator(".focused")).waitFor({ timeout: 5000 });
+  });
+  await shows(code.statusBar, /Ln 21, Col 5/);
+  await code.editor(basicOf(file)).waitFor();
+  await eventually(async () => {
+    assert.equal(await code.page.locator(".tab").count(), 2);
   });
 });
 

@@ -145,6 +145,12 @@ export class Workbench {
     await this.page.locator(".tab").first().waitFor({ state: "detached" });
   }
 
+  async reload(): Promise<void> {
+    const reloaded = this.page.waitForEvent("load");
+    await this.run("Developer: Reload Window");
+    await reloaded;
+  }
+
   /** Shows a file in the tab that the next such file replaces. */
   async glance(name: string): Promise<void> {
     await eventually(async () => {

@@ -2,6 +2,8 @@
 export interface Span {
   text: string;
   isCode?: boolean;
+  /** It names a budget, and leads to the setting. */
+  isBudget?: boolean;
   /** The line that it names, from 0. */
   line?: number;
 }
@@ -9,7 +11,7 @@ export interface Span {
 /** A diagram or a text. */
 export type Part = { svg: string } | { spans: Span[] };
 
-export type PlayAction = "move" | "undo" | "restart" | "stop";
+export type PlayAction = "move" | "undo" | "restart" | "stop" | "replay";
 
 /** A signal, bit or enum that the author sets. Without `values`, it is "0" or "1". */
 export interface Control {
@@ -27,10 +29,19 @@ export interface Turn {
   actions: PlayAction[];
 }
 
+/** All that is needed to open a panel again. The page keeps it for VS Code. */
+export interface Question {
+  kind: "trace" | "explanation" | "play" | "comparison";
+  source: string;
+  suchThat?: string | undefined;
+  /** The key of a comparison's baseline. */
+  baseline?: string | undefined;
+}
+
 /** From the extension to the run panel. */
 export interface PanelState {
-  activity: "searching" | "outOfDate" | "done";
-  suchThat: string;
+  activity: "searching" | "outOfDate" | "sourceGone" | "done";
+  question: Question;
   parameters: string;
   parts: Part[];
   failed: boolean;
@@ -42,4 +53,5 @@ export type PanelMessage =
   | { kind: "loaded" }
   | { kind: "ask"; suchThat: string }
   | { kind: "play"; action: PlayAction; move: string }
+  | { kind: "budget"; words: string }
   | { kind: "reveal"; part: number; line: number };

@@ -6,6 +6,7 @@ import { TurnForm } from "./turn";
 const STATUS: Record<PanelState["activity"], string> = {
   searching: "Searching...",
   outOfDate: "Out of date: the source has changed. Save it to refresh.",
+  sourceGone: "Out of date: the source has been moved or deleted.",
   done: "",
 };
 
@@ -21,24 +22,50 @@ function send(message: PanelMessage): void {
   extension.postMessage(message);
 }
 
-function nodeOf({ text, isCode, line }: Span, part: number, withLinks: boolean): Node | string {
-  if (isCode) return Object.assign(document.createElement("code"), { textContent: text });
-  if (line === undefined || !withLinks) return text;
-  const link = Object.assign(document.createElement("a"), { textContent: text, href: "#" });
-  link.addEventListener("click", (event) => {
+function link(text: string, message: PanelMessage): Node {
+  const anchor = Object.assign(document.createElement("a"), { textContent: text, href: "#" });
+  anchor.addEventListener("click", (event) => {
     event.preventDefault();
-    send({ kind: "reveal", part, line });
+    send(message);
   });
-  return link;
+  return anchor;
+}
+
+function nodeOf(
+  { text, isCode, isBudget, line }: Span,
+  part: number,
+  withLinks: boolean,
+): Node | string {
+  if (isCode) return Object.assign(document.createElement("code"), { textContent: text });
+  if (isBudget) return link(text, { kind: "budget", words: text });
+  return line === undefined || !withLinks ? text : link(text, { kind: "reveal", part, line });
+}
+
+/** The picture, under a copy of its names that stays in place while the steps scroll. */
+function diagramOf(svg: string): Element {
+  const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+  const [, , width = "0", height = "0"] = picture.getAttribute("data-names")?.split(" ") ?? [];
+  const names = picture.cloneNode() as Element;
+  names.removeAttribute("viewBox");
+  for (const [name, value] of Object.entries({
+    width,
+    height,
+    class: "names",
+    "aria-hidden": "true",
+  })) {
+    names.setAttribute(name, value);
+  }
+  for (const each of picture.querySelectorAll("rect, text:not([text-anchor])")) {
+    names.append(each.cloneNode(true));
+  }
+  const diagram = Object.assign(document.createElement("div"), { className: "diagram" });
+  diagram.append(picture, names);
+  return diagram;
 }
 
 function content({ parts, failed, activity }: PanelState): Element[] {
   return parts.map((part, index) => {
-    if ("svg" in part) {
-      const diagram = Object.assign(document.createElement("div"), { className: "diagram" });
-      diagram.append(new DOMParser().parseFromString(part.svg, "image/svg+xml").documentElement);
-      return diagram;
-    }
+    if ("svg" in part) return diagramOf(part.svg);
     const text = document.createElement("pre");
     text.append(...part.spans.map((span) => nodeOf(span, index, activity === "done")));
     text.classList.toggle("failed", failed);
@@ -47,9 +74,10 @@ function content({ parts, failed, activity }: PanelState): Element[] {
 }
 
 window.addEventListener("message", ({ data: state }: MessageEvent<PanelState>) => {
+  extension.setState(state.question);
   document.body.dataset.activity = state.activity;
   // Unlike `value`, this leaves alone what the user has typed.
-  if (suchThat) suchThat.defaultValue = state.suchThat;
+  if (suchThat) suchThat.defaultValue = state.question.suchThat ?? "";
   parameters.textContent = state.parameters;
   statusLine.textContent = STATUS[state.activity];
   answer.replaceChildren(...content(state));

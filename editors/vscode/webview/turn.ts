@@ -39,7 +39,7 @@ export class TurnForm {
     this.form.querySelector("#prompt")?.replaceChildren(...prompt);
     for (const button of this.buttons) {
       button.disabled = !isCurrent || !turn.actions.includes(button.value as PlayAction);
-      button.hidden = button.value === "stop" && button.disabled;
+      button.hidden = ["stop", "replay"].includes(button.value) && button.disabled;
     }
     // The fields keep the focus, and what the author has chosen, for as long as they can.
     const differs = (part: (turn: Turn) => unknown): boolean =>
