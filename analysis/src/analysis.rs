@@ -110,10 +110,13 @@ impl Analysis {
     }
 
     pub(crate) fn fork(self, overrides: Overrides) -> Analysis {
+        self.fork_host(overrides).into_analysis()
+    }
+
+    pub(crate) fn fork_host(self, overrides: Overrides) -> Host {
         let limits = self.limits();
         let (text, parse) = (self.source.text.clone(), self.source.parse.clone());
         Host::with_database(Database::child_of(self.db), text, parse, limits, overrides)
-            .into_analysis()
     }
 
     pub(crate) fn entries(&self, section: Section) -> impl Iterator<Item = Entry> + Clone {

@@ -118,6 +118,8 @@ codes! {
             "The message says what to avoid."
         Unrealizable "unrealizable" "No controller meets these items together"
             "Weaken one of them, or add an assumption."
+        WrongStatus "wrong-status" "A STATUS comment contradicts the verdict, or stands twice"
+            "Keep one, with the verdict that holds."
         BreakableAssumptions "breakable-assumptions" "A controller can force the assumptions to fail"
             "Let them speak only of what the environment controls."
     }

@@ -11,7 +11,9 @@ use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
 use crate::diagnostics::errors::Collisions;
-use crate::eval::{Domain, Store, Value, evaluate, new_constants, origins, shared_store};
+use crate::eval::{
+    Domain, Store, Value, derivations, evaluate, may_bind, new_constants, shared_store,
+};
 use crate::hir::connectives::target_section;
 use crate::hir::info;
 use crate::hir::lower::{ItemKind, body, lone_signal};
@@ -23,7 +25,7 @@ use tlsf_ltl::specification::{Conjunct, Info, Origin, Signal, Specification};
 use tlsf_ltl::wording::{byte_size, grouped};
 
 /// Later conjuncts of one item go without their bindings.
-const MOST_BINDINGS: usize = 200_000;
+pub(crate) const MOST_BINDINGS: usize = 200_000;
 
 /// A file without errors, evaluated. Its formulas stay in the store of the document.
 pub struct Expansion<'a> {
@@ -146,9 +148,14 @@ impl Analysis {
     }
 
     fn origins(&self, entry: Entry, wanted: usize) -> impl Iterator<Item = Origin> + use<> {
-        let bindings = self.query(|db| origins(db, entry.item, wanted.min(MOST_BINDINGS)));
-        bindings
+        let wanted = if may_bind(&self.db, entry.item) { wanted.min(MOST_BINDINGS) } else { 0 };
+        let found = match wanted {
+            0 => Vec::new(),
+            _ => self.query(|db| derivations(db, entry.item, wanted)),
+        };
+        found
             .into_iter()
+            .map(|derivation| derivation.bindings)
             .chain(std::iter::repeat(SmolStr::default()))
             .map(move |bindings| Origin { item: entry.range, bindings })
     }

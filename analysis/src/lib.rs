@@ -8,6 +8,7 @@
 
 mod analysis;
 mod code;
+mod comments;
 mod db;
 mod diagnostics;
 mod eval;
@@ -23,6 +24,7 @@ pub mod ide;
 pub mod import;
 mod lints;
 mod overrides;
+mod own_parameters;
 mod source;
 #[cfg(test)]
 mod tests;

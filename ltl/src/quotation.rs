@@ -57,17 +57,26 @@ impl<'a> Quotations<'a> {
     /// The conjuncts at these positions, each on one line and cut if it is long. Those that are
     /// parts of one thing that the author wrote are quoted once, as that whole.
     pub fn of(&self, positions: &[usize]) -> Vec<(&'a Conjunct, String)> {
-        let Specification { arena, conjuncts, spellings, .. } = self.specification;
+        let Specification { arena, conjuncts, spellings, source_texts, .. } = self.specification;
         let none = Spellings::default();
         let (mut quoted, mut wholes) = (Vec::new(), FxHashSet::default());
         for &at in positions {
             let conjunct = &conjuncts[at];
-            let Some(whole) = self.whole(at) else {
-                let (own, formula) = (spellings.get(&conjunct.origin.item), conjunct.formula);
-                let own = own.unwrap_or(&none);
-                let text = readable::flat_with(arena, &self.comparisons, own, formula, self.width);
-                quoted.push((conjunct, text.text));
-                continue;
+            let source = source_texts.get(&(conjunct.origin.clone(), conjunct.formula));
+            let exact = source.filter(|it| !it.is_ambiguous).map(|it| it.text.to_string());
+            let whole = match exact.or_else(|| self.whole(at)) {
+                Some(whole) => whole,
+                None => {
+                    let (own, formula) = (spellings.get(&conjunct.origin.item), conjunct.formula);
+                    let own = own.unwrap_or(&none);
+                    let flat =
+                        readable::flat_with(arena, &self.comparisons, own, formula, self.width);
+                    let Some(source) = source.filter(|_| flat.cut) else {
+                        quoted.push((conjunct, flat.text));
+                        continue;
+                    };
+                    source.text.to_string()
+                }
             };
             if wholes.insert((conjunct.origin.item, &conjunct.origin.bindings, whole.clone())) {
                 quoted.push((conjunct, whole));

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 pub use text_size::TextRange;
 
@@ -96,12 +96,20 @@ pub struct Conjunct {
 }
 
 /// Opaque to this crate and to the solver, which only copy and compare it.
-#[derive(Debug, Clone, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Default, serde::Serialize, serde::Deserialize)]
 pub struct Origin {
     /// The source item; for the constraint of an enum or range, the declaration of its bus.
     pub item: TextRange,
     /// The variables of the big conjunctions around the conjunct, as in `i = 0, j = 2`; or empty.
     pub bindings: SmolStr,
+}
+
+/// The expression in the source that a conjunct stems from, on one line.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct SourceText {
+    pub text: SmolStr,
+    /// It is a call or a name with several conjuncts, which no bindings tell apart.
+    pub is_ambiguous: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
@@ -116,6 +124,8 @@ pub struct Specification {
     pub conjuncts: Vec<Conjunct>,
     /// For each [`Origin::item`] that compares numbers, how its author wrote these formulas.
     pub spellings: Arc<FxHashMap<TextRange, Spellings>>,
+    /// Only if they were asked for. A conjunct that has been rewritten is not found here.
+    pub source_texts: Arc<FxHashMap<(Origin, Formula), SourceText>>,
     /// Every formula section is called ASSUMPTIONS, INVARIANTS or GUARANTEES.
     pub only_1_0_sections: bool,
 }
@@ -123,6 +133,22 @@ pub struct Specification {
 impl Specification {
     pub fn section(&self, section: Section) -> impl Iterator<Item = &Conjunct> {
         self.conjuncts.iter().filter(move |conjunct| conjunct.section == section)
+    }
+
+    /// Whether the two have the same signals, semantics and conjuncts, wherever these stand.
+    pub fn says_the_same_as(&self, other: &Specification) -> bool {
+        let frame = |it: &Specification| {
+            let unplaced =
+                |signal: &Signal| Signal { range: TextRange::default(), ..signal.clone() };
+            let signals =
+                [&it.inputs, &it.outputs].map(|side| Vec::from_iter(side.iter().map(unplaced)));
+            (it.info.semantics, it.info.target, it.only_1_0_sections, signals)
+        };
+        let formulas = Vec::from_iter(other.conjuncts.iter().map(|it| it.formula));
+        let copies = self.arena.find_copies(&other.arena, &formulas);
+        let theirs = FxHashSet::from_iter(other.conjuncts.iter().map(|it| it.section).zip(copies));
+        let ours = self.conjuncts.iter().map(|it| (it.section, Some(it.formula)));
+        frame(self) == frame(other) && theirs == ours.collect()
     }
 }
 

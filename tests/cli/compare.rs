@@ -75,7 +75,7 @@ fn a_difference_has_a_trace_and_the_conjuncts_that_it_violates() {
             Step 1 repeats for ever.
 
             In old.tlsf, it violates
-              line 10, GUARANTEE: `G (r[0] -> F g[0])` (i = 0)
+              line 10, GUARANTEE: `G (r[i] -> F g[i])` (i = 0)
         "#]],
     );
     assert_eq!(relation(&new, &file(RESPONDS)), "STRONGER");
@@ -184,7 +184,7 @@ fn a_family_is_compared_member_by_member() {
             Step 1 repeats for ever.
 
             In old.tlsf, it violates
-              line 10, GUARANTEE: `G (r[3] -> F g[3])` (i = 3)
+              line 10, GUARANTEE: `G (r[i] -> F g[i])` (i = 3)
         "#]],
     );
     let run = compare(&file(RESPONDS), &new, &["-p", "n=1..3", "--format", "json"]);

@@ -426,8 +426,8 @@ fn a_signal_named_like_a_bit_blocks_only_what_gives_both_one_name() {
         ("convert - -f full", "r[2]; r_0;"),
         ("syfco -in -ins -bd _b", "r_b1"),
         ("syfco -in -g", "Mealy"),
-        ("trace - --format json", r#"{"name":"r_0","values":[false"#),
-        ("trace - --format json", r#"{"name":"r","numbers":[1],"values":[[true,"#),
+        ("trace - --such-that true --format json", r#"{"name":"r_0","values":[false"#),
+        ("trace - --such-that true --format json", r#"{"name":"r","numbers":[1],"values":[[true,"#),
     ] {
         let run = call(line);
         assert!(run.code == 0 && run.stdout.contains(expected), "{line}: {run:?}");

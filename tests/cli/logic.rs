@@ -62,12 +62,12 @@ fn a_conflict_is_marked_at_its_items_with_their_bindings() {
     check(
         &file(STARVED),
         expect![[r#"
-        10:10 contradictory-guarantees: the guarantees cannot be met: no trace satisfies `G F r[2]` (i = 2) together with `!g[2]` in every step and `G (r[2] -> F g[2])` (i = 2)
-        11:18 contradictory-guarantees: the guarantees cannot be met: no trace satisfies `!g[2]` in every step together with `G F r[2]` (i = 2) and `G (r[2] -> F g[2])` (i = 2)
-        12:13 contradictory-guarantees: the guarantees cannot be met: no trace satisfies `G (r[2] -> F g[2])` (i = 2) together with `G F r[2]` (i = 2) and `!g[2]` in every step
-    "#]],
+            10:10 contradictory-guarantees: the guarantees cannot be met: no trace satisfies `G F r[i]` (i = 2) together with `!g[n - 1]` in every step and `G (r[i] -> F g[i])` (i = 2)
+            11:18 contradictory-guarantees: the guarantees cannot be met: no trace satisfies `!g[n - 1]` in every step together with `G F r[i]` (i = 2) and `G (r[i] -> F g[i])` (i = 2)
+            12:13 contradictory-guarantees: the guarantees cannot be met: no trace satisfies `G (r[i] -> F g[i])` (i = 2) together with `G F r[i]` (i = 2) and `!g[n - 1]` in every step
+        "#]],
     );
-    assert!(findings(&file(STARVED), &["--logic", "-p", "n=7"]).contains("`G F r[6]` (i = 6)"));
+    assert!(findings(&file(STARVED), &["--logic", "-p", "n=7"]).contains("`G F r[i]` (i = 6)"));
     assert_eq!(findings(&file(STARVED), &[]), "");
 }
 
@@ -259,7 +259,7 @@ fn a_condition_is_met_or_the_lines_that_forbid_it_are_named() {
     expect![[r#"
         No trace exists: the condition is forbidden by
 
-          line 11, ASSERT: `!(g[0] && g[2])` (i = 2)
+          line 11, ASSERT: `!(g[0] && g[i])` (i = 2)
     "#]]
     .assert_eq(&run.stdout);
     let member = json!({"line": 11, "column": 1, "section": "ASSERT", "bindings": "i = 2"});
@@ -274,9 +274,9 @@ fn a_condition_is_met_or_the_lines_that_forbid_it_are_named() {
     expect![[r#"
         No trace exists: the specification contradicts itself in
 
-          line 10, ASSUME: `G F r[2]` (i = 2)
-          line 11, ASSERT: `!g[2]`
-          line 12, GUARANTEE: `G (r[2] -> F g[2])` (i = 2)
+          line 10, ASSUME: `G F r[i]` (i = 2)
+          line 11, ASSERT: `!g[n - 1]`
+          line 12, GUARANTEE: `G (r[i] -> F g[i])` (i = 2)
     "#]]
     .assert_eq(&trace(&file(STARVED), &["--such-that", "G !x"]).stdout);
 }
@@ -290,4 +290,19 @@ fn without_a_trace_no_picture_is_written() {
     assert_eq!(folder.read("run.svg"), "old");
     assert_eq!(folder.tlsf(&arguments).code, 0);
     assert!(folder.read("run.svg").starts_with("<svg "));
+}
+
+#[test]
+fn without_a_condition_each_input_changes_if_it_can() {
+    let text = file("ASSUME { G !r[1]; } GUARANTEE { G (a -> X x); }");
+    let found: Value =
+        serde_json::from_str(&tlsf(&["trace", "-", "--format", "json"], text).stdout).unwrap();
+    let changes = |input: usize, pointer: &str| {
+        let steps = found["inputs"][input]["values"].as_array().unwrap();
+        steps.iter().any(|step| step.pointer(pointer) != steps[0].pointer(pointer))
+    };
+    assert_eq!(
+        [changes(0, ""), changes(1, "/0"), changes(1, "/1"), changes(1, "/2")],
+        [true, true, false, true]
+    );
 }

@@ -170,7 +170,7 @@ fn a_stream_is_formatted_to_stdout() {
 #[test]
 fn a_limit_on_the_size_of_files_leaves_nothing_behind() {
     check(
-        "limited() (ulimit -f 0; tlsf expand spec.tlsf -o big 2>/dev/null); fails 2 limited; test ! -e big",
+        "limited() (set +x; ulimit -f 0; tlsf expand spec.tlsf -o big 2>/dev/null); fails 2 limited; test ! -e big",
     );
 }
 
@@ -186,5 +186,5 @@ fn a_pipe_that_nobody_reads_does_not_outlast_the_budget() {
 
 #[test]
 fn an_easy_game_is_solved_in_a_small_address_space() {
-    check("ulimit -v 400000; fails 1 tlsf synth spec.tlsf >out; grep -qx UNREALIZABLE out");
+    check("ulimit -v 400000; tlsf synth spec.tlsf >out; grep -qx REALIZABLE out");
 }

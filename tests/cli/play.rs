@@ -137,31 +137,31 @@ fn a_loop_names_the_fewest_liveness_conjuncts_that_it_leaves_unmet() {
         Some(ALWAYS_A),
         "g[0]\ng=010\n",
         expect![[r#"
-        exit 0
-        You play against c.aag, which is not checked.
-        You are the controller. In each step the environment moves first, and then you set the outputs.
-        Step 0: the environment sets a=1; you set g=100.
-        The environment's state repeats: if step 0 loops for ever, it wins.
-        The loop leaves your guarantees unmet:
-          line 11, GUARANTEE: `G F g[1]` (i = 1)
-          line 11, GUARANTEE: `G F g[2]` (i = 2)
-        Step 1: the environment sets a=1; you set g=010.
-        The environment's state repeats: if steps 0 to 1 loop for ever, it wins.
-        The loop leaves your guarantee unmet:
-          line 11, GUARANTEE: `G F g[2]` (i = 2)
+            exit 0
+            You play against c.aag, which is not checked.
+            You are the controller. In each step the environment moves first, and then you set the outputs.
+            Step 0: the environment sets a=1; you set g=100.
+            The environment's state repeats: if step 0 loops for ever, it wins.
+            The loop leaves your guarantees unmet:
+              line 11, GUARANTEE: `G F g[i]` (i = 1)
+              line 11, GUARANTEE: `G F g[i]` (i = 2)
+            Step 1: the environment sets a=1; you set g=010.
+            The environment's state repeats: if steps 0 to 1 loop for ever, it wins.
+            The loop leaves your guarantee unmet:
+              line 11, GUARANTEE: `G F g[i]` (i = 2)
 
-        step        0    1
-                   [loop=====]
-        INPUTS
-          a        ‾‾‾‾‾‾‾‾‾‾
-        OUTPUTS
-          g        |1   |2
-            g[0]   ‾‾‾‾‾\____
-            g[1]   _____/‾‾‾‾
-            g[2]   __________
+            step        0    1
+                       [loop=====]
+            INPUTS
+              a        ‾‾‾‾‾‾‾‾‾‾
+            OUTPUTS
+              g        |1   |2
+                g[0]   ‾‾‾‾‾\____
+                g[1]   _____/‾‾‾‾
+                g[2]   __________
 
-        Steps 0 to 1 can repeat for ever.
-    "#]],
+            Steps 0 to 1 can repeat for ever.
+        "#]],
     );
 }
 
@@ -351,4 +351,23 @@ fn a_circuit_that_does_not_fit_is_refused() {
         error: c.aag is no AIGER circuit: it does not start with `aag` or `aig`
     "#]],
     );
+}
+
+#[test]
+fn moves_are_read_however_they_were_saved() {
+    let text =
+        file("Finite,Mealy", "INPUTS { a; } OUTPUTS { x; }", "GUARANTEE { X[!] (x <-> a); }");
+    let folder = Folder::with(&[("a.tlsf", &text)]);
+    let transcript = |moves: &[u8]| {
+        let played =
+            run(Command::new(BINARY).args(["play", "a.tlsf"]).current_dir(folder.path("")), moves);
+        assert_eq!(played.code, 0, "{}", played.stderr);
+        played.stdout
+    };
+    let saved = "\u{feff}a\r\n!a\r\n\r\n\r\n";
+    let [little, big] = [u16::to_le_bytes, u16::to_be_bytes]
+        .map(|order| Vec::from_iter(saved.encode_utf16().flat_map(order)));
+    for moves in [saved.as_bytes(), &little, &big] {
+        assert_eq!(transcript(moves), transcript(b"a\n!a\n"));
+    }
 }

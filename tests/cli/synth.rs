@@ -277,6 +277,28 @@ fn a_missing_solver_comes_with_advice() {
     assert!(past.stderr.contains("Spot cannot read past operators"), "{}", past.stderr);
 }
 
+#[test]
+fn contradictory_assumptions_get_a_warning() {
+    let run = synth(&file("ASSUME { G a; F !a; } ASSERT { x <-> X a; }"), &[]);
+    assert_eq!(verdict(&run), (0, "REALIZABLE"));
+    assert!(run.stderr.contains("the assumptions are contradictory"), "{}", run.stderr);
+    assert_eq!(synth(&file("ASSUME { G F a; } ASSERT { x <-> a; }"), &[]).stderr, "");
+}
+
+#[test]
+fn quiet_leaves_the_verdict_to_the_exit_code() {
+    assert!(synth(&file(DELAY), &["--quiet"]).stdout.starts_with("aag "));
+    assert_eq!(verdict(&synth(&file(FORESIGHT), &["--quiet"])), (1, ""));
+}
+
+#[test]
+fn an_ending_of_no_format_gets_a_note() {
+    let folder = Folder::with(&[("a.tlsf", &file(DELAY))]);
+    let note = |flags: &[&str]| folder.tlsf(&[&["synth", "a.tlsf", "-o"], flags].concat()).stderr;
+    assert!(note(&["c.vhd"]).contains("`.vhd` is the ending of no format"));
+    assert_eq!([note(&["c.vhd", "--format", "aag"]), note(&["c.aag"]), note(&["c"])], ["", "", ""]);
+}
+
 /// With a script in the place of `ltlsynt`.
 #[cfg(target_os = "linux")]
 mod outside_solver {
@@ -302,6 +324,12 @@ mod outside_solver {
     fn answer(text: &str, script: &str, flags: &[&str]) -> Run {
         let (_folder, mut command) = with_solver(text, script);
         run(command.args(flags), b"")
+    }
+
+    #[test]
+    fn a_verdict_without_a_circuit_is_called_unchecked() {
+        let run = answer(&file(DELAY), "echo REALIZABLE", &["--realizability"]);
+        assert!(run.code == 0 && run.stderr.contains("unchecked"), "{}", run.stderr);
     }
 
     const SLEEPS: &str = "echo $$ >new; mv new pid; exec sleep 600";

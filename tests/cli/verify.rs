@@ -194,3 +194,12 @@ fn a_budget_that_runs_out_is_no_verdict() {
     let run = verify(&file("ASSERT { !x; }"), circuit, &["--budget", "0.2"]);
     assert!(run.code == 3 && run.stdout.starts_with("UNKNOWN\n"), "{run:?}");
 }
+
+#[test]
+fn a_circuit_is_read_however_it_was_saved() {
+    let text = format!("\u{feff}REALIZABLE\r\n{}\r\n \r\n", COPY.replace('\n', "\r\n"));
+    let wide = Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
+    for circuit in [text.as_bytes(), &wide, b"aig 1 1 0 1 0\n2\ni0 a\no0 x\n\n  \n"] {
+        assert_eq!(verify(&file("ASSERT { a <-> x; }"), circuit, &[]).code, 0);
+    }
+}

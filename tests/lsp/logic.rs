@@ -37,7 +37,7 @@ fn the_server_checks_after_open_save_and_new_parameters() {
     let found = next_findings(&mut client, 1);
     let lines: Vec<_> = found.iter().map(|found| &found["range"]["start"]["line"]).collect();
     assert_eq!(lines, [9, 10, 11]);
-    assert_eq!(found[1]["relatedInformation"][0]["message"], "conflicts with `G F r[2]` (i = 2)");
+    assert_eq!(found[1]["relatedInformation"][0]["message"], "conflicts with `G F r[i]` (i = 2)");
     assert_eq!(progress(&mut client, "begin")["token"], progress(&mut client, "end")["token"]);
 
     client.change(URI, 2, None, &file(STARVED).replace("n - 1", "n - 2"));
@@ -92,7 +92,7 @@ fn the_server_shows_a_run_or_why_there_is_none() {
     client.change(URI, 2, None, &file("ASSERT { &&[0 < i < n] !(g[0] && g[i]); }"));
     let question = json!({"uri": URI, "parameters": {"n": 6}, "suchThat": "F (g[0] && g[5])"});
     let text = "No trace exists: the condition is forbidden by\n\n  \
-                line 10, ASSERT: `!(g[0] && g[5])` (i = 5)\n";
+                line 10, ASSERT: `!(g[0] && g[i])` (i = 5)\n";
     assert_eq!(
         client.command("tlsf.showTrace", question),
         Ok(json!({"found": false, "text": text}))

@@ -153,7 +153,8 @@ fn a_spent_budget_gives_one_info_and_the_server_goes_on() {
         [(json!({"budget": 0.05}), "time"), (json!({"budget": 1e9, "memory": 8 << 20}), "memory")]
     {
         let mut client = client_with(&too_hard(), settings);
-        let found = settled(&mut client);
+        let mut found = settled(&mut client);
+        found.retain(|it| it["code"] != "logic-undecided");
         assert_eq!(field(&found, "/code"), ["realizability-undecided"]);
         assert!(found[0]["severity"] == 3 && has(&found[0]["message"], cause), "{found:?}");
         assert_eq!(first_lens(&mut client)["title"], "Undecided");
@@ -178,7 +179,7 @@ fn a_running_search_delays_no_answer_and_an_edit_ends_it() {
 }
 
 #[test]
-fn the_server_holds_a_play_until_the_text_changes() {
+fn the_server_holds_a_play_until_the_meaning_changes() {
     let text = specification(
         "GLOBAL { DEFINITIONS { enum Light = RED: 10 GREEN: 01; } }\n\
          MAIN { INPUTS { car; } OUTPUTS { Light light; g[2]; }\n\
@@ -214,6 +215,63 @@ fn the_server_holds_a_play_until_the_text_changes() {
     client.change(URI, 2, None, &device("ASSERT { x <-> a; }"));
     assert!(has(&play(&mut client, "move", "").unwrap_err()["message"], "changed"));
     assert_eq!(client.command("tlsf.play", json!({"uri": URI})).unwrap()["verdict"], "realizable");
+}
+
+#[test]
+fn a_play_outlives_what_keeps_the_meaning_and_is_replayed_after_an_edit() {
+    let text = device("ASSUME { G !(a && b); } ASSERT { x <-> a; }");
+    let mut client = client_with(&text, json!({"enable": false, "budget": 1e9}));
+    let show = |client: &mut Client| client.command("tlsf.play", json!({"uri": URI})).unwrap();
+    show(&mut client);
+    play(&mut client, "move", "a").unwrap();
+    let made = play(&mut client, "move", "b").unwrap();
+
+    client.notify("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
+    client.open(URI, &text);
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({"settings": {"tlsf": {"realizability": {"enable": false, "budget": 1e8}}}}),
+    );
+    assert_eq!(show(&mut client), made);
+    client.change(URI, 2, None, &format!("// A line more.\n{text}"));
+    assert_eq!(show(&mut client)["marks"][0]["range"]["start"]["line"], 10);
+    client.change(URI, 3, None, "MAIN {");
+    assert!(play(&mut client, "move", "").is_err());
+    client.change(URI, 4, None, &text);
+    assert_eq!(show(&mut client), made);
+
+    client.change(URI, 5, None, &text.replace("a; b;", "c; b; a;"));
+    assert_eq!(show(&mut client)["actions"], json!(["move", "replay"]));
+    let replayed = play(&mut client, "replay", "").unwrap();
+    assert_eq!(replayed["steps"], 2);
+    assert_eq!(field(replayed["controls"].as_array().unwrap(), "/value"), ["0", "1", "1"]);
+    client.change(URI, 6, None, &text);
+    assert_eq!(show(&mut client), made);
+}
+
+#[test]
+fn an_export_says_what_may_make_its_controller_another_than_meant() {
+    let warning = |text: &str, edited: bool, parameters: Value| {
+        let mut client = client_with(text, json!({"enable": false, "budget": 1e9}));
+        if edited {
+            client.change(URI, 2, None, &format!("{text}// More.\n"));
+        }
+        let arguments = json!({"uri": URI, "format": "aag", "parameters": parameters});
+        client.command("tlsf.exportController", arguments).unwrap();
+        client.next("window/showMessage")["message"].take()
+    };
+    assert!(has(&warning(&device(BREAKABLE), false, json!({})), "can break the assumptions"));
+    let contradictory = device("ASSUME { G a; F !a; } ASSERT { b; }");
+    assert!(has(&warning(&contradictory, false, json!({})), "assumptions are contradictory"));
+    let sound = device("ASSERT { x; }").replace("MAIN", "GLOBAL { PARAMETERS { n = 2; } } MAIN");
+    assert_eq!(
+        warning(&sound, true, json!({})),
+        "The controller is for the text with its unsaved edits."
+    );
+    assert_eq!(
+        warning(&sound, false, json!({"n": 4})),
+        "The controller is for overridden parameters: n = 4."
+    );
 }
 
 #[test]

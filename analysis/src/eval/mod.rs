@@ -34,7 +34,7 @@ pub(crate) use audit::syfco_differences;
 use evaluator::Evaluator;
 pub(crate) use failure::EvalError;
 pub(crate) use notes::{NumberNotes, Outcomes};
-pub(crate) use origins::origins;
+pub(crate) use origins::{Derivation, derivations, may_bind};
 pub(crate) use probe::{EditorProbe, Instances};
 pub(crate) use store::shared_store;
 pub(crate) use terms::Domain;

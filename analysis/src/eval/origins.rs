@@ -1,6 +1,7 @@
-//! The bindings behind each top-level conjunct, found by evaluating an item again along its
-//! conjunctions. Runs that need no bindings never pay for them.
+//! The expression and the bindings behind each top-level conjunct, found by evaluating an item
+//! again along its conjunctions. Runs that need neither never pay for them.
 
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use tlsf_syntax::{Op, with_stack};
 
@@ -9,27 +10,42 @@ use super::failure::EvalResult;
 use crate::db::{Db, FileInput, Item};
 use crate::hir::lower::{Expr, ExprId, ItemKind, body};
 
-/// The bindings of up to `wanted` of the item's first conjuncts, as in `i = 0, j = 2`. The list
-/// ends early where the rest has none, or the budget runs out.
-pub(crate) fn origins(db: &dyn Db, item: Item, wanted: usize) -> Vec<SmolStr> {
-    let body = body(db, item);
-    let may_bind = body
-        .exprs
-        .iter()
-        .any(|expr| matches!(expr, Expr::Call { .. } | Expr::Big { op: Op::BigAnd, .. }));
-    let mut walk = ConjunctWalk { found: Vec::new(), wanted, bindings: Vec::new() };
-    if let (ItemKind::Formula(formula), true) = (&body.kind, may_bind) {
+/// More would fill a message.
+const MOST_SHOWN_BINDINGS: usize = 8;
+
+#[derive(Clone)]
+pub(crate) struct Derivation {
+    /// As in `i = 0, j = 2`.
+    pub bindings: SmolStr,
+    /// The operand of the item's own conjunctions that it stems from.
+    pub expr: ExprId,
+    /// That is a call or a name, and gives other conjuncts with the same bindings.
+    pub is_ambiguous: bool,
+}
+
+/// For up to `wanted` of the item's first conjuncts. The list ends early if the budget runs out.
+pub(crate) fn derivations(db: &dyn Db, item: Item, wanted: usize) -> Vec<Derivation> {
+    let mut walk = ConjunctWalk { found: Vec::new(), wanted, bindings: Vec::new(), calls: 0 };
+    if let ItemKind::Formula(formula) = body(db, item).kind {
         let mut evaluator = Evaluator::shared(db, FileInput::get(db).limits(db).steps);
         let _ended_early =
-            evaluator.inside(item, |evaluator, frame| walk.conjunction(evaluator, frame, *formula));
+            evaluator.inside(item, |evaluator, frame| walk.conjunction(evaluator, frame, formula));
     }
     walk.found
 }
 
+/// Otherwise no conjunct of the item has bindings.
+pub(crate) fn may_bind(db: &dyn Db, item: Item) -> bool {
+    let binds = |expr: &Expr| matches!(expr, Expr::Call { .. } | Expr::Big { op: Op::BigAnd, .. });
+    body(db, item).exprs.iter().any(binds)
+}
+
 struct ConjunctWalk {
-    found: Vec<SmolStr>,
+    found: Vec<Derivation>,
     wanted: usize,
     bindings: Vec<String>,
+    /// How deep the walk is in the bodies of functions.
+    calls: usize,
 }
 
 impl ConjunctWalk {
@@ -52,12 +68,20 @@ impl ConjunctWalk {
                 self.binders(evaluator, frame, frame.body.list(binders), operand)
             }
             Expr::Call { callee, arguments } => {
-                let base = evaluator.stack.len();
+                let (base, first) = (evaluator.stack.len(), self.found.len());
                 let function =
                     evaluator.push_arguments(frame, callee, frame.body.list(arguments))?;
-                evaluator.enter(frame, id, function, base, |evaluator, callee, value| {
-                    self.conjunction(evaluator, callee, value)
-                })?;
+                let walked =
+                    evaluator.enter(frame, id, function, base, |evaluator, callee, value| {
+                        self.calls += 1;
+                        let walked = self.conjunction(evaluator, callee, value);
+                        self.calls -= 1;
+                        walked
+                    });
+                if self.calls == 0 {
+                    attribute_to_call(&mut self.found[first..], id);
+                }
+                walked?;
                 evaluator.stack.truncate(base);
                 Ok(())
             }
@@ -69,8 +93,11 @@ impl ConjunctWalk {
                     .conjuncts(formula)
                     .take(self.wanted - self.found.len())
                     .count();
-                let shown = &self.bindings[..self.bindings.len().min(8)];
-                self.found.extend(std::iter::repeat_n(SmolStr::from(shown.join(", ")), count));
+                let shown = &self.bindings[..self.bindings.len().min(MOST_SHOWN_BINDINGS)];
+                let is_ambiguous = count > 1 && matches!(frame.body.expr(id), Expr::Global(_));
+                let found =
+                    Derivation { bindings: shown.join(", ").into(), expr: id, is_ambiguous };
+                self.found.extend(std::iter::repeat_n(found, count));
                 Ok(())
             }
         })
@@ -97,5 +124,13 @@ impl ConjunctWalk {
             self.bindings.pop();
             Ok(())
         })
+    }
+}
+
+fn attribute_to_call(conjuncts: &mut [Derivation], call: ExprId) {
+    let distinct = FxHashSet::from_iter(conjuncts.iter().map(|it| &it.bindings)).len();
+    let is_ambiguous = distinct < conjuncts.len();
+    for conjunct in conjuncts {
+        (conjunct.expr, conjunct.is_ambiguous) = (call, is_ambiguous);
     }
 }

@@ -28,6 +28,7 @@ impl Analysis {
     ) -> Result<(), Vec<Diagnostic>> {
         match self.expansion()?.specification() {
             Ok(specification) => {
+                let specification = self.with_source_texts(specification);
                 let report =
                     |it: &ConsistencyReport| report(self.logic_warnings(&specification, it));
                 report(&check(&specification, budget, progress, &report));

@@ -3,4 +3,5 @@
 pub(crate) mod contradictions;
 pub(crate) mod realizability;
 pub(crate) mod runs;
+mod source_texts;
 pub(crate) mod verdicts;

@@ -22,7 +22,8 @@ impl Analysis {
 
     /// All that a comparison needs of a file.
     pub fn comparand(&self) -> Result<Comparand, Vec<Diagnostic>> {
-        Comparand::new(self.specification()?).map_err(|objection| vec![self.locate(objection)])
+        let specification = self.with_source_texts(self.specification()?);
+        Comparand::new(specification).map_err(|objection| vec![self.locate(objection)])
     }
 }
 

@@ -42,7 +42,7 @@ impl ShownVerdict {
         };
         findings.diagnostics = visible(findings.self_contained_diagnostics());
         if follows_from_contradiction {
-            findings.diagnostics.clear();
+            findings.diagnostics.retain(|it| it.code == Code::WrongStatus);
             if findings.verdict == Realizability::Realizable {
                 findings.flaw = Some(AssumptionFlaw::Contradictory);
             }
@@ -50,7 +50,7 @@ impl ShownVerdict {
         let is_shown = |code| findings.diagnostics.iter().any(|it| it.code == code);
         findings.illustrations.retain(|it| is_shown(it.code));
         if !is_shown(Code::Unrealizable) {
-            findings.repairs.clear();
+            (findings.repairs, findings.repairs_cut_short) = Default::default();
         }
         ShownVerdict { findings, follows_from_contradiction }
     }
@@ -105,6 +105,7 @@ impl ShownVerdict {
         let mut paragraphs = vec![Paragraph::Prose(self.headline() + ".")];
         paragraphs.extend(illustrations.iter().map(|it| Paragraph::Prose(it.caption.clone())));
         paragraphs.extend(repairs.iter().map(|it| Paragraph::Prose(it.sentence())));
+        paragraphs.extend(self.findings.repairs_caveat().map(Paragraph::Prose));
         Some(Hover { range: *main, paragraphs })
     }
 }
@@ -123,6 +124,7 @@ impl Findings {
             Code::Unrealizable,
             Code::BreakableAssumptions,
             Code::UnneededAssumption,
+            Code::WrongStatus,
         ] {
             let found = self.diagnostics.iter().filter(|it| it.code == code).take(MOST_LINES);
             let line = |it: &Diagnostic| {
@@ -141,6 +143,7 @@ impl Findings {
             let repairs = String::from_iter(self.repairs.iter().map(|it| it.sentence() + "\n"));
             parts.push(ExplanationPart::Prose(format!("\n{repairs}")));
         }
+        parts.extend(self.repairs_caveat().map(|it| ExplanationPart::Prose(format!("\n{it}\n"))));
         parts
     }
 }

@@ -6,6 +6,7 @@ mod numbers;
 mod outline;
 mod precedence;
 mod silence;
+mod status;
 mod syfco;
 
 use std::collections::BTreeMap;
@@ -67,6 +68,7 @@ impl Analysis {
         let mut found = syfco::in_outline(self, errors.is_empty());
         let mut numbers = numbers::NumberUses::default();
         found.extend(self.ignored_text());
+        found.extend(self.repeated_statuses());
         let (mut used, mut seen) = (FxHashSet::default(), FxHashSet::default());
         let (mut budget, mut audited) = (AUDIT_BUDGET, FxHashSet::default());
         for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {

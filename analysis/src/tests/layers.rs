@@ -9,10 +9,19 @@ const ANALYSIS: Layers = &[
     &["code", "db", "Code", "Severity", "Limits", "Overrides"],
     &["hir"],
     &["eval"],
-    &["source", "overrides", "analysis", "host", "Analysis", "Host", "UnknownParameter"],
+    &[
+        "source",
+        "overrides",
+        "analysis",
+        "host",
+        "comments",
+        "Analysis",
+        "Host",
+        "UnknownParameter",
+    ],
     &["diagnostics", "Diagnostic", "Fix", "Related"],
     &["expansion", "Expansion", "Preview"],
-    &["lints"],
+    &["lints", "own_parameters"],
     &["family", "export", "findings"],
 ];
 

@@ -48,6 +48,7 @@ impl Verdicts<'_> {
                 let lines = String::from_iter(lines);
                 paragraphs.push(format!("{subject} makes the specification realizable:\n{lines}"));
             }
+            paragraphs.extend(findings.repairs_caveat().filter(|_| code == Code::Unrealizable));
             if self.members.len() > 1 && !paragraphs.is_empty() {
                 text += &format!("For {}:\n\n", self.family.describe(&[member]));
             }
@@ -84,6 +85,7 @@ impl Verdicts<'_> {
                 "minimal_core": findings.has_minimal_core,
                 "plays": Value::from_iter(findings.illustrations.iter().map(play)),
                 "repairs": Value::from_iter(findings.repairs.iter().map(repair)),
+                "repairs_cut_short": findings.repairs_cut_short.is_some(),
             }))
         });
         members.collect()

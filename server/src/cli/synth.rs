@@ -35,6 +35,9 @@ pub struct Arguments {
     /// Write the circuit to this file instead of printing it
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Leave out the line with the verdict, which the exit code tells too
+    #[arg(long)]
+    quiet: bool,
     #[command(flatten)]
     options: SpecificationOptions,
     #[command(flatten)]
@@ -57,11 +60,21 @@ pub fn run(arguments: &Arguments) -> Outcome {
     };
     if !circuits.is_empty() {
         check_destination(&arguments.file, output, format)?;
+        if let (None, None, Some(ending)) =
+            (arguments.format, by_ending, output.and_then(Path::extension))
+        {
+            report::note(&format!(
+                "`.{}` is the ending of no format, so ASCII AIGER is written; `--format` chooses",
+                ending.display()
+            ));
+        }
     }
 
     let (allowance, started) = (arguments.solver.allowance(), Instant::now());
     let time_left = || allowance.time.saturating_sub(started.elapsed());
-    let unknown = || print_verdict("UNKNOWN\n", Err(Failure::Undecided));
+    let quiet = arguments.quiet;
+    let spoken = move |line: &'static str| if quiet { "" } else { line };
+    let unknown = move || print_verdict(spoken("UNKNOWN\n"), Err(Failure::Undecided));
     let give_up = move || {
         report::note(&report::with_raising_flag(&allowance.reason(Halt::OutOfTime)));
         unknown()
@@ -69,17 +82,24 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let file =
         interrupt::within(allowance.time, give_up, || arguments.options.read(&arguments.file))?;
     let job = Synthesis { circuits, ..Synthesis::of_controller(file.source.clone(), format) };
-    let Synthesized { winner, circuit, unchecked } = match arguments.solver.solve(&file, job) {
+    let Synthesized { winner, circuit, unchecked, flaw } = match arguments.solver.solve(&file, job)
+    {
         Err(Failure::Undecided) => return unknown(),
         solved => solved?,
     };
     let (line, verdict) = match winner {
-        Player::Controller => ("REALIZABLE\n", Ok(())),
-        Player::Environment => ("UNREALIZABLE\n", Err(Failure::Specification)),
+        Player::Controller => (spoken("REALIZABLE\n"), Ok(())),
+        Player::Environment => (spoken("UNREALIZABLE\n"), Err(Failure::Specification)),
     };
     if let Some(cause) = unchecked {
         let cause = report::with_raising_flag(&cause);
         report::warning(&format!("the circuit is unchecked: during its check, {cause}"));
+    }
+    if arguments.solver.is_spot() && circuit.is_none() {
+        report::note("the verdict is Spot's, and unchecked: only a circuit can be checked");
+    }
+    if let Some(flaw) = flaw {
+        report::warning(&format!("{}; `tlsf check --logic` shows the lines", flaw.consequence()));
     }
     let outcome = match circuit {
         Some(Ok(text)) => {

@@ -17,6 +17,7 @@ use super::options::{SpecificationOptions, seconds};
 use super::report::conjunct_json;
 use super::trace::Format;
 use super::{Failure, Outcome, files, outputs};
+use crate::encoding;
 use crate::search::Supervisor;
 use crate::search::jobs::Verify;
 
@@ -127,6 +128,10 @@ pub fn read_circuit(path: &Path, most_bytes: u64) -> Outcome<(String, Aig)> {
     if read.map_err(|error| cannot(files::reason(&error)))? as u64 > most_bytes {
         let limit = byte_size(most_bytes);
         return Err(cannot(format!("it is over the limit of {limit}, which --max-file-size sets")));
+    }
+    if !Aig::is_binary(&bytes) {
+        let (text, _) = encoding::decode(bytes, false).map_err(|it| cannot(it.to_owned()))?;
+        bytes = text.into_bytes();
     }
     match Aig::read(&bytes) {
         Ok(circuit) => Ok((name, circuit)),

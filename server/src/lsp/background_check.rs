@@ -14,8 +14,8 @@ use super::from_proto::Target;
 use super::queue::Ticket;
 use super::searches::Subject;
 use super::session::Session;
-use super::snapshot::{Snapshot, off_thread};
-use super::{saved_text, to_proto};
+use super::snapshot::Snapshot;
+use super::to_proto;
 use crate::search::Supervisor;
 
 /// How long typing must pause before the text is compared with the file.
@@ -34,13 +34,7 @@ pub fn start_if_saved(session: &Arc<Session>, uri: Url) {
         if !revision.is_current() {
             return;
         }
-        let Some((text, last_saved)) = session.text_and_last_saved(&uri) else { return };
-        let path = uri.to_file_path();
-        let is_saved = off_thread(move || {
-            let on_disk = || saved_text::read(&path.ok()?, settings.limits.file_size).ok();
-            text == last_saved || on_disk().is_some_and(|it| saved_text::is_same(&it, &text))
-        });
-        if is_saved.await == Ok(true) && revision.is_current() {
+        if session.is_saved(&uri).await && revision.is_current() {
             start(&session, &uri);
         }
     });

@@ -6,6 +6,7 @@ mod configuration;
 mod documents;
 mod from_proto;
 mod handlers;
+mod plays;
 mod preview_file;
 mod progress;
 mod publishing;

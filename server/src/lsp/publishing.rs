@@ -4,7 +4,6 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 use tlsf_analysis::{Diagnostic, Findings, ShownVerdict};
-use tlsf_solver::queries::play::Play;
 use tokio::sync::watch;
 use tower_lsp::jsonrpc::ErrorCode;
 use tower_lsp::lsp_types::{self as lsp, MessageType, Url};
@@ -22,8 +21,6 @@ pub struct Revision {
     outdated: watch::Sender<bool>,
     /// The background search and the commands share one search for these.
     pub findings: tokio::sync::OnceCell<Arc<Findings>>,
-    /// The lock is fair, so moves are made in the order of their messages.
-    pub play: Arc<tokio::sync::Mutex<Option<Play>>>,
 }
 
 #[derive(Default)]

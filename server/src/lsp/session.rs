@@ -11,6 +11,7 @@ use super::capabilities::Abilities;
 use super::configuration::Configuration;
 use super::documents::Document;
 use super::handlers::workspace_symbols::Workspace;
+use super::plays::Plays;
 use super::preview_file::PreviewQueue;
 use super::queue::Queue;
 use super::scratch::Scratch;
@@ -26,6 +27,7 @@ pub struct Session {
     pub(super) scratch: Scratch,
     pub(super) previews: PreviewQueue,
     pub(super) queue: Queue,
+    pub(super) plays: Plays,
     /// For each progress that is shown, whether the user has cancelled it.
     pub(super) cancellations: DashMap<ProgressToken, watch::Sender<bool>>,
 }
@@ -46,6 +48,7 @@ impl Session {
             scratch: Scratch::default(),
             previews: PreviewQueue::default(),
             queue: Queue::default(),
+            plays: Plays::default(),
             cancellations: DashMap::new(),
         }
     }

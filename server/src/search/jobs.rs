@@ -121,7 +121,7 @@ impl Job for Trace {
     fn run(self, allowance: Allowance) -> Result<(), Refusal> {
         let (budget, analysis) = (budget(allowance), self.source.analyse()?);
         announce("looking for a run");
-        let mut specification = analysis.specification_before_naming()?;
+        let mut specification = analysis.with_source_texts(analysis.specification_before_naming()?);
         let evaluate = |text: String| analysis.extra_formula(&text, &mut specification);
         let condition =
             self.such_that.map(evaluate).transpose().map_err(Refusal::ConditionErrors)?;
@@ -158,7 +158,8 @@ impl Job for Verify {
 
     fn run(self, allowance: Allowance) -> Result<(), Refusal> {
         let (budget, analysis) = (budget(allowance), self.source.analyse()?);
-        match verify(&analysis.specification()?, &self.circuit, self.player, &budget) {
+        let specification = analysis.with_source_texts(analysis.specification()?);
+        match verify(&specification, &self.circuit, self.player, &budget) {
             Verification::Unconvertible(objection) => Err(vec![analysis.locate(objection)].into()),
             verification => {
                 Self::report(verification);

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 use tlsf_analysis::Diagnostic;
 use tlsf_solver::circuit::{Aig, CircuitFormat, Player, export_circuit};
+use tlsf_solver::queries::explanation::AssumptionFlaw;
 use tlsf_solver::synthesis::methods::{BUILT_IN, Entrant, OutsideSolver};
 use tlsf_solver::synthesis::{Milestone, Request, Solution, Unsolved, WinningCircuit, solve};
 use tlsf_solver::{Allowance, Halt};
@@ -15,6 +16,10 @@ use super::{Job, Refusal, Source, Supervisor, reason, spot};
 
 /// A person is waiting, and each play is judged by the specification anyway.
 const LONGEST_CHECK_FOR_PLAY: Duration = Duration::from_secs(3);
+/// The search for a flaw in the assumptions gets this part of the budget, and after a bare verdict
+/// so little that nobody notices.
+const FLAW_SHARE: u32 = 10;
+const LONGEST_FLAW_SEARCH_FOR_VERDICT: Duration = Duration::from_millis(50);
 
 #[derive(Serialize, Deserialize)]
 pub struct Synthesis {
@@ -25,13 +30,22 @@ pub struct Synthesis {
     pub check_time: Duration,
     pub jobs: usize,
     pub by_spot: bool,
+    /// Whether to find out if a controller can break the assumptions.
+    pub tries_breaking: bool,
 }
 
 impl Synthesis {
     /// With one job, the same circuit is found every time.
     pub fn of_controller(source: Source, format: CircuitFormat) -> Synthesis {
-        let circuits = vec![Player::Controller];
-        Synthesis { source, circuits, format, check_time: Duration::MAX, jobs: 1, by_spot: false }
+        Synthesis {
+            source,
+            circuits: vec![Player::Controller],
+            format,
+            check_time: Duration::MAX,
+            jobs: 1,
+            by_spot: false,
+            tries_breaking: false,
+        }
     }
 
     pub fn for_play(source: Source) -> Synthesis {
@@ -47,6 +61,9 @@ pub enum Progress {
     Verdict(Player),
     Circuit(Result<Vec<u8>, String>),
     Halted(Halt),
+    /// All that was asked for is found and checked.
+    Solved,
+    Flaw(AssumptionFlaw),
 }
 
 pub struct Synthesized {
@@ -55,6 +72,8 @@ pub struct Synthesized {
     pub circuit: Option<Result<Vec<u8>, String>>,
     /// Why the check of the circuit ended early.
     pub unchecked: Option<String>,
+    /// Why a controller may be useless.
+    pub flaw: Option<AssumptionFlaw>,
 }
 
 impl Synthesized {
@@ -73,13 +92,17 @@ impl Supervisor<'_> {
         mut warn: impl FnMut(&[Diagnostic]),
     ) -> Result<Result<Synthesized, String>, Refusal> {
         let (mut winner, mut circuit, mut halted) = (None, None, None);
+        let (mut is_solved, mut flaw) = (false, None);
         let stopped = self.run(job, |progress| match progress {
             Progress::Warnings(warnings) => warn(&warnings),
             Progress::Verdict(player) => winner = Some(player),
             Progress::Circuit(text) => circuit = Some(text),
             Progress::Halted(halt) => halted = Some(halt),
+            Progress::Solved => is_solved = true,
+            Progress::Flaw(found) => flaw = Some(found),
         })?;
-        let cause = halted.or(stopped).map(|halt| reason(self.allowance, halt));
+        let cause =
+            halted.or(stopped.filter(|_| !is_solved)).map(|halt| reason(self.allowance, halt));
         Ok(match (winner, cause) {
             (None, cause) => Err(cause.unwrap_or_default()),
             (Some(winner), Some(cause)) if circuit.is_none() && job.circuits.contains(&winner) => {
@@ -87,7 +110,7 @@ impl Supervisor<'_> {
             }
             (Some(winner), cause) => {
                 let unchecked = if circuit.is_some() { cause } else { None };
-                Ok(Synthesized { winner, circuit, unchecked })
+                Ok(Synthesized { winner, circuit, unchecked, flaw })
             }
         })
     }
@@ -105,7 +128,8 @@ impl Job for Synthesis {
     type Update = Progress;
 
     fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let Synthesis { source, circuits, format, check_time, jobs, by_spot } = self;
+        let Synthesis { source, circuits, format, check_time, jobs, by_spot, tries_breaking } =
+            self;
         let (started, whole) = (Instant::now(), budget(allowance));
         announce("expanding");
         let analysis = source.analyse()?;
@@ -139,7 +163,20 @@ impl Job for Synthesis {
                 ..
             })
             | Err(Unsolved::Halted(halt)) => Self::report(Progress::Halted(halt)),
-            Ok(_) => {}
+            Ok(Solution { winner: Player::Environment, .. }) => Self::report(Progress::Solved),
+            Ok(_) => {
+                Self::report(Progress::Solved);
+                announce("checking the assumptions");
+                let mut time = whole.allowance_left().time.min(allowance.time / FLAW_SHARE);
+                if circuits.is_empty() {
+                    time = time.min(LONGEST_FLAW_SEARCH_FOR_VERDICT);
+                }
+                let budget = budget(Allowance { time, ..allowance });
+                if let Ok(Some(flaw)) = AssumptionFlaw::of(&specification, tries_breaking, &budget)
+                {
+                    Self::report(Progress::Flaw(flaw));
+                }
+            }
             Err(Unsolved::Refused(objection)) => {
                 return Err(vec![analysis.locate(objection)].into());
             }

@@ -38,13 +38,23 @@ fn malformed(message: impl ToString) -> MalformedAiger {
     MalformedAiger { line: None, message: message.to_string() }
 }
 
+/// The bytes after a first line `REALIZABLE` or `UNREALIZABLE`, and whether there is one.
+fn after_verdict(bytes: &[u8]) -> (&[u8], bool) {
+    let first_line = bytes.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
+    let has_verdict = matches!(first_line.trim_ascii(), b"REALIZABLE" | b"UNREALIZABLE");
+    (if has_verdict { &bytes[first_line.len()..] } else { bytes }, has_verdict)
+}
+
 impl Aig {
+    /// Otherwise the bytes are text, which may need decoding.
+    pub fn is_binary(bytes: &[u8]) -> bool {
+        after_verdict(bytes).0.starts_with(b"aig")
+    }
+
     /// A first line `REALIZABLE` or `UNREALIZABLE` is skipped. Takes time and memory for the bytes
     /// given, whatever their header claims.
     pub fn read(bytes: &[u8]) -> Result<Aig, MalformedAiger> {
-        let first_line = bytes.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
-        let has_verdict = matches!(first_line.trim_ascii(), b"REALIZABLE" | b"UNREALIZABLE");
-        let bytes = if has_verdict { &bytes[first_line.len()..] } else { bytes };
+        let (bytes, has_verdict) = after_verdict(bytes);
         let ordered = match bytes.get(..3) {
             Some(b"aag") => read_ascii(bytes),
             Some(b"aig") => read_binary(bytes),
@@ -100,11 +110,7 @@ macro_rules! check_header {
 }
 
 fn read_ascii(bytes: &[u8]) -> Result<OrderedAig<Literal>, MalformedAiger> {
-    // Line ends as editors and shells leave them; the comment is free text in any encoding.
-    let lines = bytes.trim_ascii_end().split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
-    let lines = lines.take_while(|&line| line != b"c");
-    let text: Vec<u8> = lines.flat_map(|line| line.iter().chain(b"\n")).copied().collect();
-    let text = with_valid_symbols(&text, 0);
+    let text = tidy_lines(bytes);
     let parser = ascii::Parser::<Literal>::from_read(&text[..], ascii::Config::default())?;
     check_header!(parser.header(), bytes.len())?;
     let graph = parser.parse()?;
@@ -140,15 +146,18 @@ fn read_binary(bytes: &[u8]) -> Result<OrderedAig<Literal>, MalformedAiger> {
         lines.take(1 + header.latch_count + header.output_count).map(<[u8]>::len).sum();
     let operands = bytes[gates..].split_inclusive(|&byte| byte < 0x80);
     let length: usize = operands.take(2 * header.and_gate_count).map(<[u8]>::len).sum();
-    let bytes = with_valid_symbols(bytes, gates + length);
+    let bytes = [&bytes[..gates + length], &tidy_lines(&bytes[gates + length..])].concat();
     let parser = binary::Parser::<Literal>::from_read(&bytes[..], binary::Config::default())?;
     // Among the gates, a line end is a byte like any other.
     parser.parse().map_err(|error| malformed(MalformedAiger::from(error).message))
 }
 
-/// Makes the bytes from `start` on UTF-8. The library's error for a symbol that is not overflows.
-fn with_valid_symbols(bytes: &[u8], start: usize) -> Vec<u8> {
-    [&bytes[..start], String::from_utf8_lossy(&bytes[start..]).as_bytes()].concat()
+/// Lines as the library wants them: without the white space that editors and shells leave at their
+/// ends, without the comment, and in UTF-8, since its error for other bytes overflows.
+fn tidy_lines(bytes: &[u8]) -> Vec<u8> {
+    let text = String::from_utf8_lossy(bytes.trim_ascii_end());
+    let lines = text.lines().map(str::trim_ascii_end).take_while(|&line| line != "c");
+    lines.flat_map(|line| line.bytes().chain(*b"\n")).collect()
 }
 
 fn named(graph: OrderedAig<Literal>) -> Result<Aig, MalformedAiger> {

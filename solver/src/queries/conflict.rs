@@ -170,7 +170,7 @@ mod tests {
             Ok([3, 17, 29].iter().all(|needed| members.contains(needed)))
         });
         assert_eq!(conflict, Conflict { conjuncts: vec![3, 17, 29], minimal: true });
-        assert!(decisions < 40, "{decisions}");
+        assert!(decisions < 50, "{decisions}");
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! What users ask about a specification, answered with the prover and with games.
 
+mod activity;
 pub mod comparison;
 mod conflict;
 pub mod explanation;

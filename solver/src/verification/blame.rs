@@ -14,7 +14,7 @@ use crate::prover::ProofContext;
 pub struct Violation {
     pub section: Section,
     pub origin: Origin,
-    /// The start of its formula, as converted for the target.
+    /// As it was written, or else the start of its formula as converted for the target.
     pub quote: String,
 }
 

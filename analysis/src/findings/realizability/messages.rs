@@ -71,6 +71,7 @@ impl Wording<'_> {
 
     /// Adds to the warnings on a core which parts of their conjuncts are to blame.
     pub fn name_parts(&self, warnings: &mut [Diagnostic], mut parts: CoreParts) {
+        parts.specification.source_texts = Default::default();
         let Specification { arena, conjuncts, .. } = &mut parts.specification;
         for &at in parts.narrowed.iter().flat_map(|narrowed| &narrowed.blamed) {
             conjuncts[at].formula =

@@ -13,6 +13,7 @@ use tlsf_solver::queries::explanation::{AssumptionFlaw, Discovery, Explainer};
 use tlsf_solver::{Budget, Halt};
 use tlsf_syntax::TextRange;
 
+use crate::own_parameters::OwnParameters;
 use crate::{Analysis, Code, Diagnostic, Fix};
 use messages::Wording;
 use repairs::RepairWriter;
@@ -38,6 +39,8 @@ pub struct Findings {
     pub illustrations: Vec<Illustration>,
     /// The weakest first.
     pub repairs: Vec<Suggestion>,
+    /// Why the search for repairs ended early.
+    pub repairs_cut_short: Option<String>,
 }
 
 /// How the winner plays.
@@ -82,7 +85,7 @@ impl Analysis {
     ) -> Result<(), Vec<Diagnostic>> {
         let main = self.main_keyword();
         let explainer = match self.expansion()?.specification() {
-            Ok(specification) => explainer(specification),
+            Ok(specification) => explainer(self.with_source_texts(specification)),
             Err(too_large) => {
                 listener(SearchUpdate::Findings(&Findings::undecided(main, &too_large.message)));
                 return Ok(());
@@ -91,16 +94,24 @@ impl Analysis {
         let wording = Wording::new(explainer.specification(), main);
         let writer = RepairWriter::new(self, &explainer.specification().inputs);
         let mut findings = Findings::new(Realizability::Unrealizable, main);
+        let own_parameters = OwnParameters::of(self);
+        let is_admissible = |repair| {
+            let written = writer.write(explainer.specification(), repair);
+            written.is_some_and(|it| own_parameters.allow(&it.fix.edits))
+        };
         let mut hear = |discovery: Discovery| match discovery {
             Discovery::Activity(activity) => listener(SearchUpdate::Activity(activity)),
             found => {
+                if let Discovery::Verdict { realizable } = found {
+                    findings.diagnostics.extend(self.contradicted_status(realizable));
+                }
                 findings.add(found, &wording, &writer);
                 listener(SearchUpdate::Findings(&findings));
             }
         };
         if only_core {
             explainer.explain_core(budget.allowance_left().time, budget, &mut hear);
-        } else if let Err(halt) = explainer.explain(budget, &mut hear) {
+        } else if let Err(halt) = explainer.explain(&is_admissible, budget, &mut hear) {
             listener(SearchUpdate::Undecided(halt));
         }
         Ok(())
@@ -147,6 +158,7 @@ impl Findings {
             diagnostics,
             illustrations,
             repairs,
+            repairs_cut_short: None,
         }
     }
 
@@ -159,7 +171,7 @@ impl Findings {
                 self.has_minimal_core = core.minimal;
                 diagnostics.extend(wording.core(core, mealy_would_do));
             }
-            Discovery::CoreParts(parts) => wording.name_parts(diagnostics, parts),
+            Discovery::CoreParts(parts) => wording.name_parts(diagnostics, *parts),
             Discovery::Attack { core, run } => {
                 illustrations.push(wording.illustration(Code::Unrealizable, core, run));
             }
@@ -170,6 +182,7 @@ impl Findings {
                     warning.fixes = self.repairs.iter().map(|it| it.fix.clone()).collect();
                 }
             }
+            Discovery::RepairsCutShort(halt) => self.repairs_cut_short = Some(halt.to_string()),
             Discovery::Flaw(flaw) => self.flaw = Some(flaw),
             Discovery::BreakableSet(set) => diagnostics.extend(wording.breakable(set)),
             Discovery::BreakingPlay { set, run } => {
@@ -182,6 +195,13 @@ impl Findings {
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     }
 
+    /// A sentence for the reader of the repairs, if there may be more.
+    pub fn repairs_caveat(&self) -> Option<String> {
+        let which = if self.repairs.is_empty() { "a repair" } else { "further repairs" };
+        let cause = self.repairs_cut_short.as_ref()?;
+        Some(format!("The search for {which} was cut short: {cause}."))
+    }
+
     /// It grows as a search goes on.
     pub fn size(&self) -> usize {
         self.diagnostics.len() + self.illustrations.len() + self.repairs.len()
@@ -189,7 +209,11 @@ impl Findings {
 
     /// After a search that was stopped from outside. An unrealizable file always has a warning.
     pub fn cut_short(mut self, reason: &str) -> Findings {
-        if self.verdict == Realizability::Unrealizable && self.diagnostics.is_empty() {
+        if self.verdict != Realizability::Unrealizable {
+            return self;
+        }
+        self.repairs_cut_short = Some(reason.to_owned());
+        if self.diagnostics.iter().all(|it| it.code != Code::Unrealizable) {
             let message = format!("no controller exists; before a core was found, {reason}");
             self.diagnostics.push(Diagnostic::new(Code::Unrealizable, self.main, message));
         }

@@ -101,6 +101,10 @@ impl RepairWriter {
             Repair::Response { trigger, answer } => {
                 format!("G ({} -> F {})", output(trigger), operand(input(answer)))
             }
+            Repair::Spacing { pause, steps } => {
+                let window = if steps == 1 { "X".to_owned() } else { format!("G[1:{steps}]") };
+                format!("{} -> {window} {}", negated(pause), operand(input(pause)))
+            }
             Repair::PromptResponse { trigger, answer } => {
                 format!("{} -> X {}", output(trigger), operand(input(answer)))
             }

@@ -83,15 +83,15 @@ fn a_bus_is_repaired_by_one_big_operator() {
         "Mealy",
         main,
         expect![[r#"
-        unrealizable
-        &&[0 <= i < n, i < j < n] !(g[i] && g[j]);
-        ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ no controller can guarantee `!(g[0] && g[1])` (i = 0, j = 1) in every step together with `r[0] -> X X g[0]` (i = 0) in every step and `r[1] -> X X g[1]` (i = 1) in every step
-        &&[0 <= i < n] (r[i] -> X X g[i]);
-        ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ no controller can guarantee `r[0] -> X X g[0]` (i = 0) in every step together with `!(g[0] && g[1])` (i = 0, j = 1) in every step and `r[1] -> X X g[1]` (i = 1) in every step
-        ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ no controller can guarantee `r[1] -> X X g[1]` (i = 1) in every step together with `!(g[0] && g[1])` (i = 0, j = 1) in every step and `r[0] -> X X g[0]` (i = 0) in every step
-        The environment wins with `r[0] && r[1]` for ever: whatever the outputs, one of the conjuncts fails by step 2.
-        Add `&&[0 <= i < n, i < j < n] !(r[i] && r[j])` to REQUIRE
-    "#]],
+            unrealizable
+            &&[0 <= i < n, i < j < n] !(g[i] && g[j]);
+            ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ no controller can guarantee `!(g[i] && g[j])` (i = 0, j = 1) in every step together with `r[i] -> X X g[i]` (i = 0) in every step and `r[i] -> X X g[i]` (i = 1) in every step
+            &&[0 <= i < n] (r[i] -> X X g[i]);
+            ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ no controller can guarantee `r[i] -> X X g[i]` (i = 0) in every step together with `!(g[i] && g[j])` (i = 0, j = 1) in every step and `r[i] -> X X g[i]` (i = 1) in every step
+            ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ no controller can guarantee `r[i] -> X X g[i]` (i = 1) in every step together with `!(g[i] && g[j])` (i = 0, j = 1) in every step and `r[i] -> X X g[i]` (i = 0) in every step
+            The environment wins with `r[0] && r[1]` for ever: whatever the outputs, one of the conjuncts fails by step 2.
+            Add `&&[0 <= i < n, i < j < n] !(r[i] && r[j])` to REQUIRE
+        "#]],
     );
 }
 
@@ -327,4 +327,78 @@ fn a_spent_budget_is_named() {
     ] {
         assert_eq!(updates(&text, &Budget::new(allowance, &|| false), || {}), Err(halt));
     }
+}
+
+fn repairs(text: &str) -> Vec<String> {
+    search(text).repairs.into_iter().map(|it| it.item).collect()
+}
+
+#[test]
+fn an_input_is_spaced_as_little_as_will_do_and_is_never_shut_out() {
+    let bell =
+        |rest: &str| file("Mealy", &format!("GUARANTEE {{ G (a -> X x); G (x -> {rest} !x); }}"));
+    assert_eq!(repairs(&bell("X")), ["a -> X !a"]);
+    assert_eq!(repairs(&bell("G[1:5]")), ["a -> G[1:5] !a"]);
+    assert_eq!(repairs(&bell("X G")), [""; 0]);
+}
+
+#[test]
+fn a_repair_under_overrides_suits_the_file_s_own_parameters() {
+    let text = file("Mealy", "GUARANTEE { G F x; G (x -> r[n - 1]); }");
+    let (budget, mut items) = (Budget::new(AMPLE, &|| false), Vec::new());
+    let listener = &mut |update: SearchUpdate| {
+        if let SearchUpdate::Findings(findings) = update {
+            items = Vec::from_iter(findings.repairs.iter().map(|it| it.item.clone()));
+        }
+    };
+    let larger = analyse(&text).with_parameters(&[("n".into(), 5)].into()).unwrap();
+    larger.explain_realizability(false, &budget, listener).unwrap();
+    assert_eq!(repairs(&text)[0], "G F r[2]");
+    assert_eq!(items[0], "&&[0 <= i < n] G F r[i]");
+    assert!(!items.iter().any(|item| item.contains("r[4]")), "{items:?}");
+}
+
+#[test]
+fn a_core_quotes_calls_and_windows_as_they_are_written() {
+    let definitions = "alone(s) = ||[0 <= i < n] (s[i] && &&[j IN {0,1..n-1} (\\) {i}] !s[j]);\n\
+                       both(p, q) = p && q; enum Way";
+    let messages = |main: &str| {
+        let text = file("Mealy", main).replace("enum Way", definitions);
+        Vec::from_iter(search(&text).diagnostics.into_iter().map(|it| it.message))
+    };
+    let call = messages("ASSERT { alone( g /* all */ ); a -> g[0] && g[1]; }");
+    assert!(
+        call[0].starts_with("no controller can guarantee `alone(g)` in every step"),
+        "{call:?}"
+    );
+    let window = messages("GUARANTEE { G[0:10] x; X[7] !x; }");
+    assert_eq!(window[0], "no controller can guarantee `G[0:10] x` together with `X[7] !x`");
+    assert_eq!(messages("PRESET { both(x, b); }"), ["no controller can guarantee `b`"]);
+}
+
+#[test]
+fn a_search_for_repairs_that_is_cut_short_says_so() {
+    let text = file("Mealy", "GUARANTEE { G (a -> F x); G (x -> b); }");
+    assert_eq!(search(&text).repairs_caveat(), None);
+    let found = Cell::new(0);
+    let has_core = || found.get() > 1;
+    let stopped = updates(&text, &Budget::new(AMPLE, &has_core), || found.set(found.get() + 1));
+    let caveat = stopped.unwrap().pop().unwrap().repairs_caveat().unwrap();
+    assert!(caveat.starts_with("The search for a repair was cut short: "), "{caveat}");
+}
+
+#[test]
+fn a_status_comment_is_held_against_the_verdict_and_stands_once() {
+    let text =
+        file("Mealy", "GUARANTEE { G F x; }") + "\n//#!SYNTCOMP\n//STATUS : unrealizable \r\n";
+    let [warning] = &search(&text).diagnostics[..] else { panic!() };
+    assert_eq!(warning.message, "this comment says unrealizable, but the file is realizable");
+    let mended = Edit::apply_all(&warning.fixes[0].edits, &text);
+    assert_eq!(search(&mended).diagnostics, []);
+    let count = |text: &str| {
+        let found = analyse(text).diagnostics();
+        found.iter().filter(|it| it.code == crate::Code::WrongStatus).count()
+    };
+    assert_eq!(count(&format!("{mended}// the STATUS : above\n")), 0);
+    assert_eq!(count(&format!("{mended}// STATUS: realizable\n")), 1);
 }

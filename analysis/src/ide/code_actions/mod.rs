@@ -27,6 +27,7 @@ use crate::Analysis;
 use crate::db::Db;
 use crate::diagnostics::diagnostic::{Code, Diagnostic, Fix};
 use crate::diagnostics::insertion;
+use crate::own_parameters::OwnParameters;
 use bus_arithmetic::ItemAt;
 use rewrite::View;
 
@@ -97,6 +98,8 @@ impl Analysis {
                 let fix = parentheses::remove(self, db, range);
                 actions.extend(fix.map(|fix| CodeAction::new(ActionKind::Tidy, fix)));
             }
+            let own_parameters = OwnParameters::of(self);
+            actions.retain(|action| own_parameters.allow(&action.edits));
             actions
         })
     }

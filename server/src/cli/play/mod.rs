@@ -15,6 +15,7 @@ use super::options::SpecificationOptions;
 use super::solving::SolverOptions;
 use super::verify::read_circuit;
 use super::{Failure, Outcome, files, report};
+use crate::encoding;
 use crate::search::synthesis::Synthesis;
 use session::{Reaction, Session};
 
@@ -53,6 +54,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     };
     let analysis = file.source.clone().analyse().map_err(|refusal| file.refuse(refusal))?;
     let specification = analysis.specification().map_err(|errors| file.refuse(errors.into()))?;
+    let specification = analysis.with_source_texts(specification);
     let (play, heading) = match winner {
         Some(winner) => {
             let verdict = if winner == Player::Controller { "realizable" } else { "unrealizable" };
@@ -98,24 +100,42 @@ fn against_either(specification: Specification, circuit: Aig) -> Result<Play, Un
 
 /// A line that is no move ends the script, since every later step would be another than meant.
 fn follow_script(mut session: Session) -> Outcome {
-    let (mut stdin, mut line) = (io::stdin().lock(), Vec::new());
-    for number in 1.. {
-        line.clear();
-        let fault =
-            |reason: String| Failure::Usage(format!("line {number} of the moves: {reason}"));
-        let read = stdin.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line);
-        match read.map_err(|error| fault(files::reason(&error)))? as u64 {
-            0 => break,
-            LONGEST_LINE => return Err(fault("it is too long".to_owned())),
-            _ => {}
+    let (mut stdin, mut number) = (io::stdin().lock(), 0);
+    let fault = |number: usize, reason: &str| {
+        Failure::Usage(format!("line {number} of the moves: {reason}"))
+    };
+    'script: loop {
+        let text = next_lines(&mut stdin).map_err(|reason| fault(number + 1, &reason))?;
+        if text.is_empty() {
+            break;
         }
-        match session.react(&String::from_utf8_lossy(&line)).map_err(fault)? {
-            Reaction::Quit => break,
-            Reaction::Text(text) => print(&text)?,
-            Reaction::Changed(what) => print(&(what + &session.remarks()))?,
+        for line in text.lines() {
+            number += 1;
+            if session.play().has_ended() && line.trim().is_empty() {
+                continue;
+            }
+            match session.react(line).map_err(|reason| fault(number, &reason))? {
+                Reaction::Quit => break 'script,
+                Reaction::Text(text) => print(&text)?,
+                Reaction::Changed(what) => print(&(what + &session.remarks()))?,
+            }
         }
     }
     print(&session.whole_diagram().map_or(String::new(), |diagram| format!("\n{diagram}")))
+}
+
+/// One line, so that a program can wait for the answer to each move. UTF-16 cannot be cut at the
+/// byte of a line feed, and comes whole.
+fn next_lines(script: &mut impl BufRead) -> Result<String, String> {
+    let (mut script, mut bytes) = (script.take(LONGEST_LINE), Vec::new());
+    script.read_until(b'\n', &mut bytes).map_err(|error| files::reason(&error))?;
+    if bytes.contains(&0) || bytes.starts_with(b"\xff\xfe") {
+        script.read_to_end(&mut bytes).map_err(|error| files::reason(&error))?;
+    }
+    if script.limit() == 0 {
+        return Err("it is too long".to_owned());
+    }
+    Ok(encoding::decode(bytes, false)?.0)
 }
 
 /// Drops the colours where they are not wanted.

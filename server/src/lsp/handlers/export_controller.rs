@@ -41,17 +41,29 @@ pub async fn answer(session: &Arc<Session>, arguments: ControllerArguments) -> R
         let known = listed(text_formats().map(CircuitFormat::name));
         return Err(Error::invalid_params(format!("`{name}` is none of the formats {known}")));
     };
+    let uri = target.uri.clone();
     let subject = Subject::new(session, target)?;
+    let is_saved = session.is_saved(&uri).await;
     let job = Synthesis::of_controller(subject.source.clone(), format);
-    let Synthesized { circuit, unchecked, .. } =
+    let job = Synthesis { tries_breaking: true, ..job };
+    let Synthesized { circuit, unchecked, flaw, .. } =
         subject.synthesize("Synthesizing a controller for", job).await?;
     let Some(text) = circuit else {
         return Err(failed("There is no controller: the specification is unrealizable."));
     };
     let text = String::from_utf8_lossy(&text.map_err(failed)?).into_owned();
-    if let Some(reason) = unchecked {
-        let warning = format!("The controller is unchecked: during its check, {reason}.");
-        session.tell(MessageType::WARNING, warning);
+    let overrides = &subject.source.overrides;
+    let values = listed(overrides.iter().map(|(name, value)| format!("{name} = {value}")));
+    let warnings = [
+        flaw.map(|flaw| format!("The controller may be useless: {}.", flaw.consequence())),
+        unchecked.map(|it| format!("The controller is unchecked: during its check, {it}.")),
+        (!is_saved).then(|| "The controller is for the text with its unsaved edits.".to_owned()),
+        (!overrides.is_empty())
+            .then(|| format!("The controller is for overridden parameters: {values}.")),
+    ];
+    let warnings = Vec::from_iter(warnings.into_iter().flatten());
+    if !warnings.is_empty() {
+        session.tell(MessageType::WARNING, warnings.join(" "));
     }
     Ok(json!({"text": text}))
 }

@@ -14,7 +14,7 @@ const MOST_CONTROLS: usize = 512;
 const MOST_MARKS: usize = 200;
 const MOST_EARLIER_BREAKS: usize = 10;
 
-pub fn play(play: &Play, lines: &Lines) -> Value {
+pub fn play(play: &Play, offers_replay: bool, lines: &Lines) -> Value {
     let verdict = if play.person() == Player::Environment { "realizable" } else { "unrealizable" };
     let introduction = format!("The specification is {verdict}. {}", play.introduction());
     let (parts, prompt) = (parts(play, lines), prompt(play));
@@ -27,7 +27,7 @@ pub fn play(play: &Play, lines: &Lines) -> Value {
         "prompt": prompt,
         "controls": controls(play),
         "marks": marks(play, lines),
-        "actions": actions(play),
+        "actions": actions(play, offers_replay),
     })
 }
 
@@ -111,13 +111,14 @@ fn marks(play: &Play, lines: &Lines) -> Vec<Value> {
     marks
 }
 
-fn actions(play: &Play) -> Vec<&'static str> {
+fn actions(play: &Play, offers_replay: bool) -> Vec<&'static str> {
     let (goes_on, has_step) = (!play.has_ended(), play.steps() > 0);
     let possible = [
         ("move", goes_on),
         ("undo", has_step || !goes_on),
         ("restart", has_step || !goes_on),
         ("stop", goes_on && has_step && play.person_stops()),
+        ("replay", offers_replay),
     ];
     possible.into_iter().filter(|&(_, is_possible)| is_possible).map(|(name, _)| name).collect()
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::Formula;
-use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification};
+use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification, Variant};
 
 use super::plays::{Run, Winner};
 use super::{Explainer, atoms_in, atoms_of, common_trace, has, realizable};
@@ -20,21 +20,18 @@ pub enum AssumptionFlaw {
     Breakable,
 }
 
-impl Explainer {
-    pub(super) fn assumption_flaw(&self, budget: &Budget) -> Result<Option<AssumptionFlaw>, Halt> {
-        budget.look()?;
-        if self.assumptions().is_empty() {
-            return Ok(None);
-        }
-        self.flaw_of(self.specification.clone(), budget)
-    }
-
-    pub(super) fn flaw_of(
-        &self,
-        variant: Specification,
+impl AssumptionFlaw {
+    /// `tries_breaking` adds the game that finds [`AssumptionFlaw::Breakable`].
+    pub fn of(
+        specification: &Specification,
+        tries_breaking: bool,
         budget: &Budget,
     ) -> Result<Option<AssumptionFlaw>, Halt> {
-        let mut game = breaking_game(variant);
+        budget.look()?;
+        if !specification.conjuncts.iter().any(|it| super::is_assumption(it.section)) {
+            return Ok(None);
+        }
+        let mut game = breaking_game(specification.clone());
         let mut claims = Vec::new();
         for conjunct in game.conjuncts.iter().filter(|it| it.section != Section::Guarantee) {
             claims.push(match conjunct.section {
@@ -42,18 +39,37 @@ impl Explainer {
                 _ => conjunct.formula,
             });
         }
-        let context = ProofContext { arena: &game.arena, finite: self.is_finite(), budget };
-        if common_trace(context, &claims)?.is_none() {
+        let finite = game.info.semantics.variant == Variant::Finite;
+        if common_trace(ProofContext { arena: &game.arena, finite, budget }, &claims)?.is_none() {
             return Ok(Some(AssumptionFlaw::Contradictory));
         }
         // A controller that is not mentioned, and cannot stop the play, has no say.
         let mentioned = atoms_in(&game.arena, claims);
-        let has_say = self.is_finite()
+        let has_say = finite
             || atoms_of(&mut game.arena, &game.outputs).iter().any(|it| mentioned.contains(it));
-        if has_say && realizable(game, budget)? {
-            return Ok(Some(AssumptionFlaw::Breakable));
+        let is_breakable = tries_breaking && has_say && realizable(game, budget)?;
+        Ok(is_breakable.then_some(AssumptionFlaw::Breakable))
+    }
+
+    /// What follows for a controller.
+    pub fn consequence(self) -> &'static str {
+        match self {
+            AssumptionFlaw::Contradictory => {
+                "the assumptions are contradictory, so any controller meets the specification"
+            }
+            AssumptionFlaw::Breakable => {
+                "a controller can break the assumptions, and is then free of its guarantees"
+            }
         }
-        Ok(None)
+    }
+}
+
+impl Explainer {
+    pub(super) fn assumption_flaw(&self, budget: &Budget) -> Result<Option<AssumptionFlaw>, Halt> {
+        if self.assumptions().is_empty() {
+            return Ok(None);
+        }
+        AssumptionFlaw::of(&self.specification, true, budget)
     }
 
     /// Of breakable assumptions, those that a controller can break.
@@ -95,6 +111,7 @@ impl Explainer {
 
 /// The specification that a controller meets only by breaking the assumptions.
 fn breaking_game(mut variant: Specification) -> Specification {
+    variant.info.target = variant.info.semantics.machine;
     variant.conjuncts.retain(|conjunct| super::is_assumption(conjunct.section));
     let (section, origin) = (Section::Guarantee, Origin::default());
     variant.conjuncts.push(Conjunct { section, formula: Formula::FALSE, origin });

@@ -44,6 +44,8 @@ pub enum Repair {
     AtMostOne(usize),
     /// `G (trigger -> F c)`
     Response { trigger: Condition, answer: Condition },
+    /// `!c -> G[1:steps] c` in every step: an event on an input is followed by a pause.
+    Spacing { pause: Condition, steps: u32 },
     /// `trigger -> X c` in every step.
     PromptResponse { trigger: Condition, answer: Condition },
 }
@@ -100,6 +102,7 @@ impl Repair {
         match self {
             Repair::Fairness(answer)
             | Repair::Initial(answer)
+            | Repair::Spacing { pause: answer, .. }
             | Repair::Response { answer, .. }
             | Repair::PromptResponse { answer, .. } => vec![answer],
             Repair::Exclusion(one, other) => vec![one, other],
@@ -137,6 +140,14 @@ impl Repair {
                     let step = arena.binary(Binary::Implies, trigger, eventually);
                     lines.push(arena.unary(Unary::Globally, step));
                 }
+                Repair::Spacing { steps, .. } => {
+                    let mut pause = arena.unary(Unary::Next, demand);
+                    for _ in 1..steps {
+                        let longer = arena.binary(Binary::And, demand, pause);
+                        pause = arena.unary(Unary::Next, longer);
+                    }
+                    lines.push(arena.binary(Binary::Or, demand, pause));
+                }
                 Repair::PromptResponse { trigger, .. } => {
                     let trigger = trigger.formula(arena, outputs, each);
                     let next = arena.unary(Unary::Next, demand);
@@ -149,6 +160,7 @@ impl Repair {
 }
 
 /// The repairs over these atoms, liveness before safety. The earlier sets of atoms are preferred.
+/// A spacing stands for all that are longer.
 pub fn candidates(
     specification: &mut Specification,
     relevant: &[FxHashSet<Atom>],
@@ -188,6 +200,7 @@ pub fn candidates(
         };
         all.extend(paired[at..].iter().filter(fits).map(|&other| Repair::Exclusion(one, other)));
     }
+    all.extend(answers.iter().map(|&pause| Repair::Spacing { pause, steps: 1 }));
     all.extend(
         responses.iter().map(|&(trigger, answer)| Repair::PromptResponse { trigger, answer }),
     );

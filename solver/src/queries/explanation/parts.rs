@@ -79,8 +79,21 @@ fn with_whole_values(arena: &mut Arena, formula: Formula) -> Vec<Formula> {
     values.map(|bits| arena.fold(Binary::And, bits.iter().map(|bit| bit.1))).collect()
 }
 
+/// Whether it starts like `p && X (p && ...)`.
+fn is_window(arena: &Arena, formula: Formula) -> bool {
+    let Node::Binary(Binary::And, now, later) = arena.node(formula) else { return false };
+    let Node::Unary(Unary::Next | Unary::StrongNext, rest) = arena.node(later) else {
+        return false;
+    };
+    rest == now || matches!(arena.node(rest), Node::Binary(Binary::And, next, _) if next == now)
+}
+
 /// Formulas whose conjunction is this one: `G (a -> b && c)` has `G (a -> b)` and `G (a -> c)`.
 fn parts(arena: &mut Arena, formula: Formula, depth: usize) -> Vec<Formula> {
+    // A window such as `G[0:10] p` is one thing that the author wrote.
+    if is_window(arena, formula) {
+        return vec![formula];
+    }
     let mut found = Vec::new();
     for conjunct in with_whole_values(arena, formula) {
         match (arena.node(conjunct), depth.checked_sub(1)) {

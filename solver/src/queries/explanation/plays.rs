@@ -11,6 +11,7 @@ use crate::budget::{Budget, FixedLimit, Halt};
 use crate::circuit::{Aig, Player};
 use crate::prover::ProofContext;
 use crate::prover::trace_minimization::{minimize_trace, roll_up};
+use crate::queries::activity::{changes, grant_wishes};
 use crate::synthesis::WinningCircuit;
 use crate::verification::model::CircuitModel;
 use crate::verification::replay::Simulator;
@@ -69,7 +70,7 @@ impl Winner {
 
 impl Explainer {
     /// A play in which the loser keeps all of a minimal conflict but its last member. If it can, it
-    /// also keeps the rest of `its_side`, and puts off the failure for ever.
+    /// also keeps the rest of `its_side`, puts off the failure for ever, and makes the inputs change.
     pub(super) fn best_play(
         &self,
         winner: &Winner,
@@ -87,6 +88,10 @@ impl Explainer {
         let rest = its_side.iter().filter(|&&at| at != broken).map(|&at| self.claims[at]);
         let unrefuted = unrefuted(&mut arena, &[self.claims[broken]]);
         let wishes = [rest.collect(), unrefuted.clone()];
+        let mentioned = atoms_in(&arena, conflict.iter().map(|&at| self.claims[at]));
+        let mut inputs = atoms_of(&mut arena, &self.specification.inputs);
+        inputs.retain(|atom| mentioned.contains(atom));
+        let changes = changes(&mut arena, &inputs);
         let context = ProofContext { arena: &arena, finite: self.is_finite(), budget };
         let mut trace = common_trace(context, &required)?.ok_or(Halt::Unconfirmed)?;
         for wish in wishes.iter().filter(|wish| !wish.is_empty()) {
@@ -95,6 +100,7 @@ impl Explainer {
                 (required, trace) = (wished, better);
             }
         }
+        grant_wishes(context, &changes, &mut required, &mut trace);
         minimize_trace(context, &required, &mut trace);
         let fails_at = first_failure(|step| {
             let length = if context.finite { trace.steps.len().min(step + 1) } else { step + 1 };

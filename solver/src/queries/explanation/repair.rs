@@ -7,32 +7,33 @@ use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification};
 use super::attack::Evidence;
 use super::candidates::{Condition, Index, Repair, candidates};
 use super::lasso::literal;
-use super::{Explainer, atoms_in, atoms_of, common_trace, has, realizable};
+use super::{AssumptionFlaw, Explainer, atoms_in, atoms_of, common_trace, has, realizable};
 use crate::budget::{Budget, Halt, RetryQueue};
 use crate::prover::ProofContext;
 use crate::queries::satisfiability::is_assumption;
 
 /// An author reads no more, and the later ones are the stronger assumptions.
 const MOST_REPAIRS: usize = 3;
-/// For so many conditions on inputs, a repair is checked not to make them constant. Each takes two
-/// games.
-const MOST_PINS: usize = 8;
+/// For so many conditions on inputs, a repair is checked not to make them constant. Each takes a
+/// small game at least.
+const MOST_PINS: usize = 16;
+/// An input that needs a longer pause points to another fault.
+const LONGEST_SPACING: u32 = 256;
 /// A candidate takes a few games, and at first has the time of so many tries.
 const GAMES_PER_CANDIDATE: u64 = 4;
 
 impl Explainer {
     /// At most three, and none before a weaker one: as many as the budget allows. `report` hears
-    /// the list whenever it grows.
+    /// the list whenever it grows. Fails if the search was cut short.
     pub(super) fn repairs(
         &self,
         core: &[usize],
         evidence: &Evidence,
+        is_admissible: &dyn Fn(Repair) -> bool,
         budget: &Budget,
         mut report: impl FnMut(&[Repair]),
-    ) {
-        if budget.look().is_err() {
-            return;
-        }
+    ) -> Result<(), Halt> {
+        budget.look()?;
         let mut scratch = self.specification.clone();
         let formulas = core.iter().map(|&at| scratch.conjuncts[at].formula);
         let relevant = [
@@ -41,15 +42,24 @@ impl Explainer {
         ];
         let candidates = candidates(&mut scratch, &relevant, self.is_finite());
         let (helpful, found) = (FxHashMap::default(), Vec::new());
-        let mut search = RepairSearch { explainer: self, core, evidence, scratch, helpful, found };
+        let mut search = RepairSearch {
+            explainer: self,
+            core,
+            evidence,
+            is_admissible,
+            scratch,
+            helpful,
+            found,
+        };
         let mut open = RetryQueue::new(candidates, self.first_try.get() * GAMES_PER_CANDIDATE);
         while search.found.len() < MOST_REPAIRS
-            && let Ok(Some((_, added))) = open.finish_one(budget, |it| search.consider(*it, budget))
+            && let Some((_, added)) = open.finish_one(budget, |it| search.consider(*it, budget))?
         {
             if added == Ok(true) {
                 report(&Vec::from_iter(search.found.iter().map(|&(repair, _)| repair)));
             }
         }
+        Ok(())
     }
 }
 
@@ -57,6 +67,7 @@ struct RepairSearch<'a> {
     explainer: &'a Explainer,
     core: &'a [usize],
     evidence: &'a Evidence,
+    is_admissible: &'a dyn Fn(Repair) -> bool,
     /// Its arena takes the claims of the candidates.
     scratch: Specification,
     /// Whether a condition that held in every step might make the specification realizable.
@@ -67,8 +78,12 @@ struct RepairSearch<'a> {
 
 impl RepairSearch<'_> {
     /// Whether the candidate was added. The cheap tests come first.
-    fn consider(&mut self, candidate: Repair, budget: &Budget) -> Result<bool, Halt> {
+    fn consider(&mut self, mut candidate: Repair, budget: &Budget) -> Result<bool, Halt> {
         let explainer = self.explainer;
+        if let Repair::Spacing { pause, steps } = &mut candidate {
+            let Some(least) = self.least_spacing(*pause, budget)? else { return Ok(false) };
+            *steps = least;
+        }
         let lines = candidate.formulas(&mut self.scratch);
         let mut claim = self.scratch.arena.fold(Binary::And, lines);
         if candidate.section() == Section::Require {
@@ -89,13 +104,12 @@ impl RepairSearch<'_> {
                 return Ok(false);
             }
         }
-        let repaired = |mut variant: Specification| {
-            let lines = candidate.formulas(&mut variant);
-            extended(variant, &[candidate.section()], &lines)
-        };
+        let repaired = |variant| with_repair(variant, candidate);
         if !self.realizable_with(repaired, budget)?
-            || explainer.flaw_of(repaired(explainer.specification.clone()), budget)?.is_some()
-            || self.pins_an_input(candidate, repaired, budget)?
+            || !(self.is_admissible)(candidate)
+            || AssumptionFlaw::of(&repaired(explainer.specification.clone()), true, budget)?
+                .is_some()
+            || self.pins_an_input(candidate, budget)?
         {
             return Ok(false);
         }
@@ -119,37 +133,82 @@ impl RepairSearch<'_> {
             && self.found.iter().any(|&(known, _)| known == Repair::Fairness(answer))
     }
 
-    /// An assumption can help by letting the controller pin an input for good: beside "a request
-    /// stays until it is granted", `G F !r` forbids all requests. That is no repair to the author.
-    fn pins_an_input(
-        &self,
-        candidate: Repair,
-        repaired: impl Fn(Specification) -> Specification,
-        budget: &Budget,
-    ) -> Result<bool, Halt> {
-        let RepairSearch { explainer, core, .. } = *self;
+    /// The shortest pause that makes the core realizable, found by doubling and bisection.
+    fn least_spacing(&mut self, pause: Condition, budget: &Budget) -> Result<Option<u32>, Halt> {
+        if !self.is_helpful(pause, budget)? {
+            return Ok(None);
+        }
+        // One small game refutes all lengths, if an event that never comes again is too much.
+        let mut once = self.explainer.with_guarantees(self.core);
+        let mut lines = pause.formulas(&mut once);
+        for line in &mut lines {
+            let for_ever = once.arena.unary(Unary::Globally, *line);
+            let afterwards = once.arena.unary(Unary::Next, for_ever);
+            *line = once.arena.binary(Binary::Or, *line, afterwards);
+        }
+        if !realizable(extended(once, &[Section::Require], &lines), budget)? {
+            return Ok(None);
+        }
+        let suffices = |steps| {
+            self.realizable_with(|it| with_repair(it, Repair::Spacing { pause, steps }), budget)
+        };
+        let (mut too_short, mut enough) = (0, 1);
+        while !suffices(enough)? {
+            if enough >= LONGEST_SPACING {
+                return Ok(None);
+            }
+            (too_short, enough) = (enough, 2 * enough);
+        }
+        while too_short + 1 < enough {
+            let middle = too_short.midpoint(enough);
+            *(if suffices(middle)? { &mut enough } else { &mut too_short }) = middle;
+        }
+        Ok(Some(enough))
+    }
+
+    /// An assumption can help by letting the controller pin an input from some step on: beside "a
+    /// request stays until it is granted", `G F !r` forbids all requests. That is no repair.
+    fn pins_an_input(&self, candidate: Repair, budget: &Budget) -> Result<bool, Halt> {
         // On finite traces, stopping at once pins whatever holds at first.
-        if explainer.is_finite() {
+        if self.explainer.is_finite() {
             return Ok(false);
         }
-        let mut game = explainer.with_guarantees(core);
+        let mut whole = with_repair(self.explainer.specification.clone(), candidate);
+        let assumed = whole.conjuncts.iter().filter(|it| is_assumption(it.section));
+        let read = atoms_in(&whole.arena, assumed.map(|it| it.formula));
+        if !atoms_of(&mut whole.arena, &whole.outputs).iter().any(|atom| read.contains(atom)) {
+            return Ok(false);
+        }
         let mut pins =
-            Vec::from_iter(candidate.demands().iter().flat_map(|it| it.formulas(&mut game)));
-        let read = atoms_in(&game.arena, explainer.claims(|at| has(core, at)));
-        let inputs = atoms_of(&mut game.arena, &game.inputs);
-        for atom in inputs.into_iter().filter(|atom| read.contains(atom)) {
-            let low = literal(&mut game.arena, atom, false);
-            if !pins.contains(&low) {
-                pins.push(low);
+            Vec::from_iter(candidate.demands().iter().flat_map(|it| it.formulas(&mut whole)));
+        let mut inputs = atoms_of(&mut whole.arena, &whole.inputs);
+        inputs.retain(|atom| read.contains(atom));
+        for level in [false, true] {
+            for &atom in inputs.iter().take(MOST_PINS) {
+                let pin = literal(&mut whole.arena, atom, level);
+                pins.extend((!pins.contains(&pin)).then_some(pin));
             }
         }
         for pin in pins.into_iter().take(MOST_PINS) {
-            let always = [game.arena.unary(Unary::Globally, pin)];
-            let pinned = |variant| extended(variant, &[Section::Guarantee], &always);
-            let mut before = game.clone();
-            before.conjuncts.retain(|conjunct| is_assumption(conjunct.section));
-            if realizable(pinned(repaired(game.clone())), budget)?
-                && !realizable(pinned(before), budget)?
+            let arena = &mut whole.arena;
+            let for_ever = arena.unary(Unary::Globally, pin);
+            let pinned = arena.unary(Unary::Finally, for_ever);
+            // Guarantees may keep a controller from it for as long as the input never rests.
+            let again = arena.unary(Unary::Next, pin);
+            let rests = arena.binary(Binary::And, pin, again);
+            let has_rested = arena.unary(Unary::Finally, rests);
+            let pinned_after_rest = arena.binary(Binary::Implies, has_rested, pinned);
+            let can_force = |goal: Formula, keep: &dyn Fn(&Conjunct) -> bool| {
+                let mut variant = whole.clone();
+                variant.conjuncts.retain(keep);
+                realizable(extended(variant, &[Section::Guarantee], &[goal]), budget)
+            };
+            // Only the repair's lines have no origin. The last game is by far the largest.
+            let was_assumed =
+                |it: &Conjunct| is_assumption(it.section) && it.origin != Origin::default();
+            if can_force(pinned, &|it| is_assumption(it.section))?
+                && !can_force(pinned, &was_assumed)?
+                && can_force(pinned_after_rest, &|_| true)?
             {
                 return Ok(true);
             }
@@ -214,6 +273,11 @@ impl RepairSearch<'_> {
         let context = ProofContext { arena, finite: self.explainer.is_finite(), budget };
         Ok(common_trace(context, &formulas)?.is_none())
     }
+}
+
+fn with_repair(mut variant: Specification, repair: Repair) -> Specification {
+    let lines = repair.formulas(&mut variant);
+    extended(variant, &[repair.section()], &lines)
 }
 
 fn extended(mut variant: Specification, sections: &[Section], lines: &[Formula]) -> Specification {

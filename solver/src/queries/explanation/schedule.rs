@@ -20,7 +20,7 @@ pub enum Discovery<'d> {
         core: &'d Conflict,
         mealy_would_do: bool,
     },
-    CoreParts(CoreParts),
+    CoreParts(Box<CoreParts>),
     /// How the environment defeats the core.
     Attack {
         core: &'d [usize],
@@ -28,6 +28,8 @@ pub enum Discovery<'d> {
     },
     /// All so far, the weakest first.
     Repairs(&'d [Repair]),
+    /// There may be further repairs.
+    RepairsCutShort(Halt),
     Flaw(AssumptionFlaw),
     BreakableSet(&'d Conflict),
     BreakingPlay {
@@ -42,7 +44,13 @@ type Listener<'l> = &'l mut dyn FnMut(Discovery);
 
 impl Explainer {
     /// Decides, and then explains as far as the budget allows. Fails only without a verdict.
-    pub fn explain(&self, budget: &Budget, listener: Listener) -> Result<(), Halt> {
+    /// A repair that is not admissible gives its place to the next.
+    pub fn explain(
+        &self,
+        is_admissible: &dyn Fn(Repair) -> bool,
+        budget: &Budget,
+        listener: Listener,
+    ) -> Result<(), Halt> {
         let share = budget.allowance_left().time / SHARES_OF_TIME;
         listener(Discovery::Activity("deciding realizability"));
         let realizable = realizable(self.specification.clone(), budget)?;
@@ -60,7 +68,7 @@ impl Explainer {
         }
         let core = &self.explain_core(share, budget, listener);
         if let Some(parts) = budget.for_at_most(share / 2, || self.core_parts(core, budget)) {
-            listener(Discovery::CoreParts(parts));
+            listener(Discovery::CoreParts(Box::new(parts)));
         }
         self.examine_assumptions(share, budget, listener);
         listener(Discovery::Activity("looking for an attack"));
@@ -69,9 +77,11 @@ impl Explainer {
             listener(Discovery::Attack { core, run });
         }
         listener(Discovery::Activity("looking for repairs"));
-        budget.for_at_most(share, || {
-            self.repairs(core, &evidence, budget, |repairs| listener(Discovery::Repairs(repairs)));
-        });
+        let report = |repairs: &[Repair]| listener(Discovery::Repairs(repairs));
+        let search = || self.repairs(core, &evidence, is_admissible, budget, report);
+        if let Err(halt) = budget.for_at_most(share, search) {
+            listener(Discovery::RepairsCutShort(halt));
+        }
         Ok(())
     }
 

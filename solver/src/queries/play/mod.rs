@@ -210,6 +210,22 @@ impl Play {
         Ok(())
     }
 
+    /// Starts again, and sets the person's signals as they were in another play, as far as that
+    /// has signals of the same names and the moves are legal.
+    pub fn replay(&mut self, earlier: &Play) {
+        self.restart();
+        let known = earlier.signals(self.person);
+        for step in 0..earlier.steps() {
+            let (made, own) = (earlier.move_in(step, self.person), self.signals(self.person));
+            if self.make(&self.standing_move().imitating(own, &made, known)).is_err() {
+                return;
+            }
+        }
+        if earlier.turns.len() > earlier.steps() && earlier.person == self.person {
+            _ = if self.person_stops() { self.stop() } else { self.make(&self.standing_move()) };
+        }
+    }
+
     /// Takes back the last move or stop. False if there is none.
     pub fn undo(&mut self) -> bool {
         let undone = self.turns.pop().is_some();

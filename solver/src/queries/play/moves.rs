@@ -1,5 +1,6 @@
 //! One player's values for a step, and how people write them.
 
+use rustc_hash::FxHashMap;
 use tlsf_ltl::specification::{EnumValue, Signal};
 use tlsf_ltl::wording::{counted, excerpt, listed};
 
@@ -30,6 +31,21 @@ impl Move {
         };
         let words = Vec::from_iter(named.map(word));
         if words.is_empty() { "nothing".to_owned() } else { words.join(" ") }
+    }
+
+    /// With the values that `made` gives to signals of the same names.
+    pub(super) fn imitating(mut self, own: &[Signal], made: &Move, known: &[Signal]) -> Move {
+        let by_name = FxHashMap::from_iter(known.iter().map(|it| &it.name).zip(0..));
+        for (signal, bits) in own.iter().zip(&mut self.bits) {
+            let Some(&at) = by_name.get(&signal.name) else { continue };
+            let value =
+                known[at].value_of(&made.bits[at]).filter(|_| known[at].values != signal.values);
+            match value.and_then(|old| signal.values.iter().find(|new| new.name == old.name)) {
+                Some(value) => *bits = bits_of(value),
+                None => bits.iter_mut().zip(&made.bits[at]).for_each(|(bit, old)| *bit = *old),
+            }
+        }
+        self
     }
 
     pub(super) fn changed(

@@ -6,6 +6,7 @@ use tlsf_syntax::{Edit, TextRange};
 
 use super::{ActionKind, CodeAction};
 use crate::fixture::{INFO, analyse, expanded, file, with_cursor};
+use crate::{Code, Diagnostic, Fix};
 
 fn actions(text: &str, kind: ActionKind) -> (String, Vec<CodeAction>) {
     let (analysis, range) = with_cursor(text);
@@ -52,4 +53,22 @@ fn applied(text: &str, kind: ActionKind, title: &str) -> String {
     let (old, found) = actions(text, kind);
     let action = found.iter().find(|action| action.title.contains(title));
     Edit::apply_all(&action.unwrap_or_else(|| panic!("no {title} in {found:#?}")).edits, &old)
+}
+
+#[test]
+fn an_edit_under_overrides_must_suit_the_file_s_own_parameters() {
+    let text = format!(
+        "{INFO}GLOBAL {{ PARAMETERS {{ n = 2; }} }} MAIN {{ OUTPUTS {{ g[n]; }} ASSERT {{ g[0]; }} }}"
+    );
+    let place = TextRange::at((text.find("g[0]").unwrap() as u32).into(), 4.into());
+    let fix = |bit: u32| Fix {
+        title: format!("{bit}"),
+        edits: vec![Edit::replace(place, format!("g[{bit}]"))],
+    };
+    let fixes = vec![fix(1), fix(3)];
+    let warning = Diagnostic { fixes, ..Diagnostic::new(Code::Unrealizable, place, "") };
+    let analysis = analyse(&text).with_parameters(&[("n".into(), 4)].into()).unwrap();
+    let offered = analysis.code_actions(place, &[warning], |kind| kind == ActionKind::QuickFix);
+    let has = |title: &str| offered.iter().any(|action| action.title == title);
+    assert_eq!([has("1"), has("3")], [true, false]);
 }
