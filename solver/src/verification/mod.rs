@@ -1,10 +1,12 @@
 //! LTL model checking of circuits: whether a controller or a counter-strategy wins every play.
 //!
-//! The circuit becomes constraints (`model`), and the prover looks for a trace of them that the
+//! The circuit becomes constraints (`model`). Invariants that are inductive are proved at once
+//! (`induction`). For the rest, the prover looks for a trace of them that the
 //! circuit loses, one guarantee at a time. Meanwhile a [`CaseFilter`] proves guarantees on the reachable
 //! states, which it computes once. A counterexample is confirmed by simulation (`replay`).
 
 pub(crate) mod blame;
+mod induction;
 pub(crate) mod model;
 pub(crate) mod replay;
 #[cfg(test)]
@@ -19,7 +21,7 @@ use tlsf_ltl::trace::{Diagram, Trace};
 
 use crate::budget::{Budget, FixedLimit, Halt};
 use crate::circuit::{ALIVE, Aig, Player};
-use crate::prover::case_split::{first_success_with_filter, split};
+use crate::prover::case_split::{Cases, first_success_with_filter, split};
 use crate::prover::normal_form::NormalForms;
 use crate::prover::trace_minimization::minimize_trace;
 use crate::prover::{CaseFilter, ProofContext, Satisfiability};
@@ -28,6 +30,10 @@ pub use blame::Violation;
 use model::CircuitModel;
 use replay::Simulator;
 use wiring::{Stop, Wiring, combinational_path};
+
+/// Induction proves nothing of many circuits, which pay this much for the attempt: about a tenth of
+/// a second.
+const INDUCTION_EFFORT: u64 = 1 << 21;
 
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Verification {
@@ -158,6 +164,16 @@ impl ModelChecker<'_> {
             let normal = forms.of(&[condition])?[0];
             groups.extend(split(&mut forms, normal)?.into_iter().map(|cases| (loss, cases)));
         }
+        let induction = || {
+            let mut infinite = groups.iter_mut().filter(|(loss, _)| !loss.finite);
+            infinite.try_for_each(|(_, cases)| self.drop_inductive_cases(cases))
+        };
+        if let Err(halt) = budget.grant(INDUCTION_EFFORT, induction)
+            && !halt.is_local()
+        {
+            return Err(halt);
+        }
+        groups.retain(|(_, cases)| !cases.alternatives.is_empty());
         let groups = Vec::from_iter(groups.into_iter().map(|(loss, cases)| {
             let fold = |own| self.arena.fold(Binary::And, Vec::clone(own));
             let wholes = Vec::from_iter(cases.alternatives.iter().map(fold));
@@ -209,6 +225,17 @@ impl ModelChecker<'_> {
         let Some((loss, formulas, mut trace)) = found else { return Ok(None) };
         minimize_trace(ProofContext { arena, finite: loss.finite, budget }, &formulas, &mut trace);
         self.explain(loss, &trace).map(Some)
+    }
+
+    fn drop_inductive_cases(&self, cases: &mut Cases) -> Result<(), Halt> {
+        let Simulator { model, budget, .. } = self.simulator;
+        let asked = [cases.common.clone(), cases.alternatives.concat()].concat();
+        let common = [cases.common.clone(), model.cone(&asked, &self.arena, budget)?].concat();
+        let refuted =
+            induction::refuted(&self.arena, &common, &cases.alternatives, &model.latches, budget)?;
+        let mut refuted = refuted.into_iter();
+        cases.alternatives.retain(|_| refuted.next() == Some(false));
+        Ok(())
     }
 
     fn losses(&mut self, lost: Formula) -> Result<Vec<Loss>, Halt> {

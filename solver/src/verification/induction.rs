@@ -1,0 +1,310 @@
+//! Proves invariants of a circuit by k-induction (Sheeran, Singh and Stålmarck, 2000), and finds
+//! those that support each other as Houdini does (Flanagan and Leino, 2001).
+//!
+//! This suits arithmetic. A counter of 16 bits has 65,536 steps for BDDs to go through, and IC3
+//! needs a clause for each way in which a carry can run; but one step from any state shows that an
+//! adder is right.
+
+use tlsf_ltl::formula::traversal::Memo;
+use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
+
+use crate::budget::{Budget, Halt};
+use crate::engines::sat::{Lit, Sat};
+
+/// The steps that are taken for granted. After two, the latches that hold earlier values agree with
+/// the signals.
+const DEPTH: u32 = 2;
+/// A formula that looks further ahead would be unrolled for little gain.
+const FARTHEST_LOOKAHEAD: u32 = 4;
+
+/// A formula, or with `false` its negation.
+type Signed = (Formula, bool);
+
+/// `waiting U (a && b)` for the two parts of the event, without other temporal operators than `X`.
+#[derive(Clone, Copy)]
+struct Reachability {
+    waiting: Signed,
+    event: [Signed; 2],
+}
+
+const TRUE: Signed = (Formula::TRUE, true);
+
+/// For each case, whether it is shown to have no infinite trace together with the common formulas.
+/// A case is a conjunction in normal form. That some of `latches` stay low may serve as lemmas.
+pub fn refuted(
+    arena: &Arena,
+    common: &[Formula],
+    cases: &[Vec<Formula>],
+    latches: &[Atom],
+    budget: &Budget,
+) -> Result<Vec<bool>, Halt> {
+    let mut lookaheads = Lookaheads { arena, budget, known: Memo::default() };
+    let (mut initially, mut always) = (Vec::new(), Vec::new());
+    for &formula in common {
+        match invariant(arena, formula) {
+            Some(body) if lookaheads.is_short(body.0)? => always.push(body),
+            _ if lookaheads.is_short(formula)? => initially.push((formula, true)),
+            _ => {}
+        }
+    }
+    // Cases that wait under different conditions cannot lend each other a hypothesis.
+    let mut families: Vec<(Signed, Vec<(usize, [Signed; 2])>)> = Vec::new();
+    for (index, case) in cases.iter().enumerate() {
+        for Reachability { waiting, event } in case.iter().filter_map(|&it| reachability(arena, it))
+        {
+            let parts = [waiting.0, event[0].0, event[1].0].map(|it| lookaheads.is_short(it));
+            if parts.into_iter().collect::<Result<Vec<_>, _>>()?.contains(&false) {
+                continue;
+            }
+            budget.spend(families.len())?;
+            match families.iter_mut().find(|family| family.0 == waiting) {
+                Some(family) => family.1.push((index, event)),
+                None => families.push((waiting, vec![(index, event)])),
+            }
+            break;
+        }
+    }
+    let rises = latches.iter().filter_map(|&latch| arena.find(Node::Atom(latch)));
+    let lemmas = Vec::from_iter(rises.map(|latch| [(latch, true), TRUE]));
+    let mut refuted = vec![false; cases.len()];
+    for (waiting, members) in families {
+        let events = members.iter().map(|&(_, event)| event).chain(lemmas.iter().copied());
+        let mut induction = Induction {
+            unrolling: Unrolling { arena, sat: Sat::new(budget), known: Memo::default() },
+            events: events.collect(),
+        };
+        for position in induction.unreachable(&initially, &always, waiting, members.len())? {
+            refuted[members[position].0] = true;
+        }
+    }
+    Ok(refuted)
+}
+
+/// `p` for `G p`.
+fn invariant(arena: &Arena, formula: Formula) -> Option<Signed> {
+    match arena.node(formula) {
+        Node::Unary(Unary::Globally, body) => Some((body, true)),
+        Node::Unary(Unary::Not, operand) => match arena.node(operand) {
+            Node::Binary(Binary::Until, Formula::TRUE, failure) => Some((failure, false)),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn reachability(arena: &Arena, formula: Formula) -> Option<Reachability> {
+    match arena.node(formula) {
+        Node::Binary(Binary::Until, waiting, event) => {
+            Some(Reachability { waiting: (waiting, true), event: [(event, true), TRUE] })
+        }
+        Node::Unary(Unary::Not, operand) => match arena.node(operand) {
+            Node::Binary(Binary::WeakUntil, kept, release) => {
+                let waiting = (release, false);
+                Some(Reachability { waiting, event: [(kept, false), waiting] })
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+struct Lookaheads<'a> {
+    arena: &'a Arena,
+    budget: &'a Budget<'a>,
+    /// `u32::MAX` for a formula with another temporal operator than `X`.
+    known: Memo<Formula, u32>,
+}
+
+impl Lookaheads<'_> {
+    fn is_short(&mut self, formula: Formula) -> Result<bool, Halt> {
+        let (arena, mut work) = (self.arena, 0);
+        let lookahead = self.known.solve(formula, |known, formula| {
+            work += 1;
+            Some(match arena.node(formula) {
+                Node::Constant(_) | Node::Atom(_) => 0,
+                Node::Unary(Unary::Not, operand) => known.get(operand)?,
+                Node::Unary(Unary::Next, operand) => known.get(operand)?.saturating_add(1),
+                Node::Binary(
+                    Binary::And | Binary::Or | Binary::Implies | Binary::Equivalent,
+                    a,
+                    b,
+                ) => known.both(a, b).map(|(a, b)| a.max(b))?,
+                _ => u32::MAX,
+            })
+        });
+        self.budget.spend(work)?;
+        Ok(lookahead <= FARTHEST_LOOKAHEAD)
+    }
+}
+
+struct Induction<'a> {
+    unrolling: Unrolling<'a>,
+    events: Vec<[Signed; 2]>,
+}
+
+impl Induction<'_> {
+    /// Those of the first `wanted` events that never happen while `waiting` has held before. Take
+    /// the first step with any of the remaining events: it is neither one of the first `DEPTH`
+    /// steps, nor does it follow so many steps without them.
+    fn unreachable(
+        &mut self,
+        initially: &[Signed],
+        always: &[Signed],
+        waiting: Signed,
+        wanted: usize,
+    ) -> Result<Vec<usize>, Halt> {
+        let unrolling = &mut self.unrolling;
+        let is_start = unrolling.sat.variable();
+        for &formula in initially {
+            let holds = unrolling.literal(formula, 0)?;
+            unrolling.sat.clause([!is_start, holds]);
+        }
+        for (step, &formula) in
+            (0..=DEPTH + 1).flat_map(|step| always.iter().map(move |it| (step, it)))
+        {
+            let holds = unrolling.literal(formula, step)?;
+            unrolling.sat.clause([holds]);
+        }
+        let (mut waits, mut happens) = (Vec::new(), Vec::new());
+        for step in 0..=DEPTH {
+            waits.push(unrolling.literal(waiting, step)?);
+            let event = |&[a, b]: &[Signed; 2]| {
+                let (a, b) = (unrolling.literal(a, step)?, unrolling.literal(b, step)?);
+                Ok(and(&mut unrolling.sat, a, b))
+            };
+            happens.push(self.events.iter().map(event).collect::<Result<Vec<Lit>, Halt>>()?);
+        }
+        let (sat, mut open) = (&mut unrolling.sat, Vec::from_iter(0..self.events.len()));
+        for (step, now) in happens.iter().enumerate() {
+            while open.first().is_some_and(|&first| first < wanted) {
+                let asked = sat.variable();
+                sat.clause(open.iter().map(|&event| now[event]).chain([!asked]));
+                let mut assumptions = [&waits[..step], &[asked]].concat();
+                if step < DEPTH as usize {
+                    assumptions.push(is_start);
+                } else {
+                    let earlier = happens[..step].iter();
+                    assumptions.extend(earlier.flat_map(|then| open.iter().map(|&it| !then[it])));
+                }
+                if !sat.solve(&assumptions)? {
+                    break;
+                }
+                open.retain(|&event| !sat.is_true(now[event]));
+                sat.clause([!asked]);
+            }
+        }
+        open.retain(|&event| event < wanted);
+        Ok(open)
+    }
+}
+
+/// The Tseitin encoding of formulas in consecutive steps of an infinite trace.
+struct Unrolling<'a> {
+    arena: &'a Arena,
+    sat: Sat<'a>,
+    known: Memo<(Formula, u32), Lit>,
+}
+
+impl Unrolling<'_> {
+    fn literal(&mut self, (formula, sign): Signed, step: u32) -> Result<Lit, Halt> {
+        let Unrolling { arena, sat, known } = self;
+        let mut state = Ok(());
+        let literal = known.solve((formula, step), |known, (formula, step)| {
+            state = state.and_then(|()| sat.may_grow());
+            Some(match arena.node(formula) {
+                _ if state.is_err() => sat.truth,
+                Node::Constant(true) => sat.truth,
+                Node::Constant(false) => !sat.truth,
+                Node::Atom(_) => sat.variable(),
+                Node::Unary(Unary::Not, operand) => !known.get((operand, step))?,
+                Node::Unary(_, operand) => known.get((operand, step + 1))?,
+                Node::Binary(op, a, b) => {
+                    let (a, b) = known.both((a, step), (b, step))?;
+                    match op {
+                        Binary::And => and(sat, a, b),
+                        Binary::Or => !and(sat, !a, !b),
+                        Binary::Implies => !and(sat, a, !b),
+                        _ => equivalence(sat, a, b),
+                    }
+                }
+            })
+        });
+        state.map(|()| if sign { literal } else { !literal })
+    }
+}
+
+fn and(sat: &mut Sat, a: Lit, b: Lit) -> Lit {
+    let both = sat.variable();
+    sat.clause([!both, a]);
+    sat.clause([!both, b]);
+    sat.clause([both, !a, !b]);
+    both
+}
+
+fn equivalence(sat: &mut Sat, a: Lit, b: Lit) -> Lit {
+    let same = sat.variable();
+    for (a, b) in [(a, b), (!a, !b)] {
+        sat.clause([!same, !a, b]);
+        sat.clause([same, a, b]);
+    }
+    same
+}
+
+#[cfg(test)]
+mod tests {
+    use tlsf_ltl::random::{Dialect, Random, atoms};
+
+    use super::*;
+    use crate::prover::normal_form::NormalForms;
+    use crate::prover::{ProofContext, Satisfiability};
+
+    fn short_formula(
+        random: &mut Random,
+        arena: &mut Arena,
+        atoms: &[Atom],
+        size: usize,
+    ) -> Formula {
+        if size == 0 {
+            let atom = arena.intern(Node::Atom(random.pick(atoms)));
+            let op = random.pick(&[None, None, Some(Unary::Not), Some(Unary::Next)]);
+            return op.map_or(atom, |op| arena.unary(op, atom));
+        }
+        let [a, b] = [size - 1, size / 2].map(|size| short_formula(random, arena, atoms, size));
+        let ops = [Binary::And, Binary::Or, Binary::Implies, Binary::Equivalent];
+        arena.binary(random.pick(&ops), a, b)
+    }
+
+    #[test]
+    fn what_is_refuted_has_no_trace() {
+        let (budget, mut refutations) = (Budget::unlimited(), 0);
+        for seed in 0..3000 {
+            let (mut random, mut arena) = (Random::new(seed), Arena::default());
+            let atoms = atoms(&mut arena, &["a", "b", "c"]);
+            let [start, one, other, event, kept, release] =
+                [1, 1, 2, 1, 1, 1].map(|size| short_formula(&mut random, &mut arena, &atoms, size));
+            let any = random.formula(&mut arena, &atoms, Dialect { finite: false, past: true }, 3);
+            let [one, other] = [one, other].map(|it| arena.unary(Unary::Globally, it));
+            let weak = arena.binary(Binary::WeakUntil, kept, release);
+            let cases = [
+                arena.unary(Unary::Finally, event),
+                arena.unary(Unary::Finally, kept),
+                arena.binary(Binary::Until, release, event),
+                arena.unary(Unary::Not, weak),
+                any,
+            ];
+            let mut forms = NormalForms { arena: &mut arena, finite: false, budget: &budget };
+            let common = [start, one, forms.of(&[other]).unwrap()[0]];
+            let cases = Vec::from_iter(forms.of(&cases).unwrap().into_iter().map(|it| vec![it]));
+            let context = ProofContext { arena: &arena, finite: false, budget: &budget };
+            let has_trace = |formulas: &[Formula]| {
+                matches!(context.decide(formulas), Ok(Satisfiability::Trace(_)))
+            };
+            let found = refuted(&arena, &common, &cases, &atoms, &budget).unwrap();
+            for (case, _) in cases.iter().zip(found).filter(|&(_, is_refuted)| is_refuted) {
+                assert!(!has_trace(&[&common, &case[..]].concat()), "seed {seed}");
+                refutations += usize::from(has_trace(&common));
+            }
+        }
+        assert!(refutations > 1000, "{refutations}");
+    }
+}
