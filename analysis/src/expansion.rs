@@ -19,9 +19,9 @@ use crate::hir::info;
 use crate::hir::lower::{ItemKind, body, lone_signal};
 use crate::source::Entry;
 use tlsf_ltl::basic::{Basic, BasicItem, BasicLine, signal_extent};
-use tlsf_ltl::formula::readable::Spellings;
-use tlsf_ltl::formula::{Arena, Formula, element_name};
-use tlsf_ltl::specification::{Conjunct, Info, Origin, Signal, Specification};
+use tlsf_ltl::formula::{Formula, element_name};
+use tlsf_ltl::quotation::QUOTE_WIDTH;
+use tlsf_ltl::specification::{Conjunct, Info, Origin, Overflow, Signal, Specification};
 use tlsf_ltl::wording::{byte_size, grouped};
 
 /// Later conjuncts of one item go without their bindings.
@@ -311,23 +311,36 @@ impl Expansion<'_> {
         Preview { text, truncated, origins: located }
     }
 
-    /// For each item with numbers, those of its formulas that `arena` has a copy of.
-    fn spellings(&self, arena: &Arena) -> FxHashMap<TextRange, Spellings> {
-        let (db, mut all) = (&self.analysis.db, FxHashMap::default());
+    /// Adds what is known of the comparisons that the specification has a copy of.
+    fn describe_numbers(&self, specification: &mut Specification) {
+        let (db, store, arena) = (&self.analysis.db, &self.store, &mut specification.arena);
+        let (mut all_spellings, mut overflows) = (FxHashMap::default(), Vec::new());
         for entry in self.sources.iter().filter(|entry| evaluate(db, entry.item).uses_numbers) {
             let evaluation = evaluate(db, entry.item);
             let constants = new_constants(db, evaluation, &mut FxHashSet::default());
             let constants = constants.into_iter().rev().map(|constant| evaluate(db, constant));
             let notes = constants.chain([evaluation]).filter_map(|it| it.notes.as_deref());
-            let (formulas, texts): (Vec<_>, Vec<_>) =
-                self.store.spellings(db, notes).into_iter().unzip();
-            let copies = arena.find_copies(&self.store.arena, &formulas).into_iter().zip(texts);
-            all.insert(
-                entry.range,
-                copies.filter_map(|(copy, text)| Some((copy?, text))).collect(),
-            );
+            let spellings = store.spellings(db, notes.clone());
+            let noted = Vec::from_iter(notes.flat_map(|notes| &notes.overflows));
+            let formulas = spellings.keys().copied().chain(noted.iter().map(|it| it.comparison));
+            let copies = arena.find_copies(&store.arena, formulas);
+            let noted =
+                Vec::from_iter(noted.into_iter().filter(|it| copies.contains_key(&it.comparison)));
+            let conditions =
+                arena.import(&store.arena, &Vec::from_iter(noted.iter().map(|it| it.condition)));
+            overflows.extend(noted.into_iter().zip(conditions).map(|(note, condition)| Overflow {
+                item: entry.range,
+                comparison: copies[&note.comparison],
+                condition,
+                sides: note.sides.map(|side| store.spell(db, &spellings, side, QUOTE_WIDTH).into()),
+                bounds: note.bounds[0]..=note.bounds[1],
+            }));
+            let copied =
+                spellings.into_iter().filter_map(|(it, text)| Some((*copies.get(&it)?, text)));
+            all_spellings.insert(entry.range, copied.collect());
         }
-        all
+        (specification.spellings, specification.overflows) =
+            (all_spellings.into(), overflows.into());
     }
 
     /// Copies the formulas into an arena of their own, with a record for each conjunct.
@@ -351,7 +364,7 @@ impl Expansion<'_> {
         }
         let mut specification = Specification::default();
         let mut formulas = specification.arena.import(arena, &roots).into_iter();
-        specification.spellings = Arc::new(self.spellings(&specification.arena));
+        self.describe_numbers(&mut specification);
         // Finding origins evaluates, which would copy the store while this snapshot lives.
         drop(self.store);
         for ((item, &entry), count) in self.items.iter().zip(&self.sources).zip(counts) {

@@ -112,6 +112,19 @@ pub struct SourceText {
     pub is_ambiguous: bool,
 }
 
+/// A comparison that may ask of a number what its range cannot hold, as `next(x) == x + 1` does.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Overflow {
+    /// As in [`Origin`].
+    pub item: TextRange,
+    pub comparison: Formula,
+    /// Where no value within the range meets the comparison.
+    pub condition: Formula,
+    /// The number without its `next`, and the other side, as their author wrote them.
+    pub sides: [SmolStr; 2],
+    pub bounds: RangeInclusive<u32>,
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub struct Specification {
     pub info: Info,
@@ -126,6 +139,7 @@ pub struct Specification {
     pub spellings: Arc<FxHashMap<TextRange, Spellings>>,
     /// Only if they were asked for. A conjunct that has been rewritten is not found here.
     pub source_texts: Arc<FxHashMap<(Origin, Formula), SourceText>>,
+    pub overflows: Arc<[Overflow]>,
     /// Every formula section is called ASSUMPTIONS, INVARIANTS or GUARANTEES.
     pub only_1_0_sections: bool,
 }
@@ -145,7 +159,8 @@ impl Specification {
             (it.info.semantics, it.info.target, it.only_1_0_sections, signals)
         };
         let formulas = Vec::from_iter(other.conjuncts.iter().map(|it| it.formula));
-        let copies = self.arena.find_copies(&other.arena, &formulas);
+        let copies = self.arena.find_copies(&other.arena, formulas.iter().copied());
+        let copies = formulas.iter().map(|formula| copies.get(formula).copied());
         let theirs = FxHashSet::from_iter(other.conjuncts.iter().map(|it| it.section).zip(copies));
         let ours = self.conjuncts.iter().map(|it| (it.section, Some(it.formula)));
         frame(self) == frame(other) && theirs == ours.collect()

@@ -73,7 +73,9 @@ impl<'db> Evaluator<'db> {
         };
         let decided = decided.or(self.store.arena.truth(formula));
         self.note_place(site, decided);
-        self.finish_formula(site, formula, Some(op), sides)
+        let formula = self.finish_formula(site, formula, Some(op), sides)?;
+        self.note_overflow(site, formula, op, sides)?;
+        Ok(formula)
     }
 
     fn negated_if(&mut self, negates: bool, formula: Formula) -> Formula {

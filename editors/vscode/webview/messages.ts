@@ -13,11 +13,13 @@ export type Part = { svg: string } | { spans: Span[] };
 
 export type PlayAction = "move" | "undo" | "restart" | "stop" | "replay";
 
-/** A signal, bit or enum that the author sets. Without `values`, it is "0" or "1". */
+/** A signal, bit, enum or number that the author sets. Without `values` or `max`, it is "0" or "1". */
 export interface Control {
   name: string;
   value: string;
   values?: string[];
+  min?: number;
+  max?: number;
 }
 
 /** What the author of a play can do next. */

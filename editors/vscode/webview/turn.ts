@@ -2,16 +2,23 @@
 
 import type { Control, PanelMessage, PlayAction, Turn } from "./messages";
 
-function fieldOf({ name, values }: Control): HTMLLabelElement {
+function fieldOf({ name, values, min, max }: Control): HTMLLabelElement {
   const label = document.createElement("label");
   if (values) {
     const select = Object.assign(document.createElement("select"), { name });
     select.append(...values.map((value) => new Option(value)));
     label.append(name, select);
+  } else if (max !== undefined) {
+    const field = { name, type: "number", min: String(min), max: String(max) };
+    label.append(name, Object.assign(document.createElement("input"), field));
   } else {
     label.append(Object.assign(document.createElement("input"), { name, type: "checkbox" }), name);
   }
   return label;
+}
+
+function isCheckbox(input: HTMLElement): input is HTMLInputElement & { type: "checkbox" } {
+  return input instanceof HTMLInputElement && input.type === "checkbox";
 }
 
 export class TurnForm {
@@ -44,13 +51,13 @@ export class TurnForm {
     // The fields keep the focus, and what the author has chosen, for as long as they can.
     const differs = (part: (turn: Turn) => unknown): boolean =>
       !this.shown || JSON.stringify(part(this.shown)) !== JSON.stringify(part(turn));
-    if (differs(({ controls }) => controls.map(({ name, values }) => [name, values]))) {
+    if (differs(({ controls }) => controls.map(({ name, values, min, max }) => [name, values, min, max]))) {
       this.fields.replaceChildren(...turn.controls.map(fieldOf));
     }
     if (differs(({ steps, controls }) => [steps, controls])) {
       this.inputs().forEach((input, index) => {
         const value = turn.controls[index]?.value ?? "";
-        if (input instanceof HTMLInputElement) input.checked = value === "1";
+        if (isCheckbox(input)) input.checked = value === "1";
         else input.value = value;
       });
     }
@@ -64,7 +71,7 @@ export class TurnForm {
   /** Signals that a move does not name keep their values. */
   private move(): string {
     const words = this.inputs().flatMap((input, index) => {
-      const value = input instanceof HTMLInputElement ? String(Number(input.checked)) : input.value;
+      const value = isCheckbox(input) ? String(Number(input.checked)) : input.value;
       return value === this.shown?.controls[index]?.value ? [] : `${input.name}=${value}`;
     });
     return words.join(" ");

@@ -282,10 +282,14 @@ impl Arena {
         found
     }
 
-    /// For each formula of another arena, its copy here if there is one.
-    pub fn find_copies(&self, other: &Arena, formulas: &[Formula]) -> Vec<Option<Formula>> {
+    /// Those formulas of another arena, and parts of them, that have a copy here, each with it.
+    pub fn find_copies(
+        &self,
+        other: &Arena,
+        formulas: impl IntoIterator<Item = Formula>,
+    ) -> FxHashMap<Formula, Formula> {
         let mut copies: FxHashMap<Formula, Formula> = FxHashMap::default();
-        for formula in other.reachable(formulas.iter().copied()) {
+        for formula in other.reachable(formulas) {
             let copy = |operand: Formula| copies.get(&operand).copied();
             let node = match other.node(formula) {
                 Node::Atom(atom) => (self.find_symbol(other.name(atom.symbol)))
@@ -298,7 +302,7 @@ impl Arena {
             };
             copies.extend(node.and_then(|node| self.find(node)).map(|copy| (formula, copy)));
         }
-        formulas.iter().map(|formula| copies.get(formula).copied()).collect()
+        copies
     }
 
     /// Copies formulas from another arena, and returns their ids here. These are given in

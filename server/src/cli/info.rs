@@ -141,9 +141,10 @@ fn facts(analysis: &Analysis) -> Result<Facts, Vec<Diagnostic>> {
 impl Facts {
     fn human(&self, file: &str) -> String {
         let Facts { info, summary, fragment, outside_gr } = self;
-        let declaration = |signal: &Signal| match signal.width {
-            Some(width) => format!("{}[{width}]", signal.name),
-            None => signal.name.to_string(),
+        let declaration = |signal: &Signal| match (&signal.bounds, signal.width) {
+            (Some(bounds), _) => format!("{} : {}..{}", signal.name, bounds.start(), bounds.end()),
+            (None, Some(width)) => format!("{}[{width}]", signal.name),
+            (None, None) => signal.name.to_string(),
         };
         let signals = |list: &[Signal]| list.iter().map(declaration).collect::<Vec<_>>().join(", ");
         let parameters: Vec<_> =
@@ -185,7 +186,14 @@ impl Facts {
     fn json(&self) -> Value {
         let Facts { info, summary, fragment, outside_gr } = self;
         let signals = |list: &[Signal]| -> Vec<_> {
-            list.iter().map(|it| json!({"name": it.name.as_str(), "width": it.width})).collect()
+            let object = |signal: &Signal| {
+                let mut object = json!({"name": signal.name.as_str(), "width": signal.width});
+                if let Some(bounds) = &signal.bounds {
+                    object["range"] = json!([bounds.start(), bounds.end()]);
+                }
+                object
+            };
+            list.iter().map(object).collect()
         };
         let parameters: serde_json::Map<_, _> = summary
             .parameters

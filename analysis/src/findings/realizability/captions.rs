@@ -89,7 +89,7 @@ impl Wording<'_> {
     }
 }
 
-/// The values of the signals in one step: `a`, `!r[0]`, `side == LEFT`. Of a bus without an enum,
+/// The values of the signals in one step: `a`, `!r[0]`, `side == LEFT`, `level == 3`. Of a plain bus,
 /// only the bits that are `wanted`.
 fn values(
     arena: &Arena,
@@ -107,6 +107,10 @@ fn values(
         };
         if let Some(value) = signal.values.iter().find(|it| it.patterns.iter().any(|it| fits(it))) {
             found.push(format!("{name} == {}", value.name));
+            continue;
+        }
+        if let Some(number) = signal.number_of(&Vec::from_iter(signal.bits().map(is_high))) {
+            found.push(format!("{name} == {number}"));
             continue;
         }
         for bit in signal.bits().filter(|bit| bit.is_none_or(|bit| wanted(name, bit))) {

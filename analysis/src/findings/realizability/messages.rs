@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node};
 use tlsf_ltl::quotation::Quotations;
-use tlsf_ltl::specification::{Conjunct, Section, Specification};
+use tlsf_ltl::specification::{Conjunct, Overflow, Section, Specification};
 use tlsf_ltl::wording::{counted, listed};
 use tlsf_solver::queries::Conflict;
 use tlsf_solver::queries::explanation::{CoreParts, NarrowedConjunct};
@@ -36,12 +36,23 @@ impl Wording<'_> {
         Wording { specification, main }
     }
 
-    pub fn core(&self, core: &Conflict, mealy_would_do: bool) -> Vec<Diagnostic> {
+    pub fn core(
+        &self,
+        core: &Conflict,
+        mealy_would_do: bool,
+        overflow: Option<&Overflow>,
+    ) -> Vec<Diagnostic> {
         if core.conjuncts.is_empty() {
             return vec![Diagnostic::new(Code::Unrealizable, self.main, "no controller exists")];
         }
         self.mark(Code::Unrealizable, core, "cannot be met together with", |claims| {
             let mut message = format!("{CANNOT_GUARANTEE} {claims}");
+            if let Some(Overflow { sides: [number, value], bounds, .. }) = overflow {
+                let (low, high) = (bounds.start(), bounds.end());
+                message += &format!(
+                    "; `{number}` overflows: its range {low}..{high} cannot keep up with `{value}`"
+                );
+            }
             if mealy_would_do {
                 message += "; a Mealy machine could, since it sees the inputs of a step before it \
                             sets the outputs";
@@ -72,10 +83,13 @@ impl Wording<'_> {
     /// Adds to the warnings on a core which parts of their conjuncts are to blame.
     pub fn name_parts(&self, warnings: &mut [Diagnostic], mut parts: CoreParts) {
         parts.specification.source_texts = Default::default();
-        let Specification { arena, conjuncts, .. } = &mut parts.specification;
+        let Specification { arena, conjuncts, spellings, .. } = &mut parts.specification;
         for &at in parts.narrowed.iter().flat_map(|narrowed| &narrowed.blamed) {
-            conjuncts[at].formula =
-                without_long_premises(arena, conjuncts[at].formula, ELIDED_DEPTH);
+            // The bits of numbers say nothing about the length of a quotation.
+            if !spellings.contains_key(&conjuncts[at].origin.item) {
+                conjuncts[at].formula =
+                    without_long_premises(arena, conjuncts[at].formula, ELIDED_DEPTH);
+            }
         }
         let quotations = Quotations::new(&parts.specification).with_width(PART_WIDTH);
         for NarrowedConjunct { conjunct, parts, blamed } in &parts.narrowed {

@@ -120,12 +120,13 @@ impl Analysis {
 
 fn explainer(specification: Specification) -> Explainer {
     let signals = specification.inputs.iter().chain(&specification.outputs);
-    let mut enums = Vec::from_iter(signals.filter(|it| !it.values.is_empty()).map(|it| it.range));
-    enums.sort_by_key(|name| name.start());
-    // The constraint of an enum stems from a declaration, and is no line to blame.
+    let constrained = signals.filter(|it| !it.values.is_empty() || it.bounds.is_some());
+    let mut names = Vec::from_iter(constrained.map(|it| it.range));
+    names.sort_by_key(|name| name.start());
+    // The constraint of an enum or range stems from a declaration, and is no line to blame.
     let is_constraint = |conjunct: &Conjunct| {
         let item = conjunct.origin.item;
-        let next = enums.get(enums.partition_point(|name| name.start() < item.start()));
+        let next = names.get(names.partition_point(|name| name.start() < item.start()));
         next.is_some_and(|&name| item.contains_range(name))
     };
     Explainer::new(specification, is_constraint)
@@ -167,9 +168,9 @@ impl Findings {
         match discovery {
             Discovery::Activity(_) | Discovery::Verdict { realizable: false } => {}
             Discovery::Verdict { realizable: true } => self.verdict = Realizability::Realizable,
-            Discovery::Core { core, mealy_would_do } => {
+            Discovery::Core { core, mealy_would_do, overflow } => {
                 self.has_minimal_core = core.minimal;
-                diagnostics.extend(wording.core(core, mealy_would_do));
+                diagnostics.extend(wording.core(core, mealy_would_do, overflow));
             }
             Discovery::CoreParts(parts) => wording.name_parts(diagnostics, *parts),
             Discovery::Attack { core, run } => {

@@ -83,10 +83,11 @@ impl RepairWriter {
         let output = |condition| self.condition(&specification.outputs, condition);
         let negated =
             |condition: Condition| input(Condition { holds: !condition.holds, ..condition });
-        let is_value = |condition: Condition| matches!(condition.index, Index::Value(_));
+        let is_value =
+            |condition: Condition| matches!(condition.index, Index::Value(_) | Index::AtLeast(_));
         let mut text = match repair {
             Repair::Fairness(condition) => format!("G F {}", operand(input(condition))),
-            Repair::Initial(condition) => input(condition),
+            Repair::Initial(condition) | Repair::Bound(condition) => input(condition),
             Repair::Exclusion(one, other) => match (one.holds, other.holds) {
                 (false, false) => format!("!({} && {})", negated(one), negated(other)),
                 (false, true) => format!("{} -> {}", negated(one), input(other)),
@@ -129,6 +130,9 @@ impl RepairWriter {
             Index::Single => format!("{sign}{name}"),
             Index::Bit(bit) => format!("{sign}{name}[{bit}]"),
             Index::Each => format!("{sign}{name}[{}]", self.variables[0]),
+            Index::AtLeast(bound) => {
+                format!("{name} {} {bound}", if condition.holds { ">=" } else { "<" })
+            }
             Index::Value(value) if condition.holds => format!("{name} == {}", values[value].name),
             Index::Value(value) => format!("{name} != {}", values[value].name),
         }

@@ -402,3 +402,93 @@ fn a_status_comment_is_held_against_the_verdict_and_stands_once() {
     assert_eq!(count(&format!("{mended}// the STATUS : above\n")), 0);
     assert_eq!(count(&format!("{mended}// STATUS: realizable\n")), 1);
 }
+
+#[test]
+fn a_counter_that_overflows_reads_as_such() {
+    let counter = |range: &str, step: &str| {
+        format!("OUTPUTS {{ count : {range}; }}\nPRESET {{ count == 0; }}\nASSERT {{ {step}; }}")
+    };
+    check(
+        "Mealy",
+        &counter("0..5", "next(count) == count + bit(a)"),
+        expect![[r#"
+            unrealizable
+            ASSERT { next(count) == count + bit(a); }
+                     ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ no controller can guarantee `next(count) == count + bit(a)` in every step; `count` overflows: its range 0..5 cannot keep up with `count + bit(a)`
+            The environment wins with `a` for ever: whatever the outputs, `next(count) == count + bit(a)` fails by step 6.
+        "#]],
+    );
+    check(
+        "Mealy",
+        &counter("0..7", "a -> next(count) == count + 1; !a -> next(count) == count"),
+        expect![[r#"
+            unrealizable
+            ASSERT { a -> next(count) == count + 1; !a -> next(count) == count; }
+                     ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ no controller can guarantee `a -> next(count) == count + 1` in every step; `count` overflows: its range 0..7 cannot keep up with `count + 1`
+            The environment wins with `a` for ever: whatever the outputs, `a -> next(count) == count + 1` fails by step 8.
+        "#]],
+    );
+    // This one could not leave its range, and fails for another reason.
+    let capped = "next(count) == count + bit(a && count < 5); count < 4";
+    check(
+        "Mealy",
+        &counter("0..5", capped),
+        expect![[r#"
+            unrealizable
+            ASSERT { next(count) == count + bit(a && count < 5); count < 4; }
+                     ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ no controller can guarantee `next(count) == count + bit(a && count < 5)` in every step together with `count < 4` in every step
+                                                                 ^^^^^^^^^^ no controller can guarantee `count < 4` in every step together with `next(count) == count + bit(a && count < 5)` in every step
+            The environment wins with `a` for ever: whatever the outputs, one of the conjuncts fails by step 4.
+        "#]],
+    );
+}
+
+#[test]
+fn a_repair_bounds_a_number_as_loosely_as_it_can() {
+    let main = |asserted: &str| {
+        format!("INPUTS {{ level : 0..900; }} OUTPUTS {{ out : 2..5; }}\nASSERT {{ {asserted}; }}")
+    };
+    check(
+        "Mealy",
+        &main("a -> out > level"),
+        expect![[r#"
+        unrealizable
+        ASSERT { a -> out > level; }
+                 ^^^^^^^^^^^^^^^^^ no controller can guarantee `a -> out > level` in every step
+        The environment wins with `a && level == 512` for ever: whatever the outputs, `a -> out > level` fails by step 0.
+        Add `!(a && level >= 5)` to REQUIRE
+        Add `level < 5` to REQUIRE
+    "#]],
+    );
+    check(
+        "Mealy",
+        &main("level >= out + 300"),
+        expect![[r#"
+        unrealizable
+        ASSERT { level >= out + 300; }
+                 ^^^^^^^^^^^^^^^^^^^ no controller can guarantee `level >= out + 300` in every step
+        The environment wins with `level == 0` for ever: whatever the outputs, `level >= out + 300` fails by step 0.
+        Add `level >= 302` to REQUIRE
+    "#]],
+    );
+    check(
+        "Mealy",
+        &main("F x; x -> level < 17"),
+        expect![[r#"
+            unrealizable
+            ASSERT { F x; x -> level < 17; }
+                     ^^^^ no controller can guarantee `F x` in every step together with `x -> level < 17` in every step
+                          ^^^^^^^^^^^^^^^^ no controller can guarantee `x -> level < 17` in every step together with `F x` in every step
+            The environment wins with `level == 512` for ever: whatever the outputs, one of the conjuncts fails or is never fulfilled.
+            Add `G F (level < 17)` to ASSUME
+        "#]],
+    );
+}
+
+#[test]
+fn a_repair_can_answer_the_value_of_an_output() {
+    let queue = "OUTPUTS { count : 0..5; } PRESET { count == 0; }
+        ASSERT { next(count) == count + bit(a) - bit(b && count > 0); }";
+    let found = repairs(&file("Mealy", queue));
+    assert!(found.iter().any(|it| it == "count >= 4 -> X !a"), "{found:?}");
+}

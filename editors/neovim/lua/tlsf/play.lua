@@ -120,7 +120,7 @@ end
 function M.complete(source)
   local view, words = views.find(KIND, source), {}
   for _, control in ipairs(view and view.answer and view.answer.controls or {}) do
-    for _, value in ipairs(control.values or { "1", "0" }) do
+    for _, value in ipairs(control.values or { tostring(control.max or 1), tostring(control.min or 0) }) do
       table.insert(words, control.name .. "=" .. value)
     end
   end

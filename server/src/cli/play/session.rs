@@ -32,6 +32,7 @@ A line makes a step. Signals that it does not name keep their values.
   a  !a  r[1]  !r[1]   set a signal or a bit high or low; so do a=1 and r[1]=0
   r=100  r  !r         set a bus, bit 0 first; all high; all low
   light=RED  RED       choose a value of an enum
+  count=3              set a number
 A command can also start with `:`, and must if a signal has its name.
 ";
 
@@ -159,7 +160,9 @@ impl Session {
         let mut words = Vec::from_iter(self.commands().map(|(name, _)| name.to_owned()));
         for signal in self.play.signals(self.play.person()) {
             let name = &signal.name;
-            if signal.values.is_empty() {
+            if signal.bounds.is_some() {
+                words.push(format!("{name}="));
+            } else if signal.values.is_empty() {
                 words.push(name.to_string());
             }
             for value in &signal.values {

@@ -71,7 +71,7 @@ fn prompt(play: &Play) -> String {
     }
 }
 
-/// One for each enum, signal or bit of the person's. `NAME=VALUE` is a word of a move.
+/// One for each enum, number, signal or bit of the person's. `NAME=VALUE` is a word of a move.
 fn controls(play: &Play) -> Vec<Value> {
     let mut controls = Vec::new();
     for (signal, bits) in play.signals(play.person()).iter().zip(play.standing_move().bits) {
@@ -85,6 +85,11 @@ fn controls(play: &Play) -> Vec<Value> {
                 digits
             });
             controls.push(json!({"name": name.as_str(), "value": value, "values": values}));
+            continue;
+        }
+        if let (Some(bounds), Some(number)) = (&signal.bounds, signal.number_of(&bits)) {
+            let (value, min, max) = (number.to_string(), bounds.start(), bounds.end());
+            controls.push(json!({"name": name.as_str(), "value": value, "min": min, "max": max}));
             continue;
         }
         for (bit, high) in signal.bits().zip(bits).take(MOST_CONTROLS) {

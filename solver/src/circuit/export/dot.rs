@@ -100,7 +100,7 @@ fn quoted(text: &str) -> String {
     escaped + "\""
 }
 
-/// The signals that are high, and the value of each enum.
+/// The signals that are high, and the value of each enum and number.
 fn outputs_text(ports: &Ports, values: &[bool]) -> String {
     let bits_of = |signal: &Signal| vec![false; signal.bits().count()];
     let mut bits = Vec::from_iter(ports.signals.iter().map(bits_of));
@@ -112,6 +112,10 @@ fn outputs_text(ports: &Ports, values: &[bool]) -> String {
         let name = &signal.name;
         if let Some(value) = signal.value_of(&bits) {
             parts.push(format!("{name} = {}", value.name));
+            continue;
+        }
+        if let Some(number) = signal.number_of(&bits) {
+            parts.push(format!("{name} = {number}"));
             continue;
         }
         for (bit, _) in signal.bits().zip(bits).filter(|&(_, high)| high) {

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use rustc_hash::FxHashSet;
+use tlsf_ltl::formula::basic_name;
 use tlsf_ltl::specification::Signal;
 
 use super::Design;
@@ -36,16 +37,19 @@ const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latc
 pub fn write(design: &Design, out: &mut dyn Write) -> io::Result<()> {
     let Design { circuit, inputs, outputs, .. } = design;
     let keywords = FxHashSet::from_iter(KEYWORDS.split(' '));
+    let signals = inputs.signals.iter().chain(&outputs.signals);
+    let declared = FxHashSet::from_iter(signals.map(|signal| signal.name.as_str()));
     let identifier = |name: &str| {
+        // An element of an array is `age_0`, unless another signal is.
+        let plain = basic_name(name, None);
+        let name = if declared.contains(plain.as_str()) { name } else { &plain };
         let is_simple = !name.starts_with(|it: char| it.is_ascii_digit())
             && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
         // An escaped identifier ends with the space.
         if is_simple && !keywords.contains(name) { name.to_owned() } else { format!("\\{name} ") }
     };
-    let signals = inputs.signals.iter().chain(&outputs.signals);
-    let taken = FxHashSet::from_iter(signals.map(|signal| signal.name.as_str()));
     let fresh = |mut name: String| {
-        while taken.contains(name.as_str()) {
+        while declared.contains(name.as_str()) {
             name.push('_');
         }
         name
@@ -112,6 +116,9 @@ pub fn write(design: &Design, out: &mut dyn Write) -> io::Result<()> {
 fn remark(signal: &Signal) -> Option<String> {
     if signal.name == ALIVE {
         return Some("high in the steps of the trace, then low for ever".into());
+    }
+    if let Some(bounds) = &signal.bounds {
+        return Some(format!("{} to {}", bounds.start(), bounds.end()));
     }
     let literal = |pattern: &str| {
         let bits = String::from_iter(pattern.chars().rev()).replace('*', "?");

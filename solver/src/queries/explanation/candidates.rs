@@ -2,6 +2,7 @@
 //! of assumptions by Li, Dworkin and Seshia (2011).
 
 use rustc_hash::FxHashSet;
+use tlsf_ltl::arithmetic::{Relation, Sum};
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Unary};
 use tlsf_ltl::specification::{EnumValue, Section, Signal, Specification};
 
@@ -22,6 +23,8 @@ pub enum Index {
     Each,
     /// The bus has this value of its enum.
     Value(usize),
+    /// The number is no less than this, which is above its least value and no more than its largest.
+    AtLeast(u32),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,6 +41,8 @@ pub enum Repair {
     Fairness(Condition),
     /// `c` in the first step.
     Initial(Condition),
+    /// `c` in every step, for a number.
+    Bound(Condition),
     /// `c || d` in every step.
     Exclusion(Condition, Condition),
     /// In every step, at most one bit of this input is high.
@@ -73,6 +78,12 @@ impl Condition {
             Index::Bit(bit) => arena.atom(symbol, Some(bit)),
             Index::Each => arena.atom(symbol, Some(each)),
             Index::Value(value) => value_formula(arena, signal, &signal.values[value]),
+            Index::AtLeast(bound) => {
+                let bits = Vec::from_iter(signal.bits().map(|bit| arena.atom(symbol, bit)));
+                let number = Sum::binary(&bits)
+                    .and_then(|it| it.compare(arena, Relation::GreaterEqual, bound.into()));
+                number.expect("a range has at most 32 bits")
+            }
         };
         if self.holds { formula } else { arena.unary(Unary::Not, formula) }
     }
@@ -103,11 +114,29 @@ impl Repair {
             Repair::Fairness(answer)
             | Repair::Initial(answer)
             | Repair::Spacing { pause: answer, .. }
+            | Repair::Bound(answer)
             | Repair::Response { answer, .. }
             | Repair::PromptResponse { answer, .. } => vec![answer],
             Repair::Exclusion(one, other) => vec![one, other],
             Repair::AtMostOne(signal) => {
                 vec![Condition { signal, index: Index::Each, holds: false }]
+            }
+        }
+    }
+
+    /// Each condition, and whether it is a trigger.
+    pub(super) fn conditions_mut(&mut self) -> Vec<(&mut Condition, bool)> {
+        match self {
+            Repair::Fairness(only)
+            | Repair::Initial(only)
+            | Repair::Bound(only)
+            | Repair::Spacing { pause: only, .. } => {
+                vec![(only, false)]
+            }
+            Repair::Exclusion(one, other) => vec![(one, false), (other, false)],
+            Repair::AtMostOne(_) => Vec::new(),
+            Repair::Response { trigger, answer } | Repair::PromptResponse { trigger, answer } => {
+                vec![(answer, false), (trigger, true)]
             }
         }
     }
@@ -125,7 +154,7 @@ impl Repair {
                     let eventually = arena.unary(Unary::Finally, demand);
                     lines.push(arena.unary(Unary::Globally, eventually));
                 }
-                Repair::Initial(_) => lines.push(demand),
+                Repair::Initial(_) | Repair::Bound(_) => lines.push(demand),
                 Repair::Exclusion(_, other) => {
                     let other = other.formula(arena, inputs, each);
                     lines.push(arena.binary(Binary::Or, demand, other));
@@ -161,15 +190,16 @@ impl Repair {
 
 /// The repairs over these atoms, liveness before safety. The earlier sets of atoms are preferred.
 /// A spacing stands for all that are longer.
+/// Each bound on a number is the one that assumes most, and is to be weakened.
 pub fn candidates(
     specification: &mut Specification,
     relevant: &[FxHashSet<Atom>],
     finite: bool,
 ) -> Vec<Repair> {
     let Specification { arena, inputs, outputs, .. } = specification;
-    let answers = conditions(arena, inputs, relevant);
+    let answers = conditions(arena, inputs, relevant, false);
     let paired = &answers[..answers.len().min(MOST_PAIRED)];
-    let mut triggers = conditions(arena, outputs, relevant);
+    let mut triggers = conditions(arena, outputs, relevant, true);
     triggers.truncate(MOST_PAIRED);
     triggers.sort_by_key(|it| !it.holds && !matches!(it.index, Index::Value(_)));
     let mut responses = Vec::new();
@@ -187,6 +217,8 @@ pub fn candidates(
     let eventual = responses.iter().filter(|_| !finite);
     all.extend(eventual.map(|&(trigger, answer)| Repair::Response { trigger, answer }));
     all.extend(answers.iter().copied().map(Repair::Initial));
+    let on_numbers = answers.iter().filter(|it| matches!(it.index, Index::AtLeast(_)));
+    all.extend(on_numbers.copied().map(Repair::Bound));
     for (at, &one) in paired.iter().enumerate() {
         let range = one.range(inputs);
         if !one.holds && range.is_some_and(|width| (2..=WIDEST_EXCLUSION).contains(&width)) {
@@ -211,6 +243,7 @@ fn conditions(
     arena: &mut Arena,
     signals: &[Signal],
     relevant: &[FxHashSet<Atom>],
+    are_triggers: bool,
 ) -> Vec<Condition> {
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
     for atoms in relevant {
@@ -219,6 +252,15 @@ fn conditions(
             let bits = signal.bits().filter(|&bit| atoms.contains(&Atom::new(symbol, bit)));
             let mut indices = Vec::from_iter(bits.map(|bit| bit.map_or(Index::Single, Index::Bit)));
             if indices.is_empty() {
+                continue;
+            } else if let Some(bounds) = &signal.bounds {
+                if bounds.start() < bounds.end() && seen.insert((at, Index::Single)) {
+                    found.extend([false, true].map(|holds| {
+                        let bound =
+                            if holds == are_triggers { bounds.start() + 1 } else { *bounds.end() };
+                        Condition { signal: at, index: Index::AtLeast(bound), holds }
+                    }));
+                }
                 continue;
             } else if !signal.values.is_empty() {
                 indices = (0..signal.values.len()).map(Index::Value).collect();

@@ -9,6 +9,7 @@ mod assumptions;
 mod attack;
 mod candidates;
 mod lasso;
+mod overflow;
 mod parts;
 mod plays;
 mod repair;

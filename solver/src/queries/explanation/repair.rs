@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tlsf_ltl::formula::{Binary, Formula, Unary};
-use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification};
+use tlsf_ltl::specification::{Conjunct, Origin, Section, Signal, Specification};
 
 use super::attack::Evidence;
 use super::candidates::{Condition, Index, Repair, candidates};
@@ -84,11 +84,7 @@ impl RepairSearch<'_> {
             let Some(least) = self.least_spacing(*pause, budget)? else { return Ok(false) };
             *steps = least;
         }
-        let lines = candidate.formulas(&mut self.scratch);
-        let mut claim = self.scratch.arena.fold(Binary::And, lines);
-        if candidate.section() == Section::Require {
-            claim = self.scratch.arena.unary(Unary::Globally, claim);
-        }
+        let claim = self.claim(candidate);
         if self.disguises_fairness(candidate)
             || !self.rules_out_the_attack(candidate, claim, budget)?
         {
@@ -99,6 +95,13 @@ impl RepairSearch<'_> {
                 return Ok(false);
             }
         }
+        let Some(candidate) = self.with_weakest_bounds(candidate, budget)? else {
+            return Ok(false);
+        };
+        if self.disguises_fairness(candidate) {
+            return Ok(false);
+        }
+        let claim = self.claim(candidate);
         for (_, known) in self.found.clone() {
             if self.implies(claim, known, budget)? {
                 return Ok(false);
@@ -121,6 +124,55 @@ impl RepairSearch<'_> {
         Ok(true)
     }
 
+    fn claim(&mut self, repair: Repair) -> Formula {
+        let lines = repair.formulas(&mut self.scratch);
+        let claim = self.scratch.arena.fold(Binary::And, lines);
+        match repair.section() {
+            Section::Require => self.scratch.arena.unary(Unary::Globally, claim),
+            _ => claim,
+        }
+    }
+
+    /// Moves each bound on a number as far as the specification stays realizable, by bisection.
+    /// `None` if it is not even with the bounds as they are.
+    fn with_weakest_bounds(
+        &self,
+        mut repair: Repair,
+        budget: &Budget,
+    ) -> Result<Option<Repair>, Halt> {
+        let helps = |repair| self.realizable_with(|variant| with_repair(variant, repair), budget);
+        for position in 0..repair.conditions_mut().len() {
+            let (&mut condition, is_trigger) = repair.conditions_mut().swap_remove(position);
+            let signals = if is_trigger { &self.scratch.outputs } else { &self.scratch.inputs };
+            let (Index::AtLeast(strongest), Some(bounds)) =
+                (condition.index, &signals[condition.signal].bounds)
+            else {
+                continue;
+            };
+            let with_bound = move |bound: i64| {
+                let mut changed = repair;
+                changed.conditions_mut()[position].0.index = Index::AtLeast(bound as u32);
+                changed
+            };
+            if !helps(repair)? {
+                return Ok(None);
+            }
+            // With this bound the repair would say nothing.
+            let mut futile = if condition.holds == is_trigger {
+                i64::from(*bounds.end()) + 1
+            } else {
+                (*bounds.start()).into()
+            };
+            let mut helpful = i64::from(strongest);
+            while helpful.abs_diff(futile) > 1 {
+                let middle = helpful.midpoint(futile);
+                *(if helps(with_bound(middle))? { &mut helpful } else { &mut futile }) = middle;
+            }
+            repair = with_bound(helpful);
+        }
+        Ok(Some(repair))
+    }
+
     /// Beside `G F b`, an answer `b` to an output that is low is the same repair in worse words.
     fn disguises_fairness(&self, candidate: Repair) -> bool {
         let (Repair::Response { trigger, answer } | Repair::PromptResponse { trigger, answer }) =
@@ -138,15 +190,8 @@ impl RepairSearch<'_> {
         if !self.is_helpful(pause, budget)? {
             return Ok(None);
         }
-        // One small game refutes all lengths, if an event that never comes again is too much.
-        let mut once = self.explainer.with_guarantees(self.core);
-        let mut lines = pause.formulas(&mut once);
-        for line in &mut lines {
-            let for_ever = once.arena.unary(Unary::Globally, *line);
-            let afterwards = once.arena.unary(Unary::Next, for_ever);
-            *line = once.arena.binary(Binary::Or, *line, afterwards);
-        }
-        if !realizable(extended(once, &[Section::Require], &lines), budget)? {
+        // One small game refutes all lengths.
+        if !self.realizable_with(|variant| with_pacing(variant, pause), budget)? {
             return Ok(None);
         }
         let suffices = |steps| {
@@ -169,6 +214,13 @@ impl RepairSearch<'_> {
     /// An assumption can help by letting the controller pin an input from some step on: beside "a
     /// request stays until it is granted", `G F !r` forbids all requests. That is no repair.
     fn pins_an_input(&self, candidate: Repair, budget: &Budget) -> Result<bool, Halt> {
+        // A bound holds in every step by its nature, and is a pin only if it leaves one value.
+        if let Repair::Bound(Condition { signal, index: Index::AtLeast(bound), holds }) = candidate
+            && let Some(bounds) = &self.scratch.inputs[signal].bounds
+            && bound == if holds { *bounds.end() } else { bounds.start() + 1 }
+        {
+            return Ok(true);
+        }
         // On finite traces, stopping at once pins whatever holds at first.
         if self.explainer.is_finite() {
             return Ok(false);
@@ -181,7 +233,12 @@ impl RepairSearch<'_> {
         }
         let mut pins =
             Vec::from_iter(candidate.demands().iter().flat_map(|it| it.formulas(&mut whole)));
-        let mut inputs = atoms_of(&mut whole.arena, &whole.inputs);
+        if let Repair::Bound(_) = candidate {
+            pins.clear();
+        }
+        // One bit of a number is nothing that its author thinks of.
+        let signals = Vec::from_iter(whole.inputs.iter().filter(|it| it.bounds.is_none()).cloned());
+        let mut inputs = atoms_of(&mut whole.arena, &signals);
         inputs.retain(|atom| read.contains(atom));
         for level in [false, true] {
             for &atom in inputs.iter().take(MOST_PINS) {
@@ -278,6 +335,28 @@ impl RepairSearch<'_> {
 fn with_repair(mut variant: Specification, repair: Repair) -> Specification {
     let lines = repair.formulas(&mut variant);
     extended(variant, &[repair.section()], &lines)
+}
+
+/// Each pause lasts until the controller ends it, which it must do again and again. A controller
+/// that wins under a spacing of any length wins here too.
+fn with_pacing(mut paced: Specification, pause: Condition) -> Specification {
+    let (mut lines, mut endings) = (pause.formulas(&mut paced), Vec::new());
+    // No name in TLSF has a `#`.
+    let ready = Signal::single("#ready", Default::default());
+    let (arena, width) = (&mut paced.arena, Some(lines.len() as u32));
+    let symbol = arena.symbol(&ready.name);
+    for (bit, line) in (0..).zip(&mut lines) {
+        let ends = arena.atom(symbol, Some(bit));
+        let [last, soon] =
+            [arena.binary(Binary::And, *line, ends), arena.unary(Unary::Finally, ends)];
+        let lasting = arena.binary(Binary::WeakUntil, *line, last);
+        let afterwards = arena.unary(Unary::Next, lasting);
+        *line = arena.binary(Binary::Or, *line, afterwards);
+        endings.push(arena.unary(Unary::Globally, soon));
+    }
+    paced.outputs.push(Signal { width, ..ready });
+    let paced = extended(paced, &[Section::Guarantee], &endings);
+    extended(paced, &[Section::Require], &lines)
 }
 
 fn extended(mut variant: Specification, sections: &[Section], lines: &[Formula]) -> Specification {

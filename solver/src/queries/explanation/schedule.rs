@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use tlsf_ltl::specification::Overflow;
+
 use super::{AssumptionFlaw, CoreParts, Explainer, Repair, Run, SHORTEST_TRY, realizable};
 use crate::budget::{Budget, Halt};
 use crate::queries::Conflict;
@@ -19,6 +21,8 @@ pub enum Discovery<'d> {
     Core {
         core: &'d Conflict,
         mealy_would_do: bool,
+        /// The core would be realizable without it.
+        overflow: Option<&'d Overflow>,
     },
     CoreParts(Box<CoreParts>),
     /// How the environment defeats the core.
@@ -90,7 +94,9 @@ impl Explainer {
         listener(Discovery::Activity("narrowing down a core"));
         let core = self.core(budget);
         let mealy = budget.for_at_most(share, || self.mealy_would_do(&core.conjuncts, budget));
-        listener(Discovery::Core { core: &core, mealy_would_do: mealy == Ok(true) });
+        let overflow =
+            budget.for_at_most(share, || self.overflow(&core.conjuncts, budget)).unwrap_or(None);
+        listener(Discovery::Core { core: &core, mealy_would_do: mealy == Ok(true), overflow });
         core.conjuncts
     }
 

@@ -156,7 +156,7 @@ impl Play {
         Some(self.referee.move_of(self.person.opponent(), &high))
     }
 
-    /// The person's last move; at first, all signals low and each enum at its first value.
+    /// The person's last move; at first, all signals low, and enums and numbers at their first value.
     pub fn standing_move(&self) -> Move {
         match self.steps().checked_sub(1) {
             Some(last) => self.move_in(last, self.person),

@@ -14,16 +14,20 @@ impl Move {
     pub(super) fn at_rest(signals: &[Signal]) -> Move {
         let at_rest = |signal: &Signal| match signal.values.first() {
             Some(value) => bits_of(value),
-            None => vec![false; signal.bits().count()],
+            None => {
+                digits_of(signal.bounds.as_ref().map_or(0, |it| *it.start()), signal.bits().count())
+            }
         };
         Move { bits: signals.iter().map(at_rest).collect() }
     }
 
-    /// Such as `a=1 r=010 light=RED`, which reads back as the same move. `signals` are the player's.
+    /// Such as `a=1 r=010 light=RED count=3`, which reads back as the same move. `signals` are the
+    /// player's.
     pub fn text(&self, signals: &[Signal]) -> String {
         let named = signals.iter().zip(&self.bits).filter(|(_, bits)| !bits.is_empty());
         let word = |(signal, bits): (&Signal, &Vec<bool>)| match signal.value_of(bits) {
             Some(value) if bits_of(value) == *bits => format!("{}={}", signal.name, value.name),
+            _ if let Some(number) = signal.number_of(bits) => format!("{}={number}", signal.name),
             _ => {
                 let digits = bits.iter().map(|&bit| if bit { '1' } else { '0' });
                 format!("{}={}", signal.name, String::from_iter(digits))
@@ -95,6 +99,17 @@ impl Move {
             *place = level.ok_or_else(|| format!("`{target}` can be 0 or 1"))?;
             return Ok(());
         }
+        if let Some(bounds) = &signal.bounds {
+            // What the bits can hold is a move, if perhaps one that breaks the range.
+            let number = value
+                .and_then(|it| it.parse::<u32>().ok())
+                .filter(|&it| u64::from(it) >> width == 0);
+            let (low, high) = (bounds.start(), bounds.end());
+            let number =
+                number.ok_or_else(|| format!("`{name}` takes a number from {low} to {high}"))?;
+            *bits = digits_of(number, width);
+            return Ok(());
+        }
         let is_pattern =
             |text: &&str| text.len() == width && text.bytes().all(|it| b"01".contains(&it));
         if let Some(named) = signal.values.iter().find(|it| Some(it.name.as_str()) == value) {
@@ -116,6 +131,10 @@ impl Move {
     }
 }
 
+fn digits_of(number: u32, width: usize) -> Vec<bool> {
+    (0..width as u32).map(|bit| number.unbounded_shr(bit) & 1 == 1).collect()
+}
+
 /// Its first pattern, with the free bits low.
 fn bits_of(value: &EnumValue) -> Vec<bool> {
     value.patterns.iter().take(1).flat_map(|pattern| pattern.bytes()).map(|it| it == b'1').collect()
@@ -127,7 +146,7 @@ fn find(target: &str, signals: &[Signal]) -> Option<(usize, Option<usize>)> {
     if let Some(at) = position(target) {
         return Some((at, None));
     }
-    let indexed = target.strip_suffix(']').and_then(|rest| rest.split_once('['));
+    let indexed = target.strip_suffix(']').and_then(|rest| rest.rsplit_once('['));
     let (name, index) = indexed.or_else(|| target.rsplit_once('_'))?;
     Some((position(name)?, Some(index.parse().ok()?)))
 }
