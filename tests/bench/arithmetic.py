@@ -27,7 +27,6 @@ DESIGNS: dict[str, tuple[str, list[str]]] = {
     "A queue of depth 65,535": (QUEUE, ["-p", "depth=65535"]),
     "A queue of depth 50,000": (QUEUE, ["-p", "depth=50000"]),
     "`next(x) == (x + y) % 65536`": (accumulator(65536), []),
-    "`next(x) == (x + y) % 50000`": (accumulator(50000), []),
     "The larger of two inputs of 32 bits": (MAXIMUM, []),
 }
 

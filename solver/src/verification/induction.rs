@@ -5,6 +5,8 @@
 //! needs a clause for each way in which a carry can run; but one step from any state shows that an
 //! adder is right.
 
+use std::collections::BTreeMap;
+
 use tlsf_ltl::formula::traversal::Memo;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
@@ -20,14 +22,14 @@ const FARTHEST_LOOKAHEAD: u32 = 4;
 /// A formula, or with `false` its negation.
 type Signed = (Formula, bool);
 
-/// `waiting U (a && b)` for the two parts of the event, without other temporal operators than `X`.
-#[derive(Clone, Copy)]
+/// A conjunction, without other temporal operators than `X`.
+type Event = Vec<Signed>;
+
+/// `waiting U event`
 struct Reachability {
     waiting: Signed,
-    event: [Signed; 2],
+    event: Event,
 }
-
-const TRUE: Signed = (Formula::TRUE, true);
 
 /// For each case, whether it is shown to have no infinite trace together with the common formulas.
 /// A case is a conjunction in normal form. That some of `latches` stay low may serve as lemmas.
@@ -48,27 +50,17 @@ pub fn refuted(
         }
     }
     // Cases that wait under different conditions cannot lend each other a hypothesis.
-    let mut families: Vec<(Signed, Vec<(usize, [Signed; 2])>)> = Vec::new();
+    let mut families: BTreeMap<Signed, Vec<(usize, Event)>> = BTreeMap::new();
     for (index, case) in cases.iter().enumerate() {
-        for Reachability { waiting, event } in case.iter().filter_map(|&it| reachability(arena, it))
-        {
-            let parts = [waiting.0, event[0].0, event[1].0].map(|it| lookaheads.is_short(it));
-            if parts.into_iter().collect::<Result<Vec<_>, _>>()?.contains(&false) {
-                continue;
-            }
-            budget.spend(families.len())?;
-            match families.iter_mut().find(|family| family.0 == waiting) {
-                Some(family) => family.1.push((index, event)),
-                None => families.push((waiting, vec![(index, event)])),
-            }
-            break;
+        if let Some(Reachability { waiting, event }) = lookaheads.implied_by(case)? {
+            families.entry(waiting).or_default().push((index, event));
         }
     }
     let rises = latches.iter().filter_map(|&latch| arena.find(Node::Atom(latch)));
-    let lemmas = Vec::from_iter(rises.map(|latch| [(latch, true), TRUE]));
+    let lemmas = Vec::from_iter(rises.map(|latch| vec![(latch, true)]));
     let mut refuted = vec![false; cases.len()];
     for (waiting, members) in families {
-        let events = members.iter().map(|&(_, event)| event).chain(lemmas.iter().copied());
+        let events = members.iter().map(|(_, event)| event).chain(&lemmas).cloned();
         let mut induction = Induction {
             unrolling: Unrolling { arena, sat: Sat::new(budget), known: Memo::default() },
             events: events.collect(),
@@ -95,12 +87,12 @@ fn invariant(arena: &Arena, formula: Formula) -> Option<Signed> {
 fn reachability(arena: &Arena, formula: Formula) -> Option<Reachability> {
     match arena.node(formula) {
         Node::Binary(Binary::Until, waiting, event) => {
-            Some(Reachability { waiting: (waiting, true), event: [(event, true), TRUE] })
+            Some(Reachability { waiting: (waiting, true), event: vec![(event, true)] })
         }
         Node::Unary(Unary::Not, operand) => match arena.node(operand) {
             Node::Binary(Binary::WeakUntil, kept, release) => {
                 let waiting = (release, false);
-                Some(Reachability { waiting, event: [(kept, false), waiting] })
+                Some(Reachability { waiting, event: vec![(kept, false), waiting] })
             }
             _ => None,
         },
@@ -116,6 +108,25 @@ struct Lookaheads<'a> {
 }
 
 impl Lookaheads<'_> {
+    /// What every trace of the case has to reach.
+    fn implied_by(&mut self, case: &[Formula]) -> Result<Option<Reachability>, Halt> {
+        let mut at_once = Vec::new();
+        for &formula in case {
+            if self.is_short(formula)? {
+                at_once.push((formula, true));
+            } else if let Some(found) = reachability(self.arena, formula)
+                && self.is_short(found.waiting.0)?
+                && self.is_short(found.event[0].0)?
+            {
+                return Ok(Some(found));
+            }
+        }
+        if at_once.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(Reachability { waiting: (Formula::FALSE, true), event: at_once }))
+    }
+
     fn is_short(&mut self, formula: Formula) -> Result<bool, Halt> {
         let (arena, mut work) = (self.arena, 0);
         let lookahead = self.known.solve(formula, |known, formula| {
@@ -139,7 +150,7 @@ impl Lookaheads<'_> {
 
 struct Induction<'a> {
     unrolling: Unrolling<'a>,
-    events: Vec<[Signed; 2]>,
+    events: Vec<Event>,
 }
 
 impl Induction<'_> {
@@ -168,9 +179,11 @@ impl Induction<'_> {
         let (mut waits, mut happens) = (Vec::new(), Vec::new());
         for step in 0..=DEPTH {
             waits.push(unrolling.literal(waiting, step)?);
-            let event = |&[a, b]: &[Signed; 2]| {
-                let (a, b) = (unrolling.literal(a, step)?, unrolling.literal(b, step)?);
-                Ok(and(&mut unrolling.sat, a, b))
+            let event = |event: &Event| {
+                event.iter().try_fold(unrolling.sat.truth, |all, &part| {
+                    let holds = unrolling.literal(part, step)?;
+                    Ok(and(&mut unrolling.sat, all, holds))
+                })
             };
             happens.push(self.events.iter().map(event).collect::<Result<Vec<Lit>, Halt>>()?);
         }
@@ -291,6 +304,7 @@ mod tests {
                 arena.binary(Binary::Until, release, event),
                 arena.unary(Unary::Not, weak),
                 any,
+                event,
             ];
             let mut forms = NormalForms { arena: &mut arena, finite: false, budget: &budget };
             let common = [start, one, forms.of(&[other]).unwrap()[0]];

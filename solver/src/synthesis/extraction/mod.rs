@@ -23,6 +23,10 @@ use moves::MoveRelation;
 /// After a hard game it is more, since the user has waited anyway.
 const POLISH_EFFORT: u64 = 1 << 21;
 
+/// States that take more steps to reach are those of a wide counter, which would use up that effort
+/// in each search for them.
+const DEEPEST_POLISH: usize = 1024;
+
 struct Extraction<'e> {
     game: &'e Game<'e>,
     player: Player,
@@ -132,9 +136,9 @@ impl Extraction<'_> {
         let (bdds, relation) = (&self.game.bdds, &mut self.relation);
         let reachable = || {
             ForwardImage::new(bdds, &relation.latches)?
-                .reachable(&bdds.and(&relation.allowed, &self.undecided)?)
+                .reachable_within(&bdds.and(&relation.allowed, &self.undecided)?, DEEPEST_POLISH)
         };
-        if let Some(reachable) = bdds.budget.grant(self.polish_effort, reachable)? {
+        if let Some(reachable) = bdds.budget.grant(self.polish_effort, reachable)?.flatten() {
             relation.domain = reachable;
         }
         Ok(())
