@@ -108,3 +108,11 @@ fn the_hint_can_be_denied_and_the_expansion_has_none() {
     let check = |text: String| tlsf(&["check", "-", "--deny", "nonstandard"], text).code;
     assert_eq!((check(file()), check(tlsf(&["expand", "-"], file()).stdout)), (1, 0));
 }
+
+#[test]
+fn a_conflict_names_a_range_but_does_not_blame_it() {
+    let text = format!("{INFO} MAIN {{ OUTPUTS {{ y : 0..5; }} GUARANTEE {{ F y > 5; }} }}");
+    let found = tlsf(&["check", "-", "--logic", "--format", "json"], text).stdout;
+    let conflicts = Vec::from_iter(found.lines().filter(|it| it.contains("contradictory")));
+    assert!(matches!(conflicts[..], [only] if only.contains("with `y <= 5`")), "{found}");
+}

@@ -107,13 +107,21 @@ fn mark(specification: &Specification, premises: Premises, conflict: &Conflict) 
         }
         _ => quote(member),
     };
+    // A range is never to blame, and conflicts only with other members, which name it.
+    let numbers = specification.inputs.iter().chain(&specification.outputs);
+    let mut numbers = Vec::from_iter(numbers.filter(|it| it.bounds.is_some()).map(|it| it.range));
+    numbers.sort_by_key(|name| name.start());
+    let declares_range = |item: TextRange| {
+        let next = numbers.get(numbers.partition_point(|name| name.start() < item.start()));
+        next.is_some_and(|&name| item.contains_range(name))
+    };
     let mut at_item: FxHashMap<TextRange, usize> = FxHashMap::default();
     let mut warnings = Vec::new();
     for (at, member) in members.iter().enumerate() {
         let item = member.0.origin.item;
         let count = at_item.entry(item).or_default();
         *count += 1;
-        if *count > MOST_WARNINGS_AT_AN_ITEM {
+        if *count > MOST_WARNINGS_AT_AN_ITEM || declares_range(item) {
             continue;
         }
         let others = || members[..at].iter().chain(&members[at + 1..]);

@@ -51,7 +51,11 @@ export class TurnForm {
     // The fields keep the focus, and what the author has chosen, for as long as they can.
     const differs = (part: (turn: Turn) => unknown): boolean =>
       !this.shown || JSON.stringify(part(this.shown)) !== JSON.stringify(part(turn));
-    if (differs(({ controls }) => controls.map(({ name, values, min, max }) => [name, values, min, max]))) {
+    if (
+      differs(({ controls }) =>
+        controls.map(({ name, values, min, max }) => [name, values, min, max]),
+      )
+    ) {
       this.fields.replaceChildren(...turn.controls.map(fieldOf));
     }
     if (differs(({ steps, controls }) => [steps, controls])) {

@@ -156,6 +156,8 @@ impl<'a> View<'a> {
     /// The place of an expression, if it had no parentheses.
     pub fn bare_slot(&self, id: ExprId) -> Slot {
         match self.parent(id).map(|parent| self.body.expr(parent)) {
+            // In `X (x + y) == 0`, the parentheses keep the `X` from being ambiguous.
+            Some(Expr::Binary(..)) if self.is_in_stepped_comparison(id) => Slot::AfterPrefix,
             Some(Expr::Binary(op, left, _)) if left == id => Slot::LeftOf(op),
             Some(Expr::Binary(op, ..)) => Slot::RightOf(op),
             Some(Expr::Member { .. }) => Slot::RightOf(Op::In),
@@ -166,6 +168,25 @@ impl<'a> View<'a> {
             ) if operand == id => Slot::AfterPrefix,
             _ => Slot::Free,
         }
+    }
+
+    /// Whether it is an operand of a comparison that follows `X` or `Y` without parentheses.
+    fn is_in_stepped_comparison(&self, mut id: ExprId) -> bool {
+        while let Some(parent) = self.parent(id) {
+            match self.body.expr(parent) {
+                Expr::Binary(op, ..)
+                    if op.level() <= Op::In.level()
+                        && !self.map.expr(parent).is_parenthesised() =>
+                {
+                    id = parent
+                }
+                Expr::Unary(op, operand) | Expr::Steps { op, operand, .. } => {
+                    return operand == id && matches!(op, Op::Next | Op::Previous);
+                }
+                _ => return false,
+            }
+        }
+        false
     }
 
     /// Puts a piece in place of an expression, inside the parentheses that this has.

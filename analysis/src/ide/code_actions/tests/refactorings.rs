@@ -419,3 +419,35 @@ fn the_readable_expansion_has_the_same_formulas_and_no_parenthesis_to_spare() {
     let tidied = applied(&format!("$0{basic}$0"), ActionKind::Tidy, "needless");
     assert_eq!(tidied.replace("! ", "!"), readable);
 }
+
+#[test]
+fn refactorings_keep_numbers_and_arrays() {
+    let cases = [
+        (ActionKind::Inline, "up(v) = next(v) == v + 1;", "G $0up(age[pick])"),
+        (ActionKind::Inline, "zero(v) = X v == 0;", "$0zero(count + pick)"),
+        (ActionKind::Unroll, "", "$0+[0 <= i < n] bit(r[i]) <= pick"),
+        (ActionKind::Unroll, "", "$0&&[v IN {age[0], count}] (v > 1)"),
+        (ActionKind::Extract, "", "$0next(age[pick]) - bit(a)$0 > count"),
+        (ActionKind::Extract, "", "G ($0next(mode) == lane[pick]$0)"),
+    ];
+    let show = |(kind, definitions, guarantee)| {
+        shown(&crate::fixture::with_numbers(definitions, guarantee), kind)
+    };
+    expect![[r#"
+          Inline `up`
+            G (next(age[pick]) == age[pick] + 1)
+          Inline `zero`
+            X (count + pick) == 0
+          Unroll `+` over `i` for n = 3 only
+            bit(r[0]) + bit(r[1]) + bit(r[2]) <= pick
+          Unroll `&&` over `v`
+            (age[0] > 1) && (count > 1)
+          Extract a function
+            extracted(age, pick) = next(age[pick]) - bit(a);
+            extracted(age, pick) > count
+          Extract a function
+            extracted(mode, lane, pick) = next(mode) == lane[pick];
+            G extracted(mode, lane, pick)
+    "#]]
+    .assert_eq(&cases.map(show).concat());
+}
