@@ -9,14 +9,14 @@ import type { Server } from "./server";
 export const SPECIFICATION = {
   formats: "tlsf.exportFormats",
   command: "tlsf.export",
-  activity: "Converting to",
+  reportsProgress: false,
   title: "Export as",
 } as const;
 
 export const CONTROLLER = {
   formats: "tlsf.controllerFormats",
   command: "tlsf.exportController",
-  activity: "Synthesizing a controller as",
+  reportsProgress: true,
   title: "Export the controller as",
 } as const;
 
@@ -42,10 +42,11 @@ export async function exportAs(
   if (!picked) return;
 
   // Converting first spares the user a dialogue if the format refuses this specification.
-  const { text } = await vscode.window.withProgress(
-    { location: vscode.ProgressLocation.Window, title: `${subject.activity} ${picked.label}` },
-    () => server.ask(subject.command, { uri: source.toString(), format: picked.label }),
-  );
+  const converting = server.ask(subject.command, { uri: source.toString(), format: picked.label });
+  if (!subject.reportsProgress) {
+    vscode.window.setStatusBarMessage(`$(loading~spin) Converting to ${picked.label}`, converting);
+  }
+  const { text } = await converting;
   const parameters = await server.ask("tlsf/parameters", { uri: source.toString() });
   const overrides = describeAll(parameters.filter(({ overridden }) => overridden));
   const file = await vscode.window.showSaveDialog({
