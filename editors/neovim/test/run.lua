@@ -463,6 +463,58 @@ test("Realizability: a play marks what a move breaks", function(editor)
   editor:expect(play, "You are the environment")
 end, JUNCTION)
 
+test("Realizability: a play lasts as long as the meaning", function(editor)
+  local play = text_of("'^tlsf://play'")
+  local function move_to(step)
+    editor:command("TlsfPlay bell")
+    editor:expect(play, ("Step %d: "):format(step))
+  end
+  editor:command("TlsfPlay")
+  editor:expect(play, "Step 0: ")
+  editor:command("wincmd k | 23delete")
+  editor:command("undo")
+  move_to(1)
+  editor:command("0put ='// A comment'")
+  move_to(2)
+  editor:lua([[
+    local settings = { tlsf = { realizability = { budget = 700 } } }
+    vim.lsp.get_clients()[1]:notify("workspace/didChangeConfiguration", { settings = settings })
+  ]])
+  move_to(3)
+  editor:command("bwipeout!")
+  editor:expect("vim.fn.bufnr('^tlsf://play')", "-1")
+  editor:command("edit " .. vim.fn.fnameescape(editor.file) .. " | TlsfPlay")
+  editor:expect(play, "Step 3: ")
+  t.equal(editor:lua("return " .. NOTES), "")
+
+  editor:command("wincmd k | %s/bell <-> train/bell -> train/ | write")
+  editor:expect(play, "P replay")
+  editor:keys("<C-w>jP")
+  editor:expect(play, "Step 3: ")
+end, JUNCTION)
+
+test("Realizability: a repair fits the file's own parameters", function(editor)
+  local titles = [[vim.tbl_map(function(action) return action.title end,
+    vim.lsp.get_clients()[1]:request_sync("textDocument/codeAction",
+      vim.tbl_extend("error", vim.lsp.util.make_range_params(0, "utf-8"), { context = { diagnostics = {} } }),
+      60000, 0).result or {})]]
+  editor:command("call cursor(25, 5)")
+  editor:expect(titles, "!busy[1]")
+  editor:command("TlsfSet n=4")
+  editor:expect(NOTES, "n = 4 (overridden)")
+  editor:command("TlsfExplain")
+  editor:expect(text_of("'^tlsf://explanation'"), "The environment wins")
+  editor:expect(titles, "unrealizable")
+  editor:expect(titles, "busy[3]", true)
+end, { file = "queue.tlsf", settings = JUNCTION.settings })
+
+test("Realizability: an exported controller comes with its caveats", function(editor)
+  local told = "vim.fn.execute('messages') .. " .. NOTES
+  editor:command("%s/ASSERT/ASSUME { G F ack[0]; } ASSERT/ | TlsfExportController aag")
+  editor:expect(told, "assumptions")
+  editor:expect(told, "unsaved")
+end)
+
 test("Realizability: :TlsfExportController shows a controller", function(editor)
   t.equal(editor:lua("return vim.fn.getcompletion('TlsfExportController v', 'cmdline')"), { "verilog" })
   editor:command("TlsfExportController verilog")

@@ -14,7 +14,7 @@ import {
   withArbiter,
   withSample,
 } from "./steps";
-import { eventually, shows } from "./workbench";
+import { eventually, shows, textOf } from "./workbench";
 
 settings["tlsf.realizability.budget"] = 600;
 
@@ -78,6 +78,75 @@ withSample("a play marks what a move breaks", "play", "junction.tlsf", async (fi
   await code.page.keyboard.press("Control+s");
   await shows(panel().locator("#introduction"), /is realizable. You are the environment/);
   await panel().getByLabel("train").waitFor();
+});
+
+withSample("a play lasts as long as the meaning", "kept", "junction.tlsf", async (file) => {
+  const isAtStep = async (step: number) => {
+    await panel().locator('body[data-activity="done"]').waitFor();
+    await shows(panel().locator("#prompt"), new RegExp(`Step ${step}`));
+  };
+  const move = async (step: number) => {
+    await press("Step");
+    await isAtStep(step);
+  };
+  await code.run("TLSF: Play");
+  await isAtStep(0);
+  await move(1);
+
+  await code.goTo(file, 23, 5);
+  await code.page.keyboard.insertText("x");
+  await shows(panel().locator("#status"), /Out of date/);
+  await code.page.keyboard.press("Control+z");
+  await isAtStep(1);
+  await move(2);
+
+  await code.closeTab(file);
+  await code.tab(file).waitFor({ state: "detached" });
+  await move(3);
+
+  await code.glance(file);
+  await shows(code.lines(file), /light ?\[2\]/);
+  code.changeSettings({ "tlsf.inlayHints.values": false });
+  await eventually(async () => {
+    assert.doesNotMatch(await textOf(code.lines(file)), /\[2\]/);
+  });
+  await code.tab(`Play ${file}`).click();
+  await move(4);
+
+  code.write(file, code.read(file).replace("bell <-> train", "bell -> train"));
+  await isAtStep(0);
+  await press("Replay the earlier moves");
+  await isAtStep(4);
+});
+
+withSample("a repair fits the file's own parameters", "own", "queue.tlsf", async (file) => {
+  await code.run("TLSF: Explain Realizability");
+  await shows(answer(), /!busy\[1\].* ASSUME/);
+  await code.run("TLSF: Change Parameters...");
+  await override("4");
+  await shows(panel().locator("#parameters"), /n = 4/);
+  await panel().locator('body[data-activity="done"]').waitFor();
+  await code.goTo(file, 25, 5);
+  const offers = code.page.locator(".action-widget");
+  await eventually(async () => {
+    await code.page.keyboard.press("Escape");
+    await code.page.keyboard.press("Control+.");
+    await shows(offers, /unrealizable/, 5000);
+  });
+  assert.doesNotMatch(await textOf(offers), /busy\[3\]/);
+});
+
+withArbiter("an exported controller comes with its caveats", "caveats", async (file) => {
+  await code.run("TLSF: Change Parameters...");
+  await override("3");
+  await code.goTo(file, 26, 3);
+  await code.page.keyboard.insertText("ASSUME { G F ack[0]; } ");
+  await code.run("TLSF: Export Controller...");
+  await code.choose("verilog");
+  await shows(code.page.locator(".quick-input-title"), /Export the controller/);
+  for (const caveat of [/assumptions/, /unsaved/, /n = 3/]) await shows(code.notifications, caveat);
+  await code.page.keyboard.press("Escape");
+  await code.run("Notifications: Clear All Notifications");
 });
 
 withSample("MAIN offers the repairs", "main", "junction.tlsf", async (file) => {
