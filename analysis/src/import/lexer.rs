@@ -280,7 +280,7 @@ impl<'a> Lexer<'a> {
                 return Diagnostic::new(Code::Syntax, TextRange::empty(end), message);
             }
             "{" | "first_match" => ": TLSF has none of PSL's regular expressions",
-            "=" => ": write a value as `=0` or `=1`, without a space inside",
+            "=" => ": only a name takes a value, as `=0` or `=1`",
             "[" => ": write a bit of a bus as `r_0`",
             "'" | "@" | "U" | "W" | "R" | "V" | "M" => ": put such a name in double quotes",
             _ if !found.is_ascii() => ": put such a name in double quotes",

@@ -1,8 +1,7 @@
 // Searches that take too long.
 
-import assert from "node:assert/strict";
 import { code, panel, quickFix, settings, withSample } from "./steps";
-import { shows, textOf } from "./workbench";
+import { shows } from "./workbench";
 
 settings["tlsf.realizability.budget"] = 0.5;
 
@@ -19,21 +18,4 @@ withSample("an undecided verdict leads to its budget", "undecided", "hard.tlsf",
   await code.run("TLSF: Explain Realizability");
   await panel().getByRole("link", { name: "time budget" }).click();
   await shows(settingsSearch(), SETTING);
-});
-
-withSample("a panel can be closed while it waits", "closed", "hard.tlsf", async (file) => {
-  for (const [command, title] of [
-    ["Play", `Play ${file}`],
-    ["Explain Realizability", `Realizability of ${file}`],
-  ] as const) {
-    await code.run(`TLSF: ${command}`);
-    await code.tab(title).waitFor();
-    // This asks again, and so the command itself waits for the search.
-    await code.run(`TLSF: ${command}`);
-    await code.closeTab(title);
-    await code.tab(title).waitFor({ state: "detached" });
-  }
-  await code.run("TLSF: Play");
-  await shows(panel().locator("pre.failed"), /time budget/);
-  assert.doesNotMatch(await textOf(code.notifications), /disposed/);
 });

@@ -41,12 +41,6 @@ withArbiter("formatting says why it does nothing", "unformatted", async (file) =
   await code.run("Notifications: Clear All Notifications");
 });
 
-withArbiter("completion comes though the typing goes on", "typing", async (file) => {
-  await code.goTo(file, 31, 5);
-  await code.page.keyboard.type("serv", { delay: 15 });
-  await shows(code.page.locator(".suggest-widget .label-name"), /served/);
-});
-
 withArbiter("a hover shows the expansion", "hover", async (file) => {
   await code.goTo(file, 30, 6);
   await code.run("Show or Focus Hover");

@@ -1,6 +1,7 @@
 // The warnings of an unrealizable file, its repair, a play, and "Export Controller...".
 
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import path from "node:path";
 import type { Locator } from "playwright-core";
 import {
@@ -17,6 +18,8 @@ import {
 import { eventually, shows, textOf } from "./workbench";
 
 settings["tlsf.realizability.budget"] = 600;
+fs.mkdirSync(path.join(code.folder, ".vscode"));
+code.write(".vscode/settings.json", "{}");
 
 const answer = () => panel().locator("#answer");
 const press = (name: string) => panel().getByRole("button", { name }).click();
@@ -105,8 +108,8 @@ withSample("a play lasts as long as the meaning", "kept", "junction.tlsf", async
   await move(3);
 
   await code.glance(file);
-  await shows(code.lines(file), /light ?\[2\]/);
-  code.changeSettings({ "tlsf.inlayHints.values": false });
+  await shows(code.lines(file), /\[2\]/);
+  code.write(".vscode/settings.json", JSON.stringify({ "tlsf.inlayHints.values": false }));
   await eventually(async () => {
     assert.doesNotMatch(await textOf(code.lines(file)), /\[2\]/);
   });

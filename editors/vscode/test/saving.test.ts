@@ -17,17 +17,20 @@ function written(file: string, n: number): Promise<void> {
   });
 }
 
-withArbiter("typing at once after saving leaves the saved text's preview", "fast", async (file) => {
-  await typeValue(file, "3");
-  for (let n = 3; n < 9; n++) {
-    // VS Code takes the text when it handles the shortcut, or just after the next key.
+withArbiter("typing through a save leaves the saved text's preview", "fast", async (file) => {
+  const titleIn = (name: string) => /TITLE: *(".*")/.exec(code.read(name))?.[1];
+  await code.goTo(file, 2, 17);
+  for (let round = 0; round < 4; round++) {
+    const before = titleIn(file);
+    await code.page.keyboard.insertText("a");
     await code.page.keyboard.press("Control+s");
-    await code.page.keyboard.insertText("+1");
+    // Some of these come after VS Code has taken the text, and before it reports the save.
+    for (let keys = 0; keys < 500 && titleIn(file) === before; keys++) {
+      await code.page.keyboard.insertText("b");
+    }
     await eventually(() => {
-      const saved = /n = (.*);/.exec(code.read(file))?.[1] ?? "";
-      const value = saved.split("+").reduce((sum, term) => sum + Number(term), 0);
-      assert.ok(value >= n, "the file is not saved yet");
-      assert.ok(code.read(basicOf(file)).includes(`req_${value - 1};\n  }`), `n is not ${saved}`);
+      assert.notEqual(titleIn(file), before, "the file is not saved yet");
+      assert.equal(titleIn(basicOf(file)), titleIn(file));
     });
   }
 });
