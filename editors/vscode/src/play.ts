@@ -61,7 +61,12 @@ export class PlayPanel extends RunPanel {
         action,
         move,
       });
-      if (!this.isSettled) return;
+      // A refresh that is under way may have seen the play before this move.
+      if (this.busy) {
+        await this.refresh();
+        return;
+      }
+      if (this.edited) return;
       this.answer = this.take(state, this.answer?.parameters ?? "");
       this.render();
     } catch (error) {

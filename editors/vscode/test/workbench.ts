@@ -57,8 +57,6 @@ export function shows(locator: Locator, pattern: RegExp, timeout = PATIENCE_MS):
 export class Workbench {
   private readonly scratch = fs.mkdtempSync(path.join(os.tmpdir(), "tlsf-vscode-"));
   readonly folder = path.join(this.scratch, "specs");
-  private readonly settingsFile = path.join(this.scratch, "data/code-server/User/settings.json");
-  private settings: object = QUIET_SETTINGS;
   private server: ChildProcess | undefined;
   private browser: Browser | undefined;
   page!: Page;
@@ -68,8 +66,10 @@ export class Workbench {
   }
 
   async start({ trusted = true, settings = {} } = {}): Promise<void> {
-    fs.mkdirSync(path.dirname(this.settingsFile), { recursive: true });
-    this.changeSettings(settings);
+    const userData = path.join(this.scratch, "data/code-server/User");
+    fs.mkdirSync(userData, { recursive: true });
+    const allSettings = JSON.stringify({ ...QUIET_SETTINGS, ...settings });
+    fs.writeFileSync(path.join(userData, "settings.json"), allSettings);
 
     const entry = fromEnvironment("CODE_SERVER");
     const env: NodeJS.ProcessEnv = { PATH: process.env.PATH, EXTENSIONS_GALLERY: "{}" };
@@ -119,11 +119,6 @@ export class Workbench {
       await exited;
     }
     fs.rmSync(this.scratch, { recursive: true, force: true, maxRetries: 5 });
-  }
-
-  changeSettings(changes: object): void {
-    this.settings = { ...this.settings, ...changes };
-    fs.writeFileSync(this.settingsFile, JSON.stringify(this.settings));
   }
 
   /** Puts a copy of a file of editors/testing into the folder, before `start`. */
