@@ -274,7 +274,8 @@ withArbiter("the run panel shows its parameters and links its lines", "conflict"
   await setValue("3");
   await shows(panel().locator("#parameters"), /n = 3 \(overridden\)/);
   await suchThat("F (ack[0] && ack[2])");
-  await shows(panel().locator("pre code"), /^!\(ack\[0\] && ack\[2\]\)$/);
+  await shows(panel().locator("pre code"), /^!\(ack\[i\] && ack\[j\]\)$/);
+  await shows(panel().locator("pre"), /i = 0, j = 2/);
   assert.doesNotMatch(await textOf(panel().locator("pre")), /`/);
   await followLink(27);
   await shows(code.statusBar, /Ln 27, Col 5/);
