@@ -452,7 +452,7 @@ mod outside_solver {
     fn a_circuit_whose_check_runs_out_of_time_is_given_with_a_warning() {
         let mut circuit =
             tlsf_solver::circuit::Aig { inputs: vec!["p0".into()], ..Default::default() };
-        circuit.latches.resize(64, tlsf_solver::circuit::Latch { next: 0, reset: Some(false) });
+        circuit.latches.resize(64, tlsf_solver::circuit::Latch::new(0, Some(false)));
         let mut carry = 1;
         for index in 0..64 {
             let (bit, first) = (circuit.latch_literal(index), circuit.gate_literal(3 * index));

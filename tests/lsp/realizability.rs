@@ -50,6 +50,15 @@ pub fn settled(client: &mut Client) -> Vec<Value> {
     last.unwrap().iter().filter(|it| it["code"] != "unused-name").cloned().collect()
 }
 
+/// Waits for that info. A search that is stopped at once may never show its progress.
+pub fn undecided(client: &mut Client) -> Value {
+    let find = |message: &Value| {
+        let found = message["params"]["diagnostics"].as_array()?;
+        found.iter().find(|it| it["code"] == "realizability-undecided").cloned()
+    };
+    find(&client.wait_for(|message| find(message).is_some())).unwrap()
+}
+
 fn field<'a>(list: &'a [Value], pointer: &str) -> Vec<&'a Value> {
     list.iter().map(|entry| entry.pointer(pointer).unwrap()).collect()
 }
@@ -153,10 +162,8 @@ fn a_spent_budget_gives_one_info_and_the_server_goes_on() {
         [(json!({"budget": 0.05}), "time"), (json!({"budget": 1e9, "memory": 8 << 20}), "memory")]
     {
         let mut client = client_with(&too_hard(), settings);
-        let mut found = settled(&mut client);
-        found.retain(|it| it["code"] != "logic-undecided");
-        assert_eq!(field(&found, "/code"), ["realizability-undecided"]);
-        assert!(found[0]["severity"] == 3 && has(&found[0]["message"], cause), "{found:?}");
+        let info = undecided(&mut client);
+        assert!(info["severity"] == 3 && has(&info["message"], cause), "{info}");
         assert_eq!(first_lens(&mut client)["title"], "Undecided");
         let error = client.command("tlsf.play", json!({"uri": URI})).unwrap_err();
         assert!(has(&error["message"], cause), "{error}");

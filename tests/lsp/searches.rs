@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::realizability::{
     UNFAIR, await_end, client, client_with, device, first_lens, has, is_start_of_search, settled,
-    too_hard,
+    too_hard, undecided,
 };
 use crate::support::{Client, URI, at};
 
@@ -74,13 +74,10 @@ fn an_export_can_be_cancelled() {
 /// The lowering of these windows takes gigabytes that no table of the solver counts.
 #[test]
 fn the_server_answers_after_a_search_was_killed_for_memory() {
-    let text = device("GUARANTEE { G (a -> F[0:2000] G[0:2000] F[0:2000] (x <-> b)); }");
-    let settings =
-        json!({"logic": {"budget": 0.1}, "realizability": {"budget": 1e9, "memory": 80 << 20}});
-    let mut client = Client::with_settings(settings);
-    client.open(URI, &text);
-    let found = settled(&mut client);
-    assert!(found.iter().any(|it| has(&it["message"], "memory budget of 80 MiB")), "{found:?}");
+    let text = too_hard();
+    // No process is this small, so the supervisor ends it at its first look.
+    let mut client = client_with(&text, json!({"budget": 1e9, "memory": 2 << 20}));
+    assert!(has(&undecided(&mut client)["message"], "memory budget of 2 MiB"));
     assert!(!client.request("textDocument/hover", at(&text, "MAIN")).is_null());
 }
 

@@ -34,6 +34,7 @@ BITS = {
     "g[0]": "g_0",
     "g[1]": "g_1",
 }
+FIRST_DESIGN = 1_000_000
 SHARE_WITH_PAST = 5
 SHARE_HANDED_OVER = 10
 # Here the counter-strategy of ltlsynt 2.16 loses, also in Spot's own eyes, and `synth` rightly refuses it.
@@ -119,6 +120,33 @@ def random_game(seed: int, has_past: bool) -> Game:
     return Game(Problem(machine, variant, target, sections), inputs, outputs, has_past)
 
 
+def random_design(seed: int, has_past: bool) -> Game:
+    """Two channels that share at most their assumptions, with windows that are long enough for timers."""
+    dice = random.Random(seed)
+    variant = dice.choice(("", "", "Strict", "Finite"))
+    machine, target = dice.choice(("Mealy", "Mealy", "Moore")), dice.choice(("Mealy", "Moore"))
+
+    def literal(*signals: str) -> str:
+        return f"({dice.choice(('', '!'))}{dice.choice(signals)})"
+
+    def window(*signals: str) -> str:
+        bounds = dice.choice(("0:8", "0:8", "1:9", "7:8"))
+        operator = dice.choice(("G", "F", *"HO" * has_past))
+        return f"({dice.choice((f'{operator}[{bounds}]',) * 4 + ('X[8]',))} {literal(*signals)})"
+
+    def item(cause: str, effect: str) -> str:
+        trigger, now = literal(cause, cause, effect), literal(effect)
+        timed = (f"({trigger} -> {window(effect)})", f"({window(cause)} -> (X[8] {now}))")
+        return dice.choice((*timed, timed[0], f"({trigger} -> (F {now}))", f"({trigger} <-> (X {effect}))"))
+
+    sections = {"ASSERT": [item("a", "x"), item("b", "y")], "GUARANTEE": [f"(G {item('a', 'x')})"]}
+    if dice.random() < 0.4:
+        sections["REQUIRE"] = [dice.choice((f"(a -> {window('a')})", "(a -> b)", "(y -> (X !a))"))]
+    if dice.random() < 0.3:
+        sections["ASSUME"] = [f"(G F {literal('a', 'b')})"]
+    return Game(Problem(machine, variant, target, sections), INPUTS[0], OUTPUTS[0], has_past)
+
+
 class Disagreement(Exception):
     pass
 
@@ -163,7 +191,7 @@ class Judge:
 
     def check(self, seed: int) -> str:
         """The kind of the file with its verdict, or FAIL."""
-        game = random_game(seed, has_past=seed % SHARE_WITH_PAST == 0)
+        game = (random_design if seed >= FIRST_DESIGN else random_game)(seed, has_past=seed % SHARE_WITH_PAST == 0)
         try:
             verdict, circuit = self.synthesize(game, "--counter-strategy")
             # Without circuits, the solver takes other short cuts.
@@ -172,7 +200,7 @@ class Judge:
                 self.verify(game, verdict, circuit)
             else:
                 verdicts["Spot"] = self.spot_verdict(game)
-            if seed % SHARE_HANDED_OVER == 4 and seed not in SEEDS_WITH_WRONG_CIRCUITS_OF_SPOT:
+            if seed < FIRST_DESIGN and seed % SHARE_HANDED_OVER == 4 and seed not in SEEDS_WITH_WRONG_CIRCUITS_OF_SPOT:
                 with contextlib.suppress(GivenUp):
                     verdicts["hand-over"] = self.synthesize(game, "--counter-strategy", "--solver", "ltlsynt")[0]
             if any(other != verdict for other in verdicts.values()):
@@ -191,14 +219,16 @@ def main() -> int:
     parser.add_argument("binary", type=Path)
     parser.add_argument("spot", type=Path, help="the folder of ltlsynt and ltlfsynt")
     parser.add_argument("--files", type=int, default=2600, help="one in five has past operators")
+    parser.add_argument("--designs", type=int, default=200, help="further files, with windows and parts")
     parser.add_argument("--first-seed", type=int, default=0)
     options = parser.parse_args()
-    seeds = range(options.first_seed, options.first_seed + options.files)
+    seeds = [options.first_seed + number for number in range(options.files)]
+    seeds += [options.first_seed + FIRST_DESIGN + number for number in range(options.designs)]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         tally = Counter(pool.map(Judge(options.binary.resolve(), options.spot).check, seeds))
     print(dict(sorted(tally.items())))
     for solver, share in (("Spot", 0.025), ("tlsf", 0.005)):
-        if tally.pop(f"beyond {solver}", 0) > options.files * share:
+        if tally.pop(f"beyond {solver}", 0) > len(seeds) * share:
             sys.exit(f"FAIL {solver} decides too few of the files")
     if "FAIL" not in tally and (len(tally) < 8 or min(tally.values()) < options.files / 50):
         sys.exit("FAIL the files are too much alike")

@@ -9,6 +9,7 @@ mod conjuncts;
 mod operator;
 pub mod readable;
 pub mod traversal;
+pub mod window;
 
 use smol_str::SmolStr;
 

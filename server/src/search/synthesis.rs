@@ -156,7 +156,14 @@ impl Job for Synthesis {
         };
         let outside = [Entrant { method: &OutsideSolver(spot::solve), share: 1 }];
         let methods = if by_spot { &outside[..] } else { &BUILT_IN };
-        let request = Request { circuits: &circuits, check_time, methods, jobs, observer };
+        let request = Request {
+            circuits: &circuits,
+            check_time,
+            methods,
+            decomposes: !by_spot,
+            jobs,
+            observer,
+        };
         match solve(&specification, request, &whole) {
             Ok(Solution {
                 circuit: WinningCircuit::Unfinished(halt) | WinningCircuit::Unchecked(_, halt),

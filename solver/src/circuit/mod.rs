@@ -1,6 +1,7 @@
 //! Sequential circuits as and-inverter graphs, and the AIGER format for them (Biere, Heljanko and
 //! Wieringa 2011).
 
+mod assembly;
 mod export;
 pub(crate) mod netlist;
 mod reader;
@@ -42,6 +43,15 @@ pub struct Latch {
     pub next: Literal,
     /// `None` if it may start with either value.
     pub reset: Option<bool>,
+    /// Which bit of a number it is, if its symbol says so, as `count[3]` does. It only guides the
+    /// order of BDD variables.
+    pub significance: Option<u32>,
+}
+
+impl Latch {
+    pub fn new(next: Literal, reset: Option<bool>) -> Latch {
+        Latch { next, reset, significance: None }
+    }
 }
 
 /// A signal without a symbol has the empty name.

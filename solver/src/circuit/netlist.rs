@@ -67,6 +67,10 @@ pub struct Netlist {
     flags: FxHashMap<Wire, Wire>,
     /// The lowest bit of the number that a latch is a bit of.
     registers: FxHashMap<Wire, Wire>,
+    /// Which bit of a counter a latch is, 0 being the lowest.
+    significances: FxHashMap<Wire, u32>,
+    /// The gates that [`Netlist::delayed`] stores whole.
+    indivisible: FxHashSet<Wire>,
 }
 
 impl Default for Netlist {
@@ -80,6 +84,8 @@ impl Default for Netlist {
             delays: FxHashMap::default(),
             flags: FxHashMap::default(),
             registers: FxHashMap::default(),
+            significances: FxHashMap::default(),
+            indivisible: FxHashSet::default(),
         }
     }
 }
@@ -128,6 +134,20 @@ impl Netlist {
         bits
     }
 
+    pub fn set_significance(&mut self, latch: Wire, significance: Option<u32>) {
+        self.significances.extend(significance.map(|it| (latch, it)));
+    }
+
+    pub fn significance(&self, latch: Wire) -> Option<u32> {
+        self.significances.get(&latch).copied()
+    }
+
+    /// For a wire that reads many latches, which its delay should not copy.
+    pub fn keep_whole(&mut self, wire: Wire) -> Wire {
+        self.indivisible.insert(wire.positive());
+        wire
+    }
+
     /// The same for all bits of a register, and different for all other wires.
     pub fn register_of(&self, wire: Wire) -> Wire {
         *self.registers.get(&wire).unwrap_or(&wire)
@@ -136,6 +156,11 @@ impl Netlist {
     /// `None` unless the wire is a latch.
     pub fn next(&self, wire: Wire) -> Option<Wire> {
         if let Gate::Latch { next } = self.gate(wire) { Some(next) } else { None }
+    }
+
+    /// Whether it is a latch that never rises.
+    pub fn is_stuck(&self, wire: Wire) -> bool {
+        self.next(wire) == Some(Wire::FALSE)
     }
 
     pub fn connect(&mut self, latch: Wire, next: Wire) {
@@ -207,6 +232,7 @@ impl Netlist {
         let delayed = match self.gate(wire) {
             Gate::False => positive,
             Gate::Signal(_) | Gate::Latch { .. } => self.stored(positive),
+            _ if self.indivisible.contains(&positive) => self.stored(positive),
             _ if let Some(&known) = self.delays.get(&positive) => known,
             Gate::And(a, b) => {
                 let (a, b) = with_stack(|| (self.delayed(a), self.delayed(b)));
@@ -294,6 +320,10 @@ impl Netlist {
                 self.or(high, low)
             }
         }
+    }
+
+    pub fn xor(&mut self, a: Wire, b: Wire) -> Wire {
+        self.mux(a, !b, b)
     }
 
     /// Picks the choice whose number the bits spell, lowest bit first. `None`, and numbers beyond

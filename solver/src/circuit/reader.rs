@@ -161,8 +161,7 @@ fn tidy_lines(bytes: &[u8]) -> Vec<u8> {
 }
 
 fn named(graph: OrderedAig<Literal>) -> Result<Aig, MalformedAiger> {
-    let latch =
-        |it: &aig::OrderedLatch<Literal>| Latch { next: it.next_state, reset: it.initialization };
+    let latch = |it: &aig::OrderedLatch<Literal>| Latch::new(it.next_state, it.initialization);
     let mut circuit = Aig {
         inputs: vec![String::new(); graph.input_count],
         latches: graph.latches.iter().map(latch).collect(),
@@ -179,6 +178,12 @@ fn named(graph: OrderedAig<Literal>) -> Result<Aig, MalformedAiger> {
         let (name, side, index) = match symbol.target {
             SymbolTarget::Input(index) => (&mut circuit.inputs[index], "input", index),
             SymbolTarget::Output(index) => (&mut circuit.outputs[index].0, "output", index),
+            SymbolTarget::Latch(index) => {
+                let indexed = symbol.name.strip_suffix(']').and_then(|it| it.rsplit_once('['));
+                let bit = indexed.and_then(|(_, bit)| bit.parse::<u8>().ok());
+                circuit.latches[index].significance = bit.map(u32::from);
+                continue;
+            }
             _ => continue,
         };
         if !name.is_empty() {

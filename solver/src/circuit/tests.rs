@@ -3,7 +3,7 @@ use super::*;
 fn example() -> Aig {
     Aig {
         inputs: vec!["r".into(), String::new()],
-        latches: [Some(false), Some(true), None].map(|reset| Latch { next: 15, reset }).to_vec(),
+        latches: [Some(false), Some(true), None].map(|reset| Latch::new(15, reset)).to_vec(),
         outputs: vec![("g_0".into(), 14), ("g_1".into(), 1)],
         gates: vec![[7, 2], [12, 11]],
     }
@@ -23,6 +23,14 @@ fn both_forms_are_read_as_they_were_written() {
         assert_eq!(Aig::read(&bytes), Ok(example()));
         assert_eq!(Aig::read(&[b"REALIZABLE\n", &bytes[..]].concat()), Ok(example()));
     }
+}
+
+#[test]
+fn the_bit_of_a_counter_is_kept_in_its_symbol() {
+    let (mut circuit, mut text) = (example(), Vec::new());
+    circuit.latches[1].significance = Some(12);
+    circuit.write_ascii(&mut text).unwrap();
+    assert_eq!(Aig::read(&text), Ok(circuit));
 }
 
 #[test]

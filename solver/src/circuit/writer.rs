@@ -24,7 +24,12 @@ impl Aig {
     fn ordered(&self) -> OrderedAig<Literal> {
         let inputs = self.inputs.iter().zip((0..).map(SymbolTarget::Input));
         let outputs = self.outputs.iter().map(|it| &it.0).zip((0..).map(SymbolTarget::Output));
-        let named = inputs.chain(outputs).filter(|(name, _)| !name.is_empty());
+        let bits = self.latches.iter().enumerate().filter_map(|(at, latch)| {
+            Some((format!("timer{at}[{}]", latch.significance?), SymbolTarget::Latch(at)))
+        });
+        let owned = |(name, target): (&String, _)| (name.clone(), target);
+        let named = inputs.map(owned).chain(bits).chain(outputs.map(owned));
+        let named = named.filter(|(name, _)| !name.is_empty());
         let latch = |it: &Latch| OrderedLatch { next_state: it.next, initialization: it.reset };
         OrderedAig {
             max_var_index: self.variables() - 1,
@@ -32,9 +37,7 @@ impl Aig {
             latches: self.latches.iter().map(latch).collect(),
             outputs: self.outputs.iter().map(|output| output.1).collect(),
             and_gates: self.gates.iter().map(|&inputs| OrderedAndGate { inputs }).collect(),
-            symbols: named
-                .map(|(name, target)| Symbol { target, name: name.clone().into() })
-                .collect(),
+            symbols: named.map(|(name, target)| Symbol { target, name: name.into() }).collect(),
             ..OrderedAig::default()
         }
     }

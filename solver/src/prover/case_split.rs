@@ -49,13 +49,15 @@ pub fn split(forms: &mut NormalForms, formula: Formula) -> Result<Vec<Cases>, Ha
     Ok(groups)
 }
 
-/// Tries each case with growing effort until one gives something, or all give `None`.
+/// Tries each case with growing effort until one gives something, or all give `None`. No try has
+/// less than `least_effort`.
 pub fn first_success<C, T>(
     cases: impl IntoIterator<Item = C>,
+    least_effort: u64,
     budget: &Budget,
     mut attempt: impl FnMut(&mut C) -> Result<Option<T>, Halt>,
 ) -> Result<Option<T>, Halt> {
-    let (mut open, mut ending) = (RetryQueue::new(cases, FIRST_EFFORT), Ok(None));
+    let (mut open, mut ending) = (RetryQueue::new(cases, FIRST_EFFORT.max(least_effort)), Ok(None));
     while let Some((_, result)) = open.finish_one(budget, &mut attempt)? {
         match result {
             Ok(None) => {}
@@ -70,6 +72,7 @@ pub fn first_success<C, T>(
 /// once and says of some that they would give `None`.
 pub fn first_success_with_filter<C, T>(
     cases: &[C],
+    least_effort: u64,
     budget: &Budget,
     mut excludes: impl FnMut(&C) -> Result<bool, Halt>,
     mut attempt: impl FnMut(&C) -> Result<Option<T>, Halt>,
@@ -86,7 +89,7 @@ pub fn first_success_with_filter<C, T>(
         })?;
         let open = Vec::from_iter((0..cases.len()).filter(|&at| is_open[at]));
         let search = || {
-            first_success(open, budget, |&mut at| {
+            first_success(open, least_effort, budget, |&mut at| {
                 attempt(&cases[at]).inspect(|success| is_open[at] = success.is_some())
             })
         };

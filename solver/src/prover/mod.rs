@@ -26,8 +26,16 @@ use bmc::Unrolling;
 pub use schedule::Prover;
 pub use symbolic::CaseFilter;
 use tableau::{LatchId, Tableau};
-use tlsf_ltl::formula::{Arena, Formula};
+use tlsf_ltl::formula::{Arena, Atom, Formula};
 use tlsf_ltl::trace::Trace;
+
+/// No signal has a space in its name.
+const COUNTER_PREFIX: &str = "the counter ";
+
+/// A fresh atom that the prover knows to be this bit of a counter, 0 being the lowest.
+pub fn counter_bit(arena: &mut Arena, name: &str, significance: u32) -> Atom {
+    Atom::new(arena.symbol(&format!("{COUNTER_PREFIX}{name}")), Some(significance))
+}
 
 /// Where formulas live, how to read them, and what deciding them may cost.
 #[derive(Clone, Copy)]

@@ -9,6 +9,9 @@ use super::tableau::LatchId;
 use super::{Emptiness, Satisfiability, Translation};
 use crate::budget::Halt;
 
+/// The bit from which a counter takes more steps than the SAT methods mostly manage.
+const WIDE_COUNTER: u32 = 5;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ProofMethod {
     /// Finds short traces, and conflicts in the first steps.
@@ -24,9 +27,11 @@ pub enum ProofMethod {
 impl ProofMethod {
     /// The effort that it waits for before its first turn, and how many times its effort counts.
     /// IC3 decides most, and so gets most. The last two are costly to set up, which a small
-    /// question should not pay for.
-    fn handicap(self) -> (u64, u64) {
+    /// question should not pay for. Only BDDs get through the many steps of a wide counter.
+    fn handicap(self, has_wide_counter: bool) -> (u64, u64) {
         match self {
+            ProofMethod::Symbolic if has_wide_counter => (20_000, 1),
+            _ if has_wide_counter => (0, 8),
             ProofMethod::Unroll => (0, 2),
             ProofMethod::Ic3 => (0, 1),
             ProofMethod::Symbolic => (200_000, 2),
@@ -74,12 +79,12 @@ impl<'a> Prover<'a> {
             MethodStates { promises, length: 1, walk, symbolic: None, focus: Focus::default() };
         let first_turn = 2000 + 20 * tableau.gates.len() as u64;
         let mut dropout = Halt::GaveUp;
-        let mut queue: Vec<_> =
-            methods.iter().map(|&method| (method.handicap().0, method)).collect();
+        let is_wide = tableau.significances.iter().any(|&bit| bit >= Some(WIDE_COUNTER));
+        let mut queue = Vec::from_iter(methods.iter().map(|&it| (it.handicap(is_wide).0, it)));
         loop {
             queue.sort_by_key(|&(counted, _)| counted);
             let (counted, method) = queue.first_mut().ok_or(dropout)?;
-            let (before, weight) = (budget.spent(), method.handicap().1);
+            let (before, weight) = (budget.spent(), method.handicap(is_wide).1);
             let turn = || self.turn(*method, subset, &mut progress);
             match budget.grant(first_turn + *counted / weight, turn) {
                 Ok(Some(Some(verdict))) => return Ok(verdict),

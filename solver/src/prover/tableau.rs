@@ -50,6 +50,8 @@ pub struct TableauLatch {
 pub struct Tableau {
     pub finite: bool,
     pub signals: Vec<Atom>,
+    /// For each signal, which bit of a counter it is.
+    pub significances: Vec<Option<u32>>,
     pub gates: Vec<Gate>,
     /// Whether each gate has several users.
     pub shared: Vec<bool>,

@@ -39,6 +39,9 @@ pub fn translate(
         let root = builder.promise(builder.done[&(formula, true)]);
         builder.tableau.roots.push(root);
     }
+    let is_counter = |atom: &Atom| arena.name(atom.symbol).starts_with(super::COUNTER_PREFIX);
+    let significance = |atom: &Atom| atom.bit().filter(|_| is_counter(atom));
+    builder.tableau.significances = builder.tableau.signals.iter().map(significance).collect();
     Ok(builder.finish())
 }
 

@@ -1,14 +1,17 @@
 //! Reactive synthesis: whether a controller exists, and the circuit of the winner.
 //!
 //! The steps are modules, in the order of the data: a `problem` becomes `monitors`, on which a `game`
-//! is solved, whose strategy goes through `extraction`. The `methods` combine them, and `race`.
+//! is solved, whose strategy goes through `extraction`. The `methods` combine them, and `race` on
+//! each part of a `decomposition`.
 
+mod decomposition;
 mod extraction;
 mod game;
 pub mod methods;
 mod monitors;
 mod problem;
 mod race;
+mod retiming;
 #[cfg(test)]
 mod tests;
 
@@ -31,6 +34,8 @@ pub struct Request<'r> {
     /// The most time for model checking that circuit.
     pub check_time: Duration,
     pub methods: &'r [Entrant<'r>],
+    /// Whether independent parts are solved one by one.
+    pub decomposes: bool,
     /// How many methods run at once. With one, the same circuit is found every time.
     pub jobs: usize,
     /// Hears of each result as soon as it is known, from any thread.
@@ -42,6 +47,7 @@ impl Request<'_> {
         circuits: &[],
         check_time: Duration::MAX,
         methods: &BUILT_IN,
+        decomposes: true,
         jobs: 1,
         observer: &|_| {},
     };
@@ -75,7 +81,7 @@ pub fn solve(
     request: Request,
     budget: &Budget,
 ) -> Result<Solution, Unsolved> {
-    let Request { circuits, check_time, methods, jobs, observer } = request;
+    let Request { circuits, check_time, methods, decomposes, jobs, observer } = request;
     let problem = SynthesisProblem::new(specification.clone(), !circuits.is_empty())?;
     let verdict = OnceLock::new();
     let on_verdict = |winner| {
@@ -84,8 +90,9 @@ pub fn solve(
         }
     };
     let task = Task { problem: &problem, circuits, on_verdict: &on_verdict };
-    let Answer { winner, circuit } = match (race::race(methods, &task, jobs, budget), verdict.get())
-    {
+    let race = |task: &Task| race::race(methods, task, jobs, budget);
+    let answer = if decomposes { decomposition::solve(&task, &race, budget) } else { race(&task) };
+    let Answer { winner, circuit } = match (answer, verdict.get()) {
         (Ok(answer), Some(&winner)) if answer.winner != winner => {
             return Err(Unsolved::bug("two methods disagree on the verdict"));
         }
@@ -102,9 +109,13 @@ pub fn solve(
         (Err(unsolved), _) => return Err(unsolved),
     };
     on_verdict(winner);
-    let Some(circuit) = circuit else {
+    let Some(mut circuit) = circuit else {
         return Ok(Solution { winner, circuit: WinningCircuit::NotRequested });
     };
+    if specification.info.target != specification.info.semantics.machine {
+        let (moved_first, is_finite) = (winner == problem.first, problem.alive.is_some());
+        circuit = retiming::for_other_target(&circuit, moved_first, is_finite);
+    }
     observer(Milestone::Circuit(winner, &circuit));
     let check = || verify(specification, &circuit, winner, budget);
     let flaw = match budget.for_at_most(check_time, check) {

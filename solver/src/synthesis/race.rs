@@ -47,6 +47,11 @@ pub fn race(
     budget: &Budget,
 ) -> Result<Answer, Unsolved> {
     budget.look()?;
+    let entrants = entrants.iter().filter(|entrant| entrant.method.applies(task));
+    let entrants = &Vec::from_iter(entrants.copied())[..];
+    if entrants.is_empty() {
+        return Err(Halt::GaveUp.into());
+    }
     let standings = Mutex::new(Standings {
         free_places: 0,
         waiting: VecDeque::new(),

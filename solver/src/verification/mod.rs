@@ -6,11 +6,13 @@
 //! states, which it computes once. A counterexample is confirmed by simulation (`replay`).
 
 pub(crate) mod blame;
+mod counters;
 mod induction;
 pub(crate) mod model;
 pub(crate) mod replay;
 #[cfg(test)]
 mod tests;
+mod timers;
 pub(crate) mod wiring;
 
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
@@ -29,11 +31,18 @@ use blame::PartClaims;
 pub use blame::Violation;
 use model::CircuitModel;
 use replay::Simulator;
+use timers::TimedFormula;
 use wiring::{Stop, Wiring, combinational_path};
 
 /// Induction proves nothing of many circuits, which pay this much for the attempt: about a tenth of
 /// a second.
 const INDUCTION_EFFORT: u64 = 1 << 21;
+/// A large circuit gets more, since any other proof takes long too.
+const INDUCTION_EFFORT_PER_VARIABLE: u64 = 1 << 11;
+/// Each false lemma about a latch can take a SAT call on the whole circuit.
+const MOST_LEMMAS: usize = 256;
+/// What the proof of a case mostly takes for each step of its window. A shorter try would be lost.
+const EFFORT_PER_WINDOW_STEP: u64 = 1 << 15;
 
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Verification {
@@ -100,9 +109,12 @@ pub fn verify(
     }
     let lost =
         if player == Player::Controller { arena.unary(Unary::Not, formula) } else { formula };
-    let found = CircuitModel::new(circuit, &wiring, &mut arena, budget).and_then(|model| {
+    let found = CircuitModel::new(circuit, &wiring, &mut arena, budget).and_then(|mut model| {
+        let finite = specification.info.semantics.variant == Variant::Finite;
+        let inlined = model.inline_aliases(lost, &mut arena);
+        let timed = timers::with_timers(inlined, finite, &mut arena, &mut model, budget)?;
         let simulator = Simulator { circuit, wiring: &wiring, model: &model, budget };
-        ModelChecker { specification, arena, simulator }.counterexample(lost)
+        ModelChecker { specification, arena, simulator }.counterexample(lost, timed)
     });
     match found {
         Ok(None) => Verification::Holds,
@@ -154,12 +166,20 @@ struct ModelChecker<'a> {
 }
 
 impl ModelChecker<'_> {
-    fn counterexample(mut self, lost: Formula) -> Result<Option<Counterexample>, Halt> {
+    /// `timed` is the form of `lost` that is searched.
+    fn counterexample(
+        mut self,
+        lost: Formula,
+        timed: TimedFormula,
+    ) -> Result<Option<Counterexample>, Halt> {
         let Simulator { model, budget, .. } = self.simulator;
         let losses = self.losses(lost)?;
         let mut groups = Vec::new();
         for loss in &losses {
-            let condition = model.inline_aliases(loss.condition, &mut self.arena);
+            let condition = match loss.defeat {
+                Defeat::Formula => timed.formula,
+                _ => model.inline_aliases(loss.condition, &mut self.arena),
+            };
             let mut forms = NormalForms { arena: &mut self.arena, finite: loss.finite, budget };
             let normal = forms.of(&[condition])?[0];
             groups.extend(split(&mut forms, normal)?.into_iter().map(|cases| (loss, cases)));
@@ -168,7 +188,8 @@ impl ModelChecker<'_> {
             let mut infinite = groups.iter_mut().filter(|(loss, _)| !loss.finite);
             infinite.try_for_each(|(_, cases)| self.drop_inductive_cases(cases))
         };
-        if let Err(halt) = budget.grant(INDUCTION_EFFORT, induction)
+        let effort = INDUCTION_EFFORT_PER_VARIABLE * self.simulator.circuit.variables() as u64;
+        if let Err(halt) = budget.grant(INDUCTION_EFFORT.max(effort), induction)
             && !halt.is_local()
         {
             return Err(halt);
@@ -191,9 +212,14 @@ impl ModelChecker<'_> {
         let mut filtered: Option<&Group> = None;
         let found = first_success_with_filter(
             &Vec::from_iter(cases),
+            EFFORT_PER_WINDOW_STEP * u64::from(timed.longest),
             budget,
             |&(group, at)| {
                 let mut excludes = || {
+                    // Cases with clocks share few of their states.
+                    if timed.longest > 0 {
+                        return Ok(false);
+                    }
                     if filtered.is_none_or(|filtered| !std::ptr::eq(filtered, group)) {
                         filter = None;
                         let made = group.filter(model, context(group));
@@ -231,8 +257,9 @@ impl ModelChecker<'_> {
         let Simulator { model, budget, .. } = self.simulator;
         let asked = [cases.common.clone(), cases.alternatives.concat()].concat();
         let common = [cases.common.clone(), model.cone(&asked, &self.arena, budget)?].concat();
+        let lemmas = if model.latches.len() <= MOST_LEMMAS { &model.latches[..] } else { &[] };
         let refuted =
-            induction::refuted(&self.arena, &common, &cases.alternatives, &model.latches, budget)?;
+            induction::refuted(&self.arena, &common, &cases.alternatives, lemmas, budget)?;
         let mut refuted = refuted.into_iter();
         cases.alternatives.retain(|_| refuted.next() == Some(false));
         Ok(())

@@ -8,6 +8,7 @@ use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 use super::wiring::Wiring;
 use crate::budget::{Budget, Halt};
 use crate::circuit::{Aig, Driver, Literal};
+use crate::prover::counter_bit;
 
 pub struct CircuitModel {
     pub latches: Vec<Atom>,
@@ -33,8 +34,13 @@ impl CircuitModel {
             let symbol = arena.symbol(name);
             Vec::from_iter((0..count as u32).map(|bit| Atom::new(symbol, Some(bit))))
         };
-        let latches = fresh("the latches", circuit.latches.len());
+        let mut latches = fresh("the latches", circuit.latches.len());
         let later_inputs = fresh("the later inputs", circuit.inputs.len());
+        for (index, latch) in circuit.latches.iter().enumerate() {
+            if let Some(significance) = latch.significance {
+                latches[index] = counter_bit(arena, &format!("latch {index}"), significance);
+            }
+        }
         let leaves = wiring.inputs.iter().chain(&latches);
         let leaves = Vec::from_iter(leaves.map(|&atom| arena.intern(Node::Atom(atom))));
         let values = instantiate(circuit, leaves, arena, budget)?;
@@ -50,20 +56,19 @@ impl CircuitModel {
         }
         for (index, latch) in circuit.latches.iter().enumerate() {
             let high = circuit.latch_literal(index);
-            let [high, low, rises, falls] =
-                [high, high ^ 1, latch.next, latch.next ^ 1].map(|it| value(&values, it, arena));
-            // Not `X high <-> rises`, which would restrict the last step of a finite trace.
-            let rules = [(rises, high), (falls, low)].map(|(cause, effect)| {
-                let later = arena.unary(Unary::Next, effect);
-                arena.binary(Binary::Implies, cause, later)
-            });
-            let rule = arena.fold(Binary::And, rules);
-            let always = arena.unary(Unary::Globally, rule);
+            let [high, low, rises] =
+                [high, high ^ 1, latch.next].map(|it| value(&values, it, arena));
+            let always = latch_rule(high, rises, arena);
             let reset = latch.reset.map(|reset| if reset { high } else { low });
             // Apart, neither of the two needs a BDD variable.
             definitions.insert(latches[index], reset.into_iter().chain([always]).collect());
         }
         Ok(CircuitModel { latches, later_inputs, values, aliases, definitions })
+    }
+
+    /// Adds constraints that fix or restrict a fresh atom.
+    pub fn define(&mut self, atom: Atom, constraints: Vec<Formula>) {
+        self.definitions.insert(atom, constraints);
     }
 
     pub fn now(&self, literal: Literal, arena: &mut Arena) -> Formula {
@@ -131,6 +136,20 @@ impl CircuitModel {
         cone.sort_unstable();
         Ok(cone)
     }
+}
+
+/// Not `G (X latch <-> rises)`, which would restrict the last step of a finite trace.
+pub fn latch_rule(latch: Formula, rises: Formula, arena: &mut Arena) -> Formula {
+    let mut negation = |formula| match arena.node(formula) {
+        Node::Unary(Unary::Not, operand) => operand,
+        _ => arena.unary(Unary::Not, formula),
+    };
+    let rules = [(rises, latch), (negation(rises), negation(latch))].map(|(cause, effect)| {
+        let later = arena.unary(Unary::Next, effect);
+        arena.binary(Binary::Implies, cause, later)
+    });
+    let rule = arena.fold(Binary::And, rules);
+    arena.unary(Unary::Globally, rule)
 }
 
 /// `G (output <-> value)`

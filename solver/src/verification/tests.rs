@@ -15,7 +15,7 @@ fn random_circuit(random: &mut Random, reads: &str, writes: &[&str], moves_first
     }
     for _ in 0..latches {
         let reset = [Some(false), Some(true), Some(false), None][literal(2) as usize];
-        circuit.latches.push(Latch { next: literal(2 + latches + gates), reset });
+        circuit.latches.push(Latch::new(literal(2 + latches + gates), reset));
     }
     for name in writes {
         let choice = if moves_first { literal(1 + latches) } else { literal(circuit.variables()) };

@@ -1,5 +1,7 @@
 //! The cone of influence of some formulas in a tableau, and a static order for its BDD variables.
 
+use std::cmp::Reverse;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Budget, Halt};
@@ -172,6 +174,11 @@ impl VariableOrder {
             order.iter().enumerate().for_each(|(place, &slot)| places[slot] = place);
         }
         self.slots = order.into_iter().map(|slot| self.slots[slot]).collect();
+        // Counters that run together differ by a constant, so their bits are interleaved.
+        self.slots.sort_by_key(|&slot| match slot {
+            Slot::Signal(signal) => tableau.significances[signal as usize].map(Reverse),
+            _ => None,
+        });
         if tableau.finite {
             self.slots.insert(0, Slot::Last);
         }

@@ -12,9 +12,8 @@ use super::game::{ForwardImage, Game, Strategy};
 use super::monitors::Monitors;
 use super::problem::SynthesisProblem;
 use crate::budget::Halt;
-use crate::circuit::Player;
-use crate::circuit::netlist::{Gate, Netlist, Wire};
-use crate::circuit::{Aig, Latch, Literal};
+use crate::circuit::netlist::Wire;
+use crate::circuit::{Aig, Player};
 use crate::engines::bdd::{Bdd, Variable};
 use gates::{Gates, Interval};
 use moves::MoveRelation;
@@ -22,7 +21,6 @@ use moves::MoveRelation;
 /// The least effort for each step that only makes the circuit smaller: about a tenth of a second.
 /// After a hard game it is more, since the user has waited anyway.
 const POLISH_EFFORT: u64 = 1 << 21;
-
 /// States that take more steps to reach are those of a wide counter, which would use up that effort
 /// in each search for them.
 const DEEPEST_POLISH: usize = 1024;
@@ -77,57 +75,7 @@ pub fn extract(
     extraction.narrow_domain()?;
     extraction.build(&mut gates, variables.into_iter().zip(choices).collect())?;
     outputs.extend(own.into_iter().map(|(signal, variable)| (signal, gates.wires[&variable])));
-    Ok(to_aig(problem, player, &gates.netlist, &outputs))
-}
-
-/// `outputs` has a wire for each of the player's signals. One that is missing stays low.
-fn to_aig(
-    problem: &SynthesisProblem,
-    player: Player,
-    netlist: &Netlist,
-    outputs: &FxHashMap<usize, Wire>,
-) -> Aig {
-    let signals = |player| {
-        let numbered = problem.signals.iter().enumerate();
-        numbered.filter(move |(_, it)| it.owner == player).map(|(at, it)| (at, it.name.to_string()))
-    };
-    let output = |signal| outputs.get(&signal).copied().unwrap_or(Wire::FALSE);
-    // A counter-strategy must win wherever the trace ends, so it plays as if it never did.
-    let inputs =
-        Vec::from_iter(signals(player.opponent()).filter(|it| Some(it.0) != problem.alive));
-    let mut aig = Aig { inputs: inputs.iter().map(|it| it.1.clone()).collect(), ..Aig::default() };
-    let mut cone = netlist.cone(signals(player).map(|it| output(it.0)), true);
-    cone.sort_by_key(|&wire| (matches!(netlist.gate(wire), Gate::And(..)), wire));
-    let mut literals: FxHashMap<Wire, Literal> = FxHashMap::default();
-    let literal = |literals: &FxHashMap<Wire, Literal>, wire: Wire| {
-        literals[&wire.positive()] ^ Literal::from(wire.is_negated())
-    };
-    let mut next_values = Vec::new();
-    for wire in cone {
-        let own = match netlist.gate(wire) {
-            Gate::False => 0,
-            Gate::Signal(signal) => inputs
-                .binary_search_by_key(&signal, |it| it.0)
-                .map_or(1, |at| aig.input_literal(at)),
-            Gate::Latch { next } => {
-                next_values.push(next);
-                aig.latches.push(Latch { next: 0, reset: Some(false) });
-                aig.latch_literal(aig.latches.len() - 1)
-            }
-            Gate::And(a, b) => {
-                aig.gates.push([b, a].map(|it| literal(&literals, it)));
-                aig.gate_literal(aig.gates.len() - 1)
-            }
-        };
-        literals.insert(wire, own);
-    }
-    aig.latches
-        .iter_mut()
-        .zip(next_values)
-        .for_each(|(latch, next)| latch.next = literal(&literals, next));
-    aig.outputs =
-        signals(player).map(|(signal, name)| (name, literal(&literals, output(signal)))).collect();
-    aig
+    Ok(problem.circuit(player, &gates.netlist, &outputs))
 }
 
 impl Extraction<'_> {
@@ -220,7 +168,11 @@ impl Extraction<'_> {
             let support = interval.support();
             for (latch, next) in &self.relation.latches {
                 if support.binary_search(latch).is_ok() && !gates.wires.contains_key(latch) {
-                    gates.wires.insert(*latch, gates.netlist.latch());
+                    let wire = gates.netlist.latch();
+                    gates
+                        .netlist
+                        .set_significance(wire, self.game.significances.get(latch).copied());
+                    gates.wires.insert(*latch, wire);
                     pending.push_back((*latch, next.clone()));
                 }
             }

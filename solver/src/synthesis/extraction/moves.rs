@@ -106,8 +106,9 @@ impl Unfolding<'_> {
             let (underway, moves) = self.strategy(&stage.strategy, level + 1, &active)?;
             allowed = bdds.ite(&bdds.and(&counted, &underway)?, &moves, &allowed)?;
             if stages.len() > 1 {
-                let (ends, following) =
-                    (bdds.and(&active, &stage.target)?, (number + 1) % stages.len());
+                // Counting on the way into the target spares the latches that only mark it.
+                let ends = bdds.and(&active, &self.game.steps_into(&stage.target)?)?;
+                let following = (number + 1) % stages.len();
                 for (at, (_, next)) in self.counters[level].iter_mut().enumerate() {
                     *next = bdds.ite(&ends, &bdds.constant(value(following, at)), next)?;
                 }

@@ -38,7 +38,7 @@ pub fn functions(
         |value: &Bdd, wire: Wire| if wire.is_negated() { value.not() } else { value.clone() };
     for wire in cone {
         let value = match netlist.gate(wire) {
-            Gate::False => bdds.constant(false),
+            Gate::False | Gate::Latch { next: Wire::FALSE } => bdds.constant(false),
             Gate::Signal(_) | Gate::Latch { .. } => bdds.literal(variable(wire), true)?,
             Gate::And(..) if !stands_alone[wire.index()] => continue,
             Gate::And(a, b) => {

@@ -44,6 +44,8 @@ pub struct Game<'a> {
     /// The variable of each signal of the problem that matters.
     pub signals: Vec<Option<Variable>>,
     pub colours: Vec<Bdd>,
+    /// Which bit of a timer a latch is.
+    pub significances: FxHashMap<Variable, u32>,
     pub first: Player,
     /// The signals of each player, as a set.
     moves: [Bdd; 2],
@@ -120,7 +122,9 @@ impl<'a> Game<'a> {
         let second_moves = &moves[problem.first.opponent() as usize];
         latches[..control.len()]
             .sort_by_cached_key(|(_, next)| layer::reads_any(next, second_moves));
+        let bit = |&(wire, variable)| Some((variable, netlist.significance(wire)?));
         let mut game = Game {
+            significances: numbered.iter().filter_map(bit).collect(),
             moves,
             step: bdds.substitution(latches.clone()),
             first: problem.first,

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Budget, Halt};
-use crate::circuit::netlist::{Gate, Wire};
+use crate::circuit::netlist::{Gate, Netlist, Wire};
 use crate::synthesis::monitors::Monitors;
 
 /// A gate that reads more signals and latches says little about which belong together, and is taken
@@ -18,6 +18,8 @@ const MOST_HUBS: usize = 24;
 const SMALLEST_HUB_DEGREE: usize = 4;
 /// A register of so many bits has enough values that it should come before what it selects.
 const WIDE_REGISTER: usize = 3;
+/// Each timer that has nothing to do with the others can triple the width of interleaved diagrams.
+const MOST_INTERLEAVED: usize = 6;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Heuristic {
@@ -44,7 +46,7 @@ pub fn initial_order(
     for &wire in &cone {
         let block = match netlist.gate(wire) {
             Gate::False | Gate::And(..) => continue,
-            _ if control.contains(&wire) => continue,
+            _ if control.contains(&wire) || netlist.is_stuck(wire) => continue,
             Gate::Latch { next } if let Gate::Signal(_) = netlist.gate(next) => {
                 block_of[&next.positive()]
             }
@@ -75,7 +77,25 @@ pub fn initial_order(
         order[first..=own].rotate_right(1);
     }
     top.extend(order.into_iter().map(|block| std::mem::take(&mut blocks[block])));
+    arrange_timers(netlist, &mut top, heuristic);
     Ok(top)
+}
+
+/// Timers that run together differ by a constant, which takes a small BDD only if their bits are
+/// interleaved.
+fn arrange_timers(netlist: &Netlist, order: &mut Vec<Vec<Wire>>, heuristic: Heuristic) {
+    let is_timer = |block: &mut Vec<Wire>| netlist.significance(block[0]).is_some();
+    let rank = |&bit: &Wire| Reverse(netlist.significance(bit));
+    let mut count = 0;
+    for block in order.iter_mut().filter_map(|block| is_timer(block).then_some(block)) {
+        block.sort_by_key(rank);
+        count += 1;
+    }
+    if heuristic == Heuristic::HubsFirst && (2..=MOST_INTERLEAVED).contains(&count) {
+        let mut bits = Vec::from_iter(order.extract_if(.., is_timer).flatten());
+        bits.sort_by_key(rank);
+        order.extend(bits.chunk_by(|one, other| rank(one) == rank(other)).map(<[Wire]>::to_vec));
+    }
 }
 
 /// The blocks that each narrow factor of a wide function reads, and each latch with those of its

@@ -14,7 +14,7 @@ impl Method for Backward {
     }
 
     fn solve(&self, task: &Task, budget: &Budget) -> Result<Answer, Unsolved> {
-        let monitors = Monitors::new(task.problem, budget)?;
+        let monitors = Monitors::new(task.problem, None, budget)?;
         let game = Game::new(task.problem, &monitors, Heuristic::HubsFirst, budget)?;
         Ok(solve_game(task, &monitors, &game)?)
     }

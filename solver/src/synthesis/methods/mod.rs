@@ -4,6 +4,7 @@ mod backward;
 mod outside;
 mod reachable;
 mod refutation;
+mod single_token;
 
 use tlsf_ltl::objection::Objection;
 
@@ -14,6 +15,11 @@ pub use outside::{OutsideSolver, PlainAnswer, PlainGame};
 
 pub trait Method: Sync {
     fn name(&self) -> &'static str;
+
+    /// False if it is plain that the method would give up, which then takes no share.
+    fn applies(&self, _: &Task) -> bool {
+        true
+    }
 
     /// The verdict must be right; the circuit is checked by the caller. The method spends effort
     /// every few milliseconds, since that is when others get their turn, and keeps its tables
@@ -29,11 +35,13 @@ pub struct Entrant<'e> {
 }
 
 /// The first decides most games, and small ones within its first turn. The second is as general but
-/// wins less often. The third works on small games, and so needs little.
-pub const BUILT_IN: [Entrant; 3] = [
+/// wins less often. The third works on small games, and so needs little. The last runs only if
+/// there is a long delay, and is then often the only one with a chance.
+pub const BUILT_IN: [Entrant; 4] = [
     Entrant { method: &backward::Backward, share: 6 },
     Entrant { method: &reachable::Reachable, share: 4 },
     Entrant { method: &refutation::Refutation, share: 1 },
+    Entrant { method: &single_token::SingleToken, share: 11 },
 ];
 
 #[derive(Clone, Copy)]
@@ -43,6 +51,24 @@ pub struct Task<'t> {
     pub(super) circuits: &'t [Player],
     /// To be called before the circuit is built, so that the verdict outlives a failure in that.
     pub(super) on_verdict: &'t (dyn Fn(Player) + Sync),
+}
+
+impl Task<'_> {
+    /// Solves another game, which shows the winner of this one only if this player wins it.
+    pub(super) fn won_by(
+        &self,
+        player: Player,
+        problem: &SynthesisProblem,
+        solve: impl FnOnce(&Task) -> Result<Answer, Unsolved>,
+    ) -> Result<Option<Answer>, Unsolved> {
+        let circuits = if self.circuits.contains(&player) { &[player][..] } else { &[] };
+        let on_verdict = &|winner| {
+            if winner == player {
+                (self.on_verdict)(winner);
+            }
+        };
+        Ok(Some(solve(&Task { problem, circuits, on_verdict })?).filter(|it| it.winner == player))
+    }
 }
 
 #[derive(Debug, Clone)]

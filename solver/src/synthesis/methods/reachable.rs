@@ -1,6 +1,10 @@
 //! Solves the game on the states that a play can reach. If those are hard to find, it tries another
 //! order of the variables instead. It is complete.
 
+use std::borrow::Cow;
+
+use tlsf_ltl::formula::window::Windows;
+
 use super::backward::solve_game;
 use super::{Answer, Method, Task, Unsolved};
 use crate::budget::Budget;
@@ -9,6 +13,9 @@ use crate::synthesis::monitors::Monitors;
 
 /// Reachable states that take longer to find mostly have a BDD too large to be of help.
 const REACHABILITY_EFFORT: u64 = 1 << 22;
+/// Windows that overlap in odd ways need stored signals beside their timers, and then do better
+/// with a latch for each step. So this method does without timers as long as that has a chance.
+const LONGEST_UNROLLED: u32 = 24;
 
 pub struct Reachable;
 
@@ -18,7 +25,12 @@ impl Method for Reachable {
     }
 
     fn solve(&self, task: &Task, budget: &Budget) -> Result<Answer, Unsolved> {
-        let monitors = Monitors::new(task.problem, budget)?;
+        let mut problem = Cow::Borrowed(task.problem);
+        let longest = problem.windows.all_long().map(|window| window.last).max();
+        if longest.is_some_and(|steps| steps <= LONGEST_UNROLLED) {
+            problem.to_mut().windows = Windows::default();
+        }
+        let monitors = Monitors::new(&problem, None, budget)?;
         let mut game = Game::new(task.problem, &monitors, Heuristic::HubsFirst, budget)?;
         if budget.grant(REACHABILITY_EFFORT, || game.keep_reachable())?.is_none() {
             drop(game);

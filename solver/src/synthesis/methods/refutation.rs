@@ -28,17 +28,10 @@ impl Method for Refutation {
 
     fn solve(&self, task: &Task, budget: &Budget) -> Result<Answer, Unsolved> {
         let weakenings = Weakenings::new(task.problem, budget)?;
-        let is_wanted = task.circuits.contains(&Player::Environment);
-        let circuits = if is_wanted { &[Player::Environment][..] } else { &[] };
-        let on_verdict = &|winner| {
-            if winner == Player::Environment {
-                (task.on_verdict)(winner);
-            }
-        };
         let mut instances = 1;
         while let Some(problem) = &weakenings.with(instances, budget)? {
-            let answer = Backward.solve(&Task { problem, circuits, on_verdict }, budget)?;
-            if answer.winner == Player::Environment {
+            let solve = |task: &Task| Backward.solve(task, budget);
+            if let Some(answer) = task.won_by(Player::Environment, problem, solve)? {
                 return Ok(answer);
             }
             instances *= 2;

@@ -107,6 +107,7 @@ impl Automaton {
                     join(all, &parts, &unfolded)?
                 }
                 Shape::Next(operand) => obliged[&operand].clone(),
+                Shape::Window { .. } => unreachable!("the term has no lookahead"),
                 Shape::Until { hold, goal, .. } => {
                     bdds.or(&unfolded[&goal], &bdds.and(&unfolded[&hold], &obligation)?)?
                 }

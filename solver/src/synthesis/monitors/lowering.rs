@@ -1,12 +1,12 @@
 //! From the formula of a game to a term. Finite traces become infinite ones with a signal that says
 //! whether the trace is still alive, after De Giacomo and Vardi. Past operators become latches.
 
-use rustc_hash::FxHashMap;
-use tlsf_ltl::formula::traversal::operands;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tlsf_ltl::formula::window::Window;
 use tlsf_ltl::formula::{Binary, Formula, Node, Unary};
 
 use super::past;
-use super::terms::{Term, Terms};
+use super::terms::{Shape, Term, Terms};
 use crate::budget::{Budget, Halt};
 use crate::circuit::netlist::Wire;
 use crate::synthesis::problem::SynthesisProblem;
@@ -22,7 +22,9 @@ struct Lowering<'l> {
     signals: &'l [Wire],
     /// For finite traces.
     alive: Option<Term>,
-    known: FxHashMap<(Formula, Weakness), Term>,
+    /// Below a past operator, a window of the future stays a chain of `X`.
+    is_under_past: bool,
+    known: FxHashMap<(Formula, Weakness, bool), Term>,
     budget: &'l Budget<'l>,
 }
 
@@ -33,9 +35,11 @@ pub fn lower(
     signals: &[Wire],
     budget: &Budget,
 ) -> Result<Term, Halt> {
-    let alive = problem.alive.map(|signal| terms.atom(signals[signal]));
+    terms.alive = problem.alive.map(|signal| signals[signal]);
+    let alive = terms.alive.map(|wire| terms.atom(wire));
+    let known = FxHashMap::default();
     let mut lowering =
-        Lowering { problem, terms, signals, alive, known: FxHashMap::default(), budget };
+        Lowering { problem, terms, signals, alive, is_under_past: false, known, budget };
     let term = lowering.term(problem.formula, None)?;
     let Some(alive) = alive else { return Ok(term) };
     let ended = terms.not(alive);
@@ -47,13 +51,23 @@ pub fn lower(
 
 impl Lowering<'_> {
     fn term(&mut self, formula: Formula, weakness: Weakness) -> Result<Term, Halt> {
-        if let Some(&known) = self.known.get(&(formula, weakness)) {
+        let key = (formula, weakness, self.is_under_past);
+        if let Some(&known) = self.known.get(&key) {
             return Ok(known);
         }
         self.budget.spend(8)?;
-        let term = with_stack(|| self.new_term(formula, weakness))?;
+        self.is_under_past |= matches!(
+            self.problem.arena.node(formula),
+            Node::Unary(Unary::Previous | Unary::Once | Unary::Historically, _)
+                | Node::Binary(Binary::Since | Binary::Triggered, ..)
+        );
+        let term = with_stack(|| match self.window(formula, weakness)? {
+            Some(term) => Ok(term),
+            None => self.new_term(formula, weakness),
+        })?;
+        self.is_under_past = key.2;
         let term = self.terms.with_weak_untils(term);
-        self.known.insert((formula, weakness), term);
+        self.known.insert(key, term);
         Ok(term)
     }
 
@@ -71,14 +85,8 @@ impl Lowering<'_> {
             Node::Atom(atom) => self.terms.atom(self.signals[self.problem.signal_of[&atom]]),
             Node::Unary(Unary::Not, a) => self.negation(a, weakness)?,
             Node::Unary(op @ (Unary::Next | Unary::StrongNext), a) => {
-                let mut operand = self.term(a, weakness)?;
-                if let Some(alive) = self.alive {
-                    let ended = self.terms.not(alive);
-                    operand = match op {
-                        Unary::Next => self.terms.or(ended, operand),
-                        _ => self.terms.and(alive, operand),
-                    };
-                }
+                let operand = self.term(a, weakness)?;
+                let operand = self.in_a_later_step(op, operand);
                 self.terms.next(operand)
             }
             Node::Unary(Unary::Finally, a) => self.until(false, [always, (a, true)], weakness)?,
@@ -93,7 +101,7 @@ impl Lowering<'_> {
                 self.terms.not(once_broken)
             }
             Node::Binary(op @ (Binary::And | Binary::Or), ..) => {
-                let parts = operands(&self.problem.arena, op, formula).into_iter();
+                let parts = self.parts(op, formula).into_iter();
                 let parts =
                     parts.map(|part| self.term(part, weakness)).collect::<Result<Vec<_>, _>>()?;
                 self.terms.junction(op == Binary::And, parts)
@@ -124,6 +132,58 @@ impl Lowering<'_> {
                 self.terms.not(broken)
             }
         })
+    }
+
+    /// The operands of a chain of `&&` or `||`, of which a window is one.
+    fn parts(&self, op: Binary, chain: Formula) -> Vec<Formula> {
+        let (mut parts, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![chain]);
+        while let Some(part) = pending.pop() {
+            let is_whole = part != chain && self.problem.windows.long(part).is_some();
+            match self.problem.arena.node(part) {
+                _ if !seen.insert(part) => {}
+                Node::Binary(same, left, right) if same == op && !is_whole => {
+                    pending.extend([right, left])
+                }
+                _ => parts.push(part),
+            }
+        }
+        parts
+    }
+
+    /// What `X` or `X[!]` asks of a step that a finite trace may not have.
+    fn in_a_later_step(&mut self, next: Unary, operand: Term) -> Term {
+        let Some(alive) = self.alive else { return operand };
+        let ended = self.terms.not(alive);
+        match next {
+            Unary::Next => self.terms.or(ended, operand),
+            _ => self.terms.and(alive, operand),
+        }
+    }
+
+    /// `None` unless the formula is a long window whose operand a timer can watch.
+    fn window(&mut self, formula: Formula, weakness: Weakness) -> Result<Option<Term>, Halt> {
+        let Some(window) = self.problem.windows.long(formula) else { return Ok(None) };
+        let Window { is_universal: all, step, first, last, operand } = window;
+        let operand = self.term(operand, weakness)?;
+        if step != Unary::Previous {
+            if self.is_under_past || !self.terms.traits(operand).is_bounded() {
+                return Ok(None);
+            }
+            let operand = self.in_a_later_step(step, operand);
+            let window = self.terms.window(all, last - first, operand);
+            return Ok(Some(self.terms.later(window, first)));
+        }
+        let (Shape::Atom(wire), true) = (self.terms.shape(operand), first < last) else {
+            return Ok(None);
+        };
+        let Terms { timers, netlist, .. } = &mut *self.terms;
+        let mut holds = timers.happened(netlist, wire.negated_if(all), first, last).negated_if(all);
+        if all {
+            // `Y` is false in the first step.
+            let has_all_steps = timers.has_come(netlist, last);
+            holds = netlist.and(holds, has_all_steps);
+        }
+        Ok(Some(self.terms.atom(holds)))
     }
 
     /// Two formulas, each as it is or negated.

@@ -2,7 +2,8 @@
 //! their states. Their product is never built: it exists only as BDDs.
 //!
 //! A part that looks a bounded number of steps ahead is judged that many steps late, from stored
-//! signals. So the invariants of a specification need no automata, and share their latches.
+//! signals. So the invariants of a specification need no automata, and share their latches. One
+//! that looks far ahead gets timers.
 
 mod acceptance;
 mod automaton;
@@ -11,10 +12,14 @@ mod normal_form;
 mod past;
 mod polarity;
 mod terms;
+mod timed;
+mod timers;
+mod tokens;
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
+use tlsf_ltl::formula::window::LONG;
 
 pub use acceptance::Objective;
 
@@ -27,6 +32,7 @@ use crate::with_stack;
 use acceptance::Acceptance;
 use automaton::Automaton;
 use terms::{Shape, Term, Terms};
+use timers::Timers;
 
 /// Each round lowers the whole formula, and mostly the first finds all.
 const MOST_POLARITY_ROUNDS: usize = 6;
@@ -36,25 +42,36 @@ const TERMS_PER_STACK_FRAME: usize = 32;
 /// Two conditions with more leaves each are kept apart by a latch, which costs less than the BDD of
 /// their product.
 const LARGEST_MULTIPLIED_EVENT: u32 = 32;
+/// An automaton that takes more has too many states to be better than a latch for each goal.
+const SEQUENCE_AUTOMATON_EFFORT: u64 = 1 << 18;
 
 pub struct Monitors {
     pub netlist: Netlist,
     pub objective: Objective,
     /// The value of each signal that is held constant.
     pub constants: Vec<Option<bool>>,
+    /// Otherwise only a win of the handicapped player counts.
+    pub is_exact: bool,
 }
 
 struct Translation<'t> {
     terms: Terms,
     bdds: Bdds<'t>,
     depth: usize,
-    /// For each step, a wire that is high from that step on.
-    clock: Vec<Wire>,
-    known: FxHashMap<(Term, u32), Acceptance>,
+    handicapped: Option<Player>,
+    is_exact: bool,
+    /// With a handicap, whether the term at hand stands under a negation.
+    is_negated: bool,
+    known: FxHashMap<(Term, u32, bool), Acceptance>,
 }
 
 impl Monitors {
-    pub fn new(problem: &SynthesisProblem, budget: &Budget) -> Result<Monitors, Halt> {
+    /// With a handicap, long delays may be approximated to the disadvantage of that player.
+    pub fn new(
+        problem: &SynthesisProblem,
+        handicapped: Option<Player>,
+        budget: &Budget,
+    ) -> Result<Monitors, Halt> {
         let most_nodes = budget.capacity(BYTES_PER_NODE);
         let mut constants = vec![None; problem.signals.len()];
         let (terms, root) = lower_with_constants(problem, &mut constants, most_nodes / 2, budget)?;
@@ -62,13 +79,16 @@ impl Monitors {
             terms,
             bdds: Bdds::new(0, most_nodes, budget)?,
             depth: 0,
-            clock: vec![Wire::TRUE],
+            handicapped,
+            is_exact: true,
+            is_negated: false,
             known: FxHashMap::default(),
         };
         let acceptance = translation.acceptance(root, 0)?;
-        let mut netlist = translation.terms.netlist;
+        let Terms { mut netlist, timers, .. } = translation.terms;
+        timers.connect(&mut netlist);
         let objective = Objective::new(&mut netlist, &acceptance, budget)?;
-        Ok(Monitors { netlist, objective, constants })
+        Ok(Monitors { netlist, objective, constants, is_exact: translation.is_exact })
     }
 }
 
@@ -80,12 +100,14 @@ fn lower_with_constants(
 ) -> Result<(Terms, Term), Halt> {
     let mut rounds = 0;
     loop {
-        let mut terms = Terms::new(capacity);
+        // A term is judged at most twice as late as its formula is deep.
+        let mut terms = Terms::new(capacity, Timers::up_to(2 * problem.arena.count() + 2));
         let wire = |(signal, constant): (usize, &Option<bool>)| {
             constant.map_or_else(|| terms.netlist.signal(signal), Wire::constant)
         };
         let signals = Vec::from_iter(constants.iter().enumerate().map(wire));
         let root = lowering::lower(problem, &mut terms, &signals, budget)?;
+        terms.timers.connect(&mut terms.netlist);
         let pure = polarity::pure_signals(&terms, root);
         rounds += 1;
         if pure.is_empty() || rounds == MOST_POLARITY_ROUNDS {
@@ -100,15 +122,12 @@ fn lower_with_constants(
 
 impl Translation<'_> {
     fn has_come(&mut self, step: u32) -> Wire {
-        while self.clock.len() <= step as usize {
-            self.clock.push(self.terms.netlist.stored(self.clock[self.clock.len() - 1]));
-        }
-        self.clock[step as usize]
+        self.terms.timers.has_come(&mut self.terms.netlist, step)
     }
 
     /// That the term holds in the given step.
     fn acceptance(&mut self, term: Term, step: u32) -> Result<Acceptance, Halt> {
-        if let Some(known) = self.known.get(&(term, step)) {
+        if let Some(known) = self.known.get(&(term, step, self.is_negated)) {
             return Ok(known.clone());
         }
         self.bdds.budget.spend(32)?;
@@ -117,7 +136,7 @@ impl Translation<'_> {
         fits(self.depth, self.terms.capacity / TERMS_PER_STACK_FRAME)?;
         let acceptance = with_stack(|| self.new_acceptance(term, step))?;
         self.depth -= 1;
-        self.known.insert((term, step), acceptance.clone());
+        self.known.insert((term, step, self.is_negated), acceptance.clone());
         Ok(acceptance)
     }
 
@@ -133,7 +152,10 @@ impl Translation<'_> {
             }
             Shape::Next(operand) => return self.acceptance(operand, step + 1),
             Shape::Junction { all: true, parts } => parts.to_vec(),
-            _ if traits.is_bounded() => return self.late(term, step),
+            Shape::Window { all, steps, operand } => {
+                return Ok(self.one_window(all, steps, operand, step));
+            }
+            _ if traits.is_bounded() && traits.lookahead < LONG => return self.late(term, step),
             Shape::Junction { parts, .. } => {
                 let failures = parts.iter().map(|&part| Ok(!self.acceptance(part, step)?));
                 let failures = failures.collect::<Result<_, Halt>>()?;
@@ -143,12 +165,15 @@ impl Translation<'_> {
                 if goal != Term::FALSE
                     && [hold, goal].iter().all(|&it| self.terms.traits(it).is_bounded()) =>
             {
-                return Ok(self.until_released(hold, goal, step));
+                return self.until_released(hold, goal, step);
             }
             Shape::Until { weak: true, .. } => normal_form::split(&mut self.terms, term),
             _ => {
                 let negation = self.terms.not(term);
-                return Ok(!self.acceptance(negation, step)?);
+                self.is_negated ^= self.handicapped.is_some();
+                let failure = self.acceptance(negation, step);
+                self.is_negated ^= self.handicapped.is_some();
+                return Ok(!failure?);
             }
         };
         if parts != [term] {
@@ -159,6 +184,12 @@ impl Translation<'_> {
         if traits.weak_under_strong {
             let cases = normal_form::distinguish_cases(&mut self.terms, term);
             return self.acceptance(cases, step);
+        }
+        if let Some(invariant) = self.terms.under_globally(term)
+            && self.terms.traits(invariant).is_bounded()
+            && traits.lookahead >= LONG
+        {
+            return Ok(Acceptance::never(self.violation(invariant, step)?));
         }
         if traits.lookahead > 0 {
             return self.late(term, step);
@@ -174,15 +205,26 @@ impl Translation<'_> {
     }
 
     /// `hold W goal` for bounded terms: an invariant, and a flag that excuses it.
-    fn until_released(&mut self, hold: Term, goal: Term, step: u32) -> Acceptance {
+    fn until_released(&mut self, hold: Term, goal: Term, step: u32) -> Result<Acceptance, Halt> {
         let goal_delay = self.terms.traits(goal).lookahead;
         let release = self.event(goal, step, goal_delay);
         let released = self.terms.netlist.flag(release);
         let mut groups = BTreeMap::<u32, Vec<Term>>::new();
-        for part in normal_form::split(&mut self.terms, hold) {
-            groups.entry(self.terms.traits(part).lookahead.max(goal_delay)).or_default().push(part);
-        }
         let mut violation = Wire::FALSE;
+        for part in normal_form::split(&mut self.terms, hold) {
+            let delay = self.terms.traits(part).lookahead.max(goal_delay);
+            if delay < goal_delay + LONG {
+                groups.entry(delay).or_default().push(part);
+                continue;
+            }
+            let excused = self.terms.netlist.or(released, release);
+            let excused = self.terms.netlist.keep_whole(excused);
+            let excuse = self.terms.atom(excused);
+            let excuse = self.terms.later(excuse, goal_delay);
+            let invariant = self.terms.or(excuse, part);
+            let broken = self.violation(invariant, step)?;
+            violation = self.terms.netlist.or(violation, broken);
+        }
         for (delay, parts) in groups {
             let invariant = self.terms.junction(true, parts);
             let broken = self.terms.not(invariant);
@@ -201,7 +243,7 @@ impl Translation<'_> {
             let unexcused = netlist.and(broken, !excused);
             violation = netlist.or(violation, unexcused);
         }
-        Acceptance::never(violation)
+        Ok(Acceptance::never(violation))
     }
 
     /// High so many steps after each one, from `step` on, in which the bounded term holds.
@@ -224,7 +266,15 @@ impl Translation<'_> {
         if let Some(Shape::Atom(wire)) = self.terms.recurring(term).map(|it| self.terms.shape(it)) {
             return Ok(Acceptance::infinitely_often(wire));
         }
-        let automaton = Automaton::new(&self.terms, term, &self.bdds)?;
+        let failure = self.terms.not(term);
+        let is_sequential = tokens::is_sequential(&self.terms, failure);
+        let effort = if is_sequential { SEQUENCE_AUTOMATON_EFFORT } else { u64::MAX };
+        let build = || Automaton::new(&self.terms, term, &self.bdds);
+        let Some(automaton) = self.bdds.budget.grant(effort, build)? else {
+            let now = [started, !self.has_come(step + 1)];
+            let start = self.terms.netlist.all(now);
+            return Ok(Acceptance::never(tokens::fulfilment(&mut self.terms, failure, start)));
+        };
         let monitor = automaton.monitor(&mut self.terms.netlist, started);
         let parts =
             vec![Acceptance::never(monitor.rejects), Acceptance::infinitely_often(monitor.accepts)];

@@ -49,6 +49,7 @@ impl Hypotheses {
                     }
                     Shape::Junction { parts, .. } => netlist.any(parts.iter().map(|it| now[it])),
                     Shape::Next(operand) => later(operand),
+                    Shape::Window { .. } => unreachable!("they stay unrolled under the past"),
                     Shape::Until { hold, goal, .. } => {
                         let waits = netlist.and(now[&hold], later(term));
                         netlist.or(now[&goal], waits)

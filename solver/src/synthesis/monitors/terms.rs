@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use tlsf_ltl::formula::window::LONG;
 
+use super::timers::Timers;
 use crate::circuit::netlist::{Netlist, Wire};
 use crate::with_stack;
 
@@ -24,6 +26,12 @@ pub enum Shape {
         parts: Rc<[Term]>,
     },
     Next(Term),
+    /// A bounded term holds in all or in some of this step and so many more.
+    Window {
+        all: bool,
+        steps: u32,
+        operand: Term,
+    },
     /// `hold U goal`, or `hold W goal`.
     Until {
         weak: bool,
@@ -65,6 +73,9 @@ impl Traits {
 
 pub struct Terms {
     pub netlist: Netlist,
+    pub timers: Timers,
+    /// For finite traces. Once it is low, it stays low.
+    pub alive: Option<Wire>,
     /// The [`Terms::size`] that the memory allows.
     pub capacity: usize,
     shapes: Vec<(Shape, Traits)>,
@@ -74,9 +85,11 @@ pub struct Terms {
 }
 
 impl Terms {
-    pub fn new(capacity: usize) -> Terms {
+    pub fn new(capacity: usize, timers: Timers) -> Terms {
         let mut terms = Terms {
             netlist: Netlist::default(),
+            timers,
+            alive: None,
             capacity,
             shapes: Vec::new(),
             ids: FxHashMap::default(),
@@ -112,8 +125,10 @@ impl Terms {
             }
             Shape::Next(operand) => {
                 let traits = self.traits(operand);
-                let looks_ahead = traits.is_bounded() || traits.lookahead > 0;
-                Traits { lookahead: traits.lookahead + u32::from(looks_ahead), ..traits }
+                Traits { lookahead: traits.lookahead + u32::from(traits.is_bounded()), ..traits }
+            }
+            Shape::Window { steps, operand, .. } => {
+                Traits { lookahead: self.traits(operand).lookahead + steps, ..Traits::default() }
             }
             Shape::Until { weak, hold, goal } => {
                 let below = self.traits(hold).with(self.traits(goal));
@@ -210,6 +225,17 @@ impl Terms {
         self.intern(Shape::Next(operand))
     }
 
+    pub fn later(&mut self, operand: Term, steps: u32) -> Term {
+        (0..steps).fold(operand, |term, _| self.next(term))
+    }
+
+    pub fn window(&mut self, all: bool, steps: u32, operand: Term) -> Term {
+        if steps == 0 || operand <= Term::TRUE {
+            return operand;
+        }
+        self.intern(Shape::Window { all, steps, operand })
+    }
+
     pub fn until(&mut self, weak: bool, hold: Term, goal: Term) -> Term {
         match (weak, hold, goal) {
             (_, _, Term::TRUE) | (_, Term::FALSE, _) | (false, _, Term::FALSE) => goal,
@@ -274,6 +300,10 @@ impl Terms {
                 let operand = self.not(operand);
                 self.next(operand)
             }
+            Shape::Window { all, steps, operand } => {
+                let operand = self.not(operand);
+                self.window(!all, steps, operand)
+            }
             Shape::Until { weak, hold, goal } => {
                 let (broken, waiting) = (self.not(hold), self.not(goal));
                 let failed = self.and(broken, waiting);
@@ -303,6 +333,10 @@ impl Terms {
                 let operand = change(self, operand);
                 self.next(operand)
             }
+            Shape::Window { all, steps, operand } => {
+                let operand = change(self, operand);
+                self.window(all, steps, operand)
+            }
             Shape::Until { weak, hold, goal } => {
                 let (hold, goal) = (change(self, hold), change(self, goal));
                 self.until(weak, hold, goal)
@@ -310,7 +344,8 @@ impl Terms {
         })
     }
 
-    /// A term that holds so many steps later exactly if this one holds now.
+    /// A term that holds so many steps later exactly if this one holds now. The steps cover its
+    /// lookahead.
     pub fn delayed(&mut self, term: Term, steps: u32) -> Term {
         if steps == 0 {
             return term;
@@ -319,11 +354,24 @@ impl Terms {
             return known;
         }
         let delayed = match self.shape(term) {
+            Shape::Atom(wire) if steps >= LONG && Some(wire.positive()) == self.alive => {
+                let was_alive = self.timers.happened(&mut self.netlist, wire.positive(), 0, steps);
+                self.atom(was_alive.negated_if(wire.is_negated()))
+            }
             Shape::Atom(wire) => {
                 let wire = (0..steps).fold(wire, |wire, _| self.netlist.delayed(wire));
                 self.atom(wire)
             }
-            Shape::Next(operand) => with_stack(|| self.delayed(operand, steps - 1)),
+            Shape::Next(operand) if self.traits(operand).lookahead < steps => {
+                with_stack(|| self.delayed(operand, steps - 1))
+            }
+            Shape::Window { all, steps: length, operand } => {
+                let operand = with_stack(|| self.delayed(operand, steps - length));
+                let Shape::Atom(wire) = self.shape(operand) else { unreachable!("it is bounded") };
+                let decisive =
+                    self.timers.happened(&mut self.netlist, wire.negated_if(all), 0, length);
+                self.atom(decisive.negated_if(all))
+            }
             _ => self.map(term, |terms, operand| terms.delayed(operand, steps)),
         };
         self.delays.insert((term, steps), delayed);
@@ -345,7 +393,7 @@ impl Terms {
         match self.shape(term) {
             Shape::Atom(_) => Vec::new(),
             Shape::Junction { parts, .. } => parts.to_vec(),
-            Shape::Next(operand) => vec![operand],
+            Shape::Next(operand) | Shape::Window { operand, .. } => vec![operand],
             Shape::Until { hold, goal, .. } => vec![hold, goal],
         }
     }

@@ -1,0 +1,144 @@
+//! A formula as a conjunction of clauses, each with the assumptions and the `G` that it stands under.
+
+use std::collections::BTreeMap;
+
+use tlsf_ltl::formula::traversal::{linear_budget, operands};
+use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
+
+use crate::budget::{Budget, Halt};
+use crate::synthesis::problem::SynthesisProblem;
+
+/// A specification's own formula nests assumptions twice, and an item may add its own.
+const DEEPEST: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Operator {
+    /// `premises -> clauses`
+    Implies,
+    /// `clauses W premises`, or `G clauses` if there are none.
+    Unless,
+}
+
+/// An operator over some clauses and some later frames. Frame 0 is the whole formula.
+struct Frame {
+    operator: Operator,
+    parent: usize,
+    premises: usize,
+}
+
+pub struct Clause {
+    pub frame: usize,
+    pub formula: Formula,
+    /// In ascending order.
+    pub signals: Vec<usize>,
+}
+
+pub struct Clauses {
+    /// The problem's, and more.
+    pub arena: Arena,
+    frames: Vec<Frame>,
+    pub owed: Vec<Clause>,
+    /// Leaving one out makes the formula stronger.
+    pub premises: Vec<Clause>,
+}
+
+impl Clauses {
+    /// `None` if they share so much that listing their signals would take quadratic time.
+    pub fn of(problem: &SynthesisProblem, budget: &Budget) -> Result<Option<Clauses>, Halt> {
+        let frames = vec![Frame { operator: Operator::Implies, parent: 0, premises: 0 }];
+        let (arena, owed, premises) = (problem.arena.clone(), Vec::new(), Vec::new());
+        let mut clauses = Clauses { arena, frames, owed, premises };
+        clauses.add(problem.formula, 0, 0);
+        let mut room = linear_budget(&clauses.arena);
+        for clause in clauses.owed.iter_mut().chain(&mut clauses.premises) {
+            let subformulas = clauses.arena.reachable([clause.formula]);
+            budget.spend(subformulas.len())?;
+            let Some(left) = room.checked_sub(subformulas.len()) else { return Ok(None) };
+            room = left;
+            for subformula in subformulas {
+                if let Node::Atom(atom) = clauses.arena.node(subformula) {
+                    clause.signals.push(problem.signal_of[&atom]);
+                }
+            }
+            clause.signals.sort_unstable();
+        }
+        Ok(Some(clauses))
+    }
+
+    fn add(&mut self, formula: Formula, parent: usize, depth: usize) {
+        let is_open = depth < DEEPEST && !self.is_invariant(parent);
+        for formula in operands(&self.arena, Binary::And, formula) {
+            let (operator, premises, inner) = match self.arena.node(formula) {
+                Node::Binary(Binary::Implies, premise, inner) if is_open => {
+                    (Operator::Implies, self.assumptions(premise), inner)
+                }
+                Node::Unary(Unary::Globally, inner) if is_open => (Operator::Unless, vec![], inner),
+                Node::Binary(Binary::WeakUntil, inner, release) if is_open => {
+                    (Operator::Unless, vec![release], inner)
+                }
+                _ => {
+                    self.owed.push(Clause { frame: parent, formula, signals: Vec::new() });
+                    continue;
+                }
+            };
+            let frame = self.frames.len();
+            self.frames.push(Frame { operator, parent, premises: premises.len() });
+            let clause = |formula| Clause { frame, formula, signals: Vec::new() };
+            self.premises.extend(premises.into_iter().map(clause));
+            self.add(inner, frame, depth + 1);
+        }
+    }
+
+    fn assumptions(&mut self, premise: Formula) -> Vec<Formula> {
+        let mut found = Vec::new();
+        for formula in operands(&self.arena, Binary::And, premise) {
+            let Node::Unary(Unary::Globally, invariant) = self.arena.node(formula) else {
+                found.push(formula);
+                continue;
+            };
+            let steps = operands(&self.arena, Binary::And, invariant).into_iter();
+            found.extend(steps.map(|step| self.arena.unary(Unary::Globally, step)));
+        }
+        found
+    }
+
+    /// Whether the clauses of the frame speak of each step.
+    pub fn is_invariant(&self, frame: usize) -> bool {
+        self.frames[frame].operator == Operator::Unless
+    }
+
+    /// The formula of some clauses under some premises, and whether these are all that they have.
+    pub fn formula(&mut self, owed: &[usize], premises: &[usize]) -> (Formula, bool) {
+        let by_frame = |all: &[Clause], chosen: &[usize]| {
+            let mut groups = BTreeMap::<usize, Vec<Formula>>::new();
+            chosen
+                .iter()
+                .for_each(|&at| groups.entry(all[at].frame).or_default().push(all[at].formula));
+            groups
+        };
+        let (mut owed, mut premises) =
+            (by_frame(&self.owed, owed), by_frame(&self.premises, premises));
+        let (arena, mut has_all) = (&mut self.arena, true);
+        while let Some((number, clauses)) = owed.pop_last() {
+            let (frame, inner) = (&self.frames[number], arena.fold(Binary::And, clauses));
+            if number == 0 {
+                return (inner, has_all);
+            }
+            let kept = premises.remove(&number).unwrap_or_default();
+            has_all &= kept.len() == frame.premises;
+            let framed = match (frame.operator, &kept[..]) {
+                (Operator::Unless, []) => arena.unary(Unary::Globally, inner),
+                (Operator::Unless, [release, ..]) => {
+                    arena.binary(Binary::WeakUntil, inner, *release)
+                }
+                (Operator::Implies, []) => inner,
+                (Operator::Implies, _) => {
+                    let premise = arena.fold(Binary::And, kept);
+                    arena.binary(Binary::Implies, premise, inner)
+                }
+            };
+            owed.entry(frame.parent).or_default().insert(0, framed);
+        }
+        (Formula::TRUE, true)
+    }
+}

@@ -1,0 +1,58 @@
+//! Monitors for sequences of goals, such as `F (a && X F (b && X F c))`. Such a term is a
+//! nondeterministic automaton as it stands, and a latch for each of its states makes that
+//! deterministic, where listing the subsets would take exponential time.
+
+use rustc_hash::FxHashMap;
+
+use super::terms::{Shape, Term, Terms};
+use crate::circuit::netlist::Wire;
+
+/// Whether the term is co-safe, and never asks for two things about the future at once.
+pub fn is_sequential(terms: &Terms, root: Term) -> bool {
+    let is_atom = |term: Term| matches!(terms.shape(term), Shape::Atom(_));
+    terms.subterms([root]).into_iter().all(|term| match terms.shape(term) {
+        Shape::Junction { all: true, parts } => matches!(parts[..], [first, _] if is_atom(first)),
+        Shape::Until { weak, hold, .. } => !weak && is_atom(hold),
+        Shape::Window { .. } => false,
+        Shape::Atom(_) | Shape::Junction { .. } | Shape::Next(_) => true,
+    })
+}
+
+/// High when a sequential term has been met that was to hold where `start` was high.
+pub fn fulfilment(terms: &mut Terms, root: Term, start: Wire) -> Wire {
+    let (mut tokens, mut fulfilled) = (FxHashMap::from_iter([(root, start)]), Wire::FALSE);
+    for term in terms.subterms([root]).into_iter().rev() {
+        let Some(&token) = tokens.get(&term) else { continue };
+        let wire = |term| match terms.shape(term) {
+            Shape::Atom(wire) => wire,
+            _ => unreachable!("the term is sequential"),
+        };
+        let passed = match terms.shape(term) {
+            Shape::Atom(wire) => {
+                let met = terms.netlist.and(token, wire);
+                fulfilled = terms.netlist.or(fulfilled, met);
+                continue;
+            }
+            Shape::Junction { all: true, parts } => {
+                let guard = wire(parts[0]);
+                vec![(parts[1], terms.netlist.and(token, guard))]
+            }
+            Shape::Junction { parts, .. } => parts.iter().map(|&part| (part, token)).collect(),
+            Shape::Next(operand) => vec![(operand, terms.netlist.stored(token))],
+            Shape::Until { hold, goal, .. } => {
+                let (holds, netlist) = (wire(hold), &mut terms.netlist);
+                let waiting = netlist.latch();
+                let token = netlist.or(token, waiting);
+                let waits = netlist.and(token, holds);
+                netlist.connect(waiting, waits);
+                vec![(goal, token)]
+            }
+            Shape::Window { .. } => unreachable!("the term is sequential"),
+        };
+        for (operand, token) in passed {
+            let known = tokens.entry(operand).or_insert(Wire::FALSE);
+            *known = terms.netlist.or(*known, token);
+        }
+    }
+    fulfilled
+}
