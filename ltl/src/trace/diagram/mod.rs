@@ -1,5 +1,6 @@
 //! A trace by the signals of its specification, and the forms that it is shown in.
 
+mod folding;
 mod json;
 mod svg;
 mod text;
@@ -28,6 +29,8 @@ pub struct Diagram {
     loop_start: Option<usize>,
     /// It shows a play that is not over, whose loop is only a possibility.
     goes_on: bool,
+    /// Once it is folded: the step of each column, or `None` for those that stand for several.
+    columns: Vec<Option<usize>>,
     inputs: Vec<Lane>,
     outputs: Vec<Lane>,
 }
@@ -94,6 +97,7 @@ impl Diagram {
             steps,
             loop_start: trace.loop_start,
             goes_on: false,
+            columns: Vec::new(),
             inputs: specification.inputs.iter().map(&mut lane).collect(),
             outputs: specification.outputs.iter().map(&mut lane).collect(),
         })
@@ -131,7 +135,7 @@ impl Diagram {
     fn widest_cell(&self) -> usize {
         let lanes = self.inputs.iter().chain(&self.outputs);
         let names = lanes.flat_map(Lane::labels).map(|name| name.len());
-        names.fold((self.steps - 1).to_string().len(), usize::max)
+        names.fold(self.heading(self.steps - 1).len(), usize::max)
     }
 
     fn summary(&self) -> String {

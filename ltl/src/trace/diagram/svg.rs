@@ -48,12 +48,11 @@ impl Diagram {
         let left = 2 * PADDING + (self.widest_name() + 2) * CHARACTER;
         let cell = (self.widest_cell().max(4) + 2) * CHARACTER;
         let mut canvas = Canvas { out: String::new(), left, cell };
-        self.draw(&mut canvas).expect("a string takes any text");
+        self.folded().draw(&mut canvas, &self.summary()).expect("a string takes any text");
         canvas.out
     }
 
-    fn draw(&self, canvas: &mut Canvas) -> fmt::Result {
-        let summary = self.summary();
+    fn draw(&self, canvas: &mut Canvas, summary: &str) -> fmt::Result {
         let rows = 2 + self.sides().count() + self.rows().count();
         let bottom = PADDING + rows * ROW;
         let height = bottom + ROW + PADDING;
@@ -77,7 +76,7 @@ impl Diagram {
         canvas.text(PADDING, 1, "", FOREGROUND, "step")?;
         for step in 0..self.steps {
             let x = canvas.x(step) + canvas.cell / 2;
-            canvas.text(x, 1, CENTRED, FOREGROUND, &step.to_string())?;
+            canvas.text(x, 1, CENTRED, FOREGROUND, &self.heading(step))?;
         }
         let mut line = 2;
         for (side, lanes) in self.sides() {
@@ -88,7 +87,7 @@ impl Diagram {
                 line += 1;
             }
         }
-        canvas.text(PADDING, line, "", FOREGROUND, &summary)?;
+        canvas.text(PADDING, line, "", FOREGROUND, summary)?;
         writeln!(canvas.out, "</svg>")
     }
 }

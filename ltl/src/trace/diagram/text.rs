@@ -4,17 +4,18 @@ use std::ops::Range;
 
 use super::{Diagram, DiagramRow};
 
-/// Longer traces are folded into blocks of about this many columns.
+/// Longer traces are broken into blocks of about this many columns.
 const COLUMNS: usize = 100;
 const FEWEST_STEPS_IN_BLOCK: usize = 8;
 
 impl Diagram {
     pub fn text(&self) -> String {
-        let (margin, cell, in_block) = self.layout(COLUMNS);
+        let folded = self.folded();
+        let (margin, cell, in_block) = folded.layout(COLUMNS);
         let mut out = String::new();
-        for first in (0..self.steps).step_by(in_block) {
-            let steps = first..self.steps.min(first + in_block);
-            self.write_block(&mut TextBlock { out: &mut out, steps, margin, cell });
+        for first in (0..folded.steps).step_by(in_block) {
+            let steps = first..folded.steps.min(first + in_block);
+            folded.write_block(&mut TextBlock { out: &mut out, steps, margin, cell });
             out.push('\n');
         }
         out + &self.summary() + "\n"
@@ -36,7 +37,7 @@ impl Diagram {
     }
 
     fn write_block(&self, block: &mut TextBlock) {
-        block.line("step", |step| (' ', step.to_string(), ' '));
+        block.line("step", |step| (' ', self.heading(step), ' '));
         if let Some(start) = self.loop_start.filter(|&start| start < block.steps.end) {
             block.line("", |step| match step.checked_sub(start) {
                 None => (' ', String::new(), ' '),
