@@ -431,7 +431,8 @@ fn refactorings_keep_numbers_and_arrays() {
         (ActionKind::Extract, "", "G ($0next(mode) == lane[pick]$0)"),
     ];
     let show = |(kind, definitions, guarantee)| {
-        shown(&crate::fixture::with_numbers(definitions, guarantee), kind)
+        let text = shown(&crate::fixture::with_numbers(definitions, guarantee), kind);
+        String::from_iter(text.lines().map(|line| format!("{}\n", &line[2..])))
     };
     expect![[r#"
           Inline `up`
