@@ -110,6 +110,12 @@ def walk_diagram(diagram: str, steps: list[Values]) -> list[set[str]]:
     def basic(name: str) -> str:
         return name.replace("[", "_").rstrip("]")
 
+    def high_bits(label: str) -> list[str]:
+        name, _, value = label.partition(" = ")
+        if value.isdigit():
+            return [f"{basic(name)}_{bit}" for bit in range(32) if int(value) >> bit & 1]
+        return [] if value or name == "-" else [basic(name)]
+
     def holds(condition: str, inputs: Values) -> bool:
         terms = (term.split(" && ") for term in condition.split(" || "))
         return any(all(it == "true" or inputs[basic(it.lstrip("!"))] != (it[0] == "!") for it in term) for term in terms)
@@ -120,7 +126,7 @@ def walk_diagram(diagram: str, steps: list[Values]) -> list[set[str]]:
         taken = [(outputs, head) for condition, _, outputs, head in lines if holds(condition, inputs)]
         require(len(taken) == 1, f"{len(taken)} arrows for {inputs} in\n{diagram}")
         outputs = taken[0][0] or nodes[state]["label"].split("\\n")[1]
-        answers.append({basic(name) for name in outputs.split(", ") if name != "-" and " = " not in name})
+        answers.append({name for label in outputs.split(", ") for name in high_bits(label)})
         state = taken[0][1]
     return answers
 
