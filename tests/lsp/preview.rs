@@ -136,7 +136,10 @@ impl Saving {
     /// Replaces the file in one step, since the server may be reading the save before.
     fn write(&mut self) {
         self.folder.write("x.new", &self.text);
-        std::fs::rename(self.folder.path("x.new"), self.folder.path("x.tlsf")).unwrap();
+        let replace = || std::fs::rename(self.folder.path("x.new"), self.folder.path("x.tlsf"));
+        // Wine refuses while the server has the file open.
+        let pause = |_: &_| std::thread::sleep(std::time::Duration::from_millis(10));
+        assert!((0..1000).any(|_| replace().inspect_err(pause).is_ok()));
     }
 
     fn save(&mut self) {

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::realizability::{
-    UNFAIR, await_end, client, client_with, device, first_lens, has, is_start_of_search, settled,
-    too_hard, undecided,
+    UNFAIR, await_end, client, client_with, device, first_lens, has, is_start_of_search, too_hard,
+    undecided,
 };
 use crate::support::{Client, URI, at};
 
@@ -84,6 +84,8 @@ fn the_server_answers_after_a_search_was_killed_for_memory() {
 #[cfg(target_os = "linux")]
 #[test]
 fn the_server_answers_after_the_system_has_killed_a_search() {
+    use super::realizability::settled;
+
     let mut client = client(&too_hard());
     let start = client.wait_for(is_start_of_search);
     assert_eq!(start["params"]["value"]["message"], "deciding realizability");

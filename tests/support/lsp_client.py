@@ -51,7 +51,8 @@ class Client:
         while header := self.process.stdout.readline():
             self.process.stdout.readline()
             message = json.loads(self.process.stdout.read(int(header.split(b":")[1])))
-            if message.get("method") == "window/showMessage":
+            # A refusal to format is the answer to a request, and any other message is a fault.
+            if message.get("method") == "window/showMessage" and "not formatted" not in message["params"]["message"]:
                 raise RuntimeError(message["params"]["message"])
             if message.get("method") == "window/workDoneProgress/create":
                 self.send({"id": message["id"], "result": None})
