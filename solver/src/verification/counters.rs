@@ -53,6 +53,7 @@ impl Counter {
             let kept = arena.binary(Binary::And, update.keeps, sum);
             let rises = arena.binary(Binary::Or, kept, restarts);
             model.define(atom, vec![low, latch_rule(bit, rises, arena)]);
+            model.next_values.insert(atom, rises);
             (carry, restarts) = (arena.binary(Binary::And, carry, bit), Formula::FALSE);
         }
     }

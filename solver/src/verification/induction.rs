@@ -7,6 +7,7 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
 use tlsf_ltl::formula::traversal::Memo;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
@@ -31,13 +32,21 @@ struct Reachability {
     event: Event,
 }
 
+#[derive(Clone, Copy)]
+pub struct Latches<'l> {
+    /// As the common formulas define them.
+    pub next_values: &'l FxHashMap<Atom, Formula>,
+    /// That some of these stay low may serve as lemmas.
+    pub lemmas: &'l [Atom],
+}
+
 /// For each case, whether it is shown to have no infinite trace together with the common formulas.
-/// A case is a conjunction in normal form. That some of `latches` stay low may serve as lemmas.
+/// A case is a conjunction in normal form.
 pub fn refuted(
     arena: &Arena,
     common: &[Formula],
     cases: &[Vec<Formula>],
-    latches: &[Atom],
+    latches: Latches,
     budget: &Budget,
 ) -> Result<Vec<bool>, Halt> {
     let mut lookaheads = Lookaheads { arena, budget, known: Memo::default() };
@@ -56,15 +65,18 @@ pub fn refuted(
             families.entry(waiting).or_default().push((index, event));
         }
     }
-    let rises = latches.iter().filter_map(|&latch| arena.find(Node::Atom(latch)));
+    let rises = latches.lemmas.iter().filter_map(|&latch| arena.find(Node::Atom(latch)));
     let lemmas = Vec::from_iter(rises.map(|latch| vec![(latch, true)]));
     let mut refuted = vec![false; cases.len()];
     for (waiting, members) in families {
         let events = members.iter().map(|(_, event)| event).chain(&lemmas).cloned();
-        let mut induction = Induction {
-            unrolling: Unrolling { arena, sat: Sat::new(budget), known: Memo::default() },
-            events: events.collect(),
+        let unrolling = Unrolling {
+            arena,
+            next_values: latches.next_values,
+            gates: HashedGates { sat: Sat::new(budget), known: FxHashMap::default() },
+            known: Memo::default(),
         };
+        let mut induction = Induction { unrolling, events: events.collect() };
         for position in induction.unreachable(&initially, &always, waiting, members.len())? {
             refuted[members[position].0] = true;
         }
@@ -165,29 +177,29 @@ impl Induction<'_> {
         wanted: usize,
     ) -> Result<Vec<usize>, Halt> {
         let unrolling = &mut self.unrolling;
-        let is_start = unrolling.sat.variable();
+        let is_start = unrolling.gates.sat.variable();
         for &formula in initially {
             let holds = unrolling.literal(formula, 0)?;
-            unrolling.sat.clause([!is_start, holds]);
+            unrolling.gates.sat.clause([!is_start, holds]);
         }
         for (step, &formula) in
             (0..=DEPTH + 1).flat_map(|step| always.iter().map(move |it| (step, it)))
         {
             let holds = unrolling.literal(formula, step)?;
-            unrolling.sat.clause([holds]);
+            unrolling.gates.sat.clause([holds]);
         }
         let (mut waits, mut happens) = (Vec::new(), Vec::new());
         for step in 0..=DEPTH {
             waits.push(unrolling.literal(waiting, step)?);
             let event = |event: &Event| {
-                event.iter().try_fold(unrolling.sat.truth, |all, &part| {
+                event.iter().try_fold(unrolling.gates.sat.truth, |all, &part| {
                     let holds = unrolling.literal(part, step)?;
-                    Ok(and(&mut unrolling.sat, all, holds))
+                    Ok(unrolling.gates.and(all, holds))
                 })
             };
             happens.push(self.events.iter().map(event).collect::<Result<Vec<Lit>, Halt>>()?);
         }
-        let (sat, mut open) = (&mut unrolling.sat, Vec::from_iter(0..self.events.len()));
+        let (sat, mut open) = (&mut unrolling.gates.sat, Vec::from_iter(0..self.events.len()));
         for (step, now) in happens.iter().enumerate() {
             while open.first().is_some_and(|&first| first < wanted) {
                 let asked = sat.variable();
@@ -211,33 +223,38 @@ impl Induction<'_> {
     }
 }
 
-/// The Tseitin encoding of formulas in consecutive steps of an infinite trace.
+/// The Tseitin encoding of formulas in consecutive steps of an infinite trace. After the first step
+/// a latch is the very gate that it stores, so that much of a proof is done by structural hashing.
 struct Unrolling<'a> {
     arena: &'a Arena,
-    sat: Sat<'a>,
+    next_values: &'a FxHashMap<Atom, Formula>,
+    gates: HashedGates<'a>,
     known: Memo<(Formula, u32), Lit>,
 }
 
 impl Unrolling<'_> {
     fn literal(&mut self, (formula, sign): Signed, step: u32) -> Result<Lit, Halt> {
-        let Unrolling { arena, sat, known } = self;
+        let Unrolling { arena, next_values, gates, known } = self;
         let mut state = Ok(());
         let literal = known.solve((formula, step), |known, (formula, step)| {
-            state = state.and_then(|()| sat.may_grow());
+            state = state.and_then(|()| gates.sat.may_grow());
             Some(match arena.node(formula) {
-                _ if state.is_err() => sat.truth,
-                Node::Constant(true) => sat.truth,
-                Node::Constant(false) => !sat.truth,
-                Node::Atom(_) => sat.variable(),
+                _ if state.is_err() => gates.sat.truth,
+                Node::Constant(true) => gates.sat.truth,
+                Node::Constant(false) => !gates.sat.truth,
+                Node::Atom(atom) => match next_values.get(&atom) {
+                    Some(&next) if step > 0 => known.get((next, step - 1))?,
+                    _ => gates.sat.variable(),
+                },
                 Node::Unary(Unary::Not, operand) => !known.get((operand, step))?,
                 Node::Unary(_, operand) => known.get((operand, step + 1))?,
                 Node::Binary(op, a, b) => {
                     let (a, b) = known.both((a, step), (b, step))?;
                     match op {
-                        Binary::And => and(sat, a, b),
-                        Binary::Or => !and(sat, !a, !b),
-                        Binary::Implies => !and(sat, a, !b),
-                        _ => equivalence(sat, a, b),
+                        Binary::And => gates.and(a, b),
+                        Binary::Or => !gates.and(!a, !b),
+                        Binary::Implies => !gates.and(a, !b),
+                        _ => gates.equivalence(a, b),
                     }
                 }
             })
@@ -246,21 +263,33 @@ impl Unrolling<'_> {
     }
 }
 
-fn and(sat: &mut Sat, a: Lit, b: Lit) -> Lit {
-    let both = sat.variable();
-    sat.clause([!both, a]);
-    sat.clause([!both, b]);
-    sat.clause([both, !a, !b]);
-    both
+struct HashedGates<'a> {
+    sat: Sat<'a>,
+    known: FxHashMap<[Lit; 2], Lit>,
 }
 
-fn equivalence(sat: &mut Sat, a: Lit, b: Lit) -> Lit {
-    let same = sat.variable();
-    for (a, b) in [(a, b), (!a, !b)] {
-        sat.clause([!same, !a, b]);
-        sat.clause([same, a, b]);
+impl HashedGates<'_> {
+    fn and(&mut self, a: Lit, b: Lit) -> Lit {
+        let (truth, sat) = (self.sat.truth, &mut self.sat);
+        if a == !truth || b == !truth || a == !b {
+            return !truth;
+        }
+        if a == truth || b == truth || a == b {
+            return if a == truth { b } else { a };
+        }
+        *self.known.entry([a.min(b), a.max(b)]).or_insert_with(|| {
+            let both = sat.variable();
+            sat.clause([!both, a]);
+            sat.clause([!both, b]);
+            sat.clause([both, !a, !b]);
+            both
+        })
     }
-    same
+
+    fn equivalence(&mut self, a: Lit, b: Lit) -> Lit {
+        let (only_a, only_b) = (self.and(a, !b), self.and(!a, b));
+        self.and(!only_a, !only_b)
+    }
 }
 
 #[cfg(test)]
@@ -313,7 +342,8 @@ mod tests {
             let has_trace = |formulas: &[Formula]| {
                 matches!(context.decide(formulas), Ok(Satisfiability::Trace(_)))
             };
-            let found = refuted(&arena, &common, &cases, &atoms, &budget).unwrap();
+            let latches = Latches { next_values: &FxHashMap::default(), lemmas: &atoms };
+            let found = refuted(&arena, &common, &cases, latches, &budget).unwrap();
             for (case, _) in cases.iter().zip(found).filter(|&(_, is_refuted)| is_refuted) {
                 assert!(!has_trace(&[&common, &case[..]].concat()), "seed {seed}");
                 refutations += usize::from(has_trace(&common));

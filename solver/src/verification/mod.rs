@@ -37,8 +37,8 @@ use wiring::{Stop, Wiring, combinational_path};
 /// Induction proves nothing of many circuits, which pay this much for the attempt: about a tenth of
 /// a second.
 const INDUCTION_EFFORT: u64 = 1 << 21;
-/// A large circuit gets more, since any other proof takes long too.
-const INDUCTION_EFFORT_PER_VARIABLE: u64 = 1 << 11;
+/// A large circuit gets more, to be encoded at all.
+const INDUCTION_EFFORT_PER_VARIABLE: u64 = 1 << 8;
 /// Each false lemma about a latch can take a SAT call on the whole circuit.
 const MOST_LEMMAS: usize = 256;
 /// What the proof of a case mostly takes for each step of its window. A shorter try would be lost.
@@ -258,8 +258,9 @@ impl ModelChecker<'_> {
         let asked = [cases.common.clone(), cases.alternatives.concat()].concat();
         let common = [cases.common.clone(), model.cone(&asked, &self.arena, budget)?].concat();
         let lemmas = if model.latches.len() <= MOST_LEMMAS { &model.latches[..] } else { &[] };
+        let latches = induction::Latches { next_values: &model.next_values, lemmas };
         let refuted =
-            induction::refuted(&self.arena, &common, &cases.alternatives, lemmas, budget)?;
+            induction::refuted(&self.arena, &common, &cases.alternatives, latches, budget)?;
         let mut refuted = refuted.into_iter();
         cases.alternatives.retain(|_| refuted.next() == Some(false));
         Ok(())

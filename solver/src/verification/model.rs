@@ -14,6 +14,8 @@ pub struct CircuitModel {
     pub latches: Vec<Atom>,
     /// The circuit's inputs in the step after the last one of a finite trace.
     pub later_inputs: Vec<Atom>,
+    /// The value that each latch, and each bit of a counter, has in the next step.
+    pub next_values: FxHashMap<Atom, Formula>,
     /// The formula of each variable of the circuit.
     values: Vec<Formula>,
     /// The outputs that need no gate, and so no constraint.
@@ -54,16 +56,18 @@ impl CircuitModel {
                 aliases.insert(atom, function);
             }
         }
+        let mut next_values = FxHashMap::default();
         for (index, latch) in circuit.latches.iter().enumerate() {
             let high = circuit.latch_literal(index);
             let [high, low, rises] =
                 [high, high ^ 1, latch.next].map(|it| value(&values, it, arena));
             let always = latch_rule(high, rises, arena);
+            next_values.insert(latches[index], rises);
             let reset = latch.reset.map(|reset| if reset { high } else { low });
             // Apart, neither of the two needs a BDD variable.
             definitions.insert(latches[index], reset.into_iter().chain([always]).collect());
         }
-        Ok(CircuitModel { latches, later_inputs, values, aliases, definitions })
+        Ok(CircuitModel { latches, later_inputs, next_values, values, aliases, definitions })
     }
 
     /// Adds constraints that fix or restrict a fresh atom.
