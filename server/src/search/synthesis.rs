@@ -157,6 +157,7 @@ impl Job for Synthesis {
         let outside = [Entrant { method: &OutsideSolver(spot::solve), share: 1 }];
         let methods = if by_spot { &outside[..] } else { &BUILT_IN };
         let request = Request {
+            preferences: &[],
             circuits: &circuits,
             check_time,
             methods,

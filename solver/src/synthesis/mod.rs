@@ -18,6 +18,7 @@ mod tests;
 use std::sync::OnceLock;
 use std::time::Duration;
 
+use tlsf_ltl::formula::Formula;
 use tlsf_ltl::specification::Specification;
 
 use crate::budget::{Budget, Halt};
@@ -31,6 +32,9 @@ use problem::SynthesisProblem;
 pub struct Request<'r> {
     /// The players whose circuit is wanted if they win.
     pub circuits: &'r [Player],
+    /// Formulas about one step, the strongest first. The controller makes each true whenever a move
+    /// of its strategy does.
+    pub preferences: &'r [Formula],
     /// The most time for model checking that circuit.
     pub check_time: Duration,
     pub methods: &'r [Entrant<'r>],
@@ -45,6 +49,7 @@ pub struct Request<'r> {
 impl Request<'_> {
     pub const VERDICT: Request<'static> = Request {
         circuits: &[],
+        preferences: &[],
         check_time: Duration::MAX,
         methods: &BUILT_IN,
         decomposes: true,
@@ -81,8 +86,12 @@ pub fn solve(
     request: Request,
     budget: &Budget,
 ) -> Result<Solution, Unsolved> {
-    let Request { circuits, check_time, methods, decomposes, jobs, observer } = request;
-    let problem = SynthesisProblem::new(specification.clone(), !circuits.is_empty())?;
+    let Request { circuits, preferences, check_time, methods, decomposes, jobs, observer } =
+        request;
+    let mut problem = SynthesisProblem::new(specification.clone(), !circuits.is_empty())?;
+    if circuits.contains(&Player::Controller) {
+        problem.preferences = preferences.to_vec();
+    }
     let verdict = OnceLock::new();
     let on_verdict = |winner| {
         if verdict.set(winner).is_ok() {

@@ -22,6 +22,8 @@ pub struct OwnedSignal {
 pub struct SynthesisProblem {
     pub arena: Arena,
     pub formula: Formula,
+    /// What the controller should make true in each step, the strongest first.
+    pub preferences: Vec<Formula>,
     pub windows: Windows,
     /// The inputs, the outputs, and for finite traces [`ALIVE`].
     pub signals: Vec<OwnedSignal>,
@@ -63,7 +65,17 @@ impl SynthesisProblem {
         let first =
             if machine == Machine::Moore { Player::Controller } else { Player::Environment };
         let windows = Windows::find(&arena, formula);
-        Ok(SynthesisProblem { arena, formula, windows, signals, signal_of, alive, first })
+        let preferences = Vec::new();
+        Ok(SynthesisProblem {
+            arena,
+            formula,
+            preferences,
+            windows,
+            signals,
+            signal_of,
+            alive,
+            first,
+        })
     }
 
     pub fn signals_of(&self, player: Player) -> impl Iterator<Item = usize> {

@@ -37,7 +37,9 @@ pub struct Clauses {
     /// The problem's, and more.
     pub arena: Arena,
     frames: Vec<Frame>,
+    /// The preferences come first. They ask for nothing, but tie their outputs together.
     pub owed: Vec<Clause>,
+    pub preferences: usize,
     /// Leaving one out makes the formula stronger.
     pub premises: Vec<Clause>,
 }
@@ -46,8 +48,10 @@ impl Clauses {
     /// `None` if they share so much that listing their signals would take quadratic time.
     pub fn of(problem: &SynthesisProblem, budget: &Budget) -> Result<Option<Clauses>, Halt> {
         let frames = vec![Frame { operator: Operator::Implies, parent: 0, premises: 0 }];
-        let (arena, owed, premises) = (problem.arena.clone(), Vec::new(), Vec::new());
-        let mut clauses = Clauses { arena, frames, owed, premises };
+        let clause = |&formula| Clause { frame: 0, formula, signals: Vec::new() };
+        let owed = Vec::from_iter(problem.preferences.iter().map(clause));
+        let (arena, preferences) = (problem.arena.clone(), owed.len());
+        let mut clauses = Clauses { arena, frames, owed, preferences, premises: Vec::new() };
         clauses.add(problem.formula, 0, 0);
         let mut room = linear_budget(&clauses.arena);
         for clause in clauses.owed.iter_mut().chain(&mut clauses.premises) {

@@ -22,7 +22,7 @@ pub fn take_definitions(problem: &SynthesisProblem, clauses: &mut Clauses) -> Ve
     // For each signal, a clause that only gives its first value, and the other clauses that have it.
     let mut resets = FxHashMap::default();
     let mut readers = vec![Vec::new(); problem.signals.len()];
-    for (at, clause) in clauses.owed.iter().enumerate() {
+    for (at, clause) in clauses.owed.iter().enumerate().skip(clauses.preferences) {
         match literal(problem, &clauses.arena, clause.formula) {
             Some((signal, high))
                 if !clauses.is_invariant(clause.frame) && !resets.contains_key(&signal) =>
@@ -33,7 +33,8 @@ pub fn take_definitions(problem: &SynthesisProblem, clauses: &mut Clauses) -> Ve
         }
     }
     let mut uses = Vec::from_iter(readers.iter().map(Vec::len));
-    clauses.premises.iter().flat_map(|it| &it.signals).for_each(|&signal| uses[signal] += 2);
+    let others = clauses.premises.iter().chain(&clauses.owed[..clauses.preferences]);
+    others.flat_map(|it| &it.signals).for_each(|&signal| uses[signal] += 2);
     let (mut definitions, mut is_taken) = (Vec::new(), vec![false; clauses.owed.len()]);
     let mut pending = Vec::from_iter(problem.signals_of(Player::Controller));
     while let Some(output) = pending.pop() {

@@ -46,6 +46,9 @@ pub fn by_parts(task: &Task, solver: Solver, budget: &Budget) -> Result<Option<A
     for group in &groups {
         let part = Part::new(problem, &mut clauses, group, budget)?;
         let Some(left) = room.checked_sub(part.size()) else { return Ok(None) };
+        if part.hides_moves() {
+            return Ok(None);
+        }
         room = left;
         parts.push(part);
     }

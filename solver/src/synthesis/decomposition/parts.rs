@@ -21,6 +21,8 @@ pub struct Part {
     /// Each subformula after its operands. With the owners of the signals, it tells parts apart
     /// that differ in more than their names.
     nodes: Vec<Node>,
+    /// Its preferences, and then its formula.
+    roots: Vec<Formula>,
     /// Those of the whole problem that its own stand for, in ascending order.
     pub signals: Vec<usize>,
     /// No premise is left out, so the environment wins the whole if it wins this part.
@@ -71,14 +73,17 @@ impl Part {
         [owed, premises]: &[Vec<usize>; 2],
         budget: &Budget,
     ) -> Result<Part, Halt> {
-        let (formula, is_implied) = clauses.formula(owed, premises);
+        let (preferences, demands) =
+            owed.split_at(owed.partition_point(|&at| at < clauses.preferences));
+        let (formula, is_implied) = clauses.formula(demands, premises);
+        let roots = preferences.iter().map(|&at| clauses.owed[at].formula).chain([formula]);
         let owed = owed.iter().map(|&at| &clauses.owed[at]);
         let all = owed.chain(premises.iter().map(|&at| &clauses.premises[at]));
         let signals =
             Vec::from_iter(BTreeSet::from_iter(all.flat_map(|it| it.signals.iter().copied())));
         let mut copy = Arena::default();
         let symbol = copy.symbol(SIGNALS);
-        let root = Memo::<Formula, Formula>::default().solve(formula, |memo, formula| {
+        let mut step = |memo: &mut Memo<Formula, Formula>, formula| {
             let node = match clauses.arena.node(formula) {
                 Node::Atom(atom) => {
                     let number = signals.binary_search(&problem.signal_of[&atom]);
@@ -91,21 +96,30 @@ impl Part {
                 constant => constant,
             };
             Some(copy.intern(node))
-        });
-        let nodes = Vec::from_iter(copy.reachable([root]).into_iter().map(|it| copy.node(it)));
+        };
+        let mut copies = Memo::default();
+        let roots = Vec::from_iter(roots.map(|root| copies.solve(root, &mut step)));
+        let nodes =
+            Vec::from_iter(copy.reachable(roots.clone()).into_iter().map(|it| copy.node(it)));
         budget.spend(16 + 2 * nodes.len())?;
         budget.hold(clauses.arena.count(), 4 * size_of::<Node>())?;
-        Ok(Part { nodes, signals, is_implied })
+        Ok(Part { nodes, roots, signals, is_implied })
     }
 
     pub fn size(&self) -> usize {
         self.nodes.len()
     }
 
+    /// Without all its premises, it would rule out moves that the controller should prefer.
+    pub fn hides_moves(&self) -> bool {
+        self.roots.len() > 1 && !self.is_implied
+    }
+
     /// Equal for parts with the same game.
-    pub fn shape(&self, whole: &SynthesisProblem) -> (&[Node], usize) {
+    pub fn shape(&self, whole: &SynthesisProblem) -> (&[Node], &[Formula], usize) {
         (
             &self.nodes,
+            &self.roots,
             self.signals.partition_point(|&it| whole.signals[it].owner == Player::Environment),
         )
     }
@@ -114,12 +128,14 @@ impl Part {
         // The nodes get the numbers that they had, since they come in the same order.
         let mut arena = Arena::default();
         let symbol = arena.symbol(SIGNALS);
-        let formula = self.nodes.iter().fold(Formula::TRUE, |_, &node| arena.intern(node));
+        self.nodes.iter().for_each(|&node| _ = arena.intern(node));
+        let (&formula, preferences) = self.roots.split_last().expect("it has a formula");
         let numbers = (0..self.signals.len()).map(|at| (Atom::new(symbol, Some(at as u32)), at));
         SynthesisProblem {
             windows: Windows::find(&arena, formula),
             arena,
             formula,
+            preferences: preferences.to_vec(),
             signals: self.signals.iter().map(|&signal| whole.signals[signal].clone()).collect(),
             signal_of: FxHashMap::from_iter(numbers),
             alive: None,

@@ -48,7 +48,11 @@ pub fn extract(
     if player == game.first {
         relation.allowed = bdds.for_all(&relation.allowed, game.moves(player.opponent()))?;
     }
-    let decided = game.decided(&monitors.objective, player)?;
+    let mut decided = game.decided(&monitors.objective, player)?;
+    if player == Player::Controller && !game.preferences.is_empty() {
+        relation.keep_preferred(game)?;
+        decided = bdds.constant(false);
+    }
     relation.domain = bdds.minus(&relation.domain, &decided)?;
     let undecided = game.steps_into(&decided)?.not();
     let mut extraction = Extraction { game, player, relation, undecided, polish_effort };

@@ -2,6 +2,7 @@
 //! of its own memory, which is a counter for each level of cycles.
 
 use crate::budget::{FixedLimit, Halt};
+use crate::circuit::Player;
 use crate::engines::bdd::{Bdd, Variable};
 use crate::synthesis::game::{Game, MEMORY_BITS, Stage, Strategy, SubStrategy};
 use crate::with_stack;
@@ -38,6 +39,20 @@ impl MoveRelation {
         let latches =
             unfolding.counters.into_iter().flatten().chain(game.latches.clone()).collect();
         Ok(MoveRelation { domain, allowed, latches })
+    }
+
+    /// Narrows the controller's moves to those that meet each preference in turn, where any do.
+    pub fn keep_preferred(&mut self, game: &Game) -> Result<(), Halt> {
+        let bdds = &game.bdds;
+        for preference in &game.preferences {
+            let mut preferred = bdds.and(&self.allowed, preference)?;
+            if game.first == Player::Controller {
+                preferred = bdds.for_all(&preferred, game.moves(Player::Environment))?;
+            }
+            let is_possible = bdds.exists(&preferred, game.moves(Player::Controller))?;
+            self.allowed = bdds.ite(&is_possible, &preferred, &self.allowed)?;
+        }
+        Ok(())
     }
 }
 

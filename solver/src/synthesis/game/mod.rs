@@ -44,6 +44,7 @@ pub struct Game<'a> {
     /// The variable of each signal of the problem that matters.
     pub signals: Vec<Option<Variable>>,
     pub colours: Vec<Bdd>,
+    pub preferences: Vec<Bdd>,
     /// Which bit of a timer a latch is.
     pub significances: FxHashMap<Variable, u32>,
     pub first: Player,
@@ -105,8 +106,9 @@ impl<'a> Game<'a> {
                 Gate::False | Gate::And(..) => unreachable!("they have no variable"),
             }
         }
-        roots.extend(&monitors.objective.colours);
+        roots.extend(monitors.objective.colours.iter().chain(&monitors.preferences));
         let mut values = functions(&bdds, netlist, &roots, variable, &everywhere)?;
+        let preferences = values.split_off(roots.len() - monitors.preferences.len());
         let colours = values.split_off(ordinary.len());
         latches.extend(ordinary.into_iter().zip(values));
 
@@ -136,6 +138,7 @@ impl<'a> Game<'a> {
             latches,
             signals,
             colours,
+            preferences,
         };
         game.find_layers()?;
         let (latches, colours, layers) =

@@ -37,8 +37,7 @@ pub fn initial_order(
     heuristic: Heuristic,
     budget: &Budget,
 ) -> Result<Vec<Vec<Wire>>, Halt> {
-    let Monitors { netlist, objective, .. } = monitors;
-    let cone = netlist.cone(objective.colours.iter().copied(), true);
+    let (netlist, cone) = (&monitors.netlist, monitors.cone());
     budget.spend(4 * cone.len())?;
     let mut top = Vec::from_iter(control.iter().map(|&latch| vec![latch]));
     let (mut blocks, mut block_of) = (Vec::<Vec<Wire>>::new(), FxHashMap::default());

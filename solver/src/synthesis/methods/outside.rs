@@ -41,6 +41,10 @@ impl Method for OutsideSolver {
         "outside"
     }
 
+    fn applies(&self, task: &Task) -> bool {
+        task.problem.preferences.is_empty()
+    }
+
     fn solve(&self, task: &Task, _: &Budget) -> Result<Answer, Unsolved> {
         for winner in Player::BOTH {
             let wants_circuit = task.circuits.contains(&winner);

@@ -15,7 +15,7 @@ use crate::synthesis::monitors::Monitors;
 const REACHABILITY_EFFORT: u64 = 1 << 22;
 /// Windows that overlap in odd ways need stored signals beside their timers, and then do better
 /// with a latch for each step. So this method does without timers as long as that has a chance.
-const LONGEST_UNROLLED: u32 = 24;
+pub const LONGEST_UNROLLED: u32 = 24;
 
 pub struct Reachable;
 

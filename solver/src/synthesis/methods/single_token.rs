@@ -9,6 +9,7 @@ use tlsf_ltl::formula::Unary;
 use tlsf_ltl::formula::window::LONG;
 
 use super::backward::solve_game;
+use super::reachable::LONGEST_UNROLLED;
 use super::{Answer, Method, Task, Unsolved};
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
@@ -23,7 +24,10 @@ impl Method for SingleToken {
     }
 
     fn applies(&self, task: &Task) -> bool {
-        task.problem.windows.all_long().any(|it| it.first >= LONG && it.step != Unary::Previous)
+        // Its strategy has fewer moves to prefer, so it gives way where a latch for each step will do.
+        let shortest =
+            if task.problem.preferences.is_empty() { LONG } else { LONGEST_UNROLLED + 1 };
+        task.problem.windows.all_long().any(|it| it.first >= shortest && it.step != Unary::Previous)
     }
 
     fn solve(&self, task: &Task, budget: &Budget) -> Result<Answer, Unsolved> {

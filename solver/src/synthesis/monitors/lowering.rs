@@ -28,25 +28,36 @@ struct Lowering<'l> {
     budget: &'l Budget<'l>,
 }
 
+pub struct Lowered {
+    pub formula: Term,
+    pub preferences: Vec<Wire>,
+}
+
 /// `signals` stand for those of the problem.
 pub fn lower(
     problem: &SynthesisProblem,
     terms: &mut Terms,
     signals: &[Wire],
     budget: &Budget,
-) -> Result<Term, Halt> {
+) -> Result<Lowered, Halt> {
     terms.alive = problem.alive.map(|signal| signals[signal]);
     let alive = terms.alive.map(|wire| terms.atom(wire));
     let known = FxHashMap::default();
     let mut lowering =
         Lowering { problem, terms, signals, alive, is_under_past: false, known, budget };
     let term = lowering.term(problem.formula, None)?;
-    let Some(alive) = alive else { return Ok(term) };
+    let mut preferences = Vec::new();
+    for &preference in &problem.preferences {
+        let term = lowering.term(preference, None)?;
+        let Shape::Atom(wire) = lowering.terms.shape(term) else { return Err(Halt::GaveUp) };
+        preferences.push(wire);
+    }
+    let Some(alive) = alive else { return Ok(Lowered { formula: term, preferences }) };
     let ended = terms.not(alive);
     let (ends, stays_ended) = (terms.finally(ended), terms.next(ended));
     let is_final = terms.or(alive, stays_ended);
     let never_resumes = terms.globally(is_final);
-    Ok(terms.junction(true, [alive, ends, never_resumes, term]))
+    Ok(Lowered { formula: terms.junction(true, [alive, ends, never_resumes, term]), preferences })
 }
 
 impl Lowering<'_> {

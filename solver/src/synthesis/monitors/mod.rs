@@ -31,6 +31,7 @@ use crate::engines::bdd::{BYTES_PER_NODE, Bdds};
 use crate::with_stack;
 use acceptance::Acceptance;
 use automaton::Automaton;
+use lowering::Lowered;
 use terms::{Shape, Term, Terms};
 use timers::Timers;
 
@@ -48,6 +49,7 @@ const SEQUENCE_AUTOMATON_EFFORT: u64 = 1 << 18;
 pub struct Monitors {
     pub netlist: Netlist,
     pub objective: Objective,
+    pub preferences: Vec<Wire>,
     /// The value of each signal that is held constant.
     pub constants: Vec<Option<bool>>,
     /// Otherwise only a win of the handicapped player counts.
@@ -74,7 +76,8 @@ impl Monitors {
     ) -> Result<Monitors, Halt> {
         let most_nodes = budget.capacity(BYTES_PER_NODE);
         let mut constants = vec![None; problem.signals.len()];
-        let (terms, root) = lower_with_constants(problem, &mut constants, most_nodes / 2, budget)?;
+        let (terms, Lowered { formula, preferences }) =
+            lower_with_constants(problem, &mut constants, most_nodes / 2, budget)?;
         let mut translation = Translation {
             terms,
             bdds: Bdds::new(0, most_nodes, budget)?,
@@ -84,11 +87,16 @@ impl Monitors {
             is_negated: false,
             known: FxHashMap::default(),
         };
-        let acceptance = translation.acceptance(root, 0)?;
+        let acceptance = translation.acceptance(formula, 0)?;
         let Terms { mut netlist, timers, .. } = translation.terms;
         timers.connect(&mut netlist);
         let objective = Objective::new(&mut netlist, &acceptance, budget)?;
-        Ok(Monitors { netlist, objective, constants, is_exact: translation.is_exact })
+        Ok(Monitors { netlist, objective, preferences, constants, is_exact: translation.is_exact })
+    }
+
+    /// The signals, latches and gates that matter.
+    pub fn cone(&self) -> Vec<Wire> {
+        self.netlist.cone(self.objective.colours.iter().chain(&self.preferences).copied(), true)
     }
 }
 
@@ -97,7 +105,7 @@ fn lower_with_constants(
     constants: &mut [Option<bool>],
     capacity: usize,
     budget: &Budget,
-) -> Result<(Terms, Term), Halt> {
+) -> Result<(Terms, Lowered), Halt> {
     let mut rounds = 0;
     loop {
         // A term is judged at most twice as late as its formula is deep.
@@ -106,12 +114,13 @@ fn lower_with_constants(
             constant.map_or_else(|| terms.netlist.signal(signal), Wire::constant)
         };
         let signals = Vec::from_iter(constants.iter().enumerate().map(wire));
-        let root = lowering::lower(problem, &mut terms, &signals, budget)?;
+        let lowered = lowering::lower(problem, &mut terms, &signals, budget)?;
         terms.timers.connect(&mut terms.netlist);
-        let pure = polarity::pure_signals(&terms, root);
+        let pure = polarity::pure_signals(&terms, lowered.formula);
         rounds += 1;
-        if pure.is_empty() || rounds == MOST_POLARITY_ROUNDS {
-            return Ok((terms, root));
+        // A constant would take away moves that the controller may prefer.
+        if pure.is_empty() || rounds == MOST_POLARITY_ROUNDS || !problem.preferences.is_empty() {
+            return Ok((terms, lowered));
         }
         for (signal, helpful) in pure {
             constants[signal] =
@@ -266,14 +275,16 @@ impl Translation<'_> {
         if let Some(Shape::Atom(wire)) = self.terms.recurring(term).map(|it| self.terms.shape(it)) {
             return Ok(Acceptance::infinitely_often(wire));
         }
-        let failure = self.terms.not(term);
-        let is_sequential = tokens::is_sequential(&self.terms, failure);
-        let effort = if is_sequential { SEQUENCE_AUTOMATON_EFFORT } else { u64::MAX };
+        let forms = [self.terms.not(term), term];
+        let sequence = forms.into_iter().find(|&it| tokens::is_sequential(&self.terms, it));
+        let effort = if sequence.is_some() { SEQUENCE_AUTOMATON_EFFORT } else { u64::MAX };
         let build = || Automaton::new(&self.terms, term, &self.bdds);
         let Some(automaton) = self.bdds.budget.grant(effort, build)? else {
             let now = [started, !self.has_come(step + 1)];
             let start = self.terms.netlist.all(now);
-            return Ok(Acceptance::never(tokens::fulfilment(&mut self.terms, failure, start)));
+            let sequence = sequence.expect("otherwise the effort has no limit");
+            let failure = tokens::failure(&mut self.terms, sequence, start);
+            return Ok(if sequence == term { !failure } else { failure });
         };
         let monitor = automaton.monitor(&mut self.terms.netlist, started);
         let parts =

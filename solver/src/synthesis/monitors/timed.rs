@@ -25,8 +25,15 @@ impl Translation<'_> {
         let decisive = if all { self.terms.not(operand) } else { operand };
         let seen = self.event(decisive, step, delay);
         let is_over = self.has_come(step + delay + steps + 1);
-        let never = Acceptance::never(self.terms.netlist.and(seen, !is_over));
-        if all { never } else { !never }
+        let netlist = &mut self.terms.netlist;
+        if all {
+            return Acceptance::never(netlist.and(seen, !is_over));
+        }
+        // As a safety condition, it lets the controller wait until the last step.
+        let was_seen = netlist.latch();
+        let is_seen = netlist.or(was_seen, seen);
+        netlist.connect(was_seen, is_seen);
+        Acceptance::never(netlist.and(is_over, !was_seen))
     }
 
     /// A wire that is high at some time exactly if the bounded term fails in some step from `step` on.

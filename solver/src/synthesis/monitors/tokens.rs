@@ -1,25 +1,28 @@
-//! Monitors for sequences of goals, such as `F (a && X F (b && X F c))`. Such a term is a
+//! Monitors for sequences of goals, such as `F (a && X F (b && X F c))`. Such a term is a very weak
 //! nondeterministic automaton as it stands, and a latch for each of its states makes that
 //! deterministic, where listing the subsets would take exponential time.
 
 use rustc_hash::FxHashMap;
 
+use super::acceptance::Acceptance;
 use super::terms::{Shape, Term, Terms};
 use crate::circuit::netlist::Wire;
 
-/// Whether the term is co-safe, and never asks for two things about the future at once.
+/// Whether the term never asks for two things about the future at once.
 pub fn is_sequential(terms: &Terms, root: Term) -> bool {
     let is_atom = |term: Term| matches!(terms.shape(term), Shape::Atom(_));
     terms.subterms([root]).into_iter().all(|term| match terms.shape(term) {
         Shape::Junction { all: true, parts } => matches!(parts[..], [first, _] if is_atom(first)),
-        Shape::Until { weak, hold, .. } => !weak && is_atom(hold),
+        Shape::Until { hold, .. } => is_atom(hold),
         Shape::Window { .. } => false,
         Shape::Atom(_) | Shape::Junction { .. } | Shape::Next(_) => true,
     })
 }
 
-/// High when a sequential term has been met that was to hold where `start` was high.
-pub fn fulfilment(terms: &mut Terms, root: Term, start: Wire) -> Wire {
+/// That a sequential term fails in the step in which `start` is high: no token gets through, and
+/// none stays at a weak until for ever.
+pub fn failure(terms: &mut Terms, root: Term, start: Wire) -> Acceptance {
+    let mut conditions = Vec::new();
     let (mut tokens, mut fulfilled) = (FxHashMap::from_iter([(root, start)]), Wire::FALSE);
     for term in terms.subterms([root]).into_iter().rev() {
         let Some(&token) = tokens.get(&term) else { continue };
@@ -39,12 +42,15 @@ pub fn fulfilment(terms: &mut Terms, root: Term, start: Wire) -> Wire {
             }
             Shape::Junction { parts, .. } => parts.iter().map(|&part| (part, token)).collect(),
             Shape::Next(operand) => vec![(operand, terms.netlist.stored(token))],
-            Shape::Until { hold, goal, .. } => {
+            Shape::Until { weak, hold, goal } => {
                 let (holds, netlist) = (wire(hold), &mut terms.netlist);
                 let waiting = netlist.latch();
                 let token = netlist.or(token, waiting);
                 let waits = netlist.and(token, holds);
                 netlist.connect(waiting, waits);
+                if weak {
+                    conditions.push(Acceptance::infinitely_often(!waiting));
+                }
                 vec![(goal, token)]
             }
             Shape::Window { .. } => unreachable!("the term is sequential"),
@@ -54,5 +60,6 @@ pub fn fulfilment(terms: &mut Terms, root: Term, start: Wire) -> Wire {
             *known = terms.netlist.or(*known, token);
         }
     }
-    fulfilled
+    conditions.push(Acceptance::never(fulfilled));
+    Acceptance::all(&mut terms.netlist, conditions)
 }
