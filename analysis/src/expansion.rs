@@ -157,7 +157,7 @@ impl Analysis {
             .into_iter()
             .map(|derivation| derivation.bindings)
             .chain(std::iter::repeat(SmolStr::default()))
-            .map(move |bindings| Origin { item: entry.range, bindings })
+            .map(move |bindings| Origin::new(entry.range, bindings))
     }
 
     pub fn specification(&self) -> Result<Specification, Vec<Diagnostic>> {
@@ -301,9 +301,9 @@ impl Expansion<'_> {
         for run in lines.chunk_by(same_item) {
             let numbers = run.iter().map(|&(number, _)| number);
             match run[0].1 {
-                BasicLine::Signal(signal) => located.extend(numbers.map(|number| {
-                    (number, Origin { item: signal.range, bindings: SmolStr::default() })
-                })),
+                BasicLine::Signal(signal) => located.extend(
+                    numbers.map(|number| (number, Origin::new(signal.range, SmolStr::default()))),
+                ),
                 BasicLine::Conjunct(position) => located
                     .extend(numbers.zip(self.analysis.origins(self.sources[position], run.len()))),
             }

@@ -6,6 +6,7 @@
 
 pub mod arithmetic;
 pub mod basic;
+pub mod component;
 pub mod export;
 pub mod formula;
 pub mod gr;

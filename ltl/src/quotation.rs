@@ -78,7 +78,7 @@ impl<'a> Quotations<'a> {
                     source.text.to_string()
                 }
             };
-            if wholes.insert((conjunct.origin.item, &conjunct.origin.bindings, whole.clone())) {
+            if wholes.insert((conjunct.origin.item, conjunct.origin.context(), whole.clone())) {
                 quoted.push((conjunct, whole));
             }
         }

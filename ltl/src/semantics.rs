@@ -3,6 +3,7 @@
 use crate::specification::Section;
 use rustc_hash::FxHashSet;
 
+use crate::component::join_lines;
 use crate::formula::traversal::{conjuncts, rewrite};
 use crate::formula::{Arena, Binary, Formula, Node, Unary};
 use crate::horizon::Reaches;
@@ -19,7 +20,7 @@ pub fn split_strict_1_0(spec: &mut Specification) {
     }
     spec.only_1_0_sections = false;
     let mut reaches = Reaches::new(spec);
-    for conjunct in &mut spec.conjuncts {
+    for conjunct in spec.conjuncts.iter_mut().filter(|it| it.origin.component.is_none()) {
         let reach = reaches.of(&spec.arena, conjunct.formula);
         match (conjunct.section, spec.arena.node(conjunct.formula)) {
             (Section::Assume, _) if reach.is_input_state() => conjunct.section = Section::Initially,
@@ -221,8 +222,12 @@ impl Sections {
         if was_strict {
             make_standard(spec);
         }
-        let [initially, preset, require, assume, assert, guarantee] =
+        let [initially, preset, require, assume, assert, mut guarantee] =
             Section::ALL.map(|section| formulas(spec, section));
+        if spec.section(Section::Guarantee).any(|it| it.origin.component.is_some()) {
+            let lines = Vec::from_iter(spec.section(Section::Guarantee).cloned());
+            guarantee = join_lines(&mut spec.arena, &lines).iter().map(|it| it.formula).collect();
+        }
         if let Some(lines) = strict_lines {
             spec.conjuncts = lines;
         }
@@ -288,13 +293,13 @@ impl Sections {
 }
 
 /// `G steps && runs`.
-fn side(arena: &mut Arena, steps: &[Formula], runs: &[Formula]) -> Formula {
+pub(crate) fn side(arena: &mut Arena, steps: &[Formula], runs: &[Formula]) -> Formula {
     let step = arena.fold(Binary::And, steps.iter().copied());
     let invariant = (!steps.is_empty()).then(|| arena.unary(Unary::Globally, step));
     arena.fold(Binary::And, invariant.into_iter().chain(runs.iter().copied()))
 }
 
-fn implies(arena: &mut Arena, premise: Formula, conclusion: Formula) -> Formula {
+pub(crate) fn implies(arena: &mut Arena, premise: Formula, conclusion: Formula) -> Formula {
     match (premise, conclusion) {
         (Formula::FALSE, _) | (_, Formula::TRUE) => Formula::TRUE,
         (Formula::TRUE, _) => conclusion,

@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 pub use text_size::TextRange;
 
 use crate::formula::readable::Spellings;
-use crate::formula::{Arena, Formula};
+use crate::formula::{Arena, Atom, Formula};
 
 /// The sections that hold formulas, in the order of basic TLSF.
 #[derive(
@@ -78,6 +78,8 @@ pub struct Signal {
     pub bounds: Option<RangeInclusive<u32>>,
     /// The name in its declaration.
     pub range: TextRange,
+    /// An output that the file does not declare: its bits are [`InternalBit`]s.
+    pub is_internal: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -102,6 +104,51 @@ pub struct Origin {
     pub item: TextRange,
     /// The variables of the big conjunctions around the conjunct, as in `i = 0, j = 2`; or empty.
     pub bindings: SmolStr,
+    /// Set if the item is an instance of a component.
+    pub component: Option<Arc<ComponentOrigin>>,
+}
+
+/// Where in a component a conjunct stems from.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub struct ComponentOrigin {
+    /// The instances from the outermost in, as in `floor[i = 1].door`.
+    pub instance: SmolStr,
+    pub part: ComponentPart,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub enum ComponentPart {
+    Line(ComponentLine),
+    /// Several lines under the same assumptions.
+    Lines,
+    CircuitOutput,
+    /// A latch or a gate.
+    CircuitInternal,
+}
+
+/// A conjunct of a specification that is used as a component.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub struct ComponentLine {
+    /// The number of the file among those that are imported.
+    pub file: u32,
+    pub file_name: SmolStr,
+    /// From 1.
+    pub line: u32,
+    pub item: TextRange,
+    pub section: Section,
+    pub bindings: SmolStr,
+}
+
+/// A latch or gate of a circuit that is a component. Conjuncts tie it to its value, and no other
+/// conjunct needs it to differ, so a controller loses nothing by giving it that value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct InternalBit {
+    pub atom: Atom,
+    /// Boolean, over the file's signals, latches, and gates that are listed earlier. Under Moore, a
+    /// gate that reads an input is stored for a step like a latch, and `X gate` is its value now.
+    pub value: Formula,
+    /// If it takes the value a step later: what it holds in the first step.
+    pub first: Option<bool>,
 }
 
 /// The expression in the source that a conjunct stems from, on one line.
@@ -140,6 +187,8 @@ pub struct Specification {
     /// Only if they were asked for. A conjunct that has been rewritten is not found here.
     pub source_texts: Arc<FxHashMap<(Origin, Formula), SourceText>>,
     pub overflows: Arc<[Overflow]>,
+    /// As SEMANTICS reads them; a conversion to another machine does not change these.
+    pub internal_bits: Arc<[InternalBit]>,
     /// Every formula section is called ASSUMPTIONS, INVARIANTS or GUARANTEES.
     pub only_1_0_sections: bool,
 }
@@ -147,6 +196,11 @@ pub struct Specification {
 impl Specification {
     pub fn section(&self, section: Section) -> impl Iterator<Item = &Conjunct> {
         self.conjuncts.iter().filter(move |conjunct| conjunct.section == section)
+    }
+
+    /// Without the internal ones.
+    pub fn declared_outputs(&self) -> impl Iterator<Item = &Signal> + Clone {
+        self.outputs.iter().filter(|output| !output.is_internal)
     }
 
     /// Whether the two have the same signals, semantics and conjuncts, wherever these stand.
@@ -167,9 +221,48 @@ impl Specification {
     }
 }
 
+impl Conjunct {
+    /// The section in which its author wrote it, which for a component is one of that file.
+    pub fn written_section(&self) -> Section {
+        self.origin.component_line().map_or(self.section, |line| line.section)
+    }
+}
+
+impl Origin {
+    pub fn new(item: TextRange, bindings: SmolStr) -> Origin {
+        Origin { item, bindings, component: None }
+    }
+
+    pub fn component_part(&self) -> Option<&ComponentPart> {
+        Some(&self.component.as_ref()?.part)
+    }
+
+    pub fn component_line(&self) -> Option<&ComponentLine> {
+        match self.component_part()? {
+            ComponentPart::Line(line) => Some(line),
+            _ => None,
+        }
+    }
+
+    /// What tells it from the other conjuncts of its item, if anything: `i = 0`, or in a component
+    /// `left, arbiter.tlsf:12, i = 0`.
+    pub fn context(&self) -> String {
+        let Some(component) = &self.component else { return self.bindings.to_string() };
+        let mut text = component.instance.to_string();
+        if let Some(ComponentLine { file_name, line, bindings, .. }) = self.component_line() {
+            text += &format!(", {file_name}:{line}");
+            if !bindings.is_empty() {
+                text += &format!(", {bindings}");
+            }
+        }
+        text
+    }
+}
+
 impl Signal {
     pub fn single(name: impl Into<SmolStr>, range: TextRange) -> Signal {
-        Signal { name: name.into(), width: None, values: Vec::new(), bounds: None, range }
+        let (name, values) = (name.into(), Vec::new());
+        Signal { name, width: None, values, bounds: None, range, is_internal: false }
     }
 
     /// What these bits mean, bit 0 first, if it is declared with a range.

@@ -308,15 +308,25 @@ impl Arena {
     /// Copies formulas from another arena, and returns their ids here. These are given in
     /// post-order, so they do not depend on what else the other arena holds.
     pub fn import(&mut self, other: &Arena, roots: &[Formula]) -> Vec<Formula> {
+        self.import_renamed(other, roots, |arena, atom| {
+            Atom::new(arena.symbol(other.name(atom.symbol)), atom.bit())
+        })
+    }
+
+    /// Like [`Arena::import`], with the atom that `rename` gives for each of the other arena.
+    pub fn import_renamed(
+        &mut self,
+        other: &Arena,
+        roots: &[Formula],
+        mut rename: impl FnMut(&mut Arena, Atom) -> Atom,
+    ) -> Vec<Formula> {
         let mut copies: FxHashMap<Formula, Formula> = FxHashMap::default();
         let mut pending: Vec<Formula> = roots.iter().rev().copied().collect();
         while let Some(&formula) = pending.last() {
             let copy = |operand: Formula| copies.get(&operand).copied().ok_or(operand);
             let node = match other.node(formula) {
                 Node::Constant(value) => Ok(Node::Constant(value)),
-                Node::Atom(atom) => {
-                    Ok(Node::Atom(Atom::new(self.symbol(other.name(atom.symbol)), atom.bit())))
-                }
+                Node::Atom(atom) => Ok(Node::Atom(rename(self, atom))),
                 Node::Unary(op, operand) => copy(operand).map(|operand| Node::Unary(op, operand)),
                 Node::Binary(op, left, right) => {
                     copy(left).and_then(|left| Ok(Node::Binary(op, left, copy(right)?)))

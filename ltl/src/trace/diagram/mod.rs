@@ -60,7 +60,7 @@ impl Diagram {
     /// `None` if it would have too many cells to show.
     pub fn new(specification: &Specification, arena: &Arena, trace: &Trace) -> Option<Diagram> {
         let steps = trace.steps.len();
-        let signals = specification.inputs.iter().chain(&specification.outputs);
+        let signals = specification.inputs.iter().chain(specification.declared_outputs());
         let bits: usize = signals.map(|signal| signal.width.unwrap_or(1) as usize).sum();
         if bits.saturating_mul(steps) > MAX_CELLS {
             return None;
@@ -99,7 +99,7 @@ impl Diagram {
             goes_on: false,
             columns: Vec::new(),
             inputs: specification.inputs.iter().map(&mut lane).collect(),
-            outputs: specification.outputs.iter().map(&mut lane).collect(),
+            outputs: specification.declared_outputs().map(&mut lane).collect(),
         })
     }
 
