@@ -9,10 +9,12 @@ use tlsf_syntax::{Block, Edit, Parse, Section, TextRange, TextSize, ast};
 use crate::Host;
 use crate::db::{Database, Db, FileInput, Item, Limits, Overrides};
 use crate::eval::{EditorProbe, Value};
+use crate::files::{FileId, Imports, parse_within};
 use crate::hir::dependencies::dependencies;
 use crate::hir::item_diagnostic::Site;
 use crate::hir::lower::{body, source_map};
-use crate::source::{Entry, Source};
+use crate::hir::resolve::{Scope, scope};
+use crate::source::{Entry, Library, Source};
 use tlsf_ltl::wording::listed;
 
 /// Its methods unwind when the host changes; [`cancellable`] catches that.
@@ -20,6 +22,9 @@ use tlsf_ltl::wording::listed;
 pub struct Analysis {
     pub(crate) db: Database,
     pub(crate) source: Arc<Source>,
+    pub(crate) imports: Imports,
+    /// In the order of their ids.
+    pub(crate) libraries: Arc<[Library]>,
 }
 
 /// The document changed, or the answer was given up.
@@ -82,6 +87,15 @@ impl Analysis {
         FileInput::get(&self.db).overrides(&self.db)
     }
 
+    pub fn imports(&self) -> &Imports {
+        &self.imports
+    }
+
+    /// Whether it only holds definitions for other files, and so has no expansion.
+    pub fn is_library(&self) -> bool {
+        self.parse().file().is_library()
+    }
+
     /// Where what concerns the whole specification is shown.
     pub fn main_keyword(&self) -> TextRange {
         let keyword = self.parse().file().block(Block::Main).and_then(|main| main.keyword());
@@ -114,9 +128,51 @@ impl Analysis {
     }
 
     pub(crate) fn fork_host(self, overrides: Overrides) -> Host {
-        let limits = self.limits();
         let (text, parse) = (self.source.text.clone(), self.source.parse.clone());
-        Host::with_database(Database::child_of(self.db), text, parse, limits, overrides)
+        let (limits, db) = (self.limits(), Database::child_of(self.db));
+        let mut host = Host::with_database(db, text, parse, limits, overrides);
+        host.set_imports(self.imports);
+        host
+    }
+
+    /// Another file or text in a database of its own, which an edit of this document cancels.
+    pub(crate) fn child(
+        &self,
+        text: Arc<String>,
+        parse: Parse,
+        overrides: Overrides,
+        imports: Imports,
+    ) -> Analysis {
+        let db = Database::child_of(self.db.outermost().clone());
+        let mut host = Host::with_database(db, text, parse, self.limits(), overrides);
+        host.set_imports(imports);
+        host.into_analysis()
+    }
+
+    /// Another text in place of this one, with the same limits and imported files and without
+    /// overrides. No edit waits for it.
+    pub fn with_text(&self, text: String) -> Analysis {
+        let (limits, db) = (self.limits(), Database::default());
+        let parse = parse_within(&text, limits);
+        let mut host = Host::with_database(db, Arc::new(text), parse, limits, Overrides::new());
+        host.set_imports(self.imports.clone());
+        host.into_analysis()
+    }
+
+    /// An imported library, as if it were the document.
+    pub(crate) fn library_view(&self, id: FileId) -> Option<Analysis> {
+        let source = self.libraries.iter().find(|library| library.id == id)?.source.clone();
+        Some(Analysis { source, imports: self.imports.seen_from(id), ..self.clone() })
+    }
+
+    /// `None` for an item of this file.
+    pub(crate) fn library_of(&self, item: Item) -> Option<&Library> {
+        let file = item.file(&self.db);
+        self.libraries.iter().find(|it| it.source.file == file && file != self.source.file)
+    }
+
+    pub(crate) fn scope(&self) -> &Scope {
+        scope(&self.db, self.source.file)
     }
 
     pub(crate) fn entries(&self, section: Section) -> impl Iterator<Item = Entry> + Clone {
@@ -171,11 +227,15 @@ impl Analysis {
     /// Runs queries with the stack that salsa needs to check a long chain of definitions.
     pub(crate) fn query<'a, T>(&'a self, f: impl FnOnce(&'a dyn Db) -> T) -> T {
         const BYTES_PER_LINK: usize = if cfg!(debug_assertions) { 16 << 10 } else { 4 << 10 };
-        tlsf_syntax::with_stack_of(dependencies(&self.db).depth * BYTES_PER_LINK, || f(&self.db))
+        let files = self.libraries.iter().map(|it| it.source.file).chain([self.source.file]);
+        let depth: usize = files.map(|file| dependencies(&self.db, file).depth).sum();
+        tlsf_syntax::with_stack_of(depth * BYTES_PER_LINK, || f(&self.db))
     }
 
+    /// In the file that has the item.
     pub(crate) fn start_of(&self, item: Item) -> TextSize {
-        self.source.entry(item).map_or(TextSize::new(0), |entry| entry.range.start())
+        let source = self.library_of(item).map_or(&self.source, |library| &library.source);
+        source.entry(item).map_or(TextSize::new(0), |entry| entry.range.start())
     }
 
     pub(crate) fn range_of(&self, site: Site) -> TextRange {

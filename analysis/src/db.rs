@@ -1,4 +1,4 @@
-//! The salsa database of one document, and its inputs.
+//! The salsa database of one document and its libraries, and its inputs.
 
 use smol_str::SmolStr;
 use tlsf_syntax::{Section, Tree};
@@ -35,11 +35,9 @@ impl Default for Limits {
     }
 }
 
-/// What items may know about the whole file. No text and no offsets, so most edits leave it alone.
+/// What items may know about the whole document. No text and no offsets, so most edits leave it alone.
 #[salsa::input(singleton)]
 pub(crate) struct FileInput {
-    /// The items of PARAMETERS, DEFINITIONS, INPUTS and OUTPUTS, in source order.
-    pub declarations: Vec<Item>,
     #[returns(copy)]
     pub finite: bool,
     pub overrides: Overrides,
@@ -49,14 +47,34 @@ pub(crate) struct FileInput {
     #[default]
     #[returns(copy)]
     pub store_generation: u64,
+    /// Counts the changes to the files of its components.
+    #[default]
+    #[returns(copy)]
+    pub components_generation: u64,
 }
 
-/// A parameter, definition, signal or formula: the unit of incrementality.
+/// The document or one of its libraries: a scope of names.
+#[salsa::input(debug)]
+pub(crate) struct File {
+    /// What messages call a library.
+    #[default]
+    pub name: String,
+    /// The items of PARAMETERS, DEFINITIONS, INPUTS and OUTPUTS, in source order.
+    #[default]
+    pub declarations: Vec<Item>,
+    /// Those that it imports, each once.
+    #[default]
+    pub libraries: Vec<File>,
+}
+
+/// An import, parameter, definition, signal, component or formula: the unit of incrementality.
 #[salsa::input(debug)]
 pub(crate) struct Item {
     pub tree: Tree,
     #[returns(copy)]
     pub section: Section,
+    #[returns(copy)]
+    pub file: File,
 }
 
 #[salsa::db]

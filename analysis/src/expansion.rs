@@ -8,6 +8,7 @@ use smol_str::SmolStr;
 use tlsf_syntax::{Section, TextRange};
 
 use crate::Analysis;
+use crate::components::{Assembly, Grain};
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
 use crate::diagnostics::errors::Collisions;
@@ -35,8 +36,11 @@ pub struct Expansion<'a> {
     outputs: Vec<Signal>,
     store: Arc<Store>,
     items: Vec<BasicItem>,
-    /// The source of each item.
+    /// The source of each of the first items.
     sources: Vec<Entry>,
+    /// The other items.
+    instance_lines: Vec<Conjunct>,
+    assembly: Assembly,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -56,12 +60,25 @@ impl Analysis {
         &self,
         collisions: Collisions,
     ) -> Result<Expansion<'_>, Vec<Diagnostic>> {
-        let errors = self.errors_with(collisions);
+        let (assembly, errors) = self.elaborated(collisions);
         if !errors.is_empty() {
             return Err(errors);
         }
+        if let Some(global) = self.parse().file().blocks().next().filter(|_| self.is_library()) {
+            let message = "this is a library: it has no `MAIN { ... }`, and so no expansion";
+            let keyword = global.keyword().map(|keyword| keyword.range()).unwrap_or_default();
+            return Err(vec![Diagnostic::new(Code::Syntax, keyword, message)]);
+        }
+        self.expansion_of(assembly)
+    }
+
+    /// Of a file without errors.
+    pub(crate) fn expansion_of(
+        &self,
+        assembly: Assembly,
+    ) -> Result<Expansion<'_>, Vec<Diagnostic>> {
         self.query(|db| {
-            let (inputs, outputs) =
+            let (inputs, mut outputs) =
                 (self.signals(db, Section::Inputs)?, self.signals(db, Section::Outputs)?);
             let is_constrained = |entry: &Entry| {
                 !entry.is_lone_signal
@@ -89,15 +106,27 @@ impl Analysis {
                     formula: evaluation.formula,
                 })
             };
-            let items = sources.iter().map(item).collect::<Result<_, Vec<Diagnostic>>>()?;
+            let mut items =
+                sources.iter().map(item).collect::<Result<Vec<_>, Vec<Diagnostic>>>()?;
+            let (mut store, mut instance_lines) = (shared_store(db).snapshot(), Vec::new());
+            if !assembly.is_empty() {
+                let arena = &mut Arc::make_mut(&mut store).arena;
+                let added = assembly.flatten(self, arena);
+                instance_lines = added.joined(arena);
+                outputs.extend(added.outputs);
+            }
+            let line = |&Conjunct { section, formula, .. }| BasicItem { section, formula };
+            items.extend(instance_lines.iter().map(line));
             Ok(Expansion {
                 analysis: self,
                 info: info::read(self.parse()),
                 inputs,
                 outputs,
-                store: shared_store(db).snapshot(),
+                store,
                 items,
                 sources,
+                instance_lines,
+                assembly,
             })
         })
     }
@@ -135,7 +164,10 @@ impl Analysis {
             match domain {
                 Domain::Plain => {}
                 Domain::Range { low, high } => signal.bounds = Some(low..=high),
-                Domain::Enum(item) => signal.values = body(db, item).enum_values().to_vec(),
+                Domain::Enum(item) => {
+                    signal.enum_name = body(db, item).own_name().into();
+                    signal.values = body(db, item).enum_values().to_vec();
+                }
             }
             let element =
                 |index| Signal { name: element_name(&signal.name, index), ..signal.clone() };
@@ -193,7 +225,12 @@ impl Analysis {
         // An input is never freed, so it goes into a database that is dropped afterwards.
         let scratch = self.clone().fork(self.overrides().clone());
         let node = parse.lone_item();
-        let item = Item::new(&scratch.db, parse.tree().subtree(node), Section::Guarantee);
+        let item = Item::new(
+            &scratch.db,
+            parse.tree().subtree(node),
+            Section::Guarantee,
+            scratch.source.file,
+        );
         scratch.query(|db| {
             let evaluation = evaluate(db, item);
             let failure = match &evaluation.value {
@@ -242,11 +279,10 @@ impl Expansion<'_> {
         if size <= limit {
             return Ok(basic);
         }
-        let items = self
-            .items
-            .iter()
-            .zip(&self.sources)
-            .map(|(item, entry)| (self.store.arena.extent(item.formula).bytes, entry.range));
+        let instances = self.instance_lines.iter().map(|line| line.origin.item);
+        let ranges = self.sources.iter().map(|entry| entry.range).chain(instances);
+        let items =
+            self.items.iter().map(|it| self.store.arena.extent(it.formula).bytes).zip(ranges);
         let signals = self
             .inputs
             .iter()
@@ -304,6 +340,10 @@ impl Expansion<'_> {
                 BasicLine::Signal(signal) => located.extend(
                     numbers.map(|number| (number, Origin::new(signal.range, SmolStr::default()))),
                 ),
+                BasicLine::Conjunct(position) if position >= self.sources.len() => {
+                    let origin = &self.instance_lines[position - self.sources.len()].origin;
+                    located.extend(numbers.map(|number| (number, origin.clone())))
+                }
                 BasicLine::Conjunct(position) => located
                     .extend(numbers.zip(self.analysis.origins(self.sources[position], run.len()))),
             }
@@ -380,14 +420,16 @@ impl Expansion<'_> {
             Ok(Value::Number(value)) => Some((body(&analysis.db, entry.item).name.clone()?, value)),
             _ => None,
         };
-        Ok(Specification {
+        let mut specification = Specification {
             parameters: analysis.entries(Section::Parameters).filter_map(parameter).collect(),
             only_1_0_sections: analysis.has_only_1_0_sections(),
             info: self.info,
             inputs: self.inputs,
             outputs: self.outputs,
             ..specification
-        })
+        };
+        self.assembly.add_to(analysis, &mut specification, Grain::Joined);
+        Ok(specification)
     }
 }
 

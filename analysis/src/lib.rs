@@ -9,12 +9,14 @@
 mod analysis;
 mod code;
 mod comments;
+mod components;
 mod db;
 mod diagnostics;
 mod eval;
 mod expansion;
 pub mod export;
 mod family;
+mod files;
 mod findings;
 #[cfg(test)]
 mod fixture;
@@ -26,14 +28,17 @@ mod lints;
 mod overrides;
 mod own_parameters;
 mod source;
+mod source_texts;
 #[cfg(test)]
 mod tests;
 
 pub use analysis::{Analysis, Cancelled, Canceller, Parameter, UnknownParameter, cancellable};
+pub use components::InstanceTree;
 pub use db::{Limits, Overrides};
 pub use diagnostics::diagnostic::{Code, Diagnostic, Fix, Related, Severity};
 pub use expansion::{Expansion, Preview};
 pub use family::{Family, Sweep};
+pub use files::{FileId, FileKind, FileReader, Imports, ReadError, SourceFile};
 pub use findings::contradictions::logic_undecided;
 pub use findings::realizability::{
     Findings, Illustration, Realizability, SearchUpdate, Suggestion,

@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use tlsf_syntax::{Node, Parse, Section, TextRange, TextSize, ast};
 
-use crate::db::Item;
+use crate::db::{File, Item};
+use crate::files::FileId;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Entry {
@@ -26,7 +27,15 @@ impl Entry {
     }
 }
 
+/// An imported library, whose items are in the database of the document.
+#[derive(Clone)]
+pub(crate) struct Library {
+    pub id: FileId,
+    pub source: Arc<Source>,
+}
+
 pub(crate) struct Source {
+    pub file: File,
     pub text: Arc<String>,
     /// Of the empty text, if the real one is over the size limit.
     pub parse: Parse,
@@ -36,8 +45,8 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    pub fn new(text: Arc<String>, parse: Parse, entries: Vec<Entry>) -> Source {
-        Source { text, parse, entries, positions: OnceLock::new() }
+    pub fn new(file: File, text: Arc<String>, parse: Parse, entries: Vec<Entry>) -> Source {
+        Source { file, text, parse, entries, positions: OnceLock::new() }
     }
 
     pub fn is_parsed(&self) -> bool {

@@ -74,6 +74,8 @@ pub struct Signal {
     pub width: Option<u32>,
     /// The values of the bus's enum, if it has one.
     pub values: Vec<EnumValue>,
+    /// The name of that enum, or empty.
+    pub enum_name: SmolStr,
     /// The values of a number that is declared with a range.
     pub bounds: Option<RangeInclusive<u32>>,
     /// The name in its declaration.
@@ -206,8 +208,11 @@ impl Specification {
     /// Whether the two have the same signals, semantics and conjuncts, wherever these stand.
     pub fn says_the_same_as(&self, other: &Specification) -> bool {
         let frame = |it: &Specification| {
-            let unplaced =
-                |signal: &Signal| Signal { range: TextRange::default(), ..signal.clone() };
+            let unplaced = |signal: &Signal| Signal {
+                range: TextRange::default(),
+                enum_name: SmolStr::default(),
+                ..signal.clone()
+            };
             let signals =
                 [&it.inputs, &it.outputs].map(|side| Vec::from_iter(side.iter().map(unplaced)));
             (it.info.semantics, it.info.target, it.only_1_0_sections, signals)
@@ -261,8 +266,8 @@ impl Origin {
 
 impl Signal {
     pub fn single(name: impl Into<SmolStr>, range: TextRange) -> Signal {
-        let (name, values) = (name.into(), Vec::new());
-        Signal { name, width: None, values, bounds: None, range, is_internal: false }
+        let (name, values, enum_name) = (name.into(), Vec::new(), SmolStr::default());
+        Signal { name, width: None, values, enum_name, bounds: None, range, is_internal: false }
     }
 
     /// What these bits mean, bit 0 first, if it is declared with a range.

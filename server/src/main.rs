@@ -5,6 +5,7 @@ mod cli;
 mod encoding;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
+mod imports;
 mod lines;
 mod logging;
 mod lsp;

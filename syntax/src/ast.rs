@@ -43,8 +43,8 @@ macro_rules! choice {
     };
 }
 
-nodes!(BlockNode FieldNode SectionNode Clause Variant Steps);
-choice!(Item: Parameter Definition Enum Signal FormulaItem);
+nodes!(BlockNode FieldNode SectionNode Clause Variant Steps Binding);
+choice!(Item: Import Parameter Definition Enum Signal Component FormulaItem);
 choice!(Expr: NameRef Literal Paren Chain Prefix Big Call Index Set Range Size);
 
 /// The expressions directly below a node.
@@ -81,6 +81,16 @@ impl<'a> File<'a> {
 
     pub fn sections(self) -> impl Iterator<Item = SectionNode<'a>> {
         self.blocks().flat_map(BlockNode::sections)
+    }
+
+    /// Whether it has GLOBAL and no other block, and no parameters.
+    pub fn is_library(self) -> bool {
+        let fits = |node: SectionNode<'_>| {
+            node.section().in_global() && node.section() != Section::Parameters
+        };
+        self.block(Block::Global).is_some()
+            && self.blocks().all(|node| !matches!(node.block(), Some(Block::Info | Block::Main)))
+            && self.sections().all(fits)
     }
 
     pub fn trailer(self) -> Option<Token<'a>> {
@@ -157,6 +167,37 @@ impl<'a> SectionNode<'a> {
 impl<'a> Item<'a> {
     pub fn name(self) -> Option<Token<'a>> {
         names(self.node()).next()
+    }
+
+    /// The string or bare name that says which file an import or a component means.
+    pub fn path(self) -> Option<Token<'a>> {
+        match self {
+            Item::Import(it) => it.0.token(SyntaxKind::String).or(it.0.token(SyntaxKind::Ident)),
+            Item::Component(it) => it.0.token(SyntaxKind::String),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Component<'a> {
+    pub fn binders(self) -> impl Iterator<Item = Expr<'a>> {
+        Big(self.0).binders()
+    }
+
+    pub fn bindings(self) -> impl Iterator<Item = Binding<'a>> {
+        let list = self.0.child(SyntaxKind::Bindings);
+        list.into_iter().flat_map(Node::child_nodes).filter_map(Binding::cast)
+    }
+}
+
+impl<'a> Binding<'a> {
+    /// Of a parameter or signal of the component.
+    pub fn name(self) -> Token<'a> {
+        names(self.0).next().expect("a binding starts with a name")
+    }
+
+    pub fn value(self) -> Option<Expr<'a>> {
+        expressions(self.0).next()
     }
 }
 

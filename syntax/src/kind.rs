@@ -48,8 +48,10 @@ kinds! {
     Unknown Eof
 
     Root BlockNode FieldNode SectionNode
-    Parameter Definition Enum Signal FormulaItem
+    Import Parameter Definition Enum Signal Component FormulaItem
     Name Arguments Clause Variant
+    /// The `(n = 2, request = a)` of a component.
+    Bindings Binding
     /// The `0..7` of a signal.
     Bounds
     NameRef Literal Paren
@@ -82,6 +84,6 @@ impl SyntaxKind {
 
     pub fn is_item(self) -> bool {
         use SyntaxKind::*;
-        matches!(self, Parameter | Definition | Enum | Signal | FormulaItem)
+        matches!(self, Import | Parameter | Definition | Enum | Signal | Component | FormulaItem)
     }
 }

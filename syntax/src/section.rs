@@ -2,10 +2,12 @@
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Section {
+    Import,
     Parameters,
     Definitions,
     Inputs,
     Outputs,
+    Components,
     Initially,
     Preset,
     Require,
@@ -17,11 +19,13 @@ pub enum Section {
 use Section::*;
 
 impl Section {
-    pub const ALL: [Section; 10] = [
+    pub const ALL: [Section; 12] = [
+        Import,
         Parameters,
         Definitions,
         Inputs,
         Outputs,
+        Components,
         Initially,
         Preset,
         Require,
@@ -36,10 +40,12 @@ impl Section {
     /// The keywords that open the section; basic TLSF uses the first.
     pub fn keywords(self) -> &'static [&'static str] {
         match self {
+            Import => &["IMPORT"],
             Parameters => &["PARAMETERS"],
             Definitions => &["DEFINITIONS"],
             Inputs => &["INPUTS"],
             Outputs => &["OUTPUTS"],
+            Components => &["COMPONENTS"],
             Initially => &["INITIALLY"],
             Preset => &["PRESET"],
             Require => &["REQUIRE", "REQUIREMENTS"],
@@ -55,12 +61,16 @@ impl Section {
 
     pub fn role(self) -> &'static str {
         match self {
+            Import => "Libraries, whose definitions and enums the file can use.",
             Parameters => {
                 "Numbers that pick one specification of the family, and that a caller may override."
             }
             Definitions => "Constants, functions and enums, visible in the whole file.",
             Inputs => "The signals that the environment sets.",
             Outputs => "The signals that the system sets.",
+            Components => {
+                "Other specifications, which the system must meet too, and circuits, which drive some of its outputs."
+            }
             Initially => "What the environment promises about the first step.",
             Preset => {
                 "What the system must ensure in the first step, provided that INITIALLY holds."
@@ -77,7 +87,16 @@ impl Section {
     }
 
     pub fn in_global(self) -> bool {
-        matches!(self, Parameters | Definitions)
+        matches!(self, Import | Parameters | Definitions)
+    }
+
+    pub fn declares_names(self) -> bool {
+        matches!(self, Parameters | Definitions | Inputs | Outputs)
+    }
+
+    /// These two are not standard TLSF.
+    pub fn names_files(self) -> bool {
+        matches!(self, Import | Components)
     }
 
     pub fn holds_formulas(self) -> bool {

@@ -2,11 +2,11 @@
 
 use super::errors::{Collisions, split_index};
 use crate::code::Code;
-use crate::db::{Db, Item};
+use crate::db::{Db, File, Item};
 use crate::eval::{Value, evaluate, shared_store};
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::body;
-use crate::hir::resolve::{Global, GlobalKind, Scope, scope};
+use crate::hir::resolve::{Global, GlobalKind, Scope, own_scope};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Declared {
@@ -54,7 +54,11 @@ pub(crate) fn possible_clash(
     Some((name.to_owned(), indexed(owner.0, &indices)))
 }
 
-pub(super) fn name_collisions(db: &dyn Db, collisions: Collisions) -> Vec<ItemDiagnostic> {
+pub(super) fn name_collisions(
+    db: &dyn Db,
+    file: File,
+    collisions: Collisions,
+) -> Vec<ItemDiagnostic> {
     if collisions == Collisions::Allowed {
         return Vec::new();
     }
@@ -74,13 +78,13 @@ pub(super) fn name_collisions(db: &dyn Db, collisions: Collisions) -> Vec<ItemDi
         let problem = ItemDiagnostic::new(Code::NameCollision, named.at(ItemPart::Name), message);
         Some(problem.with_related(owner.at(ItemPart::Name), noun))
     };
-    candidates(db).iter().filter_map(collision).collect()
+    candidates(db, file).iter().filter_map(collision).collect()
 }
 
 /// Each declaration whose name is that of another with these indices.
 #[salsa::tracked(returns(deref))]
-fn candidates(db: &dyn Db) -> Vec<(Item, Item, Vec<u32>)> {
-    let Scope { values, with_bodies, .. } = scope(db);
+fn candidates(db: &dyn Db, file: File) -> Vec<(Item, Item, Vec<u32>)> {
+    let Scope { values, with_bodies, .. } = own_scope(db, file);
     let mut found = Vec::new();
     if !with_bodies.iter().any(|&item| body(db, item).kind.is_bus()) {
         return found;

@@ -6,13 +6,13 @@ use tlsf_syntax::{Edit, SyntaxError, SyntaxErrorKind, TextRange};
 use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::collisions::name_collisions;
-use crate::diagnostics::diagnostic::{Code, Diagnostic};
+use crate::diagnostics::diagnostic::{Code, Diagnostic, Related};
+use crate::diagnostics::imports::LibraryErrors;
 use crate::diagnostics::info;
 use crate::eval::{EvalError, evaluate, new_constants, shared_store};
 use crate::hir::dependencies::dependencies;
-use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
+use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart, Site};
 use crate::hir::lower::{ItemKind, body};
-use crate::hir::resolve::scope;
 use crate::hir::types::infer;
 use tlsf_ltl::wording::{byte_size, counted, excerpt, grouped};
 
@@ -52,12 +52,12 @@ fn check(db: &dyn Db, item: Item) -> ItemErrors {
 }
 
 impl Analysis {
-    /// Everything that keeps the file from expanding, in source order.
-    pub fn errors(&self) -> Vec<Diagnostic> {
-        self.errors_with(Collisions::Refused)
-    }
-
-    pub(crate) fn errors_with(&self, collisions: Collisions) -> Vec<Diagnostic> {
+    /// All errors but those that show only when its components are put in, in no order.
+    pub(crate) fn file_errors(
+        &self,
+        collisions: Collisions,
+        libraries: &mut LibraryErrors,
+    ) -> Vec<Diagnostic> {
         let _span = tracing::debug_span!("errors").entered();
         if !self.source.is_parsed() {
             // The text may be only the start of the file, so its length says nothing.
@@ -66,31 +66,36 @@ impl Analysis {
             return vec![Diagnostic::new(Code::LimitExceeded, TextRange::default(), message)];
         }
         let mut errors = self.parser_errors();
-        info::check(self.parse(), &mut errors);
+        if !self.is_library() {
+            info::check(self.parse(), &mut errors);
+        }
+        errors.extend(self.import_errors(libraries));
         self.query(|db| {
-            let mut problems: Vec<ItemDiagnostic> =
-                scope(db).problems.iter().chain(&dependencies(db).problems).cloned().collect();
+            let mut problems: Vec<ItemDiagnostic> = self
+                .scope()
+                .problems
+                .iter()
+                .chain(&dependencies(db, self.source.file).problems)
+                .cloned()
+                .collect();
             errors.extend(self.check_items(db, &mut problems));
-            problems.extend(name_collisions(db, collisions));
+            problems.extend(name_collisions(db, self.source.file, collisions));
+            if self.may_lack_imported_names() {
+                problems.retain(|problem| problem.code != Code::UnknownName);
+            }
             let (mut seen, stray_words) = (FxHashSet::default(), self.stray_words());
             problems.retain(|problem| seen.insert((problem.site, problem.code)));
             for (index, problem) in problems.iter().enumerate() {
                 errors.extend(self.explain(problem, index < MOST_SUGGESTIONS, &stray_words));
             }
         });
-        errors.sort_by_key(|error| (error.range.start(), error.range.end(), error.code));
-        if errors.len() > MOST_ERRORS {
-            let rest = counted((errors.len() - MOST_ERRORS) as u64, "later error");
-            errors.truncate(MOST_ERRORS);
-            errors[MOST_ERRORS - 1].message += &format!(" ({rest} not shown)");
-        }
         errors
     }
 
     /// The errors that leave open how the text is to be read. Nothing is evaluated for them.
     pub fn syntax_errors(&self) -> Vec<Diagnostic> {
         if !self.source.is_parsed() {
-            return self.errors();
+            return self.file_errors(Collisions::Refused, &mut LibraryErrors::default());
         }
         let (mut errors, stray_words) = (self.parser_errors(), self.stray_words());
         self.query(|db| {
@@ -115,7 +120,7 @@ impl Analysis {
             let entry = self.source.entry_at(name.start());
             let locals = entry.map_or(&[][..], |entry| &body(&self.db, entry.item).locals);
             let name = self.slice(name);
-            scope(&self.db).value(name).is_some() || locals.iter().any(|local| local.name == name)
+            self.scope().value(name).is_some() || locals.iter().any(|local| local.name == name)
         };
         let explain = |error: &SyntaxError| match error.kind {
             SyntaxErrorKind::NameAsOperator { operand } if is_declared(error.range) => {
@@ -136,6 +141,9 @@ impl Analysis {
         stray_words: &FxHashSet<&str>,
     ) -> Option<Diagnostic> {
         match (problem.code, problem.site.part) {
+            _ if problem.related.iter().any(|(site, _)| self.library_of(site.item).is_some()) => {
+                Some(self.place(problem))
+            }
             (Code::UnknownName, ItemPart::Expr(id)) => {
                 self.unknown_name(problem, id, suggest, stray_words)
             }
@@ -169,11 +177,13 @@ impl Analysis {
                 steps = steps.saturating_add(evaluate(db, constant).steps);
             }
             if let Err(EvalError(Some(problem))) = &evaluation.value {
-                problems.push((**problem).clone());
+                problems.push(self.in_own_file(problem, entry.item));
             }
             exhausted = (steps > budget).then_some(entry.range);
         }
-        shared_store(db).note_live(steps, self.source.entries.len());
+        if !self.is_library() {
+            shared_store(db).note_live(steps, self.source.entries.len());
+        }
         let message = format!(
             "the items up to here take more than twice the limit of {} steps; later ones are not evaluated",
             grouped(budget / 2)
@@ -181,11 +191,26 @@ impl Analysis {
         exhausted.map(|range| Diagnostic::new(Code::LimitExceeded, range, message))
     }
 
+    /// Moves an error of evaluation that arose in a library to the call or name that led there.
+    pub(crate) fn in_own_file(&self, problem: &ItemDiagnostic, evaluated: Item) -> ItemDiagnostic {
+        let is_own = |site: &Site| self.library_of(site.item).is_none();
+        if is_own(&problem.site) {
+            return problem.clone();
+        }
+        let site = problem.related.iter().map(|it| it.0).find(is_own);
+        let site = site.unwrap_or(evaluated.at(ItemPart::Name));
+        let mut moved = ItemDiagnostic::new(problem.code, site, &problem.message)
+            .with_related(problem.site, "the place in the library");
+        moved.related.extend_from_slice(&problem.related);
+        moved
+    }
+
     pub(crate) fn place(&self, problem: &ItemDiagnostic) -> Diagnostic {
         let mut diagnostic =
             Diagnostic::new(problem.code, self.range_of(problem.site), &problem.message);
         for (site, message) in &problem.related {
-            diagnostic = diagnostic.with_related(self.range_of(*site), message);
+            let (file, range) = (self.library_of(site.item).map(|it| it.id), self.range_of(*site));
+            diagnostic.related.push(Related { file, range, message: message.clone() });
         }
         match &problem.replacement {
             Some((part, text)) => diagnostic.with_fix(
@@ -195,6 +220,17 @@ impl Analysis {
             None => diagnostic,
         }
     }
+}
+
+/// In source order, and no more than anyone reads.
+pub(crate) fn ordered(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    errors.sort_by_key(|error| (error.range.start(), error.range.end(), error.code));
+    if errors.len() > MOST_ERRORS {
+        let rest = counted((errors.len() - MOST_ERRORS) as u64, "later error");
+        errors.truncate(MOST_ERRORS);
+        errors[MOST_ERRORS - 1].message += &format!(" ({rest} not shown)");
+    }
+    errors
 }
 
 pub(crate) fn syntax_error(error: &SyntaxError) -> Diagnostic {

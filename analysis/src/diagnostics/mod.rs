@@ -3,6 +3,7 @@
 pub(crate) mod collisions;
 pub(crate) mod diagnostic;
 pub(crate) mod errors;
+pub(crate) mod imports;
 pub(crate) mod info;
 pub(crate) mod insertion;
 mod number_fixes;

@@ -9,7 +9,6 @@ use crate::db::{FileInput, Item};
 use crate::hir::builtin::Builtin;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{Expr, ExprId, ItemBody, SourceMap, body, source_map};
-use crate::hir::resolve::scope;
 
 /// `X[n]` is written as so many calls of `next` at most.
 const MOST_NESTED: i64 = 4;
@@ -123,7 +122,7 @@ impl Mender<'_> {
     /// The edits that put so many calls around the expression, unless the name means another thing.
     fn call(&self, builtin: Builtin, count: usize, id: ExprId) -> Option<Vec<Edit>> {
         let name = builtin.name();
-        let is_taken = scope(&self.analysis.db).value(name).is_some()
+        let is_taken = self.analysis.scope().value(name).is_some()
             || self.body.locals.iter().any(|local| local.name == name);
         if is_taken {
             return None;

@@ -23,8 +23,10 @@ impl Analysis {
             }
             Culprit::Signal(declaration) => Some(declaration),
             Culprit::Conjunct(origin) => {
-                if !origin.bindings.is_empty() {
-                    message = format!("{message} (with {})", origin.bindings);
+                match origin.context() {
+                    context if origin.component.is_some() => message += &format!(" (in {context})"),
+                    context if !context.is_empty() => message += &format!(" (with {context})"),
+                    _ => {}
                 }
                 Some(origin.item)
             }

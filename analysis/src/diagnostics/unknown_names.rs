@@ -10,7 +10,7 @@ use crate::Analysis;
 use crate::hir::builtin::Builtin;
 use crate::hir::item_diagnostic::ItemDiagnostic;
 use crate::hir::lower::{Expr, ExprId, ItemBody, ItemKind, body, source_map};
-use crate::hir::resolve::{GlobalKind, scope};
+use crate::hir::resolve::GlobalKind;
 
 impl Analysis {
     /// The words outside of all items, if an error may have hidden declarations among them.
@@ -35,7 +35,7 @@ impl Analysis {
         stray_words: &FxHashSet<&str>,
     ) -> Option<Diagnostic> {
         let (db, item) = (&self.db, problem.site.item);
-        let (body, scope) = (body(db, item), scope(db));
+        let (body, scope) = (body(db, item), self.scope());
         let mut diagnostic = self.place(problem);
         let (range, name) = (diagnostic.range, self.slice(diagnostic.range));
         let is_enum = matches!(body.kind, ItemKind::EnumBus(name, _) if name == id);

@@ -47,9 +47,13 @@ impl SharedStore {
             .store(steps.saturating_add(items as u64 * STEPS_PER_NODE), Ordering::Relaxed);
     }
 
+    pub fn live_steps(&self) -> u64 {
+        self.live_steps.load(Ordering::Relaxed)
+    }
+
     /// Frees all values if most are garbage. The caller must then start a new generation.
     pub fn clear_if_mostly_garbage(&self) -> bool {
-        let (mut store, live) = (self.lock(), self.live_steps.load(Ordering::Relaxed));
+        let (mut store, live) = (self.lock(), self.live_steps());
         let is_due = store.weight() > live.saturating_mul(2).saturating_add(TOLERATED_GARBAGE);
         if is_due {
             *store = Arc::default();

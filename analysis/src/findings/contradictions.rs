@@ -86,7 +86,7 @@ fn undecided(main: TextRange, premises: Premises, reason: &str) -> Diagnostic {
 
 /// The conjunct and its bindings.
 fn quote((conjunct, formula): &(&Conjunct, String)) -> String {
-    match conjunct.origin.bindings.as_str() {
+    match conjunct.origin.context().as_str() {
         "" => format!("`{formula}`"),
         bindings => format!("`{formula}` ({bindings})"),
     }
@@ -101,7 +101,7 @@ fn mark(specification: &Specification, premises: Premises, conflict: &Conflict) 
         Premises::Guarantees => (Code::ContradictoryGuarantees, "the guarantees cannot be met"),
     };
     let members = Quotations::new(specification).of(&conflict.conjuncts);
-    let claim = |member: &(&Conjunct, String)| match member.0.section {
+    let claim = |member: &(&Conjunct, String)| match member.0.written_section() {
         specification::Section::Require | specification::Section::Assert => {
             format!("{} in every step", quote(member))
         }
@@ -141,8 +141,8 @@ fn mark(specification: &Specification, premises: Premises, conflict: &Conflict) 
         let relate = |warning: Diagnostic, other: &(&Conjunct, String)| {
             warning.with_related(other.0.origin.item, format!("conflicts with {}", claim(other)))
         };
-        warnings
-            .push(others().take(MOST_RELATED).fold(Diagnostic::new(code, item, message), relate));
+        let warning = Diagnostic::at_origin(code, &member.0.origin, message);
+        warnings.push(others().take(MOST_RELATED).fold(warning, relate));
     }
     warnings
 }

@@ -3,5 +3,4 @@
 pub(crate) mod contradictions;
 pub(crate) mod realizability;
 pub(crate) mod runs;
-mod source_texts;
 pub(crate) mod verdicts;

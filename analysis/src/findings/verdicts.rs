@@ -165,9 +165,14 @@ pub fn violated_lines(violations: &[Violation], line_of: impl Fn(TextSize) -> u3
             continue;
         }
         let line = line_of(origin.item.start()) + 1;
-        text += &format!("  line {line}, {}: `{quote}`", section.keyword());
-        if !origin.bindings.is_empty() {
-            text += &format!(" ({})", origin.bindings);
+        let keyword = match origin.component {
+            Some(_) => tlsf_syntax::Section::Components.keyword(),
+            None => section.keyword(),
+        };
+        text += &format!("  line {line}, {keyword}: `{quote}`");
+        match origin.context().as_str() {
+            "" => {}
+            context => text += &format!(" ({context})"),
         }
         text.push('\n');
     }

@@ -47,7 +47,9 @@ pub(crate) fn operator_of(connective: formula::Op) -> Op {
 /// The section that an item adds formulas to: a bus may add the constraint of its enum.
 pub(crate) fn target_section(section: Section) -> Option<specification::Section> {
     Some(match section {
-        Section::Parameters | Section::Definitions => return None,
+        Section::Import | Section::Parameters | Section::Definitions | Section::Components => {
+            return None;
+        }
         Section::Initially => specification::Section::Initially,
         Section::Preset => specification::Section::Preset,
         Section::Require | Section::Inputs => specification::Section::Require,

@@ -6,10 +6,10 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use crate::code::Code;
-use crate::db::{Db, Item};
+use crate::db::{Db, File, Item};
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::body;
-use crate::hir::resolve::{resolve, scope};
+use crate::hir::resolve::{own_scope, resolve};
 use tlsf_ltl::wording::listed;
 
 /// Declarations that each lead back to all of them, in source order.
@@ -29,9 +29,10 @@ pub(crate) struct Dependencies {
 }
 
 #[salsa::tracked]
-pub(crate) fn dependencies(db: &dyn Db) -> Dependencies {
+pub(crate) fn dependencies(db: &dyn Db, file: File) -> Dependencies {
     let mut graph: DiGraph<Item, ()> = DiGraph::new();
-    let users = scope(db).with_bodies.iter().filter(|&&item| !resolve(db, item).is_empty());
+    let users =
+        own_scope(db, file).with_bodies.iter().filter(|&&item| !resolve(db, item).is_empty());
     let nodes: FxHashMap<Item, NodeIndex> =
         users.map(|&item| (item, graph.add_node(item))).collect();
     for user in graph.node_indices() {
@@ -87,5 +88,5 @@ fn cyclic(db: &dyn Db, culprit: Item, members: &[Item]) -> Option<ItemDiagnostic
 /// A query of its own, so that an item does not rerun when other parts of the graph change.
 #[salsa::tracked(returns(as_ref))]
 pub(crate) fn cycle(db: &dyn Db, item: Item) -> Option<Cycle> {
-    dependencies(db).cycles.get(&item).cloned()
+    dependencies(db, item.file(db)).cycles.get(&item).cloned()
 }

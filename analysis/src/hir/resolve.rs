@@ -1,10 +1,10 @@
-//! The global scope, and what the names of each item mean in it.
+//! The global scope of each file, and what the names of each item mean in it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::code::Code;
-use crate::db::{Db, FileInput, Item};
+use crate::db::{Db, File, Item};
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart, Site};
 use crate::hir::lower::{ItemBody, ItemKind, body, lone_signal};
 
@@ -66,27 +66,31 @@ impl Global {
     }
 }
 
-#[derive(PartialEq, Eq, Default)]
+#[derive(Clone, PartialEq, Eq, Default)]
 pub(crate) struct Scope {
     pub values: FxHashMap<SmolStr, Global>,
     /// Enums name types, so a bus may share the name of its enum.
     pub enums: FxHashMap<SmolStr, Global>,
     /// Names that a declaration with an error may have been meant to declare.
     pub doubtful: FxHashSet<SmolStr>,
-    /// The declarations that are more than the name of a signal, in source order.
+    pub ambiguous: Ambiguities,
+    /// The file's own declarations that are more than the name of a signal, in source order.
     pub with_bodies: Vec<Item>,
     pub problems: Vec<ItemDiagnostic>,
 }
+
+/// The definitions of each name that several libraries define, by whether it names an enum.
+pub(crate) type Ambiguities = FxHashMap<(bool, SmolStr), Vec<Global>>;
 
 /// The names that an item declares, its own first.
 pub(crate) fn declared(item: Item, body: &ItemBody) -> impl Iterator<Item = (&SmolStr, Global)> {
     let kind = match body.kind {
         ItemKind::Parameter(_) => GlobalKind::Parameter,
         ItemKind::Definition { arity: Some(_), .. } => GlobalKind::Function,
-        ItemKind::Definition { .. } | ItemKind::Formula(_) => GlobalKind::Constant,
         ItemKind::Enum(_) => GlobalKind::Enum,
         ItemKind::Signal => GlobalKind::Signal,
         ItemKind::Bus(_) | ItemKind::EnumBus(..) | ItemKind::Number { .. } => GlobalKind::Bus,
+        _ => GlobalKind::Constant,
     };
     let values = body
         .enum_values()
@@ -123,9 +127,49 @@ impl Scope {
     }
 }
 
+/// The file's own names, and those of its libraries that these do not hide.
+pub(crate) fn scope(db: &dyn Db, file: File) -> &Scope {
+    if file.libraries(db).is_empty() { own_scope(db, file) } else { scope_with_imports(db, file) }
+}
+
 #[salsa::tracked]
-pub(crate) fn scope(db: &dyn Db) -> Scope {
-    let declarations = FileInput::get(db).declarations(db);
+fn scope_with_imports(db: &dyn Db, file: File) -> Scope {
+    let own = own_scope(db, file);
+    let mut scope = own.clone();
+    for &library in file.libraries(db) {
+        let theirs = own_scope(db, library);
+        scope.doubtful.extend(theirs.doubtful.iter().cloned());
+        for (name, &global) in theirs.values.iter().chain(&theirs.enums) {
+            let is_enum = global.kind == GlobalKind::Enum;
+            let (hiding, table) = match is_enum {
+                true => (&own.enums, &mut scope.enums),
+                false => (&own.values, &mut scope.values),
+            };
+            if hiding.contains_key(name) {
+                continue;
+            }
+            let first = *table.entry(name.clone()).or_insert(global);
+            if first != global {
+                let key = (is_enum, name.clone());
+                scope.ambiguous.entry(key).or_insert_with(|| vec![first]).push(global);
+            }
+        }
+    }
+    for (is_enum, name) in scope.ambiguous.keys() {
+        if *is_enum { &mut scope.enums } else { &mut scope.values }.remove(name);
+    }
+    scope
+}
+
+/// A query of its own, so that an item does not rerun when other names come and go.
+#[salsa::tracked]
+pub(crate) fn ambiguities(db: &dyn Db, file: File) -> Ambiguities {
+    scope(db, file).ambiguous.clone()
+}
+
+#[salsa::tracked]
+pub(crate) fn own_scope(db: &dyn Db, file: File) -> Scope {
+    let declarations = file.declarations(db);
     let mut scope = Scope::default();
     scope.values.reserve(declarations.len());
     let mut enum_names = Vec::new();
@@ -145,9 +189,10 @@ pub(crate) fn scope(db: &dyn Db) -> Scope {
         }
     }
     // `a b;` is more often two signals without a `;` between them than a bus of the enum `a`.
-    scope
-        .doubtful
-        .extend(enum_names.into_iter().filter(|name| !scope.enums.contains_key(*name)).cloned());
+    let is_imported =
+        |name| file.libraries(db).iter().any(|&it| own_scope(db, it).enums.contains_key(name));
+    enum_names.retain(|&name| !scope.enums.contains_key(name) && !is_imported(name));
+    scope.doubtful.extend(enum_names.into_iter().cloned());
     scope
 }
 
@@ -162,7 +207,7 @@ pub(crate) fn resolve(db: &dyn Db, item: Item) -> Vec<Option<Global>> {
     if body.names.is_empty() {
         return Vec::new();
     }
-    let scope = scope(db);
+    let scope = scope(db, item.file(db));
     let meaning = |(position, name): (usize, &SmolStr)| match body.kind {
         ItemKind::EnumBus(..) if position == 0 => scope.enums.get(name).copied(),
         _ => scope.value(name),

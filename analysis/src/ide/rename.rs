@@ -11,7 +11,7 @@ use crate::diagnostics::collisions::{Declared, possible_clash};
 use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
 use crate::hir::lower::{LocalKind, body, source_map};
-use crate::hir::resolve::{Global, GlobalKind, scope, with_article};
+use crate::hir::resolve::{Global, GlobalKind, with_article};
 use tlsf_ltl::wording::excerpt;
 
 impl Analysis {
@@ -62,7 +62,7 @@ impl Analysis {
             name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_@'".contains(&byte))
                 && name.starts_with(|c: char| c != '\'' && !c.is_ascii_digit());
         let opens_part = Block::ALL.iter().any(|block| block.keyword() == name)
-            || Section::ALL.iter().any(|section| section.keywords().contains(&name));
+            || Section::ALL.iter().any(|it| !it.names_files() && it.keywords().contains(&name));
         let is_operator = |token: tlsf_syntax::Token<'_>| {
             token.text() == name && token.kind() != SyntaxKind::Ident
         };
@@ -83,7 +83,7 @@ impl Analysis {
     }
 
     fn check_collision(&self, symbol: Entity, name: &str) -> Result<(), String> {
-        let (db, scope) = (&self.db, scope(&self.db));
+        let (db, scope) = (&self.db, self.scope());
         let taken = match symbol {
             Entity::Global(Global { kind: GlobalKind::Enum, .. }) => {
                 scope.enums.get(name).copied().map(Entity::Global)

@@ -15,8 +15,10 @@ use rustc_hash::FxHashSet;
 use tlsf_syntax::{Op, Section, TextSize};
 
 use crate::Analysis;
+use crate::components::Assembly;
 use crate::db::{Db, Item};
 use crate::diagnostics::diagnostic::{Code, Diagnostic};
+use crate::diagnostics::errors::Collisions;
 use crate::eval::{evaluate, new_constants, syfco_differences};
 use crate::hir::item_diagnostic::ItemDiagnostic;
 use crate::hir::lower::{Expr, ItemKind, body};
@@ -38,10 +40,10 @@ const AUDIT_BUDGET: u64 = 50_000_000;
 impl Analysis {
     /// The errors and warnings, in source order.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let mut found = self.errors();
+        let (assembly, mut found) = self.elaborated(Collisions::Refused);
         if self.source.is_parsed() {
             let _span = tracing::debug_span!("warnings").entered();
-            let warnings = self.query(|db| self.warnings(db, &found));
+            let warnings = self.query(|db| self.warnings(db, &assembly, &found));
             found.extend(folded(self.without_silenced(warnings)));
             found.sort_by_key(|diagnostic| {
                 (diagnostic.range.start(), diagnostic.range.end(), diagnostic.code)
@@ -64,7 +66,7 @@ impl Analysis {
         folded(self.without_silenced(found))
     }
 
-    fn warnings(&self, db: &dyn Db, errors: &[Diagnostic]) -> Vec<Diagnostic> {
+    fn warnings(&self, db: &dyn Db, assembly: &Assembly, errors: &[Diagnostic]) -> Vec<Diagnostic> {
         let mut found = syfco::in_outline(self, errors.is_empty());
         let mut numbers = numbers::NumberUses::default();
         found.extend(self.ignored_text());
@@ -82,7 +84,7 @@ impl Analysis {
             if errors.is_empty() && entry.section != Section::Definitions {
                 numbers.note_evaluated(db, entry.item);
             }
-            if !lints.needs_audit || !errors.is_empty() {
+            if !lints.needs_audit || !errors.is_empty() || !self.imports.is_empty() {
                 continue;
             }
             let constants = new_constants(db, evaluate(db, entry.item), &mut audited);
@@ -97,27 +99,36 @@ impl Analysis {
             }
         }
         found.extend(numbers.constant_comparisons(self));
-        if let Some(hint) = numbers.nonstandard(self) {
+        if self.is_library() {
+            // Only its importers have a semantics, and they reach SyFCo as their expansions.
+            found.retain(|it| {
+                !matches!(it.code, Code::SyfcoDiffers | Code::StrongNextWithoutFinite)
+            });
+        } else if let Some(hint) = numbers.nonstandard(self) {
             // SyFCo cannot read the file at all, and reads its expansion as we do.
             found.retain(|warning| warning.code != Code::SyfcoDiffers);
             found.push(hint);
         }
-        // Where text could not be read or a name is misspelt, a use or an item may be hiding.
-        if !errors.iter().any(|error| {
-            matches!(
-                error.code,
-                Code::Syntax
-                    | Code::UnknownName
-                    | Code::DuplicateName
-                    | Code::BadBinder
-                    | Code::LimitExceeded
-            )
-        }) {
+        if !self.is_library() && !self.may_hide_uses(errors) {
+            let connected = assembly.implicitly_used().filter_map(|name| self.scope().value(name));
+            used.extend(connected.map(|global| global.item));
             found.extend(names::unused_globals(self, db, used));
             found.extend(outline::emptiness(self, db, errors.is_empty()));
         }
         found.sort_by_key(|warning| (warning.range.start(), warning.range.end(), warning.code));
         found
+    }
+
+    /// Where text could not be read or a name is misspelt, a use or an item may be hiding. So it may
+    /// in a component that could not be connected.
+    fn may_hide_uses(&self, errors: &[Diagnostic]) -> bool {
+        use Code::*;
+        let has_components = self.entries(Section::Components).next().is_some();
+        errors.iter().any(|error| {
+            has_components
+                || matches!(error.code, Syntax | UnknownName | DuplicateName | BadBinder)
+                || matches!(error.code, LimitExceeded | BadImport | CyclicImport)
+        })
     }
 }
 
@@ -127,7 +138,7 @@ struct ItemLints {
     /// With ranges counted from the start of the item.
     warnings: Vec<Diagnostic>,
     shadowing: Vec<ItemDiagnostic>,
-    /// For a formula, the declarations that it names.
+    /// For a formula or component, the declarations that it names.
     uses: Vec<Item>,
     /// Its first part that standard TLSF lacks, as far as that shows without evaluating.
     extension: Option<numbers::Extension>,
@@ -139,7 +150,7 @@ struct ItemLints {
 fn item_lints(db: &dyn Db, item: Item) -> ItemLints {
     let (body, mut lints) = (body(db, item), ItemLints::default());
     let globals = || resolve(db, item).iter().flatten();
-    if let ItemKind::Formula(_) = body.kind {
+    if let ItemKind::Formula(_) | ItemKind::Component(_) = body.kind {
         lints.uses = globals().map(|global| global.item).collect();
     }
     if !body.broken && body.problems.is_empty() && body.kind != ItemKind::Signal {

@@ -12,7 +12,7 @@ use crate::hir::entity::Entity;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{Expr, ItemKind, LocalKind, body, source_map};
 use crate::hir::resolve::enum_of;
-use crate::hir::resolve::{Global, GlobalKind, declared, resolve, scope};
+use crate::hir::resolve::{Global, GlobalKind, declared, own_scope, resolve};
 
 /// Bound variables are left out: `+[i IN s] 1` has every right not to use `i`.
 pub(super) fn unused_locals(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
@@ -50,7 +50,7 @@ pub(super) fn unused_locals(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>
 pub(super) fn shadowing(db: &dyn Db, item: Item) -> Vec<ItemDiagnostic> {
     let shadow = |(id, local): (_, &crate::hir::lower::Local)| {
         let global = || {
-            scope(db)
+            own_scope(db, item.file(db))
                 .values
                 .get(&local.name)
                 .filter(|global| global.kind != GlobalKind::Function)
@@ -78,7 +78,7 @@ pub(super) fn unused_globals(
     mut used: FxHashSet<Item>,
 ) -> Vec<Diagnostic> {
     let declarations =
-        || analysis.source.entries.iter().filter(|entry| !entry.section.holds_formulas());
+        || analysis.source.entries.iter().filter(|entry| entry.section.declares_names());
     let is_signal = |section| matches!(section, Section::Inputs | Section::Outputs);
     // A signal exists whether it is used or not, and so needs its width.
     let mut pending: Vec<Item> = used

@@ -1,7 +1,7 @@
 //! Where a file leaves standard TLSF, and the comparisons that its ranges decide.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tlsf_syntax::TextRange;
+use tlsf_syntax::{Section, TextRange};
 
 use crate::Analysis;
 use crate::db::{Db, Item};
@@ -69,12 +69,17 @@ impl NumberUses {
 
     pub fn nonstandard(&self, analysis: &Analysis) -> Option<Diagnostic> {
         // A function such as `same(u, v) = u == v` is standard until it is called with buses.
-        let evaluated = self.places.keys().map(|&site| (analysis.range_of(site), BUS_VALUE));
+        let own = self.places.keys().filter(|site| analysis.library_of(site.item).is_none());
+        let evaluated = own.map(|&site| (analysis.range_of(site), BUS_VALUE));
         let evaluated = evaluated.min_by_key(|(range, _)| (range.start(), range.end()));
-        let (range, what) = match (self.first_written, evaluated) {
-            (Some(written), Some(other)) if other.0.end() <= written.0.start() => other,
-            (written, other) => written.or(other)?,
-        };
+        let mut sections = analysis.parse().file().sections();
+        let section = sections.find(|node| node.section().names_files()).map(|node| {
+            let what = if node.section() == Section::Import { "`IMPORT`" } else { "`COMPONENTS`" };
+            (node.keyword().range(), what)
+        });
+        let uses = [self.first_written, evaluated, section].into_iter().flatten();
+        let (range, what) = uses
+            .reduce(|first, other| if other.0.end() <= first.0.start() { other } else { first })?;
         let message = format!(
             "{what} is not standard TLSF; for other tools, `tlsf expand` writes the file without it"
         );
@@ -86,6 +91,8 @@ impl NumberUses {
             let ItemPart::Expr(id) = site.part else { return None };
             let is_comparison = matches!(body(&analysis.db, site.item).expr(id), Expr::Binary(..));
             let verdict = match (outcomes.always, outcomes.never) {
+                // A library's function serves other calls too.
+                _ if analysis.library_of(site.item).is_some() => return None,
                 _ if outcomes.undecided || !is_comparison => return None,
                 (true, true) => "is decided under each of its bindings",
                 (true, false) => "always holds",

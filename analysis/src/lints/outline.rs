@@ -39,12 +39,14 @@ pub(super) fn emptiness(analysis: &Analysis, db: &dyn Db, evaluated: bool) -> Op
     let demands = |entry: &&crate::source::Entry| {
         matches!(entry.section, Section::Preset | Section::Assert | Section::Guarantee)
     };
-    let requires = analysis
-        .source
-        .entries
-        .iter()
-        .filter(demands)
-        .any(|entry| !evaluated || evaluate(db, entry.item).extent.conjuncts > 0);
+    let has_components = analysis.entries(Section::Components).next().is_some();
+    let requires = has_components
+        || analysis
+            .source
+            .entries
+            .iter()
+            .filter(demands)
+            .any(|entry| !evaluated || evaluate(db, entry.item).extent.conjuncts > 0);
     let has_signals = |item| {
         !evaluated
             || body(db, item).kind == ItemKind::Signal

@@ -7,6 +7,7 @@ type Layers = &'static [&'static [&'static str]];
 
 const ANALYSIS: Layers = &[
     &["code", "db", "Code", "Severity", "Limits", "Overrides"],
+    &["files", "FileId", "Imports", "SourceFile"],
     &["hir"],
     &["eval"],
     &[
@@ -20,7 +21,7 @@ const ANALYSIS: Layers = &[
         "UnknownParameter",
     ],
     &["diagnostics", "Diagnostic", "Fix", "Related"],
-    &["expansion", "Expansion", "Preview"],
+    &["components", "expansion", "source_texts", "Expansion", "Preview"],
     &["lints", "own_parameters"],
     &["family", "export", "findings"],
 ];

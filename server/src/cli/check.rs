@@ -1,12 +1,16 @@
 //! `tlsf check`
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use tlsf_analysis::{Analysis, Code, Diagnostic, Family, Host, Severity, Sweep, UnknownParameter};
+use tlsf_analysis::{
+    Analysis, Code, Diagnostic, Family, FileId, Severity, Sweep, UnknownParameter,
+};
 use tlsf_ltl::wording::counted;
 
+use super::imported::FileCache;
 use super::options::{LimitOptions, sweep};
 use super::realizability::Verdicts;
 use super::report::Report;
@@ -66,6 +70,17 @@ struct Checked {
     warnings: u64,
     /// Of the parameters that were asked for, those that the file has.
     parameters: Vec<String>,
+    causes: Vec<Cause>,
+}
+
+/// An error in an imported file, which is told once however many files it stops.
+struct Cause {
+    /// The error as JSON, by which it is known again.
+    record: String,
+    /// Its library, unless it is in a component.
+    library: Option<PathBuf>,
+    output: String,
+    sarif: SarifLog,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -78,14 +93,28 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let mut sarif = SarifLog::default();
     let (mut errors, mut warnings, mut unreadable, mut closed) = (0, 0, 0, false);
     let mut used = BTreeSet::new();
-    let job = |path: &Path| check_file(arguments, &family, path, paths.len() == 1);
+    let cache = FileCache::new(arguments.limits.limits());
+    let job = |path: &Path| check_file(arguments, &family, &cache, path, paths.len() == 1);
+    let real_paths: LazyCell<BTreeSet<PathBuf>, _> =
+        LazyCell::new(|| paths.iter().filter_map(|path| path.canonicalize().ok()).collect());
+    let mut told = BTreeSet::new();
     let outcome = batch::run(&paths, job, |checked| match checked {
         Ok(checked) => {
+            let mut output = String::new();
+            for cause in checked.causes {
+                let is_checked = cause.library.is_some_and(|path| real_paths.contains(&path));
+                if !is_checked && told.insert(cause.record) {
+                    errors += 1;
+                    output += &cause.output;
+                    sarif.append(cause.sarif);
+                }
+            }
+            output += &checked.output;
             (errors, warnings) = (errors + checked.errors, warnings + checked.warnings);
             used.extend(checked.parameters);
             sarif.append(checked.sarif);
             let mut out = anstream::stdout().lock();
-            out.write_all(checked.output.as_bytes())
+            out.write_all(output.as_bytes())
                 .and_then(|()| out.flush())
                 .map_err(|error| files::write_failure("the output", &error))
         }
@@ -130,17 +159,16 @@ pub fn run(arguments: &Arguments) -> Outcome {
 fn check_file(
     arguments: &Arguments,
     family: &Family,
+    cache: &FileCache,
     path: &Path,
     is_alone: bool,
 ) -> Outcome<Checked> {
-    let limits = arguments.limits.limits();
-    let input = files::read(path, limits)?;
-    let mut host = Host::new(input.text, limits);
+    let (name, mut host) = cache.open(path)?;
     let family = if is_alone { family.clone() } else { family.restricted_to(&host.analysis()) };
     let mut verdicts = Verdicts { family: &family, members: Vec::new() };
     let diagnose = |analysis: &Analysis| {
         let (mut found, mut findings) = (analysis.diagnostics(), None);
-        if !found.iter().any(Diagnostic::is_error) {
+        if !found.iter().any(Diagnostic::is_error) && !analysis.is_library() {
             let mut searched = arguments.searches.contradictions(analysis);
             findings = arguments.searches.realizability(analysis);
             searched.extend(findings.iter().flat_map(|findings| findings.diagnostics.clone()));
@@ -152,9 +180,9 @@ fn check_file(
         found.retain(|diagnostic| !arguments.allow.contains(&diagnostic.code));
         found
     };
-    let unknown = |unknown: UnknownParameter| Failure::Usage(format!("{}: {unknown}", input.name));
+    let unknown = |unknown: UnknownParameter| Failure::Usage(format!("{name}: {unknown}"));
     let found = family.check(&mut host, diagnose).map_err(unknown)?;
-    let report = Report::new(&input.name, &host.analysis()).denying(&arguments.deny);
+    let report = Report::new(&name, &host.analysis()).denying(&arguments.deny);
     let verdict = verdicts.diagnostic().filter(|it| !arguments.allow.contains(&it.code));
     let all = || found.iter().chain(&verdict);
     let count = |severity| all().filter(|it| report.severity(it) == severity).count() as u64;
@@ -163,7 +191,7 @@ fn check_file(
         Format::Human => {
             output.extend(found.iter().map(|it| report.human(it)));
             output += &verdicts.advice(&found);
-            output.extend(verdict.iter().map(|it| format!("{}: {}\n", input.name, it.message)));
+            output.extend(verdict.iter().map(|it| format!("{name}: {}\n", it.message)));
         }
         Format::Json => {
             output.extend(found.iter().map(|it| report.json(it, None)));
@@ -172,7 +200,22 @@ fn check_file(
         Format::Github => output.extend(all().map(|it| report.github(it))),
         Format::Sarif => sarif = SarifLog::of_file(path, &report, all()),
     }
+    let cause = |(id, error): &(FileId, Diagnostic)| {
+        let (file, report) = (host.imports().file(*id), report.in_file(*id));
+        let (record, mut sarif) = (report.json(error, None), SarifLog::default());
+        let output = match arguments.format {
+            Format::Human => report.human(error),
+            Format::Json => record.clone(),
+            Format::Github => report.github(error),
+            Format::Sarif => {
+                sarif = SarifLog::of_file(Path::new(&file.name), &report, [error].into_iter());
+                String::new()
+            }
+        };
+        Cause { record, library: file.path.clone().filter(|_| file.is_library()), output, sarif }
+    };
     Ok(Checked {
+        causes: found.iter().flat_map(|it| &it.causes).map(cause).collect(),
         output,
         sarif,
         errors: count(Severity::Error),

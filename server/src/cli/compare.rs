@@ -10,6 +10,7 @@ use tlsf_solver::Allowance;
 use tlsf_solver::queries::comparison::{Comparison, Difference, Relation, Version};
 
 use super::files::print_verdict;
+use super::imported::FileCache;
 use super::options::{LimitOptions, seconds, sweep};
 use super::report::conjunct_json;
 use super::{Failure, Outcome, files, outputs, report};
@@ -59,10 +60,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     outputs::check(&paths, &[outputs::or_stdout(None)])?;
     let family = Family::new(&arguments.parameters).map_err(Failure::Usage)?;
+    let cache = FileCache::new(arguments.limits.limits());
     let open = |path| {
-        let limits = arguments.limits.limits();
-        let files::Input { name, text, .. } = files::read(path, limits)?;
-        let host = Host::new(text, limits);
+        let (name, host) = cache.open(path)?;
         let parameters = family.restricted_to(&host.analysis()).names().map(String::from).collect();
         let lines = Lines::new(host.text().clone(), Unit::Characters);
         Ok(Compared { name, host, lines, parameters })

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use tlsf_analysis::Host;
 use tlsf_analysis::export;
 use tlsf_ltl::export::{FORMATS, Format, Naming, Options, Parentheses};
 use tlsf_ltl::specification::{Machine, Semantics};
@@ -175,7 +174,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     // Evaluation itself depends on SEMANTICS, so the text is changed and read again.
     let reread = arguments.semantics.map(|semantics| {
         let text = export::overridden_source(analysis, Some(semantics), None);
-        Host::new(text, analysis.limits()).into_analysis()
+        analysis.with_text(text)
     });
     let analysis = reread.as_ref().unwrap_or(analysis);
     let refuse = |errors: Vec<_>| report::refuse(&name, analysis, &errors);

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use tlsf_analysis::export::{self, Summary};
-use tlsf_analysis::{Analysis, Diagnostic, Host, Overrides};
+use tlsf_analysis::{Analysis, Diagnostic, InstanceTree, Overrides};
 use tlsf_ltl::specification::{Info, Signal};
-use tlsf_ltl::wording::{byte_size, counted};
+use tlsf_ltl::wording::{byte_size, counted, grouped};
 
 use super::conversion::print;
-use crate::cli::files::{self, Input};
+use crate::cli::files;
+use crate::cli::imported::FileCache;
 use crate::cli::options::SpecificationOptions;
 use crate::cli::report::{self, Report};
 use crate::cli::{Failure, Outcome, batch, outputs};
@@ -40,6 +41,7 @@ struct Facts {
     fragment: String,
     /// The line and the reason, for each conjunct.
     outside_gr: Vec<(u32, String)>,
+    components: Vec<InstanceTree>,
 }
 
 /// What is printed about one file.
@@ -57,12 +59,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let is_alone = paths.len() == 1 && paths == arguments.paths;
     let mut unused = arguments.options.overrides();
     let (mut printed, mut broken, mut unreadable) = (false, false, 0);
-    let job = |path: &Path| describe(arguments, path, is_alone);
+    let cache = FileCache::new(arguments.options.limits());
+    let job = |path: &Path| describe(arguments, &cache, path, is_alone);
     batch::run(&paths, job, |described| {
         match described {
             Ok(Described { text, overrides }) => {
                 unused.retain(|name, _| !overrides.contains_key(name));
                 match text {
+                    Ok(text) if text.is_empty() => {}
                     Ok(text) if printed && arguments.format == Format::Human => {
                         print(&format!("\n{text}"))?;
                     }
@@ -96,10 +100,17 @@ pub fn run(arguments: &Arguments) -> Outcome {
 }
 
 /// Among several files, a parameter applies to those that have it.
-fn describe(arguments: &Arguments, path: &Path, is_alone: bool) -> Outcome<Described> {
-    let limits = arguments.options.limits();
-    let Input { name, text, .. } = files::read(path, limits)?;
-    let mut host = Host::new(text, limits);
+fn describe(
+    arguments: &Arguments,
+    cache: &FileCache,
+    path: &Path,
+    is_alone: bool,
+) -> Outcome<Described> {
+    let (name, mut host) = cache.open(path)?;
+    // A folder is searched for specifications, which their libraries are not.
+    if host.analysis().is_library() && !arguments.paths.iter().any(|named| named == path) {
+        return Ok(Described { text: Ok(String::new()), overrides: Overrides::new() });
+    }
     let mut overrides = arguments.options.overrides();
     if !is_alone && !overrides.is_empty() {
         let known = host.analysis().parameters();
@@ -116,16 +127,14 @@ fn describe(arguments: &Arguments, path: &Path, is_alone: bool) -> Outcome<Descr
             object["file"] = name.into();
             Ok(format!("{object}\n"))
         }
-        (Err(errors), _) => {
-            let report = Report::new(&name, &analysis);
-            Err(errors.iter().map(|error| report.human(error)).collect())
-        }
+        (Err(errors), _) => Err(Report::new(&name, &analysis).with_causes(&errors)),
     };
     Ok(Described { text, overrides })
 }
 
 fn facts(analysis: &Analysis) -> Result<Facts, Vec<Diagnostic>> {
-    let summary = export::summary(analysis)?;
+    let mut summary = export::summary(analysis)?;
+    summary.outputs.retain(|output| !output.is_internal);
     let (fragment, outside_gr) = match &summary.reactivity {
         Ok(level) => (format!("GR({level})"), Vec::new()),
         Err(reasons) => {
@@ -135,12 +144,49 @@ fn facts(analysis: &Analysis) -> Result<Facts, Vec<Diagnostic>> {
             (logic.to_owned(), reasons.iter().map(place).collect())
         }
     };
-    Ok(Facts { info: export::fields(analysis), summary, fragment, outside_gr })
+    let components = analysis.instance_trees();
+    Ok(Facts { info: export::fields(analysis), summary, fragment, outside_gr, components })
+}
+
+/// A line for each instance, with branches to those inside it. `trunk` starts each line.
+fn draw(instances: &[InstanceTree], trunk: Option<&str>, text: &mut String) {
+    for (index, InstanceTree { name, file, parameters, latches, components }) in
+        instances.iter().enumerate()
+    {
+        let (branch, below) = match trunk {
+            None => Default::default(),
+            Some(trunk) if index + 1 < instances.len() => {
+                (format!("{trunk}|- "), format!("{trunk}|  "))
+            }
+            Some(trunk) => (format!("{trunk}`- "), format!("{trunk}   ")),
+        };
+        let mut facts =
+            Vec::from_iter(parameters.iter().map(|(name, value)| format!("{name} = {value}")));
+        facts.extend(latches.map(|count| match count {
+            1 => "1 latch".to_owned(),
+            _ => format!("{} latches", grouped(count as u64)),
+        }));
+        let facts =
+            if facts.is_empty() { String::new() } else { format!(" ({})", facts.join(", ")) };
+        *text += &format!("{branch}{name}: {file}{facts}\n");
+        draw(components, Some(&below), text);
+    }
+}
+
+fn instance_json(instance: &InstanceTree) -> Value {
+    let parameters = instance.parameters.iter().map(|(name, value)| (name.as_str(), *value));
+    json!({
+        "name": instance.name,
+        "file": instance.file,
+        "parameters": Value::from_iter(parameters),
+        "latches": instance.latches,
+        "components": Value::from_iter(instance.components.iter().map(instance_json)),
+    })
 }
 
 impl Facts {
     fn human(&self, file: &str) -> String {
-        let Facts { info, summary, fragment, outside_gr } = self;
+        let Facts { info, summary, fragment, outside_gr, components } = self;
         let declaration = |signal: &Signal| match (&signal.bounds, signal.width) {
             (Some(bounds), _) => format!("{} : {}..{}", signal.name, bounds.start(), bounds.end()),
             (None, Some(width)) => format!("{}[{width}]", signal.name),
@@ -158,6 +204,8 @@ impl Facts {
         let past = if summary.past_operators { " with past operators" } else { "" };
         let reasons: String =
             outside_gr.iter().map(|(line, reason)| format!("\nline {line}: {reason}")).collect();
+        let mut tree = String::new();
+        draw(components, None, &mut tree);
         let rows = [
             ("File:", file.to_owned()),
             ("Title:", info.title.clone()),
@@ -168,6 +216,7 @@ impl Facts {
             ("Parameters:", parameters.join(", ")),
             ("Inputs:", signals(&summary.inputs)),
             ("Outputs:", signals(&summary.outputs)),
+            ("Components:", tree),
             ("Size:", size),
             ("Fragment:", format!("{fragment}{past}{reasons}")),
         ];
@@ -175,7 +224,8 @@ impl Facts {
         for (label, value) in rows {
             for (index, line) in value.trim().lines().enumerate() {
                 // A title must not send commands to the terminal.
-                let line = line.trim().replace(char::is_control, " ");
+                let line = if label == "Components:" { line } else { line.trim() };
+                let line = line.replace(char::is_control, " ");
                 text += format!("{:13}{line}", if index == 0 { label } else { "" }).trim_end();
                 text += "\n";
             }
@@ -184,7 +234,7 @@ impl Facts {
     }
 
     fn json(&self) -> Value {
-        let Facts { info, summary, fragment, outside_gr } = self;
+        let Facts { info, summary, fragment, outside_gr, components } = self;
         let signals = |list: &[Signal]| -> Vec<_> {
             let object = |signal: &Signal| {
                 let mut object = json!({"name": signal.name.as_str(), "width": signal.width});
@@ -204,7 +254,7 @@ impl Facts {
             .iter()
             .map(|(line, message)| json!({"line": line, "message": message}))
             .collect();
-        json!({
+        let mut object = json!({
             "title": info.title,
             "description": info.description,
             "semantics": info.semantics.to_string(),
@@ -222,6 +272,10 @@ impl Facts {
             "past_operators": summary.past_operators,
             "outside_gr": reasons.first(),
             "all_outside_gr": reasons,
-        })
+        });
+        if !components.is_empty() {
+            object["components"] = components.iter().map(instance_json).collect();
+        }
+        object
     }
 }

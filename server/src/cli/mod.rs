@@ -11,6 +11,7 @@ mod file_id;
 mod files;
 mod fmt;
 mod import;
+mod imported;
 mod info;
 mod interrupt;
 mod options;
@@ -27,6 +28,8 @@ mod trace;
 mod verify;
 
 use clap::{Parser, Subcommand};
+
+pub use files::reason;
 
 /// Checks, expands and converts TLSF specifications, and serves them to editors
 #[derive(Parser)]

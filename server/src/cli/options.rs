@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Duration;
 
-use tlsf_analysis::{Analysis, Diagnostic, Host, Limits, Overrides, Sweep};
+use tlsf_analysis::{Analysis, Diagnostic, Limits, Overrides, Sweep};
 
-use super::files::{self, Input};
+use super::imported::FileCache;
+use super::report::Report;
 use super::{Failure, Outcome, report};
 use crate::lines::{Lines, Unit};
 use crate::search::{Refusal, Source};
@@ -59,8 +59,8 @@ impl SpecificationOptions {
     /// Reads it without expanding it, for a search.
     pub fn read(&self, path: &Path) -> Outcome<NamedSource> {
         let (limits, overrides) = (self.limits(), self.overrides());
-        let Input { name, text, .. } = files::read(path, limits)?;
-        Ok(NamedSource { name, source: Source { text: Arc::new(text), limits, overrides } })
+        let (name, text, imports) = FileCache::new(limits).text_and_imports(path)?;
+        Ok(NamedSource { name, source: Source { text, imports, limits, overrides } })
     }
 
     pub fn limits(&self) -> Limits {
@@ -84,7 +84,8 @@ impl NamedSource {
     }
 
     pub fn show(&self, diagnostics: &[Diagnostic]) {
-        report::show_in(&self.name, self.source.text.clone(), diagnostics);
+        Report::of_file(&self.name, self.source.text.clone(), self.source.imports.clone())
+            .show(diagnostics);
     }
 
     /// Says why on stderr, or leaves that to the failure.
@@ -115,8 +116,7 @@ pub struct Opened {
 
 impl Opened {
     pub fn new(path: &Path, parameters: &[(String, i64)], limits: Limits) -> Outcome<Opened> {
-        let Input { name, text, .. } = files::read(path, limits)?;
-        let mut host = Host::new(text, limits);
+        let (name, mut host) = FileCache::new(limits).open(path)?;
         if !parameters.is_empty() {
             let overrides = parameters.iter().map(|(name, value)| (name.into(), *value)).collect();
             host.set_parameters(overrides)

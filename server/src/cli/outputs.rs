@@ -5,7 +5,10 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
+
+use tlsf_analysis::Imports;
 
 use super::file_id::{FileId, is_device_name};
 use super::files::{is_standard_stream, write_failure};
@@ -31,6 +34,25 @@ impl<'a> Output<'a> {
 
 pub fn or_stdout(path: Option<&Path>) -> &Path {
     path.unwrap_or(Path::new("-"))
+}
+
+/// The existing files among the outputs that have been checked. Which files an input imports is
+/// known only once it is read.
+static REPLACED: Mutex<Vec<FileId>> = Mutex::new(Vec::new());
+
+/// Refuses if an output that [`check`] has seen is one of these files.
+pub fn check_imports(imports: &Imports) -> Outcome {
+    let replaced = REPLACED.lock().unwrap_or_else(PoisonError::into_inner);
+    for (_, file) in imports.files().filter(|_| !replaced.is_empty()) {
+        if file.path.as_deref().and_then(FileId::of_input).is_some_and(|it| replaced.contains(&it))
+        {
+            return Err(Failure::Usage(format!(
+                "the output would replace the imported file {}: choose another file",
+                file.name
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// Refuses an output that is one of the inputs, which it could not give back, and two outputs that
@@ -59,6 +81,8 @@ pub fn check(inputs: &[&Path], outputs: &[&Path]) -> Outcome {
             }
         }
     }
+    let existing = written.into_iter().flatten().filter(|it| matches!(it, FileId::Existing(..)));
+    REPLACED.lock().unwrap_or_else(PoisonError::into_inner).extend(existing);
     Ok(())
 }
 

@@ -1,11 +1,12 @@
 //! Shows diagnostics to people, with source excerpts, and to programs, in lines.
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::ops::Range;
 use std::sync::Arc;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use tlsf_analysis::{Analysis, Code, Diagnostic, Severity};
+use tlsf_analysis::{Analysis, Code, Diagnostic, FileId, Imports, Severity};
 use tlsf_ltl::specification::Section;
 use tlsf_syntax::{TextRange, TextSize};
 
@@ -36,14 +37,11 @@ fn tell(level: Level, message: &str) {
 
 /// Prints diagnostics to stderr.
 pub fn show(name: &str, analysis: &Analysis, diagnostics: &[Diagnostic]) {
-    show_in(name, analysis.text().clone(), diagnostics);
+    Report::new(name, analysis).show(diagnostics);
 }
 
 pub fn show_in(name: &str, text: Arc<String>, diagnostics: &[Diagnostic]) {
-    let report = Report::of_text(name, text);
-    for diagnostic in diagnostics {
-        let _ = anstream::stderr().write_all(report.human(diagnostic).as_bytes());
-    }
+    Report::of_text(name, text).show(diagnostics);
 }
 
 /// Prints the errors that keep a command from doing its job.
@@ -55,6 +53,7 @@ pub fn refuse(name: &str, analysis: &Analysis, errors: &[Diagnostic]) -> Failure
 pub struct Report<'a> {
     name: &'a str,
     lines: Lines,
+    imports: Imports,
     /// Warnings that are shown as errors.
     denied: &'a [Code],
 }
@@ -82,11 +81,44 @@ struct Record<'a> {
 
 impl<'a> Report<'a> {
     pub fn new(name: &'a str, analysis: &Analysis) -> Report<'a> {
-        Report::of_text(name, analysis.text().clone())
+        Report::of_file(name, analysis.text().clone(), analysis.imports().clone())
     }
 
     pub fn of_text(name: &'a str, text: Arc<String>) -> Report<'a> {
-        Report { name, lines: Lines::new(text, Unit::Characters), denied: &[] }
+        Report::of_file(name, text, Imports::default())
+    }
+
+    pub fn of_file(name: &'a str, text: Arc<String>, imports: Imports) -> Report<'a> {
+        Report { name, lines: Lines::new(text, Unit::Characters), imports, denied: &[] }
+    }
+
+    pub fn name(&self) -> &str {
+        self.name
+    }
+
+    /// For the places in an imported file.
+    pub fn in_file(&self, id: FileId) -> Report<'_> {
+        let file = self.imports.file(id);
+        Report::of_file(&file.name, file.source_text().clone(), self.imports.clone())
+    }
+
+    /// Prints to stderr.
+    pub fn show(&self, diagnostics: &[Diagnostic]) {
+        let _ = anstream::stderr().write_all(self.with_causes(diagnostics).as_bytes());
+    }
+
+    /// For people, each after the errors in other files that it stands for.
+    pub fn with_causes(&self, diagnostics: &[Diagnostic]) -> String {
+        let (mut text, mut seen) = (String::new(), HashSet::new());
+        for diagnostic in diagnostics {
+            for (file, cause) in &diagnostic.causes {
+                if seen.insert((file, cause.range, &cause.message)) {
+                    text += &self.in_file(*file).human(cause);
+                }
+            }
+            text += &self.human(diagnostic);
+        }
+        text
     }
 
     pub fn denying(self, denied: &'a [Code]) -> Report<'a> {
@@ -157,18 +189,19 @@ impl<'a> Report<'a> {
             Severity::Hint => Level::INFO.with_name("hint"),
         };
         let excerpt = self.excerpt(diagnostic.range);
-        let (near, far): (Vec<_>, Vec<_>) = diagnostic
-            .related
-            .iter()
-            .partition(|related| excerpt.window.contains_range(related.range));
+        let (near, far): (Vec<_>, Vec<_>) = diagnostic.related.iter().partition(|related| {
+            related.file.is_none() && excerpt.window.contains_range(related.range)
+        });
         let labels = near.iter().map(|related| {
             AnnotationKind::Context.span(excerpt.span(related.range)).label(&related.message)
         });
         let title = level.primary_title(&diagnostic.message).id(diagnostic.code.name());
+        let elsewhere = Vec::from_iter(far.iter().map(|it| Some(self.in_file(it.file?))));
         let mut groups = vec![self.quote(Group::with_title(title), &excerpt, labels)];
-        for related in far {
+        for (related, report) in far.iter().zip(&elsewhere) {
+            let report = report.as_ref().unwrap_or(self);
             let note = Group::with_title(Level::NOTE.primary_title(&related.message));
-            groups.push(self.quote(note, &self.excerpt(related.range), std::iter::empty()));
+            groups.push(report.quote(note, &report.excerpt(related.range), std::iter::empty()));
         }
         if matches!(diagnostic.code, Code::LimitExceeded | Code::RealizabilityUndecided)
             && let Some(flag) = raising_flag(&diagnostic.message)
@@ -246,12 +279,23 @@ pub fn conjunct_json(
     lines: &Lines,
 ) -> serde_json::Value {
     let (line, column) = lines.position(origin.item.start());
-    serde_json::json!({
+    let mut object = serde_json::json!({
         "line": line + 1,
         "column": column + 1,
         "section": section.keyword(),
         "bindings": origin.bindings.as_str(),
-    })
+    });
+    if let Some(component) = &origin.component {
+        object["component"] = serde_json::json!({"instance": component.instance.as_str()});
+    }
+    if let Some(line) = origin.component_line() {
+        let component = &mut object["component"];
+        component["file"] = line.file_name.as_str().into();
+        component["line"] = line.line.into();
+        component["section"] = line.section.keyword().into();
+        component["bindings"] = line.bindings.as_str().into();
+    }
+    object
 }
 
 fn raising_flag(message: &str) -> Option<&'static str> {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
-use tlsf_analysis::{Code, Diagnostic, Severity};
+use tlsf_analysis::{Code, Diagnostic, FileId, Severity};
 use tower_lsp::lsp_types::Url;
 
 use super::files::is_standard_stream;
@@ -27,9 +27,12 @@ impl SarifLog {
         report: &Report,
         diagnostics: impl Iterator<Item = &'a Diagnostic>,
     ) -> SarifLog {
-        let uri = uri(path);
-        let place = |range| {
-            let Region { line, column, end_line, end_column } = report.region(range);
+        let own_uri = uri(path);
+        let place = |file: Option<FileId>, range| {
+            let other = file.map(|file| report.in_file(file));
+            let uri = other.as_ref().map_or(own_uri.clone(), |it| uri(Path::new(it.name())));
+            let region = other.as_ref().unwrap_or(report).region(range);
+            let Region { line, column, end_line, end_column } = region;
             json!({
                 "artifactLocation": {"uri": uri},
                 "region": {
@@ -42,7 +45,7 @@ impl SarifLog {
         };
         let result = |diagnostic: &Diagnostic| {
             let related = diagnostic.related.iter().enumerate().map(|(id, it)| {
-                json!({"id": id, "physicalLocation": place(it.range), "message": message(&it.message)})
+                json!({"id": id, "physicalLocation": place(it.file, it.range), "message": message(&it.message)})
             });
             json!({
                 "ruleId": diagnostic.code.name(),
@@ -52,7 +55,7 @@ impl SarifLog {
                     Severity::Info | Severity::Hint => "note",
                 },
                 "message": message(&diagnostic.message),
-                "locations": [{"physicalLocation": place(diagnostic.range)}],
+                "locations": [{"physicalLocation": place(None, diagnostic.range)}],
                 "relatedLocations": related.collect::<Value>(),
             })
         };

@@ -16,7 +16,7 @@ use std::time::Duration;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use tlsf_analysis::{Analysis, Diagnostic, Host, Limits, Overrides};
+use tlsf_analysis::{Analysis, Diagnostic, Host, Imports, Limits, Overrides};
 use tlsf_solver::Allowance;
 
 pub use supervisor::{Observer, Supervisor};
@@ -72,6 +72,7 @@ impl From<Vec<Diagnostic>> for Refusal {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Source {
     pub text: Arc<String>,
+    pub imports: Imports,
     pub limits: Limits,
     pub overrides: Overrides,
 }
@@ -79,11 +80,12 @@ pub struct Source {
 impl Source {
     pub fn of(analysis: &Analysis) -> Source {
         let (text, overrides) = (analysis.text().clone(), analysis.overrides().clone());
-        Source { text, limits: analysis.limits(), overrides }
+        Source { text, imports: analysis.imports().clone(), limits: analysis.limits(), overrides }
     }
 
     pub fn analyse(self) -> Result<Analysis, Refusal> {
         let mut host = Host::new(Arc::unwrap_or_clone(self.text), self.limits);
+        host.set_imports(self.imports);
         host.set_parameters(self.overrides)
             .map_err(|it| Refusal::UnknownParameter(it.to_string()))?;
         Ok(host.into_analysis())

@@ -17,7 +17,8 @@ impl Layout<'_> {
         with_stack(|| match part.kind {
             BlockNode | SectionNode => self.braced(node),
             FieldNode => self.field(node),
-            FormulaItem => self.formula_item(node),
+            FormulaItem | Import => self.formula_item(node),
+            Component | Binding => self.component(node),
             Signal => self.signal(node),
             Parameter | Definition => self.definition(node),
             Enum => self.enumeration(node),

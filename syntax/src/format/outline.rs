@@ -60,11 +60,11 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Whether this is a list of signals that the author gave one line, and that fits there.
+    /// Whether this is a list of signals or imports that the author gave one line, and that fits there.
     fn stays_on_line(&self, part: Part<'_>, node: Node<'_>) -> bool {
         let room = self.options.width.saturating_sub(columns(&self.options.indent));
         part.kind == SectionNode
-            && node.child(Signal).is_some()
+            && node.child(Signal).or(node.child(Import)).is_some()
             && self.ends_line(part.gap)
             && !self.ends_line(part.range)
             && self.width_of(|layout| layout.one_liner(node)).is_some_and(|width| width <= room)
@@ -137,6 +137,21 @@ impl<'a> Layout<'a> {
             let is_spaced = index > 0 && matches!(part.kind, Name | Colon | Bounds);
             let join = if is_spaced { Join::Space } else { Join::Tight };
             self.without_wrapping(|layout| layout.joined(join, part));
+        }
+        self.close();
+    }
+
+    /// A component, or one of its bindings.
+    pub fn component(&mut self, node: Node<'_>) {
+        self.open(Indent::Hanging, Wrapping::All);
+        for (index, part) in parts(node).enumerate() {
+            let join = match part.kind {
+                _ if index == 0 => Join::Tight,
+                Semicolon => Join::Tight,
+                Name | String | Bindings => Join::SpaceOrKept,
+                _ => Join::Space,
+            };
+            self.joined(join, part);
         }
         self.close();
     }

@@ -352,19 +352,24 @@ fn steps(p: &mut Parser<'_>, op: Op) {
 fn big(p: &mut Parser<'_>, mark: Mark, op: Op, loosest: u8) {
     p.bump_as(Operator(op));
     if p.at(LBracket) {
-        let binders = p.open();
-        delimited(p, RBracket, "`,` or `]`", |p| {
-            if p.at(RBracket) {
-                p.expected("a binder such as `0 <= i < n`");
-            }
-            list(p, RBracket);
-        });
-        p.close(binders, Binders);
+        binders(p);
     } else {
         p.expected("binders such as `[0 <= i < n]`");
     }
     chain(p, op.level().min(loosest));
     p.close(mark, Big);
+}
+
+/// binders = '[' list ']'
+pub(super) fn binders(p: &mut Parser<'_>) {
+    let mark = p.open();
+    delimited(p, RBracket, "`,` or `]`", |p| {
+        if p.at(RBracket) {
+            p.expected("a binder such as `0 <= i < n`");
+        }
+        list(p, RBracket);
+    });
+    p.close(mark, Binders);
 }
 
 /// set = '{' list '}' | '{' expression ',' expression '..' expression '}'
@@ -419,7 +424,7 @@ fn list(p: &mut Parser<'_>, closer: SyntaxKind) {
 
 /// Takes the opening token, the content and the closing token, and tells whether that was there.
 #[inline]
-fn delimited<'a>(
+pub(super) fn delimited<'a>(
     p: &mut Parser<'a>,
     closer: SyntaxKind,
     expected: &str,

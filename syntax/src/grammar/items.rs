@@ -3,7 +3,7 @@
 use rowan::{TextRange, TextSize};
 
 use super::expressions::{self, at_expression, expression};
-use super::{advice, at_header, at_section_end, at_word};
+use super::{advice, at_header, at_section_end, at_word, components};
 use crate::SyntaxKind::{self, *};
 use crate::parser::{Context, ItemState, Parser, quoted};
 use crate::{Edit, Op, Section, notation};
@@ -18,6 +18,8 @@ pub(crate) fn item(p: &mut Parser<'_>, section: Section) {
         Section::Definitions if at_enum(p) => enumeration(p),
         Section::Definitions => definition(p),
         Section::Parameters => parameter(p),
+        Section::Import => components::import(p),
+        Section::Components => components::component(p),
         Section::Inputs | Section::Outputs => signal(p),
         _ => {
             if !at_expression(p) {
@@ -259,7 +261,7 @@ fn name(p: &mut Parser<'_>, what: &str) -> bool {
     false
 }
 
-fn unexpected(p: &mut Parser<'_>, what: &str) {
+pub(super) fn unexpected(p: &mut Parser<'_>, what: &str) {
     if p.at(Unknown) {
         p.expected(what);
     } else {
@@ -267,7 +269,7 @@ fn unexpected(p: &mut Parser<'_>, what: &str) {
     }
 }
 
-fn equals(p: &mut Parser<'_>) -> bool {
+pub(super) fn equals(p: &mut Parser<'_>) -> bool {
     if matches!(p.kind(), Colon | Operator(Op::Equal)) {
         p.misspelt("=");
         p.bump_as(Equals);
@@ -283,6 +285,8 @@ fn end(p: &mut Parser<'_>, kind: SyntaxKind) {
         let next_item = match kind {
             FormulaItem => at_expression(p) && p.opens_line(),
             Signal => p.at(Ident),
+            Import => p.at(Ident) || p.at(String),
+            Component => p.at(Ident) || p.at(LBracket),
             _ => at_next_definition(p) || p.at(Ident) && p.opens_line(),
         };
         if next_item {
@@ -305,7 +309,7 @@ fn end(p: &mut Parser<'_>, kind: SyntaxKind) {
             _ if let Some(message) = notation::missing_operator(p.text()) => {
                 p.fail(p.range(), message, None)
             }
-            _ if kind == Signal => unexpected(p, "`;`"),
+            _ if matches!(kind, Signal | Import | Component) => unexpected(p, "`;`"),
             _ => unexpected(p, "an operator or `;`"),
         }
     }

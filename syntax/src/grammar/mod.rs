@@ -1,6 +1,7 @@
 //! The grammar, a function for each rule. This file has the blocks and sections.
 
 mod advice;
+mod components;
 mod expressions;
 mod info;
 mod items;
@@ -8,14 +9,14 @@ mod items;
 use rowan::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
-use crate::parser::{ItemState, Parser, quoted};
+use crate::parser::{Context, ItemState, Parser, quoted};
 use crate::{Block, Edit, Section, nearest};
 
 pub(crate) use items::item;
 
-/// file = INFO GLOBAL? MAIN trailer?
+/// file = INFO GLOBAL? MAIN trailer? | GLOBAL
 pub(crate) fn file(p: &mut Parser<'_>) {
-    let mut last = None;
+    let (mut last, mut has_info, mut has_parameters) = (None, false, false);
     while !p.at(Eof) && last != Some(Block::Main) {
         p.item = ItemState::default();
         let found = match header(p) {
@@ -29,18 +30,22 @@ pub(crate) fn file(p: &mut Parser<'_>) {
         if last >= Some(found) {
             p.slip(p.range(), "the order is INFO, GLOBAL, MAIN, and each stands once", None);
         }
-        block(p, found);
+        has_parameters |= block(p, found);
+        has_info |= found == Block::Info;
         last = last.max(Some(found));
     }
     p.item = ItemState::default();
     if last == Some(Block::Main) {
         trailer(p);
     } else if !p.skipped_text {
-        p.expected(if last.is_some() {
-            "`MAIN { ... }`"
-        } else {
-            "`INFO { ... }` and `MAIN { ... }`"
-        });
+        match last {
+            None => p.expected("`INFO { ... }` and `MAIN { ... }`"),
+            Some(_) if has_info => p.expected("`MAIN { ... }`"),
+            Some(_) if has_parameters => {
+                p.expected("`MAIN { ... }`, since a library has no PARAMETERS")
+            }
+            Some(_) => {}
+        }
     }
     p.flush();
 }
@@ -79,8 +84,10 @@ fn home(section: Section) -> Block {
 }
 
 /// block = keyword '{' (field* | section*) '}'
-fn block(p: &mut Parser<'_>, block: Block) {
-    let mark = p.open();
+///
+/// Tells whether it has PARAMETERS.
+fn block(p: &mut Parser<'_>, block: Block) -> bool {
+    let (mark, mut has_parameters) = (p.open(), false);
     let has_header = matches!(header(p), Some(BlockKeyword(_)));
     if has_header {
         opening(p, BlockKeyword(block));
@@ -97,7 +104,10 @@ fn block(p: &mut Parser<'_>, block: Block) {
             Some(SectionKeyword(_)) if block == Block::Info => break,
             // Sections of MAIN after an unclosed GLOBAL are reported once, as lacking their block.
             Some(SectionKeyword(found)) if !has_header && home(found) > block => break,
-            Some(SectionKeyword(found)) => section(p, found, block),
+            Some(SectionKeyword(found)) => {
+                has_parameters |= found == Section::Parameters;
+                section(p, found, block)
+            }
             _ if block == Block::Info => info::field(p),
             _ if p.at(Semicolon) => {
                 p.slip(p.range(), "no `;` follows a section", Some(Edit::replace(p.range(), "")));
@@ -111,6 +121,7 @@ fn block(p: &mut Parser<'_>, block: Block) {
         p.missing("\n}", format!("`}}` is missing: {} is never closed", block.keyword()));
     }
     p.close(mark, BlockNode);
+    has_parameters
 }
 
 /// section = keyword '{' (item | ';')* '}'
@@ -176,7 +187,11 @@ fn at_header(p: &Parser<'_>) -> bool {
 
 #[cold]
 fn at_keyword_and_brace(p: &Parser<'_>) -> bool {
-    p.peek().kind == LBrace && keywords().any(|(keyword, _)| keyword == p.text())
+    // In standard TLSF, one clause may end in the name `IMPORT` and the next start with a set.
+    let is_name = |kind| {
+        p.item.context == Context::Clause && matches!(kind, SectionKeyword(it) if it.names_files())
+    };
+    p.peek().kind == LBrace && keywords().any(|(word, kind)| word == p.text() && !is_name(kind))
 }
 
 /// opening = keyword '{'

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node};
 use tlsf_ltl::quotation::Quotations;
-use tlsf_ltl::specification::{Conjunct, Overflow, Section, Specification};
+use tlsf_ltl::specification::{Conjunct, Origin, Overflow, Section, Specification};
 use tlsf_ltl::wording::{counted, listed};
 use tlsf_solver::queries::Conflict;
 use tlsf_solver::queries::explanation::{CoreParts, NarrowedConjunct};
@@ -13,7 +13,7 @@ use tlsf_syntax::TextRange;
 use crate::{Code, Diagnostic};
 
 /// A message quotes the other members of a set if they are this few.
-const MOST_QUOTED: usize = 3;
+pub const MOST_QUOTED: usize = 3;
 const MOST_RELATED: usize = 16;
 /// A set that is not minimal may be the whole file.
 const MOST_WARNINGS_AT_AN_ITEM: usize = 16;
@@ -93,7 +93,12 @@ impl Wording<'_> {
         }
         let quotations = Quotations::new(&parts.specification).with_width(PART_WIDTH);
         for NarrowedConjunct { conjunct, parts, blamed } in &parts.narrowed {
-            let (item, claim) = self.claims(&[*conjunct]).remove(0);
+            let (origin, claim) = self.claims(&[*conjunct]).remove(0);
+            // Its parts would be quoted in other names than its author's.
+            if origin.component.is_some() {
+                continue;
+            }
+            let item = origin.item;
             let quotes = quotations.of(&blamed[..blamed.len().min(MOST_QUOTED)]);
             let mut named = Vec::from_iter(quotes.iter().map(|(_, quote)| format!("`{quote}`")));
             if blamed.len() > MOST_QUOTED {
@@ -123,19 +128,10 @@ impl Wording<'_> {
             .collect()
     }
 
-    /// The item of each conjunct, and the conjunct with its bindings and when it is owed.
-    pub fn claims(&self, conjuncts: &[usize]) -> Vec<(TextRange, String)> {
-        let claim = |(Conjunct { section, origin, .. }, quote): (&Conjunct, String)| {
-            let mut claim = format!("`{quote}`");
-            if !origin.bindings.is_empty() {
-                claim += &format!(" ({})", origin.bindings);
-            }
-            if matches!(section, Section::Require | Section::Assert) {
-                claim += EVERY_STEP;
-            }
-            (origin.item, claim)
-        };
-        Quotations::new(self.specification).of(conjuncts).into_iter().map(claim).collect()
+    /// The origin of each conjunct, and the conjunct with its bindings and when it is owed.
+    pub fn claims(&self, conjuncts: &[usize]) -> Vec<(&Origin, String)> {
+        let quoted = Quotations::new(self.specification).of(conjuncts).into_iter();
+        quoted.map(|(conjunct, quote)| (&conjunct.origin, claim(conjunct, &quote))).collect()
     }
 
     /// One warning for each member of the set, linked to the others.
@@ -174,13 +170,25 @@ impl Wording<'_> {
                 message += "; this set may not be minimal, since the budget ran out";
             }
             let relate = |warning: Diagnostic, other: usize| {
-                warning.with_related(members[other], format!("{link} {}", claims[other]))
+                warning.with_related(members[other].item, format!("{link} {}", claims[other]))
             };
-            let warning = Diagnostic::new(code, members[at], message);
+            let warning = Diagnostic::at_origin(code, members[at], message);
             others().take(MOST_RELATED).fold(warning, relate)
         };
         (0..members.len()).map(warning).collect()
     }
+}
+
+pub fn claim(conjunct: &Conjunct, quote: &str) -> String {
+    let mut claim = format!("`{quote}`");
+    match conjunct.origin.context().as_str() {
+        "" => {}
+        context => claim += &format!(" ({context})"),
+    }
+    if matches!(conjunct.written_section(), Section::Require | Section::Assert) {
+        claim += EVERY_STEP;
+    }
+    claim
 }
 
 /// Parts share their premises, which would fill the quotation of each and hide what differs.
@@ -203,7 +211,7 @@ fn without_long_premises(arena: &mut Arena, formula: Formula, depth: usize) -> F
 }
 
 /// The signals and buses that occur.
-fn names_in(arena: &Arena, formulas: impl IntoIterator<Item = Formula>) -> FxHashSet<SmolStr> {
+pub fn names_in(arena: &Arena, formulas: impl IntoIterator<Item = Formula>) -> FxHashSet<SmolStr> {
     let name = |part| match arena.node(part) {
         Node::Atom(atom) => Some(arena.name(atom.symbol).clone()),
         _ => None,

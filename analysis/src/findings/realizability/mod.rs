@@ -2,12 +2,13 @@
 //! winner plays, and the assumptions that would help.
 
 mod captions;
+mod component_assumptions;
 mod messages;
 mod repairs;
 #[cfg(test)]
 mod tests;
 
-use tlsf_ltl::specification::{Conjunct, Specification};
+use tlsf_ltl::specification::{ComponentPart, Conjunct, Specification};
 use tlsf_ltl::trace::Diagram;
 use tlsf_solver::queries::explanation::{AssumptionFlaw, Discovery, Explainer};
 use tlsf_solver::{Budget, Halt};
@@ -113,6 +114,13 @@ impl Analysis {
             explainer.explain_core(budget.allowance_left().time, budget, &mut hear);
         } else if let Err(halt) = explainer.explain(&is_admissible, budget, &mut hear) {
             listener(SearchUpdate::Undecided(halt));
+        } else if findings.verdict == Realizability::Realizable && findings.flaw.is_none() {
+            for warnings in self.breakable_components(explainer.specification(), budget) {
+                findings.flaw = Some(AssumptionFlaw::Breakable);
+                findings.diagnostics.extend(warnings);
+                findings.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+                listener(SearchUpdate::Findings(&findings));
+            }
         }
         Ok(())
     }
@@ -123,11 +131,13 @@ fn explainer(specification: Specification) -> Explainer {
     let constrained = signals.filter(|it| !it.values.is_empty() || it.bounds.is_some());
     let mut names = Vec::from_iter(constrained.map(|it| it.range));
     names.sort_by_key(|name| name.start());
-    // The constraint of an enum or range stems from a declaration, and is no line to blame.
+    // The constraint of an enum or range stems from a declaration, and is no line to blame. Nor
+    // is a latch: a circuit is blamed by its outputs.
     let is_constraint = |conjunct: &Conjunct| {
         let item = conjunct.origin.item;
         let next = names.get(names.partition_point(|name| name.start() < item.start()));
         next.is_some_and(|&name| item.contains_range(name))
+            || conjunct.origin.component_part() == Some(&ComponentPart::CircuitInternal)
     };
     Explainer::new(specification, is_constraint)
 }

@@ -347,7 +347,7 @@ impl<'a> Lowering<'a> {
         self.push(Expr::Big { op, binders, operand }, range, head)
     }
 
-    fn binder(&mut self, binder: ast::Expr<'a>, big: TextRange) -> ExprId {
+    pub fn binder(&mut self, binder: ast::Expr<'a>, big: TextRange) -> ExprId {
         let range = binder.node().range();
         let scope = TextRange::new(range.end(), big.end());
         let variable = |expr: Option<ast::Expr<'a>>| match expr {

@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 use tlsf_syntax::{Op, SyntaxKind, TextRange, ast};
 
 use super::expressions::Lowering;
-use super::{Clause, Guard, ItemBody, ItemKind, LocalKind, SourceMap, enums};
+use super::{Clause, Guard, Instantiation, ItemBody, ItemKind, LocalKind, SourceMap, enums};
 use crate::db::{Db, Item};
 
 /// A guess that spares most formulas the copying of their expressions as they grow.
@@ -29,17 +29,20 @@ pub(super) fn lower(
         ast::Item::Definition(node) => definition(&mut lowering, node),
         ast::Item::Enum(node) => enums::lower(&mut lowering, node),
         ast::Item::Signal(node) => signal(&mut lowering, node),
+        ast::Item::Import(_) => ItemKind::Import,
+        ast::Item::Component(node) => component(&mut lowering, node),
         ast::Item::FormulaItem(formula) => ItemKind::Formula(lowering.optional(formula.formula())),
     };
     let Lowering { mut body, mut map, bare_steps, .. } = lowering;
     body.bare_steps = bare_steps.into();
     body.exprs.shrink_to_fit();
-    body.name = node.name().map(|name| name.text().into());
+    let declares = item.section(db).declares_names();
+    body.name = node.name().filter(|_| declares).map(|name| name.text().into());
     if let Some(map) = &mut map {
         map.name = node.name().map_or(root.range(), |name| name.range());
     }
     body.broken = ast::is_broken(root);
-    if body.broken && !matches!(node, ast::Item::FormulaItem(_)) {
+    if body.broken && declares {
         body.maybe_declared = maybe_declared(node);
     }
     (body, map)
@@ -80,6 +83,13 @@ fn signal<'a>(lowering: &mut Lowering<'a>, node: ast::Signal<'a>) -> ItemKind {
         (None, None, Some(width)) => ItemKind::Bus(width),
         (None, None, None) => ItemKind::Signal,
     }
+}
+
+fn component<'a>(lowering: &mut Lowering<'a>, node: ast::Component<'a>) -> ItemKind {
+    let binders = node.binders().map(|binder| lowering.binder(binder, node.0.range())).collect();
+    let binding = |it: ast::Binding<'a>| (it.name().text().into(), lowering.optional(it.value()));
+    let bindings = node.bindings().map(binding).collect();
+    ItemKind::Component(Box::new(Instantiation { binders, bindings }))
 }
 
 fn definition<'a>(lowering: &mut Lowering<'a>, node: ast::Definition<'a>) -> ItemKind {

@@ -97,6 +97,16 @@ pub(crate) enum ItemKind {
         bounds: [ExprId; 2],
     },
     Formula(ExprId),
+    Import,
+    /// Its name is not in the scope of the file.
+    Component(Box<Instantiation>),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Instantiation {
+    pub binders: Vec<ExprId>,
+    /// The names are those of the component.
+    pub bindings: Vec<(SmolStr, ExprId)>,
 }
 
 impl ItemKind {

@@ -11,7 +11,8 @@ use crate::db::{Db, Item};
 use crate::hir::builtin::Builtin;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{Clause, Expr, ExprId, Guard, ItemBody, ItemKind, Repeat, body};
-use crate::hir::resolve::{Global, resolve};
+use crate::hir::resolve::{Global, ambiguities, resolve};
+use tlsf_ltl::wording::listed;
 
 /// The problems of one item that are worth telling.
 const MOST_PROBLEMS: usize = 100;
@@ -76,9 +77,29 @@ impl<'a> Checker<'a> {
                 length.into_iter().for_each(|length| checker.known_root(length, "a length"));
                 bounds.into_iter().for_each(|bound| checker.known_root(bound, "a range"));
             }
+            // Only the component's file says what its bindings must be.
+            ItemKind::Component(_) => body
+                .all_exprs()
+                .next_back()
+                .into_iter()
+                .for_each(|(last, _)| checker.infer_through(last)),
             _ => checker.clauses(),
         }
         checker.result
+    }
+
+    /// Reports the name at `id` if several libraries define it.
+    pub fn is_ambiguous(&mut self, id: ExprId) -> bool {
+        let (Expr::Global(name) | Expr::Callee(name)) = self.body.expr(id) else { return false };
+        let is_enum = matches!(self.body.kind, ItemKind::EnumBus(name, _) if name == id);
+        let (db, key) = (self.db, (is_enum, self.body.name_of(name).clone()));
+        let Some(rivals) = ambiguities(db, self.item.file(db)).get(&key) else { return false };
+        let files = listed(rivals.iter().map(|it| format!("`{}`", it.item.file(db).name(db))));
+        let message = format!("`{}` is ambiguous: {files} each define it", key.1);
+        let mut problem = ItemDiagnostic::new(Code::AmbiguousName, self.item.expr(id), message);
+        problem.related.extend(rivals.iter().map(|it| (it.site(), "defined here".to_owned())));
+        self.report(problem);
+        true
     }
 
     fn known_root(&mut self, id: ExprId, what: &str) {

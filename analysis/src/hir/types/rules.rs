@@ -190,7 +190,7 @@ impl Checker<'_> {
 
     fn lookup(&mut self, id: ExprId, name: NameId) -> Option<Global> {
         let global = self.globals[name.0 as usize];
-        if global.is_none() {
+        if global.is_none() && !self.is_ambiguous(id) {
             self.error(
                 Code::UnknownName,
                 id,
@@ -246,6 +246,9 @@ impl Checker<'_> {
 
     fn call(&mut self, id: ExprId, callee: ExprId, arguments: &[ExprId]) -> Type {
         if let Some(builtin) = Builtin::called(self.body, self.globals, callee) {
+            if self.is_ambiguous(callee) {
+                return Type::UNKNOWN;
+            }
             return self.builtin(id, callee, builtin, arguments);
         }
         let name = match self.body.expr(callee) {

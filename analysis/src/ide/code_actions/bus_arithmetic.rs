@@ -4,12 +4,11 @@
 use tlsf_syntax::{Edit, Op, Parse, TextRange, TextSize};
 
 use crate::Analysis;
-use crate::Host;
-use crate::db::{Database, Db, FileInput};
+use crate::db::{Db, FileInput};
 use crate::diagnostics::diagnostic::Fix;
 use crate::hir::builtin::Builtin;
 use crate::hir::lower::{Expr, ExprId, ItemBody, SourceMap, body, source_map};
-use crate::hir::resolve::{GlobalKind, enum_of, resolve, scope};
+use crate::hir::resolve::{GlobalKind, enum_of, resolve};
 use crate::hir::types::{TypeShape, infer, type_of};
 use crate::ide::library::{Import, LibraryFunction};
 use crate::source::Entry;
@@ -90,11 +89,9 @@ impl<'a> ItemAt<'a> {
         // Only evaluation tells whether each number in it is known while expanding, as it must be.
         let (analysis, limits) = (self.analysis, self.analysis.limits());
         let text = Edit::apply_all(&fix.edits, analysis.text());
-        let (parse, db) =
-            (Parse::new(&text, limits.depth), Database::child_of(analysis.db.clone()));
-        let rewritten =
-            Host::with_database(db, text.into(), parse, limits, analysis.overrides().clone());
-        let errors = rewritten.into_analysis().errors().len();
+        let (parse, overrides) = (Parse::new(&text, limits.depth), analysis.overrides().clone());
+        let rewritten = analysis.child(text.into(), parse, overrides, analysis.imports.clone());
+        let errors = rewritten.errors().len();
         (errors == 0 || errors <= analysis.errors().len()).then_some(fix)
     }
 
@@ -170,7 +167,8 @@ impl<'a> ItemAt<'a> {
         // An argument or a constant may be the bus of an enum.
         let is_declared = matches!(self.body.expr(id), Expr::Global(name)
             if resolve(self.db, self.entry.item)[name.0 as usize].is_some_and(|it| it.kind == GlobalKind::Bus));
-        self.shape(id) == Some(TypeShape::BUS) && (is_declared || scope(self.db).enums.is_empty())
+        self.shape(id) == Some(TypeShape::BUS)
+            && (is_declared || self.analysis.scope().enums.is_empty())
     }
 
     fn is_number(&self, id: ExprId) -> bool {

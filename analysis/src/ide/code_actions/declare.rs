@@ -10,7 +10,7 @@ use crate::diagnostics::diagnostic::Fix;
 use crate::diagnostics::errors::split_index;
 use crate::hir::builtin::Builtin;
 use crate::hir::lower::{Expr, ExprId, ItemBody, ItemKind, body, source_map};
-use crate::hir::resolve::{Global, GlobalKind, resolve, scope};
+use crate::hir::resolve::{Global, GlobalKind, resolve};
 use crate::hir::types::{TypeShape, signature};
 use crate::source::Entry;
 
@@ -30,7 +30,7 @@ pub(super) fn fixes(analysis: &Analysis, db: &dyn Db, range: TextRange) -> Vec<F
     if body.locals.iter().any(|local| local.name == name) {
         return operand::widen(db, entry, id, name).into_iter().collect();
     }
-    if is_taken(analysis, db, name) {
+    if is_taken(analysis, name) {
         return Vec::new();
     }
     let fix = |section, what: &str, item: &str| {
@@ -63,8 +63,8 @@ fn use_at(analysis: &Analysis, db: &dyn Db, range: TextRange) -> Option<(Entry, 
 }
 
 /// Whether a declaration would clash with a signal of a bus, or take away an operator in use.
-fn is_taken(analysis: &Analysis, db: &dyn Db, name: &str) -> bool {
-    let bus = split_index(name).and_then(|(bus, _)| scope(db).values.get(bus));
+fn is_taken(analysis: &Analysis, name: &str) -> bool {
+    let bus = split_index(name).and_then(|(bus, _)| analysis.scope().values.get(bus));
     let is_operator =
         |token: Token<'_>| matches!(token.kind(), SyntaxKind::Operator(_)) && token.text() == name;
     bus.is_some_and(|bus| bus.kind == GlobalKind::Bus)

@@ -9,7 +9,7 @@ use super::shape::Owner;
 use crate::diagnostics::diagnostic::Fix;
 use crate::eval::EditorProbe;
 use crate::hir::lower::{Clause, Expr, ExprId, Guard, LocalId, LocalKind};
-use crate::hir::resolve::{GlobalKind, scope};
+use crate::hir::resolve::GlobalKind;
 
 pub(super) fn inline(view: &View<'_>, range: TextRange) -> Option<Fix> {
     let innermost = view.map.exprs_around(range).next()?;
@@ -89,7 +89,7 @@ fn renaming(view: &View<'_>, callee: &View<'_>, call: ExprId, value: ExprId) -> 
     let locals = view.body.locals.iter().chain(&callee.body.locals);
     let taken: FxHashSet<&str> = locals.map(|local| local.name.as_str()).collect();
     let is_free = |name: &String| {
-        !taken.contains(name.as_str()) && !scope(view.db).values.contains_key(name.as_str())
+        !taken.contains(name.as_str()) && !view.analysis.scope().values.contains_key(name.as_str())
     };
     let (mut substitution, mut numbers) = (Substitution::default(), 2u64..);
     for (_, expr) in callee.body.subtree(value) {

@@ -7,7 +7,7 @@ use super::piece::Slot;
 use super::rewrite::View;
 use super::shape::{self, Owner};
 use crate::Analysis;
-use crate::db::{Database, Db, Item};
+use crate::db::{Database, Db, File, Item};
 use crate::diagnostics::diagnostic::Fix;
 use crate::hir::lower::{Expr, ExprId, body};
 
@@ -35,7 +35,12 @@ pub(super) fn remove(analysis: &Analysis, db: &dyn Db, selection: TextRange) -> 
     edits.retain(|(entry, text)| {
         db.check_cancelled();
         let parse = analysis.parse().item(entry.section, text);
-        let item = Item::new(&scratch, parse.tree().subtree(parse.lone_item()), entry.section);
+        let item = Item::new(
+            &scratch,
+            parse.tree().subtree(parse.lone_item()),
+            entry.section,
+            File::builder().new(&scratch),
+        );
         let [old, new] = [body(db, entry.item), body(&scratch, item)];
         parse.errors().is_empty()
             && shape::are_alike(shape::of_item(old, None), shape::of_item(new, None))

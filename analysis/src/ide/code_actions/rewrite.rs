@@ -7,7 +7,7 @@ use super::insertion::Line;
 use super::piece::{Form, LONGEST, Piece, Slot};
 use super::shape::{self, Owner, Step};
 use crate::Analysis;
-use crate::db::{Database, Db, Item};
+use crate::db::{Database, Db, File, Item};
 use crate::hir::lower::{Expr, ExprId, ItemBody, LocalId, SourceMap, body, source_map};
 use crate::hir::resolve::{Global, resolve};
 use crate::hir::types::is_sound;
@@ -64,7 +64,7 @@ impl<'a> View<'a> {
         item: Item,
         owner: Owner,
     ) -> Option<View<'a>> {
-        let entry = analysis.source.entry(item)?;
+        let entry = analysis.source.entry(item).filter(|it| !it.section.names_files())?;
         let errors = analysis.parse().errors();
         let next = errors.partition_point(|error| error.range.start() < entry.range.start());
         let has_slip = errors.get(next).is_some_and(|it| it.range.start() < entry.range.end());
@@ -279,8 +279,15 @@ impl<'a> View<'a> {
         };
         let scratch = Database::default();
         let has_shape = |node: Node<'_>, meant: &[Step]| {
-            let body =
-                body(&scratch, Item::new(&scratch, parse.tree().subtree(node), self.entry.section));
+            let body = body(
+                &scratch,
+                Item::new(
+                    &scratch,
+                    parse.tree().subtree(node),
+                    self.entry.section,
+                    File::builder().new(&scratch),
+                ),
+            );
             !body.broken && shape::are_alike(shape::of_item(body, None), meant.to_vec())
         };
         let mut items: Vec<_> = parse.file().sections().flat_map(ast::SectionNode::items).collect();

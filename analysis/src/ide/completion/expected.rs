@@ -10,7 +10,7 @@ use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
 use crate::hir::lower::{ItemKind, body, source_map};
 use crate::hir::resolve::enum_of;
-use crate::hir::resolve::{Global, GlobalKind, scope};
+use crate::hir::resolve::{Global, GlobalKind};
 use crate::hir::types::{Base, TypeShape, infer, signature, type_of};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -161,19 +161,20 @@ impl<'a> Cursor<'a> {
     pub(super) fn builtin(&self, reader: &Reader<'a>, name: &str) -> Option<Builtin> {
         let builtin = Builtin::named(name)?;
         let is_hidden = reader.variables.iter().any(|variable| variable.text() == name);
-        if is_hidden || scope(self.db).value(name).is_some() { None } else { Some(builtin) }
+        if is_hidden || self.analysis.scope().value(name).is_some() { None } else { Some(builtin) }
     }
 
     /// The function that a call names, unless a variable hides it.
     pub(super) fn function(&self, reader: &Reader<'a>, callee: Token<'_>) -> Option<Global> {
-        let global = *scope(self.db).values.get(callee.text())?;
+        let global = *self.analysis.scope().values.get(callee.text())?;
         let is_hidden = || reader.variables.iter().any(|name| name.text() == callee.text());
         (global.kind == GlobalKind::Function && !is_hidden()).then_some(global)
     }
 
     fn look_up(&self, reader: &Reader<'a>, name: &str) -> Option<Named<'a>> {
         let variable = self.variables(reader).into_iter().find(|named| named.name == name);
-        variable.or_else(|| scope(self.db).values.get(name).map(|&global| self.global(global)))
+        variable
+            .or_else(|| self.analysis.scope().values.get(name).map(|&global| self.global(global)))
     }
 
     pub(super) fn global(&self, global: Global) -> Named<'a> {

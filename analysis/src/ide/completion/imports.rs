@@ -3,13 +3,13 @@
 use super::expected::Expected;
 use super::reader::Reader;
 use super::{Completion, CompletionKind, Cursor};
-use crate::hir::resolve::{GlobalKind, scope};
+use crate::hir::resolve::GlobalKind;
 use crate::hir::types::TypeShape;
 use crate::ide::library::{FUNCTIONS, Import, LibraryFunction};
 
 impl<'a> Cursor<'a> {
     pub(super) fn imports(&self, reader: &Reader<'a>, expected: Expected) -> Vec<Completion> {
-        let scope = scope(self.db);
+        let scope = self.analysis.scope();
         let has_bus = scope.values.values().any(|global| global.kind == GlobalKind::Bus);
         let variables: Vec<&str> = reader.variables.iter().map(|name| name.text()).collect();
         let complete = |function: &'static LibraryFunction| {

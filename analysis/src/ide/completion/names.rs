@@ -6,13 +6,12 @@ use tlsf_syntax::{TextRange, TextSize};
 use super::expected::{Expected, Fit, Named};
 use super::reader::Reader;
 use super::{Completion, CompletionKind, Completions, Cursor};
-use crate::db::FileInput;
 use crate::eval::enum_value;
 use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
 use crate::hir::lower::{LocalId, body};
 use crate::hir::resolve::enum_of;
-use crate::hir::resolve::{Global, GlobalKind, declared, scope};
+use crate::hir::resolve::{Global, GlobalKind, declared};
 use crate::hir::types::TypeShape;
 use crate::ide::hover::Paragraph;
 use crate::ide::symbol::SymbolKind;
@@ -54,8 +53,10 @@ impl<'a> Cursor<'a> {
 
     /// In source order, without second declarations of a name.
     pub(super) fn globals(&self) -> impl Iterator<Item = Global> {
-        let (db, scope) = (self.db, scope(self.db));
-        let items = FileInput::get(db).declarations(db).iter();
+        let (db, scope) = (self.db, self.analysis.scope());
+        let file = self.analysis.source.file;
+        let files = [file].into_iter().chain(file.libraries(db).iter().copied());
+        let items = files.flat_map(move |file| file.declarations(db));
         items.flat_map(move |&item| declared(item, body(db, item))).filter_map(|(name, global)| {
             let table = if global.kind == GlobalKind::Enum { &scope.enums } else { &scope.values };
             (table.get(name) == Some(&global)).then_some(global)

@@ -6,7 +6,7 @@ use super::expected::{Expected, Fit, SET, result_of};
 use super::reader::{Open, Reader, is_big};
 use super::{Completion, CompletionKind, Cursor};
 use crate::db::FileInput;
-use crate::hir::resolve::{GlobalKind, scope};
+use crate::hir::resolve::GlobalKind;
 use crate::hir::types::TypeShape;
 
 /// The forms with steps: label, snippet and meaning.
@@ -95,7 +95,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn is_taken(&self, reader: &Reader<'a>, name: &str) -> bool {
-        scope(self.db).values.contains_key(name)
+        self.analysis.scope().values.contains_key(name)
             || reader.variables.iter().any(|variable| variable.text() == name)
     }
 

@@ -33,7 +33,7 @@ impl Writer<'_> {
                 .find(|node| node.0.range().start() == token.range().start())?;
             let entries = self.analysis.source.entries_in(node.0.range());
             match section {
-                Section::Definitions => {}
+                Section::Import | Section::Definitions | Section::Components => {}
                 Section::Parameters | Section::Inputs | Section::Outputs => {
                     self.declarations(entries)
                 }

@@ -288,7 +288,10 @@ impl Writer<'_> {
             return self.probe.instances(item, id, std::iter::once(item), wanted);
         }
         let mut users: FxHashMap<Item, Vec<Item>> = FxHashMap::default();
-        for &declaration in FileInput::get(db).declarations(db) {
+        let libraries = self.analysis.libraries.iter().map(|library| library.source.file);
+        for &declaration in
+            libraries.chain([self.analysis.source.file]).flat_map(|it| it.declarations(db))
+        {
             resolve(db, declaration)
                 .iter()
                 .flatten()

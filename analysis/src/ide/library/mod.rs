@@ -15,7 +15,6 @@ use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::insertion;
 use crate::hir::lower::body;
-use crate::hir::resolve::scope;
 use crate::hir::types::TypeShape;
 use definitions::{LIBRARY, VARIABLES};
 
@@ -112,10 +111,10 @@ impl<'a> Import<'a> {
             let code =
                 tokens.filter(|it| !it.kind().is_trivia() && it.kind() != SyntaxKind::Semicolon);
             let wanted = pieces(&wanted).filter(|it| !it.trim().is_empty() && *it != ";");
-            scope(self.db).value(own.own_name()).is_some_and(|global| global.item == item)
+            self.analysis.scope().value(own.own_name()).is_some_and(|global| global.item == item)
                 && self.numbered(code.flat_map(|it| pieces(it.text()))).eq(self.numbered(wanted))
         };
-        let found = scope(self.db).with_bodies.iter().copied().find(is_copy)?;
+        let found = self.analysis.scope().with_bodies.iter().copied().find(is_copy)?;
         Some(body(self.db, found).own_name().into())
     }
 
@@ -145,7 +144,7 @@ impl<'a> Import<'a> {
     }
 
     fn is_declared(&self, name: &str) -> bool {
-        let scope = scope(self.db);
+        let scope = self.analysis.scope();
         scope.values.contains_key(name)
             || scope.enums.contains_key(name)
             || self.names.values().any(|own| own == name)

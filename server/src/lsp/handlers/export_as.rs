@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tlsf_analysis::Host;
 use tlsf_analysis::export;
 use tlsf_ltl::export::{FORMATS, Format, Options};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -51,7 +50,7 @@ pub async fn convert(
 /// An edit waits for every snapshot of its document, and a conversion can take seconds.
 fn private_copy(snapshot: Snapshot) -> Snapshot {
     let text = export::overridden_source(&snapshot.analysis, None, None);
-    let analysis = Host::new(text, snapshot.analysis.limits()).into_analysis();
+    let analysis = snapshot.analysis.with_text(text);
     let lines = Arc::new(Lines::new(analysis.text().clone(), Unit::Characters));
     Snapshot { analysis, lines, ..snapshot }
 }

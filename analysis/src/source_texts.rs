@@ -8,6 +8,7 @@ use tlsf_ltl::specification::{SourceText, Specification};
 use tlsf_syntax::{Element, SyntaxKind, TextRange};
 
 use crate::Analysis;
+use crate::components::Grain;
 use crate::db::Item;
 use crate::eval::{Derivation, derivations};
 use crate::expansion::MOST_BINDINGS;
@@ -18,7 +19,13 @@ const WIDTH: usize = 160;
 
 impl Analysis {
     /// `specification` is the expansion of this file. This evaluates it a second time.
-    pub fn with_source_texts(&self, mut specification: Specification) -> Specification {
+    pub fn with_source_texts(&self, specification: Specification) -> Specification {
+        let mut specification = self.with_own_source_texts(specification);
+        self.assembly().add_to(self, &mut specification, Grain::Lines);
+        specification
+    }
+
+    pub(crate) fn with_own_source_texts(&self, mut specification: Specification) -> Specification {
         let mut texts = FxHashMap::default();
         for run in
             specification.conjuncts.chunk_by(|one, other| one.origin.item == other.origin.item)
