@@ -8,6 +8,7 @@ pub mod export;
 pub mod fmt;
 mod import;
 pub mod logic;
+mod monitor;
 mod numbers;
 #[cfg(target_os = "linux")]
 mod outputs;

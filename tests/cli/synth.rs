@@ -16,7 +16,8 @@ fn synth(text: &str, flags: &[&str]) -> Run {
 
 #[track_caller]
 fn check(run: Run, expected: Expect) {
-    expected.assert_eq(&format!("exit {}\n{}{}", run.code, run.stdout, run.stderr));
+    let stdout = run.stdout.replace(env!("CARGO_PKG_VERSION"), "VERSION");
+    expected.assert_eq(&format!("exit {}\n{stdout}{}", run.code, run.stderr));
 }
 
 fn verdict(run: &Run) -> (i32, &str) {
@@ -76,6 +77,10 @@ fn the_ending_of_the_output_chooses_the_format_unless_a_flag_does() {
         (&["c.aig"], "aig "),
         (&["c.v"], "// Controller"),
         (&["c.dot"], "digraph"),
+        (&["c.h"], "// Controller"),
+        (&["c.c"], "// Controller"),
+        (&["c.py"], "\"\"\"Controller"),
+        (&["c.hoa"], "HOA: v1"),
         (&["d.v", "--format", "aag"], "aag "),
     ];
     for (flags, start) in cases {
@@ -217,10 +222,10 @@ fn a_large_machine_keeps_its_verdict_but_is_not_drawn() {
     check(
         synth(&file("ASSERT { a <-> X[7] x; }"), &["--format", "dot"]),
         expect![[r#"
-        exit 2
-        REALIZABLE
-        error: the machine is too large to draw: it has more than 64 states; the other formats take any size
-    "#]],
+            exit 2
+            REALIZABLE
+            error: the machine is too large to draw: it has more than 64 states; AIGER, Verilog, C and Python take any size
+        "#]],
     );
 }
 
@@ -233,23 +238,25 @@ fn verilog_has_vectors_and_keeps_odd_names_apart_from_its_own() {
     check(
         synth(&text, &["--format", "verilog"]),
         expect![[r#"
-        exit 0
-        REALIZABLE
-        // Controller for "t", written by tlsf.
-        // Each rising edge of clk_ ends a step; with rst high, it leads to step 0.
-        module controller (
-          input clk_,
-          input rst,
-          input clk,
-          input [1:0] \wire ,
-          output \a' ,
-          output [1:0] g
-        );
-          assign \a'  = ~clk;
-          assign g[0] = \wire [1];
-          assign g[1] = 1'b0;
-        endmodule
-    "#]],
+            exit 0
+            REALIZABLE
+            // Controller for "t", written by tlsf VERSION.
+            // A Mealy machine: the outputs of a step may depend on its inputs.
+            // Each rising edge of clk_ ends a step; with rst high, it leads to step 0.
+            /* verilator lint_off SYMRSVDWORD */
+            module controller (
+              input clk_,
+              input rst,
+              input clk,
+              input [1:0] \wire ,
+              output \a' ,
+              output [1:0] g
+            );
+              assign \a'  = ~clk;
+              assign g[0] = \wire [1];
+              assign g[1] = 1'b0;
+            endmodule
+        "#]],
     );
 }
 
@@ -297,6 +304,124 @@ fn an_ending_of_no_format_gets_a_note() {
     let note = |flags: &[&str]| folder.tlsf(&[&["synth", "a.tlsf", "-o"], flags].concat()).stderr;
     assert!(note(&["c.vhd"]).contains("`.vhd` is the ending of no format"));
     assert_eq!([note(&["c.vhd", "--format", "aag"]), note(&["c.aag"]), note(&["c"])], ["", "", ""]);
+}
+
+const TYPED: &str =
+    "GLOBAL { PARAMETERS { n = 2; } DEFINITIONS { enum Gear = LOW: 0* reset: 1*; } }
+    MAIN { INPUTS { class; process[n]; age[n] : 1..2; } OUTPUTS { Gear gear; k : 0..1; }
+    ASSERT { gear[0] <-> class; !gear[1]; k == bit(process[1] && age[1][1]); } }";
+
+#[test]
+fn source_code_has_the_names_and_types_of_the_file() {
+    let text = specification(TYPED).replace("\"t\"", "\"*/ \\\"\\\"\\\" \\N\n??/\"");
+    let written = ["c", "python", "verilog"].map(|format| {
+        let run = synth(&text, &["--quiet", "--module", "box", "--format", format]);
+        assert_eq!(run.code, 0, "{run:?}");
+        run.stdout.replace(env!("CARGO_PKG_VERSION"), "VERSION")
+    });
+    expect_test::expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/cli/source_code.txt")]
+        .assert_eq(&written.join("\n"));
+    assert_eq!(verdict(&synth(&text, &["--module", "a-b"])), (2, ""));
+}
+
+#[test]
+fn hoa_lists_the_states_with_a_value_for_each_output() {
+    check(
+        synth(&file("PRESET { !x; } ASSERT { a <-> X x; }"), &["--format", "hoa"]),
+        expect![[r#"
+            exit 0
+            REALIZABLE
+            HOA: v1
+            name: "Controller for \"t\""
+            tool: "tlsf" "VERSION"
+            States: 2
+            Start: 0
+            AP: 2 "a" "x"
+            acc-name: all
+            Acceptance: 0 t
+            properties: trans-labels explicit-labels state-acc deterministic
+            controllable-AP: 1
+            --BODY--
+            State: 0
+            [(!0)&!1] 0
+            [(0)&!1] 1
+            State: 1
+            [(!0)&1] 0
+            [(0)&1] 1
+            --END--
+        "#]],
+    );
+    let run = synth(&file("ASSERT { a <-> X[12] x; }"), &["--format", "hoa"]);
+    assert_eq!(verdict(&run), (2, "REALIZABLE"));
+    assert!(run.stderr.contains("too large for HOA"), "{run:?}");
+}
+
+/// Whether the controller of `text` meets `other`, which is read with the same flags.
+fn controller_meets(text: &str, synth_flags: &[&str], other: &str, flags: &[&str]) -> bool {
+    let run = synth(text, &[synth_flags, flags].concat());
+    assert_eq!(run.code, 0, "{run:?}");
+    let folder = Folder::with(&[("a.tlsf", other), ("c.aag", &run.stdout)]);
+    let run = folder.tlsf(&[&["verify", "a.tlsf", "c.aag"], flags].concat());
+    assert!(run.code < 2 && !run.stdout.is_empty(), "{run:?}");
+    run.code == 0
+}
+
+#[test]
+fn preferences_are_followed_from_the_strongest_on() {
+    let text = file("ASSERT { a -> G[0:2] x; }");
+    let (least, most) = (file("ASSERT { x <-> O[0:2] a; }"), file("ASSERT { x; }"));
+    assert!(controller_meets(&text, &["--prefer", "!x", "--prefer", "x"], &least, &[]));
+    assert!(controller_meets(&text, &["--prefer", "x", "--prefer", "!x"], &most, &[]));
+    let longer = file("ASSERT { x <-> O[0:3] a; }");
+    assert!(controller_meets(&text, &["--prefer", "x <-> Y[3] a"], &longer, &[]));
+}
+
+#[test]
+fn a_bad_preference_is_a_usage_error() {
+    let refusals = [&["y"][..], &["F x"], &["a &&"], &["x", "--solver", "ltlsynt"]].map(|flags| {
+        let run = synth(&file(DELAY), &[&["--prefer"], flags].concat());
+        assert_eq!(verdict(&run), (2, ""));
+        run.stderr
+    });
+    expect![[r#"
+        error: the preference `y` has an error: unknown name `y`
+        error: the preference `F x` must speak of one step, but looks ahead with `F`
+        error: the preference `a &&` has an error: expected an expression after `&&`
+        error: only the built-in solver follows `--prefer`
+    "#]]
+    .assert_eq(&refusals.concat());
+}
+
+#[test]
+fn the_flags_choose_the_game() {
+    let (text, flags) = (file("ASSERT { a <-> x; }"), ["--semantics", "moore", "--realizability"]);
+    assert_eq!(verdict(&synth(&text, &flags)), (1, "UNREALIZABLE"));
+    let text = file(DELAY).replace("SEMANTICS: Mealy", "SEMANTICS: Moore");
+    let moore = text.replace("TARGET: Mealy", "TARGET: Moore");
+    assert!(controller_meets(&text, &["--target", "Moore"], &moore, &[]));
+    assert!(controller_meets(&text, &[], &text, &["--target", "Moore"]));
+    assert!(!controller_meets(&text, &[], &moore, &[]));
+}
+
+#[test]
+fn seqdone_rises_in_the_last_step_for_either_machine() {
+    // The first input decides whether the trace must go on.
+    let text = file("GUARANTEE { a <-> X[!] true; a -> X[!] x; }");
+    for semantics in ["Finite,Mealy", "Finite,Moore"] {
+        for target in ["Mealy", "Moore"] {
+            let flags = ["--semantics", semantics, "--target", target];
+            let circuit = synth(&text, &[&flags[..], &["--end-signal", "seqdone"]].concat()).stdout;
+            assert!(
+                circuit.contains("__seqdone__") && !circuit.contains("__SigAlive__"),
+                "{circuit}"
+            );
+            assert!(controller_meets(&text, &["--end-signal", "seqdone"], &text, &flags));
+        }
+    }
+    assert_eq!(synth(&file(DELAY), &["--end-signal", "seqdone"]).stdout.matches("__").count(), 0);
+    let taken = file("").replace("x;", "__seqdone__;");
+    let run = synth(&taken, &["--semantics", "Finite,Mealy", "--end-signal", "seqdone"]);
+    assert!(run.code == 1 && run.stderr.contains("name-collision"), "{run:?}");
 }
 
 /// With a script in the place of `ltlsynt`.

@@ -203,3 +203,77 @@ fn a_circuit_is_read_however_it_was_saved() {
         assert_eq!(verify(&file("ASSERT { a <-> x; }"), circuit, &[]).code, 0);
     }
 }
+
+/// As Yosys writes `x <= rst ? 0 : a`, with a latch that has no first value.
+const CLOCKED: &str = "aag 5 3 1 1 1\n2\n4\n6\n8 10 8\n8\n10 6 5\ni0 clk\ni1 rst\ni2 a\no0 x\n";
+
+#[test]
+fn step_0_is_the_state_after_a_reset() {
+    let text = file("PRESET { !x; } ASSERT { X x <-> a; }");
+    let code = |circuit: &str, flags: &[&str]| verify(&text, circuit, flags).code;
+    assert_eq!(code(CLOCKED, &[]), 0);
+    assert_eq!(code(&CLOCKED.replace("8 10 8", "8 10 1"), &[]), 0);
+    assert_eq!(code(&CLOCKED.replace("8 10 8", "8 6 8"), &[]), 1);
+    let active_low =
+        CLOCKED.replace("10 6 5", "10 6 4").replace("rst", "rst_n").replace("clk", "c");
+    assert_eq!(code(&active_low, &["--clock", "c", "--reset", "!rst_n"]), 0);
+    assert_eq!(code(&active_low, &["--clock", "c", "--reset", "rst_n"]), 1);
+    assert_eq!(code(&active_low, &[]), 2);
+}
+
+#[test]
+fn a_signal_is_no_clock_and_no_reset() {
+    for name in ["clk", "rst", "CLK"] {
+        let text = file("ASSERT { x <-> a; }").replace("a;", &format!("{name};"));
+        let circuit = COPY.replace("i0 a", &format!("i0 {}", name.to_lowercase()));
+        assert_eq!(verify(&text, circuit, &[]).code, 0, "{name}");
+    }
+    let text = file("ASSERT { X x <-> a; }");
+    let refusals = [
+        verify(&text, CLOCKED, &["--reset", "a"]),
+        verify(&text, CLOCKED, &["--clock", "clock"]),
+        verify(&text, CLOCKED, &["--clock", "rst"]),
+        verify(&text, CLOCKED.replace("10 6 5", "10 6 2"), &[]),
+        verify(&text, CLOCKED, &["--top", "m"]),
+        verify(&text, CLOCKED, &["other.v"]),
+    ];
+    assert!(refusals.iter().all(|run| run.code == 2));
+    expect![[r#"
+        error: c.aig is no controller for a.tlsf: the reset `a` is a signal of the specification
+        error: c.aig is no controller for a.tlsf: it has no input `clock` for the clock
+        error: c.aig is no controller for a.tlsf: one input cannot be both its clock and its reset
+        error: c.aig is no controller for a.tlsf: its logic reads the clock as data
+        error: `--top` is for Verilog, whose files end in .v or .sv
+        error: several files must all be Verilog, and end in .v or .sv
+    "#]]
+    .assert_eq(&refusals.map(|run| run.stderr).concat());
+}
+
+#[test]
+fn symbols_may_be_those_of_verilog_ports() {
+    let text = specification(
+        "MAIN { INPUTS { process[2]; one[1]; } OUTPUTS { v[2] : 0..3; }
+        ASSERT { v[0] == process; v[1] == bit(one[0]); } }",
+    );
+    let circuit = "aag 3 3 0 4 0\n2\n4\n6\n2\n4\n6\n0\ni0 process_[0]\ni1 process_[1]\ni2 one\n";
+    for outputs in
+        ["o0 v[0]\no1 v[1]\no2 v[2]\no3 v[3]\n", "o0 v_0[0]\no1 v_0[1]\no2 v_1[0]\no3 v_1[1]\n"]
+    {
+        assert_eq!(verify(&text, format!("{circuit}{outputs}"), &[]).code, 0);
+    }
+}
+
+#[test]
+fn without_yosys_there_is_a_hint() {
+    let folder = Folder::with(&[("a.tlsf", &file("")), ("m.v", "module m; endmodule")]);
+    let mut command = std::process::Command::new(crate::support::BINARY);
+    command
+        .args(["verify", "a.tlsf", "m.v"])
+        .env("PATH", folder.path(""))
+        .current_dir(folder.path(""));
+    let run = crate::support::run(&mut command, b"");
+    assert!(run.code == 2 && run.stderr.contains("apt install yosys"), "{run:?}");
+    let run = folder.tlsf(&["verify", "a.tlsf", "absent.v"]);
+    assert!(run.code == 2 && run.stderr.contains("cannot read absent.v"), "{run:?}");
+    assert_eq!(folder.tlsf(&["verify", "a.tlsf", "m.v", "--top", "m; shell"]).code, 2);
+}

@@ -286,7 +286,10 @@ fn an_exported_controller_is_one() {
     let text = device("GUARANTEE { G (a -> F x); G (b -> X x); }");
     let mut client = client_with(&text, json!({"enable": false, "budget": 1e9}));
     let formats = client.command("tlsf.controllerFormats", Value::Null).unwrap();
-    assert_eq!(field(formats.as_array().unwrap(), "/extension"), ["aag", "v", "dot"]);
+    assert_eq!(
+        field(formats.as_array().unwrap(), "/extension"),
+        ["aag", "v", "dot", "h", "py", "hoa"]
+    );
     let export = |client: &mut Client, format: &str| {
         client.command("tlsf.exportController", json!({"uri": URI, "format": format}))
     };
@@ -298,4 +301,25 @@ fn an_exported_controller_is_one() {
     assert!(has(&export(&mut client, "aig").unwrap_err()["message"], "verilog"));
     client.change(URI, 2, None, &device(UNFAIR));
     assert!(has(&export(&mut client, "aag").unwrap_err()["message"], "unrealizable"));
+}
+
+#[test]
+fn a_monitor_is_exported_and_a_controller_takes_a_name_and_preferences() {
+    let text = device("GUARANTEE { G (a -> F x); G (b -> X x); }");
+    let mut client = client_with(&text, json!({"enable": false, "budget": 1e9}));
+    let arguments = json!({"uri": URI, "format": "c", "module": "watch"});
+    let monitor = client.command("tlsf.exportMonitor", arguments).unwrap();
+    let on_the_command_line = tlsf(&["monitor", "-", "--format", "c", "--module", "watch"], &text);
+    assert_eq!(monitor["text"], on_the_command_line.stdout);
+    assert!(has(&client.next("window/showMessage")["message"], "unwatched"));
+
+    let mut export = |module: &str, preference: &str| {
+        let arguments =
+            json!({"uri": URI, "format": "c", "module": module, "prefer": [preference]});
+        client.command("tlsf.exportController", arguments)
+    };
+    assert!(has(&export("fan", "x").unwrap()["text"], "out->x = true;"));
+    assert!(!has(&export("fan", "!x").unwrap()["text"], "out->x = true;"));
+    assert!(has(&export("fan", "X x").unwrap_err()["message"], "one step"));
+    assert!(has(&export("f n", "x").unwrap_err()["message"], "name"));
 }

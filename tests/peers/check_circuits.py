@@ -80,8 +80,11 @@ def simulate_verilog(module: str, circuit: Circuit, steps: list[Values], folder:
     ports = re.findall(r"^  (input|output) (?:\[(\d+):0\] )?\\?([^\s,]+)", module, re.MULTILINE)
     connections = [f".{ports[0][2]}(clock)", f".{ports[1][2]}(reset)"]
     for direction, highest, name in ports[2:]:
-        bits = [f"{name}_{bit}" for bit in range(int(highest), -1, -1)] if highest else [name]
         bus, names = ("given", [*circuit.inputs]) if direction == "input" else ("answer", [*circuit.outputs])
+        suffixes = [f"_{bit}" for bit in range(int(highest), -1, -1)] if highest else [""]
+        # A name that Verilator refuses has a trailing underscore.
+        stem = name if name + suffixes[0] in names else name.removesuffix("_")
+        bits = [stem + suffix for suffix in suffixes]
         connections.append(f".\\{name} ({{{', '.join(f'{bus}[{names.index(bit)}]' for bit in bits)}}})")
     lines = [
         f"module bench; reg clock = 0, reset = 0; reg [0:{len(circuit.inputs)}] given;",
@@ -160,7 +163,7 @@ def check_manual(binary: Path, spot: Path, folder: Path) -> int:
     shutil.copytree(ROOT / "examples", folder / "examples")
     (folder / "tlsf").symlink_to(binary)
     environment = {**os.environ, "PATH": os.pathsep.join((str(folder), os.environ["PATH"], str(spot)))}
-    manual = "".join((ROOT / "docs" / page).read_text() for page in ("synthesis.md", "play.md"))
+    manual = "".join((ROOT / "docs" / page).read_text() for page in ("synthesis.md", "play.md", "running.md"))
     blocks = re.findall(r"```console\n(.*?)```", manual, re.DOTALL)
     transcripts = [text.partition("\n") for block in blocks for text in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]]
     for command, _, shown in transcripts:

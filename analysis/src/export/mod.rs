@@ -1,14 +1,16 @@
 //! Converts a document for other tools, with the objections placed in its text.
 
+mod items;
 mod summary;
 mod tlsf;
 
 use std::time::Duration;
 
-use tlsf_ltl::export::{Converted, Names, Options};
+use tlsf_ltl::export::{Converted, Names, Options, sva};
 use tlsf_ltl::gr::Meter;
 use tlsf_solver::{Allowance, Budget};
 
+pub use items::named_items;
 pub use summary::{Summary, fields, summary};
 pub use tlsf::{lost_split, overridden_source};
 
@@ -25,6 +27,11 @@ pub fn export(analysis: &Analysis, options: &Options) -> Result<Export, Vec<Diag
     let converted = if options.format.is_source() {
         analysis.check_before_naming()?;
         tlsf::full(analysis, options).and_then(|text| Converted::source(text, options, limit))
+    } else if options.format.is_sva() {
+        let specification = analysis.specification_before_naming()?;
+        let items = named_items(analysis, &specification);
+        let text = sva::module(specification, &items, options, &mut warnings);
+        text.and_then(|text| Converted::source(text, options, limit))
     } else {
         let specification = analysis.specification_before_naming()?;
         metered(analysis, |meter| {

@@ -39,6 +39,7 @@ command("TlsfCompare", "tlsf.comparison", {
 command("TlsfExplain", "tlsf.explanation", { bar = true, desc = "Explain whether a controller exists" })
 command("TlsfPlay", "tlsf.play", { nargs = "*", bar = true, desc = "Play against the winner, or make a move" })
 command("TlsfExportController", "tlsf.controller", { nargs = 1, bar = true, desc = "Show a controller" })
+command("TlsfExportMonitor", "tlsf.monitor", { nargs = 1, bar = true, desc = "Show a monitor" })
 command("TlsfExport", "tlsf.export", { nargs = 1, bar = true, desc = "Show another format" })
 command("TlsfSet", "tlsf.parameters", {
   nargs = "*",

@@ -521,6 +521,18 @@ test("Realizability: :TlsfExportController shows a controller", function(editor)
   editor:expect(text_of("'^tlsf://controller'"), "endmodule")
 end)
 
+test("Realizability: :TlsfExportController takes preferences", function(editor)
+  editor:command("TlsfExportController c !ack[0]; X ack[1]")
+  editor:expect(text_of("'^tlsf://controller'") .. " .. " .. NOTES, "must speak of one step")
+  editor:command("TlsfExportController c !ack[0]; !ack[1] OR ack[0]")
+  editor:expect(text_of("'^tlsf://controller'"), "controller_step")
+end)
+
+test(":TlsfExportMonitor shows a monitor", function(editor)
+  editor:command("TlsfExportMonitor python")
+  editor:expect(text_of("'^tlsf://monitor'"), "class Monitor:")
+end)
+
 test(":checkhealth finds the server", function(editor)
   editor:command("checkhealth tlsf")
   editor:expect(text_of("'%'"), "OK the server is running")

@@ -1,4 +1,4 @@
-// "Export As..." and "Export Controller...": the specification or its controller for another tool.
+// The export commands: the specification, its controller or its monitor for another tool.
 
 import * as vscode from "vscode";
 import { withExtension } from "./documents";
@@ -11,6 +11,7 @@ export const SPECIFICATION = {
   command: "tlsf.export",
   reportsProgress: false,
   title: "Export as",
+  suffix: "",
 } as const;
 
 export const CONTROLLER = {
@@ -18,11 +19,25 @@ export const CONTROLLER = {
   command: "tlsf.exportController",
   reportsProgress: true,
   title: "Export the controller as",
+  suffix: "",
 } as const;
 
-function suggestedFile(source: vscode.Uri, { name, extension }: Format): vscode.Uri | undefined {
+export const MONITOR = {
+  formats: "tlsf.controllerFormats",
+  command: "tlsf.exportMonitor",
+  reportsProgress: true,
+  title: "Export the monitor as",
+  // It would replace the controller otherwise. Python imports no file with a hyphen in its name.
+  suffix: "_monitor",
+} as const;
+
+function suggestedFile(
+  source: vscode.Uri,
+  { name, extension }: Format,
+  suffix: string,
+): vscode.Uri | undefined {
   if (source.scheme === "untitled") return undefined;
-  const path = withExtension(source, extension);
+  const path = withExtension(source, extension).replace(/\.[^.]+$/, `${suffix}$&`);
   // Never suggest the source itself, nor `NAME.basic.tlsf`, which is its preview.
   const distinct =
     extension === "tlsf" || path === source.path ? path.replace(/\.[^.]+$/, `-${name}$&`) : path;
@@ -32,7 +47,8 @@ function suggestedFile(source: vscode.Uri, { name, extension }: Format): vscode.
 export async function exportAs(
   server: Server,
   source: vscode.Uri,
-  subject: typeof SPECIFICATION | typeof CONTROLLER,
+  subject: typeof SPECIFICATION | typeof CONTROLLER | typeof MONITOR,
+  options: { prefer?: string[] } = {},
 ): Promise<void> {
   const formats = await server.ask(subject.formats, undefined);
   const picked = await vscode.window.showQuickPick(
@@ -42,7 +58,8 @@ export async function exportAs(
   if (!picked) return;
 
   // Converting first spares the user a dialogue if the format refuses this specification.
-  const converting = server.ask(subject.command, { uri: source.toString(), format: picked.label });
+  const request = { uri: source.toString(), format: picked.label, ...options };
+  const converting = server.ask(subject.command, request);
   if (!subject.reportsProgress) {
     vscode.window.setStatusBarMessage(`$(loading~spin) Converting to ${picked.label}`, converting);
   }
@@ -50,11 +67,22 @@ export async function exportAs(
   const parameters = await server.ask("tlsf/parameters", { uri: source.toString() });
   const overrides = describeAll(parameters.filter(({ overridden }) => overridden));
   const file = await vscode.window.showSaveDialog({
-    defaultUri: suggestedFile(source, picked.format),
+    defaultUri: suggestedFile(source, picked.format, subject.suffix),
     title: `${subject.title} ${picked.label}${overrides && ` with ${overrides}`}`,
     saveLabel: "Export",
   });
   if (!file) return;
   await vscode.workspace.fs.writeFile(file, Buffer.from(text));
   await vscode.commands.executeCommand("vscode.open", file, vscode.ViewColumn.Beside);
+}
+
+export async function exportWithPreferences(server: Server, source: vscode.Uri): Promise<void> {
+  const text = await vscode.window.showInputBox({
+    title: "What the controller should prefer",
+    prompt: "Formulas about one step, the strongest first, with semicolons between them.",
+    placeHolder: "!fan; light == GREEN",
+  });
+  if (text === undefined) return;
+  const prefer = text.split(";").filter((formula) => formula.trim());
+  await exportAs(server, source, CONTROLLER, { prefer });
 }

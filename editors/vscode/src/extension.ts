@@ -4,7 +4,7 @@ import { SAVED } from "./baseline";
 import { offerBudgetSettings } from "./budgets";
 import { pickBaseline } from "./comparison";
 import { isSource, openSource, sourceOf } from "./documents";
-import { CONTROLLER, exportAs, SPECIFICATION } from "./export";
+import { CONTROLLER, exportAs, exportWithPreferences, MONITOR, SPECIFICATION } from "./export";
 import { watchMoves } from "./moves";
 import { Panels } from "./panels";
 import { changeParameters, showParametersInStatusBar } from "./parameters";
@@ -59,6 +59,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     sourceCommand("tlsf.changeParameters", (source) => changeParameters(server, source)),
     sourceCommand("tlsf.exportAs", (source) => exportAs(server, source, SPECIFICATION)),
     sourceCommand("tlsf.exportControllerAs", (source) => exportAs(server, source, CONTROLLER)),
+    sourceCommand("tlsf.exportPreferringControllerAs", (source) =>
+      exportWithPreferences(server, source),
+    ),
+    sourceCommand("tlsf.exportMonitorAs", (source) => exportAs(server, source, MONITOR)),
     vscode.commands.registerCommand("tlsf.restartServer", () => server.restart()),
     vscode.commands.registerCommand("tlsf.showLog", () => {
       server.showLog();

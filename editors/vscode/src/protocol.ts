@@ -72,7 +72,11 @@ export interface Requests {
   "tlsf.exportFormats": { params: undefined; result: Format[] };
   "tlsf.export": { params: { uri: string; format: string }; result: { text: string } };
   "tlsf.controllerFormats": { params: undefined; result: Format[] };
-  "tlsf.exportController": { params: { uri: string; format: string }; result: { text: string } };
+  "tlsf.exportController": {
+    params: { uri: string; format: string; prefer?: string[] };
+    result: { text: string };
+  };
+  "tlsf.exportMonitor": { params: { uri: string; format: string }; result: { text: string } };
   "tlsf.showExplanation": { params: { uri: string }; result: { parts: AnswerPart[] } };
   "tlsf.play": { params: { uri: string; action?: PlayAction; move?: string }; result: PlayState };
   "tlsf.showTrace": { params: { uri: string; suchThat?: string }; result: Trace };

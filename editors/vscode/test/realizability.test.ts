@@ -199,3 +199,35 @@ withArbiter("a controller is exported", "controller", async () => {
     assert.match(code.read("controller.v"), /\[1:0\] +ack.*endmodule/s);
   });
 });
+
+async function saveAs(suggested: RegExp, name: string, content: RegExp): Promise<void> {
+  await eventually(async () => {
+    assert.match(await code.page.locator(".quick-input-box input").inputValue(), suggested);
+  });
+  await code.answer(path.join(code.folder, name));
+  await eventually(() => {
+    assert.match(code.read(name), content);
+  });
+}
+
+withArbiter("a controller is exported with preferences", "preferring", async () => {
+  await code.run("TLSF: Export a Controller with Preferences...");
+  await shows(code.page.locator(".quick-input-title"), /should prefer/);
+  await code.answer("!ack[0]; X ack[1]");
+  await code.choose("python");
+  await shows(code.notifications, /`X ack\[1\]` must speak of one step/);
+  await code.run("Notifications: Clear All Notifications");
+
+  await code.run("TLSF: Export a Controller with Preferences...");
+  await shows(code.page.locator(".quick-input-title"), /should prefer/);
+  await code.answer("!ack[0]; !ack[1]");
+  await code.choose("python");
+  await saveAs(/preferring\.py$/, "preferring.py", /class Controller:/);
+});
+
+withArbiter("a monitor is exported", "watched", async () => {
+  await code.run("TLSF: Export Monitor...");
+  await code.choose("python");
+  await shows(code.notifications, /unwatched/);
+  await saveAs(/watched_monitor\.py$/, "watched_monitor.py", /class Monitor:/);
+});

@@ -45,3 +45,14 @@ pub fn plain_tag(written: &str) -> String {
     let inside = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     plain_text(inside.unwrap_or(written))
 }
+
+/// For a comment that ends with its line. Compilers warn of the marks that turn the direction of
+/// writing, so these go with the control characters.
+pub fn one_line(text: &str) -> String {
+    let is_blank = |it: char| {
+        it.is_whitespace()
+            || it.is_control()
+            || matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    Vec::from_iter(text.split(is_blank).filter(|word| !word.is_empty())).join(" ")
+}

@@ -7,12 +7,18 @@
 mod document;
 pub mod escape;
 mod formats;
+pub mod internal_bits;
+pub mod items;
 mod names;
 mod options;
+pub mod preface;
 mod print;
+pub mod scope;
+pub mod sva;
 #[cfg(test)]
 pub(crate) mod tests;
 mod to_basic;
+pub mod verilog;
 
 use std::io::{self, Write};
 
@@ -47,6 +53,11 @@ impl Format {
     /// Whether it is the source itself, which [`Converted::source`] takes.
     pub fn is_source(&self) -> bool {
         matches!(self.kind, Kind::Source)
+    }
+
+    /// Whether [`sva::module`] writes its text, which [`Converted::source`] then takes.
+    pub fn is_sva(&self) -> bool {
+        matches!(self.kind, Kind::Properties)
     }
 }
 
@@ -91,7 +102,7 @@ impl Converted {
             Kind::Formulas(recipe) => {
                 Body::Formulas(FormulaDocument::new(spec, recipe, options, warnings, meter)?)
             }
-            Kind::Source | Kind::Basic => {
+            Kind::Source | Kind::Properties | Kind::Basic => {
                 to_basic::make_basic(&mut spec, options)?;
                 Body::Basic(spec)
             }

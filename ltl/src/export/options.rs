@@ -19,6 +19,8 @@ pub struct Options {
     pub transformations: Transformations,
     pub signal_order: SignalOrder,
     pub ending: Ending,
+    /// The name of the module of the format sva.
+    pub module: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -52,6 +54,7 @@ impl Options {
             transformations: Transformations::default(),
             signal_order: SignalOrder::default(),
             ending: Ending::default(),
+            module: None,
         }
     }
 
@@ -73,6 +76,12 @@ impl Options {
                 "the format {} keeps formulas and names as written; to change them, use basic",
                 self.format.name
             ));
+        }
+        if self.format.is_sva() && self.naming != Naming::default() {
+            return Err("the format sva has buses as vectors, and escapes other names".to_owned());
+        }
+        if self.module.is_some() && !self.format.is_sva() {
+            return Err("only the format sva has a module to name".to_owned());
         }
         self.naming.check()
     }

@@ -58,6 +58,13 @@ connectives! {
 }
 
 impl Op {
+    pub fn is_future(self) -> bool {
+        matches!(
+            self,
+            Op::Next | Op::Finally | Op::Globally | Op::WeakUntil | Op::Until | Op::Release
+        )
+    }
+
     pub fn is_past(self) -> bool {
         matches!(self, Op::Previous | Op::Once | Op::Historically | Op::Since | Op::Triggered)
     }

@@ -29,8 +29,12 @@ pub struct Windows {
 
 impl Windows {
     pub fn find(arena: &Arena, root: Formula) -> Windows {
+        Windows::find_in_all(arena, [root])
+    }
+
+    pub fn find_in_all(arena: &Arena, roots: impl IntoIterator<Item = Formula>) -> Windows {
         let mut windows = Windows::default();
-        for formula in arena.reachable([root]) {
+        for formula in arena.reachable(roots) {
             match arena.node(formula) {
                 Node::Unary(
                     step @ (Unary::Next | Unary::StrongNext | Unary::Previous),

@@ -4,11 +4,13 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use tlsf_analysis::export;
+use tlsf_ltl::export::scope::module_name;
 use tlsf_ltl::export::{FORMATS, Format, Naming, Options, Parentheses};
-use tlsf_ltl::specification::{Machine, Semantics};
+use tlsf_ltl::specification::Semantics;
 use tlsf_ltl::transform::{Direction, Transformations};
 
-use super::conversion::{parse_machine, parse_semantics, partition};
+use super::circuit_options::GameOptions;
+use super::conversion::{parse_semantics, partition};
 use crate::cli::options::{Opened, SpecificationOptions};
 use crate::cli::outputs::{self, Output};
 use crate::cli::{Failure, Outcome, report};
@@ -26,12 +28,8 @@ pub struct Arguments {
     /// Also list the inputs and outputs in this file
     #[arg(long, value_name = "FILE")]
     part_file: Option<PathBuf>,
-    /// Read the file as if SEMANTICS said this, such as Mealy,Strict
-    #[arg(long, value_parser = parse_semantics)]
-    semantics: Option<Semantics>,
-    /// Read the file as if TARGET said this: Mealy or Moore
-    #[arg(long, value_parser = parse_machine)]
-    target: Option<Machine>,
+    #[command(flatten)]
+    game: GameOptions,
     /// Rewrite the formulas to pose the same problem under these semantics
     #[arg(long, value_name = "SEMANTICS", value_parser = parse_semantics)]
     to_semantics: Option<Semantics>,
@@ -61,6 +59,9 @@ struct Writing {
     /// What stands for @ in names
     #[arg(long, value_name = "TEXT", default_value_t = Naming::default().at_symbol)]
     at_symbol: String,
+    /// The name of the module in the format sva [default: specification]
+    #[arg(long, value_name = "NAME", value_parser = module_name)]
+    module: Option<String>,
 }
 
 #[derive(clap::Args)]
@@ -147,7 +148,7 @@ impl Rewrites {
 
 impl Arguments {
     fn export_options(&self) -> Result<Options, String> {
-        let Writing { mode, quote, bus_delimiter, prime_symbol, at_symbol } = &self.writing;
+        let Writing { mode, quote, bus_delimiter, prime_symbol, at_symbol, module } = &self.writing;
         let options = Options {
             parentheses: if *mode == Mode::Fully { Parentheses::All } else { Parentheses::Few },
             quote: *quote,
@@ -157,7 +158,8 @@ impl Arguments {
                 at_symbol: at_symbol.clone(),
             },
             semantics: self.to_semantics,
-            target: self.target,
+            target: self.game.target,
+            module: module.clone(),
             transformations: self.rewrites.transformations()?,
             ..Options::new(self.format)
         };
@@ -172,7 +174,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     outputs::check(&[&arguments.file], &written)?;
     let Opened { name, analysis } = arguments.options.open(&arguments.file)?;
     // Evaluation itself depends on SEMANTICS, so the text is changed and read again.
-    let reread = arguments.semantics.map(|semantics| {
+    let reread = arguments.game.semantics.map(|semantics| {
         let text = export::overridden_source(analysis, Some(semantics), None);
         analysis.with_text(text)
     });

@@ -2,6 +2,7 @@
 
 mod batch;
 mod check;
+mod circuit_options;
 mod compare;
 mod completions;
 mod conversion;
@@ -14,6 +15,7 @@ mod import;
 mod imported;
 mod info;
 mod interrupt;
+mod monitor;
 mod options;
 mod outputs;
 mod play;
@@ -85,7 +87,7 @@ enum Command {
         after_help = "Exits with 0 if they are equivalent, 1 if not, and 3 if that is left undecided."
     )]
     Compare(compare::Arguments),
-    /// Model-check an AIGER circuit against a specification
+    /// Model-check a circuit in AIGER or Verilog against a specification
     #[command(
         after_help = "Exits with 0 if the circuit holds, 1 if not, 2 if it is malformed or its signals do not fit, and 3 if that is left undecided."
     )]
@@ -95,6 +97,8 @@ enum Command {
         after_help = "The first line of stdout is REALIZABLE (exit 0), UNREALIZABLE (exit 1) or UNKNOWN (exit 3). Errors in the file exit with 1 and print no verdict."
     )]
     Synth(synth::Arguments),
+    /// Write a circuit that watches a system, and says which items it breaks
+    Monitor(monitor::Arguments),
     /// Play against the controller, or against the environment if the file is unrealizable
     #[command(
         after_help = "Each line of stdin is a move, such as `a !r[1] light=RED`, or a command; `help` lists them."
@@ -156,6 +160,7 @@ fn run_command() -> Outcome {
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Synth(arguments) => synth::run(&arguments),
+        Command::Monitor(arguments) => monitor::run(&arguments),
         Command::Play(arguments) => play::run(&arguments),
     }
 }

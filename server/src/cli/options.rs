@@ -98,7 +98,7 @@ impl NamedSource {
             Refusal::UnknownParameter(message) => {
                 Failure::Usage(format!("{}: {message}", self.name))
             }
-            Refusal::Unavailable(message) => Failure::Usage(message),
+            Refusal::Usage(message) => Failure::Usage(message),
             Refusal::Fault(message) => {
                 report::error(&message);
                 Failure::Undecided

@@ -1,20 +1,18 @@
 //! `tlsf synth`: whether a controller exists, and the circuit of the winner.
 
-use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use tlsf_analysis::Realizability;
-use tlsf_solver::circuit::{CircuitFormat, Player};
+use tlsf_solver::circuit::{EndSignal, Player};
 use tlsf_solver::{Allowance, Halt};
 
+use super::circuit_options::{CircuitOutput, GameOptions};
 use super::files::print_verdict;
 use super::options::{NamedSource, SpecificationOptions};
 use super::outputs::{self, Output};
 use super::solving::{SolverOptions, Terminal};
-use super::{Failure, Outcome, files, interrupt, report};
-use crate::atomic::folder_of;
+use super::{Failure, Outcome, interrupt, report};
 use crate::search::EXPLANATION_TIME;
 use crate::search::jobs::Explanation;
 use crate::search::synthesis::{Synthesis, Synthesized};
@@ -29,45 +27,45 @@ pub struct Arguments {
     /// If the file is unrealizable, give the circuit of the environment
     #[arg(long)]
     counter_strategy: bool,
-    /// How to write the circuit [default: by the ending of OUT, or else aag]
-    #[arg(long, value_parser = formats())]
-    format: Option<CircuitFormat>,
-    /// Write the circuit to this file instead of printing it
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    circuit: CircuitOutput,
+    /// Make this true in each step where the strategy can, such as '!fan'; may be repeated, the strongest first
+    #[arg(long, value_name = "EXPR")]
+    prefer: Vec<String>,
+    /// The output by which a controller ends a finite trace
+    #[arg(long, value_enum, value_name = "SIGNAL", default_value_t = EndSignalName::Alive)]
+    end_signal: EndSignalName,
     /// Leave out the line with the verdict, which the exit code tells too
     #[arg(long)]
     quiet: bool,
+    #[command(flatten)]
+    game: GameOptions,
     #[command(flatten)]
     options: SpecificationOptions,
     #[command(flatten)]
     solver: SolverOptions,
 }
 
-fn formats() -> impl TypedValueParser<Value = CircuitFormat> {
-    let values = CircuitFormat::ALL.map(|it| PossibleValue::new(it.name()).help(it.description()));
-    PossibleValuesParser::new(values).try_map(|name| CircuitFormat::named(&name).ok_or("no format"))
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum EndSignalName {
+    /// __SigAlive__ is high in the steps of the trace, as in Spot
+    Alive,
+    /// __seqdone__ rises in the last step, as SYNTCOMP wants
+    Seqdone,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let output = arguments.output.as_deref().filter(|path| !files::is_standard_stream(path));
-    let by_ending = output.and_then(CircuitFormat::of_file);
-    let format = arguments.format.or(by_ending).unwrap_or(CircuitFormat::AsciiAiger);
+    if arguments.solver.is_spot() && !arguments.prefer.is_empty() {
+        return Err(Failure::Usage("only the built-in solver follows `--prefer`".to_owned()));
+    }
+    let output = arguments.circuit.path();
     let circuits = match (arguments.realizability, arguments.counter_strategy) {
         (true, _) => vec![],
         (false, false) => vec![Player::Controller],
         (false, true) => Player::BOTH.to_vec(),
     };
     if !circuits.is_empty() {
-        check_destination(&arguments.file, output, format)?;
-        if let (None, None, Some(ending)) =
-            (arguments.format, by_ending, output.and_then(Path::extension))
-        {
-            report::note(&format!(
-                "`.{}` is the ending of no format, so ASCII AIGER is written; `--format` chooses",
-                ending.display()
-            ));
-        }
+        arguments.circuit.check(&arguments.file)?;
     }
 
     let (allowance, started) = (arguments.solver.allowance(), Instant::now());
@@ -79,9 +77,17 @@ pub fn run(arguments: &Arguments) -> Outcome {
         report::note(&report::with_raising_flag(&allowance.reason(Halt::OutOfTime)));
         unknown()
     };
-    let file =
-        interrupt::within(allowance.time, give_up, || arguments.options.read(&arguments.file))?;
-    let job = Synthesis { circuits, ..Synthesis::of_controller(file.source.clone(), format) };
+    let read = || Ok(arguments.game.applied_to(arguments.options.read(&arguments.file)?));
+    let file = interrupt::within(allowance.time, give_up, read)?;
+    let job = Synthesis {
+        circuits,
+        preferences: arguments.prefer.clone(),
+        end_signal: match arguments.end_signal {
+            EndSignalName::Alive => EndSignal::Alive,
+            EndSignalName::Seqdone => EndSignal::Done,
+        },
+        ..Synthesis::of_controller(file.source.clone(), arguments.circuit.style())
+    };
     let Synthesized { winner, circuit, unchecked, flaw } = match arguments.solver.solve(&file, job)
     {
         Err(Failure::Undecided) => return unknown(),
@@ -142,20 +148,4 @@ fn show_core(file: &NamedSource, allowance: Allowance) {
         }
         _ => {}
     }
-}
-
-/// Finds before a long search what would make it useless.
-fn check_destination(input: &Path, output: Option<&Path>, format: CircuitFormat) -> Outcome {
-    files::refuse_to_overwrite(input, output)?;
-    let refusal = match output {
-        Some(path) if path.is_dir() => format!("cannot write {}: it is a folder", path.display()),
-        Some(path) if !folder_of(path).is_dir() => {
-            format!("cannot write {}: its folder does not exist", path.display())
-        }
-        None if format == CircuitFormat::BinaryAiger && io::stdout().is_terminal() => {
-            "binary AIGER is not for a terminal: name a file with `-o`".to_owned()
-        }
-        _ => return Ok(()),
-    };
-    Err(Failure::Usage(refusal))
 }

@@ -1,5 +1,6 @@
 //! `tlsf verify`: whether a circuit meets a specification.
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -10,8 +11,10 @@ use tlsf_analysis::{defeat_summary, violated_lines};
 use tlsf_ltl::wording::byte_size;
 use tlsf_solver::Allowance;
 use tlsf_solver::circuit::{Aig, Player};
+use tlsf_solver::queries::hardware::Clocking;
 use tlsf_solver::verification::Verification;
 
+use super::circuit_options::GameOptions;
 use super::files::print_verdict;
 use super::options::{SpecificationOptions, seconds};
 use super::report::conjunct_json;
@@ -19,15 +22,26 @@ use super::trace::Format;
 use super::{Failure, Outcome, files, outputs};
 use crate::encoding;
 use crate::search::Supervisor;
-use crate::search::jobs::Verify;
+use crate::search::verification::{Design, Verify};
+use crate::search::yosys::{Verilog, is_verilog, top_module};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The specification, or - for stdin
     #[arg(value_name = "SPEC")]
     specification: PathBuf,
-    /// The circuit in ASCII or binary AIGER, or - for stdin
-    circuit: PathBuf,
+    /// The circuit: one file of AIGER, or - for stdin; or files of Verilog (.v, .sv), which need Yosys
+    #[arg(required = true, value_name = "CIRCUIT")]
+    circuits: Vec<PathBuf>,
+    /// The top module of the Verilog, if there are several
+    #[arg(long, value_name = "MODULE", value_parser = top_module)]
+    top: Option<String>,
+    /// The input that is the clock [default: clk]
+    #[arg(long, value_name = "INPUT")]
+    clock: Option<String>,
+    /// The input that is the reset, such as '!rst_n' if it is active low [default: rst]
+    #[arg(long, value_name = "INPUT")]
+    reset: Option<String>,
     /// The circuit plays the environment, and must defeat every controller
     #[arg(long)]
     counter_strategy: bool,
@@ -37,18 +51,21 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
     #[command(flatten)]
+    game: GameOptions,
+    #[command(flatten)]
     options: SpecificationOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let paths = [arguments.specification.as_path(), &arguments.circuit];
-    if paths.into_iter().all(files::is_standard_stream) {
+    let paths = [&arguments.specification].into_iter().chain(&arguments.circuits);
+    let paths = Vec::from_iter(paths.map(PathBuf::as_path));
+    if paths.iter().filter(|path| files::is_standard_stream(path)).count() > 1 {
         return Err(Failure::Usage("only one of the two files can be stdin".to_owned()));
     }
     outputs::check(&paths, &[outputs::or_stdout(None)])?;
-    let file = arguments.options.read(&arguments.specification)?;
+    let file = arguments.game.applied_to(arguments.options.read(&arguments.specification)?);
     let (name, source) = (&file.name, file.source.clone());
-    let (circuit_name, circuit) = read_circuit(&arguments.circuit, source.limits.file_size.into())?;
+    let (circuit_name, design) = arguments.design(source.limits.file_size.into())?;
     let (side, player, claim) = if arguments.counter_strategy {
         (Player::Environment, "counter-strategy", "defeats every controller")
     } else {
@@ -56,7 +73,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     };
 
     let supervisor = Supervisor { allowance: Allowance::of(arguments.budget), observer: &() };
-    let verification = supervisor.verify(&Verify { source, circuit, player: side });
+    let job = Verify { source, design, clocking: arguments.clocking(), player: side };
+    let verification = supervisor.verify(&job);
     let verification = verification.map_err(|refusal| file.refuse(refusal))?;
     let (keyword, verdict) = match verification {
         Verification::Holds => ("HOLDS", Ok(())),
@@ -76,8 +94,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
             (format!("It is not known whether the {player} {claim}: {halt}."), None)
         }
         Verification::Misfit(reason) => {
+            let may_be_reset = arguments.reset.is_none()
+                && matches!(job.design, Design::Verilog(_))
+                && reason.contains("no signal for the circuit's input");
+            let hint = if may_be_reset { "; `--clock` and `--reset` name such inputs" } else { "" };
             return Err(Failure::Usage(format!(
-                "{circuit_name} is no {player} for {name}: {reason}"
+                "{circuit_name} is no {player} for {name}: {reason}{hint}"
             )));
         }
         Verification::Unconvertible(objection) => return Err(Failure::Usage(objection.message)),
@@ -113,6 +135,48 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     };
     print_verdict(&answer, verdict)
+}
+
+impl Arguments {
+    /// Gives what messages call it too.
+    fn design(&self, most_bytes: u64) -> Outcome<(String, Design)> {
+        let refusal = match (&self.circuits[..], &self.top) {
+            (all, top) if all.iter().all(|path| is_verilog(path)) => {
+                let files = all.iter().map(|path| readable(path)).collect::<Outcome<_>>()?;
+                let name = top.as_ref().map(|top| format!("the module `{top}`"));
+                let name = name.unwrap_or_else(|| match all {
+                    [only] => only.display().to_string(),
+                    _ => "the design".to_owned(),
+                });
+                return Ok((name, Design::Verilog(Verilog { files, top: top.clone() })));
+            }
+            ([path], None) => {
+                let (name, circuit) = read_circuit(path, most_bytes)?;
+                return Ok((name, Design::Aiger(circuit)));
+            }
+            ([_], Some(_)) => "`--top` is for Verilog, whose files end in .v or .sv",
+            _ => "several files must all be Verilog, and end in .v or .sv",
+        };
+        Err(Failure::Usage(refusal.to_owned()))
+    }
+
+    fn clocking(&self) -> Clocking {
+        let reset = self.reset.as_ref().map(|name| match name.strip_prefix(['!', '~']) {
+            Some(name) => (name.to_owned(), false),
+            None => (name.clone(), true),
+        });
+        Clocking { clock: self.clock.clone(), reset }
+    }
+}
+
+/// The absolute path of a file that Yosys will be able to read.
+fn readable(path: &Path) -> Outcome<OsString> {
+    let absolute = match std::fs::metadata(path) {
+        Ok(metadata) if metadata.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        found => found.and_then(|_| std::path::absolute(path)),
+    };
+    let cannot = |error| format!("cannot read {}: {}", path.display(), files::reason(&error));
+    Ok(absolute.map_err(|error| Failure::Usage(cannot(error)))?.into())
 }
 
 /// Gives what messages call the file too.

@@ -24,6 +24,7 @@ pub mod command {
     pub const OPEN_PLAY: &str = "tlsf.openPlay";
     pub const EXPORT_CONTROLLER: &str = "tlsf.exportController";
     pub const CONTROLLER_FORMATS: &str = "tlsf.controllerFormats";
+    pub const EXPORT_MONITOR: &str = "tlsf.exportMonitor";
 
     pub const ALL: &[&str] = &[
         SHOW_BASIC,
@@ -41,6 +42,7 @@ pub mod command {
         OPEN_PLAY,
         EXPORT_CONTROLLER,
         CONTROLLER_FORMATS,
+        EXPORT_MONITOR,
     ];
 }
 

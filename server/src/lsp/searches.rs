@@ -94,7 +94,7 @@ impl Subject {
                 failed(format!("The condition has an error: {}", messages.join("; ")))
             }
             Refusal::UnknownParameter(message) => Error::invalid_params(message),
-            Refusal::Unavailable(message) | Refusal::Fault(message) => failed(message),
+            Refusal::Usage(message) | Refusal::Fault(message) => failed(message),
         }
     }
 }

@@ -2,9 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use tlsf_analysis::{Diagnostic, Findings, RunAnswer, SearchUpdate, logic_undecided};
-use tlsf_solver::circuit::{Aig, Player};
 use tlsf_solver::queries::comparison::{Comparison, compare};
-use tlsf_solver::verification::{Verification, verify};
 use tlsf_solver::{Allowance, Budget, Halt};
 use tlsf_syntax::TextRange;
 
@@ -18,7 +16,7 @@ pub(super) fn budget(allowance: Allowance) -> Budget<'static> {
 
 impl Supervisor<'_> {
     /// For a job whose last update is its answer.
-    fn answer<J: Job>(self, job: &J) -> Result<Result<J::Update, Halt>, Refusal> {
+    pub(super) fn answer<J: Job>(self, job: &J) -> Result<Result<J::Update, Halt>, Refusal> {
         let mut last = None;
         let halt = self.run(job, |update| last = Some(update))?;
         Ok(last.ok_or(halt.unwrap_or(Halt::Crashed)))
@@ -58,10 +56,6 @@ impl Supervisor<'_> {
     pub fn compare(self, old: Source, new: Source) -> Comparison {
         let answer = self.answer(&Compare([old, new])).unwrap_or(Err(Halt::Crashed));
         answer.unwrap_or_else(Comparison::unknown)
-    }
-
-    pub fn verify(self, job: &Verify) -> Result<Verification, Refusal> {
-        Ok(self.answer(job)?.unwrap_or_else(Verification::Undecided))
     }
 }
 
@@ -142,29 +136,5 @@ impl Job for Compare {
         announce("comparing");
         Self::report(compare(&old.analyse()?.comparand()?, &new.analyse()?.comparand()?, &budget));
         Ok(())
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct Verify {
-    pub source: Source,
-    pub circuit: Aig,
-    pub player: Player,
-}
-
-impl Job for Verify {
-    const NAME: &str = "verify";
-    type Update = Verification;
-
-    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let (budget, analysis) = (budget(allowance), self.source.analyse()?);
-        let specification = analysis.with_source_texts(analysis.specification()?);
-        match verify(&specification, &self.circuit, self.player, &budget) {
-            Verification::Unconvertible(objection) => Err(vec![analysis.locate(objection)].into()),
-            verification => {
-                Self::report(verification);
-                Ok(())
-            }
-        }
     }
 }

@@ -5,11 +5,15 @@
 //! `supervisor` stops when a limit is passed.
 
 pub mod jobs;
+pub mod monitoring;
+mod outside;
 mod spot;
 mod supervisor;
 pub mod synthesis;
 mod system;
+pub mod verification;
 pub mod worker;
+pub mod yosys;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -56,8 +60,8 @@ pub enum Refusal {
     /// In the condition on a trace.
     ConditionErrors(Vec<Diagnostic>),
     UnknownParameter(String),
-    /// An outside solver cannot be started.
-    Unavailable(String),
+    /// What was asked cannot be done, as with an outside program that is missing.
+    Usage(String),
     /// A solver broke down, or its answer is wrong.
     Fault(String),
 }

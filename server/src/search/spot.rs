@@ -1,26 +1,18 @@
 //! Runs Spot's `ltlsynt` or `ltlfsynt` on a game.
 
-use std::io::{self, Read};
-use std::process::{Command, ExitStatus, Stdio};
-use std::time::Duration;
+use std::io;
+use std::process::Command;
 
 use tlsf_solver::circuit::Aig;
 use tlsf_solver::synthesis::Unsolved;
 use tlsf_solver::synthesis::methods::{PlainAnswer, PlainGame};
 
-use super::worker::{outside_solver, send};
-use super::{Message, system};
+use super::outside::{self, Reply};
 
 /// With its default, ltlsynt 2.16 calls some unrealizable formulas realizable.
 const SOUND_FLAG: &str = "--obligation-synthesis=no";
 /// And its split into parts calls some realizable ones unrealizable, which no check would catch.
 const WHOLE_FLAG: &str = "--decompose=no";
-
-struct Reply {
-    status: ExitStatus,
-    stdout: String,
-    stderr: String,
-}
 
 pub fn solve(game: &PlainGame) -> Result<PlainAnswer, Unsolved> {
     let program = if game.finite { "ltlfsynt" } else { "ltlsynt" };
@@ -62,43 +54,12 @@ pub fn solve(game: &PlainGame) -> Result<PlainAnswer, Unsolved> {
         }
         ("REALIZABLE", Some(0)) => Ok(PlainAnswer::Realizable(None)),
         ("UNREALIZABLE", Some(0 | 1)) => Ok(PlainAnswer::Unrealizable),
-        _ => {
-            let said = reply.stderr.trim_end();
-            let said = &said[..said.floor_char_boundary(1000)];
-            let colon = if said.is_empty() { "" } else { ": " };
-            Err(fault(format!("gave no verdict ({}){colon}{said}", reply.status)))
-        }
+        _ => Err(fault(format!("gave no verdict ({}){}", reply.status, reply.complaint()))),
     }
 }
 
 fn call(program: &str, flags: &[&str], game: &PlainGame) -> io::Result<Reply> {
     let mut command = Command::new(program);
-    command.args(flags).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    system::tie_to_this_thread(&mut command);
-    let mut slot = outside_solver();
-    let child = slot.insert(command.spawn()?);
-    send(&<Message>::Outside(child.id()));
-    let pipes = child.stdin.take().zip(child.stdout.take()).zip(child.stderr.take());
-    let ((stdin, stdout), stderr) = pipes.expect("all three are piped");
-    drop(slot);
-    let (stdout, stderr) = std::thread::scope(|scope| {
-        let (stdout, stderr) =
-            (scope.spawn(|| read_text(stdout)), scope.spawn(|| read_text(stderr)));
-        // If it stops reading, its own words say why.
-        _ = game.formula.write(&mut io::BufWriter::new(stdin));
-        (stdout.join().unwrap_or_default(), stderr.join().unwrap_or_default())
-    });
-    // Waiting would hold the lock, and so keep the worker from killing it.
-    loop {
-        if let Some(status) = outside_solver().as_mut().expect("it was started").try_wait()? {
-            return Ok(Reply { status, stdout, stderr });
-        }
-        std::thread::sleep(Duration::from_millis(1));
-    }
-}
-
-fn read_text(mut pipe: impl Read) -> String {
-    let mut bytes = Vec::new();
-    _ = pipe.read_to_end(&mut bytes);
-    String::from_utf8_lossy(&bytes).into_owned()
+    command.args(flags);
+    outside::call(command, |stdin| game.formula.write(stdin))
 }

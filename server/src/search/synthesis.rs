@@ -3,8 +3,15 @@
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
-use tlsf_analysis::Diagnostic;
-use tlsf_solver::circuit::{Aig, CircuitFormat, Player, export_circuit};
+use tlsf_analysis::{Analysis, Diagnostic};
+use tlsf_ltl::export::operator;
+use tlsf_ltl::formula::{Formula, Op};
+use tlsf_ltl::objection::{Ground, Objection};
+use tlsf_ltl::specification::{Specification, Variant};
+use tlsf_ltl::wording::excerpt;
+use tlsf_solver::circuit::{
+    Aig, CircuitFormat, CircuitStyle, DONE, EndSignal, Player, Role, export_circuit,
+};
 use tlsf_solver::queries::explanation::AssumptionFlaw;
 use tlsf_solver::synthesis::methods::{BUILT_IN, Entrant, OutsideSolver};
 use tlsf_solver::synthesis::{Milestone, Request, Solution, Unsolved, WinningCircuit, solve};
@@ -26,7 +33,10 @@ pub struct Synthesis {
     pub source: Source,
     /// The players whose circuit is wanted if they win.
     pub circuits: Vec<Player>,
-    pub format: CircuitFormat,
+    pub style: CircuitStyle,
+    /// Formulas about one step, the strongest first.
+    pub preferences: Vec<String>,
+    pub end_signal: EndSignal,
     pub check_time: Duration,
     pub jobs: usize,
     pub by_spot: bool,
@@ -36,11 +46,13 @@ pub struct Synthesis {
 
 impl Synthesis {
     /// With one job, the same circuit is found every time.
-    pub fn of_controller(source: Source, format: CircuitFormat) -> Synthesis {
+    pub fn of_controller(source: Source, style: CircuitStyle) -> Synthesis {
         Synthesis {
             source,
             circuits: vec![Player::Controller],
-            format,
+            style,
+            preferences: Vec::new(),
+            end_signal: EndSignal::Alive,
             check_time: Duration::MAX,
             jobs: 1,
             by_spot: false,
@@ -49,7 +61,8 @@ impl Synthesis {
     }
 
     pub fn for_play(source: Source) -> Synthesis {
-        let job = Synthesis::of_controller(source, CircuitFormat::AsciiAiger);
+        let style = CircuitStyle { format: CircuitFormat::AsciiAiger, module: None };
+        let job = Synthesis::of_controller(source, style);
         Synthesis { circuits: Player::BOTH.to_vec(), check_time: LONGEST_CHECK_FOR_PLAY, ..job }
     }
 }
@@ -123,17 +136,66 @@ fn verdict(winner: Player) -> &'static str {
     }
 }
 
+fn preference(
+    text: &str,
+    analysis: &Analysis,
+    specification: &mut Specification,
+) -> Result<Formula, Refusal> {
+    let refusal =
+        |fault: String| Refusal::Usage(format!("the preference `{}` {fault}", excerpt(text)));
+    let formula = analysis.extra_formula(text, specification).map_err(|errors| {
+        let messages = Vec::from_iter(errors.into_iter().map(|error| error.message));
+        refusal(format!("has an error: {}", messages.join("; ")))
+    })?;
+    let arena = &specification.arena;
+    let mut operators =
+        arena.reachable([formula]).into_iter().filter_map(|it| operator(arena.node(it)));
+    match operators.find(|op| op.is_future()) {
+        Some(op) => {
+            let written =
+                if op == Op::Next { "`X` or `next`".into() } else { format!("`{}`", op.symbol()) };
+            Err(refusal(format!("must speak of one step, but looks ahead with {written}")))
+        }
+        None => Ok(formula),
+    }
+}
+
+fn check_end_signal(end_signal: EndSignal, specification: &Specification) -> Result<(), Objection> {
+    let Specification { inputs, outputs, info, .. } = specification;
+    match inputs.iter().chain(outputs).find(|signal| signal.name == DONE) {
+        Some(signal)
+            if end_signal == EndSignal::Done && info.semantics.variant == Variant::Finite =>
+        {
+            let message = format!("`{DONE}` names the output by which a controller ends the trace");
+            Err(Objection::new(Ground::NameCollision, message).at(signal.range))
+        }
+        _ => Ok(()),
+    }
+}
+
 impl Job for Synthesis {
     const NAME: &str = "synthesis";
     type Update = Progress;
 
     fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let Synthesis { source, circuits, format, check_time, jobs, by_spot, tries_breaking } =
-            self;
+        let Synthesis {
+            source,
+            circuits,
+            style,
+            preferences,
+            end_signal,
+            check_time,
+            jobs,
+            by_spot,
+            tries_breaking,
+        } = self;
         let (started, whole) = (Instant::now(), budget(allowance));
         announce("expanding");
         let analysis = source.analyse()?;
-        let specification = analysis.specification()?;
+        let mut specification = analysis.specification()?;
+        let evaluate = |text: &String| preference(text, &analysis, &mut specification);
+        let preferences = preferences.iter().map(evaluate).collect::<Result<Vec<_>, _>>()?;
+        check_end_signal(end_signal, &specification).map_err(|it| vec![analysis.locate(it)])?;
         Self::report(Progress::Warnings(analysis.doubts()));
 
         announce("solving");
@@ -148,16 +210,22 @@ impl Job for Synthesis {
             Milestone::Circuit(winner, circuit) => {
                 let time = allowance.time.saturating_sub(started.elapsed());
                 let budget = budget(Allowance { time, ..allowance });
-                let text = export_circuit(circuit, &specification, winner, format, &budget);
-                let refusal = |it| format!("{it}; the other formats take any size");
-                Self::report(Progress::Circuit(text.map_err(refusal)));
+                let text = export_circuit(
+                    circuit,
+                    &specification,
+                    Role::Strategy(winner),
+                    &style,
+                    &budget,
+                );
+                Self::report(Progress::Circuit(text));
                 announce(&format!("{}; checking its circuit", verdict(winner)));
             }
         };
         let outside = [Entrant { method: &OutsideSolver(spot::solve), share: 1 }];
         let methods = if by_spot { &outside[..] } else { &BUILT_IN };
         let request = Request {
-            preferences: &[],
+            preferences: &preferences,
+            end_signal,
             circuits: &circuits,
             check_time,
             methods,
@@ -188,7 +256,7 @@ impl Job for Synthesis {
             Err(Unsolved::Refused(objection)) => {
                 return Err(vec![analysis.locate(objection)].into());
             }
-            Err(Unsolved::Unavailable(message)) => return Err(Refusal::Unavailable(message)),
+            Err(Unsolved::Unavailable(message)) => return Err(Refusal::Usage(message)),
             Err(Unsolved::Fault(message)) => return Err(Refusal::Fault(message)),
         }
         // The process ends now, which frees them faster.

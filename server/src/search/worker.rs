@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use serde::Serialize;
 use tlsf_solver::Allowance;
 
-use super::{Job, Message, jobs, synthesis, system};
+use super::{Job, Message, jobs, monitoring, synthesis, system, verification};
 
 /// The first argument of a worker; the second is the name of its job.
 pub(super) const FLAG: &str = "--search-worker";
@@ -34,7 +34,8 @@ pub fn run_if_asked() {
         entry::<jobs::Explanation>(),
         entry::<jobs::Trace>(),
         entry::<jobs::Compare>(),
-        entry::<jobs::Verify>(),
+        entry::<verification::Verify>(),
+        entry::<monitoring::Monitoring>(),
         entry::<synthesis::Synthesis>(),
     ];
     let name = arguments.next().unwrap_or_default();

@@ -2,6 +2,8 @@
 //! Wieringa 2011).
 
 mod assembly;
+mod clocking;
+mod end_signal;
 mod export;
 pub(crate) mod netlist;
 mod reader;
@@ -9,7 +11,9 @@ mod reader;
 mod tests;
 mod writer;
 
-pub use export::{CircuitFormat, Undrawable, export_circuit};
+pub(crate) use clocking::Pin;
+pub use end_signal::EndSignal;
+pub use export::{CircuitFormat, CircuitStyle, Role, export_circuit};
 pub use reader::MalformedAiger;
 
 /// The output of a finite controller that is high in the steps of the trace, and low for ever after.

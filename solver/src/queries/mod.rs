@@ -4,6 +4,8 @@ mod activity;
 pub mod comparison;
 mod conflict;
 pub mod explanation;
+pub mod hardware;
+pub mod monitor;
 pub mod play;
 pub mod satisfiability;
 

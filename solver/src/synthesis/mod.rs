@@ -8,7 +8,7 @@ mod decomposition;
 mod extraction;
 mod game;
 pub mod methods;
-mod monitors;
+pub(crate) mod monitors;
 mod problem;
 mod race;
 mod retiming;
@@ -22,7 +22,7 @@ use tlsf_ltl::formula::Formula;
 use tlsf_ltl::specification::Specification;
 
 use crate::budget::{Budget, Halt};
-use crate::circuit::{Aig, Player};
+use crate::circuit::{Aig, EndSignal, Player};
 use crate::verification::{Verification, verify};
 pub use methods::Unsolved;
 use methods::{Answer, BUILT_IN, Entrant, Task};
@@ -35,6 +35,8 @@ pub struct Request<'r> {
     /// Formulas about one step, the strongest first. The controller makes each true whenever a move
     /// of its strategy does.
     pub preferences: &'r [Formula],
+    /// How a controller ends a finite trace.
+    pub end_signal: EndSignal,
     /// The most time for model checking that circuit.
     pub check_time: Duration,
     pub methods: &'r [Entrant<'r>],
@@ -50,6 +52,7 @@ impl Request<'_> {
     pub const VERDICT: Request<'static> = Request {
         circuits: &[],
         preferences: &[],
+        end_signal: EndSignal::Alive,
         check_time: Duration::MAX,
         methods: &BUILT_IN,
         decomposes: true,
@@ -86,8 +89,16 @@ pub fn solve(
     request: Request,
     budget: &Budget,
 ) -> Result<Solution, Unsolved> {
-    let Request { circuits, preferences, check_time, methods, decomposes, jobs, observer } =
-        request;
+    let Request {
+        circuits,
+        preferences,
+        end_signal,
+        check_time,
+        methods,
+        decomposes,
+        jobs,
+        observer,
+    } = request;
     let mut problem = SynthesisProblem::new(specification.clone(), !circuits.is_empty())?;
     if circuits.contains(&Player::Controller) {
         problem.preferences = preferences.to_vec();
@@ -124,6 +135,12 @@ pub fn solve(
     if specification.info.target != specification.info.semantics.machine {
         let (moved_first, is_finite) = (winner == problem.first, problem.alive.is_some());
         circuit = retiming::for_other_target(&circuit, moved_first, is_finite);
+    }
+    if end_signal == EndSignal::Done && winner == Player::Controller && problem.alive.is_some() {
+        circuit = match circuit.with_done_signal(budget) {
+            Ok(circuit) => circuit,
+            Err(halt) => return Ok(Solution { winner, circuit: WinningCircuit::Unfinished(halt) }),
+        };
     }
     observer(Milestone::Circuit(winner, &circuit));
     let check = || verify(specification, &circuit, winner, budget);

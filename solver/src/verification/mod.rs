@@ -32,7 +32,7 @@ pub use blame::Violation;
 use model::CircuitModel;
 use replay::Simulator;
 use timers::TimedFormula;
-use wiring::{Stop, Wiring, combinational_path};
+use wiring::{Stop, Wiring};
 
 /// Induction proves nothing of many circuits, which pay this much for the attempt: about a tenth of
 /// a second.
@@ -102,7 +102,7 @@ pub fn verify(
         Err(misfit) => return Verification::Misfit(misfit),
     };
     if (machine == Machine::Moore) == (player == Player::Controller)
-        && let Some((output, input)) = combinational_path(circuit)
+        && let Some((output, input)) = wiring.combinational_path(circuit)
     {
         let (output, input) = (circuit.outputs[output].0.clone(), circuit.inputs[input].clone());
         return Verification::ReadsPresentInput { output, input };

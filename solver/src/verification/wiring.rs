@@ -1,7 +1,7 @@
 //! Connects a circuit's inputs and outputs to the signals of a specification, by their symbols.
 
 use rustc_hash::FxHashMap;
-use tlsf_ltl::formula::{Arena, Atom, basic_name};
+use tlsf_ltl::formula::{Arena, Atom, basic_name, split_element};
 use tlsf_ltl::specification::{Signal, Specification, Variant};
 use tlsf_ltl::wording::{counted, listed};
 
@@ -34,6 +34,8 @@ struct Ports {
     /// `input` or `output`, for the circuit.
     side: &'static str,
     signals: Vec<(String, Atom)>,
+    /// The other names that a port of Verilog gives to a bit, with underscores for brackets.
+    aliases: FxHashMap<String, usize>,
 }
 
 impl Wiring {
@@ -85,17 +87,46 @@ impl Wiring {
         let unread = read.others(&inputs).map(|signal| signal.1).collect();
         Ok(Wiring { inputs: atoms(&read, &inputs), unread, outputs, stop })
     }
+
+    /// An output and an input in its combinational cone, by their positions. [`DONE`] does not
+    /// count: whoever moves first, the controller may end the trace after it has seen a whole step.
+    pub fn combinational_path(&self, circuit: &Aig) -> Option<(usize, usize)> {
+        let mut read: Vec<Option<usize>> = Vec::with_capacity(circuit.variables());
+        for variable in 0..circuit.variables() as Literal {
+            read.push(match circuit.driver(2 * variable) {
+                Driver::False | Driver::Latch(_) => None,
+                Driver::Input(index) => Some(index),
+                Driver::Gate([left, right]) => read[left as usize / 2].or(read[right as usize / 2]),
+            });
+        }
+        let is_done =
+            |at| self.stop.is_some_and(|it| it.name == DONE && it.atom == self.outputs[at]);
+        let mut outputs = circuit.outputs.iter().enumerate().filter(|&(at, _)| !is_done(at));
+        outputs.find_map(|(index, &(_, literal))| Some((index, read[literal as usize / 2]?)))
+    }
 }
 
 impl Ports {
     fn new(side: &'static str, declared: &[Signal], arena: &mut Arena) -> Ports {
-        let mut signals = Vec::new();
+        let (mut signals, mut aliases) = (Vec::new(), FxHashMap::default());
         for signal in declared {
+            if signal.width == Some(1) {
+                aliases.insert(basic_name(&signal.name, None).into(), signals.len());
+            }
+            // An array may be one packed vector.
+            if let Some((array, index)) = split_element(&signal.name)
+                && let (Ok(index), Some(width)) = (index.parse::<u32>(), signal.width)
+            {
+                let bits = (index * width..).take(width as usize);
+                aliases.extend(
+                    bits.map(|bit| basic_name(array, Some(bit)).into()).zip(signals.len()..),
+                );
+            }
             let symbol = arena.symbol(&signal.name);
             let port = |bit| (basic_name(&signal.name, bit).to_string(), Atom::new(symbol, bit));
             signals.extend(signal.bits().map(port));
         }
-        Ports { side, signals }
+        Ports { side, signals, aliases }
     }
 
     /// The position of each symbol's signal, and what is wrong with the symbols that have none.
@@ -103,7 +134,11 @@ impl Ports {
         let names = || self.signals.iter().map(|signal| signal.0.as_str()).zip(0..);
         let exact: FxHashMap<&str, usize> = names().collect();
         let mut taken = vec![false; self.signals.len()];
-        symbols.iter().filter_map(|symbol| exact.get(symbol)).for_each(|&at| taken[at] = true);
+        let fitting = |symbol: &str| {
+            let find = |name: &str| exact.get(name).or_else(|| self.aliases.get(name));
+            spellings(symbol).find_map(|name| find(&name))
+        };
+        symbols.iter().filter_map(|symbol| fitting(symbol)).for_each(|&at| taken[at] = true);
         // A signal that has its exact symbol is no candidate for another.
         let mut alike: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for (name, at) in names().filter(|&(_, at)| !taken[at]) {
@@ -113,9 +148,10 @@ impl Ports {
         let mut positions = Vec::new();
         let [mut nameless, mut unknown, mut ambiguous, mut repeated] = [const { Vec::new() }; 4];
         for (index, &symbol) in symbols.iter().enumerate() {
-            let similar = || alike.get(&symbol.to_ascii_lowercase()).map(Vec::as_slice);
+            let similar =
+                || alike.get(&with_underscores(symbol).to_ascii_lowercase()).map(Vec::as_slice);
             let quoted = || format!("`{}`", symbol.escape_debug());
-            match exact.get(symbol).map(std::slice::from_ref).or_else(similar) {
+            match fitting(symbol).map(std::slice::from_ref).or_else(similar) {
                 _ if symbol.is_empty() => nameless.push(index.to_string()),
                 Some(&[at]) if std::mem::replace(&mut taken[at], true) => repeated.push(quoted()),
                 Some(&[at]) => positions.push(at),
@@ -140,6 +176,19 @@ impl Ports {
     }
 }
 
+/// `r_0` for `r[0]`.
+fn with_underscores(symbol: &str) -> String {
+    symbol.replace('[', "_").replace(']', "")
+}
+
+/// The names that a symbol may stand for, the closest first. In Verilog, a name that is reserved has
+/// trailing underscores.
+fn spellings(symbol: &str) -> impl Iterator<Item = String> {
+    let (name, indices) = symbol.split_at(symbol.find('[').unwrap_or(symbol.len()));
+    let names = std::iter::successors(Some(name), |name| name.strip_suffix('_'));
+    names.take(3).map(move |name| format!("{name}{}", with_underscores(indices)))
+}
+
 /// `phrase` ends in a noun, which the names follow.
 fn named(phrase: &str, mut names: Vec<String>) -> Option<String> {
     let plural = if names.len() > 1 { "s" } else { "" };
@@ -148,18 +197,4 @@ fn named(phrase: &str, mut names: Vec<String>) -> Option<String> {
         names.push(counted(more as u64, "other"));
     }
     if names.is_empty() { None } else { Some(format!("{phrase}{plural} {}", listed(names))) }
-}
-
-/// An output and an input in its combinational cone, by their positions.
-pub fn combinational_path(circuit: &Aig) -> Option<(usize, usize)> {
-    let mut read: Vec<Option<usize>> = Vec::with_capacity(circuit.variables());
-    for variable in 0..circuit.variables() as Literal {
-        read.push(match circuit.driver(2 * variable) {
-            Driver::False | Driver::Latch(_) => None,
-            Driver::Input(index) => Some(index),
-            Driver::Gate([left, right]) => read[left as usize / 2].or(read[right as usize / 2]),
-        });
-    }
-    let mut outputs = circuit.outputs.iter().enumerate();
-    outputs.find_map(|(index, &(_, literal))| Some((index, read[literal as usize / 2]?)))
 }

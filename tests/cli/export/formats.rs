@@ -34,7 +34,10 @@ fn every_format_has_its_layout() {
             _ => " --semantics Mealy",
         };
         let flags = format!("-f {}{flags}", format.name);
-        all += &format!("==> {flags}\n{}", converted(&flags, DOOR));
+        all += &format!(
+            "==> {flags}\n{}",
+            converted(&flags, DOOR).replace(env!("CARGO_PKG_VERSION"), "VERSION")
+        );
     }
     expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/cli/export/formats.txt")]
         .assert_eq(&all);

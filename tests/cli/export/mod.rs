@@ -5,6 +5,7 @@ mod formats;
 mod info;
 mod reactivity;
 mod readers;
+mod sva;
 mod syfco;
 
 use crate::support::{Run, tlsf};

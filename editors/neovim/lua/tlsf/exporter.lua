@@ -1,5 +1,5 @@
 --- Makes a command that shows a text of the server's in a format of the user's choice.
----@param subject { name: string, title: string, request: string, formats: string }
+---@param subject { name: string, title: string, request: string, formats: string, arguments?: fun(text: string): table }
 ---@return table command with `run` and `complete`
 return function(subject)
   local M = {}
@@ -16,8 +16,9 @@ return function(subject)
   ---@param source integer
   ---@param call vim.api.keyset.create_user_command.command_args
   function M.run(source, call)
-    local format = vim.trim(call.args)
-    require("tlsf.view").open(kind, source, subject.title .. " " .. format, { format = format }, call.mods)
+    local text = vim.trim(call.args)
+    local arguments = subject.arguments and subject.arguments(text) or { format = text }
+    require("tlsf.view").open(kind, source, subject.title .. " " .. text, arguments, call.mods)
   end
 
   ---@param source integer

@@ -26,6 +26,7 @@ pub struct Format {
 pub(super) enum Kind {
     Source,
     Basic,
+    Properties,
     Formulas(Recipe),
 }
 
@@ -109,6 +110,7 @@ formats! {
     "rabinizer" "ltl" RABINIZER RABINIZER (Whole RABINIZER lines) "One formula for Rabinizer 4"
     "slugs" "structuredslugs" SLUGS NONE (Reactivity SLUGS slugs) "A GR(1) game in structured Slugs"
     "slugsin" "slugsin" SLUGS_IN NONE (Reactivity SLUGS_IN slugs) "A GR(1) game in the prefix notation of Slugs"
+    "sva" "sv" ANY NONE Properties "A SystemVerilog module with a property for each item"
 }
 
 impl Format {

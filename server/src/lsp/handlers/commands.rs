@@ -7,7 +7,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{CodeActionContext, CodeActionKind, CodeActionOrCommand};
 
 use super::{
-    export_as, export_controller, play, show_basic, show_comparison, show_explanation, show_trace,
+    export_as, export_circuit, play, show_basic, show_comparison, show_explanation, show_trace,
 };
 use crate::lsp::capabilities::command;
 use crate::lsp::documents::not_open;
@@ -32,9 +32,10 @@ pub async fn execute(session: &Arc<Session>, name: &str, arguments: &[Value]) ->
         command::PLAY => play::answer(session, argument(arguments)?).await,
         command::OPEN_PLAY => Ok(play::advise_terminal(session)),
         command::EXPORT_CONTROLLER => {
-            export_controller::answer(session, argument(arguments)?).await
+            export_circuit::controller(session, argument(arguments)?).await
         }
-        command::CONTROLLER_FORMATS => Ok(export_controller::formats()),
+        command::CONTROLLER_FORMATS => Ok(export_circuit::formats()),
+        command::EXPORT_MONITOR => export_circuit::monitor(session, argument(arguments)?).await,
         _ => Err(Error::invalid_params(format!("unknown command `{name}`"))),
     }
 }

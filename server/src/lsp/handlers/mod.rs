@@ -3,7 +3,7 @@
 
 pub mod commands;
 mod export_as;
-mod export_controller;
+mod export_circuit;
 mod play;
 pub mod requests;
 pub mod show_basic;

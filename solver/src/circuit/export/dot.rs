@@ -5,17 +5,17 @@ use std::io::{self, Write};
 
 use tlsf_ltl::specification::Signal;
 
-use super::state_machine::{OutgoingEdges, minimal_machine};
-use super::{Design, Ports, Undrawable};
+use super::cover::{Cube, sum_of_products};
+use super::design::Ports;
+use super::state_machine::{MOST_NODES, OutgoingEdges, minimal_machine};
+use super::{Design, TooLarge};
+use crate::Budget;
 use crate::engines::bdd::{Bdd, Bdds, Variable};
-use crate::{Budget, with_stack};
 
 /// Beyond these sizes, nobody can read the drawing.
 const MOST_STATES: usize = 64;
 const MOST_TRANSITIONS: usize = 1_000;
 const MOST_TERMS: usize = 32;
-/// Conditions of that size need far fewer BDD nodes than this.
-const MOST_NODES: usize = 1 << 20;
 
 pub struct Drawing {
     caption: String,
@@ -28,24 +28,22 @@ struct DrawnState {
     arrows: BTreeMap<usize, Vec<String>>,
 }
 
-type Cube = Vec<(Variable, bool)>;
-
 impl Drawing {
-    pub(super) fn new(design: &Design, budget: &Budget) -> Result<Drawing, Undrawable> {
+    pub(super) fn new(design: &Design, budget: &Budget) -> Result<Drawing, TooLarge> {
         let bdds = Bdds::new(design.circuit.inputs.len(), MOST_NODES, budget)?;
         let machine = minimal_machine(design.circuit, &bdds)?;
         if machine.len() > MOST_STATES {
-            return Err(Undrawable::MoreThan(MOST_STATES, "states"));
+            return Err(TooLarge::MoreThan(MOST_STATES, "states"));
         }
         if machine.iter().map(OutgoingEdges::len).sum::<usize>() > MOST_TRANSITIONS {
-            return Err(Undrawable::MoreThan(MOST_TRANSITIONS, "transitions"));
+            return Err(TooLarge::MoreThan(MOST_TRANSITIONS, "transitions"));
         }
         let outputs_are_fixed = |transitions: &OutgoingEdges| {
             let outputs = || transitions.keys().map(|key| &key.0);
             outputs().next() == outputs().next_back()
         };
         let is_moore = machine.iter().all(outputs_are_fixed);
-        let inputs = design.inputs.pin_names(str::to_owned);
+        let inputs = pin_names(&design.inputs);
         let mut states = Vec::new();
         for (number, transitions) in machine.iter().enumerate() {
             let mut state = DrawnState { label: number.to_string(), arrows: BTreeMap::new() };
@@ -100,6 +98,14 @@ fn quoted(text: &str) -> String {
     escaped + "\""
 }
 
+fn pin_names(ports: &Ports) -> Vec<String> {
+    let name = |&(at, bit): &(usize, Option<u32>)| {
+        let name = &ports.signals[at].name;
+        bit.map_or(name.to_string(), |bit| format!("{name}[{bit}]"))
+    };
+    ports.pins.iter().map(name).collect()
+}
+
 /// The signals that are high, and the value of each enum and number.
 fn outputs_text(ports: &Ports, values: &[bool]) -> String {
     let bits_of = |signal: &Signal| vec![false; signal.bits().count()];
@@ -125,7 +131,7 @@ fn outputs_text(ports: &Ports, values: &[bool]) -> String {
     if parts.is_empty() { "-".into() } else { parts.join(", ") }
 }
 
-fn condition_text(condition: &Bdd, names: &[String], bdds: &Bdds) -> Result<String, Undrawable> {
+fn condition_text(condition: &Bdd, names: &[String], bdds: &Bdds) -> Result<String, TooLarge> {
     let literal = |&(variable, value): &(Variable, bool)| {
         format!("{}{}", if value { "" } else { "!" }, names[variable as usize])
     };
@@ -133,37 +139,6 @@ fn condition_text(condition: &Bdd, names: &[String], bdds: &Bdds) -> Result<Stri
         [] => "true".to_owned(),
         _ => Vec::from_iter(cube.iter().rev().map(literal)).join(" && "),
     };
-    let (cubes, _) = irredundant_cover(condition, condition, bdds)?;
+    let cubes = sum_of_products(condition, MOST_TERMS, bdds)?;
     Ok(Vec::from_iter(cubes.iter().map(term)).join(" || "))
-}
-
-/// A sum of products between two functions, and its own function (Minato and Morreale). Each cube
-/// lists its variables from the last to the first.
-fn irredundant_cover(least: &Bdd, most: &Bdd, bdds: &Bdds) -> Result<(Vec<Cube>, Bdd), Undrawable> {
-    if least.is_false() {
-        return Ok((Vec::new(), least.clone()));
-    }
-    let (Some(lower), Some(upper)) = (least.decision(), most.decision()) else {
-        return Ok((vec![Vec::new()], most.clone()));
-    };
-    let variable = lower.variable.min(upper.variable);
-    let (mut cubes, mut covered) = (Vec::new(), bdds.constant(false));
-    let (mut left_over, mut allowed) = (bdds.constant(false), bdds.constant(true));
-    for value in [true, false] {
-        let literal = bdds.literal(variable, value)?;
-        let (least_here, most_here) =
-            (bdds.cofactor(least, &literal)?, bdds.cofactor(most, &literal)?);
-        let only_here = bdds.minus(&least_here, &bdds.cofactor(most, &literal.not())?)?;
-        let (found, function) = with_stack(|| irredundant_cover(&only_here, &most_here, bdds))?;
-        cubes.extend(found.into_iter().map(|cube| [cube, vec![(variable, value)]].concat()));
-        covered = bdds.or(&covered, &bdds.and(&literal, &function)?)?;
-        left_over = bdds.or(&left_over, &bdds.minus(&least_here, &function)?)?;
-        allowed = bdds.and(&allowed, &most_here)?;
-    }
-    let (found, function) = with_stack(|| irredundant_cover(&left_over, &allowed, bdds))?;
-    cubes.extend(found);
-    if cubes.len() > MOST_TERMS {
-        return Err(Undrawable::MoreThan(MOST_TERMS, "terms in the condition of a transition"));
-    }
-    Ok((cubes, bdds.or(&covered, &function)?))
 }

@@ -1,20 +1,24 @@
-//! Writes the circuit of a specification for other tools: as AIGER, Verilog, or a state diagram.
+//! Writes the circuit of a specification for other tools: as AIGER, as source code, or as a state
+//! machine.
 
+mod c;
+mod cover;
+mod design;
 mod dot;
+mod fields;
+mod hoa;
+mod python;
 mod state_machine;
 mod verilog;
 
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
-use smol_str::SmolStr;
-use tlsf_ltl::export::escape::plain_text;
-use tlsf_ltl::formula::basic_name;
-use tlsf_ltl::specification::{Signal, Specification};
+use tlsf_ltl::specification::Specification;
 
 use super::Aig;
 use crate::budget::{Budget, Halt};
-use crate::circuit::Player;
+use design::Design;
+pub use design::Role;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum CircuitFormat {
@@ -22,30 +26,39 @@ pub enum CircuitFormat {
     BinaryAiger,
     Verilog,
     Dot,
+    C,
+    Python,
+    Hoa,
 }
 
+/// The name, the endings and the description of each format, in the order of the enum.
+const FORMATS: [(&str, &[&str], &str); 7] = [
+    ("aag", &["aag"], "ASCII AIGER"),
+    ("aig", &["aig"], "Binary AIGER"),
+    ("verilog", &["v", "sv"], "A Verilog module, with buses as vectors"),
+    ("dot", &["dot", "gv"], "The states of a small machine, for Graphviz"),
+    ("c", &["h", "c"], "A header for C99 and C++"),
+    ("python", &["py"], "A Python module"),
+    ("hoa", &["hoa"], "The states of a small machine, for Spot"),
+];
+
 impl CircuitFormat {
-    pub const ALL: [CircuitFormat; 4] = {
+    pub const ALL: [CircuitFormat; FORMATS.len()] = {
         use CircuitFormat::*;
-        [AsciiAiger, BinaryAiger, Verilog, Dot]
+        [AsciiAiger, BinaryAiger, Verilog, Dot, C, Python, Hoa]
     };
 
     pub fn name(self) -> &'static str {
-        ["aag", "aig", "verilog", "dot"][self as usize]
-    }
-
-    pub fn description(self) -> &'static str {
-        [
-            "ASCII AIGER",
-            "Binary AIGER",
-            "A Verilog module, with buses as vectors",
-            "The states of a small machine, for Graphviz",
-        ][self as usize]
+        FORMATS[self as usize].0
     }
 
     /// The endings of its files, without the dot; the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
-        [&["aag"][..], &["aig"], &["v", "sv"], &["dot", "gv"]][self as usize]
+        FORMATS[self as usize].1
+    }
+
+    pub fn description(self) -> &'static str {
+        FORMATS[self as usize].2
     }
 
     pub fn named(name: &str) -> Option<CircuitFormat> {
@@ -58,118 +71,68 @@ impl CircuitFormat {
     }
 }
 
-/// Why a machine is not drawn. The other formats refuse nothing.
+/// How a circuit is to be written.
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
+pub struct CircuitStyle {
+    pub format: CircuitFormat,
+    /// Its name in source code, which has passed [`tlsf_ltl::export::scope::module_name`].
+    pub module: Option<String>,
+}
+
+/// Why the states of a machine are not listed.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Undrawable {
+enum TooLarge {
     /// It has more than so many of these.
     MoreThan(usize, &'static str),
     Halted(Halt),
 }
 
-impl From<Halt> for Undrawable {
-    fn from(halt: Halt) -> Undrawable {
-        Undrawable::Halted(halt)
+impl From<Halt> for TooLarge {
+    fn from(halt: Halt) -> TooLarge {
+        TooLarge::Halted(halt)
     }
 }
 
-impl std::fmt::Display for Undrawable {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Undrawable::MoreThan(most, parts) => {
-                let most = tlsf_ltl::wording::grouped(*most as u64);
-                write!(f, "the machine is too large to draw: it has more than {most} {parts}")
+impl TooLarge {
+    fn refusal(self, purpose: &str) -> String {
+        let cause = match self {
+            TooLarge::MoreThan(most, parts) => {
+                format!("it has more than {} {parts}", tlsf_ltl::wording::grouped(most as u64))
             }
-            Undrawable::Halted(halt) => write!(f, "the machine is too large to draw: {halt}"),
-        }
+            TooLarge::Halted(halt) => halt.to_string(),
+        };
+        format!(
+            "the machine is too large {purpose}: {cause}; AIGER, Verilog, C and Python take any size"
+        )
     }
 }
 
 /// The circuit's symbols must be the names of basic TLSF, as after synthesis. Any other symbol
-/// becomes a signal of its own.
+/// becomes a signal of its own. The error says why the format does not take the circuit.
 pub fn export_circuit(
     circuit: &Aig,
     specification: &Specification,
-    player: Player,
-    format: CircuitFormat,
+    role: Role,
+    style: &CircuitStyle,
     budget: &Budget,
-) -> Result<Vec<u8>, Undrawable> {
-    let design = || Design::new(circuit, specification, player);
+) -> Result<Vec<u8>, String> {
+    let design = || Design::new(circuit, specification, role, style.module.as_deref());
     let mut bytes = Vec::new();
-    match format {
+    match style.format {
         CircuitFormat::AsciiAiger => circuit.write_ascii(&mut bytes),
         CircuitFormat::BinaryAiger => circuit.write_binary(&mut bytes),
         CircuitFormat::Verilog => verilog::write(&design(), &mut bytes),
-        CircuitFormat::Dot => dot::Drawing::new(&design(), budget)?.write(&mut bytes),
+        CircuitFormat::C => c::write(&design(), &mut bytes),
+        CircuitFormat::Python => python::write(&design(), &mut bytes),
+        CircuitFormat::Dot => {
+            let drawing = dot::Drawing::new(&design(), budget);
+            drawing.map_err(|it| it.refusal("to draw"))?.write(&mut bytes)
+        }
+        CircuitFormat::Hoa => {
+            let text = hoa::text(&design(), budget).map_err(|it| it.refusal("for HOA"))?;
+            return Ok(text.into_bytes());
+        }
     }
     .expect("writing to memory does not fail");
     Ok(bytes)
-}
-
-/// A circuit with its inputs and outputs grouped as the specification declares them.
-struct Design<'a> {
-    circuit: &'a Aig,
-    player: Player,
-    /// On one line.
-    title: String,
-    inputs: Ports,
-    outputs: Ports,
-}
-
-struct Ports {
-    signals: Vec<Signal>,
-    /// For each input or output of the circuit: its place in `signals`, and its bit.
-    pins: Vec<(usize, Option<u32>)>,
-}
-
-impl<'a> Design<'a> {
-    fn new(circuit: &'a Aig, specification: &Specification, player: Player) -> Design<'a> {
-        let Specification { inputs, outputs, info, .. } = specification;
-        let (read, written) =
-            if player == Player::Controller { (inputs, outputs) } else { (outputs, inputs) };
-        let title = plain_text(&info.title).replace(char::is_control, " ");
-        Design {
-            circuit,
-            player,
-            title: title.split_whitespace().collect::<Vec<_>>().join(" "),
-            inputs: Ports::new(read, circuit.inputs.iter()),
-            outputs: Ports::new(written, circuit.outputs.iter().map(|output| &output.0)),
-        }
-    }
-
-    fn heading(&self) -> String {
-        let player =
-            if self.player == Player::Controller { "Controller" } else { "Counter-strategy" };
-        if self.title.is_empty() {
-            player.into()
-        } else {
-            format!("{player} for \"{}\"", self.title)
-        }
-    }
-}
-
-impl Ports {
-    fn new<'s>(declared: &[Signal], symbols: impl Iterator<Item = &'s String>) -> Ports {
-        let mut signals = Vec::from_iter(declared.iter().filter(|it| it.width != Some(0)).cloned());
-        let mut by_name: FxHashMap<SmolStr, _> = FxHashMap::default();
-        for (at, signal) in signals.iter().enumerate() {
-            by_name.extend(signal.bits().map(|bit| (basic_name(&signal.name, bit), (at, bit))));
-        }
-        let pin = |symbol: &String| {
-            by_name.get(symbol.as_str()).copied().unwrap_or_else(|| {
-                signals.push(Signal::single(symbol, Default::default()));
-                (signals.len() - 1, None)
-            })
-        };
-        let pins = symbols.map(pin).collect();
-        Ports { signals, pins }
-    }
-
-    /// The name of each pin, with that of its signal spelled by `spell`.
-    fn pin_names(&self, spell: impl Fn(&str) -> String) -> Vec<String> {
-        let name = |&(at, bit): &(usize, Option<u32>)| {
-            let name = spell(&self.signals[at].name);
-            if let Some(bit) = bit { format!("{name}[{bit}]") } else { name }
-        };
-        self.pins.iter().map(name).collect()
-    }
 }

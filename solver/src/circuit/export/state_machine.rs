@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::Undrawable;
+use super::TooLarge;
 use crate::budget::Halt;
 use crate::circuit::{Aig, Literal};
 use crate::engines::bdd::{Bdd, Bdds};
@@ -12,16 +12,18 @@ use crate::engines::bdd::{Bdd, Bdds};
 /// Before equivalent states are merged. A larger machine hardly ever shrinks enough to be drawn.
 const MOST_REACHABLE_STATES: usize = 2_000;
 const MOST_REACHABLE_TRANSITIONS: usize = 50_000;
+/// Conditions that can be written out need far fewer BDD nodes than this.
+pub const MOST_NODES: usize = 1 << 20;
 
 /// What a state does, and for which inputs: the outputs and the next state, then the condition.
 pub type OutgoingEdges = BTreeMap<(Vec<bool>, usize), Bdd>;
 
 /// The first state is the initial one. An input's variable is its index.
-pub fn minimal_machine(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, Undrawable> {
+pub fn minimal_machine(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, TooLarge> {
     Ok(minimize(&reachable_states(circuit, bdds)?, bdds)?)
 }
 
-fn reachable_states(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, Undrawable> {
+fn reachable_states(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, TooLarge> {
     let initial = Vec::from_iter(circuit.latches.iter().map(|latch| latch.reset == Some(true)));
     let mut numbers = FxHashMap::from_iter([(initial.clone(), 0)]);
     let (mut states, mut machine, mut count) = (vec![initial], Vec::new(), 0);
@@ -37,7 +39,7 @@ fn reachable_states(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, Un
         }
         count += transitions.len();
         if states.len() > MOST_REACHABLE_STATES {
-            return Err(Undrawable::MoreThan(MOST_REACHABLE_STATES, "reachable states"));
+            return Err(TooLarge::MoreThan(MOST_REACHABLE_STATES, "reachable states"));
         }
         check_transitions(count)?;
         machine.push(transitions);
@@ -45,19 +47,15 @@ fn reachable_states(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, Un
     Ok(machine)
 }
 
-fn check_transitions(count: usize) -> Result<(), Undrawable> {
+fn check_transitions(count: usize) -> Result<(), TooLarge> {
     if count > MOST_REACHABLE_TRANSITIONS {
-        return Err(Undrawable::MoreThan(MOST_REACHABLE_TRANSITIONS, "transitions"));
+        return Err(TooLarge::MoreThan(MOST_REACHABLE_TRANSITIONS, "transitions"));
     }
     Ok(())
 }
 
 /// Splits the inputs by the values that they give the outputs, and then the latches.
-fn cases(
-    circuit: &Aig,
-    latches: &[bool],
-    bdds: &Bdds,
-) -> Result<Vec<(Vec<bool>, Bdd)>, Undrawable> {
+fn cases(circuit: &Aig, latches: &[bool], bdds: &Bdds) -> Result<Vec<(Vec<bool>, Bdd)>, TooLarge> {
     let mut functions = vec![bdds.constant(false)];
     for input in 0..circuit.inputs.len() {
         functions.push(bdds.literal(input as u32, true)?);

@@ -7,7 +7,7 @@ use tlsf_ltl::trace::Kleene;
 
 use super::referee::Referee;
 use crate::circuit::{ALIVE, Aig, Literal, Player};
-use crate::verification::wiring::{Stop, Wiring, combinational_path};
+use crate::verification::wiring::{Stop, Wiring};
 
 pub struct Opponent {
     circuit: Aig,
@@ -30,7 +30,7 @@ impl Opponent {
         let wiring = Wiring::new(&referee.specification, &mut referee.arena, &circuit, player)?;
         let is_moore = referee.specification.info.target == Machine::Moore;
         let moves_first = is_moore == (player == Player::Controller);
-        if moves_first && let Some((output, input)) = combinational_path(&circuit) {
+        if moves_first && let Some((output, input)) = wiring.combinational_path(&circuit) {
             let (output, input) = (&circuit.outputs[output].0, &circuit.inputs[input]);
             return Err(format!(
                 "it moves first, but its output `{output}` reads `{input}` in the same step"

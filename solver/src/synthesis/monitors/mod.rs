@@ -13,7 +13,7 @@ mod past;
 mod polarity;
 mod terms;
 mod timed;
-mod timers;
+pub(crate) mod timers;
 mod tokens;
 
 use std::collections::BTreeMap;

@@ -1,0 +1,91 @@
+//! From a file to the text of its monitor, for `tlsf monitor` and the editors.
+
+use serde::{Deserialize, Serialize};
+use tlsf_analysis::{Diagnostic, export};
+use tlsf_ltl::wording::listed;
+use tlsf_solver::circuit::{CircuitStyle, export_circuit};
+use tlsf_solver::queries::monitor::{Monitor, NoMonitor};
+use tlsf_solver::{Allowance, Halt};
+
+use super::jobs::budget;
+use super::{Job, Refusal, Source, Supervisor, reason};
+
+#[derive(Serialize, Deserialize)]
+pub struct Monitoring {
+    pub source: Source,
+    pub style: CircuitStyle,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum MonitorProgress {
+    /// The item that is taken next, or none after the last.
+    Item(Option<String>),
+    Halted(Halt),
+    Written(WrittenMonitor),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct WrittenMonitor {
+    pub text: Vec<u8>,
+    /// That the file may not say what its author meant.
+    pub warnings: Vec<Diagnostic>,
+    unwatched: Vec<String>,
+}
+
+impl WrittenMonitor {
+    pub fn unwatched(&self) -> Option<String> {
+        let (names, them) = match &self.unwatched[..] {
+            [] => return None,
+            [name] => (format!("{name} is"), "it"),
+            names => (format!("{} are", listed(names)), "them"),
+        };
+        Some(format!("{names} unwatched, since no finite run breaks {them}"))
+    }
+}
+
+impl Supervisor<'_> {
+    /// The inner error says why there is no monitor.
+    pub fn monitor(self, job: &Monitoring) -> Result<Result<WrittenMonitor, String>, Refusal> {
+        let (mut item, mut halted, mut written) = (None, None, None);
+        let stopped = self.run(job, |progress| match progress {
+            MonitorProgress::Item(name) => item = name,
+            MonitorProgress::Halted(halt) => halted = Some(halt),
+            MonitorProgress::Written(monitor) => written = Some(monitor),
+        })?;
+        let cause = reason(self.allowance, halted.or(stopped).unwrap_or(Halt::Crashed));
+        Ok(written.ok_or(match item {
+            Some(item) => format!("while the monitor for {item} was built, {cause}"),
+            None => cause,
+        }))
+    }
+}
+
+impl Job for Monitoring {
+    const NAME: &str = "monitoring";
+    type Update = MonitorProgress;
+
+    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
+        let (budget, analysis) = (budget(allowance), self.source.analyse()?);
+        let specification = analysis.specification()?;
+        let items = export::named_items(&analysis, &specification);
+        let monitor = match Monitor::new(&specification, &items, &budget, |item| {
+            Self::report(MonitorProgress::Item(Some(item.name.clone())));
+        }) {
+            Ok(monitor) => monitor,
+            Err(NoMonitor::Unconvertible(it)) => return Err(vec![analysis.locate(it)].into()),
+            Err(NoMonitor::Halted(halt)) => {
+                Self::report(MonitorProgress::Halted(halt));
+                return Ok(());
+            }
+        };
+        Self::report(MonitorProgress::Item(None));
+        let text =
+            export_circuit(&monitor.circuit, &specification, monitor.role(), &self.style, &budget);
+        Self::report(MonitorProgress::Written(WrittenMonitor {
+            text: text.map_err(Refusal::Usage)?,
+            warnings: analysis.doubts(),
+            unwatched: monitor.unwatched.into_iter().map(|item| item.name).collect(),
+        }));
+        Ok(())
+    }
+}

@@ -1,0 +1,104 @@
+//! Runtime monitors: a circuit that reads all signals, and says which items the steps so far break.
+//!
+//! It raises an output exactly when the evaluator of prefixes calls a conjunct false, as in a play.
+//! `evidence` says what such a prefix looks like, and `detector` builds the circuit that finds one.
+
+mod detector;
+mod evidence;
+mod hindsight;
+mod tableau;
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::FxHashMap;
+use tlsf_ltl::export::internal_bits;
+use tlsf_ltl::export::items::NamedItem;
+use tlsf_ltl::export::scope::Scope;
+use tlsf_ltl::formula::{Atom, basic_name};
+use tlsf_ltl::objection::Objection;
+use tlsf_ltl::semantics::target_formula;
+use tlsf_ltl::specification::Specification;
+
+use crate::budget::{Budget, Halt};
+use crate::circuit::netlist::{Netlist, Wire};
+use crate::circuit::{Aig, Role};
+use crate::verification::blame::PartClaims;
+use detector::Detector;
+use hindsight::Hindsight;
+
+/// The first two outputs. One for each watched item follows.
+const SUMMARIES: [&str; 2] = ["assumption_failed", "guarantee_failed"];
+
+pub struct Monitor {
+    pub circuit: Aig,
+    pub watched: Vec<NamedItem>,
+    /// No finite run breaks these.
+    pub unwatched: Vec<NamedItem>,
+}
+
+#[derive(Debug)]
+pub enum NoMonitor {
+    Unconvertible(Objection),
+    Halted(Halt),
+}
+
+impl Monitor {
+    /// `items` are those of the specification. `observer` hears of each before its circuit is built.
+    pub fn new(
+        specification: &Specification,
+        items: &[NamedItem],
+        budget: &Budget,
+        observer: impl Fn(&NamedItem),
+    ) -> Result<Monitor, NoMonitor> {
+        let mut converted = specification.clone();
+        let internal_bits = internal_bits::take(&mut converted, specification.info.target)
+            .map_err(NoMonitor::Unconvertible)?;
+        target_formula(&mut converted).map_err(NoMonitor::Unconvertible)?;
+        let mut arena = std::mem::take(&mut converted.arena);
+        let formulas = Vec::from_iter(converted.conjuncts.iter().map(|it| it.formula));
+        let variant = converted.info.semantics.variant;
+        let claims = PartClaims::new(&converted, variant, &mut arena, &formulas).formulas;
+        let failures = evidence::of_failure(&mut arena, &claims);
+
+        let (mut netlist, mut inputs, mut wires) =
+            (Netlist::default(), vec![], FxHashMap::default());
+        for signal in converted.inputs.iter().chain(converted.declared_outputs()) {
+            let symbol = arena.symbol(&signal.name);
+            for bit in signal.bits() {
+                wires.insert(Atom::new(symbol, bit), netlist.signal(inputs.len()));
+                inputs.push((inputs.len(), basic_name(&signal.name, bit).to_string()));
+            }
+        }
+        let mut hindsight = Hindsight::new(&arena, &failures, netlist, wires, budget);
+        hindsight.define(&internal_bits).map_err(NoMonitor::Halted)?;
+        let mut detector = Detector::new(hindsight);
+        let (mut watched, mut unwatched) = (Vec::new(), Vec::new());
+        let mut outputs = SUMMARIES.map(|name| (name.to_owned(), Wire::FALSE)).to_vec();
+        for (item, conjuncts) in items.iter().zip(NamedItem::conjuncts(items, &converted)) {
+            observer(item);
+            let failed = detector.any_shown(conjuncts.iter().map(|&at| failures[at]));
+            let failed = failed.map_err(NoMonitor::Halted)?;
+            if failed == Wire::FALSE {
+                unwatched.push(item.clone());
+                continue;
+            }
+            let side = &mut outputs[usize::from(!item.is_assumption())].1;
+            *side = detector.netlist().or(*side, failed);
+            outputs.push((item.name.clone(), failed));
+            watched.push(item.clone());
+        }
+        // A circuit's symbols are distinct, whatever the file calls its signals.
+        let mut scope = Scope::new(|_| false);
+        scope.take_all(inputs.iter().map(|input| input.1.clone()));
+        outputs.iter_mut().for_each(|(name, _)| *name = scope.take(name.as_str()));
+        watched
+            .iter_mut()
+            .zip(&outputs[2..])
+            .for_each(|(item, output)| item.name = output.0.clone());
+        Ok(Monitor { circuit: detector.finish().to_aig(inputs, outputs), watched, unwatched })
+    }
+
+    pub fn role(&self) -> Role<'_> {
+        Role::Monitor { watched: &self.watched, unwatched: &self.unwatched }
+    }
+}
