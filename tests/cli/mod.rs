@@ -3,6 +3,7 @@
 mod automation;
 mod check_realizability;
 mod compare;
+mod component_circuits;
 mod expand_and_check;
 pub mod export;
 pub mod fmt;

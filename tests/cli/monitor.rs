@@ -14,19 +14,26 @@ fn monitor(text: &str, flags: &[&str]) -> Run {
     tlsf(&[&["monitor", "-"], flags].concat(), text)
 }
 
+/// The outputs of each step.
+pub fn simulate(circuit: &Aig, steps: &[Vec<bool>]) -> Vec<Vec<bool>> {
+    let mut latches = Vec::from_iter(circuit.latches.iter().map(|it| it.reset == Some(true)));
+    let step = |inputs: &Vec<bool>| {
+        let value = circuit.evaluate(inputs, &latches);
+        latches = circuit.latches.iter().map(|latch| value(latch.next)).collect();
+        circuit.outputs.iter().map(|output| value(output.1)).collect()
+    };
+    steps.iter().map(step).collect()
+}
+
 /// Each word of `steps` has a digit for each input. A row of the result has one for each step.
 #[track_caller]
 fn check(text: &str, flags: &[&str], steps: &str, expected: Expect) {
     let run = monitor(text, flags);
     let circuit = Aig::read(run.stdout.as_bytes()).unwrap_or_else(|_| panic!("{run:?}"));
-    let mut latches = Vec::from_iter(circuit.latches.iter().map(|it| it.reset == Some(true)));
+    let steps = steps.split(' ').map(|step| step.chars().map(|it| it == '1').collect());
     let mut rows = vec![String::new(); circuit.outputs.len()];
-    for step in steps.split(' ') {
-        let value = circuit.evaluate(&Vec::from_iter(step.chars().map(|it| it == '1')), &latches);
-        for (row, output) in rows.iter_mut().zip(&circuit.outputs) {
-            row.push(if value(output.1) { '1' } else { '0' });
-        }
-        latches = circuit.latches.iter().map(|latch| value(latch.next)).collect();
+    for outputs in simulate(&circuit, &Vec::from_iter(steps)) {
+        rows.iter_mut().zip(outputs).for_each(|(row, it)| row.push(if it { '1' } else { '0' }));
     }
     let rows = rows.iter().zip(&circuit.outputs).map(|(row, (name, _))| format!("{row} {name}\n"));
     expected.assert_eq(&(String::from_iter(rows) + &run.stderr));

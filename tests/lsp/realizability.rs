@@ -304,6 +304,22 @@ fn an_exported_controller_is_one() {
 }
 
 #[test]
+fn every_format_is_exported_as_the_command_line_writes_it() {
+    let text = device("GUARANTEE { G (a -> F x); G (b -> X x); }");
+    let mut client = client_with(&text, json!({"enable": false, "budget": 1e9}));
+    let mut check = |command: &str, flags: &[&str], format: &str| {
+        let exported = client.command(command, json!({"uri": URI, "format": format})).unwrap();
+        let written = tlsf(&[flags, &["-", "--format", format]].concat(), &text);
+        assert_eq!((written.code, &exported["text"]), (0, &json!(written.stdout)), "{format}");
+    };
+    for format in ["aag", "verilog", "dot", "c", "python", "hoa"] {
+        check("tlsf.exportController", &["synth", "--quiet", "--jobs", "1"], format);
+        check("tlsf.exportMonitor", &["monitor"], format);
+    }
+    check("tlsf.export", &["convert"], "sva");
+}
+
+#[test]
 fn a_monitor_is_exported_and_a_controller_takes_a_name_and_preferences() {
     let text = device("GUARANTEE { G (a -> F x); G (b -> X x); }");
     let mut client = client_with(&text, json!({"enable": false, "budget": 1e9}));

@@ -54,18 +54,27 @@ class Circuit:
             gates,
         )
 
+    def first_state(self) -> tuple[bool, ...]:
+        return tuple(bool(first) for _, _, first in self.latches)
+
+    def step(self, state: tuple[bool, ...], inputs: Values) -> tuple[Values, tuple[bool, ...]]:
+        """The outputs, and the next state."""
+        known = {0: False, **{literal: inputs[name] for name, literal in self.inputs.items()}}
+        known.update(zip((latch for latch, _, _ in self.latches), state, strict=True))
+
+        def value(literal: int) -> bool:
+            return known[literal & ~1] != bool(literal & 1)
+
+        for gate, left, right in self.gates:
+            known[gate] = value(left) and value(right)
+        outputs = {name: value(literal) for name, literal in self.outputs.items()}
+        return outputs, tuple(value(following) for _, following, _ in self.latches)
+
     def simulate(self, steps: list[Values]) -> list[Values]:
-        state, answers = {latch: bool(first) for latch, _, first in self.latches}, []
+        state, answers = self.first_state(), []
         for inputs in steps:
-            known = {0: False, **state, **{literal: inputs[name] for name, literal in self.inputs.items()}}
-
-            def value(literal: int, known: dict[int, bool] = known) -> bool:
-                return known[literal & ~1] != bool(literal & 1)
-
-            for gate, left, right in self.gates:
-                known[gate] = value(left) and value(right)
-            answers.append({name: value(literal) for name, literal in self.outputs.items()})
-            state = {latch: value(following) for latch, following, _ in self.latches}
+            outputs, state = self.step(state, inputs)
+            answers.append(outputs)
         return answers
 
 

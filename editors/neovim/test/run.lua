@@ -528,9 +528,25 @@ test("Realizability: :TlsfExportController takes preferences", function(editor)
   editor:expect(text_of("'^tlsf://controller'"), "controller_step")
 end)
 
-test(":TlsfExportMonitor shows a monitor", function(editor)
-  editor:command("TlsfExportMonitor python")
-  editor:expect(text_of("'^tlsf://monitor'"), "class Monitor:")
+test("Realizability: controllers and monitors are exported in every format", function(editor)
+  local marks = {
+    aag = "i0 ",
+    c = "#include",
+    dot = "digraph",
+    hoa = "--BODY--",
+    python = "def step(",
+    verilog = "endmodule",
+  }
+  for command, name in pairs({ TlsfExportController = "controller", TlsfExportMonitor = "monitor" }) do
+    local formats = editor:lua(("return vim.fn.getcompletion('%s ', 'cmdline')"):format(command))
+    t.equal(#formats, vim.tbl_count(marks))
+    for _, format in ipairs(formats) do
+      editor:command(command .. " " .. format)
+      editor:expect(text_of(("'^tlsf://%s'"):format(name)), marks[format])
+    end
+  end
+  editor:command("TlsfExport sva")
+  editor:expect(text_of("'^tlsf://export'"), "assert property")
 end)
 
 test(":checkhealth finds the server", function(editor)

@@ -7,8 +7,13 @@ use crate::formula::{Formula, Node, Unary};
 use crate::objection::{Ground, Objection};
 use crate::specification::{ComponentPart, InternalBit, Machine, Specification};
 
-/// Takes out the conjuncts that tie the bits to their values, and gives those values without
-/// temporal operators. `target` is the machine for which the specification will be converted.
+/// Takes out the conjuncts that tie the bits to their values.
+pub fn drop_definitions(spec: &mut Specification) {
+    spec.conjuncts.retain(|it| it.origin.component_part() != Some(&ComponentPart::CircuitInternal));
+}
+
+/// Drops the definitions, and gives the values without temporal operators.
+/// `target` is the machine for which the specification will be converted.
 pub fn take(spec: &mut Specification, target: Machine) -> Result<Vec<InternalBit>, Objection> {
     let machine = spec.info.semantics.machine;
     if !spec.internal_bits.is_empty() && machine != target {
@@ -18,7 +23,7 @@ pub fn take(spec: &mut Specification, target: Machine) -> Result<Vec<InternalBit
         );
         return Err(Objection::new(Ground::CannotConvert, message).at_semantics());
     }
-    spec.conjuncts.retain(|it| it.origin.component_part() != Some(&ComponentPart::CircuitInternal));
+    drop_definitions(spec);
     let (arena, mut bits) = (&mut spec.arena, spec.internal_bits.to_vec());
     let values = FxHashMap::from_iter(bits.iter().map(|bit| (Node::Atom(bit.atom), bit.value)));
     let mut memo = Memo::<Formula, Formula>::default();

@@ -10,7 +10,7 @@ use tlsf_ltl::objection::{Ground, Objection};
 use tlsf_ltl::specification::{Specification, Variant};
 use tlsf_ltl::wording::excerpt;
 use tlsf_solver::circuit::{
-    Aig, CircuitFormat, CircuitStyle, DONE, EndSignal, Player, Role, export_circuit,
+    Aig, CircuitFormat, CircuitStyle, ComponentLogic, DONE, EndSignal, Player, Role, export_circuit,
 };
 use tlsf_solver::queries::explanation::AssumptionFlaw;
 use tlsf_solver::synthesis::methods::{BUILT_IN, Entrant, OutsideSolver};
@@ -211,7 +211,7 @@ impl Job for Synthesis {
                 let time = allowance.time.saturating_sub(started.elapsed());
                 let budget = budget(Allowance { time, ..allowance });
                 let text = export_circuit(
-                    circuit,
+                    &ComponentLogic::of(&specification).hidden_in(circuit, winner),
                     &specification,
                     Role::Strategy(winner),
                     &style,

@@ -3,6 +3,7 @@
 
 mod assembly;
 mod clocking;
+mod components;
 mod end_signal;
 mod export;
 pub(crate) mod netlist;
@@ -12,6 +13,7 @@ mod tests;
 mod writer;
 
 pub(crate) use clocking::Pin;
+pub use components::ComponentLogic;
 pub use end_signal::EndSignal;
 pub use export::{CircuitFormat, CircuitStyle, Role, export_circuit};
 pub use reader::MalformedAiger;

@@ -6,7 +6,8 @@ use tlsf_ltl::formula::basic_name;
 use tlsf_ltl::specification::{Signal, Specification};
 
 use crate::budget::Budget;
-use crate::circuit::{Aig, Pin, Player};
+use crate::circuit::{Aig, ComponentLogic, Pin, Player};
+use crate::verification::wiring::Wiring;
 use crate::verification::{Verification, verify};
 
 pub struct Hardware {
@@ -40,7 +41,7 @@ impl Hardware {
         };
         let signals = pins.iter().filter(|&&pin| pin == Pin::Signal).count();
         if signals == pins.len() {
-            return verify(&specification, &self.circuit, player, budget);
+            return verify_with_components(&specification, &self.circuit, player, budget);
         }
         let Ok(mut circuit) = self.circuit.after_reset(&pins) else {
             return Verification::Misfit("its logic reads the clock as data".to_owned());
@@ -48,7 +49,7 @@ impl Hardware {
         if let undefined @ [_, ..] = &mut circuit.inputs[signals..] {
             add_undefined(&mut specification, undefined, player);
         }
-        verify(&specification, &circuit, player, budget)
+        verify_with_components(&specification, &circuit, player, budget)
     }
 
     fn pins(&self, specification: &Specification, clocking: &Clocking) -> Result<Vec<Pin>, String> {
@@ -95,6 +96,30 @@ impl Hardware {
             _ => Pin::Signal,
         };
         Ok((0..inputs.len()).map(pin).collect())
+    }
+}
+
+/// A controller need not write the internal outputs, and a counter-strategy need not read any output.
+fn verify_with_components(
+    specification: &Specification,
+    circuit: &Aig,
+    player: Player,
+    budget: &Budget,
+) -> Verification {
+    let logic = ComponentLogic::of(specification);
+    if player == Player::Environment || logic.writes.is_empty() || logic.is_shown_by(circuit) {
+        return verify(specification, circuit, player, budget);
+    }
+    match Wiring::of_declared_signals(
+        specification,
+        &mut specification.arena.clone(),
+        circuit,
+        player,
+    ) {
+        Ok(Wiring { inputs, outputs, .. }) => {
+            verify(specification, &logic.added_to(circuit, &inputs, &outputs), player, budget)
+        }
+        Err(misfit) => Verification::Misfit(misfit),
     }
 }
 

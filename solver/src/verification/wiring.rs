@@ -88,6 +88,22 @@ impl Wiring {
         Ok(Wiring { inputs: atoms(&read, &inputs), unread, outputs, stop })
     }
 
+    /// For a circuit that neither reads nor writes the internal outputs.
+    pub fn of_declared_signals(
+        specification: &Specification,
+        arena: &mut Arena,
+        circuit: &Aig,
+        player: Player,
+    ) -> Result<Wiring, String> {
+        let declared = Specification {
+            info: specification.info.clone(),
+            inputs: specification.inputs.clone(),
+            outputs: specification.declared_outputs().cloned().collect(),
+            ..Specification::default()
+        };
+        Wiring::new(&declared, arena, circuit, player)
+    }
+
     /// An output and an input in its combinational cone, by their positions. [`DONE`] does not
     /// count: whoever moves first, the controller may end the trace after it has seen a whole step.
     pub fn combinational_path(&self, circuit: &Aig) -> Option<(usize, usize)> {

@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 use tlsf_ltl::formula::traversal::Memo;
 use tlsf_ltl::formula::window::{Window, Windows};
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
-use tlsf_ltl::specification::InternalBit;
 
 use crate::budget::{Budget, Halt};
 use crate::circuit::netlist::{Netlist, Wire};
@@ -55,22 +54,6 @@ impl<'a> Hindsight<'a> {
         let timers = Timers::up_to(longest.unwrap_or(0) + 1);
         let (steps_reached, known) = (vec![Wire::TRUE], Memo::default());
         Hindsight { arena, budget, netlist, timers, windows, signals, delays, steps_reached, known }
-    }
-
-    /// Adds the latches and gates of components to the signals.
-    pub fn define(&mut self, bits: &[InternalBit]) -> Result<(), Halt> {
-        for InternalBit { atom, first, .. } in bits {
-            self.signals.extend(first.map(|first| (*atom, self.netlist.latch().negated_if(first))));
-        }
-        for bit in bits.iter().filter(|bit| bit.first.is_none()) {
-            let gate = self.held(bit.value, 0)?;
-            self.signals.insert(bit.atom, gate);
-        }
-        for bit in bits.iter().filter(|bit| bit.first.is_some()) {
-            let next = self.held(bit.value, 0)?;
-            self.netlist.connect_state(&[self.signals[&bit.atom]], &[next]);
-        }
-        Ok(())
     }
 
     pub fn delay(&self, formula: Formula) -> Delay {

@@ -21,7 +21,7 @@ use tlsf_ltl::specification::Specification;
 
 use crate::budget::{Budget, Halt};
 use crate::circuit::netlist::{Netlist, Wire};
-use crate::circuit::{Aig, Role};
+use crate::circuit::{Aig, ComponentLogic, Role};
 use crate::verification::blame::PartClaims;
 use detector::Detector;
 use hindsight::Hindsight;
@@ -51,8 +51,7 @@ impl Monitor {
         observer: impl Fn(&NamedItem),
     ) -> Result<Monitor, NoMonitor> {
         let mut converted = specification.clone();
-        let internal_bits = internal_bits::take(&mut converted, specification.info.target)
-            .map_err(NoMonitor::Unconvertible)?;
+        internal_bits::drop_definitions(&mut converted);
         target_formula(&mut converted).map_err(NoMonitor::Unconvertible)?;
         let mut arena = std::mem::take(&mut converted.arena);
         let formulas = Vec::from_iter(converted.conjuncts.iter().map(|it| it.formula));
@@ -69,8 +68,10 @@ impl Monitor {
                 inputs.push((inputs.len(), basic_name(&signal.name, bit).to_string()));
             }
         }
-        let mut hindsight = Hindsight::new(&arena, &failures, netlist, wires, budget);
-        hindsight.define(&internal_bits).map_err(NoMonitor::Halted)?;
+        let ComponentLogic { circuit, reads, writes } = ComponentLogic::of(specification);
+        let given = Vec::from_iter(reads.iter().map(|atom| wires[atom]));
+        wires.extend(writes.into_iter().zip(netlist.instantiate(&circuit, &given)));
+        let hindsight = Hindsight::new(&arena, &failures, netlist, wires, budget);
         let mut detector = Detector::new(hindsight);
         let (mut watched, mut unwatched) = (Vec::new(), Vec::new());
         let mut outputs = SUMMARIES.map(|name| (name.to_owned(), Wire::FALSE)).to_vec();

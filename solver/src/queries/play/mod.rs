@@ -17,8 +17,7 @@ use tlsf_ltl::objection::Objection;
 use tlsf_ltl::specification::{Signal, Specification};
 use tlsf_ltl::trace::{Diagram, Trace};
 
-use crate::circuit::Aig;
-use crate::circuit::Player;
+use crate::circuit::{Aig, ComponentLogic, Player};
 use crate::verification::Violation;
 pub use moves::Move;
 use opponent::{Opponent, Reply};
@@ -103,8 +102,10 @@ impl Play {
         circuit: Aig,
         player: Player,
     ) -> Result<Play, Unplayable> {
+        let components = ComponentLogic::of(&specification);
         let mut referee = Referee::new(specification).map_err(Unplayable::Unconvertible)?;
-        let opponent = Opponent::new(&mut referee, circuit, player).map_err(Unplayable::Misfit)?;
+        let opponent = Opponent::new(&mut referee, &circuit, components, player)
+            .map_err(Unplayable::Misfit)?;
         let person = player.opponent();
         Ok(Play { referee, opponent, person, steps: Vec::new(), turns: Vec::new() })
     }

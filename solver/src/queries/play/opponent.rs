@@ -6,11 +6,13 @@ use tlsf_ltl::specification::Machine;
 use tlsf_ltl::trace::Kleene;
 
 use super::referee::Referee;
-use crate::circuit::{ALIVE, Aig, Literal, Player};
+use crate::circuit::{ALIVE, Aig, ComponentLogic, Literal, Player};
 use crate::verification::wiring::{Stop, Wiring};
 
 pub struct Opponent {
     circuit: Aig,
+    /// Their latches follow those of the circuit.
+    components: ComponentLogic,
     wiring: Wiring,
     moves_first: bool,
     first_latches: Vec<bool>,
@@ -26,8 +28,19 @@ pub struct Reply {
 
 impl Opponent {
     /// The error says how the circuit does not fit.
-    pub fn new(referee: &mut Referee, circuit: Aig, player: Player) -> Result<Opponent, String> {
-        let wiring = Wiring::new(&referee.specification, &mut referee.arena, &circuit, player)?;
+    pub fn new(
+        referee: &mut Referee,
+        circuit: &Aig,
+        components: ComponentLogic,
+        player: Player,
+    ) -> Result<Opponent, String> {
+        let circuit = components.hidden_in(circuit, player);
+        let wiring = Wiring::of_declared_signals(
+            &referee.specification,
+            &mut referee.arena,
+            &circuit,
+            player,
+        )?;
         let is_moore = referee.specification.info.target == Machine::Moore;
         let moves_first = is_moore == (player == Player::Controller);
         if moves_first && let Some((output, input)) = wiring.combinational_path(&circuit) {
@@ -36,8 +49,9 @@ impl Opponent {
                 "it moves first, but its output `{output}` reads `{input}` in the same step"
             ));
         }
-        let first_latches = circuit.latches.iter().map(|latch| latch.reset == Some(true)).collect();
-        Ok(Opponent { circuit, wiring, moves_first, first_latches })
+        let latches = circuit.latches.iter().chain(&components.circuit.latches);
+        let first_latches = latches.map(|latch| latch.reset == Some(true)).collect();
+        Ok(Opponent { circuit, components, wiring, moves_first, first_latches })
     }
 
     pub fn moves_first(&self) -> bool {
@@ -58,9 +72,11 @@ impl Opponent {
 
     /// `high` is the other player's move. `None` if a finite trace has ended before this step.
     pub fn reply(&self, latches: &[bool], mut high: FxHashSet<Atom>) -> Option<Reply> {
+        let (latches, component_latches) = latches.split_at(self.circuit.latches.len());
         let inputs = Vec::from_iter(self.wiring.inputs.iter().map(|atom| high.contains(atom)));
         let value = self.circuit.evaluate(&inputs, latches);
-        let latches_after = Vec::from_iter(self.circuit.latches.iter().map(|it| value(it.next)));
+        let mut latches_after =
+            Vec::from_iter(self.circuit.latches.iter().map(|it| value(it.next)));
         let is_last = match self.wiring.stop {
             None => false,
             Some(Stop { name: ALIVE, literal, .. }) if !value(literal) => return None,
@@ -69,7 +85,17 @@ impl Opponent {
         };
         let outputs = self.wiring.outputs.iter().zip(&self.circuit.outputs);
         high.extend(outputs.filter(|(_, output)| value(output.1)).map(|(atom, _)| atom));
+        latches_after.extend(self.step_components(component_latches, &mut high));
         Some(Reply { high, latches_after, is_last })
+    }
+
+    /// Adds the internal bits that are high, and gives the next state.
+    fn step_components(&self, latches: &[bool], high: &mut FxHashSet<Atom>) -> Vec<bool> {
+        let ComponentLogic { circuit, reads, writes } = &self.components;
+        let inputs = Vec::from_iter(reads.iter().map(|atom| high.contains(atom)));
+        let value = circuit.evaluate(&inputs, latches);
+        high.extend(writes.iter().zip(&circuit.outputs).filter(|it| value(it.1.1)).map(|it| it.0));
+        circuit.latches.iter().map(|latch| value(latch.next)).collect()
     }
 
     /// By ternary simulation, with the inputs open.

@@ -58,7 +58,10 @@ impl Referee {
     pub fn signals(&self, player: Player) -> &[Signal] {
         match player {
             Player::Environment => &self.specification.inputs,
-            Player::Controller => &self.specification.outputs,
+            // The internal outputs come last.
+            Player::Controller => {
+                &self.specification.outputs[..self.specification.declared_outputs().count()]
+            }
         }
     }
 
