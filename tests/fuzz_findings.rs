@@ -23,8 +23,9 @@ fn check(text: &str) {
 
 #[test]
 fn the_seeds() {
-    for entry in std::fs::read_dir(crate::support::example("")).unwrap() {
-        check(&std::fs::read_to_string(entry.unwrap().path()).unwrap());
+    let paths = ignore::Walk::new(crate::support::example("")).map(|it| it.unwrap().into_path());
+    for path in paths.filter(|path| path.is_file()) {
+        check(&std::fs::read_to_string(path).unwrap());
     }
 }
 

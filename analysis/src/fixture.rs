@@ -1,8 +1,13 @@
 //! Test snippets: the parts of a file that matter, with `$0` for the cursor or a selection.
 
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tlsf_solver::circuit::Aig;
 use tlsf_syntax::{TextRange, TextSize};
 
-use crate::{Analysis, Host, Limits};
+use crate::{Analysis, FileKind, FileReader, Host, Limits, ReadError, SourceFile};
 
 pub(crate) const INFO: &str =
     "INFO { TITLE: \"t\" DESCRIPTION: \"d\" SEMANTICS: Mealy TARGET: Mealy }\n";
@@ -12,6 +17,16 @@ pub(crate) fn file(definitions: &str, guarantees: &str) -> String {
     format!(
         "{INFO}GLOBAL {{\nPARAMETERS {{ n = 3; }}\nDEFINITIONS {{\n{definitions}\n}} }}\nMAIN {{\nINPUTS {{ a; b; c; r[n]; }}\nOUTPUTS {{ x; y; g[n]; }}\nGUARANTEE {{\n{guarantees}\n}} }}\n"
     )
+}
+
+/// Like [`file`], with these items in IMPORT.
+pub(crate) fn importer(imports: &str, definitions: &str, guarantees: &str) -> String {
+    let section = format!("IMPORT {{ {imports} }}\nPARAMETERS");
+    file(definitions, guarantees).replacen("PARAMETERS", &section, 1)
+}
+
+pub(crate) fn library(imports: &str, definitions: &str) -> String {
+    format!("GLOBAL {{ IMPORT {{ {imports} }} DEFINITIONS {{\n{definitions}\n}} }}")
 }
 
 /// Like [`file`], with the enum `Mode`, the inputs `a`, `b`, `r[n]` and `pick : 0..2`, and the outputs
@@ -24,6 +39,44 @@ pub(crate) fn with_numbers(definitions: &str, guarantees: &str) -> String {
 
 pub(crate) fn analyse(text: &str) -> Analysis {
     Host::new(text.to_owned(), Limits::default()).into_analysis()
+}
+
+/// Files in one folder.
+#[derive(Default)]
+pub(crate) struct Files(HashMap<PathBuf, Arc<SourceFile>>);
+
+impl Files {
+    pub fn of(files: &[(&str, &str)]) -> Files {
+        let mut all = Files::default();
+        files.iter().for_each(|(name, text)| all.write(name, text));
+        all
+    }
+
+    pub fn write(&mut self, name: &str, text: &str) {
+        let (name, path) = (name.to_owned(), PathBuf::from(name));
+        let file = if FileKind::of(&path) == Some(FileKind::Circuit) {
+            SourceFile::circuit(name, path.clone(), Aig::read(text.as_bytes()).unwrap())
+        } else {
+            SourceFile::text(name, Some(path.clone()), Arc::new(text.into()), Limits::default())
+        };
+        self.0.insert(path, Arc::new(file));
+    }
+
+    /// Writes the text as `main.tlsf`.
+    pub fn document(&mut self, text: &str) -> Arc<SourceFile> {
+        self.write("main.tlsf", text);
+        self.0[Path::new("main.tlsf")].clone()
+    }
+
+    pub fn analyse(&mut self, text: &str) -> Analysis {
+        Host::of_file(&self.document(text), self).into_analysis()
+    }
+}
+
+impl FileReader for Files {
+    fn read(&self, path: &Path, _: FileKind) -> Result<Arc<SourceFile>, ReadError> {
+        self.0.get(path).cloned().ok_or_else(|| ReadError::Unreadable("it is missing".into()))
+    }
 }
 
 /// Takes out one `$0`, or two around a selection.

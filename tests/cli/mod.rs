@@ -9,6 +9,7 @@ pub mod export;
 pub mod fmt;
 mod import;
 pub mod logic;
+mod modules;
 mod monitor;
 mod numbers;
 #[cfg(target_os = "linux")]

@@ -10,6 +10,7 @@ mod export;
 mod formatting;
 mod hover;
 mod logic;
+mod modules;
 mod navigation;
 mod preview;
 mod protocol;

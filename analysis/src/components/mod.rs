@@ -24,6 +24,7 @@ use crate::diagnostics::diagnostic::Diagnostic;
 use crate::diagnostics::errors::{Collisions, ordered};
 use crate::eval::Wires;
 use crate::files::{FileId, SourceFile};
+pub(crate) use circuit::{basic_symbol, readings};
 use drivers::Drivers;
 pub(crate) use flatten::{Grain, QuotedLine};
 use ports::Ports;

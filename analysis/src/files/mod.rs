@@ -102,6 +102,11 @@ impl SourceFile {
         }
     }
 
+    /// Whether the two are versions of one file.
+    pub fn is_same_file(&self, other: &SourceFile) -> bool {
+        self.path == other.path && (self.path.is_some() || self.name == other.name)
+    }
+
     pub fn has_content_of(&self, other: &SourceFile) -> bool {
         self.content == other.content
     }

@@ -3,8 +3,10 @@
 use tlsf_syntax::{TextRange, TextSize};
 
 use super::outline::OutlineNode;
+use super::references::ForeignName;
 use super::symbol::Occurrence;
 use crate::Analysis;
+use crate::files::FileId;
 use crate::hir::entity::Entity;
 use crate::hir::resolve::{Global, GlobalKind};
 use crate::source::Entry;
@@ -28,7 +30,19 @@ impl Analysis {
         let target = self
             .occurrence_at(offset)
             .filter(|found| found.declares && self.definition_of(found).is_some());
-        let uses = target.map(|target| self.occurrences_of(target.symbol)).unwrap_or_default();
+        target.map(|target| self.calls_of(target.symbol)).unwrap_or_default()
+    }
+
+    /// The calls in this file of the definition that a library declares at `declared`.
+    pub fn calls_into(&self, file: FileId, declared: TextRange) -> Vec<Calls> {
+        match self.foreign_name(file, declared) {
+            Some(ForeignName::Definition(symbol)) => self.calls_of(symbol),
+            _ => Vec::new(),
+        }
+    }
+
+    fn calls_of(&self, symbol: Entity) -> Vec<Calls> {
+        let uses = self.occurrences_of(symbol);
         self.grouped(
             uses.iter().filter(|found| !found.declares).filter_map(|found| {
                 Some((self.source.entry_at(found.range.start())?, found.range))
@@ -50,7 +64,7 @@ impl Analysis {
     fn definition_of(&self, occurrence: &Occurrence) -> Option<Entry> {
         match occurrence.symbol {
             Entity::Global(Global { item, kind: GlobalKind::Function | GlobalKind::Constant }) => {
-                self.source.entry(item)
+                self.library_of(item).map_or(&self.source, |library| &library.source).entry(item)
             }
             _ => None,
         }
@@ -58,7 +72,9 @@ impl Analysis {
 
     fn grouped(&self, sites: impl Iterator<Item = (Entry, TextRange)>) -> Vec<Calls> {
         let mut sites: Vec<_> = sites.collect();
-        sites.sort_by_key(|(entry, site)| (entry.range.start(), site.start()));
+        sites.sort_by_key(|(entry, site)| {
+            (self.library_of(entry.item).map(|it| it.id), entry.range.start(), site.start())
+        });
         let calls = |group: &[(Entry, TextRange)]| {
             Some(Calls {
                 other: self.outline_item(group[0].0)?,

@@ -4,6 +4,7 @@ use tlsf_syntax::{TextRange, ast};
 
 use super::SymbolKind;
 use crate::Analysis;
+use crate::files::FileId;
 use crate::hir::entity::Entity;
 use crate::hir::lower::body;
 use crate::hir::resolve::{Global, declared};
@@ -18,6 +19,8 @@ pub enum OutlineKind {
     /// A block or section.
     Part,
     Formula,
+    /// Of a component.
+    Instance,
     Name(SymbolKind),
 }
 
@@ -26,6 +29,8 @@ pub struct OutlineNode {
     pub name: String,
     pub detail: Option<String>,
     pub kind: OutlineKind,
+    /// `None` for the document.
+    pub file: Option<FileId>,
     pub range: TextRange,
     /// The name or keyword.
     pub focus: TextRange,
@@ -38,6 +43,7 @@ impl Analysis {
             name: keyword.text().into(),
             detail: None,
             kind: OutlineKind::Part,
+            file: None,
             range,
             focus: keyword.range(),
             children,
@@ -71,8 +77,21 @@ impl Analysis {
                 name,
                 detail,
                 kind: OutlineKind::Formula,
+                file: None,
                 range,
                 focus: range,
+                children: Vec::new(),
+            });
+        }
+        if let Some(item @ ast::Item::Component(_)) = ast::Item::cast(entry.item.tree(db).root()) {
+            let name = item.name()?;
+            return Some(OutlineNode {
+                name: name.text().into(),
+                detail: item.path().map(|path| excerpt(path.text().trim_matches('"'))),
+                kind: OutlineKind::Instance,
+                file: None,
+                range,
+                focus: name.range() + range.start(),
                 children: Vec::new(),
             });
         }
@@ -86,6 +105,7 @@ impl Analysis {
                 name: name.to_string(),
                 detail,
                 kind: OutlineKind::Name(symbol.kind(db)),
+                file: self.library_of(entry.item).map(|library| library.id),
                 range: focus,
                 focus,
                 children: Vec::new(),

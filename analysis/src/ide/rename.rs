@@ -5,9 +5,12 @@ use tlsf_syntax::{
     Block, Edit, Parse, Section, SyntaxKind, TextRange, TextSize, is_name, is_past_letter,
 };
 
+use super::SymbolKind;
+use super::references::ForeignName;
 use super::symbol::Occurrence;
 use crate::Analysis;
 use crate::diagnostics::collisions::{Declared, possible_clash};
+use crate::files::FileId;
 use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
 use crate::hir::lower::{LocalKind, body, source_map};
@@ -17,11 +20,82 @@ use tlsf_ltl::wording::excerpt;
 impl Analysis {
     /// The name that a rename at `offset` would change.
     pub fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
-        self.renamed(offset).map(|occurrence| occurrence.range)
+        let home = self.shared_declaration(offset).and_then(|place| place.file);
+        match (home.map(|id| self.imports.file(id)), self.binding_at(offset)) {
+            (Some(file), _) if file.path.is_none() => {
+                Err(format!("the library `{}` is built in, and cannot be changed", file.name))
+            }
+            (Some(_), Some((_, name, _))) => Ok(name.range()),
+            _ => self.renamed(offset).map(|occurrence| occurrence.range),
+        }
     }
 
+    /// For a name that this file declares. Other files then need [`Analysis::follow_rename`].
     pub fn rename(&self, offset: TextSize, name: &str) -> Result<Vec<Edit>, String> {
         let symbol = self.renamed(offset)?.symbol;
+        if self.library_of(symbol.site().item).is_some() {
+            return Err("only its library can rename it".into());
+        }
+        let mut edits = self.rename_occurrences(symbol, name)?;
+        let old = symbol.name(&self.db);
+        if name != old && matches!(symbol.kind(&self.db), SymbolKind::Input | SymbolKind::Output) {
+            let connected = self.component_items().filter(|item| item.connects_by_name(old));
+            edits.extend(connected.map(|item| item.bind(old, name)));
+            edits.sort_by_key(|edit| edit.range.start());
+        }
+        Ok(edits)
+    }
+
+    /// The edits by which this file keeps its meaning when an imported one renames what it declares
+    /// at `declared`.
+    pub fn follow_rename(
+        &self,
+        file: FileId,
+        declared: TextRange,
+        name: &str,
+    ) -> Result<Vec<Edit>, String> {
+        match self.foreign_name(file, declared) {
+            Some(ForeignName::Definition(symbol)) if symbol.name(&self.db) != name => {
+                self.follow_definition(symbol, name)
+            }
+            Some(ForeignName::Member(member)) if member.name != name => {
+                let mut edits = Vec::new();
+                for item in self.component_items().filter(|item| item.id == file) {
+                    let bound = item.bound_names().filter(|it| it.text() == member.name);
+                    edits.extend(bound.map(|it| Edit::replace(it.range(), name)));
+                    if item.connects_by_name(&member.name) {
+                        edits.push(item.bind(name, &member.name));
+                    }
+                }
+                Ok(edits)
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    fn follow_definition(&self, symbol: Entity, name: &str) -> Result<Vec<Edit>, String> {
+        let (db, library) = (&self.db, symbol.site().item.file(&self.db));
+        if !self.source.file.libraries(db).contains(&library) {
+            return Ok(Vec::new());
+        }
+        if !self.occurrences_of(symbol).is_empty() {
+            if is_past_letter(name) {
+                return Err(format!("`{name}` would be read as a past-time operator"));
+            }
+            return self.rename_occurrences(symbol, name);
+        }
+        match self.scope().value(name) {
+            Some(own) if self.library_of(own.item).is_none() => {}
+            Some(other) if !self.occurrences_of(Entity::Global(other)).is_empty() => {
+                let other = other.item.file(db).name(db);
+                return Err(format!("`{name}` would be ambiguous, since `{other}` defines it too"));
+            }
+            _ => self.check_builtin(symbol, name)?,
+        }
+        Ok(Vec::new())
+    }
+
+    fn rename_occurrences(&self, symbol: Entity, name: &str) -> Result<Vec<Edit>, String> {
         let occurrences = self.occurrences_of(symbol);
         if name != symbol.name(&self.db) {
             self.check_spelling(name)?;

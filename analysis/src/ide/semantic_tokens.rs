@@ -3,6 +3,7 @@
 use tlsf_syntax::TextRange;
 
 use super::SymbolKind;
+use super::interface::members;
 use crate::Analysis;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,6 +34,14 @@ impl Analysis {
         tokens.extend(
             builtins.map(|(range, ..)| token(range)).filter(|it| it.range.ordering(range).is_eq()),
         );
+        for item in self.component_items().filter(|it| it.node.0.range().intersect(range).is_some())
+        {
+            let members = members(item.file);
+            for name in item.bound_names().filter(|it| it.range().ordering(range).is_eq()) {
+                let kind = members.iter().find(|it| it.name == name.text()).map(|it| it.kind);
+                tokens.extend(kind.map(|kind| SemanticToken { kind, ..token(name.range()) }));
+            }
+        }
         tokens.sort_by_key(|token| token.range.start());
         tokens
     }

@@ -1,8 +1,9 @@
 //! What a name means, where else it occurs, and how it is described: shared by the features.
 
-use tlsf_syntax::{SyntaxKind, TextRange, TextSize};
+use tlsf_syntax::{Node, SyntaxKind, TextRange, TextSize};
 
 use crate::Analysis;
+use crate::comments::comments_on;
 use crate::db::Db;
 use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
@@ -147,22 +148,25 @@ impl Analysis {
 
     /// The text of the comments directly above and beside a declaration, without their markers.
     pub(crate) fn documentation(&self, global: Global) -> Option<String> {
-        let entry = self.source.entry(global.item)?;
+        let source = self.library_of(global.item).map_or(&self.source, |library| &library.source);
+        let (entry, root) = (source.entry(global.item)?, source.parse.tree().root());
         let own = match (global.kind, &body(&self.db, global.item).kind) {
             (GlobalKind::EnumValue(_), ItemKind::Enum(_)) => {
-                let path = self.parse().tree().root().path_to(self.range_of(global.site()));
+                let path = root.path_to(self.range_of(global.site()));
                 path.iter().rfind(|node| node.kind() == SyntaxKind::Variant)?.range()
             }
             _ => entry.range,
         };
-        let comments = self
-            .comments_on(own)
-            .into_iter()
-            .filter(|comment| !comment.text().contains(crate::lints::ALLOW));
-        let lines: Vec<String> =
-            comments.flat_map(|comment| comment_lines(comment.text())).collect();
-        Some(lines.join("\n").trim_matches('\n').to_owned()).filter(|text| !text.is_empty())
+        documentation_at(root, own)
     }
+}
+
+/// Like [`Analysis::documentation`], for a declaration in any tree.
+pub(super) fn documentation_at(root: Node<'_>, declaration: TextRange) -> Option<String> {
+    let comments = comments_on(root, declaration).into_iter();
+    let comments = comments.filter(|comment| !comment.text().contains(crate::lints::ALLOW));
+    let lines: Vec<String> = comments.flat_map(|comment| comment_lines(comment.text())).collect();
+    Some(lines.join("\n").trim_matches('\n').to_owned()).filter(|text| !text.is_empty())
 }
 
 fn comment_lines(comment: &str) -> Vec<String> {

@@ -25,6 +25,7 @@ use crate::hir::lower::{Expr, ItemKind, body};
 use crate::hir::resolve::{GlobalKind, resolve};
 use tlsf_ltl::wording::counted;
 
+pub(crate) use names::with_its_line;
 pub(crate) use silence::ALLOW;
 
 /// Of more warnings with one code than this, only the first few are listed.

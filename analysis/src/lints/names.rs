@@ -123,7 +123,7 @@ pub(super) fn unused_globals(
 }
 
 /// The range with its whole lines, if nothing else stands on them.
-fn with_its_line(text: &str, range: TextRange) -> TextRange {
+pub(crate) fn with_its_line(text: &str, range: TextRange) -> TextRange {
     let before = text[..range.start().into()].trim_end_matches([' ', '\t']);
     let after = text[range.end().into()..].trim_start_matches([' ', '\t']);
     let next_line = after.strip_prefix("\r\n").or_else(|| after.strip_prefix(['\n', '\r']));

@@ -36,6 +36,12 @@ pub fn start_if_saved(session: &Arc<Session>, uri: Url) {
         }
         if session.is_saved(&uri).await && revision.is_current() {
             start(&session, &uri);
+            let path = session.workspace.open_file(&uri).and_then(|open| open.file.path.clone());
+            for importer in session.importers_of(path.as_slice()) {
+                if session.is_saved(&importer).await && revision.is_current() {
+                    start(&session, &importer);
+                }
+            }
         }
     });
 }
@@ -43,7 +49,10 @@ pub fn start_if_saved(session: &Arc<Session>, uri: Url) {
 /// Called after a document is opened or saved, and after its parameters or the settings change.
 pub fn start(session: &Arc<Session>, uri: &Url) {
     let Ok(snapshot) = session.snapshot(uri) else { return };
-    if !snapshot.settings.logic.enable || session.is_generated(&snapshot) {
+    if !snapshot.settings.logic.enable
+        || session.is_generated(&snapshot)
+        || snapshot.analysis.is_library()
+    {
         return;
     }
     // Checking a revision again would find nothing new.

@@ -4,6 +4,8 @@ use serde_json::Value;
 use tlsf_analysis::ide::code_actions::ActionKind;
 use tower_lsp::lsp_types::*;
 
+use super::handlers::moves::MOVE;
+use super::linking::IMPORTABLE_FILES;
 use super::to_proto;
 use crate::lines::Unit;
 
@@ -75,10 +77,21 @@ impl Abilities {
     }
 }
 
+/// The files that can be imported, and the folders that may hold some.
+fn moved_files() -> FileOperationRegistrationOptions {
+    let filter = |(glob, kind)| FileOperationFilter {
+        scheme: Some("file".into()),
+        pattern: FileOperationPattern { glob, matches: Some(kind), options: None },
+    };
+    let files = (format!("**/{IMPORTABLE_FILES}"), FileOperationPatternKind::File);
+    let folders = ("**".to_owned(), FileOperationPatternKind::Folder);
+    FileOperationRegistrationOptions { filters: [files, folders].map(filter).into() }
+}
+
 pub fn offered(client: &Abilities) -> ServerCapabilities {
-    let characters = |both: [&str; 2]| Some(both.map(String::from).into());
+    let characters = |all: &[&str]| Some(all.iter().map(|&it| it.into()).collect());
     let edits = [ActionKind::QuickFix, ActionKind::Inline, ActionKind::Unroll, ActionKind::Extract];
-    let kinds = edits.map(to_proto::action_kind).into_iter().chain([CodeActionKind::SOURCE]);
+    let kinds = edits.map(to_proto::action_kind).into_iter().chain([MOVE, CodeActionKind::SOURCE]);
     let actions =
         CodeActionOptions { code_action_kinds: Some(kinds.collect()), ..Default::default() };
     let sync = TextDocumentSyncOptions {
@@ -120,6 +133,10 @@ pub fn offered(client: &Abilities) -> ServerCapabilities {
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
         call_hierarchy_provider: Some(true.into()),
+        document_link_provider: Some(DocumentLinkOptions {
+            resolve_provider: Some(false),
+            work_done_progress_options: Default::default(),
+        }),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),
         semantic_tokens_provider: Some(tokens.into()),
@@ -132,14 +149,18 @@ pub fn offered(client: &Abilities) -> ServerCapabilities {
         }),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(folders),
-            file_operations: None,
+            file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+                will_rename: Some(moved_files()),
+                did_rename: Some(moved_files()),
+                ..Default::default()
+            }),
         }),
         completion_provider: Some(CompletionOptions {
-            trigger_characters: characters([" ", ","]),
+            trigger_characters: characters(&[" ", ",", "\"", "/"]),
             ..Default::default()
         }),
         signature_help_provider: Some(SignatureHelpOptions {
-            trigger_characters: characters(["(", ","]),
+            trigger_characters: characters(&["(", ","]),
             ..Default::default()
         }),
         code_action_provider: Some(if client.takes_action_literals() {

@@ -3,23 +3,27 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex};
 
-use tlsf_analysis::{Host, Limits};
+use tlsf_analysis::{Host, Limits, SourceFile};
 use tlsf_syntax::Edit;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
+use super::background_check;
 use super::from_proto::{self, Target};
 use super::preview_file::Save;
 use super::publishing::Revision;
 use super::session::{Session, locked};
 use super::snapshot::{Snapshot, off_thread};
+use super::workspace::path_of;
 use crate::lines::{Lines, Unit};
 
 pub struct Document {
-    host: Host,
+    pub(super) host: Host,
+    /// This version, as other documents import it.
+    pub(super) file: Arc<SourceFile>,
     version: i32,
     lines: Arc<Lines>,
-    revision: Arc<Revision>,
+    pub(super) revision: Arc<Revision>,
     /// The text when it was opened or last saved.
     last_saved: Arc<String>,
 }
@@ -57,11 +61,15 @@ impl Session {
         let host = host_for(&text, self.settings().limits());
         let lines = Arc::new(Lines::new(host.text().clone(), self.abilities().unit()));
         let last_saved = host.text().clone();
-        let document = Document { host, version, lines, revision: Arc::default(), last_saved };
+        let file = self.workspace.note_open(&uri, path_of(&uri), version, &host);
+        let document =
+            Document { host, file, version, lines, revision: Arc::default(), last_saved };
         if let Some(replaced) = self.documents.insert(uri.clone(), Mutex::new(document)) {
             locked(&replaced).cancel();
         }
-        self.diagnose(&uri);
+        for importer in self.relink(Some(&uri)) {
+            background_check::start_if_saved(self, importer);
+        }
     }
 
     pub fn change(
@@ -84,7 +92,7 @@ impl Session {
         });
     }
 
-    /// Cancels the work on a document, changes it, and has it checked again.
+    /// Cancels the work on a document, changes it, and has it and its importers checked again.
     pub fn revise<T>(
         self: &Arc<Self>,
         uri: &Url,
@@ -100,9 +108,11 @@ impl Session {
             document.lines =
                 Arc::new(Lines::new(document.host.text().clone(), self.abilities().unit()));
             document.revision = Arc::default();
+            let path = document.file.path.clone();
+            document.file = self.workspace.note_open(uri, path, document.version, &document.host);
             result
         };
-        self.diagnose(uri);
+        self.relink(Some(uri));
         Some(result)
     }
 
@@ -115,15 +125,28 @@ impl Session {
         Some(Save { text, previous_text, has_overrides })
     }
 
+    /// For a document whose saved text stays as it is, when a file that it imports is saved.
+    pub fn last_save(&self, uri: &Url) -> Option<Save> {
+        let entry = self.documents.get(uri)?;
+        let document = locked(&entry);
+        let has_overrides = !document.host.analysis().overrides().is_empty();
+        let text = document.last_saved.clone();
+        Some(Save { previous_text: text.clone(), text, has_overrides })
+    }
+
     pub fn text_and_last_saved(&self, uri: &Url) -> Option<(Arc<String>, Arc<String>)> {
         let entry = self.documents.get(uri)?;
         let document = locked(&entry);
         Some((document.host.text().clone(), document.last_saved.clone()))
     }
 
-    pub async fn close(&self, uri: Url) {
+    pub async fn close(self: &Arc<Self>, uri: Url) {
         let Some((uri, document)) = self.documents.remove(&uri) else { return };
         locked(&document).revision.outdate();
+        self.workspace.note_closed(&uri);
+        for importer in self.relink(None) {
+            background_check::start_if_saved(self, importer);
+        }
         tokio::task::spawn_blocking(move || {
             locked(&document).cancel();
             #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -133,7 +156,9 @@ impl Session {
                 crate::heap::release_after_closing(text_bytes);
             }
         });
-        self.client.publish_diagnostics(uri, Vec::new(), None).await;
+        let mut files = self.causes.replace(&uri, Default::default());
+        files.insert(uri);
+        self.publish_causes(files).await;
     }
 
     /// An edit waits until the snapshot is dropped, so it must go straight to [`Snapshot::run`].
@@ -148,6 +173,8 @@ impl Session {
             revision: document.revision.clone(),
             abilities: self.abilities(),
             settings: self.settings(),
+            workspace: self.workspace.clone(),
+            is_open: true,
         })
     }
 

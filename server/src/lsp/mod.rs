@@ -2,10 +2,12 @@
 
 mod background_check;
 mod capabilities;
+mod causes;
 mod configuration;
 mod documents;
 mod from_proto;
 mod handlers;
+mod linking;
 mod plays;
 mod preview_file;
 mod progress;
@@ -21,6 +23,7 @@ mod snapshot;
 mod to_proto;
 mod transport;
 mod whitespace_edits;
+mod workspace;
 
 use std::sync::Arc;
 use std::time::Duration;

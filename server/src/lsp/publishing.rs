@@ -90,9 +90,11 @@ impl Revision {
 }
 
 impl Session {
-    /// Whether the document is a preview that the server wrote, and so nothing to warn about.
+    /// Whether the document is a file that the server wrote, and so nothing to warn about.
     pub fn is_generated(&self, snapshot: &Snapshot) -> bool {
-        self.scratch.holds(&snapshot.uri) || preview_file::is_marked(snapshot.analysis.text())
+        self.scratch.holds(&snapshot.uri)
+            || self.workspace.is_built_in(&snapshot.uri)
+            || preview_file::is_marked(snapshot.analysis.text())
     }
 
     pub(super) fn diagnose(self: &Arc<Self>, uri: &Url) {
@@ -103,11 +105,12 @@ impl Session {
         let checking = snapshot.run(move |snapshot| {
             let mut found = if is_generated { Vec::new() } else { snapshot.analysis.diagnostics() };
             found.retain(|diagnostic| snapshot.settings.shows(diagnostic));
-            Ok((to_proto::diagnostics(&snapshot, &found), found))
+            let elsewhere = to_proto::causes(&snapshot, &found);
+            Ok((to_proto::diagnostics(&snapshot, &found), elsewhere, found))
         });
         tokio::spawn(async move {
-            let (checked, found) = match checking.await {
-                Ok(both) => both,
+            let (checked, elsewhere, found) = match checking.await {
+                Ok(all) => all,
                 Err(error) if error.code == ErrorCode::ContentModified => return,
                 Err(error) => {
                     session.tell(MessageType::ERROR, error.message.into());
@@ -117,7 +120,9 @@ impl Session {
             let update = |state: &mut State| {
                 (state.checked, state.found) = (Some(checked), Some(Arc::new(found)))
             };
+            let changed = revision.is_current().then(|| session.causes.replace(&uri, elsewhere));
             session.publish(uri, version, &revision, update).await;
+            session.publish_causes(changed.unwrap_or_default()).await;
         });
     }
 

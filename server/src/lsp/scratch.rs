@@ -39,6 +39,21 @@ impl Scratch {
         Ok(path)
     }
 
+    /// Writes a file that cannot be changed, unless it is there. VS Code ignores permissions, and
+    /// knows such a file by its folder.
+    pub fn read_only(&self, name: &str, text: &str) -> io::Result<PathBuf> {
+        let folder = self.folder()?.join("tlsf-built-in");
+        let path = folder.join(name);
+        if !path.is_file() {
+            std::fs::create_dir_all(&folder)?;
+            atomic::write(&path, |out| out.write_all(text.as_bytes()))?;
+            let mut permissions = path.metadata()?.permissions();
+            permissions.set_readonly(true);
+            std::fs::set_permissions(&path, permissions)?;
+        }
+        Ok(path)
+    }
+
     pub fn holds(&self, uri: &Url) -> bool {
         let path = uri.to_file_path().unwrap_or_default();
         locked(&self.0).as_ref().is_some_and(|folder| path.starts_with(folder.path()))

@@ -11,11 +11,12 @@ use tower_lsp::lsp_types::*;
 
 use super::capabilities::{self, Abilities};
 use super::from_proto::{self, Target};
-use super::handlers::{commands, requests, show_basic, workspace_symbols};
+use super::handlers::{across_files, commands, moves, requests, show_basic, workspace_symbols};
 use super::session::Session;
 use super::snapshot::Snapshot;
 use super::transport::Refusal;
-use super::{background_check, preview_file};
+use super::workspace::path_of;
+use super::{background_check, preview_file, to_proto};
 
 pub struct Server(pub Arc<Session>);
 
@@ -86,6 +87,7 @@ impl LanguageServer for Server {
 
     async fn initialized(&self, _: InitializedParams) {
         self.0.watch_configuration();
+        self.0.watch_files();
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -120,8 +122,13 @@ impl LanguageServer for Server {
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
         let uri = params.text_document.uri;
         let Some(save) = self.0.save(&uri) else { return };
-        background_check::start(&self.0, &uri);
-        preview_file::write_on_save(&self.0, &uri, save).await;
+        let path = path_of(&uri);
+        let own = async {
+            background_check::start(&self.0, &uri);
+            preview_file::write_on_save(&self.0, &uri, save).await
+        };
+        // In this order, so that the check starts from what is on disk now.
+        futures::future::join(self.0.follow_disk(path.as_slice()), own).await;
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
@@ -144,11 +151,7 @@ impl LanguageServer for Server {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let with_declaration = params.context.include_declaration;
-        self.at(params.text_document_position, move |snapshot, offset| {
-            Some(requests::references(snapshot, offset, with_declaration))
-        })
-        .await
+        across_files::references(&self.0, params).await.map(Some)
     }
 
     async fn document_highlight(
@@ -166,11 +169,24 @@ impl LanguageServer for Server {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        self.at(params.text_document_position, move |snapshot, offset| {
-            requests::rename(snapshot, offset, &params.new_name)
-        })
-        .await?
-        .map(Some)
+        across_files::rename(&self.0, params).await.map(Some)
+    }
+
+    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
+        self.about(params.text_document.uri, to_proto::document_links).await
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        moves::will_rename(&self.0, params.files).await
+    }
+
+    async fn did_rename_files(&self, _: RenameFilesParams) {
+        self.0.follow_disk(&[]).await;
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        let paths = Vec::from_iter(params.changes.iter().filter_map(|change| path_of(&change.uri)));
+        self.0.follow_disk(&paths).await;
     }
 
     async fn document_symbol(
@@ -198,14 +214,15 @@ impl LanguageServer for Server {
         &self,
         params: CallHierarchyIncomingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        self.at(start_of(params.item), requests::incoming_calls).await.map(Some)
+        across_files::incoming_calls(&self.0, start_of(params.item)).await.map(Some)
     }
 
     async fn outgoing_calls(
         &self,
         params: CallHierarchyOutgoingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
-        self.at(start_of(params.item), requests::outgoing_calls).await.map(Some)
+        let calls = |it: &Snapshot, offset| Ok(Some(requests::outgoing_calls(it, offset)));
+        across_files::answer_in_any_file(&self.0, start_of(params.item), calls).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {

@@ -1,27 +1,34 @@
 //! Everything that the server keeps between messages.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use dashmap::DashMap;
+use dashmap::{DashMap, DashSet};
 use tokio::sync::watch;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::{MessageType, ProgressToken, Url};
 
 use super::capabilities::Abilities;
+use super::causes::Causes;
 use super::configuration::Configuration;
 use super::documents::Document;
-use super::handlers::workspace_symbols::Workspace;
+use super::handlers::workspace_symbols::SymbolCache;
 use super::plays::Plays;
 use super::preview_file::PreviewQueue;
 use super::queue::Queue;
 use super::scratch::Scratch;
 use super::settings::Settings;
+use super::workspace::Workspace;
 
 pub struct Session {
     pub client: Client,
     /// No guard of this map is held across an `await`.
     pub(super) documents: DashMap<Url, Mutex<Document>>,
     pub(super) workspace: Arc<Workspace>,
+    pub(super) symbols: Arc<SymbolCache>,
+    pub(super) causes: Causes,
+    /// The folders outside the workspace that the client has been asked to watch.
+    pub(super) watched: DashSet<PathBuf>,
     pub(super) abilities: OnceLock<Arc<Abilities>>,
     pub(super) configuration: Mutex<Configuration>,
     pub(super) scratch: Scratch,
@@ -43,6 +50,9 @@ impl Session {
             client,
             documents: DashMap::new(),
             workspace: Arc::default(),
+            symbols: Arc::default(),
+            causes: Causes::default(),
+            watched: DashSet::new(),
             abilities: OnceLock::new(),
             configuration: Mutex::default(),
             scratch: Scratch::default(),
@@ -88,5 +98,6 @@ impl Session {
             locked(&document).cancel();
         }
         self.scratch.remove();
+        self.workspace.remove_temporary_files();
     }
 }

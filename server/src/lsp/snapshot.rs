@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use tlsf_analysis::{Analysis, Canceller, Host, Overrides};
+use tlsf_analysis::{Analysis, Canceller, Host, Overrides, SourceFile};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
 
 use super::capabilities::Abilities;
 use super::publishing::Revision;
+use super::session::Session;
 use super::settings::Settings;
+use super::workspace::{Reader, Workspace};
 use crate::lines::Lines;
 
 pub struct Snapshot {
@@ -19,6 +21,9 @@ pub struct Snapshot {
     pub revision: Arc<Revision>,
     pub abilities: Arc<Abilities>,
     pub settings: Arc<Settings>,
+    pub workspace: Arc<Workspace>,
+    /// Otherwise it was read from disk, and its version means nothing.
+    pub is_open: bool,
 }
 
 /// Starts `job` on another thread at once. A panic makes it fail with `InternalError`.
@@ -40,6 +45,25 @@ struct CancelOnDrop(Canceller);
 impl Drop for CancelOnDrop {
     fn drop(&mut self) {
         self.0.cancel();
+    }
+}
+
+impl Session {
+    /// Any file, open or not, in a database of its own. No edit waits for it.
+    pub fn private_snapshot(&self, file: &SourceFile, reader: &Reader<'_>) -> Option<Snapshot> {
+        let open = reader.open_files().iter().find(|open| open.file.is_same_file(file));
+        let (file, abilities) = (open.map_or(file, |open| &open.file), self.abilities());
+        Some(Snapshot {
+            analysis: Host::of_file(file, reader).into_analysis(),
+            uri: open.map(|open| open.uri.clone()).or_else(|| self.workspace.uri_of(file))?,
+            version: open.map_or(0, |open| open.version),
+            lines: Arc::new(Lines::new(file.source_text().clone(), abilities.unit())),
+            revision: Arc::default(),
+            abilities,
+            settings: self.settings(),
+            workspace: self.workspace.clone(),
+            is_open: open.is_some(),
+        })
     }
 }
 
@@ -71,12 +95,24 @@ impl Snapshot {
         let (limits, overrides) = (self.analysis.limits(), self.analysis.overrides().clone());
         let (uri, version, lines) = (self.uri.clone(), self.version, self.lines.clone());
         let (abilities, settings) = (self.abilities.clone(), self.settings.clone());
+        let (imports, workspace) = (self.analysis.imports().clone(), self.workspace.clone());
         move || {
             let mut host = Host::new(lines.text().to_owned(), limits);
+            host.set_imports(imports);
             // This fails only if an edit has removed a parameter, and then the file's values will do.
             _ = host.set_parameters(overrides);
             let (analysis, revision) = (host.into_analysis(), Arc::default());
-            Snapshot { analysis, uri, version, lines, revision, abilities, settings }
+            Snapshot {
+                analysis,
+                uri,
+                version,
+                lines,
+                revision,
+                abilities,
+                settings,
+                workspace,
+                is_open: true,
+            }
         }
     }
 
@@ -107,6 +143,8 @@ mod tests {
             revision: Arc::default(),
             abilities: Arc::default(),
             settings: Arc::default(),
+            workspace: Arc::default(),
+            is_open: true,
         };
         let error = snapshot(&host).run(|_| -> Result<()> { panic!("a bug") }).await.unwrap_err();
         assert_eq!((error.code, error.message.contains("a bug")), (ErrorCode::InternalError, true));

@@ -4,6 +4,7 @@ mod bus_arithmetic;
 mod declare;
 mod extract;
 mod inline;
+mod library_move;
 mod operand;
 mod parentheses;
 mod piece;
@@ -29,6 +30,7 @@ use crate::diagnostics::diagnostic::{Code, Diagnostic, Fix};
 use crate::diagnostics::insertion;
 use crate::own_parameters::OwnParameters;
 use bus_arithmetic::ItemAt;
+pub use library_move::{Destination, LibraryMove};
 use rewrite::View;
 
 /// A selection may touch any number of diagnostics; a menu has room for the fixes of a few.
@@ -126,6 +128,9 @@ impl Analysis {
             mending.extend(repeat::throughout(self, diagnostic, diagnostics).map(action));
             let item = || ItemAt::at(self, db, diagnostic.range).into_iter();
             if diagnostic.code == Code::UnknownName {
+                let import = self.import_of(self.slice(diagnostic.range));
+                let fix = |(name, edits)| Fix { title: format!("Import `{name}`"), edits };
+                mending.extend(import.map(fix).map(action));
                 mending.extend(item().flat_map(|item| item.logarithms()).map(action));
                 mending.extend(declare::fixes(self, db, diagnostic.range).into_iter().map(action));
             }

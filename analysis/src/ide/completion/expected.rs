@@ -119,7 +119,9 @@ impl<'a> Cursor<'a> {
             Some(Open::Index(_) | Open::Steps | Open::Set { is_range: true }) => TypeShape::NAT,
             Some(Open::Bars) => SET,
             Some(Open::Set { .. } | Open::Group) => ANYTHING,
-            None if reader.section == Section::Definitions => ANYTHING,
+            None if matches!(reader.section, Section::Definitions | Section::Components) => {
+                ANYTHING
+            }
             None if reader.section.holds_formulas() => TypeShape::FORMULA,
             None => TypeShape::NAT,
         })

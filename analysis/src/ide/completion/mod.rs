@@ -2,16 +2,20 @@
 //! there is of an item.
 
 mod expected;
+mod files;
 mod idioms;
 mod imports;
 mod names;
 mod operators;
 mod outline;
+mod pastes;
 mod place;
 mod reader;
 mod signature;
 #[cfg(test)]
 mod tests;
+
+use std::sync::Arc;
 
 use tlsf_syntax::{Edit, Section, TextRange, TextSize};
 
@@ -19,6 +23,7 @@ use super::hover::Paragraph;
 use super::symbol::SymbolKind;
 use crate::Analysis;
 use crate::db::Db;
+use crate::files::SourceFile;
 use expected::Expected;
 use place::Place;
 use reader::Reader;
@@ -27,12 +32,28 @@ pub(super) use outline::whole_files;
 pub(super) use reader::BIG_OPERATORS;
 pub use signature::SignatureHelp;
 
+/// The files around the document. Paths start at its folder, and have `/` between their parts.
+pub trait Surroundings {
+    /// The libraries that it could import, each with its path.
+    fn libraries(&self) -> Vec<(String, Arc<SourceFile>)> {
+        Vec::new()
+    }
+
+    /// The names in a folder, and whether each is a folder too.
+    fn entries(&self, _folder: &str) -> Vec<(String, bool)> {
+        Vec::new()
+    }
+}
+
+/// No files.
+impl Surroundings for () {}
+
 /// Why the editor asks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Trigger {
     /// The user asked, or is typing a word.
     Word,
-    /// The user typed a space or a comma. Only a short list of values is worth showing unasked.
+    /// The user typed a space, a comma or part of a path. Only a short list of values is worth showing unasked.
     Separator,
 }
 
@@ -64,6 +85,10 @@ pub struct Completion {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum CompletionKind {
     Name(SymbolKind),
+    /// A name of a library that is not imported yet.
+    Import(SymbolKind),
+    File,
+    Folder,
     Keyword,
     Operator,
     /// A value of a field of INFO.
@@ -116,6 +141,7 @@ fn without_tab_stops(snippet: &str) -> String {
 struct Cursor<'a> {
     analysis: &'a Analysis,
     db: &'a dyn Db,
+    surroundings: &'a dyn Surroundings,
     /// The word at the cursor; empty if there is none.
     word: TextRange,
     /// The part of the word before the cursor.
@@ -138,12 +164,15 @@ impl<'a> Cursor<'a> {
         match place::at(self.analysis.parse(), self.word.start()) {
             Place::Value { field, first } => self.all(self.values(field, first)),
             Place::Expression(reader) => self.in_expression(*reader, trigger),
+            Place::Binding(item) => self.all(self.bindings(item)),
             _ if trigger == Trigger::Separator => self.all(Vec::new()),
             Place::Nowhere => self.all(Vec::new()),
             Place::Blocks => self.all(self.blocks()),
             Place::Fields(info) => self.all(self.fields(info)),
             Place::Sections(block) => self.all(self.sections(block)),
             Place::Declaration(Section::Definitions) => self.all(self.definitions()),
+            Place::Declaration(Section::Import) => self.all(self.libraries()),
+            Place::Declaration(Section::Components) => self.all(self.instances()),
             Place::Declaration(_) => self.declarations(),
         }
     }
@@ -171,7 +200,9 @@ impl<'a> Cursor<'a> {
         completions.items.extend(self.idioms(&reader));
         completions.items.append(&mut continuations);
         if trigger == Trigger::Word {
-            completions.items.extend(self.imports(&reader, expected));
+            let (imports, incomplete) = self.imports(&reader, expected);
+            completions.items.extend(imports.into_iter().chain(self.pastes(&reader, expected)));
+            completions.incomplete |= incomplete;
         }
         completions
     }
@@ -183,9 +214,17 @@ impl<'a> Cursor<'a> {
 
 impl Analysis {
     /// What can be written at `offset`.
-    pub fn completions(&self, offset: TextSize, trigger: Trigger) -> Completions {
+    pub fn completions(
+        &self,
+        offset: TextSize,
+        trigger: Trigger,
+        surroundings: &dyn Surroundings,
+    ) -> Completions {
+        if let Some(paths) = files::paths(self, offset, surroundings) {
+            return paths;
+        }
         let Some(word) = place::word_at(self, offset) else { return Completions::default() };
         let typed = self.slice(TextRange::new(word.start(), offset));
-        self.query(|db| Cursor { analysis: self, db, word, typed }.complete(trigger))
+        self.query(|db| Cursor { analysis: self, db, surroundings, word, typed }.complete(trigger))
     }
 }

@@ -17,7 +17,7 @@ use crate::ide::hover::Paragraph;
 use crate::ide::symbol::SymbolKind;
 
 /// Of more names than this, only those that match the typed word best are listed.
-const MOST_NAMES: usize = 200;
+pub(super) const MOST_NAMES: usize = 200;
 
 impl<'a> Cursor<'a> {
     /// All that can start an operand: names before operators, and what fits exactly before the rest.
@@ -45,22 +45,27 @@ impl<'a> Cursor<'a> {
             ..Completion::new("name : low..high", CompletionKind::Template)
                 .explained("A number, in as many bits as its largest value needs.")
         };
+        let (imports, more_imports) = self.imported_enums();
         Completions {
-            incomplete,
-            ..self.all(names.into_iter().map(complete).chain([number]).collect())
+            incomplete: incomplete || more_imports,
+            ..self.all(names.into_iter().map(complete).chain([number]).chain(imports).collect())
         }
     }
 
-    /// In source order, without second declarations of a name.
+    /// In source order and then those of libraries, without second declarations of a name.
     pub(super) fn globals(&self) -> impl Iterator<Item = Global> {
         let (db, scope) = (self.db, self.analysis.scope());
         let file = self.analysis.source.file;
         let files = [file].into_iter().chain(file.libraries(db).iter().copied());
         let items = files.flat_map(move |file| file.declarations(db));
-        items.flat_map(move |&item| declared(item, body(db, item))).filter_map(|(name, global)| {
-            let table = if global.kind == GlobalKind::Enum { &scope.enums } else { &scope.values };
-            (table.get(name) == Some(&global)).then_some(global)
-        })
+        items.flat_map(move |&item| declared(item, body(db, item))).filter_map(
+            move |(name, global)| {
+                let table =
+                    if global.kind == GlobalKind::Enum { &scope.enums } else { &scope.values };
+                let is_helper = name.starts_with('_') && global.item.file(db) != file;
+                (table.get(name) == Some(&global) && !is_helper).then_some(global)
+            },
+        )
     }
 
     fn names(&self, reader: &Reader<'a>, expected: Expected) -> Vec<(Fit, Named<'a>)> {
@@ -181,19 +186,21 @@ impl<'a> Cursor<'a> {
 
     /// Finding comments in the tree is slow in a long section, so the text is asked first.
     pub(super) fn comments(&self, global: Global) -> Option<Paragraph> {
-        let (source, text) = (&self.analysis.source, self.analysis.text());
+        let source =
+            self.analysis.library_of(global.item).map_or(&self.analysis.source, |it| &it.source);
+        let text = &source.text;
         let own = source.entry(global.item)?.range;
         let position = source.entries.partition_point(|entry| entry.range.start() < own.start());
         let start = source.entries[..position].last().map_or(0.into(), |entry| entry.range.end());
         let next = source.entries.get(position + 1);
         let end = next.map_or(TextSize::of(text.as_str()), |it| it.range.start());
-        let has_comment = self.analysis.slice(TextRange::new(start, end)).contains('/');
+        let has_comment = text.as_str()[TextRange::new(start, end)].contains('/');
         has_comment.then(|| self.analysis.documentation(global))?.map(Paragraph::Comment)
     }
 }
 
 /// Whether the letters of `typed` stand in `name` in this order, in either case.
-fn abbreviates(typed: &str, name: &str) -> bool {
+pub(super) fn abbreviates(typed: &str, name: &str) -> bool {
     let mut letters = name.bytes();
     typed.bytes().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)))
 }

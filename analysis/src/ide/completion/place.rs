@@ -18,8 +18,10 @@ pub(super) enum Place<'a> {
         first: Option<&'a str>,
     },
     Sections(ast::BlockNode<'a>),
-    /// At the start of a definition or signal.
+    /// At the start of an item that is no formula.
     Declaration(Section),
+    /// At the start of a binding of this item.
+    Binding(TextRange),
     Expression(Box<Reader<'a>>),
 }
 
@@ -130,6 +132,7 @@ fn in_section(node: ast::SectionNode<'_>, offset: TextSize) -> Option<Place<'_>>
         }
     };
     Some(match item {
+        Some(item) if section == Section::Components => in_component(item, offset),
         Some(item) => in_item(section, item, offset),
         None if section.holds_formulas() => Place::Expression(Box::new(Reader::new(section))),
         None if section == Section::Parameters => Place::Nowhere,
@@ -172,6 +175,41 @@ fn in_item(section: Section, item: Node<'_>, offset: TextSize) -> Place<'_> {
         } else if token.range().start() >= start {
             reader.read(token, std::mem::take(&mut opens_line));
         }
+    }
+    Place::Expression(Box::new(reader))
+}
+
+fn in_component(item: Node<'_>, offset: TextSize) -> Place<'_> {
+    let tokens = Vec::from_iter(tokens_before(item, offset));
+    let mut reader = Reader::new(Section::Components);
+    reader.item = Some(item.range());
+    let (mut depth, mut has_path, mut value) = (0, false, None);
+    for (at, &token) in tokens.iter().enumerate() {
+        let kind = token.kind();
+        if !has_path && (depth > 0 || at == 0 && kind == SyntaxKind::LBracket) {
+            match at {
+                0 => reader.open_binders(),
+                _ => reader.read(token, false),
+            }
+        }
+        match kind {
+            SyntaxKind::LParen | SyntaxKind::LBracket | SyntaxKind::LBrace => depth += 1,
+            SyntaxKind::RParen | SyntaxKind::RBracket | SyntaxKind::RBrace => depth -= 1,
+            SyntaxKind::String => has_path = true,
+            SyntaxKind::Equals if has_path && depth == 1 => value = Some(at + 1),
+            SyntaxKind::Comma if depth == 1 => value = None,
+            _ => {}
+        }
+    }
+    let follows = |kind| tokens.last().is_some_and(|last| last.kind() == kind);
+    match value {
+        _ if depth <= 0 => return Place::Nowhere,
+        Some(start) => tokens[start..].iter().for_each(|&token| reader.read(token, false)),
+        None if !has_path => {}
+        None if follows(SyntaxKind::LParen) || follows(SyntaxKind::Comma) => {
+            return Place::Binding(item.range());
+        }
+        None => return Place::Nowhere,
     }
     Place::Expression(Box::new(reader))
 }

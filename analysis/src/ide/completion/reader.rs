@@ -81,6 +81,11 @@ impl<'a> Reader<'a> {
         self.arguments = self.variables.len();
     }
 
+    /// For the `[` that starts a component.
+    pub fn open_binders(&mut self) {
+        self.push_bracket(Open::Binder { comparisons: 0, variable: None });
+    }
+
     pub fn is_after_operand(&self) -> bool {
         self.last.is_some()
     }

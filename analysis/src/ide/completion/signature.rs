@@ -29,7 +29,13 @@ impl Analysis {
     pub fn signature_help(&self, offset: TextSize) -> Option<SignatureHelp> {
         let Place::Expression(reader) = place::at(self.parse(), offset) else { return None };
         self.query(|db| {
-            let cursor = Cursor { analysis: self, db, word: TextRange::empty(offset), typed: "" };
+            let cursor = Cursor {
+                analysis: self,
+                db,
+                surroundings: &(),
+                word: TextRange::empty(offset),
+                typed: "",
+            };
             reader.open.iter().rev().find_map(|open| {
                 let Open::Call { callee, argument } = *open else { return None };
                 if let Some(builtin) = cursor.builtin(&reader, callee.text()) {

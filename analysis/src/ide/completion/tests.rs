@@ -24,7 +24,7 @@ fn definition(text: &str) -> String {
 
 fn complete(text: &str, trigger: Trigger) -> Completions {
     let (analysis, cursor) = with_cursor(text);
-    analysis.completions(cursor.start(), trigger)
+    analysis.completions(cursor.start(), trigger, &())
 }
 
 fn labels(text: &str, keep: impl Fn(&Completion) -> bool) -> String {
@@ -195,7 +195,7 @@ fn what_fits_the_type_comes_first_and_what_cannot_fit_is_left_out() {
         &snippets,
         all,
         expect![[r#"
-            "G (a -> $0" => holds  a  b  c  r  x  y  light  g  true  false  X  F  G  Y  O  H  &&[0 <= i < n]  ||[0 <= i < n]  X[n]  F[n:m]  G[n:m]  n  RED  GREEN  ON  OFF  half  evens  next  bit  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  (*)[0 <= i < n]  (+)[0 <= i < n]  {0, 1 .. n - 1}  bus_is  bus_below  bus_equal  next_equal  bus_less  next_less  bus_at_most  next_at_most  bus_is_sum  next_is_sum  bus_below_sum  next_below_sum  one_hot  at_most_one  log2_up  log2_down
+            "G (a -> $0" => holds  a  b  c  r  x  y  light  g  true  false  X  F  G  Y  O  H  &&[0 <= i < n]  ||[0 <= i < n]  X[n]  F[n:m]  G[n:m]  n  RED  GREEN  ON  OFF  half  evens  next  bit  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  (*)[0 <= i < n]  (+)[0 <= i < n]  {0, 1 .. n - 1}  never  never_before  never_after  never_between  never_after_until  always  always_before  always_after  always_between  always_after_until  eventually  eventually_before  eventually_after  eventually_between  eventually_after_until  leads_to  leads_to_before  leads_to_after  leads_to_between  leads_to_after_until  precedes  precedes_before  precedes_after  precedes_between  precedes_after_until  rises  falls  changes  rose  fell  changed  stable  stable_bus  holds_for  within  one_hot  at_most_one  transfer  handshake  handshake_with_data  bus_is  bus_below  bus_equal  next_equal  bus_less  next_less  bus_at_most  next_at_most  bus_is_sum  next_is_sum  bus_below_sum  next_below_sum  log2_up  log2_down  one_hot  at_most_one
             "r[$0" => n  half  next  bit  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  r  g  log2_up  log2_down
             "r[n - ($0" => n  half  next  bit  +[0 <= i < n]  *[0 <= i < n]  SIZE  MIN  MAX  SIZEOF  r  g  log2_up  log2_down
             "&&[i IN $0" => evens  (*)[0 <= i < n]  (+)[0 <= i < n]  {0, 1 .. n - 1}
@@ -375,7 +375,7 @@ fn templates_use_free_names_and_are_valid() {
 #[test]
 fn the_whole_word_is_replaced() {
     let (analysis, cursor) = with_cursor(&guarantee("G li$0te' == RED"));
-    let range = analysis.completions(cursor.start(), Trigger::Word).range;
+    let range = analysis.completions(cursor.start(), Trigger::Word, &()).range;
     assert_eq!(analysis.slice(range), "lite'");
 }
 
@@ -455,7 +455,7 @@ proptest! {
 
     #[test]
     fn any_offset_of_any_text_gets_an_answer(
-        start in prop::sample::select(vec!["", INFO, "INFO {", "GLOBAL { DEFINITIONS { f(k) = ", "MAIN { INPUTS { r[", "MAIN { ASSERT {"]),
+        start in prop::sample::select(vec!["", INFO, "INFO {", "GLOBAL { DEFINITIONS { f(k) = ", "MAIN { INPUTS { r[", "MAIN { ASSERT {", "GLOBAL { IMPORT {", "MAIN { COMPONENTS { c = \"a\" ("]),
         words in prop::collection::vec(prop::sample::select(vec![
             "f", "k", "(", ")", "[", "]", "{", "}", "|", ",", ":", ";", "=", "==", "<", "~", "&&", "!", "X", "IN", "..", "1",
             " ", " ", "\n", "\"", "/*", "*/", "//", "é", "∧", "enum ", "MAIN", "INPUTS", "SEMANTICS", "otherwise", "S",
@@ -464,9 +464,10 @@ proptest! {
         let text = start.to_owned() + &words.concat();
         let analysis = analyse(&text);
         for offset in (0..=text.len() as u32 + 1).map(TextSize::new) {
-            let found = analysis.completions(offset, Trigger::Word);
+            let found = analysis.completions(offset, Trigger::Word, &());
             prop_assert!(found.items.is_empty() || found.range.contains_inclusive(offset));
-            prop_assert!(!analysis.slice(found.range).contains(char::is_whitespace));
+            let is_path = text[..found.range.start().into()].ends_with(['"', '/']);
+            prop_assert!(is_path || !analysis.slice(found.range).contains(char::is_whitespace));
             if let Some(help) = analysis.signature_help(offset) {
                 prop_assert!(help.arguments.iter().all(|place| place.end < help.label.len()));
             }

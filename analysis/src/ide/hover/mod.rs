@@ -1,5 +1,6 @@
 //! Hover: what a name, operator or keyword is, and what it expands to.
 
+mod files;
 mod keywords;
 #[cfg(test)]
 mod tests;
@@ -55,6 +56,11 @@ impl Analysis {
             };
             let range = match token.kind() {
                 SyntaxKind::Whitespace | SyntaxKind::Comment => None,
+                SyntaxKind::Ident | SyntaxKind::String
+                    if let Some(range) = writer.other_file(token) =>
+                {
+                    Some(range)
+                }
                 SyntaxKind::Ident => match self.occurrence_at(token.range().start()) {
                     Some(occurrence) => Some(writer.name(occurrence)),
                     None => {
@@ -161,6 +167,10 @@ impl Writer<'_> {
         }
         self.code(head);
         self.paragraphs.extend(self.analysis.documentation(global).map(Paragraph::Comment));
+        if let Some(library) = self.analysis.library_of(item) {
+            let name = &self.analysis.imports.file(library.id).name;
+            self.paragraphs.push(Paragraph::Comment(format!("From the library {name}.")));
+        }
         if global.kind == GlobalKind::Parameter
             && FileInput::get(db).overrides(db).contains_key(global.name(db))
         {

@@ -29,6 +29,10 @@ const fn helper(name: &'static str, text: &'static str) -> LibraryEntry {
 pub(super) const VARIABLES: [&str; 9] =
     ["bits", "other", "k", "i", "j", "less", "carry", "low", "high"];
 
+/// The functions of the library `patterns` that can be pasted too, with their helpers.
+pub(super) const FROM_PATTERNS: [&str; 4] =
+    ["one_hot", "at_most_one", "_at_most_one_between", "_any_between"];
+
 pub(super) const LIBRARY: &[LibraryEntry] = &[
     public(
         "bus_is",
@@ -123,26 +127,6 @@ NOW_below_sum(bits, other, k) = NOW_below_sum_from(bits, other, k, 0, false, fal
     NOW_below_sum_from(bits, other, k / 2, i + 1, bus_bit(other, i) || carry,
       bit_less(AT bus_bit(bits, i), bus_bit(other, i) <-> carry, less));",
     ),
-    public(
-        "one_hot",
-        "// Exactly one signal is high.
-one_hot(bits) = at_most_one(bits) && any_between(bits, 0, SIZEOF bits);",
-    ),
-    // By halves, the size is n log n, which is the least for a formula of `&&`, `||` and `!`.
-    public(
-        "at_most_one",
-        "// No two signals are high.
-at_most_one(bits) = at_most_one_between(bits, 0, SIZEOF bits);",
-    ),
-    helper(
-        "at_most_one_between",
-        "at_most_one_between(bits, i, j) =
-  j - i > 1 :
-    !(any_between(bits, i, (i + j) / 2) && any_between(bits, (i + j) / 2, j)) &&
-    at_most_one_between(bits, i, (i + j) / 2) && at_most_one_between(bits, (i + j) / 2, j)
-  otherwise : true;",
-    ),
-    helper("any_between", "any_between(bits, i, j) = ||[i <= k < j] bits[k];"),
     number(
         "log2_up",
         "// Rounded up: the width of a bus for k values.

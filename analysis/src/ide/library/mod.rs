@@ -1,5 +1,5 @@
-//! Definitions for numbers on buses, which quick fixes and completion copy into a file. TLSF has no
-//! imports, and the file must stay readable for other tools.
+//! Definitions for numbers on buses, which quick fixes and completion copy into a file that must
+//! stay standard TLSF.
 
 mod definitions;
 #[cfg(test)]
@@ -14,9 +14,11 @@ use tlsf_syntax::{DEFAULT_MAX_DEPTH, Edit, Parse, Section, SyntaxKind, is_name};
 use crate::Analysis;
 use crate::db::{Db, Item};
 use crate::diagnostics::insertion;
+use crate::files::BUILT_IN;
 use crate::hir::lower::body;
 use crate::hir::types::TypeShape;
-use definitions::{LIBRARY, VARIABLES};
+use crate::ide::symbol::documentation_at;
+use definitions::{FROM_PATTERNS, LIBRARY, VARIABLES};
 
 pub(super) struct LibraryFunction {
     pub name: String,
@@ -40,6 +42,20 @@ pub(super) static FUNCTIONS: LazyLock<Vec<LibraryFunction>> = LazyLock::new(|| {
                 offered: entry.offered,
                 comment: comment.into(),
                 code: laid_out(code),
+            });
+        }
+    }
+    let patterns = &BUILT_IN[0];
+    let items = patterns.parse().file().sections().flat_map(|section| section.items());
+    for item in items {
+        let name = item.name().map_or("", |name| name.text());
+        if FROM_PATTERNS.contains(&name) {
+            let (root, range) = (patterns.parse().tree().root(), item.node().range());
+            functions.push(LibraryFunction {
+                name: name.into(),
+                offered: (!name.starts_with('_')).then_some(TypeShape::FORMULA),
+                comment: documentation_at(root, range).unwrap_or_default(),
+                code: laid_out(&patterns.source_text().as_str()[range]),
             });
         }
     }

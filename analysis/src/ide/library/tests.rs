@@ -11,7 +11,7 @@ use tlsf_syntax::{Edit, TextSize};
 use super::FUNCTIONS;
 use crate::fixture::{INFO, analyse, with_cursor};
 use crate::ide::code_actions::{ActionKind, CodeAction};
-use crate::ide::completion::Trigger;
+use crate::ide::completion::{Completion, CompletionKind, Trigger};
 use crate::{Code, Overrides};
 
 fn source(definitions: &str, guarantee: &str) -> String {
@@ -53,8 +53,9 @@ fn assert_clean(text: &str) {
 
 fn completed(text: &str, label: &str, arguments: &str) -> String {
     let (analysis, cursor) = with_cursor(&text.replace("CURSOR", "$0"));
-    let found = analysis.completions(cursor.start(), Trigger::Word);
-    let item = found.items.into_iter().find(|item| item.label == label).unwrap();
+    let found = analysis.completions(cursor.start(), Trigger::Word, &());
+    let is_paste = |item: &Completion| item.kind == CompletionKind::Template && item.label == label;
+    let item = found.items.into_iter().find(is_paste).unwrap();
     let call = Edit::replace(found.range, format!("{label}({arguments})"));
     Edit::apply_all(&[item.other_edits, vec![call]].concat(), analysis.text())
 }
@@ -302,7 +303,7 @@ fn completion_defines_a_function_from_any_section_and_only_if_it_is_missing() {
     let text = completed(&in_definition, "one_hot", "s");
     assert_clean(&text);
     let (analysis, cursor) = with_cursor(&text.replace("safe(x)", "$0"));
-    let items = analysis.completions(cursor.start(), Trigger::Word).items;
+    let items = analysis.completions(cursor.start(), Trigger::Word, &()).items;
     let edits = |label| {
         Vec::from_iter(items.iter().filter(|it| it.label == label).map(|it| it.other_edits.len()))
     };

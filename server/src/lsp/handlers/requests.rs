@@ -9,9 +9,10 @@ use tlsf_syntax::{TextRange, TextSize};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::commands;
+use super::{commands, moves};
 use crate::lsp::snapshot::Snapshot;
 use crate::lsp::whitespace_edits::edits_between;
+use crate::lsp::workspace::{Neighbourhood, path_of};
 use crate::lsp::{from_proto, to_proto};
 
 pub fn hover(snapshot: &Snapshot, offset: TextSize) -> Option<Hover> {
@@ -25,15 +26,8 @@ pub fn hover(snapshot: &Snapshot, offset: TextSize) -> Option<Hover> {
 }
 
 pub fn definition(snapshot: &Snapshot, offset: TextSize) -> Option<GotoDefinitionResponse> {
-    Some(to_proto::location(snapshot, snapshot.analysis.definition(offset)?).into())
-}
-
-pub fn references(snapshot: &Snapshot, offset: TextSize, with_declaration: bool) -> Vec<Location> {
-    let found = snapshot.analysis.references(offset).into_iter();
-    found
-        .filter(|found| with_declaration || !found.declares)
-        .map(|found| to_proto::location(snapshot, found.range))
-        .collect()
+    let place = snapshot.analysis.definition(offset)?;
+    Some(to_proto::place(snapshot, place.file, place.range)?.into())
 }
 
 pub fn highlights(snapshot: &Snapshot, offset: TextSize) -> Vec<DocumentHighlight> {
@@ -46,27 +40,17 @@ pub fn prepare_rename(snapshot: &Snapshot, offset: TextSize) -> Result<PrepareRe
     Ok(PrepareRenameResponse::Range(to_proto::range(snapshot, range)))
 }
 
-pub fn rename(snapshot: &Snapshot, offset: TextSize, name: &str) -> Result<WorkspaceEdit> {
-    let edits = snapshot.analysis.rename(offset, name).map_err(to_proto::failed)?;
-    Ok(to_proto::workspace_edit(snapshot, &edits))
-}
-
 pub fn document_symbols(snapshot: &Snapshot) -> DocumentSymbolResponse {
     to_proto::document_symbols(snapshot, snapshot.analysis.outline())
 }
 
 pub fn callable(snapshot: &Snapshot, offset: TextSize) -> Option<Vec<CallHierarchyItem>> {
-    Some(vec![to_proto::call_hierarchy_item(snapshot, snapshot.analysis.callable(offset)?)])
-}
-
-pub fn incoming_calls(snapshot: &Snapshot, offset: TextSize) -> Vec<CallHierarchyIncomingCall> {
-    let found = snapshot.analysis.incoming_calls(offset).into_iter();
-    found.map(|calls| to_proto::incoming_call(snapshot, calls)).collect()
+    Some(vec![to_proto::call_hierarchy_item(snapshot, snapshot.analysis.callable(offset)?)?])
 }
 
 pub fn outgoing_calls(snapshot: &Snapshot, offset: TextSize) -> Vec<CallHierarchyOutgoingCall> {
     let found = snapshot.analysis.outgoing_calls(offset).into_iter();
-    found.map(|calls| to_proto::outgoing_call(snapshot, calls)).collect()
+    found.filter_map(|calls| to_proto::outgoing_call(snapshot, calls)).collect()
 }
 
 pub fn folding_ranges(snapshot: &Snapshot) -> Vec<FoldingRange> {
@@ -135,7 +119,9 @@ pub fn completion(
     offset: TextSize,
     context: Option<&CompletionContext>,
 ) -> CompletionResponse {
-    let found = snapshot.analysis.completions(offset, from_proto::trigger(context));
+    let (workspace, limits) = (snapshot.workspace.clone(), snapshot.analysis.limits());
+    let neighbourhood = Neighbourhood { workspace, path: path_of(&snapshot.uri), limits };
+    let found = snapshot.analysis.completions(offset, from_proto::trigger(context), &neighbourhood);
     to_proto::completions(snapshot, found)
 }
 
@@ -171,5 +157,5 @@ pub fn code_actions(
         verdict.add_repairs(range, &mut actions);
     }
     let edits = actions.into_iter().map(|it| to_proto::code_action(snapshot, it, &diagnostics));
-    edits.chain(source_actions).collect()
+    edits.chain(moves::to_libraries(snapshot, range, context)).chain(source_actions).collect()
 }

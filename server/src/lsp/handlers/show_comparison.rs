@@ -110,13 +110,18 @@ async fn load_old(
         // No edit is to wait for the disk or the parser.
         snapshot.analysis = Host::new(String::new(), limits).into_analysis();
 
+        let reader = match known_text {
+            Some(_) => snapshot.workspace.reader(limits),
+            None => snapshot.workspace.reader_of_saved(limits),
+        };
         let text = match (known_text, file.to_file_path()) {
             (Some(text), _) => text,
             (None, Ok(path)) => saved_text::read(&path, limits.file_size)
                 .map_err(|error| failed(format!("{name} cannot be read: {error}")))?,
             (None, Err(())) => return Err(failed(format!("{file} is not a file on disk"))),
         };
-        let mut host = Host::new(text, limits);
+        let mut host = reader.host(&file, text);
+        drop(reader);
         let own = host.analysis().parameters();
         overrides.retain(|name, _| own.iter().any(|parameter| parameter.name == *name));
         host.set_parameters(overrides).map_err(|unknown| failed(format!("{name}: {unknown}")))?;

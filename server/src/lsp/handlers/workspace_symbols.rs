@@ -1,7 +1,7 @@
 //! `workspace/symbol`: the names in open documents and in the files of the workspace.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::SystemTime;
 
 use dashmap::DashMap;
@@ -11,50 +11,28 @@ use tower_lsp::lsp_types::{SymbolInformation, Url};
 
 use crate::lines::Lines;
 use crate::lsp::capabilities::Abilities;
-use crate::lsp::session::{Session, locked};
+use crate::lsp::session::Session;
+use crate::lsp::workspace::{Workspace, path_of};
 use crate::lsp::{saved_text, to_proto};
 
 const MOST_RESULTS: usize = 500;
 
-/// A workspace may be a whole home folder, and larger files are generated.
-const MOST_ENTRIES_VISITED: usize = 100_000;
+/// Larger files are generated.
 const LARGEST_FILE: u32 = 1 << 20;
 
-/// The folders of the workspace, and the names in those of their files that have been read.
+/// The names in those files of the workspace that have been read.
 #[derive(Default)]
-pub struct Workspace {
-    folders: Mutex<Vec<PathBuf>>,
+pub struct SymbolCache {
     files: DashMap<PathBuf, (SystemTime, Arc<Vec<SymbolInformation>>)>,
 }
 
-impl Workspace {
-    pub fn change_folders(
+impl SymbolCache {
+    fn names_in(
         &self,
-        added: impl IntoIterator<Item = Url>,
-        removed: impl IntoIterator<Item = Url>,
-    ) {
-        let removed: Vec<PathBuf> =
-            removed.into_iter().filter_map(|uri| uri.to_file_path().ok()).collect();
-        let mut folders = locked(&self.folders);
-        folders.retain(|folder| !removed.contains(folder));
-        folders.extend(added.into_iter().filter_map(|uri| uri.to_file_path().ok()));
-        self.files.clear();
-    }
-
-    fn specifications(&self) -> Vec<PathBuf> {
-        let folders = locked(&self.folders).clone();
-        let entries =
-            folders.iter().flat_map(ignore::Walk::new).take(MOST_ENTRIES_VISITED).flatten();
-        let mut paths: Vec<PathBuf> = entries
-            .map(ignore::DirEntry::into_path)
-            .filter(|path| path.extension().is_some_and(|extension| extension == "tlsf"))
-            .collect();
-        paths.sort();
-        paths.dedup();
-        paths
-    }
-
-    fn names_in(&self, path: &Path, client: &Abilities) -> Option<Arc<Vec<SymbolInformation>>> {
+        workspace: &Workspace,
+        path: &Path,
+        client: &Abilities,
+    ) -> Option<Arc<Vec<SymbolInformation>>> {
         let modified = path
             .metadata()
             .ok()
@@ -67,7 +45,7 @@ impl Workspace {
         let text = saved_text::read(path, LARGEST_FILE).ok()?;
         let analysis = Host::new(text, Limits::default()).into_analysis();
         let lines = Lines::new(analysis.text().clone(), client.unit());
-        let uri = Url::from_file_path(path).ok()?;
+        let uri = workspace.uri_at(path)?;
         let found = Arc::new(to_proto::flat_symbols(&analysis.outline(), &uri, &lines, client));
         self.files.insert(path.to_owned(), (modified, found.clone()));
         Some(found)
@@ -97,13 +75,14 @@ pub async fn search(session: &Session, query: &str) -> Result<Vec<SymbolInformat
         found.extend(in_document.await.unwrap_or_default().into_iter().filter(&fits));
     }
     let (workspace, client) = (session.workspace.clone(), session.abilities());
+    let symbols = session.symbols.clone();
     let on_disk = tokio::task::spawn_blocking(move || {
-        let open: Vec<PathBuf> = open.iter().filter_map(|uri| uri.to_file_path().ok()).collect();
+        let open: Vec<PathBuf> = open.iter().filter_map(path_of).collect();
         let files = workspace
-            .specifications()
+            .files(None)
             .into_iter()
             .filter(|path| !open.contains(path))
-            .filter_map(|path| workspace.names_in(&path, &client));
+            .filter_map(|path| symbols.names_in(&workspace, &path, &client));
         files
             .flat_map(|names| {
                 names.iter().filter(|symbol| fits(symbol)).cloned().collect::<Vec<_>>()

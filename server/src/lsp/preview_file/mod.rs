@@ -1,6 +1,6 @@
 //! The setting `preview.onSave`: a file with the basic TLSF of the saved text.
 //!
-//! It is made from the file on disk. An editor reports a save once it has ended, and by then it may
+//! It is made from the files on disk. An editor reports a save once it has ended, and by then it may
 //! have sent what was typed meanwhile.
 
 mod checksum;
@@ -12,7 +12,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use tlsf_analysis::{Analysis, Host, export};
+use tlsf_analysis::{Analysis, export};
 use tlsf_ltl::export::{Format, Options};
 use tower_lsp::lsp_types::{MessageType, Url};
 
@@ -26,6 +26,7 @@ use checksum::Summing;
 pub use checksum::is_marked;
 
 /// A document at the moment that its save is reported.
+#[derive(Clone)]
 pub struct Save {
     pub text: Arc<String>,
     /// The text when it was opened, or saved the time before.
@@ -68,7 +69,14 @@ pub async fn write_on_save(session: &Session, uri: &Url, mut save: Save) {
     let Some(save) = locked(&queue.waiting).remove(&source) else { return };
     let path = template::fill(&settings.preview.path, &source);
     let shown = path.display().to_string();
-    let reason = match off_thread(move || write(&save, &source, &path, &settings)).await {
+    let (uri, workspace) = (uri.clone(), session.workspace.clone());
+    let writing = off_thread(move || {
+        let reader = workspace.reader_of_saved(settings.limits());
+        write(&save, &source, &path, &settings, |text| {
+            reader.host(&uri, text.into()).into_analysis()
+        })
+    });
+    let reason = match writing.await {
         Ok(Ok(())) => return,
         Ok(Err(error)) => error.to_string(),
         Err(panic) => panic.message.into(),
@@ -76,7 +84,13 @@ pub async fn write_on_save(session: &Session, uri: &Url, mut save: Save) {
     session.tell(MessageType::WARNING, format!("The preview is not written to {shown}: {reason}"));
 }
 
-fn write(save: &Save, source: &Path, path: &Path, settings: &Settings) -> io::Result<()> {
+fn write(
+    save: &Save,
+    source: &Path,
+    path: &Path,
+    settings: &Settings,
+    analyse: impl Fn(&str) -> Analysis,
+) -> io::Result<()> {
     let _span = tracing::info_span!("preview_on_save", path = %path.display()).entered();
     let text = saved_text::read(source, settings.limits.file_size)
         .map_err(|error| io::Error::other(format!("the saved file cannot be read: {error}")))?;
@@ -86,8 +100,12 @@ fn write(save: &Save, source: &Path, path: &Path, settings: &Settings) -> io::Re
     if path.canonicalize().is_ok_and(|path| source.canonicalize().is_ok_and(|it| it == path)) {
         return Err(io::Error::other("that is the source. Change the setting preview.path"));
     }
-    let analyse = |text: &str| Host::new(text.to_owned(), settings.limits()).into_analysis();
-    let analysis = analyse(&text);
+    let (analysis, real) = (analyse(&text), path.canonicalize().ok());
+    if real.is_some() && analysis.imports().files().any(|(_, file)| file.path == real) {
+        return Err(io::Error::other(
+            "the source imports that file. Change the setting preview.path",
+        ));
+    }
     let expansion = match analysis.expansion() {
         Ok(expansion) => expansion,
         // The editor shows the errors, and the last good preview stays.

@@ -9,12 +9,14 @@ mod play;
 mod suggestions;
 mod targets;
 
-use tlsf_analysis::{Code, Diagnostic, Severity};
+use tlsf_analysis::{Code, Diagnostic, FileId, Severity};
 use tlsf_ltl::wording::counted;
 use tlsf_syntax::{Edit, TextRange, TextSize};
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types as lsp;
 
+use super::capabilities::Abilities;
+use super::causes::ErrorsElsewhere;
 use super::snapshot::Snapshot;
 use crate::lines::Lines;
 
@@ -43,31 +45,90 @@ pub fn location(snapshot: &Snapshot, text_range: TextRange) -> lsp::Location {
     lsp::Location { uri: snapshot.uri.clone(), range: range(snapshot, text_range) }
 }
 
-/// New lines get the line ends of the document.
+/// In the document, or in a file that it imports.
+pub fn place(snapshot: &Snapshot, file: Option<FileId>, range: TextRange) -> Option<lsp::Location> {
+    let Some(id) = file else { return Some(location(snapshot, range)) };
+    let uri = snapshot.workspace.uri_of(snapshot.analysis.imports().file(id))?;
+    Some(lsp::Location { uri, range: range_in(&lines_of(snapshot, id), range) })
+}
+
+fn lines_of(snapshot: &Snapshot, id: FileId) -> Lines {
+    snapshot.analysis.check_cancelled();
+    Lines::new(
+        snapshot.analysis.imports().file(id).source_text().clone(),
+        snapshot.abilities.unit(),
+    )
+}
+
 pub fn text_edit(snapshot: &Snapshot, edit: &Edit) -> lsp::TextEdit {
+    snapshot.analysis.check_cancelled();
+    text_edit_in(&snapshot.lines, edit)
+}
+
+/// New lines get the line ends of the document.
+fn text_edit_in(lines: &Lines, edit: &Edit) -> lsp::TextEdit {
     let new_text = if edit.text.contains('\n') && !edit.text.contains('\r') {
-        edit.text.replace('\n', snapshot.lines.line_end())
+        edit.text.replace('\n', lines.line_end())
     } else {
         edit.text.clone()
     };
-    lsp::TextEdit { range: range(snapshot, edit.range), new_text }
+    lsp::TextEdit { range: range_in(lines, edit.range), new_text }
 }
 
-/// With the version where the client takes one, so that it can refuse edits to an older text.
-pub fn workspace_edit(snapshot: &Snapshot, edits: &[Edit]) -> lsp::WorkspaceEdit {
-    let uri = snapshot.uri.clone();
-    let edits = edits.iter().map(|edit| text_edit(snapshot, edit));
-    if !snapshot.abilities.has("/workspace/workspaceEdit/documentChanges") {
-        return lsp::WorkspaceEdit::new([(uri, edits.collect())].into());
+pub fn document_edit(snapshot: &Snapshot, edits: &[Edit]) -> lsp::TextDocumentEdit {
+    let (uri, version) = (snapshot.uri.clone(), snapshot.is_open.then_some(snapshot.version));
+    lsp::TextDocumentEdit {
+        text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version },
+        edits: edits.iter().map(|edit| lsp::OneOf::Left(text_edit(snapshot, edit))).collect(),
     }
-    let edit = lsp::TextDocumentEdit {
-        text_document: lsp::OptionalVersionedTextDocumentIdentifier::new(uri, snapshot.version),
-        edits: edits.map(lsp::OneOf::Left).collect(),
+}
+
+pub fn file_edit(
+    uri: lsp::Url,
+    version: Option<i32>,
+    lines: &Lines,
+    edits: &[Edit],
+) -> lsp::TextDocumentEdit {
+    lsp::TextDocumentEdit {
+        text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version },
+        edits: edits.iter().map(|edit| lsp::OneOf::Left(text_edit_in(lines, edit))).collect(),
+    }
+}
+
+/// With the versions where the client takes them, so that it can refuse edits to an older text.
+pub fn workspace_edit(
+    client: &Abilities,
+    mut files: Vec<lsp::TextDocumentEdit>,
+) -> lsp::WorkspaceEdit {
+    files.retain(|file| !file.edits.is_empty());
+    if client.has("/workspace/workspaceEdit/documentChanges") {
+        let document_changes = Some(lsp::DocumentChanges::Edits(files));
+        return lsp::WorkspaceEdit { document_changes, ..Default::default() };
+    }
+    let plain = |edit| match edit {
+        lsp::OneOf::Left(edit) => edit,
+        lsp::OneOf::Right(lsp::AnnotatedTextEdit { text_edit, .. }) => text_edit,
     };
-    lsp::WorkspaceEdit {
-        document_changes: Some(lsp::DocumentChanges::Edits(vec![edit])),
-        ..Default::default()
+    let change = |it: lsp::TextDocumentEdit| {
+        (it.text_document.uri, it.edits.into_iter().map(plain).collect())
+    };
+    lsp::WorkspaceEdit::new(files.into_iter().map(change).collect())
+}
+
+/// The errors in other files that these stand for.
+pub fn causes(snapshot: &Snapshot, found: &[Diagnostic]) -> ErrorsElsewhere {
+    let mut files = ErrorsElsewhere::new();
+    for (file, cause) in found.iter().flat_map(|it| &it.causes) {
+        let Some(lsp::Location { uri, range }) = place(snapshot, Some(*file), cause.range) else {
+            continue;
+        };
+        let shown = diagnostic(
+            snapshot,
+            &Diagnostic::new(cause.code, TextRange::default(), &cause.message),
+        );
+        files.entry(uri).or_default().push(lsp::Diagnostic { range, ..shown });
     }
+    files
 }
 
 pub fn diagnostics(snapshot: &Snapshot, found: &[Diagnostic]) -> Vec<lsp::Diagnostic> {
@@ -77,15 +138,24 @@ pub fn diagnostics(snapshot: &Snapshot, found: &[Diagnostic]) -> Vec<lsp::Diagno
 fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnostic {
     let mut message = diagnostic.message.clone();
     let mut related = Vec::new();
-    for note in &diagnostic.related {
-        if snapshot.abilities.has("/textDocument/publishDiagnostics/relatedInformation") {
-            related.push(lsp::DiagnosticRelatedInformation {
-                location: location(snapshot, note.range),
-                message: note.message.clone(),
-            });
-        } else {
-            let line = snapshot.lines.line_of(note.range.start()) + 1;
-            message += &format!("\nline {line}: {}", note.message);
+    let notes = diagnostic.related.iter().map(|note| (note.file, note.range, &note.message));
+    let causes = diagnostic.causes.iter().map(|(file, it)| (Some(*file), it.range, &it.message));
+    if snapshot.abilities.has("/textDocument/publishDiagnostics/relatedInformation") {
+        for (file, range, note) in notes.chain(causes) {
+            let link =
+                |location| lsp::DiagnosticRelatedInformation { location, message: note.clone() };
+            related.extend(place(snapshot, file, range).map(link));
+        }
+    } else {
+        for (file, range, note) in notes {
+            let place = match file {
+                None => format!("line {}", snapshot.lines.line_of(range.start()) + 1),
+                Some(id) => {
+                    let line = lines_of(snapshot, id).line_of(range.start()) + 1;
+                    format!("{}:{line}", snapshot.analysis.imports().file(id).name)
+                }
+            };
+            message += &format!("\n{place}: {note}");
         }
     }
     let fades =

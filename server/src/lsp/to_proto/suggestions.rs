@@ -9,7 +9,7 @@ use tlsf_analysis::ide::hover::Paragraph;
 use tower_lsp::lsp_types as lsp;
 
 use super::markup::markup;
-use super::{diagnostic, range, text_edit, workspace_edit};
+use super::{diagnostic, document_edit, range, text_edit, workspace_edit};
 use crate::lsp::snapshot::Snapshot;
 
 const COMPLETION_ITEM: &str = "/textDocument/completion/completionItem";
@@ -58,6 +58,9 @@ fn completion_kind(snapshot: &Snapshot, kind: CompletionKind) -> lsp::Completion
         CompletionKind::Name(SymbolKind::EnumValue) => newer(Kind::ENUM_MEMBER, Kind::VALUE),
         CompletionKind::Name(SymbolKind::Input | SymbolKind::Output) => Kind::PROPERTY,
         CompletionKind::Name(SymbolKind::Argument | SymbolKind::Variable) => Kind::VARIABLE,
+        CompletionKind::Import(kind) => completion_kind(snapshot, CompletionKind::Name(kind)),
+        CompletionKind::File => Kind::FILE,
+        CompletionKind::Folder => newer(Kind::FOLDER, Kind::FILE),
         CompletionKind::Keyword => Kind::KEYWORD,
         CompletionKind::Operator => newer(Kind::OPERATOR, Kind::KEYWORD),
         CompletionKind::Value => Kind::VALUE,
@@ -125,7 +128,10 @@ pub fn code_action(
     lsp::CodeActionOrCommand::CodeAction(lsp::CodeAction {
         kind: Some(action_kind(action.kind)),
         diagnostics: action.diagnostic.map(|at| vec![diagnostic(snapshot, &diagnostics[at])]),
-        edit: Some(workspace_edit(snapshot, &action.edits)),
+        edit: Some(workspace_edit(
+            &snapshot.abilities,
+            vec![document_edit(snapshot, &action.edits)],
+        )),
         is_preferred: (action.preferred && marks_preferred).then_some(true),
         title: action.title,
         ..Default::default()

@@ -10,7 +10,7 @@ use tlsf_analysis::ide::references::Reference;
 use tlsf_syntax::TextRange;
 use tower_lsp::lsp_types as lsp;
 
-use super::{range, range_in};
+use super::{place, range, range_in};
 use crate::lines::Lines;
 use crate::lsp::capabilities::Abilities;
 use crate::lsp::snapshot::Snapshot;
@@ -19,6 +19,7 @@ fn symbol_kind(kind: OutlineKind, client: &Abilities) -> lsp::SymbolKind {
     use lsp::SymbolKind as Kind;
     match kind {
         OutlineKind::Part => Kind::NAMESPACE,
+        OutlineKind::Instance => Kind::MODULE,
         OutlineKind::Formula => Kind::BOOLEAN,
         OutlineKind::Name(SymbolKind::Function) => Kind::FUNCTION,
         OutlineKind::Name(SymbolKind::Enum) => Kind::ENUM,
@@ -70,7 +71,7 @@ pub fn flat_symbols(
     let mut symbols = Vec::new();
     let mut pending: Vec<_> = outline.iter().rev().map(|node| (node, None)).collect();
     while let Some((node, container)) = pending.pop() {
-        if let OutlineKind::Name(_) = node.kind {
+        if let OutlineKind::Name(_) | OutlineKind::Instance = node.kind {
             symbols.push(lsp::SymbolInformation {
                 name: node.name.clone(),
                 kind: symbol_kind(node.kind, client),
@@ -85,27 +86,50 @@ pub fn flat_symbols(
     symbols
 }
 
-pub fn call_hierarchy_item(snapshot: &Snapshot, node: OutlineNode) -> lsp::CallHierarchyItem {
-    lsp::CallHierarchyItem {
+pub fn call_hierarchy_item(
+    snapshot: &Snapshot,
+    node: OutlineNode,
+) -> Option<lsp::CallHierarchyItem> {
+    let lsp::Location { uri, range } = place(snapshot, node.file, node.range)?;
+    Some(lsp::CallHierarchyItem {
         name: node.name,
         kind: symbol_kind(node.kind, &snapshot.abilities),
         detail: node.detail,
-        uri: snapshot.uri.clone(),
-        range: range(snapshot, node.range),
-        selection_range: range(snapshot, node.focus),
+        uri,
+        range,
+        selection_range: place(snapshot, node.file, node.focus)?.range,
         tags: None,
         data: None,
-    }
+    })
 }
 
-pub fn incoming_call(snapshot: &Snapshot, calls: Calls) -> lsp::CallHierarchyIncomingCall {
+pub fn incoming_call(snapshot: &Snapshot, calls: Calls) -> Option<lsp::CallHierarchyIncomingCall> {
     let from_ranges = calls.sites.into_iter().map(|site| range(snapshot, site)).collect();
-    lsp::CallHierarchyIncomingCall { from: call_hierarchy_item(snapshot, calls.other), from_ranges }
+    Some(lsp::CallHierarchyIncomingCall {
+        from: call_hierarchy_item(snapshot, calls.other)?,
+        from_ranges,
+    })
 }
 
-pub fn outgoing_call(snapshot: &Snapshot, calls: Calls) -> lsp::CallHierarchyOutgoingCall {
+pub fn outgoing_call(snapshot: &Snapshot, calls: Calls) -> Option<lsp::CallHierarchyOutgoingCall> {
     let from_ranges = calls.sites.into_iter().map(|site| range(snapshot, site)).collect();
-    lsp::CallHierarchyOutgoingCall { to: call_hierarchy_item(snapshot, calls.other), from_ranges }
+    Some(lsp::CallHierarchyOutgoingCall {
+        to: call_hierarchy_item(snapshot, calls.other)?,
+        from_ranges,
+    })
+}
+
+pub fn document_links(snapshot: &Snapshot) -> Vec<lsp::DocumentLink> {
+    let link = |(text_range, id)| {
+        let target = Some(snapshot.workspace.uri_of(snapshot.analysis.imports().file(id))?);
+        Some(lsp::DocumentLink {
+            range: range(snapshot, text_range),
+            target,
+            tooltip: None,
+            data: None,
+        })
+    };
+    snapshot.analysis.links().into_iter().filter_map(link).collect()
 }
 
 pub fn highlight(snapshot: &Snapshot, reference: Reference) -> lsp::DocumentHighlight {

@@ -1,0 +1,122 @@
+//! Keeps each open document linked to the current versions of the files that it names.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+use tlsf_analysis::Imports;
+use tower_lsp::lsp_types::notification::Notification;
+use tower_lsp::lsp_types::{Registration, TextDocumentIdentifier, Url};
+
+use super::session::{Session, locked};
+use super::{background_check, preview_file};
+
+pub const IMPORTABLE_FILES: &str = "*.{tlsf,aag,aig}";
+const WATCHING: &str = "/workspace/didChangeWatchedFiles";
+
+/// Tells a client that its views of a document are out of date, though the text is the same.
+enum ImportsChanged {}
+
+impl Notification for ImportsChanged {
+    type Params = TextDocumentIdentifier;
+    const METHOD: &'static str = "$/tlsf/importsChanged";
+}
+
+impl Session {
+    /// Links every document again. Those whose files have changed are checked anew, and returned;
+    /// `edited` is checked in any case.
+    pub(super) fn relink(self: &Arc<Self>, edited: Option<&Url>) -> Vec<Url> {
+        let reader = self.workspace.reader(self.settings().limits());
+        let (mut changed, mut paths) = (Vec::new(), Vec::new());
+        for entry in &self.documents {
+            let (mut document, is_edited) = (locked(&entry), Some(entry.key()) == edited);
+            if !is_edited && document.host.imports().is_empty() {
+                continue;
+            }
+            let imports = Imports::read(&document.file, &reader);
+            if imports == *document.host.imports() {
+                continue;
+            }
+            paths.extend(imports.files().filter_map(|(_, file)| file.path.clone()));
+            if !is_edited {
+                document.cancel();
+                document.revision = Arc::default();
+                changed.push(entry.key().clone());
+            }
+            document.host.set_imports(imports);
+        }
+        reader.keep();
+        edited.into_iter().chain(&changed).for_each(|uri| self.diagnose(uri));
+        if !changed.is_empty() {
+            self.refresh_views();
+            let (client, changed) = (self.client.clone(), changed.clone());
+            tokio::spawn(async move {
+                for uri in changed {
+                    client
+                        .send_notification::<ImportsChanged>(TextDocumentIdentifier { uri })
+                        .await;
+                }
+            });
+        }
+        self.watch_folders_of(&paths);
+        changed
+    }
+
+    /// The open documents that use one of these files, directly or not.
+    pub(super) fn importers_of(&self, paths: &[PathBuf]) -> Vec<Url> {
+        let is_used = |imports: &Imports| {
+            imports.files().any(|(_, file)| file.path.as_ref().is_some_and(|it| paths.contains(it)))
+        };
+        let importers = self.documents.iter().filter(|entry| is_used(locked(entry).host.imports()));
+        importers.map(|entry| entry.key().clone()).collect()
+    }
+
+    /// After these files were saved or have changed on disk, and perhaps others too.
+    pub(super) async fn follow_disk(self: &Arc<Self>, paths: &[PathBuf]) {
+        self.workspace.note_disk_change();
+        let mut affected = self.relink(None);
+        affected.extend(self.importers_of(paths));
+        affected.sort();
+        affected.dedup();
+        let mut saves = Vec::new();
+        for uri in affected {
+            background_check::start_if_saved(self, uri.clone());
+            saves.extend(self.last_save(&uri).map(|save| (uri, save)));
+        }
+        let previews =
+            saves.iter().map(|(uri, save)| preview_file::write_on_save(self, uri, save.clone()));
+        futures::future::join_all(previews).await;
+    }
+
+    pub(super) fn watch_files(&self) {
+        self.watch("workspace".into(), json!(format!("**/{IMPORTABLE_FILES}")));
+    }
+
+    /// A plain pattern covers only the workspace.
+    fn watch_folders_of(&self, files: &[PathBuf]) {
+        if files.is_empty() || !self.abilities().has(&format!("{WATCHING}/relativePatternSupport"))
+        {
+            return;
+        }
+        for folder in files.iter().filter_map(|file| Path::parent(file)) {
+            if !self.workspace.holds(folder)
+                && self.watched.insert(folder.to_owned())
+                && let Ok(base) = Url::from_file_path(folder)
+            {
+                self.watch(base.to_string(), json!({"baseUri": base, "pattern": IMPORTABLE_FILES}));
+            }
+        }
+    }
+
+    fn watch(&self, id: String, pattern: Value) {
+        if self.abilities().has(&format!("{WATCHING}/dynamicRegistration")) {
+            let registration = Registration {
+                id: format!("watch {id}"),
+                method: "workspace/didChangeWatchedFiles".into(),
+                register_options: Some(json!({"watchers": [{"globPattern": pattern}]})),
+            };
+            let client = self.client.clone();
+            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+        }
+    }
+}
