@@ -90,6 +90,7 @@
                                      ("G\"" font-lock-string-face)
                                      ("still" font-lock-comment-face)
                                      ("MAIN" font-lock-keyword-face)
+                                     ("COMPONENTS" font-lock-keyword-face)
                                      ("pick" font-lock-function-name-face)
                                      ("next(" font-lock-builtin-face)
                                      ("X'" nil)

@@ -83,7 +83,12 @@ module.exports = grammar({
         optional(commaList(field("value", choice($.string, $.identifier)))),
       ),
 
-    global: ($) => section("GLOBAL", seq("{", repeat(choice($.parameters, $.definitions)), "}")),
+    global: ($) =>
+      section("GLOBAL", seq("{", repeat(choice($.imports, $.parameters, $.definitions)), "}")),
+
+    imports: ($) => section("IMPORT", items($.import)),
+
+    import: ($) => choice(field("path", $.string), field("name", $.identifier)),
 
     parameters: ($) => section("PARAMETERS", items($.parameter)),
 
@@ -112,7 +117,8 @@ module.exports = grammar({
 
     bits: () => /[01*]+/,
 
-    main: ($) => section("MAIN", seq("{", repeat(choice($.inputs, $.outputs, $.formulas)), "}")),
+    main: ($) =>
+      section("MAIN", seq("{", repeat(choice($.inputs, $.outputs, $.components, $.formulas)), "}")),
 
     inputs: ($) => section("INPUTS", items($.signal)),
 
@@ -126,6 +132,21 @@ module.exports = grammar({
     },
 
     bounds: ($) => seq(field("low", $._expression), "..", field("high", $._expression)),
+
+    components: ($) => section("COMPONENTS", items($.component)),
+
+    component: ($) =>
+      seq(
+        optional($.binders),
+        field("name", $.identifier),
+        "=",
+        field("path", $.string),
+        optional($.bindings),
+      ),
+
+    bindings: ($) => seq("(", optional(commaList($.binding)), ")"),
+
+    binding: ($) => seq(field("name", $.identifier), "=", field("value", $._expression)),
 
     formulas: ($) =>
       section(

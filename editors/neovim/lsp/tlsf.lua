@@ -13,6 +13,9 @@ return {
       end
       return vim.NIL
     end,
+    ["$/tlsf/importsChanged"] = function(_, document, context)
+      require("tlsf.sync").follow_imports(vim.lsp.get_client_by_id(context.client_id), document.uri)
+    end,
   },
   -- Code actions and lenses open this plugin's splits, in place of the server's temporary files.
   commands = {

@@ -61,6 +61,17 @@ vim.api.nvim_create_autocmd("LspRequest", {
   end,
 })
 
+-- On Linux, Neovim watches no files for a server. So the server reads the imported ones again
+-- whenever another program has had its turn.
+vim.api.nvim_create_autocmd({ "FocusGained", "ShellCmdPost", "TermLeave" }, {
+  group = group,
+  callback = function()
+    for _, client in ipairs(package.loaded["vim.lsp"] and vim.lsp.get_clients({ name = "tlsf" }) or {}) do
+      client:notify("workspace/didChangeWatchedFiles", { changes = {} })
+    end
+  end,
+})
+
 vim.api.nvim_create_autocmd("LspNotify", {
   group = group,
   callback = function(event)

@@ -9,6 +9,8 @@ syntax sync minlines=300
 syntax keyword tlsfSection INFO GLOBAL PARAMETERS DEFINITIONS MAIN INPUTS OUTPUTS INITIALLY PRESET
 syntax keyword tlsfSection REQUIRE REQUIREMENTS ASSUME ASSUMPTIONS ASSERT INVARIANTS
 syntax keyword tlsfSection GUARANTEE GUARANTEES
+" These are names too.
+syntax match tlsfSection '\<\%(IMPORT\|COMPONENTS\)\ze\_s*{'
 syntax keyword tlsfField TITLE DESCRIPTION SEMANTICS TARGET TAGS
 syntax keyword tlsfSemantics Mealy Moore Strict Finite
 syntax keyword tlsfBoolean true false

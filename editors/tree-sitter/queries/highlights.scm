@@ -30,6 +30,10 @@
 (enum name: (identifier) @type.enum)
 (enum_value name: (identifier) @type.enum.variant)
 (signal type: (identifier) @type.enum)
+(import name: (identifier) @namespace)
+(_ path: (string) @string.special.path)
+(component name: (identifier) @label)
+(binding name: (identifier) @variable.other.member)
 
 ((identifier) @variable.builtin (#eq? @variable.builtin "_"))
 

@@ -6,13 +6,14 @@
 (_ keyword: _ "{" . (_) @class.inside _* @class.inside . "}") @class.around
 (_ keyword: _ "{" . "}") @class.around
 
-; a: an argument or a binder
+; a: an argument, a binding or a binder
+(bindings ((_) @parameter.inside . ","? @parameter.around) @parameter.around)
 (argument_names ((_) @parameter.inside . ","? @parameter.around) @parameter.around)
 (arguments ((_) @parameter.inside . ","? @parameter.around) @parameter.around)
 (binders ((_) @parameter.inside . ","? @parameter.around) @parameter.around)
 
 ; e: an item of a section, or a clause
-(([(formula) (signal) (parameter) (field)] @entry.inside . ";"? @entry.around) @entry.around)
+(([(formula) (signal) (parameter) (field) (import) (component)] @entry.inside . ";"? @entry.around) @entry.around)
 (clause value: (_) @entry.inside) @entry.around
 (enum_value) @entry.inside @entry.around
 

@@ -47,9 +47,12 @@ export class Server {
   private readonly log = vscode.window.createOutputChannel("TLSF");
   private readonly openers = new Map<string, Opener>();
   private readonly invalidated = new vscode.EventEmitter<void>();
+  private readonly importsChanged = new vscode.EventEmitter<vscode.Uri>();
 
   /** Fires when answers may have changed though no text did. */
   readonly onDidInvalidate = this.invalidated.event;
+  /** Fires for a document when a library or component that it uses has changed. */
+  readonly onDidChangeImports = this.importsChanged.event;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -59,6 +62,7 @@ export class Server {
     context.subscriptions.push(
       this.log,
       this.invalidated,
+      this.importsChanged,
       onDidMove((move) => {
         for (const source of this.overrides.follow(move).filter(findOpen)) {
           this.holdRequestsFor(this.restoreOverrides(source));
@@ -208,6 +212,9 @@ export class Server {
         },
       },
     );
+    this.client.onNotification("$/tlsf/importsChanged", ({ uri }: { uri: string }) => {
+      this.importsChanged.fire(vscode.Uri.parse(uri));
+    });
     this.client.onDidChangeState(({ newState }) => {
       // The client reports this state before it has told the server which documents are open.
       if (newState !== State.Running) return;

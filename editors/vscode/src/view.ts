@@ -61,6 +61,9 @@ export abstract class View<Answer> {
       this.latest,
       this.afterEdit,
       server.onDidInvalidate(() => this.refresh()),
+      server.onDidChangeImports((uri) => {
+        if (sameUri(uri, source)) this.noteEdit();
+      }),
       watchFile(source, () => this.refreshAfterChangeOnDisk()),
       vscode.workspace.onDidSaveTextDocument(async (document) => {
         if (isOurs(document)) await this.refresh();

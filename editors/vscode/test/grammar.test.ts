@@ -39,6 +39,8 @@ test("the TextMate grammar gives each kind of token its scope", async () => {
     EQ: "keyword.operator.expression",
     still: "comment.block",
     MAIN: "keyword.other.section",
+    IMPORT: "keyword.other.section",
+    COMPONENTS: "keyword.other.section",
     "X'": "variable.other",
     Gate: "variable.other",
     "&&": "keyword.control.big",

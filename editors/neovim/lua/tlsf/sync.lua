@@ -42,4 +42,14 @@ function M.on_notification(client, method, params)
   end)
 end
 
+--- A library or component of this document has changed.
+---@param client vim.lsp.Client?
+---@param uri string
+function M.follow_imports(client, uri)
+  local source = client and buffer_of(client, uri)
+  if source then
+    require("tlsf.view").follow_edit(source, true)
+  end
+end
+
 return M

@@ -333,10 +333,12 @@ end
 
 --- An edit that leaves the source unmodified is an undo to the saved text.
 ---@param source integer
-function M.follow_edit(source)
+---@param is_elsewhere boolean? the edit is in a file that the source imports
+function M.follow_edit(source, is_elsewhere)
   views_of(source):each(function(view)
     local waits_for_save = vim.bo[source].modified and not view.kind.follows_typing
-    if waits_for_save or view.asked_at == api.nvim_buf_get_changedtick(source) then
+    local is_known = not is_elsewhere and view.asked_at == api.nvim_buf_get_changedtick(source)
+    if waits_for_save or is_known then
       view:show_state()
     else
       view:refresh()
