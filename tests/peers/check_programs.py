@@ -9,6 +9,7 @@ import argparse
 import importlib.util
 import random
 import re
+import runpy
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -32,6 +33,11 @@ RENAMED = {
     "py": {"class": "class__", "self": "self_", "a'": "a__", "__x": "__x___", "_bit": "_bit_"},
 }
 ODD_NAMES = ("int", "self", "this", "process", "__x", "_bit", "unix", "clk", "state", "len")
+# Python's own types as outputs, and an enum's own attributes as its values.
+SHADOWING = """INFO { TITLE: "" DESCRIPTION: "" SEMANTICS: Mealy TARGET: Mealy }
+GLOBAL { DEFINITIONS { enum Key = name: 0 value: 1; } }
+MAIN { INPUTS { a; } OUTPUTS { bool; int; list; r[1]; n : 2..2; Key key; }
+ASSERT { bool; !int; list <-> a; r[0]; key == value; } }"""
 WARNINGS = ("-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-pedantic", "-Werror")
 PLAYED_STEPS = 14
 FILES_PER_PROGRAM = 100
@@ -256,6 +262,14 @@ def check_python(subject: Subject, folder: Path) -> None:
         require(found == expected, f"Python differs in step {number} on\n{subject.source}")
 
 
+def check_shadowing(binary: Path, folder: Path) -> None:
+    """It leaves a module for mypy too."""
+    run([binary, "synth", "-", "-o", folder / "shadowing.py"], SHADOWING)
+    outputs = runpy.run_path(str(folder / "shadowing.py"))["Controller"]().step(a=True)
+    expected = "Outputs(bool=True, int=False, list=True, r=[True], n=2, key=<Key.value_: 1>)"
+    require(repr(outputs) == expected, repr(outputs))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
@@ -277,6 +291,7 @@ def main() -> None:
         [*pool.map(lambda start: check_c(subjects[start : start + FILES_PER_PROGRAM], folder), starts)]
         for subject in subjects:
             check_python(subject, folder)
+        check_shadowing(binary, folder)
         succeed(["verilator", "--lint-only", "-Wno-MULTITOP", *(folder / f"{it.name}.v" for it in subjects)])
         succeed([sys.executable, "-m", "mypy", "--strict", "--cache-dir", folder / "mypy", *sorted(folder.glob("*.py"))])
     broken = sum(count for _, count in results)

@@ -11,12 +11,16 @@ use crate::circuit::{Driver, Literal};
 const KEYWORDS: &str = "False None True and as assert async await break class continue def del \
     elif else except finally for from global if import in is lambda nonlocal not or pass raise \
     return try while with yield";
-/// What the body of `step` refers to, beside the enums.
-const STEP_NAMES: &str = "self Outputs _bit _bits _code _each _logic _member _number _value";
+/// What the body of `step` and that of `Outputs` refer to, beside the enums.
+const STEP_NAMES: &str =
+    "self Outputs _bit _bits _builtins _code _each _logic _member _number _value";
 /// What the rest of the module refers to.
 const MODULE_NAMES: &str = "Any Callable Controller CounterStrategy Enum Monitor Sequence \
     TypeError TypeVar Union ValueError _E _PATTERNS bool dataclass dict enumerate index int isinstance \
     len list object range str sum tuple type";
+
+/// To a type checker, an output of one of these names hides the type in the rest of `Outputs`.
+const BUILTIN_TYPES: [&str; 3] = ["bool", "int", "list"];
 
 const IMPORTS: &str = "from dataclasses import dataclass
 from enum import Enum
@@ -93,7 +97,11 @@ pub fn write(design: &Design, out: &mut dyn Write) -> io::Result<()> {
     lines.push(format!("Make a {class}, and call its step() once for each step."));
     // A comment in the first lines could declare an encoding.
     let text = lines.join("\n").replace('\\', "\\\\").replace("\"\"", "\"\\\"");
-    writeln!(out, "\"\"\"{text}\n\"\"\"\n\n{IMPORTS}\n")?;
+    writeln!(out, "\"\"\"{text}\n\"\"\"\n")?;
+    if BUILTIN_TYPES.iter().any(|name| script.is_attribute(name)) {
+        writeln!(out, "import builtins as _builtins")?;
+    }
+    writeln!(out, "{IMPORTS}\n")?;
     script.write_types(out)?;
     script.write_class(class, out)?;
     if design.name != default_name && design.name != class {
@@ -117,10 +125,10 @@ fn is_global(name: &str) -> bool {
     is_reserved(name) || is_among(STEP_NAMES, name) || is_among(MODULE_NAMES, name)
 }
 
-/// An enum keeps `_name_` and its like for itself.
+/// An enum keeps `name`, `_name_` and their like for itself.
 fn is_reserved_in_enum(name: &str) -> bool {
     let is_framed = name.starts_with('_') && name.ends_with('_') && !name.ends_with("__");
-    is_reserved(name) || is_framed || name == "mro"
+    is_reserved(name) || is_framed || is_among("mro name value", name)
 }
 
 impl<'a> Script<'a> {
@@ -139,12 +147,21 @@ impl<'a> Script<'a> {
         self.enums.iter().any(|it| it == name)
     }
 
+    fn is_attribute(&self, name: &str) -> bool {
+        self.attributes.iter().any(|it| it == name)
+    }
+
     fn annotation(&self, field: &Field, is_input: bool) -> String {
-        let list = |of: &str| format!("{}[{of}]", if is_input { "Sequence" } else { "list" });
+        let builtin = |name: &str| {
+            let is_hidden = !is_input && self.is_attribute(name);
+            if is_hidden { format!("_builtins.{name}") } else { name.to_owned() }
+        };
+        let sequence = if is_input { "Sequence".to_owned() } else { builtin("list") };
+        let list = |of: &str| format!("{sequence}[{of}]");
         let element = match field.kind {
-            FieldKind::Bit => "bool".to_owned(),
-            FieldKind::Bus => list("bool"),
-            FieldKind::Number(_) => "int".to_owned(),
+            FieldKind::Bit => builtin("bool"),
+            FieldKind::Bus => list(&builtin("bool")),
+            FieldKind::Number(_) => builtin("int"),
             FieldKind::Enum(_) if self.design.role.is_monitor() => "Union[Enum, int]".to_owned(),
             FieldKind::Enum(at) => self.enums[at].clone(),
         };
