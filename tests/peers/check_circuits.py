@@ -160,7 +160,7 @@ def check_formats(binary: Path, source: str, dice: random.Random, folder: Path) 
     if not diagram:
         require("too large to draw" in refusal, source + refusal)
         return False
-    enums = tuple(f"{name}_" for name in re.findall(r"(?:Level|Mode|Colour) (\w+);", source))
+    enums = tuple(f"{name}_" for name in re.findall(r"(?:Level|Mode|Colour|Speed) (\w+);", source))
     high = [{name for name, value in step.items() if value and not name.startswith(enums)} for step in expected]
     walked = [{name for name in step if not name.startswith(enums)} for step in walk_diagram(diagram, steps)]
     require(walked[:RESET_IN_STEP] == high[:RESET_IN_STEP], f"{source}\n{diagram}")

@@ -1,5 +1,12 @@
+---@class tlsf.ExportSubject
+---@field name string
+---@field title string
+---@field request string
+---@field formats string
+---@field arguments? fun(text: string): table
+
 --- Makes a command that shows a text of the server's in a format of the user's choice.
----@param subject { name: string, title: string, request: string, formats: string, arguments?: fun(text: string): table }
+---@param subject tlsf.ExportSubject
 ---@return table command with `run` and `complete`
 return function(subject)
   local M = {}
