@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::cli::export::{mealy, run_convert};
-use crate::support::{Client, URI, specification};
+use crate::support::{Client, Folder, URI, specification};
 
 #[test]
 fn every_listed_format_is_what_convert_gives() {
@@ -46,4 +46,28 @@ fn refusals_and_warnings_reach_the_user() {
     }
     client.command("tlsf.export", json!({"uri": URI, "format": "ltlxba-fin"})).unwrap();
     assert!(client.next("window/showMessage").to_string().contains("about infinite traces"));
+}
+
+#[test]
+fn a_system_of_components_is_exported_as_the_command_line_writes_it() {
+    let part =
+        specification("MAIN { INPUTS { n : 0..5; } OUTPUTS { x; } ASSERT { n > 3 -> X x; } }");
+    let main = specification(
+        "MAIN { INPUTS { n : 0..5; } OUTPUTS { x; late; }
+         COMPONENTS { one = \"part.tlsf\" (); two = \"delay.aag\" (d = x, q = late); } }",
+    );
+    let delay = "aag 2 1 1 1 0\n2\n4 2\n4\ni0 d\no0 q\n";
+    let folder = Folder::with(&[("main.tlsf", &main), ("part.tlsf", &part), ("delay.aag", delay)]);
+    let (mut client, uri) =
+        (Client::initialized(json!({"capabilities": {}})), folder.uri("main.tlsf"));
+    client.open(&uri, &main);
+    for (command, flags, format) in [
+        ("tlsf.exportController", &["synth", "--quiet", "--jobs", "1"][..], "c"),
+        ("tlsf.exportMonitor", &["monitor"], "python"),
+        ("tlsf.export", &["convert"], "sva"),
+    ] {
+        let exported = client.command(command, json!({"uri": uri, "format": format})).unwrap();
+        let written = folder.tlsf(&[flags, &["main.tlsf", "--format", format]].concat());
+        assert_eq!((written.code, &exported["text"]), (0, &json!(written.stdout)), "{format}");
+    }
 }

@@ -4,6 +4,7 @@ mod delay;
 mod properties;
 
 use std::fmt::Write;
+use std::path::Path;
 
 use super::escape::one_line;
 use super::items::NamedItem;
@@ -13,7 +14,7 @@ use super::{Options, internal_bits};
 use crate::formula::{Node, Unary};
 use crate::objection::{Ground, Objection};
 use crate::semantics::{convert_semantics, map_formulas};
-use crate::specification::{Section, Specification, Variant};
+use crate::specification::{Origin, Section, Specification, Variant};
 use crate::transform::{Banned, TransformPlan};
 use properties::Properties;
 
@@ -71,7 +72,7 @@ pub fn module(
             let part = if positions.len() > 1 { format!("_part{number}") } else { String::new() };
             let label = properties.module.fresh(&format!("{}{part}", item.name));
             let verb = if item.is_assumption() { "assume" } else { "assert" };
-            let bindings = one_line(&conjunct.origin.context());
+            let bindings = one_line(&context_without_folders(&conjunct.origin));
             let remark =
                 if bindings.is_empty() { String::new() } else { format!(" // {bindings}") };
             _ = writeln!(
@@ -82,6 +83,14 @@ pub fn module(
     }
     warnings.extend(excused_wrongly(&spec, &properties));
     Ok(text + &properties.declarations + &statements + "endmodule\n")
+}
+
+/// The module must be the same wherever its files lie, and from whichever folder it is written.
+fn context_without_folders(origin: &Origin) -> String {
+    let context = origin.context();
+    let Some(line) = origin.component_line() else { return context };
+    let name = Path::new(&*line.file_name).file_name().unwrap_or_default();
+    context.replacen(&format!(", {}:", line.file_name), &format!(", {}:", name.display()), 1)
 }
 
 /// A tool may leave out the whole of a trace that breaks an assumption at some time.
