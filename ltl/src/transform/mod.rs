@@ -8,7 +8,7 @@ mod simplify;
 #[cfg(test)]
 mod tests;
 
-pub(super) use negation::negate;
+pub use negation::negate;
 pub(super) use push::next_to_signals;
 pub(super) use remove::Banned;
 

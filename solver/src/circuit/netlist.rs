@@ -65,6 +65,7 @@ pub struct Netlist {
     delays: FxHashMap<Wire, Wire>,
     /// The latches made by [`Netlist::flag`], by their events.
     flags: FxHashMap<Wire, Wire>,
+    flag_latches: FxHashSet<Wire>,
     /// The lowest bit of the number that a latch is a bit of.
     registers: FxHashMap<Wire, Wire>,
     /// Which bit of a counter a latch is, 0 being the lowest.
@@ -83,6 +84,7 @@ impl Default for Netlist {
             stores: FxHashMap::default(),
             delays: FxHashMap::default(),
             flags: FxHashMap::default(),
+            flag_latches: FxHashSet::default(),
             registers: FxHashMap::default(),
             significances: FxHashMap::default(),
             indivisible: FxHashSet::default(),
@@ -177,6 +179,7 @@ impl Netlist {
         let next = self.or(flag, !quiet);
         self.connect(flag, next);
         self.flags.insert(event, flag);
+        self.flag_latches.insert(flag);
         flag
     }
 
@@ -205,6 +208,23 @@ impl Netlist {
             }
         }
         self.all(factors)
+    }
+
+    /// Wires whose conjunction is this one, none of which is a conjunction itself.
+    pub fn conjuncts(&self, wire: Wire) -> Vec<Wire> {
+        let (mut found, mut pending, mut seen) = (Vec::new(), vec![wire], FxHashSet::default());
+        while let Some(wire) = pending.pop() {
+            match self.gate(wire) {
+                _ if !seen.insert(wire) => {}
+                Gate::And(a, b) if !wire.is_negated() => pending.extend([b, a]),
+                _ => found.push(wire),
+            }
+        }
+        found
+    }
+
+    pub fn is_flag(&self, wire: Wire) -> bool {
+        self.flag_latches.contains(&wire)
     }
 
     /// Each flag with its event, in no order.

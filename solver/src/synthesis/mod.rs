@@ -4,7 +4,9 @@
 //! is solved, whose strategy goes through `extraction`. The `methods` combine them, and `race` on
 //! each part of a `decomposition`.
 
+mod clauses;
 mod decomposition;
+mod definitions;
 mod extraction;
 mod game;
 pub mod methods;
@@ -14,6 +16,7 @@ mod race;
 mod retiming;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 use std::sync::OnceLock;
 use std::time::Duration;

@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
+use tlsf_ltl::formula::traversal::rewrite;
 use tlsf_ltl::formula::window::Windows;
-use tlsf_ltl::formula::{Arena, Atom, Formula, basic_name};
+use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary, basic_name};
 use tlsf_ltl::objection::{Ground, Objection};
 use tlsf_ltl::semantics::target_formula;
-use tlsf_ltl::specification::{Machine, Specification, Variant};
+use tlsf_ltl::specification::{Machine, Section, Specification, Variant};
+use tlsf_ltl::transform::negate;
 
 use crate::circuit::netlist::{Netlist, Wire};
 use crate::circuit::{ALIVE, Aig, Player};
@@ -46,6 +48,7 @@ impl SynthesisProblem {
         }
         specification.info.target = specification.info.semantics.machine;
         let (formula, machine) = target_formula(&mut specification)?;
+        let formula = with_shared_premise(&mut specification, formula);
         let Specification { mut arena, inputs, outputs, info, .. } = specification;
         let (mut signals, mut signal_of) = (Vec::new(), FxHashMap::default());
         for (declared, owner) in [(inputs, Player::Environment), (outputs, Player::Controller)] {
@@ -82,6 +85,11 @@ impl SynthesisProblem {
         (0..self.signals.len()).filter(move |&signal| self.signals[signal].owner == player)
     }
 
+    /// The wire of a signal for which the player's circuit has no logic.
+    pub fn unset(&self, player: Player, netlist: &mut Netlist, signal: usize) -> Wire {
+        if self.signals[signal].owner == player { Wire::FALSE } else { netlist.signal(signal) }
+    }
+
     /// `outputs` has a wire for each of the player's signals. One that is missing stays low.
     pub fn circuit(
         &self,
@@ -96,4 +104,23 @@ impl SynthesisProblem {
         let outputs = self.signals_of(player).map(output).collect();
         netlist.to_aig(inputs.map(|it| (it, name(it))).collect(), outputs)
     }
+}
+
+/// Strict semantics gives `ASSERT W !REQUIRE` with the negation pushed inwards. With it outside,
+/// the monitors can see that this is the REQUIRE which is also assumed.
+fn with_shared_premise(specification: &mut Specification, formula: Formula) -> Formula {
+    let required = Vec::from_iter(specification.section(Section::Require).map(|it| it.formula));
+    if required.is_empty() || specification.info.semantics.variant == Variant::Finite {
+        return formula;
+    }
+    let (arena, mut roots) = (&mut specification.arena, [formula]);
+    let required = arena.fold(Binary::And, required);
+    let (pushed, plain) = (negate(arena, required, false), arena.unary(Unary::Not, required));
+    rewrite(arena, &mut roots, |arena, node| match node {
+        Node::Binary(Binary::WeakUntil, asserted, goal) if goal == pushed => {
+            Some(arena.binary(Binary::WeakUntil, asserted, plain))
+        }
+        _ => None,
+    });
+    roots[0]
 }

@@ -45,7 +45,7 @@ const MOST_STEPS_FOR_REUSE: u64 = 1 << 19;
 const MOST_VARIABLES_FOR_REUSE: usize = 512;
 
 /// A Boolean function. Two of one [`Bdds`] are equal exactly if the functions are.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Bdd(Function);
 
 /// The root of a diagram that is not constant.
@@ -199,6 +199,12 @@ impl<'a> Bdds<'a> {
     /// Like [`Bdds::allow_reordering`], but so many variables stay at the top.
     pub fn allow_reordering_below(&self, fixed: usize, blocks: Vec<usize>) {
         self.sifter.replace(Some(Sifter::new(fixed, blocks)));
+    }
+
+    /// For a diagram that is being built up: reorders now if it has grown, while that is cheap.
+    pub fn reorder_for(&self, growing: &Bdd) -> Result<(), Halt> {
+        let is_due = |sifter: &Sifter| sifter.is_outgrown_by(growing.size());
+        if self.sifter.borrow().as_ref().is_some_and(is_due) { self.collect() } else { Ok(()) }
     }
 
     pub fn variables(&self) -> Variable {

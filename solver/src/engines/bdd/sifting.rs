@@ -13,6 +13,10 @@ const GROWTH_SHARE: usize = 20;
 /// Sifting may take as much effort as the operations, and this much more, to mend a bad first
 /// order.
 const STARTING_EFFORT: u64 = 1 << 20;
+/// Diagrams that have grown get this much in any case, to see whether a better order is near.
+const PROBE_PER_NODE: u64 = 8;
+/// A round goes on as long as it pays like this.
+const EFFORT_PER_SAVED_NODE: u64 = 200;
 
 pub struct Sifter {
     /// The level of the first block.
@@ -37,6 +41,10 @@ impl Sifter {
         }
     }
 
+    pub fn is_outgrown_by(&self, nodes: usize) -> bool {
+        nodes >= self.due
+    }
+
     pub fn wants_retry(&self, steps: u64) -> bool {
         steps >= self.retry
     }
@@ -49,17 +57,20 @@ impl Sifter {
         steps: u64,
         budget: &Budget,
     ) -> Result<usize, Halt> {
-        let allowed = STARTING_EFFORT + steps;
+        let earned = STARTING_EFFORT + steps;
+        let has_grown = live >= self.due;
         // A round that would end after a few blocks waits until more effort has been earned.
-        if live < self.due && !self.wants_retry(steps) || self.effort + 32 * live as u64 > allowed {
+        if !has_grown && (!self.wants_retry(steps) || self.effort + 32 * live as u64 > earned) {
             self.retry = self.retry.max(steps + 32 * live as u64);
             return Ok(live);
         }
         let effort_before = self.effort;
+        let allowed = earned.max(self.effort + PROBE_PER_NODE * live as u64);
         let nodes = manager.reorder(|manager| {
             let mut round = Round { sifter: self, manager, nodes: live, budget };
             for block in round.largest_first() {
-                if round.sifter.effort < allowed {
+                let saved = live.saturating_sub(round.nodes) as u64;
+                if round.sifter.effort < allowed + EFFORT_PER_SAVED_NODE * saved {
                     round.sift(block)?;
                 }
             }

@@ -6,20 +6,19 @@
 //! an assumption, nothing follows, and the whole is solved. Finite traces are not split, since all
 //! parts would have to stop at once.
 
-mod clauses;
-mod definitions;
 mod parts;
 
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::clauses::Clauses;
+use super::definitions;
 use super::methods::{Answer, Task, Unsolved};
 use super::problem::SynthesisProblem;
 use crate::budget::Budget;
 use crate::circuit::netlist::{Netlist, Wire};
 use crate::circuit::{Aig, Player};
-use clauses::Clauses;
 use parts::Part;
 
 /// Parts copy the assumptions that they share. If that makes them so many times as large as the
@@ -37,7 +36,7 @@ pub fn by_parts(task: &Task, solver: Solver, budget: &Budget) -> Result<Option<A
     let problem = task.problem;
     let clauses = if problem.alive.is_none() { Clauses::of(problem, budget)? } else { None };
     let Some(mut clauses) = clauses else { return Ok(None) };
-    let definitions = definitions::take_definitions(problem, &mut clauses);
+    let definitions = definitions::take_unread(problem, &mut clauses);
     let groups = parts::groups(problem, &clauses);
     if groups.len() <= 1 && definitions.is_empty() {
         return Ok(None);
@@ -88,7 +87,9 @@ pub fn by_parts(task: &Task, solver: Solver, budget: &Budget) -> Result<Option<A
     }
     let winner = Player::Controller;
     let circuit = task.circuits.contains(&winner).then(|| {
-        definitions::build(problem, &definitions, &mut netlist, &mut outputs);
+        outputs.extend(definitions::latches(&definitions, &mut netlist));
+        let other = |netlist: &mut Netlist, signal| problem.unset(winner, netlist, signal);
+        definitions::connect(problem, &definitions, &mut netlist, &mut outputs, other);
         problem.circuit(winner, &netlist, &outputs)
     });
     Ok(Some(Answer { winner, circuit }))

@@ -8,9 +8,9 @@ use tlsf_ltl::formula::traversal::Memo;
 use tlsf_ltl::formula::window::Windows;
 use tlsf_ltl::formula::{Arena, Atom, Formula, Node};
 
-use super::clauses::Clauses;
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
+use crate::synthesis::clauses::Clauses;
 use crate::synthesis::problem::SynthesisProblem;
 
 /// The one bus of a part's formula.

@@ -6,13 +6,12 @@
 mod gates;
 mod moves;
 
-use rustc_hash::FxHashMap;
-
+use super::definitions;
 use super::game::{ForwardImage, Game, Strategy};
 use super::monitors::Monitors;
 use super::problem::SynthesisProblem;
 use crate::budget::Halt;
-use crate::circuit::netlist::Wire;
+use crate::circuit::netlist::{Netlist, Wire};
 use crate::circuit::{Aig, Player};
 use crate::engines::bdd::{Bdd, Variable};
 use gates::{Gates, Interval};
@@ -58,13 +57,16 @@ pub fn extract(
     let mut extraction = Extraction { game, player, relation, undecided, polish_effort };
     let mut own = Vec::new();
     let mut gates = Gates::new(bdds);
-    let mut outputs = FxHashMap::default();
+    let mut outputs = definitions::latches(&monitors.definitions, &mut gates.netlist);
     for (signal, declared) in problem.signals.iter().enumerate() {
-        match (game.signals[signal], monitors.constants[signal]) {
+        match (game.signals[signal], monitors.signals[signal]) {
+            (Some(variable), _) if let Some(latch) = outputs.get(&signal) => {
+                _ = gates.wires.insert(variable, latch.positive());
+            }
             (Some(variable), _) if declared.owner == player => own.push((signal, variable)),
             (Some(variable), _) => _ = gates.wires.insert(variable, gates.netlist.signal(signal)),
-            (None, Some(value)) if declared.owner == player => {
-                _ = outputs.insert(signal, Wire::constant(value))
+            (None, value @ (Wire::TRUE | Wire::FALSE)) if declared.owner == player => {
+                _ = outputs.insert(signal, value)
             }
             (None, _) => {}
         }
@@ -79,6 +81,8 @@ pub fn extract(
     extraction.narrow_domain()?;
     extraction.build(&mut gates, variables.into_iter().zip(choices).collect())?;
     outputs.extend(own.into_iter().map(|(signal, variable)| (signal, gates.wires[&variable])));
+    let other = |netlist: &mut Netlist, signal| problem.unset(player, netlist, signal);
+    definitions::connect(problem, &monitors.definitions, &mut gates.netlist, &mut outputs, other);
     Ok(problem.circuit(player, &gates.netlist, &outputs))
 }
 
@@ -87,8 +91,9 @@ impl Extraction<'_> {
     fn narrow_domain(&mut self) -> Result<(), Halt> {
         let (bdds, relation) = (&self.game.bdds, &mut self.relation);
         let reachable = || {
-            ForwardImage::new(bdds, &relation.latches)?
-                .reachable_within(&bdds.and(&relation.allowed, &self.undecided)?, DEEPEST_POLISH)
+            let allowed = bdds.and(&relation.allowed, &self.undecided)?;
+            let steps = |states: &Bdd, unread: &Bdd| bdds.and_exists(states, &allowed, unread);
+            ForwardImage::new(bdds, &relation.latches)?.reachable(steps, DEEPEST_POLISH)
         };
         if let Some(reachable) = bdds.budget.grant(self.polish_effort, reachable)?.flatten() {
             relation.domain = reachable;

@@ -37,7 +37,7 @@ impl MoveRelation {
         let mut unfolding = Unfolding { game, counters };
         let (domain, allowed) = unfolding.strategy(strategy, 0, &game.bdds.constant(true))?;
         let latches =
-            unfolding.counters.into_iter().flatten().chain(game.latches.clone()).collect();
+            unfolding.counters.into_iter().flatten().chain(game.latches()?.to_vec()).collect();
         Ok(MoveRelation { domain, allowed, latches })
     }
 

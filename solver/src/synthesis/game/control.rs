@@ -15,6 +15,8 @@ const SMALLEST_EVENT: u32 = 8;
 
 pub struct ControlLatch {
     pub latch: Wire,
+    /// Those of the clock come first, in the order in which they rise.
+    pub is_clock: bool,
     /// The earlier control latches after whose rise this one no longer matters.
     pub overruled_by: Vec<usize>,
 }
@@ -44,18 +46,26 @@ pub fn control_latches(monitors: &Monitors) -> Vec<ControlLatch> {
     flags.sort_by(|a, b| b.0.cmp(&a.0).then(a.1.cmp(&b.1)));
     let ordinary =
         flags.get(MOST_FLAGS).map_or(0, |flag| flag.0.saturating_mul(2)).max(SMALLEST_EVENT);
-    flags.retain(|flag| flag.0 > ordinary);
+    let small = flags.split_off(flags.partition_point(|flag| flag.0 > ordinary));
+    // A flag that excuses a large event would otherwise be a condition in each of its factors.
+    let read = FxHashSet::from_iter(netlist.cone(flags.iter().map(|it| events[&it.1]), false));
+    let excuses = small.into_iter().filter(|flag| read.contains(&flag.1));
+    flags.extend(excuses.take(MOST_FLAGS - flags.len()));
 
     let mut flags = Vec::from_iter(
         flags.iter().map(|&(_, flag)| (flag, relevant_after(monitors, &cone, flag))),
     );
     flags.sort_by_key(|(flag, relevant)| (relevant.len(), *flag));
-    let mut latches =
-        Vec::from_iter(clock.iter().map(|&latch| ControlLatch { latch, overruled_by: Vec::new() }));
+    let mut latches = Vec::from_iter(clock.iter().map(|&latch| ControlLatch {
+        latch,
+        is_clock: true,
+        overruled_by: Vec::new(),
+    }));
     for (at, &(latch, _)) in flags.iter().enumerate() {
         let overruling = (0..at).filter(|&earlier| !flags[earlier].1.contains(&latch));
         latches.push(ControlLatch {
             latch,
+            is_clock: false,
             overruled_by: overruling.map(|it| clock.len() + it).collect(),
         });
     }

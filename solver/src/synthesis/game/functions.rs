@@ -2,23 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
+use super::product::Product;
 use crate::budget::Halt;
 use crate::circuit::netlist::{Gate, Netlist, Wire};
 use crate::engines::bdd::{Bdd, Bdds, Variable};
 
-/// A conjunction of so many starts from the care set, whose size then pays off in smaller products.
-const MANY_FACTORS: usize = 16;
-/// Factors are joined up to this many nodes before they enter the product. More would spare passes
-/// over it, but lose what it excludes.
-const LARGE_FACTOR: usize = 200;
-
-/// `variable` numbers the signals and latches. Outside the care set the values are arbitrary.
+/// `variable` numbers the signals and latches.
 pub fn functions(
     bdds: &Bdds,
     netlist: &Netlist,
     roots: &[Wire],
     variable: impl Fn(Wire) -> Variable,
-    care: &Bdd,
 ) -> Result<Vec<Bdd>, Halt> {
     let cone = netlist.cone(roots.iter().copied(), false);
     let mut uses = vec![0u32; netlist.len()];
@@ -54,7 +48,7 @@ pub fn functions(
                         values.remove(&read.positive());
                     }
                 }
-                conjunction(bdds, factors, care)?
+                conjunction(bdds, factors)?
             }
         };
         values.insert(wire, value);
@@ -62,26 +56,9 @@ pub fn functions(
     Ok(roots.iter().map(|&root| signed(&values[&root.positive()], root)).collect())
 }
 
-/// Joins factors with the same top variable first, and then the groups from the bottom up.
-fn conjunction(bdds: &Bdds, factors: Vec<Bdd>, care: &Bdd) -> Result<Bdd, Halt> {
-    if let [a, b] = &factors[..] {
-        return bdds.and(a, b);
+fn conjunction(bdds: &Bdds, factors: Vec<Bdd>) -> Result<Bdd, Halt> {
+    match &factors[..] {
+        [a, b] => bdds.and(a, b),
+        _ => Product::clustered(bdds, factors, |_| false, usize::MAX)?.whole(bdds),
     }
-    let top = |factor: &Bdd| factor.decision().map_or(u32::MAX, |it| bdds.level(it.variable));
-    let mut factors = Vec::from_iter(factors.into_iter().map(|factor| (top(&factor), factor)));
-    factors.sort_by_key(|factor| std::cmp::Reverse(factor.0));
-    let mut product = if factors.len() < MANY_FACTORS { bdds.constant(true) } else { care.clone() };
-    for group in factors.chunk_by(|a, b| a.0 == b.0) {
-        // Joining a few first spares passes over the product.
-        let mut joined = bdds.constant(true);
-        for (_, factor) in group {
-            joined = bdds.and(&joined, factor)?;
-            if joined.size() > LARGE_FACTOR {
-                product =
-                    bdds.and(&product, &std::mem::replace(&mut joined, bdds.constant(true)))?;
-            }
-        }
-        product = bdds.and(&product, &joined)?;
-    }
-    Ok(product)
 }

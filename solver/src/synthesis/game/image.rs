@@ -33,17 +33,17 @@ impl<'t> ForwardImage<'t> {
         })
     }
 
-    /// From all latches low, by the steps that are allowed.
-    pub fn reachable(&self, allowed: &Bdd) -> Result<Bdd, Halt> {
-        self.reachable_within(allowed, usize::MAX)?.ok_or(Halt::GaveUp)
-    }
-
-    /// `None` if new states keep coming after so many steps.
-    pub fn reachable_within(&self, allowed: &Bdd, depth: usize) -> Result<Option<Bdd>, Halt> {
+    /// From all latches low; `None` if new states keep coming after so many steps. `allowed` gives
+    /// the steps from some states, with a set of variables quantified.
+    pub fn reachable(
+        &self,
+        allowed: impl Fn(&Bdd, &Bdd) -> Result<Bdd, Halt>,
+        depth: usize,
+    ) -> Result<Option<Bdd>, Halt> {
         let bdds = self.bdds;
         let (mut reached, mut frontier) = (self.initial.clone(), self.initial.clone());
         for _ in 0..depth {
-            let steps = bdds.and_exists(&frontier, allowed, &self.unread)?;
+            let steps = allowed(&frontier, &self.unread)?;
             frontier = bdds.minus(&self.range(steps, 0, &mut FxHashMap::default())?, &reached)?;
             if frontier.is_false() {
                 return Ok(Some(reached));

@@ -1,11 +1,17 @@
 //! The game on the monitors' latches, with sets of states as BDDs.
 
 mod control;
+mod determined;
 mod functions;
 mod image;
 mod layer;
 mod order;
+mod product;
+mod rules;
+mod separation;
 mod zielonka;
+
+use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
@@ -15,33 +21,47 @@ pub use zielonka::{Stage, Strategy, SubStrategy, solve};
 
 use super::monitors::{Monitors, Objective};
 use super::problem::SynthesisProblem;
+use super::tuning::Tuning;
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
 use crate::circuit::netlist::{Gate, Wire};
 use crate::engines::bdd::{BYTES_PER_NODE, Bdd, Bdds, Substitution, Variable};
 use functions::functions;
 use layer::Layer;
+use product::{Conditions, Product};
+use rules::{Rule, Turns};
 
 /// The variables at the top, which are kept for the counters of a strategy. Each level of nested
 /// cycles takes the logarithm of its length, so a game that needs more is out of reach anyway.
 pub const MEMORY_BITS: Variable = 40;
 
-/// After this effort, the event of a flag is built only where the flag matters. That keeps a large
-/// BDD smaller, but leaves a small one less regular.
-const PLAIN_EVENT_EFFORT: u64 = 1 << 18;
-
 /// The next value of a control latch with more nodes is not conjoined with others, since the
 /// product could be far larger than the cases that it rules out.
 const MOST_CONJOINED_NODES: usize = 100;
 
+/// One BDD for each latch. Only a circuit needs that.
+struct NextState {
+    latches: Vec<(Variable, Bdd)>,
+    step: Substitution,
+}
+
 pub struct Game<'a> {
     pub bdds: Bdds<'a>,
-    /// Each with its next value. The first few are the control latches.
-    pub latches: Vec<(Variable, Bdd)>,
-    control: usize,
+    /// The latches of the clock, and then the flags.
+    control: Vec<Variable>,
+    /// How many of them are the clock.
+    clock: usize,
+    turns: Turns,
+    /// Those about the first move come first.
+    rules: Vec<Rule>,
+    /// The conjunction of each rule's factors.
+    products: Vec<Product>,
+    /// The other latches, each with its next value.
+    ordinary: Vec<(Variable, Bdd)>,
+    tuning: Tuning,
     /// The flags after whose rise some invariants no longer bind the players.
     violations: Vec<Variable>,
-    /// The variable of each signal of the problem that matters.
+    /// The variable of each signal of the problem that matters, and of each such defined latch.
     pub signals: Vec<Option<Variable>>,
     pub colours: Vec<Bdd>,
     pub preferences: Vec<Bdd>,
@@ -50,7 +70,7 @@ pub struct Game<'a> {
     pub first: Player,
     /// The signals of each player, as a set.
     moves: [Bdd; 2],
-    step: Substitution,
+    next_state: OnceCell<NextState>,
     layers: Vec<Layer>,
     /// For each layer, the layers that a step from it may enter.
     successors: Vec<Vec<usize>>,
@@ -60,40 +80,21 @@ impl<'a> Game<'a> {
     pub fn new(
         problem: &SynthesisProblem,
         monitors: &Monitors,
-        heuristic: Heuristic,
+        tuning: Tuning,
         budget: &'a Budget<'a>,
     ) -> Result<Game<'a>, Halt> {
         let netlist = &monitors.netlist;
         let control = control::control_latches(monitors);
         let on_top = Vec::from_iter(control.iter().map(|it| it.latch));
-        let blocks = order::initial_order(monitors, &on_top, heuristic, budget)?;
+        let blocks = order::initial_order(monitors, &on_top, tuning.order, budget)?;
         let numbered = Vec::from_iter(blocks.iter().flatten().copied().zip(MEMORY_BITS..));
         let most_nodes = budget.capacity(BYTES_PER_NODE);
         let bdds = Bdds::new(MEMORY_BITS as usize + numbered.len(), most_nodes, budget)?;
-        let movable = blocks[control.len()..].iter().map(Vec::len).collect();
+        let movable = Vec::from_iter(blocks[control.len()..].iter().map(Vec::len));
         bdds.allow_reordering_below(MEMORY_BITS as usize + control.len(), movable);
         let variables: FxHashMap<Wire, Variable> = numbered.iter().copied().collect();
         let variable = |wire| variables[&wire];
-        let everywhere = bdds.constant(true);
 
-        let mut latches: Vec<(Variable, Bdd)> = Vec::new();
-        for control in &control {
-            let next = [netlist.next(control.latch).expect("it is a latch")];
-            let build =
-                |care: &Bdd| Ok(functions(&bdds, netlist, &next, variable, care)?.remove(0));
-            let effort =
-                if control.overruled_by.is_empty() { u64::MAX } else { PLAIN_EVENT_EFFORT };
-            let next = match budget.grant(effort, || build(&everywhere))? {
-                Some(next) => next,
-                None => {
-                    let matters = |care, &other: &usize| bdds.minus(&care, &latches[other].1);
-                    let care = control.overruled_by.iter().try_fold(everywhere.clone(), matters)?;
-                    let risen = bdds.literal(variable(control.latch), true)?;
-                    bdds.or(&risen, &bdds.simplify(&build(&care)?, &care)?)?
-                }
-            };
-            latches.push((variable(control.latch), next));
-        }
         let (mut signals, mut ordinary, mut roots) =
             (vec![None; problem.signals.len()], Vec::new(), Vec::new());
         for &(wire, variable) in &numbered[control.len()..] {
@@ -107,72 +108,96 @@ impl<'a> Game<'a> {
             }
         }
         roots.extend(monitors.objective.colours.iter().chain(&monitors.preferences));
-        let mut values = functions(&bdds, netlist, &roots, variable, &everywhere)?;
+        let mut values = functions(&bdds, netlist, &roots, variable)?;
         let preferences = values.split_off(roots.len() - monitors.preferences.len());
         let colours = values.split_off(ordinary.len());
-        latches.extend(ordinary.into_iter().zip(values));
+        let ordinary = ordinary.into_iter().zip(values).collect();
 
         let moves_of = |player| {
             let owned = signals.iter().zip(&problem.signals).filter(|(_, it)| it.owner == player);
             bdds.set(owned.filter_map(|(&variable, _)| variable))
         };
         let moves = [moves_of(Player::Controller)?, moves_of(Player::Environment)?];
-        let is_large = |at: usize| latches[at].1.size() > MOST_CONJOINED_NODES;
-        let large = (0..control.len()).filter(|&at| is_large(at));
-        let violations = large.flat_map(|at| control[at].overruled_by.iter().copied().chain([at]));
-        let violations = violations.map(|at| latches[at].0).collect();
-        let second_moves = &moves[problem.first.opponent() as usize];
-        latches[..control.len()]
-            .sort_by_cached_key(|(_, next)| layer::reads_any(next, second_moves));
+        let turns = Turns::new(problem, &signals);
+        let mut rules = Vec::new();
+        for &latch in &on_top {
+            let stays_low = netlist.conjuncts(!netlist.next(latch).expect("it is a latch"));
+            let factors = functions(&bdds, netlist, &stays_low, variable)?;
+            rules.extend(Rule::all_of(variable(latch), factors, &turns));
+        }
+        rules.sort_by_key(|rule| rule.turn);
+        let products = rules::products(&bdds, &rules, &turns, tuning.cluster_nodes)?;
+        for latch in monitors.definitions.iter().filter(|it| it.first.is_some()) {
+            signals[latch.output] =
+                variables.get(&monitors.signals[latch.output].positive()).copied();
+        }
         let bit = |&(wire, variable)| Some((variable, netlist.significance(wire)?));
         let mut game = Game {
             significances: numbered.iter().filter_map(bit).collect(),
             moves,
-            step: bdds.substitution(latches.clone()),
+            next_state: OnceCell::new(),
             first: problem.first,
-            control: control.len(),
-            violations,
+            control: on_top.into_iter().map(variable).collect(),
+            clock: control.iter().filter(|it| it.is_clock).count(),
+            turns,
+            rules,
+            products,
+            ordinary,
+            tuning,
+            violations: Vec::new(),
             layers: Vec::new(),
             successors: Vec::new(),
             bdds,
-            latches,
             signals,
             colours,
             preferences,
         };
         game.find_layers()?;
+        let is_large = |at: usize| game.stays_low(game.control[at]).size() > MOST_CONJOINED_NODES;
+        let large = (0..control.len()).filter(|&at| is_large(at));
+        let violations = large.flat_map(|at| control[at].overruled_by.iter().copied().chain([at]));
+        game.violations = violations.map(|at| game.control[at]).collect();
         let (latches, colours, layers) =
-            (game.latches.len(), game.colours.len(), game.layers.len());
+            (game.ordinary.len(), game.colours.len(), game.layers.len());
         tracing::debug!(latches, colours, layers, effort = budget.spent(), "built the game");
         Ok(game)
     }
 
+    /// The steps after which the control latch is low.
+    fn stays_low(&self, latch: Variable) -> Product {
+        let own = self.rules.iter().zip(&self.products).filter(|(rule, _)| rule.latch == latch);
+        Product::of(own.flat_map(|(_, product)| product.clusters()).cloned())
+    }
+
     /// The values that the control latches may reach, whatever the other latches hold.
     fn find_layers(&mut self) -> Result<(), Halt> {
-        let (bdds, control) = (&self.bdds, &self.latches[..self.control]);
-        let mut cubes = vec![bdds.cube(control.iter().map(|&(latch, _)| (latch, false)))?];
-        if control.iter().any(|(_, next)| next.is_true()) {
-            cubes[0] = bdds.cube(self.latches.iter().map(|&(latch, _)| (latch, false)))?;
+        let bdds = &self.bdds;
+        let mut low = self.control.clone();
+        if self.control.iter().any(|&latch| self.stays_low(latch).is_false()) {
+            low.extend(self.ordinary.iter().map(|latch| latch.0));
         }
+        let mut cubes = vec![bdds.cube(low.into_iter().map(|latch| (latch, false)))?];
         while let Some(cube) = cubes.get(self.layers.len()).cloned() {
             let mut cases = vec![(bdds.constant(true), bdds.constant(true), Vec::new())];
-            for (latch, next) in control {
-                let next = bdds.cofactor(next, &cube)?;
-                let is_large = next.size() > MOST_CONJOINED_NODES;
+            for &latch in &self.control {
+                let rules = self.stays_low(latch).map(|it| bdds.cofactor(it, &cube))?;
+                // Large conditions are not multiplied, but only compared.
+                let is_large = rules.size() > MOST_CONJOINED_NODES;
+                let kept = if is_large { None } else { Some(rules.whole(bdds)?) };
                 for (values, small, large) in std::mem::take(&mut cases) {
-                    for (value, condition) in [(false, next.not()), (true, next.clone())] {
+                    for value in [false, true] {
                         let (mut small, mut large) = (small.clone(), large.clone());
-                        // Large conditions are not multiplied, but only compared.
-                        if !is_large {
-                            small = bdds.and(&small, &condition)?;
+                        if let Some(kept) = &kept {
+                            small = if value {
+                                bdds.minus(&small, kept)
+                            } else {
+                                bdds.and(&small, kept)
+                            }?;
                         }
-                        if !small.is_false() && !large.contains(&condition.not()) {
-                            large.push(condition);
-                            cases.push((
-                                bdds.and(&values, &bdds.literal(*latch, value)?)?,
-                                small,
-                                large,
-                            ));
+                        if !small.is_false() && !large.contains(&(rules.clone(), !value)) {
+                            large.push((rules.clone(), value));
+                            let values = bdds.and(&values, &bdds.literal(latch, value)?)?;
+                            cases.push((values, small, large));
                         }
                     }
                 }
@@ -194,25 +219,32 @@ impl<'a> Game<'a> {
     /// Leaves out the states that cannot be reached, of the layers without a violation.
     pub fn keep_reachable(&mut self) -> Result<(), Halt> {
         let bdds = &self.bdds;
-        let (mut quiet, mut allowed) = (bdds.constant(true), bdds.constant(true));
-        let mut latches = self.latches.clone();
-        for (latch, next) in &mut latches[..self.control] {
-            if self.violations.contains(latch) {
-                quiet = bdds.and(&quiet, &bdds.literal(*latch, false)?)?;
-                allowed = bdds.minus(&allowed, &std::mem::replace(next, bdds.constant(false)))?;
+        let (mut quiet, mut allowed) = (bdds.constant(true), Conditions::default());
+        let mut latches = self.ordinary.clone();
+        for &latch in &self.control {
+            let mut next = bdds.constant(false);
+            if self.violations.contains(&latch) {
+                quiet = bdds.and(&quiet, &bdds.literal(latch, false)?)?;
+                allowed = allowed.with(&self.stays_low(latch), true);
+            } else {
+                next = self.stays_low(latch).whole(bdds)?.not();
             }
+            latches.push((latch, next));
         }
-        let reachable = ForwardImage::new(bdds, &latches)?.reachable(&allowed)?;
+        let image = ForwardImage::new(bdds, &latches)?;
+        let steps = |states: &Bdd, unread: &Bdd| {
+            allowed.and_exists(bdds, states, unread, &Default::default(), self.tuning.cluster_nodes)
+        };
+        let reachable = image.reachable(steps, usize::MAX)?.expect("the depth has no limit");
         tracing::debug!(
             effort = bdds.budget.spent(),
             size = reachable.size(),
             "found the reachable states"
         );
         let states = bdds.or(&reachable, &quiet.not())?;
-        let narrowed = |layer: &Layer| {
-            Ok(Layer::new(layer.cube.clone(), bdds.cofactor(&states, &layer.cube)?))
-        };
-        self.layers = self.layers.iter().map(narrowed).collect::<Result<_, Halt>>()?;
+        for layer in &mut self.layers {
+            *layer = Layer::new(layer.cube.clone(), bdds.cofactor(&states, &layer.cube)?);
+        }
         Ok(())
     }
 
@@ -243,6 +275,11 @@ impl<'a> Game<'a> {
         self.layers.iter().try_fold(bdds.constant(false), add)
     }
 
+    #[cfg(test)]
+    pub fn has_deferred_signals(&self) -> bool {
+        self.layers.iter().any(Layer::has_deferred_signals)
+    }
+
     pub fn moves(&self, player: Player) -> &Bdd {
         &self.moves[player as usize]
     }
@@ -253,7 +290,21 @@ impl<'a> Game<'a> {
 
     /// The states and moves that lead into the set.
     pub fn steps_into(&self, states: &Bdd) -> Result<Bdd, Halt> {
-        self.bdds.substitute(states, &self.step)
+        self.bdds.substitute(states, &self.next_state()?.step)
+    }
+
+    /// Each latch with its next value.
+    pub fn latches(&self) -> Result<&[(Variable, Bdd)], Halt> {
+        Ok(&self.next_state()?.latches)
+    }
+
+    fn next_state(&self) -> Result<&NextState, Halt> {
+        get_or_try(&self.next_state, || {
+            let next = |&latch| Ok((latch, self.stays_low(latch).whole(&self.bdds)?.not()));
+            let mut latches = self.control.iter().map(next).collect::<Result<Vec<_>, Halt>>()?;
+            latches.extend_from_slice(&self.ordinary);
+            Ok(NextState { step: self.bdds.substitution(latches.clone()), latches })
+        })
     }
 
     /// The controllable predecessor: the candidates where the player can force the next state into
@@ -272,4 +323,12 @@ impl<'a> Game<'a> {
         }
         bdds.and(&result, candidates)
     }
+}
+
+fn get_or_try<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T, Halt>) -> Result<&T, Halt> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
+    }
+    let value = make()?;
+    Ok(cell.get_or_init(|| value))
 }

@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::separation;
 use crate::budget::{Budget, Halt};
 use crate::circuit::netlist::{Gate, Netlist, Wire};
 use crate::synthesis::monitors::Monitors;
@@ -18,6 +19,12 @@ const MOST_HUBS: usize = 24;
 const SMALLEST_HUB_DEGREE: usize = 4;
 /// A register of so many bits has enough values that it should come before what it selects.
 const WIDE_REGISTER: usize = 3;
+/// Wider numbers that are compared need their bits interleaved.
+const MOST_TWINS: usize = 4;
+/// Twins share so many of their constraints.
+const TWIN_PERCENTAGE: usize = 75;
+/// Some hundredths of a second, which is enough for a few hundred blocks.
+const SEPARATION_EFFORT: u64 = 1 << 20;
 /// Each timer that has nothing to do with the others can triple the width of interleaved diagrams.
 const MOST_INTERLEAVED: usize = 6;
 
@@ -56,6 +63,8 @@ pub fn initial_order(
         block_of.insert(wire, block);
     }
     let mut constraints = constraints(monitors, cone, &block_of);
+    merge_twins(netlist, &mut blocks, &mut block_of, &mut constraints);
+    let all_constraints = constraints.clone();
     let mut order = match heuristic {
         Heuristic::HubsFirst => hubs(blocks.len(), &constraints),
         Heuristic::Local => Vec::new(),
@@ -66,8 +75,13 @@ pub fn initial_order(
     order.extend(
         greedy(blocks.len(), &constraints, budget)?.into_iter().filter(|it| !leading.contains(it)),
     );
+    let weights = Vec::from_iter(blocks.iter().map(|block| weight(netlist, block)));
+    let improve = || separation::improve(&mut order, &weights, &all_constraints, budget);
+    budget.grant(SEPARATION_EFFORT, improve)?;
     // The state of a large automaton selects among what it reads.
-    for (block, register) in blocks.iter().enumerate().filter(|it| it.1.len() >= WIDE_REGISTER) {
+    for (block, register) in blocks.iter().enumerate().filter(|it| {
+        it.1.iter().filter(|&&bit| !is_signal_or_copy(netlist, bit)).count() >= WIDE_REGISTER
+    }) {
         let read = netlist.cone(register.iter().filter_map(|&bit| netlist.next(bit)), false);
         budget.spend(read.len() + order.len() / 8)?;
         let read = FxHashSet::from_iter(read.iter().filter_map(|wire| block_of.get(wire)));
@@ -78,6 +92,56 @@ pub fn initial_order(
     top.extend(order.into_iter().map(|block| std::mem::take(&mut blocks[block])));
     arrange_timers(netlist, &mut top, heuristic);
     Ok(top)
+}
+
+fn is_signal_or_copy(netlist: &Netlist, wire: Wire) -> bool {
+    matches!(netlist.gate(netlist.next(wire).unwrap_or(wire)), Gate::Signal(_))
+}
+
+/// A signal and its stored value count as one.
+fn weight(netlist: &Netlist, block: &[Wire]) -> usize {
+    let is_copy = |wire| netlist.next(wire).is_some() && is_signal_or_copy(netlist, wire);
+    block.iter().filter(|&&wire| !is_copy(wire)).count()
+}
+
+/// Joins signals that occur in the same constraints, as the bits of a small number or enum do.
+/// Sifting would not find a good place for one of them without the others.
+fn merge_twins(
+    netlist: &Netlist,
+    blocks: &mut Vec<Vec<Wire>>,
+    block_of: &mut FxHashMap<Wire, usize>,
+    constraints: &mut Vec<Vec<usize>>,
+) {
+    let mut containing = vec![Vec::new(); blocks.len()];
+    for (number, constraint) in constraints.iter().enumerate() {
+        constraint.iter().for_each(|&block| containing[block].push(number));
+    }
+    let (mut merged, mut numbers) = (Vec::<Vec<Wire>>::new(), Vec::<usize>::new());
+    for (block, own) in containing.iter().enumerate() {
+        let is_signal = |block: usize| is_signal_or_copy(netlist, blocks[block][0]);
+        let is_twin = |other: usize| {
+            let theirs: &Vec<usize> = &containing[other];
+            let shared = || own.iter().filter(|it| theirs.binary_search(it).is_ok()).count();
+            other < block
+                && is_signal(other)
+                && weight(netlist, &merged[numbers[other]]) < MOST_TWINS
+                && 100 * shared() >= TWIN_PERCENTAGE * own.len().max(theirs.len())
+        };
+        let mut candidates = own.iter().take(3).flat_map(|&number| &constraints[number]).copied();
+        let twin = candidates.find(|&other| own.len() > 1 && is_signal(block) && is_twin(other));
+        let number = twin.map_or(merged.len(), |twin| numbers[twin]);
+        merged.resize(merged.len().max(number + 1), Vec::new());
+        merged[number].extend(&blocks[block]);
+        numbers.push(number);
+    }
+    *blocks = merged;
+    block_of.values_mut().for_each(|block| *block = numbers[*block]);
+    for constraint in constraints.iter_mut() {
+        constraint.iter_mut().for_each(|block| *block = numbers[*block]);
+        constraint.sort_unstable();
+        constraint.dedup();
+    }
+    tidy(constraints);
 }
 
 /// Timers that run together differ by a constant, which takes a small BDD only if their bits are

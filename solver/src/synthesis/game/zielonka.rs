@@ -48,8 +48,7 @@ pub fn solve(
         _ => unreachable!("the condition has no latches"),
     };
     let roots = [objective.condition];
-    let condition =
-        functions(bdds, &objective.logic, &roots, colour, &bdds.constant(true))?.remove(0);
+    let condition = functions(bdds, &objective.logic, &roots, colour)?.remove(0);
     let mut solver = Solver { game, first_colour, omissions: FxHashMap::default(), keeps_strategy };
     let nowhere = game.bdds.constant(false);
     let mut regions = solver.solve(game.states()?, [nowhere.clone(), nowhere], &condition, true)?;

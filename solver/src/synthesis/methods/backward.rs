@@ -3,10 +3,11 @@
 use super::{Answer, Method, Task, Unsolved};
 use crate::budget::{Budget, Halt};
 use crate::synthesis::extraction::extract;
-use crate::synthesis::game::{self, Game, Heuristic};
+use crate::synthesis::game::{self, Game};
 use crate::synthesis::monitors::Monitors;
+use crate::synthesis::tuning::Tuning;
 
-pub struct Backward;
+pub struct Backward(pub Tuning);
 
 impl Method for Backward {
     fn name(&self) -> &'static str {
@@ -14,8 +15,8 @@ impl Method for Backward {
     }
 
     fn solve(&self, task: &Task, budget: &Budget) -> Result<Answer, Unsolved> {
-        let monitors = Monitors::new(task.problem, None, budget)?;
-        let game = Game::new(task.problem, &monitors, Heuristic::HubsFirst, budget)?;
+        let monitors = Monitors::new(task.problem, None, self.0, budget)?;
+        let game = Game::new(task.problem, &monitors, self.0, budget)?;
         Ok(solve_game(task, &monitors, &game)?)
     }
 }

@@ -1,6 +1,6 @@
 //! The ways to solve a game. A new one is a file here and a row in [`BUILT_IN`].
 
-mod backward;
+pub(super) mod backward;
 mod outside;
 mod reachable;
 mod refutation;
@@ -9,6 +9,7 @@ mod single_token;
 use tlsf_ltl::objection::Objection;
 
 use super::problem::SynthesisProblem;
+use super::tuning::Tuning;
 use crate::budget::{Budget, Halt};
 use crate::circuit::{Aig, Player};
 pub use outside::{OutsideSolver, PlainAnswer, PlainGame};
@@ -38,7 +39,7 @@ pub struct Entrant<'e> {
 /// wins less often. The third works on small games, and so needs little. The last runs only if
 /// there is a long delay, and is then often the only one with a chance.
 pub const BUILT_IN: [Entrant; 4] = [
-    Entrant { method: &backward::Backward, share: 6 },
+    Entrant { method: &backward::Backward(Tuning::USUAL), share: 6 },
     Entrant { method: &reachable::Reachable, share: 4 },
     Entrant { method: &refutation::Refutation, share: 1 },
     Entrant { method: &single_token::SingleToken, share: 11 },

@@ -10,6 +10,7 @@ use super::{Answer, Method, Task, Unsolved};
 use crate::budget::Budget;
 use crate::synthesis::game::{Game, Heuristic};
 use crate::synthesis::monitors::Monitors;
+use crate::synthesis::tuning::Tuning;
 
 /// Reachable states that take longer to find mostly have a BDD too large to be of help.
 const REACHABILITY_EFFORT: u64 = 1 << 22;
@@ -30,11 +31,12 @@ impl Method for Reachable {
         if longest.is_some_and(|steps| steps <= LONGEST_UNROLLED) {
             problem.to_mut().windows = Windows::default();
         }
-        let monitors = Monitors::new(&problem, None, budget)?;
-        let mut game = Game::new(task.problem, &monitors, Heuristic::HubsFirst, budget)?;
+        let monitors = Monitors::new(&problem, None, Tuning::USUAL, budget)?;
+        let mut game = Game::new(task.problem, &monitors, Tuning::USUAL, budget)?;
         if budget.grant(REACHABILITY_EFFORT, || game.keep_reachable())?.is_none() {
             drop(game);
-            game = Game::new(task.problem, &monitors, Heuristic::Local, budget)?;
+            let local = Tuning { order: Heuristic::Local, ..Tuning::USUAL };
+            game = Game::new(task.problem, &monitors, local, budget)?;
         }
         Ok(solve_game(task, &monitors, &game)?)
     }

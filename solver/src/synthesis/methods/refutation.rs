@@ -15,6 +15,7 @@ use super::{Answer, Method, Task, Unsolved};
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
 use crate::synthesis::problem::SynthesisProblem;
+use crate::synthesis::tuning::Tuning;
 
 /// Assumptions nest no deeper than this in the formula of a specification.
 const DEEPEST: usize = 8;
@@ -30,7 +31,7 @@ impl Method for Refutation {
         let weakenings = Weakenings::new(task.problem, budget)?;
         let mut instances = 1;
         while let Some(problem) = &weakenings.with(instances, budget)? {
-            let solve = |task: &Task| Backward.solve(task, budget);
+            let solve = |task: &Task| Backward(Tuning::USUAL).solve(task, budget);
             if let Some(answer) = task.won_by(Player::Environment, problem, solve)? {
                 return Ok(answer);
             }

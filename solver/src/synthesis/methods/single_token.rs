@@ -13,8 +13,9 @@ use super::reachable::LONGEST_UNROLLED;
 use super::{Answer, Method, Task, Unsolved};
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
-use crate::synthesis::game::{Game, Heuristic};
+use crate::synthesis::game::Game;
 use crate::synthesis::monitors::Monitors;
+use crate::synthesis::tuning::Tuning;
 
 pub struct SingleToken;
 
@@ -32,11 +33,11 @@ impl Method for SingleToken {
 
     fn solve(&self, task: &Task, budget: &Budget) -> Result<Answer, Unsolved> {
         for player in Player::BOTH {
-            let monitors = Monitors::new(task.problem, Some(player), budget)?;
+            let monitors = Monitors::new(task.problem, Some(player), Tuning::USUAL, budget)?;
             if monitors.is_exact {
                 break;
             }
-            let game = Game::new(task.problem, &monitors, Heuristic::HubsFirst, budget)?;
+            let game = Game::new(task.problem, &monitors, Tuning::USUAL, budget)?;
             let solve = |task: &Task| Ok(solve_game(task, &monitors, &game)?);
             if let Some(answer) = task.won_by(player, task.problem, solve)? {
                 return Ok(answer);

@@ -137,7 +137,7 @@ impl Folding<'_> {
     }
 
     fn flag(&mut self, event: Wire) -> Wire {
-        if event.positive() == Wire::FALSE {
+        if event.positive() == Wire::FALSE || self.netlist.is_flag(event) {
             return event;
         }
         self.netlist.flag(event)

@@ -9,6 +9,7 @@ use super::past;
 use super::terms::{Shape, Term, Terms};
 use crate::budget::{Budget, Halt};
 use crate::circuit::netlist::Wire;
+use crate::synthesis::definitions::Definition;
 use crate::synthesis::problem::SynthesisProblem;
 use crate::with_stack;
 
@@ -20,6 +21,8 @@ struct Lowering<'l> {
     problem: &'l SynthesisProblem,
     terms: &'l mut Terms,
     signals: &'l [Wire],
+    /// What the signals make true in each step.
+    met: FxHashSet<Formula>,
     /// For finite traces.
     alive: Option<Term>,
     /// Below a past operator, a window of the future stays a chain of `X`.
@@ -33,18 +36,19 @@ pub struct Lowered {
     pub preferences: Vec<Wire>,
 }
 
-/// `signals` stand for those of the problem.
+/// `signals` stand for those of the problem, and meet the definitions.
 pub fn lower(
     problem: &SynthesisProblem,
     terms: &mut Terms,
     signals: &[Wire],
+    definitions: &[Definition],
     budget: &Budget,
 ) -> Result<Lowered, Halt> {
     terms.alive = problem.alive.map(|signal| signals[signal]);
     let alive = terms.alive.map(|wire| terms.atom(wire));
-    let known = FxHashMap::default();
+    let (known, met) = (FxHashMap::default(), definitions.iter().map(|it| it.invariant).collect());
     let mut lowering =
-        Lowering { problem, terms, signals, alive, is_under_past: false, known, budget };
+        Lowering { problem, terms, signals, met, alive, is_under_past: false, known, budget };
     let term = lowering.term(problem.formula, None)?;
     let mut preferences = Vec::new();
     for &preference in &problem.preferences {
@@ -92,6 +96,7 @@ impl Lowering<'_> {
         let (always, never) = ((Formula::TRUE, true), (Formula::TRUE, false));
         let dual = weakness.map(|weak| !weak);
         Ok(match self.problem.arena.node(formula) {
+            _ if self.met.contains(&formula) => self.terms.atom(Wire::TRUE),
             Node::Constant(value) => self.terms.atom(Wire::constant(value)),
             Node::Atom(atom) => self.terms.atom(self.signals[self.problem.signal_of[&atom]]),
             Node::Unary(Unary::Not, a) => self.negation(a, weakness)?,

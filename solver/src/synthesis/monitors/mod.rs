@@ -18,12 +18,14 @@ mod tokens;
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::formula::window::LONG;
 
 pub use acceptance::Objective;
 
+use super::definitions::{self, Definition};
 use super::problem::SynthesisProblem;
+use super::tuning::Tuning;
 use crate::budget::{Budget, Halt, fits};
 use crate::circuit::Player;
 use crate::circuit::netlist::{Netlist, Wire};
@@ -43,15 +45,14 @@ const TERMS_PER_STACK_FRAME: usize = 32;
 /// Two conditions with more leaves each are kept apart by a latch, which costs less than the BDD of
 /// their product.
 const LARGEST_MULTIPLIED_EVENT: u32 = 32;
-/// An automaton that takes more has too many states to be better than a latch for each goal.
-const SEQUENCE_AUTOMATON_EFFORT: u64 = 1 << 18;
 
 pub struct Monitors {
     pub netlist: Netlist,
     pub objective: Objective,
     pub preferences: Vec<Wire>,
-    /// The value of each signal that is held constant.
-    pub constants: Vec<Option<bool>>,
+    /// What stands for each signal: itself, a constant, or the logic of its definition.
+    pub signals: Vec<Wire>,
+    pub definitions: Vec<Definition>,
     /// Otherwise only a win of the handicapped player counts.
     pub is_exact: bool,
 }
@@ -59,11 +60,14 @@ pub struct Monitors {
 struct Translation<'t> {
     terms: Terms,
     bdds: Bdds<'t>,
+    tuning: Tuning,
     depth: usize,
     handicapped: Option<Player>,
     is_exact: bool,
     /// With a handicap, whether the term at hand stands under a negation.
     is_negated: bool,
+    /// The bounded terms whose failure excuses an invariant.
+    premises: FxHashSet<Term>,
     known: FxHashMap<(Term, u32, bool), Acceptance>,
 }
 
@@ -72,15 +76,24 @@ impl Monitors {
     pub fn new(
         problem: &SynthesisProblem,
         handicapped: Option<Player>,
+        tuning: Tuning,
         budget: &Budget,
     ) -> Result<Monitors, Halt> {
         let most_nodes = budget.capacity(BYTES_PER_NODE);
-        let mut constants = vec![None; problem.signals.len()];
-        let (terms, Lowered { formula, preferences }) =
-            lower_with_constants(problem, &mut constants, most_nodes / 2, budget)?;
+        let definitions = definitions::fixed_outputs(problem, budget)?;
+        let (mut terms, signals, Lowered { formula, preferences }) =
+            lower_with_constants(problem, &definitions, most_nodes / 2, budget)?;
+        let mut premises = FxHashSet::default();
+        for term in terms.subterms([formula]) {
+            if let Some((_, goal)) = terms.as_released_invariant(term) {
+                premises.insert(terms.not(goal));
+            }
+        }
         let mut translation = Translation {
             terms,
+            premises,
             bdds: Bdds::new(0, most_nodes, budget)?,
+            tuning,
             depth: 0,
             handicapped,
             is_exact: true,
@@ -91,7 +104,8 @@ impl Monitors {
         let Terms { mut netlist, timers, .. } = translation.terms;
         timers.connect(&mut netlist);
         let objective = Objective::new(&mut netlist, &acceptance, budget)?;
-        Ok(Monitors { netlist, objective, preferences, constants, is_exact: translation.is_exact })
+        let is_exact = translation.is_exact;
+        Ok(Monitors { netlist, objective, preferences, signals, definitions, is_exact })
     }
 
     /// The signals, latches and gates that matter.
@@ -102,25 +116,32 @@ impl Monitors {
 
 fn lower_with_constants(
     problem: &SynthesisProblem,
-    constants: &mut [Option<bool>],
+    definitions: &[Definition],
     capacity: usize,
     budget: &Budget,
-) -> Result<(Terms, Lowered), Halt> {
-    let mut rounds = 0;
+) -> Result<(Terms, Vec<Wire>, Lowered), Halt> {
+    let (mut rounds, mut constants) = (0, vec![None; problem.signals.len()]);
     loop {
         // A term is judged at most twice as late as its formula is deep.
         let mut terms = Terms::new(capacity, Timers::up_to(2 * problem.arena.count() + 2));
-        let wire = |(signal, constant): (usize, &Option<bool>)| {
-            constant.map_or_else(|| terms.netlist.signal(signal), Wire::constant)
+        let netlist = &mut terms.netlist;
+        let free = |netlist: &mut Netlist, signal: usize| {
+            constants[signal].map_or_else(|| netlist.signal(signal), Wire::constant)
         };
-        let signals = Vec::from_iter(constants.iter().enumerate().map(wire));
-        let lowered = lowering::lower(problem, &mut terms, &signals, budget)?;
+        let mut signals = Vec::from_iter((0..constants.len()).map(|signal| free(netlist, signal)));
+        let mut defined = definitions::latches(definitions, netlist);
+        definitions::connect(problem, definitions, netlist, &mut defined, free);
+        defined.iter().for_each(|(&signal, &wire)| signals[signal] = wire);
+        // The winner's circuit computes the defined outputs from the true signals, as the game must.
+        let read = FxHashSet::from_iter(netlist.cone(defined.into_values(), true));
+        let lowered = lowering::lower(problem, &mut terms, &signals, definitions, budget)?;
         terms.timers.connect(&mut terms.netlist);
-        let pure = polarity::pure_signals(&terms, lowered.formula);
+        let mut pure = polarity::pure_signals(&terms, lowered.formula);
+        pure.retain(|&(signal, _)| !read.contains(&signals[signal]));
         rounds += 1;
         // A constant would take away moves that the controller may prefer.
         if pure.is_empty() || rounds == MOST_POLARITY_ROUNDS || !problem.preferences.is_empty() {
-            return Ok((terms, lowered));
+            return Ok((terms, signals, lowered));
         }
         for (signal, helpful) in pure {
             constants[signal] =
@@ -170,11 +191,16 @@ impl Translation<'_> {
                 let failures = failures.collect::<Result<_, Halt>>()?;
                 return Ok(!Acceptance::all(&mut self.terms.netlist, failures));
             }
-            Shape::Until { weak: true, hold, goal }
-                if goal != Term::FALSE
-                    && [hold, goal].iter().all(|&it| self.terms.traits(it).is_bounded()) =>
-            {
+            _ if let Some((hold, goal)) = self.terms.as_released_invariant(term) => {
                 return self.until_released(hold, goal, step);
+            }
+            // Under strict semantics the same invariants are assumed twice, and one flag will do.
+            Shape::Until { weak: true, hold, goal: Term::FALSE }
+                if self.premises.contains(&hold) && traits.lookahead < LONG =>
+            {
+                let goal = self.terms.not(hold);
+                let release = self.event(goal, step, traits.lookahead);
+                return Ok(Acceptance::never(self.terms.netlist.flag(release)));
             }
             Shape::Until { weak: true, .. } => normal_form::split(&mut self.terms, term),
             _ => {
@@ -277,7 +303,8 @@ impl Translation<'_> {
         }
         let forms = [self.terms.not(term), term];
         let sequence = forms.into_iter().find(|&it| tokens::is_sequential(&self.terms, it));
-        let effort = if sequence.is_some() { SEQUENCE_AUTOMATON_EFFORT } else { u64::MAX };
+        let effort =
+            if sequence.is_some() { self.tuning.sequence_automaton_effort } else { u64::MAX };
         let build = || Automaton::new(&self.terms, term, &self.bdds);
         let Some(automaton) = self.bdds.budget.grant(effort, build)? else {
             let now = [started, !self.has_come(step + 1)];

@@ -275,6 +275,13 @@ impl Terms {
         Some(hold)
     }
 
+    /// The operands of `hold W goal`, if both are bounded and the goal can be met.
+    pub fn as_released_invariant(&self, term: Term) -> Option<(Term, Term)> {
+        let Shape::Until { weak: true, hold, goal } = self.shape(term) else { return None };
+        let are_bounded = [hold, goal].iter().all(|&it| self.traits(it).is_bounded());
+        (are_bounded && goal != Term::FALSE).then_some((hold, goal))
+    }
+
     /// The operand of `G F`.
     pub fn recurring(&self, term: Term) -> Option<Term> {
         self.under_finally(self.under_globally(term)?)

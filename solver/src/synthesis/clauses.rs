@@ -1,6 +1,7 @@
 //! A formula as a conjunction of clauses, each with the assumptions and the `G` that it stands under.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use tlsf_ltl::formula::traversal::{linear_budget, operands};
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
@@ -8,8 +9,9 @@ use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
 use crate::budget::{Budget, Halt};
 use crate::synthesis::problem::SynthesisProblem;
 
-/// A specification's own formula nests assumptions twice, and an item may add its own.
-const DEEPEST: usize = 4;
+/// A specification's own formula nests assumptions twice, as does that of each level of components,
+/// and an item may add its own.
+const DEEPEST: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Operator {
@@ -23,6 +25,8 @@ enum Operator {
 struct Frame {
     operator: Operator,
     parent: usize,
+    /// The first frame that is not within it.
+    end: usize,
     premises: usize,
 }
 
@@ -47,7 +51,8 @@ pub struct Clauses {
 impl Clauses {
     /// `None` if they share so much that listing their signals would take quadratic time.
     pub fn of(problem: &SynthesisProblem, budget: &Budget) -> Result<Option<Clauses>, Halt> {
-        let frames = vec![Frame { operator: Operator::Implies, parent: 0, premises: 0 }];
+        let whole = Frame { operator: Operator::Implies, parent: 0, end: usize::MAX, premises: 0 };
+        let frames = vec![whole];
         let clause = |&formula| Clause { frame: 0, formula, signals: Vec::new() };
         let owed = Vec::from_iter(problem.preferences.iter().map(clause));
         let (arena, preferences) = (problem.arena.clone(), owed.len());
@@ -86,10 +91,11 @@ impl Clauses {
                 }
             };
             let frame = self.frames.len();
-            self.frames.push(Frame { operator, parent, premises: premises.len() });
+            self.frames.push(Frame { operator, parent, end: 0, premises: premises.len() });
             let clause = |formula| Clause { frame, formula, signals: Vec::new() };
             self.premises.extend(premises.into_iter().map(clause));
             self.add(inner, frame, depth + 1);
+            self.frames[frame].end = self.frames.len();
         }
     }
 
@@ -109,6 +115,30 @@ impl Clauses {
     /// Whether the clauses of the frame speak of each step.
     pub fn is_invariant(&self, frame: usize) -> bool {
         self.frames[frame].operator == Operator::Unless
+    }
+
+    /// If the clauses of the frame stand under a plain `G`, the frame in which that stands.
+    pub fn always_within(&self, frame: usize) -> Option<usize> {
+        let Frame { operator, parent, premises, .. } = self.frames[frame];
+        (operator == Operator::Unless && premises == 0).then_some(parent)
+    }
+
+    /// For each signal, from the first to the last frame that has it. A premise stands outside its own.
+    pub fn frames_of_signals(&self, count: usize) -> Vec<Range<usize>> {
+        let mut spans = vec![Range { start: usize::MAX, end: 0 }; count];
+        let owed = self.owed.iter().map(|it| (it, it.frame));
+        let premises = self.premises.iter().map(|it| (it, self.frames[it.frame].parent));
+        for (clause, frame) in owed.chain(premises) {
+            for &signal in &clause.signals {
+                let span = &mut spans[signal];
+                *span = span.start.min(frame)..span.end.max(frame + 1);
+            }
+        }
+        spans
+    }
+
+    pub fn encloses(&self, frame: usize, frames: &Range<usize>) -> bool {
+        frame <= frames.start && frames.end <= self.frames[frame].end
     }
 
     /// The formula of some clauses under some premises, and whether these are all that they have.

@@ -1,17 +1,23 @@
 //! Each method alone on seeded random specifications. The model checker, which shares no code with
 //! them, confirms the winner's circuit and so the verdict.
 
+mod specifications;
+
 use std::time::Duration;
 
-use tlsf_ltl::formula::traversal::rewrite;
-use tlsf_ltl::formula::window::{LONG, Window};
-use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
-use tlsf_ltl::random::{Dialect, Random, atoms};
-use tlsf_ltl::specification::{Conjunct, Origin, Section, Signal, Specification};
+use tlsf_ltl::formula::{Binary, Formula, Node, Unary};
+use tlsf_ltl::random::{Dialect, atoms};
+use tlsf_ltl::specification::{Section, Specification};
 
 use super::*;
 use crate::budget::Allowance;
-use crate::fixture::{random_specification, random_timed_formula};
+use game::Game;
+use methods::backward::Backward;
+use monitors::Monitors;
+use specifications::{
+    add, channels, circuits, machines, sequences, specification, timed_specification,
+};
+use tuning::Tuning;
 
 /// A few games with windows are too hard for some method.
 const MOST_EFFORT: u64 = 1 << 22;
@@ -24,127 +30,6 @@ fn solve_with(
     let request =
         Request { circuits: &Player::BOTH, methods, jobs, decomposes: false, ..Request::VERDICT };
     solve(specification, request, &Budget::unlimited().with_effort(MOST_EFFORT))
-}
-
-fn add(specification: &mut Specification, section: Section, formula: Formula) {
-    if formula != Formula::TRUE {
-        specification.conjuncts.push(Conjunct { section, formula, origin: Origin::default() });
-        specification.conjuncts.sort_by_key(|conjunct| conjunct.section);
-    }
-}
-
-/// A disjunction of literals, some of them under `X`.
-fn clause(random: &mut Random, arena: &mut Arena, now: &[Atom], next: &[Atom]) -> Formula {
-    let literals = Vec::from_iter((0..3 + random.below(3)).map(|_| {
-        let is_next = random.below(3) == 0;
-        let mut literal = arena.intern(Node::Atom(random.pick(if is_next { next } else { now })));
-        if random.below(2) == 0 {
-            literal = arena.unary(Unary::Not, literal);
-        }
-        if is_next { arena.unary(Unary::Next, literal) } else { literal }
-    }));
-    arena.fold(Binary::Or, literals)
-}
-
-/// With two inputs and two outputs. Some have many invariants, and some a repeated guarantee.
-fn specification(seed: u64, dialect: Dialect) -> Specification {
-    let random = &mut Random::new(seed);
-    let mut specification = random_specification(random, dialect);
-    let (input, output) = (specification.inputs[0].clone(), specification.outputs[0].clone());
-    specification.inputs.push(Signal { name: "j".into(), ..input });
-    specification.outputs.push(Signal { name: "p".into(), ..output });
-    let signals = atoms(&mut specification.arena, &["i", "j", "o", "p"]);
-    match seed % 4 {
-        0 => {
-            for (section, next) in
-                [(Section::Require, &signals[..2]), (Section::Assert, &signals[..])]
-            {
-                for _ in 0..random.below(16) {
-                    let clause = clause(random, &mut specification.arena, &signals, next);
-                    add(&mut specification, section, clause);
-                }
-            }
-        }
-        1 => {
-            let future = Dialect { past: false, ..dialect };
-            let pattern = random.formula(&mut specification.arena, &signals, future, 3);
-            for _ in 0..5 {
-                let mut instance = [pattern];
-                rewrite(&mut specification.arena, &mut instance, |arena, node| {
-                    matches!(node, Node::Atom(_))
-                        .then(|| arena.intern(Node::Atom(random.pick(&signals))))
-                });
-                add(&mut specification, Section::Guarantee, instance[0]);
-            }
-        }
-        _ => {
-            let size = random.below(if dialect.past { 6 } else { 9 });
-            let formula = random.formula(&mut specification.arena, &signals, dialect, size);
-            add(&mut specification, random.pick(&[Section::Assume, Section::Guarantee]), formula);
-        }
-    }
-    specification
-}
-
-/// Invariants and guarantees with long windows, under assumptions with some.
-fn timed_specification(seed: u64, dialect: Dialect) -> Specification {
-    let random = &mut Random::new(seed);
-    let mut specification = random_specification(random, dialect);
-    specification.conjuncts.clear();
-    let signals = atoms(&mut specification.arena, &["i", "o", "o"]);
-    for _ in 0..1 + random.below(2) {
-        let formula = random_timed_formula(random, &mut specification.arena, &signals, dialect);
-        let sections = [Section::Require, Section::Assert, Section::Assert, Section::Guarantee];
-        add(&mut specification, random.pick(&sections), formula);
-    }
-    if seed.is_multiple_of(3) {
-        // A long delay after an input that comes just too often for one counter, or just not.
-        let arena = &mut specification.arena;
-        let [input, output] = [0, 1].map(|at| arena.intern(Node::Atom(signals[at])));
-        let operand = arena.unary(Unary::Not, input);
-        let (step, last) = (Unary::Next, LONG + random.below(3) as u32);
-        let pause = Window { is_universal: true, step, first: 1, last: LONG, operand };
-        let answer =
-            Window { is_universal: random.below(2) == 0, step, first: LONG, last, operand: output };
-        let [pause, answer] = [pause, answer].map(|window| {
-            let window = window.formula(arena);
-            arena.binary(Binary::Implies, input, window)
-        });
-        specification.conjuncts.truncate(random.below(2));
-        add(&mut specification, Section::Require, pause);
-        add(&mut specification, Section::Assert, answer);
-    }
-    specification
-}
-
-/// Three channels with an input and an output each. Some conjuncts reach into another channel, and
-/// some define an output.
-fn channels(seed: u64, dialect: Dialect) -> Specification {
-    let random = &mut Random::new(seed);
-    let mut specification = random_specification(random, dialect);
-    specification.conjuncts.clear();
-    let bus = |name| vec![Signal { width: Some(3), ..Signal::single(name, Default::default()) }];
-    (specification.inputs, specification.outputs) = (bus("i"), bus("o"));
-    let symbols = ["i", "o"].map(|name| specification.arena.symbol(name));
-    for _ in 0..2 + random.below(5) {
-        let (arena, channel) = (&mut specification.arena, random.below(3) as u32);
-        let mut signals = symbols.map(|symbol| Atom::new(symbol, Some(channel))).to_vec();
-        if random.below(4) == 0 {
-            signals.push(Atom::new(random.pick(&symbols), Some(random.below(3) as u32)));
-        }
-        let size = random.below(4);
-        let mut formula = random.formula(arena, &signals, dialect, size);
-        let mut section = random.pick(&Section::ALL);
-        if random.below(3) == 0 {
-            let output = arena.intern(Node::Atom(signals[1]));
-            let defined = [output, arena.unary(Unary::Next, output)];
-            let defined = random.pick(&defined);
-            (section, formula) =
-                (Section::Assert, arena.binary(Binary::Equivalent, defined, formula));
-        }
-        add(&mut specification, section, formula);
-    }
-    specification
 }
 
 /// Gives how often each method had a verdict.
@@ -214,6 +99,64 @@ fn parts_have_the_winner_of_the_whole_and_a_circuit_for_it() {
         }
     }
     assert!(wins.iter().all(|&wins| wins > 25), "{wins:?}");
+}
+
+#[test]
+fn defined_outputs_are_no_choice_and_the_winner_stays() {
+    let mut latches = 0;
+    for (seeds, finite) in [(0..500, false), (500..800, true)] {
+        let dialect = Dialect { finite, past: false };
+        check_each(circuits, seeds.clone(), dialect);
+        for seed in seeds {
+            let problem = SynthesisProblem::new(circuits(seed, dialect), false).unwrap();
+            let fixed = definitions::fixed_outputs(&problem, &Budget::unlimited()).unwrap();
+            latches += fixed.iter().filter(|it| it.first.is_some()).count();
+        }
+    }
+    assert!(latches > 400, "{latches}");
+}
+
+#[test]
+fn small_clusters_and_deferred_signals_keep_the_winner() {
+    let (mut wins, mut deferrals, budget) = ([0; 2], 0, Budget::unlimited());
+    for seed in 0..900 {
+        let make = if seed % 3 == 0 { specification } else { machines };
+        let specification = make(seed / 3 * 4 + seed % 3, Dialect::default());
+        let cluster_nodes = [1, 8, 5000][seed as usize / 3 % 3];
+        let tuning = Tuning { cluster_nodes, effort_before_deferral: 0, ..Tuning::USUAL };
+        let entrant = Entrant { method: &Backward(tuning), share: 1 };
+        let Solution { winner, circuit } = solve_with(&specification, &[entrant], 1).unwrap();
+        assert!(matches!(circuit, WinningCircuit::Checked(_)), "seed {seed}: {circuit:?}");
+        wins[winner as usize] += 1;
+        let problem = SynthesisProblem::new(specification, false).unwrap();
+        let monitors = Monitors::new(&problem, None, tuning, &budget).unwrap();
+        let game = Game::new(&problem, &monitors, tuning, &budget).unwrap();
+        game::solve(&game, &monitors.objective, false).unwrap();
+        deferrals += usize::from(game.has_deferred_signals());
+    }
+    assert!(wins.iter().all(|&wins| wins > 150) && deferrals > 200, "{wins:?} {deferrals}");
+}
+
+#[test]
+fn tokens_follow_a_sequence_as_its_automaton_does() {
+    let tuning = Tuning { sequence_automaton_effort: 0, ..Tuning::USUAL };
+    let by_tokens = [Entrant { method: &Backward(tuning), share: 1 }];
+    let (mut compared, mut different) = (0, 0);
+    for seed in 0..300 {
+        let specification = sequences(seed, Dialect { finite: seed % 4 == 0, past: false });
+        match [&by_tokens, &BUILT_IN[..1]].map(|it| solve_with(&specification, it, 1)) {
+            [Ok(one), Ok(other)] => {
+                assert_eq!(one.winner, other.winner, "seed {seed}");
+                compared += usize::from(matches!(one.circuit, WinningCircuit::Checked(_)));
+                different += usize::from(one != other);
+            }
+            results => {
+                let mut errors = results.into_iter().filter_map(Result::err);
+                assert!(errors.all(|it| it == Halt::Paused.into()), "seed {seed}");
+            }
+        }
+    }
+    assert!(compared > 270 && different > 0, "{compared} {different}");
 }
 
 #[test]
