@@ -4,6 +4,7 @@
 mod assembly;
 mod clocking;
 mod components;
+mod correspondence;
 mod end_signal;
 mod export;
 pub(crate) mod netlist;

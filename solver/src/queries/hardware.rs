@@ -117,7 +117,12 @@ fn verify_with_components(
         player,
     ) {
         Ok(Wiring { inputs, outputs, .. }) => {
-            verify(specification, &logic.added_to(circuit, &inputs, &outputs), player, budget)
+            // A controller mostly has the latches of the components in it already.
+            let mut whole = logic.added_to(circuit, &inputs, &outputs);
+            match whole.share_latches(budget) {
+                Ok(()) => verify(specification, &whole, player, budget),
+                Err(halt) => Verification::Undecided(halt),
+            }
         }
         Err(misfit) => Verification::Misfit(misfit),
     }

@@ -33,10 +33,11 @@ struct Reachability {
 }
 
 #[derive(Clone, Copy)]
-pub struct Latches<'l> {
+pub struct Logic<'l> {
     /// As the common formulas define them.
     pub next_values: &'l FxHashMap<Atom, Formula>,
-    /// That some of these stay low may serve as lemmas.
+    pub outputs: &'l FxHashMap<Atom, Formula>,
+    /// That some of these latches stay low may serve as lemmas.
     pub lemmas: &'l [Atom],
 }
 
@@ -46,7 +47,7 @@ pub fn refuted(
     arena: &Arena,
     common: &[Formula],
     cases: &[Vec<Formula>],
-    latches: Latches,
+    logic: Logic,
     budget: &Budget,
 ) -> Result<Vec<bool>, Halt> {
     let mut lookaheads = Lookaheads { arena, budget, known: Memo::default() };
@@ -65,14 +66,14 @@ pub fn refuted(
             families.entry(waiting).or_default().push((index, event));
         }
     }
-    let rises = latches.lemmas.iter().filter_map(|&latch| arena.find(Node::Atom(latch)));
+    let rises = logic.lemmas.iter().filter_map(|&latch| arena.find(Node::Atom(latch)));
     let lemmas = Vec::from_iter(rises.map(|latch| vec![(latch, true)]));
     let mut refuted = vec![false; cases.len()];
     for (waiting, members) in families {
         let events = members.iter().map(|(_, event)| event).chain(&lemmas).cloned();
         let unrolling = Unrolling {
             arena,
-            next_values: latches.next_values,
+            logic,
             gates: HashedGates { sat: Sat::new(budget), known: FxHashMap::default() },
             known: Memo::default(),
         };
@@ -224,17 +225,18 @@ impl Induction<'_> {
 }
 
 /// The Tseitin encoding of formulas in consecutive steps of an infinite trace. After the first step
-/// a latch is the very gate that it stores, so that much of a proof is done by structural hashing.
+/// a latch is the very gate that it stores, as an output is in each step, so that much of a proof is
+/// done by structural hashing.
 struct Unrolling<'a> {
     arena: &'a Arena,
-    next_values: &'a FxHashMap<Atom, Formula>,
+    logic: Logic<'a>,
     gates: HashedGates<'a>,
     known: Memo<(Formula, u32), Lit>,
 }
 
 impl Unrolling<'_> {
     fn literal(&mut self, (formula, sign): Signed, step: u32) -> Result<Lit, Halt> {
-        let Unrolling { arena, next_values, gates, known } = self;
+        let Unrolling { arena, logic, gates, known } = self;
         let mut state = Ok(());
         let literal = known.solve((formula, step), |known, (formula, step)| {
             state = state.and_then(|()| gates.sat.may_grow());
@@ -242,7 +244,10 @@ impl Unrolling<'_> {
                 _ if state.is_err() => gates.sat.truth,
                 Node::Constant(true) => gates.sat.truth,
                 Node::Constant(false) => !gates.sat.truth,
-                Node::Atom(atom) => match next_values.get(&atom) {
+                Node::Atom(atom) if let Some(&value) = logic.outputs.get(&atom) => {
+                    known.get((value, step))?
+                }
+                Node::Atom(atom) => match logic.next_values.get(&atom) {
                     Some(&next) if step > 0 => known.get((next, step - 1))?,
                     _ => gates.sat.variable(),
                 },
@@ -342,8 +347,9 @@ mod tests {
             let has_trace = |formulas: &[Formula]| {
                 matches!(context.decide(formulas), Ok(Satisfiability::Trace(_)))
             };
-            let latches = Latches { next_values: &FxHashMap::default(), lemmas: &atoms };
-            let found = refuted(&arena, &common, &cases, latches, &budget).unwrap();
+            let none = &FxHashMap::default();
+            let logic = Logic { next_values: none, outputs: none, lemmas: &atoms };
+            let found = refuted(&arena, &common, &cases, logic, &budget).unwrap();
             for (case, _) in cases.iter().zip(found).filter(|&(_, is_refuted)| is_refuted) {
                 assert!(!has_trace(&[&common, &case[..]].concat()), "seed {seed}");
                 refutations += usize::from(has_trace(&common));

@@ -258,9 +258,12 @@ impl ModelChecker<'_> {
         let asked = [cases.common.clone(), cases.alternatives.concat()].concat();
         let common = [cases.common.clone(), model.cone(&asked, &self.arena, budget)?].concat();
         let lemmas = if model.latches.len() <= MOST_LEMMAS { &model.latches[..] } else { &[] };
-        let latches = induction::Latches { next_values: &model.next_values, lemmas };
-        let refuted =
-            induction::refuted(&self.arena, &common, &cases.alternatives, latches, budget)?;
+        let logic = induction::Logic {
+            next_values: &model.next_values,
+            outputs: &model.gate_outputs,
+            lemmas,
+        };
+        let refuted = induction::refuted(&self.arena, &common, &cases.alternatives, logic, budget)?;
         let mut refuted = refuted.into_iter();
         cases.alternatives.retain(|_| refuted.next() == Some(false));
         Ok(())

@@ -16,6 +16,8 @@ pub struct CircuitModel {
     pub later_inputs: Vec<Atom>,
     /// The value that each latch, and each bit of a counter, has in the next step.
     pub next_values: FxHashMap<Atom, Formula>,
+    /// The value of each output that needs a gate.
+    pub gate_outputs: FxHashMap<Atom, Formula>,
     /// The formula of each variable of the circuit.
     values: Vec<Formula>,
     /// The outputs that need no gate, and so no constraint.
@@ -48,10 +50,12 @@ impl CircuitModel {
         let values = instantiate(circuit, leaves, arena, budget)?;
 
         let (mut aliases, mut definitions) = (FxHashMap::default(), FxHashMap::default());
+        let mut gate_outputs = FxHashMap::default();
         for (&atom, &(_, literal)) in wiring.outputs.iter().zip(&circuit.outputs) {
             let function = value(&values, literal, arena);
             if let Driver::Gate(_) = circuit.driver(literal) {
                 definitions.insert(atom, vec![definition(atom, function, arena)]);
+                gate_outputs.insert(atom, function);
             } else {
                 aliases.insert(atom, function);
             }
@@ -67,7 +71,15 @@ impl CircuitModel {
             // Apart, neither of the two needs a BDD variable.
             definitions.insert(latches[index], reset.into_iter().chain([always]).collect());
         }
-        Ok(CircuitModel { latches, later_inputs, next_values, values, aliases, definitions })
+        Ok(CircuitModel {
+            latches,
+            later_inputs,
+            next_values,
+            gate_outputs,
+            values,
+            aliases,
+            definitions,
+        })
     }
 
     /// Adds constraints that fix or restrict a fresh atom.
