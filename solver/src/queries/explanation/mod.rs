@@ -36,7 +36,9 @@ pub use assumptions::AssumptionFlaw;
 pub use candidates::{Condition, Index, Repair, value_formula};
 pub use parts::{CoreParts, NarrowedConjunct};
 pub use plays::Run;
+pub(super) use plays::Winner;
 pub use schedule::Discovery;
+pub(super) use truncation::unrefuted;
 
 /// The least effort for a first try at a variant: a few tenths of a second.
 const SHORTEST_TRY: u64 = 1 << 22;
@@ -165,7 +167,7 @@ fn solve_variant(
     })
 }
 
-fn realizable(variant: Specification, budget: &Budget) -> Result<bool, Halt> {
+pub(super) fn realizable(variant: Specification, budget: &Budget) -> Result<bool, Halt> {
     Ok(solve_variant(variant, &[], budget)?.winner == Player::Controller)
 }
 
@@ -173,20 +175,26 @@ fn has(ascending: &[usize], member: usize) -> bool {
     ascending.binary_search(&member).is_ok()
 }
 
-fn common_trace(context: ProofContext, formulas: &[Formula]) -> Result<Option<Trace>, Halt> {
+pub(super) fn common_trace(
+    context: ProofContext,
+    formulas: &[Formula],
+) -> Result<Option<Trace>, Halt> {
     Ok(match context.decide(formulas)? {
         Satisfiability::Trace(trace) => Some(trace),
         Satisfiability::Contradiction(_) => None,
     })
 }
 
-fn atoms_in(arena: &Arena, formulas: impl IntoIterator<Item = Formula>) -> FxHashSet<Atom> {
+pub(super) fn atoms_in(
+    arena: &Arena,
+    formulas: impl IntoIterator<Item = Formula>,
+) -> FxHashSet<Atom> {
     let atom = |formula| if let Node::Atom(atom) = arena.node(formula) { Some(atom) } else { None };
     arena.reachable(formulas).into_iter().filter_map(atom).collect()
 }
 
 /// In the order of their declaration.
-fn atoms_of(arena: &mut Arena, signals: &[Signal]) -> Vec<Atom> {
+pub(super) fn atoms_of(arena: &mut Arena, signals: &[Signal]) -> Vec<Atom> {
     let bits = |signal: &Signal| {
         let symbol = arena.symbol(&signal.name);
         signal.bits().map(move |bit| Atom::new(symbol, bit))

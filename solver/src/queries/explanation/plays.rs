@@ -1,7 +1,7 @@
 //! The winner's circuit as an opponent: plays against given moves, and against the best ones.
 
 use rustc_hash::FxHashSet;
-use tlsf_ltl::formula::{Arena, Atom, Unary};
+use tlsf_ltl::formula::{Arena, Atom, Formula, Unary};
 use tlsf_ltl::specification::{Signal, Specification};
 use tlsf_ltl::trace::{Diagram, Trace};
 
@@ -59,6 +59,13 @@ impl Winner {
         Ok(Winner { circuit, arena, wiring, model })
     }
 
+    /// Formulas whose traces are its plays, in an arena that extends that of the game.
+    pub fn plays(&self) -> (Arena, Vec<Formula>) {
+        let mut arena = self.arena.clone();
+        let formulas = self.model.plays(&self.wiring, &mut arena);
+        (arena, formulas)
+    }
+
     /// The play against a lasso of the opponent's signals.
     pub fn against(&self, moves: &Trace, budget: &Budget) -> Result<Trace, Halt> {
         let Winner { circuit, wiring, model, .. } = self;
@@ -79,8 +86,7 @@ impl Explainer {
         budget: &Budget,
     ) -> Result<Run, Halt> {
         let (&broken, others) = conflict.split_last().ok_or(Halt::Unconfirmed)?;
-        let mut arena = winner.arena.clone();
-        let mut required = winner.model.plays(&winner.wiring, &mut arena);
+        let (mut arena, mut required) = winner.plays();
         required.push(arena.unary(Unary::Not, self.claims[broken]));
         required.extend(others.iter().map(|&at| self.claims[at]));
         required
