@@ -83,6 +83,14 @@ impl<'a> SymbolicSearch<'a> {
             self.unchanged = if finite || kept == self.states { self.unchanged + 1 } else { 0 };
             self.states = kept;
             self.rounds += 1;
+            // Otherwise each step of a long dead end would take a round (Fisler and others, 2001).
+            while self.unchanged == 0 {
+                let going_on = system.before(&self.states, None)?;
+                let kept = bdds.and(&self.states, &bdds.or(&certain, &going_on)?)?;
+                if kept == std::mem::replace(&mut self.states, kept.clone()) {
+                    break;
+                }
+            }
         }
         Ok(false)
     }
