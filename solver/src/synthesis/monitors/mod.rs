@@ -15,6 +15,7 @@ mod terms;
 mod timed;
 pub(crate) mod timers;
 mod tokens;
+mod triggers;
 
 use std::collections::BTreeMap;
 
@@ -177,11 +178,11 @@ impl Translation<'_> {
                 return Ok(Acceptance::never(!wire));
             }
             Shape::Atom(wire) => {
-                let now = [self.has_come(step), !self.has_come(step + 1), !wire];
-                return Ok(Acceptance::never(self.terms.netlist.all(now)));
+                let is_now = self.terms.is_step(step);
+                return Ok(Acceptance::never(self.terms.netlist.and(is_now, !wire)));
             }
             Shape::Next(operand) => return self.acceptance(operand, step + 1),
-            Shape::Junction { all: true, parts } => parts.to_vec(),
+            Shape::Junction { all: true, parts } => triggers::merged(&mut self.terms, &parts, step),
             Shape::Window { all, steps, operand } => {
                 return Ok(self.one_window(all, steps, operand, step));
             }
@@ -202,7 +203,10 @@ impl Translation<'_> {
                 let release = self.event(goal, step, traits.lookahead);
                 return Ok(Acceptance::never(self.terms.netlist.flag(release)));
             }
-            Shape::Until { weak: true, .. } => normal_form::split(&mut self.terms, term),
+            Shape::Until { weak: true, .. } => {
+                let parts = normal_form::split(&mut self.terms, term);
+                triggers::merged(&mut self.terms, &parts, step)
+            }
             _ => {
                 let negation = self.terms.not(term);
                 self.is_negated ^= self.handicapped.is_some();
@@ -307,8 +311,7 @@ impl Translation<'_> {
             if sequence.is_some() { self.tuning.sequence_automaton_effort } else { u64::MAX };
         let build = || Automaton::new(&self.terms, term, &self.bdds);
         let Some(automaton) = self.bdds.budget.grant(effort, build)? else {
-            let now = [started, !self.has_come(step + 1)];
-            let start = self.terms.netlist.all(now);
+            let start = self.terms.is_step(step);
             let sequence = sequence.expect("otherwise the effort has no limit");
             let failure = tokens::failure(&mut self.terms, sequence, start);
             return Ok(if sequence == term { !failure } else { failure });

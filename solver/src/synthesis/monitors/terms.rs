@@ -148,6 +148,13 @@ impl Terms {
         term
     }
 
+    /// High in just this step of the play.
+    pub fn is_step(&mut self, step: u32) -> Wire {
+        let [has_come, is_over] =
+            [step, step + 1].map(|it| self.timers.has_come(&mut self.netlist, it));
+        self.netlist.and(has_come, !is_over)
+    }
+
     pub fn atom(&mut self, wire: Wire) -> Term {
         self.intern(Shape::Atom(wire))
     }
