@@ -385,4 +385,34 @@ impl Netlist {
         }
         found
     }
+
+    /// The conjunctions that the roots read, each with its operands and after them. A gate whose
+    /// only reader is another conjunction is a part of that one.
+    pub fn wide_gates(&self, roots: &[Wire]) -> Vec<(Wire, Vec<Wire>)> {
+        let mut gates = self.cone(roots.iter().copied(), false);
+        let (mut is_read, mut stands_alone) = (vec![false; self.len()], vec![false; self.len()]);
+        roots.iter().for_each(|root| stands_alone[root.index()] = true);
+        for &wire in &gates {
+            let Gate::And(a, b) = self.gate(wire) else { continue };
+            for read in [a, b] {
+                let is_shared = std::mem::replace(&mut is_read[read.index()], true);
+                stands_alone[read.index()] |= is_shared || read.is_negated();
+            }
+        }
+        gates
+            .retain(|&wire| stands_alone[wire.index()] && matches!(self.gate(wire), Gate::And(..)));
+        let with_operands = |wire| {
+            let (mut pending, mut operands) = (vec![wire], Vec::new());
+            while let Some(read) = pending.pop() {
+                match self.gate(read) {
+                    Gate::And(a, b) if read == wire || !stands_alone[read.index()] => {
+                        pending.extend([b, a])
+                    }
+                    _ => operands.push(read),
+                }
+            }
+            (wire, operands)
+        };
+        gates.into_iter().map(with_operands).collect()
+    }
 }

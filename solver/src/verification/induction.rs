@@ -12,7 +12,8 @@ use tlsf_ltl::formula::traversal::Memo;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
 use crate::budget::{Budget, Halt};
-use crate::engines::sat::{Lit, Sat};
+use crate::engines::gates::HashedGates;
+use crate::engines::sat::Lit;
 
 /// The steps that are taken for granted. After two, the latches that hold earlier values agree with
 /// the signals.
@@ -71,12 +72,8 @@ pub fn refuted(
     let mut refuted = vec![false; cases.len()];
     for (waiting, members) in families {
         let events = members.iter().map(|(_, event)| event).chain(&lemmas).cloned();
-        let unrolling = Unrolling {
-            arena,
-            logic,
-            gates: HashedGates { sat: Sat::new(budget), known: FxHashMap::default() },
-            known: Memo::default(),
-        };
+        let unrolling =
+            Unrolling { arena, logic, gates: HashedGates::new(budget), known: Memo::default() };
         let mut induction = Induction { unrolling, events: events.collect() };
         for position in induction.unreachable(&initially, &always, waiting, members.len())? {
             refuted[members[position].0] = true;
@@ -265,35 +262,6 @@ impl Unrolling<'_> {
             })
         });
         state.map(|()| if sign { literal } else { !literal })
-    }
-}
-
-struct HashedGates<'a> {
-    sat: Sat<'a>,
-    known: FxHashMap<[Lit; 2], Lit>,
-}
-
-impl HashedGates<'_> {
-    fn and(&mut self, a: Lit, b: Lit) -> Lit {
-        let (truth, sat) = (self.sat.truth, &mut self.sat);
-        if a == !truth || b == !truth || a == !b {
-            return !truth;
-        }
-        if a == truth || b == truth || a == b {
-            return if a == truth { b } else { a };
-        }
-        *self.known.entry([a.min(b), a.max(b)]).or_insert_with(|| {
-            let both = sat.variable();
-            sat.clause([!both, a]);
-            sat.clause([!both, b]);
-            sat.clause([both, !a, !b]);
-            both
-        })
-    }
-
-    fn equivalence(&mut self, a: Lit, b: Lit) -> Lit {
-        let (only_a, only_b) = (self.and(a, !b), self.and(!a, b));
-        self.and(!only_a, !only_b)
     }
 }
 

@@ -14,46 +14,33 @@ pub fn functions(
     roots: &[Wire],
     variable: impl Fn(Wire) -> Variable,
 ) -> Result<Vec<Bdd>, Halt> {
-    let cone = netlist.cone(roots.iter().copied(), false);
+    let gates = netlist.wide_gates(roots);
     let mut uses = vec![0u32; netlist.len()];
-    // A gate whose only reader is another conjunction is a part of that one.
-    let mut stands_alone = vec![false; netlist.len()];
-    let operands =
-        |wire: Wire| if let Gate::And(a, b) = netlist.gate(wire) { vec![a, b] } else { Vec::new() };
-    for read in cone.iter().flat_map(|&wire| operands(wire)) {
+    for read in gates.iter().flat_map(|gate| &gate.1).chain(roots) {
         uses[read.index()] += 1;
-        stands_alone[read.index()] |= read.is_negated() || uses[read.index()] > 1;
     }
-    for root in roots {
-        (uses[root.index()], stands_alone[root.index()]) = (u32::MAX, true);
-    }
-    let mut values: FxHashMap<Wire, Bdd> = FxHashMap::default();
-    let signed =
-        |value: &Bdd, wire: Wire| if wire.is_negated() { value.not() } else { value.clone() };
-    for wire in cone {
+    // A value is dropped after its last use, so that sifting does not count it.
+    let mut take = |values: &mut FxHashMap<Wire, Bdd>, wire: Wire| {
+        uses[wire.index()] -= 1;
         let value = match netlist.gate(wire) {
             Gate::False | Gate::Latch { next: Wire::FALSE } => bdds.constant(false),
-            Gate::Signal(_) | Gate::Latch { .. } => bdds.literal(variable(wire), true)?,
-            Gate::And(..) if !stands_alone[wire.index()] => continue,
-            Gate::And(a, b) => {
-                let (mut pending, mut factors) = (vec![b, a], Vec::new());
-                while let Some(read) = pending.pop() {
-                    let Some(value) = values.get(&read.positive()) else {
-                        pending.extend(operands(read).into_iter().rev());
-                        continue;
-                    };
-                    factors.push(signed(value, read));
-                    uses[read.index()] -= 1;
-                    if uses[read.index()] == 0 {
-                        values.remove(&read.positive());
-                    }
-                }
-                conjunction(bdds, factors)?
+            Gate::Signal(_) | Gate::Latch { .. } => {
+                bdds.literal(variable(wire.positive()), true)?
             }
+            Gate::And(..) => values[&wire.positive()].clone(),
         };
+        if uses[wire.index()] == 0 {
+            values.remove(&wire.positive());
+        }
+        Ok(if wire.is_negated() { value.not() } else { value })
+    };
+    let mut values = FxHashMap::default();
+    for (wire, operands) in gates {
+        let factors = operands.into_iter().map(|read| take(&mut values, read));
+        let value = conjunction(bdds, factors.collect::<Result<_, Halt>>()?)?;
         values.insert(wire, value);
     }
-    Ok(roots.iter().map(|&root| signed(&values[&root.positive()], root)).collect())
+    roots.iter().map(|&root| take(&mut values, root)).collect()
 }
 
 fn conjunction(bdds: &Bdds, factors: Vec<Bdd>) -> Result<Bdd, Halt> {

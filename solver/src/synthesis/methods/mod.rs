@@ -1,6 +1,7 @@
 //! The ways to solve a game. A new one is a file here and a row in [`BUILT_IN`].
 
 pub(super) mod backward;
+mod induction;
 mod outside;
 mod reachable;
 mod refutation;
@@ -36,13 +37,14 @@ pub struct Entrant<'e> {
 }
 
 /// The first decides most games, and small ones within its first turn. The second is as general but
-/// wins less often. The third works on small games, and so needs little. The last runs only if
-/// there is a long delay, and is then often the only one with a chance.
-pub const BUILT_IN: [Entrant; 4] = [
+/// wins less often. The third works on small games, and so needs little. The fourth runs only if
+/// there is a long delay, and is then often the only one with a chance. The last is for finite games.
+pub const BUILT_IN: [Entrant; 5] = [
     Entrant { method: &backward::Backward(Tuning::USUAL), share: 6 },
     Entrant { method: &reachable::Reachable, share: 4 },
     Entrant { method: &refutation::Refutation, share: 1 },
     Entrant { method: &single_token::SingleToken, share: 11 },
+    Entrant { method: &induction::Induction, share: 4 },
 ];
 
 #[derive(Clone, Copy)]

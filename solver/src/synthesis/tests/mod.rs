@@ -15,7 +15,7 @@ use game::Game;
 use methods::backward::Backward;
 use monitors::Monitors;
 use specifications::{
-    add, channels, circuits, machines, sequences, specification, timed_specification,
+    add, channels, circuits, machines, requests, sequences, specification, timed_specification,
 };
 use tuning::Tuning;
 
@@ -50,6 +50,12 @@ fn check_each(
                     winners.push(winner);
                     verdicts[at] += 1;
                 }
+                Ok(Solution { winner, circuit: WinningCircuit::Unfinished(Halt::GaveUp) })
+                    if entrant.method.name() == "induction" =>
+                {
+                    winners.push(winner);
+                    verdicts[at] += 1;
+                }
                 Err(Unsolved::Halted(Halt::GaveUp)) if !is_complete => {}
                 Err(Unsolved::Halted(Halt::Paused))
                 | Ok(Solution {
@@ -70,8 +76,9 @@ fn check_each(
 }
 
 fn check(seeds: std::ops::Range<u64>, dialect: Dialect) {
-    let [_, _, refutations, _] = check_each(specification, seeds, dialect);
+    let [all, _, refutations, _, by_induction] = check_each(specification, seeds, dialect);
     assert!(refutations > 0);
+    assert!(!dialect.finite || 8 * by_induction > all, "{by_induction} of {all}");
 }
 
 #[test]
@@ -79,7 +86,7 @@ fn methods_agree_and_win_with_long_windows() {
     let verdicts = [(0..75, false), (200..245, true)].map(|(seeds, finite)| {
         check_each(timed_specification, seeds, Dialect { finite, past: true })
     });
-    assert!(verdicts.iter().any(|&[.., by_single_token]| by_single_token > 0), "{verdicts:?}");
+    assert!(verdicts.iter().any(|&[.., by_single_token, _]| by_single_token > 0), "{verdicts:?}");
 }
 
 #[test]
@@ -157,6 +164,33 @@ fn tokens_follow_a_sequence_as_its_automaton_does() {
         }
     }
     assert!(compared > 270 && different > 0, "{compared} {different}");
+}
+
+#[test]
+fn methods_agree_and_win_when_requests_share_an_obligation() {
+    check_each(requests, 0..300, Dialect::default());
+    check_each(requests, 300..450, Dialect { finite: true, past: false });
+}
+
+#[test]
+fn requests_that_share_an_obligation_share_a_monitor() {
+    let mut specification = channels(0, Dialect::default());
+    specification.conjuncts.clear();
+    let [input, output] = ["i", "o"].map(|name| specification.arena.symbol(name));
+    for at in 0..3 {
+        let arena = &mut specification.arena;
+        let [one, other, answer] = [(input, at), (input, (at + 1) % 3), (output, 0)]
+            .map(|(bus, bit)| arena.atom(bus, Some(bit)));
+        let first = arena.atom(input, Some(0));
+        let [asks, answers] =
+            [(one, other), (first, answer)].map(|(a, b)| arena.binary(Binary::Equivalent, a, b));
+        let owed = arena.unary(Unary::Finally, answers);
+        let request = arena.binary(Binary::Implies, asks, owed);
+        add(&mut specification, Section::Assert, request);
+    }
+    let problem = SynthesisProblem::new(specification, false).unwrap();
+    let monitors = Monitors::new(&problem, None, Tuning::USUAL, &Budget::unlimited()).unwrap();
+    assert_eq!(monitors.objective.colours.len(), 1);
 }
 
 #[test]

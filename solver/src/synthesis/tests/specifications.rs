@@ -126,6 +126,31 @@ pub fn channels(seed: u64, dialect: Dialect) -> Specification {
     specification
 }
 
+/// Requests for two obligations: in each step, in the first alone, or from the second on.
+pub fn requests(seed: u64, dialect: Dialect) -> Specification {
+    let random = &mut Random::new(seed);
+    let (mut specification, buses) = with_buses(random, dialect, 2);
+    let signals = buses.concat();
+    let obligations = [1, 2].map(|size| {
+        let arena = &mut specification.arena;
+        let [hold, goal] = [0, size].map(|size| random.formula(arena, &signals, dialect, size));
+        arena.binary(random.pick(&[Binary::Until, Binary::WeakUntil]), hold, goal)
+    });
+    for _ in 0..3 + random.below(4) {
+        let arena = &mut specification.arena;
+        let cause = [(); 2].map(|()| arena.intern(Node::Atom(random.pick(&signals))));
+        let cause =
+            arena.binary(random.pick(&[Binary::And, Binary::Equivalent]), cause[0], cause[1]);
+        let mut request = arena.binary(Binary::Implies, cause, random.pick(&obligations));
+        for &op in random.pick(&[&[][..], &[Unary::Globally], &[Unary::Globally, Unary::Next]]) {
+            request = arena.unary(op, request);
+        }
+        let sections = [Section::Assume, Section::Assert, Section::Guarantee, Section::Guarantee];
+        add(&mut specification, random.pick(&sections), request);
+    }
+    specification
+}
+
 /// Without conjuncts, and with its inputs and its outputs.
 fn with_buses(
     random: &mut Random,
