@@ -27,19 +27,19 @@ fn every_code_is_listed() {
 
 #[test]
 fn each_example_gets_its_code() {
-    let mut tried = 0;
+    let (mut tried, mut command) = (0, &["check", "--logic", "--realizability"][..]);
     for row in MANUAL.lines() {
+        if row.starts_with("With [`tlsf test`]") {
+            command = &["test"];
+        }
         let ["| ", code, " | ", example, ..] = row.split('`').collect::<Vec<_>>()[..] else {
             continue;
         };
         if Code::from_name(code).is_some() {
-            let run = tlsf(
-                &["check", "--logic", "--realizability", "--format", "json", "-"],
-                file_around(example),
-            );
+            let run = tlsf(&[command, &["--format", "json", "-"]].concat(), file_around(example));
             assert!(run.stdout.contains(&format!(r#""code":"{code}""#)), "{row}\n{}", run.stdout);
             tried += 1;
         }
     }
-    assert!(tried >= 32, "{tried}");
+    assert!(tried >= 39, "{tried}");
 }

@@ -15,7 +15,7 @@ use crate::hir::item_diagnostic::Site;
 use crate::hir::lower::{body, source_map};
 use crate::hir::resolve::{Scope, scope};
 use crate::source::{Entry, Library, Source};
-use tlsf_ltl::wording::listed;
+use tlsf_ltl::wording::{excerpt, listed};
 
 /// Its methods unwind when the host changes; [`cancellable`] catches that.
 #[derive(Clone)]
@@ -240,6 +240,19 @@ impl Analysis {
 
     pub(crate) fn range_of(&self, site: Site) -> TextRange {
         source_map(&self.db, site.item).range(site.part) + self.start_of(site.item)
+    }
+
+    /// What to call an item with a formula: its title, or else its start.
+    pub(crate) fn item_name(&self, entry: Entry) -> String {
+        let node = ast::FormulaItem::cast(entry.item.tree(&self.db).root());
+        let Some(title) = node.and_then(ast::FormulaItem::title) else {
+            return excerpt(self.slice(entry.range).trim_end_matches(';'));
+        };
+        let text = title.text().strip_prefix('"').and_then(|text| text.strip_suffix('"'));
+        let words =
+            text.unwrap_or(title.text()).split(|it: char| it.is_whitespace() || it.is_control());
+        let name = Vec::from_iter(words.filter(|word| !word.is_empty())).join(" ");
+        if name.is_empty() { excerpt(self.slice(entry.range)) } else { name.replace("\\\"", "\"") }
     }
 
     pub(crate) fn slice(&self, range: TextRange) -> &str {

@@ -96,6 +96,8 @@ codes! {
             "Choose another format, or change what the message names."
         OutsideFragment "outside-fragment" "The specification is outside the fragment of the format"
             "Rewrite the item, or choose a format for full LTL."
+        ScenarioFailed "scenario-failed" "The specification does not do what a scenario says"
+            "Correct the specification, or the scenario."
     }
     Warning {
         UnusedName "unused-name" "A name is never used"
@@ -130,6 +132,16 @@ codes! {
             "Keep one, with the verdict that holds."
         BreakableAssumptions "breakable-assumptions" "A controller can force the assumptions to fail"
             "Let them speak only of what the environment controls."
+        VacuousGuarantee "vacuous-guarantee" "The condition of a guarantee never holds"
+            "Correct the condition, or the lines that rule it out."
+        UnreachableValue "unreachable-value" "An output never takes a value of its enum"
+            "Add the step that leads to the value, or remove the value."
+        StuckOutput "stuck-output" "A controller may hold an output at one value for ever"
+            "Add a guarantee that says when the output must change."
+        MissingCase "missing-case" "In some steps, no item gives an output its next value"
+            "Add the case, which is mostly `next(x) == x`."
+        BreakableLater "breakable-later" "After some steps, a controller can force the assumptions to fail"
+            "Assume only what the environment can keep, whatever the controller does."
     }
     Info {
         LogicUndecided "logic-undecided" "The search for contradictions did not end"
@@ -138,6 +150,12 @@ codes! {
             "The message says whether a controller exists."
         RealizabilityUndecided "realizability-undecided" "Realizability is not decided"
             "Raise the budget, or try smaller parameters."
+        ScenarioUndecided "scenario-undecided" "A scenario is not decided"
+            "Raise the budget, or try smaller parameters."
+        WeaknessUndecided "weakness-undecided" "A search for a weak spot did not end"
+            "Raise the budget, or try smaller parameters."
+        Tests "tests" "How many tests of a file have passed"
+            "The message counts the verdict and each scenario."
     }
     Hint {
         UnneededAssumption "unneeded-assumption" "The file is realizable without this assumption"

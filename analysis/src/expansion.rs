@@ -22,7 +22,7 @@ use crate::source::Entry;
 use tlsf_ltl::basic::{Basic, BasicItem, BasicLine, signal_extent};
 use tlsf_ltl::formula::{Formula, element_name};
 use tlsf_ltl::quotation::QUOTE_WIDTH;
-use tlsf_ltl::specification::{Conjunct, Info, Origin, Overflow, Signal, Specification};
+use tlsf_ltl::specification::{Conjunct, Equation, Info, Origin, Overflow, Signal, Specification};
 use tlsf_ltl::wording::{byte_size, grouped};
 
 /// Later conjuncts of one item go without their bindings.
@@ -132,8 +132,11 @@ impl Analysis {
     }
 
     pub(crate) fn has_only_1_0_sections(&self) -> bool {
-        let mut sections =
-            self.parse().file().sections().filter(|node| node.section().holds_formulas());
+        let mut sections = self
+            .parse()
+            .file()
+            .sections()
+            .filter(|node| Section::FORMULAS.contains(&node.section()));
         sections.all(|node| {
             matches!(node.keyword().text(), "ASSUMPTIONS" | "INVARIANTS" | "GUARANTEES")
         })
@@ -355,15 +358,21 @@ impl Expansion<'_> {
     fn describe_numbers(&self, specification: &mut Specification) {
         let (db, store, arena) = (&self.analysis.db, &self.store, &mut specification.arena);
         let (mut all_spellings, mut overflows) = (FxHashMap::default(), Vec::new());
+        let mut equations = Vec::new();
         for entry in self.sources.iter().filter(|entry| evaluate(db, entry.item).uses_numbers) {
             let evaluation = evaluate(db, entry.item);
             let constants = new_constants(db, evaluation, &mut FxHashSet::default());
             let constants = constants.into_iter().rev().map(|constant| evaluate(db, constant));
             let notes = constants.chain([evaluation]).filter_map(|it| it.notes.as_deref());
             let spellings = store.spellings(db, notes.clone());
+            let found = store.equations(notes.clone());
             let noted = Vec::from_iter(notes.flat_map(|notes| &notes.overflows));
             let formulas = spellings.keys().copied().chain(noted.iter().map(|it| it.comparison));
+            let formulas = formulas.chain(found.iter().map(|it| it.comparison));
             let copies = arena.find_copies(&store.arena, formulas);
+            let copy =
+                |it: Equation| Some(Equation { comparison: *copies.get(&it.comparison)?, ..it });
+            equations.extend(found.into_iter().filter_map(copy));
             let noted =
                 Vec::from_iter(noted.into_iter().filter(|it| copies.contains_key(&it.comparison)));
             let conditions =
@@ -381,6 +390,7 @@ impl Expansion<'_> {
         }
         (specification.spellings, specification.overflows) =
             (all_spellings.into(), overflows.into());
+        specification.equations = equations.into();
     }
 
     /// Copies the formulas into an arena of their own, with a record for each conjunct.

@@ -44,6 +44,7 @@ pub use findings::realizability::{
     Findings, Illustration, Realizability, SearchUpdate, Suggestion,
 };
 pub use findings::runs::RunAnswer;
+pub use findings::testing::{Remark, Scenario, ScenarioState, TestCount, TestReport};
 pub use findings::verdicts::{
     ComparisonPart, comparison_parts, comparison_summary, comparison_text, defeat_summary,
     violated_lines,

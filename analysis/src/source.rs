@@ -65,6 +65,13 @@ impl Source {
         self.entries[..started].last().copied().filter(|entry| offset <= entry.range.end())
     }
 
+    /// The items of the specification, and those of its scenarios.
+    pub fn entries_by_part(&self) -> (&[Entry], &[Entry]) {
+        let start = self.parse.file().scenarios_keyword().map(|keyword| keyword.range().start());
+        let is_before = |entry: &Entry| start.is_none_or(|start| entry.range.start() < start);
+        self.entries.split_at(self.entries.partition_point(is_before))
+    }
+
     pub fn entries_in(&self, range: TextRange) -> &[Entry] {
         let first = self.entries.partition_point(|entry| entry.range.end() < range.start());
         let count =

@@ -91,6 +91,7 @@
                                      ("still" font-lock-comment-face)
                                      ("MAIN" font-lock-keyword-face)
                                      ("COMPONENTS" font-lock-keyword-face)
+                                     ("FORBID" font-lock-keyword-face)
                                      ("pick" font-lock-function-name-face)
                                      ("next(" font-lock-builtin-face)
                                      ("X'" nil)

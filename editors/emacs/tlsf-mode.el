@@ -55,7 +55,8 @@
   (append (mapcar (lambda (group)
                     (cons (regexp-opt (cdr group) 'symbols) (car group)))
                   tlsf--words)
-          '(("\\_<\\(IMPORT\\|COMPONENTS\\)[ \t\n]*{" 1 font-lock-keyword-face)
+          '(("\\_<\\(IMPORT\\|COMPONENTS\\|SCENARIOS\\|ALLOW\\|FORBID\\|COVER\\)[ \t\n]*{"
+             1 font-lock-keyword-face)
             ("\\_<\\(next\\|bit\\)(" 1 font-lock-builtin-face)
             ("\\_<\\(\\(?:\\sw\\|\\s_\\)+\\)(" 1 font-lock-function-name-face))))
 

@@ -69,7 +69,10 @@ module.exports = grammar({
   rules: {
     source_file: ($) =>
       choice(
-        seq(repeat(choice($.info, $.global)), optional(seq($.main, optional($.ignored_text)))),
+        seq(
+          repeat(choice($.info, $.global)),
+          optional(seq($.main, repeat($.scenarios), optional($.ignored_text))),
+        ),
         // What a hover shows.
         $.formula,
       ),
@@ -119,6 +122,12 @@ module.exports = grammar({
 
     main: ($) =>
       section("MAIN", seq("{", repeat(choice($.inputs, $.outputs, $.components, $.formulas)), "}")),
+
+    scenarios: ($) => section("SCENARIOS", seq("{", repeat($.scenario_list), "}")),
+
+    scenario_list: ($) => section(choice("ALLOW", "FORBID", "COVER"), items($.scenario)),
+
+    scenario: ($) => seq(optional(seq(field("title", $.string), ":")), $._expression),
 
     inputs: ($) => section("INPUTS", items($.signal)),
 

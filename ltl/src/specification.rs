@@ -174,6 +174,16 @@ pub struct Overflow {
     pub bounds: RangeInclusive<u32>,
 }
 
+/// A comparison that gives a bus its value: `x == e` or `next(x) == e`, either way round.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Equation {
+    pub comparison: Formula,
+    pub bus: SmolStr,
+    pub is_next: bool,
+    /// It is `next(x) == e`, and `e` reads `x`.
+    pub is_recurrence: bool,
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub struct Specification {
     pub info: Info,
@@ -189,6 +199,7 @@ pub struct Specification {
     /// Only if they were asked for. A conjunct that has been rewritten is not found here.
     pub source_texts: Arc<FxHashMap<(Origin, Formula), SourceText>>,
     pub overflows: Arc<[Overflow]>,
+    pub equations: Arc<[Equation]>,
     /// As SEMANTICS reads them; a conversion to another machine does not change these.
     pub internal_bits: Arc<[InternalBit]>,
     /// Every formula section is called ASSUMPTIONS, INVARIANTS or GUARANTEES.

@@ -21,6 +21,19 @@ pub fn write(
     Staged::new(path, content)?.commit().map(drop)
 }
 
+/// Makes a file with its whole text, and fails if anything has that name.
+pub fn create(path: &Path, text: &str) -> io::Result<()> {
+    let exists = || io::Error::new(io::ErrorKind::AlreadyExists, "it exists already");
+    if path.symlink_metadata().is_ok() {
+        return Err(exists());
+    }
+    let staged = Staged::new(path, |out| out.write_all(text.as_bytes()))?;
+    match staged.content.persist_noclobber(path) {
+        Err(failed) if failed.error.kind() == io::ErrorKind::AlreadyExists => Err(exists()),
+        persisted => persisted.map(drop).map_err(|failed| failed.error),
+    }
+}
+
 /// The whole new content of a regular file that has not been touched yet.
 pub struct Staged {
     target: PathBuf,

@@ -93,6 +93,12 @@ impl<'a> File<'a> {
             && self.sections().all(fits)
     }
 
+    /// The keyword of the first SCENARIOS after MAIN. Nothing after it changes the expansion.
+    pub fn scenarios_keyword(self) -> Option<Token<'a>> {
+        let mut later = self.blocks().skip_while(|node| node.block() != Some(Block::Main));
+        later.find(|node| node.block() == Some(Block::Scenarios))?.keyword()
+    }
+
     pub fn trailer(self) -> Option<Token<'a>> {
         self.0.token(SyntaxKind::Trailer)
     }
@@ -281,6 +287,11 @@ impl<'a> Signal<'a> {
 }
 
 impl<'a> FormulaItem<'a> {
+    /// Of a scenario.
+    pub fn title(self) -> Option<Token<'a>> {
+        self.0.token(SyntaxKind::String)
+    }
+
     pub fn formula(self) -> Option<Expr<'a>> {
         expressions(self.0).next()
     }

@@ -5,16 +5,18 @@ pub enum Block {
     Info,
     Global,
     Main,
+    Scenarios,
 }
 
 impl Block {
-    pub const ALL: [Block; 3] = [Block::Info, Block::Global, Block::Main];
+    pub const ALL: [Block; 4] = [Block::Info, Block::Global, Block::Main, Block::Scenarios];
 
     pub fn keyword(self) -> &'static str {
         match self {
             Block::Info => "INFO",
             Block::Global => "GLOBAL",
             Block::Main => "MAIN",
+            Block::Scenarios => "SCENARIOS",
         }
     }
 
@@ -24,6 +26,9 @@ impl Block {
             Block::Global => "The parameters and definitions that MAIN builds on.",
             Block::Main => {
                 "The signals, what the environment promises, and what the system must ensure."
+            }
+            Block::Scenarios => {
+                "Tests of the specification, which `tlsf test` runs. They do not change what it means."
             }
         }
     }

@@ -43,7 +43,7 @@ kinds! {
     LParen RParen LBracket RBracket LBrace RBrace Bar Comma Colon Semicolon Equals DotDot
     /// The `!` of `X[!]`.
     Strong
-    /// Everything after MAIN, from the first token that is no comment.
+    /// Everything after MAIN and its scenarios, from the first token that is no comment.
     Trailer
     Unknown Eof
 

@@ -89,6 +89,13 @@ impl Parse {
         &self.errors
     }
 
+    /// Those outside the scenarios, and those inside.
+    pub fn errors_by_part(&self) -> (&[SyntaxError], &[SyntaxError]) {
+        let start = self.file().scenarios_keyword().map(|keyword| keyword.range().start());
+        let is_before = |error: &SyntaxError| start.is_none_or(|it| error.range.start() < it);
+        self.errors.split_at(self.errors.partition_point(is_before))
+    }
+
     /// Whether an error hid text that may hold declarations.
     pub fn skipped_text(&self) -> bool {
         self.skipped_text

@@ -14,12 +14,17 @@ pub enum Section {
     Assume,
     Assert,
     Guarantee,
+    Allow,
+    Forbid,
+    Cover,
 }
 
 use Section::*;
 
+use crate::Block;
+
 impl Section {
-    pub const ALL: [Section; 12] = [
+    pub const ALL: [Section; 15] = [
         Import,
         Parameters,
         Definitions,
@@ -32,9 +37,12 @@ impl Section {
         Assume,
         Assert,
         Guarantee,
+        Allow,
+        Forbid,
+        Cover,
     ];
 
-    /// The sections that hold formulas, in the order of basic TLSF.
+    /// The sections of MAIN that hold formulas, in the order of basic TLSF.
     pub const FORMULAS: [Section; 6] = [Initially, Preset, Require, Assume, Assert, Guarantee];
 
     /// The keywords that open the section; basic TLSF uses the first.
@@ -52,6 +60,9 @@ impl Section {
             Assume => &["ASSUME", "ASSUMPTIONS"],
             Assert => &["ASSERT", "INVARIANTS"],
             Guarantee => &["GUARANTEE", "GUARANTEES"],
+            Allow => &["ALLOW"],
+            Forbid => &["FORBID"],
+            Cover => &["COVER"],
         }
     }
 
@@ -83,11 +94,32 @@ impl Section {
             Guarantee => {
                 "What the system must ensure about the whole run, provided that the environment keeps its promises."
             }
+            Allow => {
+                "What must be possible: some trace of the specification satisfies each formula."
+            }
+            Forbid => {
+                "What must be impossible: no trace of the specification satisfies any of these formulas."
+            }
+            Cover => {
+                "What no controller may avoid: for each formula, every controller has a play that satisfies it and the assumptions."
+            }
         }
     }
 
+    pub fn home(self) -> Block {
+        match self {
+            Import | Parameters | Definitions => Block::Global,
+            Allow | Forbid | Cover => Block::Scenarios,
+            _ => Block::Main,
+        }
+    }
+
+    pub fn is_scenario(self) -> bool {
+        self.home() == Block::Scenarios
+    }
+
     pub fn in_global(self) -> bool {
-        matches!(self, Import | Parameters | Definitions)
+        self.home() == Block::Global
     }
 
     pub fn declares_names(self) -> bool {
@@ -99,6 +131,7 @@ impl Section {
         matches!(self, Import | Components)
     }
 
+    /// Scenarios do too.
     pub fn holds_formulas(self) -> bool {
         self >= Initially
     }

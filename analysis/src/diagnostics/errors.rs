@@ -14,6 +14,7 @@ use crate::hir::dependencies::dependencies;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart, Site};
 use crate::hir::lower::{ItemKind, body};
 use crate::hir::types::infer;
+use crate::source::Entry;
 use tlsf_ltl::wording::{byte_size, counted, excerpt, grouped};
 
 /// More errors than this are counted, not listed.
@@ -52,7 +53,8 @@ fn check(db: &dyn Db, item: Item) -> ItemErrors {
 }
 
 impl Analysis {
-    /// All errors but those that show only when its components are put in, in no order.
+    /// All errors but those of scenarios and those that show only when its components are put in, in
+    /// no order.
     pub(crate) fn file_errors(
         &self,
         collisions: Collisions,
@@ -65,7 +67,7 @@ impl Analysis {
             let message = format!("the file is larger than the file size limit of {limit}");
             return vec![Diagnostic::new(Code::LimitExceeded, TextRange::default(), message)];
         }
-        let mut errors = self.parser_errors();
+        let mut errors = self.parser_errors(self.parse().errors_by_part().0);
         if !self.is_library() {
             info::check(self.parse(), &mut errors);
         }
@@ -78,28 +80,47 @@ impl Analysis {
                 .chain(&dependencies(db, self.source.file).problems)
                 .cloned()
                 .collect();
-            errors.extend(self.check_items(db, &mut problems));
+            errors.extend(self.check_items(db, self.source.entries_by_part().0, &mut problems));
             problems.extend(name_collisions(db, self.source.file, collisions));
-            if self.may_lack_imported_names() {
-                problems.retain(|problem| problem.code != Code::UnknownName);
-            }
-            let (mut seen, stray_words) = (FxHashSet::default(), self.stray_words());
-            problems.retain(|problem| seen.insert((problem.site, problem.code)));
-            for (index, problem) in problems.iter().enumerate() {
-                errors.extend(self.explain(problem, index < MOST_SUGGESTIONS, &stray_words));
-            }
+            errors.extend(self.explain_all(problems));
         });
         errors
     }
 
-    /// The errors that leave open how the text is to be read. Nothing is evaluated for them.
+    /// The errors that only its scenarios cause. They keep no file from expanding.
+    pub(crate) fn scenario_errors(&self) -> Vec<Diagnostic> {
+        let mut errors = self.parser_errors(self.parse().errors_by_part().1);
+        let (scenarios, mut problems) = (self.source.entries_by_part().1, Vec::new());
+        if !scenarios.is_empty() {
+            self.query(|db| {
+                errors.extend(self.check_items(db, scenarios, &mut problems));
+                errors.extend(self.explain_all(problems));
+            });
+        }
+        ordered(errors)
+    }
+
+    fn explain_all(&self, mut problems: Vec<ItemDiagnostic>) -> Vec<Diagnostic> {
+        if self.may_lack_imported_names() {
+            problems.retain(|problem| problem.code != Code::UnknownName);
+        }
+        let (mut seen, stray_words) = (FxHashSet::default(), self.stray_words());
+        problems.retain(|problem| seen.insert((problem.site, problem.code)));
+        let explain =
+            |(index, problem)| self.explain(problem, index < MOST_SUGGESTIONS, &stray_words);
+        problems.iter().enumerate().filter_map(explain).collect()
+    }
+
+    /// The errors that leave open how the text before the scenarios is to be read. Nothing is
+    /// evaluated for them.
     pub fn syntax_errors(&self) -> Vec<Diagnostic> {
         if !self.source.is_parsed() {
             return self.file_errors(Collisions::Refused, &mut LibraryErrors::default());
         }
-        let (mut errors, stray_words) = (self.parser_errors(), self.stray_words());
+        let mut errors = self.parser_errors(self.parse().errors_by_part().0);
+        let (entries, stray_words) = (self.source.entries_by_part().0, self.stray_words());
         self.query(|db| {
-            for entry in self.source.entries.iter().filter(|entry| !body(db, entry.item).broken) {
+            for entry in entries.iter().filter(|entry| !body(db, entry.item).broken) {
                 let body = body(db, entry.item);
                 // `a b;` parses, and lacks a `;` only if `a` is no enum.
                 let is_enum_bus = matches!(body.kind, ItemKind::EnumBus(..));
@@ -115,7 +136,7 @@ impl Analysis {
         errors
     }
 
-    fn parser_errors(&self) -> Vec<Diagnostic> {
+    fn parser_errors(&self, errors: &[SyntaxError]) -> Vec<Diagnostic> {
         let is_declared = |name: TextRange| {
             let entry = self.source.entry_at(name.start());
             let locals = entry.map_or(&[][..], |entry| &body(&self.db, entry.item).locals);
@@ -131,7 +152,7 @@ impl Analysis {
             }
             _ => syntax_error(error),
         };
-        self.parse().errors().iter().map(explain).collect()
+        errors.iter().map(explain).collect()
     }
 
     fn explain(
@@ -155,11 +176,16 @@ impl Analysis {
     }
 
     /// Returns an error if the items together take too many steps.
-    fn check_items(&self, db: &dyn Db, problems: &mut Vec<ItemDiagnostic>) -> Option<Diagnostic> {
+    fn check_items(
+        &self,
+        db: &dyn Db,
+        entries: &[Entry],
+        problems: &mut Vec<ItemDiagnostic>,
+    ) -> Option<Diagnostic> {
         let budget = self.limits().file_steps();
         let (mut steps, mut exhausted) = (0u64, None);
         let mut counted_constants = FxHashSet::default();
-        for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {
+        for entry in entries.iter().filter(|entry| !entry.is_lone_signal) {
             // Only a sound item has a value, so most formulas need no check of their own.
             let early = (entry.section.holds_formulas() && exhausted.is_none())
                 .then(|| evaluate(db, entry.item));
@@ -181,7 +207,7 @@ impl Analysis {
             }
             exhausted = (steps > budget).then_some(entry.range);
         }
-        if !self.is_library() {
+        if !self.is_library() && entries.first().is_none_or(|it| !it.section.is_scenario()) {
             shared_store(db).note_live(steps, self.source.entries.len());
         }
         let message = format!(

@@ -41,7 +41,7 @@ pub(crate) fn append_under(
         };
     }
     let new_section = braced(keyword, item);
-    let home = if section.in_global() { Block::Global } else { Block::Main };
+    let home = section.home();
     let edit = match file.block(home) {
         Some(block) => match block.sections().filter(|node| node.section() < section).last() {
             Some(earlier) => after(analysis, earlier.0.range(), &new_section),
@@ -50,6 +50,12 @@ pub(crate) fn append_under(
         None if home == Block::Global => {
             let info = file.block(Block::Info)?;
             after(analysis, info.0.range(), &braced(home.keyword(), &new_section))
+        }
+        None if home == Block::Scenarios => {
+            let main = file.block(Block::Main)?;
+            let mut edit = after(analysis, main.0.range(), &braced(home.keyword(), &new_section));
+            edit.text = format!("\n\n{}", edit.text.trim_start());
+            edit
         }
         None => return None,
     };

@@ -10,6 +10,7 @@ mod comparisons;
 mod declarations;
 mod encoder;
 mod enums;
+mod equations;
 mod evaluator;
 mod expressions;
 mod failure;

@@ -84,11 +84,15 @@ fn undecided(main: TextRange, premises: Premises, reason: &str) -> Diagnostic {
     Diagnostic::new(Code::LogicUndecided, main, message)
 }
 
-/// The conjunct and its bindings.
-fn quote((conjunct, formula): &(&Conjunct, String)) -> String {
+/// The quoted conjunct with its bindings, and when it is owed.
+pub(super) fn claim((conjunct, formula): &(&Conjunct, String)) -> String {
+    let when = match conjunct.written_section() {
+        specification::Section::Require | specification::Section::Assert => " in every step",
+        _ => "",
+    };
     match conjunct.origin.context().as_str() {
-        "" => format!("`{formula}`"),
-        bindings => format!("`{formula}` ({bindings})"),
+        "" => format!("`{formula}`{when}"),
+        bindings => format!("`{formula}` ({bindings}){when}"),
     }
 }
 
@@ -101,12 +105,6 @@ fn mark(specification: &Specification, premises: Premises, conflict: &Conflict) 
         Premises::Guarantees => (Code::ContradictoryGuarantees, "the guarantees cannot be met"),
     };
     let members = Quotations::new(specification).of(&conflict.conjuncts);
-    let claim = |member: &(&Conjunct, String)| match member.0.written_section() {
-        specification::Section::Require | specification::Section::Assert => {
-            format!("{} in every step", quote(member))
-        }
-        _ => quote(member),
-    };
     // A range is never to blame, and conflicts only with other members, which name it.
     let numbers = specification.inputs.iter().chain(&specification.outputs);
     let mut numbers = Vec::from_iter(numbers.filter(|it| it.bounds.is_some()).map(|it| it.range));

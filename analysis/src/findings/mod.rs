@@ -3,4 +3,5 @@
 pub(crate) mod contradictions;
 pub(crate) mod realizability;
 pub(crate) mod runs;
+pub(crate) mod testing;
 pub(crate) mod verdicts;

@@ -50,6 +50,7 @@ pub(crate) fn target_section(section: Section) -> Option<specification::Section>
         Section::Import | Section::Parameters | Section::Definitions | Section::Components => {
             return None;
         }
+        Section::Allow | Section::Forbid | Section::Cover => return None,
         Section::Initially => specification::Section::Initially,
         Section::Preset => specification::Section::Preset,
         Section::Require | Section::Inputs => specification::Section::Require,

@@ -40,7 +40,12 @@ impl Analysis {
             action: LensAction::ShowRun,
         }));
         let mut steps_left = self.limits().steps.saturating_mul(2);
-        for node in self.parse().file().sections().filter(|node| node.section().holds_formulas()) {
+        for node in self
+            .parse()
+            .file()
+            .sections()
+            .filter(|node| Section::FORMULAS.contains(&node.section()))
+        {
             let (mut extent, mut failed) = (Extent::default(), 0);
             for entry in self.source.entries_in(node.0.range()) {
                 let evaluation =

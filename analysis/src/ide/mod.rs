@@ -15,7 +15,9 @@ pub mod references;
 pub mod rename;
 pub mod selection;
 pub mod semantic_tokens;
+mod starter;
 pub(crate) mod symbol;
 pub(crate) mod verdict;
 
+pub use starter::starter;
 pub use symbol::SymbolKind;

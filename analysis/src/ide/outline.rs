@@ -70,8 +70,7 @@ impl Analysis {
     pub(super) fn outline_item(&self, entry: Entry) -> Option<OutlineNode> {
         let (db, range) = (&self.db, entry.range);
         if entry.section.holds_formulas() {
-            let name = Some(excerpt(self.slice(range).trim_end_matches(';')))
-                .filter(|name| !name.is_empty())?;
+            let name = Some(self.item_name(entry)).filter(|name| !name.is_empty())?;
             let detail = Some(entry.section.keyword().into());
             return Some(OutlineNode {
                 name,

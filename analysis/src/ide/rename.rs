@@ -135,8 +135,11 @@ impl Analysis {
         let is_word =
             name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_@'".contains(&byte))
                 && name.starts_with(|c: char| c != '\'' && !c.is_ascii_digit());
-        let opens_part = Block::ALL.iter().any(|block| block.keyword() == name)
-            || Section::ALL.iter().any(|it| !it.names_files() && it.keywords().contains(&name));
+        let opens_part =
+            [Block::Info, Block::Global, Block::Main].map(Block::keyword).contains(&name)
+                || Section::ALL.iter().any(|it| {
+                    !it.names_files() && !it.is_scenario() && it.keywords().contains(&name)
+                });
         let is_operator = |token: tlsf_syntax::Token<'_>| {
             token.text() == name && token.kind() != SyntaxKind::Ident
         };

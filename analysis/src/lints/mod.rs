@@ -43,6 +43,11 @@ impl Analysis {
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let (assembly, mut found) = self.elaborated(Collisions::Refused);
         if self.source.is_parsed() {
+            let mut in_scenarios = self.scenario_errors();
+            // An error in a definition may show in both parts.
+            in_scenarios
+                .retain(|new| !found.iter().any(|it| (it.range, it.code) == (new.range, new.code)));
+            found.extend(in_scenarios);
             let _span = tracing::debug_span!("warnings").entered();
             let warnings = self.query(|db| self.warnings(db, &assembly, &found));
             found.extend(folded(self.without_silenced(warnings)));
@@ -57,7 +62,7 @@ impl Analysis {
     pub fn surprising_groupings(&self) -> Vec<Diagnostic> {
         let mut found = Vec::new();
         self.query(|db| {
-            for entry in self.source.entries.iter().filter(|entry| !entry.is_lone_signal) {
+            for entry in self.source.entries_by_part().0.iter().filter(|it| !it.is_lone_signal) {
                 let mut in_item = Vec::new();
                 precedence::check(db, entry.item, &mut in_item);
                 found.extend(in_item.into_iter().map(|it| moved(it, entry.range.start())));
@@ -69,7 +74,7 @@ impl Analysis {
 
     fn warnings(&self, db: &dyn Db, assembly: &Assembly, errors: &[Diagnostic]) -> Vec<Diagnostic> {
         let mut found = syfco::in_outline(self, errors.is_empty());
-        let mut numbers = numbers::NumberUses::default();
+        let [mut numbers, mut scenario_numbers]: [numbers::NumberUses; 2] = Default::default();
         found.extend(self.ignored_text());
         found.extend(self.repeated_statuses());
         let (mut used, mut seen) = (FxHashSet::default(), FxHashSet::default());
@@ -81,6 +86,12 @@ impl Analysis {
             );
             found.extend(lints.shadowing.iter().map(|problem| self.place(problem)));
             used.extend(&lints.uses);
+            if entry.section.is_scenario() {
+                if errors.is_empty() {
+                    scenario_numbers.note_evaluated(db, entry.item);
+                }
+                continue;
+            }
             numbers.note_written(self, lints.extension);
             if errors.is_empty() && entry.section != Section::Definitions {
                 numbers.note_evaluated(db, entry.item);
@@ -100,6 +111,11 @@ impl Analysis {
             }
         }
         found.extend(numbers.constant_comparisons(self));
+        let is_in_scenario = |warning: &Diagnostic| {
+            self.source.entry_at(warning.range.start()).is_some_and(|it| it.section.is_scenario())
+        };
+        found
+            .extend(scenario_numbers.constant_comparisons(self).into_iter().filter(is_in_scenario));
         if self.is_library() {
             // Only its importers have a semantics, and they reach SyFCo as their expansions.
             found.retain(|it| {
@@ -159,7 +175,9 @@ fn item_lints(db: &dyn Db, item: Item) -> ItemLints {
         clauses::unreachable(db, item, &mut lints.warnings);
         outline::strong_steps(db, item, &mut lints.warnings);
         precedence::check(db, item, &mut lints.warnings);
-        syfco::in_item(db, item, &mut lints.warnings);
+        if !item.section(db).is_scenario() {
+            syfco::in_item(db, item, &mut lints.warnings);
+        }
         lints.extension = numbers::first_extension(db, item);
         lints.shadowing = names::shadowing(db, item);
         lints.needs_audit = !matches!(body.kind, ItemKind::Definition { .. })

@@ -16,7 +16,10 @@ impl Analysis {
         let first_line =
             text[..text.floor_char_boundary(80)].lines().next().unwrap_or_default().trim_end();
         let word = text.split(|c: char| !c.is_ascii_uppercase()).next().unwrap_or_default();
-        let advice = if Section::ALL.iter().any(|section| section.keywords().contains(&word)) {
+        let section = Section::ALL.into_iter().find(|section| section.keywords().contains(&word));
+        let advice = if section.is_some_and(Section::is_scenario) {
+            ": this section belongs inside `SCENARIOS { ... }`"
+        } else if section.is_some() {
             ", and this section with it. Is there a `}` too many above?"
         } else if word == Block::Global.keyword() {
             ": GLOBAL belongs before it"

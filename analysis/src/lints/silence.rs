@@ -21,7 +21,9 @@ impl Analysis {
             let silenced = self.silenced();
             warnings.retain(|warning| {
                 !silenced.iter().any(|&(code, range)| {
-                    code == warning.code && range.contains_range(warning.range)
+                    code == warning.code
+                        && !warning.is_error()
+                        && range.contains_range(warning.range)
                 })
             });
         }

@@ -10,7 +10,7 @@ syntax keyword tlsfSection INFO GLOBAL PARAMETERS DEFINITIONS MAIN INPUTS OUTPUT
 syntax keyword tlsfSection REQUIRE REQUIREMENTS ASSUME ASSUMPTIONS ASSERT INVARIANTS
 syntax keyword tlsfSection GUARANTEE GUARANTEES
 " These are names too.
-syntax match tlsfSection '\<\%(IMPORT\|COMPONENTS\)\ze\_s*{'
+syntax match tlsfSection '\<\%(IMPORT\|COMPONENTS\|SCENARIOS\|ALLOW\|FORBID\|COVER\)\ze\_s*{'
 syntax keyword tlsfField TITLE DESCRIPTION SEMANTICS TARGET TAGS
 syntax keyword tlsfSemantics Mealy Moore Strict Finite
 syntax keyword tlsfBoolean true false

@@ -50,6 +50,7 @@ test("The syntax file colours without a server", function(editor)
     MAIN = "tlsfSection",
     IMPORT = "tlsfSection",
     COMPONENTS = "tlsfSection",
+    FORBID = "tlsfSection",
     ["*;"] = "tlsfBits",
     ["X'"] = "",
     Gate = "",

@@ -10,6 +10,8 @@
   (components)
   (bindings)
   (formulas)
+  (scenarios)
+  (scenario_list)
   (arguments)
   (binders)
   (parenthesized)
@@ -19,4 +21,4 @@
 ["}" ")" "]"] @outdent
 
 ; Only a finished item: one still being typed ends at the cursor, so each new line would dedent.
-([(definition) (enum) (formula)] @indent . ";")
+([(definition) (enum) (formula) (scenario)] @indent . ";")

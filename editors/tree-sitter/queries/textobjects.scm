@@ -13,7 +13,7 @@
 (binders ((_) @parameter.inside . ","? @parameter.around) @parameter.around)
 
 ; e: an item of a section, or a clause
-(([(formula) (signal) (parameter) (field) (import) (component)] @entry.inside . ";"? @entry.around) @entry.around)
+(([(formula) (scenario) (signal) (parameter) (field) (import) (component)] @entry.inside . ";"? @entry.around) @entry.around)
 (clause value: (_) @entry.inside) @entry.around
 (enum_value) @entry.inside @entry.around
 

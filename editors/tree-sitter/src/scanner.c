@@ -41,10 +41,11 @@ static void eat_block_comment(TSLexer *lexer) {
   }
 }
 
-static bool bracket_follows(TSLexer *lexer) {
+// Whether the next token starts with this character.
+static bool follows(TSLexer *lexer, int32_t c) {
   for (;;) {
     while (is_space(lexer->lookahead)) lexer->advance(lexer, false);
-    if (!eat(lexer, '/')) return lexer->lookahead == '[';
+    if (!eat(lexer, '/')) return lexer->lookahead == c;
     if (eat(lexer, '*')) {
       eat_block_comment(lexer);
     } else if (eat(lexer, '/')) {
@@ -53,6 +54,13 @@ static bool bracket_follows(TSLexer *lexer) {
       return false;
     }
   }
+}
+
+static bool at_scenarios(TSLexer *lexer) {
+  for (const char *rest = "SCENARIOS"; *rest; rest++) {
+    if (!eat(lexer, *rest)) return false;
+  }
+  return follows(lexer, '{');
 }
 
 // No spelling starts with another, so the first that is complete is the one.
@@ -69,7 +77,7 @@ static bool scan_big_operator(TSLexer *lexer, const bool *valid) {
     if (spelling[++length] == '\0') {
       lexer->mark_end(lexer);
       lexer->result_symbol = BIG_OPERATORS[i].token;
-      return valid[lexer->result_symbol] && bracket_follows(lexer);
+      return valid[lexer->result_symbol] && follows(lexer, '[');
     }
   }
   return false;
@@ -90,6 +98,7 @@ bool tree_sitter_tlsf_external_scanner_scan(void *payload, TSLexer *lexer, const
 
   // During error recovery every token counts as valid.
   if (valid[IGNORED_TEXT] && !valid[ERROR_SENTINEL]) {
+    if (!slash && at_scenarios(lexer)) return false;
     while (!lexer->eof(lexer)) lexer->advance(lexer, false);
     lexer->result_symbol = IGNORED_TEXT;
     return true;

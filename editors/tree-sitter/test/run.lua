@@ -54,6 +54,7 @@ local expectations = {
     pick = "function",
     next = "function.builtin",
     COMPONENTS = "keyword",
+    FORBID = "keyword",
     patterns = "namespace",
     ['"delay.aag"'] = "string.special.path",
   },

@@ -41,6 +41,7 @@ test("the TextMate grammar gives each kind of token its scope", async () => {
     MAIN: "keyword.other.section",
     IMPORT: "keyword.other.section",
     COMPONENTS: "keyword.other.section",
+    FORBID: "keyword.other.section",
     "X'": "variable.other",
     Gate: "variable.other",
     "&&": "keyword.control.big",

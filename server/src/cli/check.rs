@@ -1,4 +1,4 @@
-//! `tlsf check`
+//! `tlsf check`, on which `tlsf test` builds.
 
 use std::cell::LazyCell;
 use std::collections::BTreeSet;
@@ -6,7 +6,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use tlsf_analysis::{
-    Analysis, Code, Diagnostic, Family, FileId, Severity, Sweep, UnknownParameter,
+    Analysis, Code, Diagnostic, Family, FileId, Severity, Sweep, TestCount, UnknownParameter,
 };
 use tlsf_ltl::wording::counted;
 
@@ -16,10 +16,22 @@ use super::realizability::Verdicts;
 use super::report::Report;
 use super::sarif::SarifLog;
 use super::search_options::SearchOptions;
+use super::test::FileTests;
 use super::{Failure, Outcome, batch, files, outputs, report};
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    #[command(flatten)]
+    files: FileOptions,
+    #[command(flatten)]
+    searches: SearchOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+// Which files to check, and how to report on them.
+#[derive(clap::Args)]
+pub struct FileOptions {
     /// Files, folders to search for .tlsf files, or - for stdin
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
@@ -37,10 +49,6 @@ pub struct Arguments {
     /// Do not report the warnings with this code; may be repeated
     #[arg(long, value_name = "CODE", value_parser = warning_code, value_delimiter = ',')]
     allow: Vec<Code>,
-    #[command(flatten)]
-    searches: SearchOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -68,6 +76,7 @@ struct Checked {
     sarif: SarifLog,
     errors: u64,
     warnings: u64,
+    tests: TestCount,
     /// Of the parameters that were asked for, those that the file has.
     parameters: Vec<String>,
     causes: Vec<Cause>,
@@ -83,7 +92,11 @@ struct Cause {
     sarif: SarifLog,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome {
+pub fn run(Arguments { files, searches, limits }: &Arguments) -> Outcome {
+    check(files, searches, limits)
+}
+
+pub fn check(arguments: &FileOptions, searches: &SearchOptions, limits: &LimitOptions) -> Outcome {
     let family = Family::new(&arguments.parameters).map_err(Failure::Usage)?;
     if let Some(code) = arguments.deny.iter().find(|code| arguments.allow.contains(code)) {
         return Err(Failure::Usage(format!("`{}` is both allowed and denied", code.name())));
@@ -92,9 +105,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     outputs::check_stdout(&paths)?;
     let mut sarif = SarifLog::default();
     let (mut errors, mut warnings, mut unreadable, mut closed) = (0, 0, 0, false);
-    let mut used = BTreeSet::new();
-    let cache = FileCache::new(arguments.limits.limits());
-    let job = |path: &Path| check_file(arguments, &family, &cache, path, paths.len() == 1);
+    let (mut used, mut tests) = (BTreeSet::new(), TestCount::default());
+    let cache = FileCache::new(limits.limits());
+    let job =
+        |path: &Path| check_file(arguments, searches, &family, &cache, path, paths.len() == 1);
     let real_paths: LazyCell<BTreeSet<PathBuf>, _> =
         LazyCell::new(|| paths.iter().filter_map(|path| path.canonicalize().ok()).collect());
     let mut told = BTreeSet::new();
@@ -112,6 +126,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             output += &checked.output;
             (errors, warnings) = (errors + checked.errors, warnings + checked.warnings);
             used.extend(checked.parameters);
+            tests += checked.tests;
             sarif.append(checked.sarif);
             let mut out = anstream::stdout().lock();
             out.write_all(output.as_bytes())
@@ -143,6 +158,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
             counted(warnings, "warning")
         );
     }
+    if searches.runs_tests() && !closed {
+        let _ = writeln!(std::io::stderr(), "{tests}");
+    }
     match arguments.parameters.iter().find(|(name, _)| !used.contains(name)) {
         _ if unreadable > 0 => {
             Err(Failure::Usage(format!("{} could not be read", counted(unreadable, "file"))))
@@ -151,13 +169,16 @@ pub fn run(arguments: &Arguments) -> Outcome {
             Err(Failure::Usage(format!("unknown parameter `{name}`: none of the files has it")))
         }
         _ if errors > 0 || arguments.deny_warnings && warnings > 0 => Err(Failure::Specification),
+        _ if tests.failed > 0 => Err(Failure::Specification),
+        _ if tests.undecided > 0 => Err(Failure::Undecided),
         _ => Ok(()),
     }
 }
 
 /// Among several files, a parameter applies to those that have it.
 fn check_file(
-    arguments: &Arguments,
+    arguments: &FileOptions,
+    searches: &SearchOptions,
     family: &Family,
     cache: &FileCache,
     path: &Path,
@@ -166,15 +187,23 @@ fn check_file(
     let (name, mut host) = cache.open(path)?;
     let family = if is_alone { family.clone() } else { family.restricted_to(&host.analysis()) };
     let mut verdicts = Verdicts { family: &family, members: Vec::new() };
+    let mut tests = FileTests::new(&family);
     let diagnose = |analysis: &Analysis| {
         let (mut found, mut findings) = (analysis.diagnostics(), None);
         if !found.iter().any(Diagnostic::is_error) && !analysis.is_library() {
-            let mut searched = arguments.searches.contradictions(analysis);
-            findings = arguments.searches.realizability(analysis);
+            let mut searched = searches.contradictions(analysis);
+            findings = searches.realizability(analysis);
             searched.extend(findings.iter().flat_map(|findings| findings.diagnostics.clone()));
             // Each member of a conflict is printed anyway.
             searched.iter_mut().for_each(|diagnostic| diagnostic.related.clear());
+            if let Some(report) = searches.tests(analysis, findings.as_ref()) {
+                let remarks = report.diagnostics();
+                tests.add(analysis, &searched, findings.as_ref(), report);
+                searched.extend(remarks);
+            }
             found.extend(analysis.without_silenced(searched));
+        } else if searches.runs_tests() && found.iter().any(Diagnostic::is_error) {
+            tests.add_erroneous(analysis);
         }
         verdicts.members.push(findings);
         found.retain(|diagnostic| !arguments.allow.contains(&diagnostic.code));
@@ -184,18 +213,23 @@ fn check_file(
     let found = family.check(&mut host, diagnose).map_err(unknown)?;
     let report = Report::new(&name, &host.analysis()).denying(&arguments.deny);
     let verdict = verdicts.diagnostic().filter(|it| !arguments.allow.contains(&it.code));
+    let summary = tests.summary().filter(|it| !arguments.allow.contains(&it.code));
     let all = || found.iter().chain(&verdict);
     let count = |severity| all().filter(|it| report.severity(it) == severity).count() as u64;
     let (mut output, mut sarif) = (String::new(), SarifLog::default());
     match arguments.format {
         Format::Human => {
-            output.extend(found.iter().map(|it| report.human(it)));
+            output.extend(found.iter().map(|it| report.human(it) + &tests.evidence(it)));
             output += &verdicts.advice(&found);
             output.extend(verdict.iter().map(|it| format!("{name}: {}\n", it.message)));
+            output += &tests.scenario_lines();
         }
         Format::Json => {
             output.extend(found.iter().map(|it| report.json(it, None)));
             output.extend(verdict.iter().map(|it| report.json(it, Some(verdicts.json(&report)))));
+            output.extend(
+                summary.iter().map(|it| report.json(it, Some(tests.json(&report, &found)))),
+            );
         }
         Format::Github => output.extend(all().map(|it| report.github(it))),
         Format::Sarif => sarif = SarifLog::of_file(path, &report, all()),
@@ -220,6 +254,7 @@ fn check_file(
         sarif,
         errors: count(Severity::Error),
         warnings: count(Severity::Warning),
+        tests: tests.count(),
         parameters: family.names().map(str::to_owned).collect(),
     })
 }

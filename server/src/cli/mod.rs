@@ -16,6 +16,7 @@ mod imported;
 mod info;
 mod interrupt;
 mod monitor;
+mod new;
 mod options;
 mod outputs;
 mod play;
@@ -26,6 +27,7 @@ mod search_options;
 mod solving;
 mod syfco;
 mod synth;
+mod test;
 mod trace;
 mod verify;
 
@@ -52,6 +54,13 @@ struct Arguments {
 enum Command {
     /// Show every error and warning in files and folders
     Check(check::Arguments),
+    /// Check files, decide them, run their scenarios and look for weak spots
+    #[command(
+        after_help = "Exits with 1 for an error, a failed scenario, a contradiction or an unrealizable file, else with 3 if a verdict or a scenario is left undecided."
+    )]
+    Test(test::Arguments),
+    /// Write a small specification to start from
+    New(new::Arguments),
     /// Print a specification as basic TLSF
     Expand(expand::Arguments),
     /// Run the language server on stdin and stdout
@@ -146,6 +155,8 @@ fn exit_code(outcome: Outcome) -> u8 {
 fn run_command() -> Outcome {
     match Arguments::parse().command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Test(arguments) => test::run(&arguments),
+        Command::New(arguments) => new::run(&arguments),
         Command::Lsp { .. } => crate::lsp::serve()
             .map_err(|error| Failure::Usage(format!("cannot start the server: {error}")))
             .map(|code| std::process::exit(code)),

@@ -203,8 +203,10 @@ impl<'a> Report<'a> {
             let note = Group::with_title(Level::NOTE.primary_title(&related.message));
             groups.push(report.quote(note, &report.excerpt(related.range), std::iter::empty()));
         }
-        if matches!(diagnostic.code, Code::LimitExceeded | Code::RealizabilityUndecided)
-            && let Some(flag) = raising_flag(&diagnostic.message)
+        if matches!(
+            diagnostic.code,
+            Code::LimitExceeded | Code::RealizabilityUndecided | Code::ScenarioUndecided
+        ) && let Some(flag) = raising_flag(&diagnostic.message)
         {
             groups.push(Group::with_title(
                 Level::HELP.primary_title(format!("`{flag}` raises the limit")),

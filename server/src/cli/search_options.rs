@@ -1,12 +1,12 @@
-//! The flags of `tlsf check` that start the solver.
+//! The searches of `tlsf check` and `tlsf test`, and the flags that start them.
 
 use std::time::Duration;
 
-use tlsf_analysis::{Analysis, Diagnostic, Findings};
+use tlsf_analysis::{Analysis, Diagnostic, Findings, Realizability, TestReport};
 use tlsf_solver::Allowance;
 
 use super::options::{byte_count, seconds};
-use crate::search::jobs::Explanation;
+use crate::search::jobs::{Explanation, Tests};
 use crate::search::{EXPLANATION_TIME, LOGIC_TIME, Source, Supervisor};
 
 #[derive(clap::Args)]
@@ -24,9 +24,20 @@ pub struct SearchOptions {
     /// With --realizability, the memory that each search may take for a file, in bytes or with K, M or G [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = byte_count::<u64>, requires = "realizability")]
     max_memory: Option<u64>,
+    #[arg(skip)]
+    tests: bool,
 }
 
 impl SearchOptions {
+    /// All searches, as `tlsf test` runs them.
+    pub fn for_tests(budget: Option<Duration>, max_memory: Option<u64>) -> SearchOptions {
+        SearchOptions { logic: true, realizability: true, budget, max_memory, tests: true }
+    }
+
+    pub fn runs_tests(&self) -> bool {
+        self.tests
+    }
+
     /// What `--logic` finds in a file without errors.
     pub fn contradictions(&self, analysis: &Analysis) -> Vec<Diagnostic> {
         if !self.logic {
@@ -42,6 +53,16 @@ impl SearchOptions {
         }
         let job = Explanation { source: Source::of(analysis), only_core: false };
         self.supervisor(EXPLANATION_TIME).explanation(&job, analysis.main_keyword(), |_| {}).ok()
+    }
+
+    /// The scenarios and the findings of a file without errors.
+    pub fn tests(&self, analysis: &Analysis, findings: Option<&Findings>) -> Option<TestReport> {
+        if !self.tests {
+            return None;
+        }
+        let verdict = findings.map_or(Realizability::Undecided, |findings| findings.verdict);
+        let job = Tests { source: Source::of(analysis), verdict };
+        Some(self.supervisor(EXPLANATION_TIME).tests(&job, analysis.untested(), |_| {}))
     }
 
     fn supervisor(&self, usual_time: Duration) -> Supervisor<'static> {

@@ -86,13 +86,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
             EndSignalName::Alive => EndSignal::Alive,
             EndSignalName::Seqdone => EndSignal::Done,
         },
+        examines_circuit: true,
         ..Synthesis::of_controller(file.source.clone(), arguments.circuit.style())
     };
-    let Synthesized { winner, circuit, unchecked, flaw } = match arguments.solver.solve(&file, job)
-    {
-        Err(Failure::Undecided) => return unknown(),
-        solved => solved?,
-    };
+    let Synthesized { winner, circuit, unchecked, flaw, breaks_assumptions } =
+        match arguments.solver.solve(&file, job) {
+            Err(Failure::Undecided) => return unknown(),
+            solved => solved?,
+        };
     let (line, verdict) = match winner {
         Player::Controller => (spoken("REALIZABLE\n"), Ok(())),
         Player::Environment => (spoken("UNREALIZABLE\n"), Err(Failure::Specification)),
@@ -106,6 +107,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     if let Some(flaw) = flaw {
         report::warning(&format!("{}; `tlsf check --logic` shows the lines", flaw.consequence()));
+    }
+    if breaks_assumptions {
+        report::warning(
+            "this controller can force the assumptions to fail, and is then free of its guarantees; \
+             `tlsf test` shows how",
+        );
     }
     let outcome = match circuit {
         Some(Ok(text)) => {

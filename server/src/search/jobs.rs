@@ -1,7 +1,9 @@
 //! Each question as a job for the worker, and as a function that has an answer however that ends.
 
 use serde::{Deserialize, Serialize};
-use tlsf_analysis::{Diagnostic, Findings, RunAnswer, SearchUpdate, logic_undecided};
+use tlsf_analysis::{
+    Diagnostic, Findings, Realizability, RunAnswer, SearchUpdate, TestReport, logic_undecided,
+};
 use tlsf_solver::queries::comparison::{Comparison, compare};
 use tlsf_solver::{Allowance, Budget, Halt};
 use tlsf_syntax::TextRange;
@@ -46,6 +48,27 @@ impl Supervisor<'_> {
             (Ok(findings), Some(halt)) => findings.cut_short(&reason(halt)),
             (Err(halt), _) => Findings::undecided(main, &reason(stopped.unwrap_or(halt))),
         })
+    }
+
+    /// `listener` hears all that is known whenever that grows, and `untested` is the answer if the
+    /// search finds nothing.
+    pub fn tests(
+        self,
+        job: &Tests,
+        untested: TestReport,
+        mut listener: impl FnMut(&TestReport),
+    ) -> TestReport {
+        let mut last = untested;
+        let stopped = self.run(job, |report| {
+            listener(&report);
+            last = report;
+        });
+        match stopped {
+            Ok(None) => {}
+            Ok(Some(halt)) => last.halt = Some(reason(self.allowance, halt)),
+            Err(_) => last.halt = Some("the specification has errors".to_owned()),
+        }
+        last
     }
 
     pub fn trace(self, job: &Trace) -> Result<RunAnswer, Refusal> {
@@ -99,6 +122,28 @@ impl Job for Explanation {
             SearchUpdate::Undecided(halt) => Self::report(Err(halt)),
         };
         Ok(analysis.explain_realizability(self.only_core, &budget, listener)?)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Tests {
+    pub source: Source,
+    pub verdict: Realizability,
+}
+
+impl Job for Tests {
+    const NAME: &str = "tests";
+    type Update = TestReport;
+
+    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
+        let (budget, analysis) = (budget(allowance), self.source.analyse()?);
+        announce("running the tests");
+        let is_realizable = match self.verdict {
+            Realizability::Undecided => None,
+            verdict => Some(verdict == Realizability::Realizable),
+        };
+        let listener = &mut |report: &TestReport| Self::report(report.clone());
+        Ok(analysis.run_tests(is_realizable, &budget, &|halt| reason(allowance, halt), listener)?)
     }
 }
 

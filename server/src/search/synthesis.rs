@@ -13,6 +13,7 @@ use tlsf_solver::circuit::{
     Aig, CircuitFormat, CircuitStyle, ComponentLogic, DONE, EndSignal, Player, Role, export_circuit,
 };
 use tlsf_solver::queries::explanation::AssumptionFlaw;
+use tlsf_solver::queries::testing::circuit_can_break_assumptions;
 use tlsf_solver::synthesis::methods::{BUILT_IN, Entrant, OutsideSolver};
 use tlsf_solver::synthesis::{Milestone, Request, Solution, Unsolved, WinningCircuit, solve};
 use tlsf_solver::{Allowance, Halt};
@@ -42,6 +43,8 @@ pub struct Synthesis {
     pub by_spot: bool,
     /// Whether to find out if a controller can break the assumptions.
     pub tries_breaking: bool,
+    /// Whether to find out if the controller that was built can.
+    pub examines_circuit: bool,
 }
 
 impl Synthesis {
@@ -57,6 +60,7 @@ impl Synthesis {
             jobs: 1,
             by_spot: false,
             tries_breaking: false,
+            examines_circuit: false,
         }
     }
 
@@ -77,6 +81,7 @@ pub enum Progress {
     /// All that was asked for is found and checked.
     Solved,
     Flaw(AssumptionFlaw),
+    CircuitBreaksAssumptions,
 }
 
 pub struct Synthesized {
@@ -87,6 +92,8 @@ pub struct Synthesized {
     pub unchecked: Option<String>,
     /// Why a controller may be useless.
     pub flaw: Option<AssumptionFlaw>,
+    /// The circuit itself can force the assumptions to fail.
+    pub breaks_assumptions: bool,
 }
 
 impl Synthesized {
@@ -105,7 +112,7 @@ impl Supervisor<'_> {
         mut warn: impl FnMut(&[Diagnostic]),
     ) -> Result<Result<Synthesized, String>, Refusal> {
         let (mut winner, mut circuit, mut halted) = (None, None, None);
-        let (mut is_solved, mut flaw) = (false, None);
+        let (mut is_solved, mut flaw, mut breaks_assumptions) = (false, None, false);
         let stopped = self.run(job, |progress| match progress {
             Progress::Warnings(warnings) => warn(&warnings),
             Progress::Verdict(player) => winner = Some(player),
@@ -113,6 +120,7 @@ impl Supervisor<'_> {
             Progress::Halted(halt) => halted = Some(halt),
             Progress::Solved => is_solved = true,
             Progress::Flaw(found) => flaw = Some(found),
+            Progress::CircuitBreaksAssumptions => breaks_assumptions = true,
         })?;
         let cause =
             halted.or(stopped.filter(|_| !is_solved)).map(|halt| reason(self.allowance, halt));
@@ -123,7 +131,7 @@ impl Supervisor<'_> {
             }
             (Some(winner), cause) => {
                 let unchecked = if circuit.is_some() { cause } else { None };
-                Ok(Synthesized { winner, circuit, unchecked, flaw })
+                Ok(Synthesized { winner, circuit, unchecked, flaw, breaks_assumptions })
             }
         })
     }
@@ -188,6 +196,7 @@ impl Job for Synthesis {
             jobs,
             by_spot,
             tries_breaking,
+            examines_circuit,
         } = self;
         let (started, whole) = (Instant::now(), budget(allowance));
         announce("expanding");
@@ -240,7 +249,7 @@ impl Job for Synthesis {
             })
             | Err(Unsolved::Halted(halt)) => Self::report(Progress::Halted(halt)),
             Ok(Solution { winner: Player::Environment, .. }) => Self::report(Progress::Solved),
-            Ok(_) => {
+            Ok(Solution { circuit, .. }) => {
                 Self::report(Progress::Solved);
                 announce("checking the assumptions");
                 let mut time = whole.allowance_left().time.min(allowance.time / FLAW_SHARE);
@@ -251,6 +260,10 @@ impl Job for Synthesis {
                 if let Ok(Some(flaw)) = AssumptionFlaw::of(&specification, tries_breaking, &budget)
                 {
                     Self::report(Progress::Flaw(flaw));
+                } else if let (WinningCircuit::Checked(circuit), true) = (circuit, examines_circuit)
+                    && circuit_can_break_assumptions(&specification, &circuit, &budget) == Ok(true)
+                {
+                    Self::report(Progress::CircuitBreaksAssumptions);
                 }
             }
             Err(Unsolved::Refused(objection)) => {

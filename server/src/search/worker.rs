@@ -32,6 +32,7 @@ pub fn run_if_asked() {
     let jobs = [
         entry::<jobs::Contradictions>(),
         entry::<jobs::Explanation>(),
+        entry::<jobs::Tests>(),
         entry::<jobs::Trace>(),
         entry::<jobs::Compare>(),
         entry::<verification::Verify>(),

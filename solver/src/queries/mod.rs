@@ -8,5 +8,6 @@ pub mod hardware;
 pub mod monitor;
 pub mod play;
 pub mod satisfiability;
+pub mod testing;
 
 pub use conflict::Conflict;

@@ -39,13 +39,14 @@ impl Options {
 }
 
 /// The formatted form of `text`, whose parse is `parse`. There is none if the text has a syntax
-/// error, or if the result would be read differently.
+/// error, or if the result would be read differently. Scenarios with such an error stay as they are.
 pub fn format(parse: &Parse, text: &str, options: &Options) -> Option<String> {
-    if !parse.errors().is_empty() {
+    let (errors, scenario_errors) = parse.errors_by_part();
+    if !errors.is_empty() {
         return None;
     }
     let root = parse.tree().root();
-    let steps = layout::Layout::of_file(root, text, options);
+    let steps = layout::Layout::of_file(root, text, scenario_errors.is_empty(), options);
     let formatted = printer::print(&steps, text, options, line_end(root));
     (formatted == text || reads_the_same(parse, &formatted)).then_some(formatted)
 }
@@ -82,7 +83,7 @@ fn reads_the_same(parse: &Parse, formatted: &str) -> bool {
     }
     let other = Parse::new(formatted, parse.max_depth);
     let (old, new) = (parse.tree().root(), other.tree().root());
-    other.errors().is_empty()
+    other.errors().len() == parse.errors().len()
         && same((Element::Node(old), Element::Node(new)))
         && old.descendants().filter(matters).zip(new.descendants().filter(matters)).all(same)
 }

@@ -8,7 +8,12 @@ use crate::SyntaxKind::*;
 use crate::{Block, Field, Node, ast};
 
 impl<'a> Layout<'a> {
-    pub fn of_file(root: Node<'_>, text: &'a str, options: &'a Options) -> Vec<Step> {
+    pub fn of_file(
+        root: Node<'_>,
+        text: &'a str,
+        with_scenarios: bool,
+        options: &'a Options,
+    ) -> Vec<Step> {
         let mut layout = Layout::new(text, options);
         let fields =
             ast::File(root).block(Block::Info).into_iter().flat_map(ast::BlockNode::fields);
@@ -16,7 +21,10 @@ impl<'a> Layout<'a> {
         layout.is_finite =
             semantics.flat_map(ast::FieldNode::value).any(|it| it.text() == "Finite");
         let mut end = TextSize::new(0);
-        for block in parts(root).filter(|part| part.kind == BlockNode) {
+        let kept = ast::File(root).scenarios_keyword().filter(|_| !with_scenarios);
+        let is_kept =
+            |part: &Part<'_>| kept.is_some_and(|it| it.range().start() < part.range.end());
+        for block in parts(root).filter(|part| part.kind == BlockNode && !is_kept(part)) {
             layout.joined(Join::BlankLine, block);
             end = block.range.end();
         }
@@ -121,8 +129,10 @@ impl<'a> Layout<'a> {
 
     pub fn formula_item(&mut self, node: Node<'_>) {
         self.open(Indent::Hanging, Wrapping::All);
+        let has_title = node.token(Colon).is_some();
         for part in parts(node) {
             match part.element.into_node() {
+                Some(_) if has_title => self.joined(Join::Wrap, part),
                 // Further lines are indented, so that each item stands out.
                 Some(chain) if part.kind == Chain => self.chain(chain, true),
                 _ => self.joined(Join::Tight, part),

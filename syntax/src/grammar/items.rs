@@ -22,6 +22,9 @@ pub(crate) fn item(p: &mut Parser<'_>, section: Section) {
         Section::Components => components::component(p),
         Section::Inputs | Section::Outputs => signal(p),
         _ => {
+            if section.is_scenario() && p.eat(String) && !p.eat(Colon) {
+                p.missing(":", "`:` is missing after the title");
+            }
             if !at_expression(p) {
                 unexpected(p, "a formula");
             }
@@ -32,6 +35,10 @@ pub(crate) fn item(p: &mut Parser<'_>, section: Section) {
     end(p, kind);
     p.close(mark, kind);
     p.item = ItemState::default();
+}
+
+fn at_title(p: &Parser<'_>) -> bool {
+    p.at(String) && p.peek().kind == Colon
 }
 
 /// parameter = name '=' expression
@@ -283,7 +290,7 @@ pub(super) fn equals(p: &mut Parser<'_>) -> bool {
 fn end(p: &mut Parser<'_>, kind: SyntaxKind) {
     if !p.item.failed && !p.at(Semicolon) && !at_section_end(p) {
         let next_item = match kind {
-            FormulaItem => at_expression(p) && p.opens_line(),
+            FormulaItem => (at_expression(p) || at_title(p)) && p.opens_line(),
             Signal => p.at(Ident),
             Import => p.at(Ident) || p.at(String),
             Component => p.at(Ident) || p.at(LBracket),

@@ -14,19 +14,24 @@ use crate::{Block, Edit, Section, nearest};
 
 pub(crate) use items::item;
 
-/// file = INFO GLOBAL? MAIN trailer? | GLOBAL
+/// file = INFO GLOBAL? MAIN SCENARIOS* trailer? | GLOBAL
 pub(crate) fn file(p: &mut Parser<'_>) {
     let (mut last, mut has_info, mut has_parameters) = (None, false, false);
     while !p.at(Eof) && last != Some(Block::Main) {
         p.item = ItemState::default();
         let found = match header(p) {
             Some(BlockKeyword(block)) => block,
-            Some(SectionKeyword(section)) => home(section),
+            Some(SectionKeyword(section)) => section.home(),
             _ => {
                 stray_text(p, "`INFO`, `GLOBAL` or `MAIN`");
                 continue;
             }
         };
+        if found == Block::Scenarios {
+            p.slip(p.range(), "scenarios belong after MAIN", None);
+            block(p, found);
+            continue;
+        }
         if last >= Some(found) {
             p.slip(p.range(), "the order is INFO, GLOBAL, MAIN, and each stands once", None);
         }
@@ -36,6 +41,9 @@ pub(crate) fn file(p: &mut Parser<'_>) {
     }
     p.item = ItemState::default();
     if last == Some(Block::Main) {
+        while p.at(Ident) && p.text() == Block::Scenarios.keyword() && p.peek().kind == LBrace {
+            p.declaring_nothing(|p| _ = block(p, Block::Scenarios));
+        }
         trailer(p);
     } else if !p.skipped_text {
         match last {
@@ -79,10 +87,6 @@ fn trailer(p: &mut Parser<'_>) {
     }
 }
 
-fn home(section: Section) -> Block {
-    if section.in_global() { Block::Global } else { Block::Main }
-}
-
 /// block = keyword '{' (field* | section*) '}'
 ///
 /// Tells whether it has PARAMETERS.
@@ -103,7 +107,13 @@ fn block(p: &mut Parser<'_>, block: Block) -> bool {
             Some(BlockKeyword(_)) => break,
             Some(SectionKeyword(_)) if block == Block::Info => break,
             // Sections of MAIN after an unclosed GLOBAL are reported once, as lacking their block.
-            Some(SectionKeyword(found)) if !has_header && home(found) > block => break,
+            Some(SectionKeyword(found)) if !has_header && found.home() > block => break,
+            // An error in scenarios stops no expansion, so no other section may stand among them.
+            found
+                if block == Block::Scenarios && !is_scenario_section(found) && !p.at(Semicolon) =>
+            {
+                stray_text(p, "`ALLOW`, `FORBID` or `COVER`")
+            }
             Some(SectionKeyword(found)) => {
                 has_parameters |= found == Section::Parameters;
                 section(p, found, block)
@@ -124,14 +134,18 @@ fn block(p: &mut Parser<'_>, block: Block) -> bool {
     has_parameters
 }
 
+fn is_scenario_section(header: Option<SyntaxKind>) -> bool {
+    matches!(header, Some(SectionKeyword(section)) if section.is_scenario())
+}
+
 /// section = keyword '{' (item | ';')* '}'
 fn section(p: &mut Parser<'_>, section: Section, block: Block) {
     let mark = p.open();
-    if home(section) != block {
+    if section.home() != block {
         let message = format!(
             "{} belongs in {}, not in {}",
             section.keyword(),
-            home(section).keyword(),
+            section.home().keyword(),
             block.keyword()
         );
         p.slip(p.range(), message, None);
@@ -188,9 +202,11 @@ fn at_header(p: &Parser<'_>) -> bool {
 #[cold]
 fn at_keyword_and_brace(p: &Parser<'_>) -> bool {
     // In standard TLSF, one clause may end in the name `IMPORT` and the next start with a set.
-    let is_name = |kind| {
-        p.item.context == Context::Clause && matches!(kind, SectionKeyword(it) if it.names_files())
+    let is_extension = |kind| match kind {
+        SectionKeyword(section) => section.names_files() || section.is_scenario(),
+        _ => kind == BlockKeyword(Block::Scenarios),
     };
+    let is_name = |kind| p.item.context == Context::Clause && is_extension(kind);
     p.peek().kind == LBrace && keywords().any(|(word, kind)| word == p.text() && !is_name(kind))
 }
 

@@ -331,6 +331,13 @@ impl<'a> Parser<'a> {
         self.builder.node(mark, kind);
     }
 
+    /// Runs a rule for text that has no say in how the rest of the file is read.
+    pub fn declaring_nothing(&mut self, rule: impl FnOnce(&mut Parser<'a>)) {
+        let saved = (self.declared, self.skipped_text, self.cut_short);
+        rule(self);
+        (self.declared, self.skipped_text, self.cut_short) = saved;
+    }
+
     /// Runs a rule to learn its answer, and undoes it.
     pub fn speculate(&mut self, rule: impl FnOnce(&mut Parser<'a>) -> bool) -> bool {
         let saved = (

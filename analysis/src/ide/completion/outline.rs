@@ -66,13 +66,15 @@ impl Cursor<'_> {
         let nodes = self.analysis.parse().file().blocks();
         let others: Vec<_> =
             nodes.filter(|node| !node.keyword().is_some_and(|it| self.is_at(it))).collect();
+        let has_main = others.iter().any(|other| other.block() == Some(Block::Main));
         let keeps_order = |&block: &Block| {
-            others.iter().all(|other| match other.block() {
-                Some(other_block) if other.0.range().start() < self.word.start() => {
-                    other_block < block
-                }
-                other_block => other_block.is_none_or(|other_block| block < other_block),
-            })
+            (has_main || block != Block::Scenarios)
+                && others.iter().all(|other| match other.block() {
+                    Some(other_block) if other.0.range().start() < self.word.start() => {
+                        other_block < block
+                    }
+                    other_block => other_block.is_none_or(|other_block| block < other_block),
+                })
         };
         let complete = |block: Block| {
             let snippet = match block {
@@ -87,11 +89,11 @@ impl Cursor<'_> {
 
     /// Those that the block lacks first, and each under its usual keyword first.
     pub(super) fn sections(&self, node: ast::BlockNode<'_>) -> Vec<Completion> {
-        let in_global = node.block() == Some(Block::Global);
+        let block = node.block().unwrap_or(Block::Main);
         let is_present = |section| {
             node.sections().any(|other| other.section() == section && !self.is_at(other.keyword()))
         };
-        let fitting = Section::ALL.into_iter().filter(|section| section.in_global() == in_global);
+        let fitting = Section::ALL.into_iter().filter(|section| section.home() == block);
         let mut keywords: Vec<_> = fitting
             .flat_map(|section| section.keywords().iter().map(move |&keyword| (section, keyword)))
             .collect();

@@ -146,7 +146,7 @@ fn in_item(section: Section, item: Node<'_>, offset: TextSize) -> Place<'_> {
     let mut tokens = tokens_before(item, offset);
     let mut passes = |kind| tokens.any(|token| token.kind() == kind);
     let in_expression = match ast::Item::cast(item) {
-        Some(ast::Item::FormulaItem(_)) => true,
+        Some(ast::Item::FormulaItem(it)) => it.title().is_none() || passes(SyntaxKind::Colon),
         Some(ast::Item::Parameter(_)) => passes(SyntaxKind::Equals),
         Some(ast::Item::Definition(definition)) => {
             reader.declare_arguments(definition.arguments().into_iter().flatten());

@@ -1,0 +1,238 @@
+//! Why a test has failed, and the trace or play that shows it. The evaluator confirms each.
+
+use tlsf_ltl::formula::{Arena, Binary, Formula, Unary};
+use tlsf_ltl::trace::{Diagram, Trace};
+
+use super::stuck::HeldValue;
+use super::{CorneringGame, Question, Tester};
+use crate::budget::{Budget, FixedLimit, Halt};
+use crate::circuit::Player;
+use crate::prover::trace_minimization::{minimize_trace, roll_up};
+use crate::prover::{ProofContext, Satisfiability};
+use crate::queries::activity::{changes, grant_wishes};
+use crate::queries::conflict::{Conflict, unsatisfiable_core};
+use crate::queries::explanation::{Winner, atoms_of, common_trace, realizable};
+use crate::queries::satisfiability::is_assumption;
+
+/// The effort for making a trace more telling: a fraction of a second.
+const WISH_EFFORT: u64 = 1 << 21;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Fault {
+    pub cause: Cause,
+    /// `None` if the cause has none, and an error if the search for it ended early.
+    pub witness: Option<Result<Witness, Halt>>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Cause {
+    NoTrace,
+    NoController,
+    /// By these conjuncts. There may be none.
+    RuledOut(Conflict),
+    /// A trace satisfies what should be forbidden.
+    Allowed,
+    /// A controller avoids what it should cover.
+    Avoided {
+        keeps_assumptions: bool,
+    },
+    /// The bits of the output that a controller can hold.
+    Held(Vec<bool>),
+    Gap {
+        /// The witness shows the output change in such a step.
+        jumps: bool,
+        /// False if no controller would be left once the output must keep its value there.
+        can_stay: bool,
+    },
+    /// The assumption that fails in the play, if there is one.
+    Cornered(Option<usize>),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Witness {
+    pub diagram: Diagram,
+    /// In which the fault shows, or from which on.
+    pub step: usize,
+}
+
+impl Tester {
+    /// The question is known to have one.
+    pub(super) fn fault(&mut self, question: &Question, budget: &Budget) -> Fault {
+        let bare = |cause| Fault { cause, witness: None };
+        let (cause, shown) = match *question {
+            Question::Allow(formula) => return bare(self.ruled_out(formula, budget)),
+            Question::Forbid(_) if self.is_contradictory => return bare(Cause::NoTrace),
+            Question::Cover(_) if self.is_realizable == Some(false) => {
+                return bare(Cause::NoController);
+            }
+            Question::Forbid(formula) => {
+                (Cause::Allowed, self.short_trace(formula, &[], budget).map(|trace| (trace, 0)))
+            }
+            Question::Cover(formula) => {
+                let avoided = self.specification.arena.unary(Unary::Not, formula);
+                let play = self.play(avoided, budget);
+                let keeps_assumptions = play.as_ref().map_or(true, |play| play.1);
+                (Cause::Avoided { keeps_assumptions }, play.map(|play| (play.0, 0)))
+            }
+            Question::Vacuous { triggered: formula, .. }
+            | Question::Unreachable { reached: formula, .. } => {
+                let (cause, wishes) = (self.ruled_out(formula, budget), self.busy_inputs());
+                (cause, self.short_trace(Formula::TRUE, &wishes, budget).map(|trace| (trace, 0)))
+            }
+            Question::Stuck { .. } => unreachable!("its fault comes with a value"),
+            Question::MissingCase { gap, stays, .. } => self.gap(gap, stays, budget),
+            Question::BreakableLater => {
+                let play = CorneringGame::after_sound_steps(&self.specification, budget)
+                    .and_then(|game| game.play(budget))
+                    .and_then(|play| Ok((self.broken_assumption(&play.0, budget)?, play)));
+                (Cause::Cornered(play.as_ref().ok().map(|it| it.0)), play.map(|it| it.1))
+            }
+        };
+        self.illustrated(cause, shown)
+    }
+
+    pub(super) fn held(&mut self, value: HeldValue, budget: &Budget) -> Fault {
+        let goal = self.for_good(value.formula);
+        let stays = self.specification.arena.unary(Unary::Globally, value.formula);
+        let play = self
+            .play(goal, budget)
+            .and_then(|(trace, _)| self.with_first_step(trace, stays, budget));
+        self.illustrated(Cause::Held(value.bits), play)
+    }
+
+    fn illustrated(&self, cause: Cause, shown: Result<(Trace, usize), Halt>) -> Fault {
+        let witness = shown.and_then(|(trace, step)| {
+            let diagram = Diagram::new(&self.specification, &self.specification.arena, &trace);
+            Ok(Witness { diagram: diagram.ok_or(Halt::Exceeds(FixedLimit::DiagramSize))?, step })
+        });
+        Fault { cause, witness: Some(witness) }
+    }
+
+    fn ruled_out(&self, formula: Formula, budget: &Budget) -> Cause {
+        let (context, formulas, last) =
+            (self.context(budget), self.claims_and(formula), self.claims.len());
+        let Ok(Satisfiability::Contradiction(mut blamed)) = context.decide(&formulas) else {
+            return Cause::RuledOut(Conflict {
+                conjuncts: Vec::from_iter(0..last),
+                minimal: false,
+            });
+        };
+        // The formula is the first to be left out.
+        blamed.sort_by_key(|&at| at < last);
+        let mut conflict = unsatisfiable_core(context, &formulas, blamed);
+        conflict.conjuncts.pop_if(|&mut at| at == last);
+        Cause::RuledOut(conflict)
+    }
+
+    fn gap(
+        &mut self,
+        gap: Formula,
+        stays: Formula,
+        budget: &Budget,
+    ) -> (Cause, Result<(Trace, usize), Halt>) {
+        let arena = &mut self.specification.arena;
+        let moves = arena.unary(Unary::Not, stays);
+        let (jump, rule) =
+            (arena.binary(Binary::And, gap, moves), arena.binary(Binary::Implies, gap, stays));
+        let (jumped, mended) =
+            (arena.unary(Unary::Finally, jump), arena.unary(Unary::Globally, rule));
+        let jumps = matches!(self.trace_with(jumped, budget), Ok(Some(_)));
+        let step = if jumps { jump } else { gap };
+        let occurs = self.specification.arena.unary(Unary::Finally, step);
+        let shown = self
+            .short_trace(occurs, &[], budget)
+            .and_then(|trace| self.with_first_step(trace, step, budget));
+        let can_stay = self.is_realizable != Some(true)
+            || realizable(self.game_with(mended), budget) != Ok(false);
+        (Cause::Gap { jumps, can_stay }, shown)
+    }
+
+    /// Adds the first step in which the formula holds, which it must do in some.
+    fn with_first_step(
+        &mut self,
+        trace: Trace,
+        formula: Formula,
+        budget: &Budget,
+    ) -> Result<(Trace, usize), Halt> {
+        let (mut step, mut shifted) = (0, formula);
+        while !self.context(budget).evaluate(&trace, &[shifted])?[0] {
+            (step, shifted) = (step + 1, self.specification.arena.unary(Unary::Next, shifted));
+        }
+        Ok((trace, step))
+    }
+
+    /// The file is known to have a trace with the formula.
+    fn short_trace(
+        &mut self,
+        formula: Formula,
+        wishes: &[Formula],
+        budget: &Budget,
+    ) -> Result<Trace, Halt> {
+        let mut trace = self.trace_with(formula, budget)?.ok_or(Halt::Unconfirmed)?;
+        polish(self.context(budget), self.claims_and(formula), wishes, &mut trace);
+        Ok(trace)
+    }
+
+    /// For each input, that it changes: again and again, if the trace has no end.
+    fn busy_inputs(&mut self) -> Vec<Formula> {
+        let (is_finite, specification) = (self.is_finite(), &mut self.specification);
+        let atoms = atoms_of(&mut specification.arena, &specification.inputs);
+        let once = changes(&mut specification.arena, &atoms);
+        let for_ever = |change| specification.arena.unary(Unary::Globally, change);
+        if is_finite { once } else { once.into_iter().map(for_ever).collect() }
+    }
+
+    /// A play of a controller that also guarantees the formula, and whether it keeps the assumptions.
+    fn play(&mut self, formula: Formula, budget: &Budget) -> Result<(Trace, bool), Halt> {
+        let wishes = self.busy_inputs();
+        let winner = Winner::of(self.game_with(formula), Player::Controller, budget)?;
+        let (mut arena, plays) = winner.plays();
+        let assumed = self.assumptions().map(|at| self.claims[at]);
+        let assumed = arena.fold(Binary::And, assumed);
+        let broken = arena.unary(Unary::Not, assumed);
+        let context = ProofContext { arena: &arena, finite: self.is_finite(), budget };
+        for (outcome, keeps_assumptions) in
+            [(self.claims_and(formula), true), (vec![broken], false)]
+        {
+            let required = [&plays[..], &outcome].concat();
+            if let Some(mut trace) = common_trace(context, &required)? {
+                polish(context, required, &wishes, &mut trace);
+                self.drop_latches(&arena, &mut trace);
+                return Ok((trace, keeps_assumptions));
+            }
+        }
+        Err(Halt::Unconfirmed)
+    }
+
+    /// `arena` extends that of the specification.
+    fn drop_latches(&self, arena: &Arena, trace: &mut Trace) {
+        let own = &self.specification.arena;
+        for high in &mut trace.steps {
+            high.retain(|atom| own.find_symbol(arena.name(atom.symbol)).is_some());
+        }
+        roll_up(trace);
+    }
+
+    fn assumptions(&self) -> impl Iterator<Item = usize> {
+        (0..self.claims.len()).filter(|&at| is_assumption(self.specification.conjuncts[at].section))
+    }
+
+    fn broken_assumption(&self, trace: &Trace, budget: &Budget) -> Result<usize, Halt> {
+        let holds = self.context(budget).evaluate(trace, &self.claims)?;
+        self.assumptions().find(|&at| !holds[at]).ok_or(Halt::Unconfirmed)
+    }
+}
+
+/// Makes a trace of the required formulas short, with as many of the wishes as it can have.
+pub(super) fn polish(
+    context: ProofContext,
+    mut required: Vec<Formula>,
+    wishes: &[Formula],
+    trace: &mut Trace,
+) {
+    _ = context.budget.grant(WISH_EFFORT, || {
+        grant_wishes(context, wishes, &mut required, trace);
+        Ok(())
+    });
+    minimize_trace(context, &required, trace);
+}

@@ -1,0 +1,191 @@
+//! Tests of a specification: its scenarios, and the weak spots that leave room for a useless
+//! controller.
+//!
+//! Each test is one question to the prover or one game. Vacuity is that of Beer, Ben-David, Eisner
+//! and Rodeh (2001), for the premise of an implication.
+
+mod cornering;
+mod evidence;
+mod questions;
+mod stuck;
+
+use tlsf_ltl::formula::{Formula, Unary};
+use tlsf_ltl::semantics::split_strict_1_0;
+use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification, Variant};
+use tlsf_ltl::trace::Trace;
+
+use super::explanation::{AssumptionFlaw, common_trace, realizable};
+use super::satisfiability::Claims;
+use crate::budget::{Budget, Halt, RetryQueue};
+use crate::prover::ProofContext;
+use cornering::CorneringGame;
+pub use cornering::circuit_can_break_assumptions;
+pub use evidence::{Cause, Fault, Witness};
+pub use questions::{Case, Question};
+
+/// The effort for the first try at a question: a few tenths of a second.
+const FIRST_TRY: u64 = 1 << 22;
+/// The search for one witness gets this part of the time that is left.
+const WITNESS_SHARE: u32 = 3;
+
+pub struct Tester {
+    specification: Specification,
+    /// What each conjunct says about a whole trace.
+    claims: Vec<Formula>,
+    /// Those of the file that were found so far. Most questions are answered by one of them.
+    traces: Vec<Trace>,
+    is_contradictory: bool,
+    is_realizable: Option<bool>,
+    has_sound_assumptions: Option<bool>,
+}
+
+enum TestResult {
+    Passed,
+    Failed,
+    Held(stuck::HeldValue),
+}
+
+impl Tester {
+    /// `is_realizable` is the verdict, if it is known.
+    pub fn new(
+        mut specification: Specification,
+        is_realizable: Option<bool>,
+        budget: &Budget,
+    ) -> Result<Tester, Halt> {
+        for signal in specification.inputs.iter().chain(&specification.outputs) {
+            specification.arena.symbol(&signal.name);
+        }
+        split_strict_1_0(&mut specification);
+        // The conversion for another target keeps each verdict, but would shift the plays.
+        specification.info.target = specification.info.semantics.machine;
+        let Claims { arena, formulas: claims, .. } = Claims::new(&specification, budget)?;
+        Ok(Tester {
+            specification: Specification { arena, ..specification },
+            claims,
+            traces: Vec::new(),
+            is_contradictory: false,
+            is_realizable,
+            has_sound_assumptions: None,
+        })
+    }
+
+    /// Conjuncts and outputs go by their index in this. A strict TLSF 1.0 file is split.
+    pub fn specification(&self) -> &Specification {
+        &self.specification
+    }
+
+    /// Answers the easy questions first. `listener` hears the index of each with its fault, if it
+    /// has one. After an error, the questions that it has not heard of are open.
+    pub fn answer(
+        &mut self,
+        questions: &[Question],
+        budget: &Budget,
+        mut listener: impl FnMut(&Specification, usize, Result<Option<Fault>, Halt>),
+    ) -> Result<(), Halt> {
+        let mut open = RetryQueue::new(0..questions.len(), FIRST_TRY);
+        while let Some((at, result)) =
+            open.finish_one(budget, |&mut at| self.examine(&questions[at], budget))?
+        {
+            let time = budget.allowance_left().time / WITNESS_SHARE;
+            let explain = |result| match result {
+                TestResult::Passed => None,
+                TestResult::Failed => Some(self.fault(&questions[at], budget)),
+                TestResult::Held(value) => Some(self.held(value, budget)),
+            };
+            let answer = budget.for_at_most(time, || result.map(explain));
+            listener(&self.specification, at, answer);
+        }
+        Ok(())
+    }
+
+    fn examine(&mut self, question: &Question, budget: &Budget) -> Result<TestResult, Halt> {
+        let is_faulty = match *question {
+            Question::Allow(formula) => self.trace_with(formula, budget)?.is_none(),
+            Question::Forbid(formula) => {
+                !self.has_trace(budget)? || self.trace_with(formula, budget)?.is_some()
+            }
+            Question::Cover(formula) => {
+                let avoided = self.specification.arena.unary(Unary::Not, formula);
+                !self.has_controller(budget)? || realizable(self.game_with(avoided), budget)?
+            }
+            Question::Vacuous { triggered: formula, .. }
+            | Question::Unreachable { reached: formula, .. } => {
+                self.has_trace(budget)? && self.trace_with(formula, budget)?.is_none()
+            }
+            Question::Stuck { output, bit } => {
+                let value = self.value_that_can_be_held(output, bit, budget)?;
+                return Ok(value.map_or(TestResult::Passed, TestResult::Held));
+            }
+            Question::MissingCase { gap, .. } => {
+                let occurs = self.specification.arena.unary(Unary::Finally, gap);
+                self.trace_with(occurs, budget)?.is_some()
+            }
+            Question::BreakableLater => {
+                self.has_sound_assumptions(budget)?
+                    && CorneringGame::is_won_by_some_controller(&self.specification, budget)?
+                    && CorneringGame::after_sound_steps(&self.specification, budget)?
+                        .is_won(budget)?
+            }
+        };
+        Ok(if is_faulty { TestResult::Failed } else { TestResult::Passed })
+    }
+
+    fn is_finite(&self) -> bool {
+        self.specification.info.semantics.variant == Variant::Finite
+    }
+
+    fn context<'a>(&'a self, budget: &'a Budget<'a>) -> ProofContext<'a> {
+        ProofContext { arena: &self.specification.arena, finite: self.is_finite(), budget }
+    }
+
+    fn claims_and(&self, formula: Formula) -> Vec<Formula> {
+        [&self.claims[..], &[formula]].concat()
+    }
+
+    fn has_trace(&mut self, budget: &Budget) -> Result<bool, Halt> {
+        self.is_contradictory = self.trace_with(Formula::TRUE, budget)?.is_none();
+        Ok(!self.is_contradictory)
+    }
+
+    /// A trace of the assumptions, the guarantees and the formula.
+    fn trace_with(&mut self, formula: Formula, budget: &Budget) -> Result<Option<Trace>, Halt> {
+        if self.is_contradictory {
+            return Ok(None);
+        }
+        for trace in &self.traces {
+            if self.context(budget).evaluate(trace, &[formula])?[0] {
+                return Ok(Some(trace.clone()));
+            }
+        }
+        let found = common_trace(self.context(budget), &self.claims_and(formula))?;
+        self.traces.extend(found.clone());
+        Ok(found)
+    }
+
+    fn has_controller(&mut self, budget: &Budget) -> Result<bool, Halt> {
+        if self.is_realizable.is_none() {
+            self.is_realizable = Some(realizable(self.specification.clone(), budget)?);
+        }
+        Ok(self.is_realizable == Some(true))
+    }
+
+    /// They have a trace, and no controller can force them to fail from the start.
+    fn has_sound_assumptions(&mut self, budget: &Budget) -> Result<bool, Halt> {
+        if self.has_sound_assumptions.is_none() {
+            let flaw = AssumptionFlaw::of(&self.specification, true, budget)?;
+            self.has_sound_assumptions = Some(flaw.is_none());
+        }
+        Ok(self.has_sound_assumptions == Some(true))
+    }
+
+    /// The specification with one more guarantee.
+    fn game_with(&self, formula: Formula) -> Specification {
+        let mut game = self.specification.clone();
+        game.conjuncts.push(guarantee(formula));
+        game
+    }
+}
+
+fn guarantee(formula: Formula) -> Conjunct {
+    Conjunct { section: Section::Guarantee, formula, origin: Origin::default() }
+}

@@ -1,0 +1,82 @@
+//! The value at which a controller can hold an output for ever, whatever the inputs.
+
+use tlsf_ltl::formula::{Binary, Formula, Unary};
+
+use super::Tester;
+use super::questions::stays;
+use crate::budget::{Budget, Halt};
+use crate::queries::explanation::{realizable, value_formula};
+
+#[derive(Clone)]
+pub struct HeldValue {
+    /// Bit 0 first.
+    pub bits: Vec<bool>,
+    /// It holds in the steps in which the output has the value.
+    pub formula: Formula,
+}
+
+impl Tester {
+    /// `None` also for an output that no trace changes for ever, since that is meant to settle.
+    pub(super) fn value_that_can_be_held(
+        &mut self,
+        output: usize,
+        bit: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Option<HeldValue>, Halt> {
+        // A controller that breaks the assumptions owes nothing, which has its own warning.
+        if self.is_realizable == Some(false) || !self.has_sound_assumptions(budget)? {
+            return Ok(None);
+        }
+        let signal = self.specification.outputs[output].clone();
+        let stays = stays(&mut self.specification.arena, &signal, bit);
+        let settles = self.for_good(stays);
+        let changes = self.specification.arena.unary(Unary::Not, settles);
+        if self.trace_with(changes, budget)?.is_none() {
+            return Ok(None);
+        }
+        if !signal.values.is_empty() {
+            for value in &signal.values {
+                let formula = value_formula(&mut self.specification.arena, &signal, value);
+                if self.can_hold(formula, budget)? {
+                    let bits = value.patterns[0].bytes().map(|digit| digit == b'1').collect();
+                    return Ok(Some(HeldValue { bits, formula }));
+                }
+            }
+            return Ok(None);
+        }
+        // A number has too many values to try each. So its bits are fixed one by one, for as long as
+        // the others can still settle somewhere.
+        let bits = if bit.is_some() { vec![bit] } else { Vec::from_iter(signal.bits()) };
+        let mut pending = vec![HeldValue { bits: Vec::new(), formula: Formula::TRUE }];
+        while let Some(value) = pending.pop() {
+            let Some(&next) = bits.get(value.bits.len()) else {
+                if self.can_hold(value.formula, budget)? {
+                    return Ok(Some(value));
+                }
+                continue;
+            };
+            let settled = self.specification.arena.binary(Binary::And, value.formula, stays);
+            if bits.len() > 1 && !self.can_hold(settled, budget)? {
+                continue;
+            }
+            let arena = &mut self.specification.arena;
+            let symbol = arena.symbol(&signal.name);
+            let high = arena.atom(symbol, next);
+            for (level, literal) in [(true, high), (false, arena.unary(Unary::Not, high))] {
+                let formula = arena.binary(Binary::And, value.formula, literal);
+                pending.push(HeldValue { bits: [&value.bits[..], &[level]].concat(), formula });
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn for_good(&mut self, step: Formula) -> Formula {
+        let always = self.specification.arena.unary(Unary::Globally, step);
+        self.specification.arena.unary(Unary::Finally, always)
+    }
+
+    fn can_hold(&mut self, step: Formula, budget: &Budget) -> Result<bool, Halt> {
+        let goal = self.for_good(step);
+        realizable(self.game_with(goal), budget)
+    }
+}
