@@ -41,7 +41,8 @@ pub use family::{Family, Sweep};
 pub use files::{FileId, FileKind, FileReader, Imports, ReadError, SourceFile};
 pub use findings::contradictions::logic_undecided;
 pub use findings::realizability::{
-    Findings, Illustration, Realizability, SearchUpdate, Suggestion,
+    BlamedLine, BlamedSet, Change, ExplanationPart, Findings, Illustration, Realizability,
+    SearchUpdate, Suggestion,
 };
 pub use findings::runs::RunAnswer;
 pub use findings::testing::{Remark, Scenario, ScenarioState, TestCount, TestReport};
@@ -50,4 +51,4 @@ pub use findings::verdicts::{
     violated_lines,
 };
 pub use host::Host;
-pub use ide::verdict::{ExplanationPart, ShownVerdict};
+pub use ide::verdict::ShownVerdict;

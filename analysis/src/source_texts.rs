@@ -45,7 +45,7 @@ impl Analysis {
     }
 
     /// A space stands for all white space and comments. `range` counts from the start of the item.
-    fn one_line(&self, item: Item, range: TextRange) -> SmolStr {
+    pub(crate) fn one_line(&self, item: Item, range: TextRange) -> SmolStr {
         let tokens =
             item.tree(&self.db).root().descendants_in(range).filter_map(Element::into_token);
         let mut line = String::new();

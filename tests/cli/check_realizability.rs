@@ -42,14 +42,13 @@ fn the_core_is_followed_by_the_attack_the_repairs_and_the_verdict() {
     let run = check(&[], &device(UNFAIR));
     assert_eq!(run.code, 0);
     expect![[r#"
-        warning[unrealizable]: no controller can guarantee `G (a -> F x)` together with `G (x -> b)`
+        warning[unrealizable]: no controller can guarantee these together
           --> <stdin>:11:3
            |
         11 |   G (a -> F x);
            |   ^^^^^^^^^^^^^
-
-        warning[unrealizable]: no controller can guarantee `G (x -> b)` together with `G (a -> F x)`
-          --> <stdin>:12:3
+           |
+          ::: <stdin>:12:3
            |
         12 |   G (x -> b);
            |   ^^^^^^^^^^^
@@ -64,10 +63,12 @@ fn the_core_is_followed_by_the_attack_the_repairs_and_the_verdict() {
 
         Step 0 repeats for ever.
 
-        Each of these assumptions makes the specification realizable:
+        Each of these changes makes the specification realizable:
 
           ASSUME { G F b; }
           REQUIRE { a -> b; }
+
+        Play this: `tlsf play FILE` lets you try to beat the environment.
 
         <stdin>: unrealizable
     "#]].assert_eq(&run.stdout);
@@ -77,19 +78,30 @@ fn the_core_is_followed_by_the_attack_the_repairs_and_the_verdict() {
 #[test]
 fn an_attack_without_inputs_has_no_diagram() {
     let output = check(&[], &device("ASSERT { x; X !x; }")).stdout;
-    assert!(output.ends_with("fails by step 1.\n\n<stdin>: unrealizable\n"), "{output}");
+    assert!(output.contains("fails by step 1.\n\nPlay this"), "{output}");
 }
 
 #[test]
 fn json_ends_with_the_verdict() {
-    expect![[r#"{"code":"realizability","column":1,"end_column":5,"end_line":7,"file":"<stdin>","line":7,"members":[{"minimal_core":true,"parameters":{},"plays":[{"caption":"The environment wins with `a && !b` for ever: whatever the outputs, one of the conjuncts fails or is never fulfilled.","code":"unrealizable","fails_at":null,"fixed_attack":true,"trace":{"inputs":[{"name":"a","values":[true]},{"name":"b","values":[false]}],"loop_start":0,"outputs":[],"steps":1}}],"repairs":[{"insertions":[{"column":15,"line":9,"text":"\n\nASSUME {\n  G F b;\n}"}],"item":"G F b","section":"ASSUME"},{"insertions":[{"column":15,"line":9,"text":"\n\nREQUIRE {\n  a -> b;\n}"}],"item":"a -> b","section":"REQUIRE"}],"repairs_cut_short":false,"verdict":"unrealizable"}],"message":"unrealizable","severity":"info"}"#]].assert_eq(&records(&[], &device(UNFAIR))[2].to_string());
+    expect![[r#"{"code":"realizability","column":1,"end_column":5,"end_line":7,"file":"<stdin>","line":7,"members":[{"cores":[[{"column":3,"end_column":16,"end_line":11,"line":11},{"column":3,"end_column":14,"end_line":12,"line":12}]],"minimal_core":true,"other_repairs":[],"parameters":{},"plays":[{"caption":"The environment wins with `a && !b` for ever: whatever the outputs, one of the conjuncts fails or is never fulfilled.","code":"unrealizable","core":0,"fails_at":null,"fixed_attack":true,"trace":{"inputs":[{"name":"a","values":[true]},{"name":"b","values":[false]}],"loop_start":0,"outputs":[],"steps":1}}],"repairs":[{"insertions":[{"column":15,"line":9,"text":"\n\nASSUME {\n  G F b;\n}"}],"item":"G F b","section":"ASSUME"},{"insertions":[{"column":15,"line":9,"text":"\n\nREQUIRE {\n  a -> b;\n}"}],"item":"a -> b","section":"REQUIRE"}],"repairs_cut_short":false,"verdict":"unrealizable"}],"message":"unrealizable","severity":"info"}"#]].assert_eq(&records(&[], &device(UNFAIR))[2].to_string());
+}
+
+#[test]
+fn a_pair_and_a_bound_have_their_edits_in_json() {
+    let others = |main: &str| {
+        let verdict = records(&[], &device(main)).pop().unwrap();
+        verdict["members"][0]["other_repairs"].to_string()
+    };
+    expect![[r#"[{"edits":[{"column":15,"end_column":15,"end_line":9,"line":9,"text":"\n\nASSUME {\n  G F a;\n  G F b;\n}"}],"title":"Add `G F a` and `G F b` to ASSUME"}]"#]].assert_eq(&others("GUARANTEE { G F a; G F (b && x); }"));
+    expect![[r#"[{"edits":[{"column":24,"end_column":25,"end_line":10,"line":10,"text":"2"}],"title":"Change `F[0:1]` to `F[0:2]` in line 10"}]"#]].assert_eq(&others("ASSERT { a && b -> F[0:1] x; x -> X !x && X X !x; }"));
 }
 
 #[test]
 fn a_family_has_a_verdict_for_each_member() {
     let output = check(&["-p", "n=1..4"], &arbiter()).stdout;
     assert!(output.ends_with(": realizable for n = 1..2, unrealizable for 3..4\n"), "{output}");
-    assert!(output.contains("For n = 3:\n"), "{output}");
+    assert!(output.contains("For n = 3:\n") && output.contains("play FILE -p n=3`"), "{output}");
+    assert_eq!(output.matches("warning[unrealizable]").count(), 1, "{output}");
     let verdict = records(&["-p", "n=2..3"], &arbiter()).pop().unwrap();
     assert_eq!(verdict["members"][1]["parameters"]["n"], 3);
     assert_eq!(verdict["members"][1]["verdict"], "unrealizable");

@@ -32,17 +32,16 @@ fn a_core_names_the_lines_inside_its_instances() {
     );
     let run = folder.tlsf(&["check", "--realizability", "--allow", "nonstandard", "main.tlsf"]);
     expect![[r#"
-        warning[unrealizable]: no controller can guarantee `same(from, to)` (one, part.tlsf:9) together with `same(from, to)` (two, part.tlsf:9)
-         --> main.tlsf:9:1
-          |
-        9 | one = "part.tlsf" (from = a, to = x);
-          | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
-
-        warning[unrealizable]: no controller can guarantee `same(from, to)` (two, part.tlsf:9) together with `same(from, to)` (one, part.tlsf:9)
-          --> main.tlsf:10:1
+        warning[unrealizable]: no controller can guarantee these together
+          --> main.tlsf:9:1
+           |
+         9 | one = "part.tlsf" (from = a, to = x);
+           | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ `same(from, to)` (one, part.tlsf:9)
+           |
+          ::: main.tlsf:10:1
            |
         10 | two = "part.tlsf" (from = b, to = x);
-           | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+           | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ `same(from, to)` (two, part.tlsf:9)
 
         The environment wins with `!a && b` for ever: whatever the outputs, one of the conjuncts fails by step 0.
 
@@ -53,6 +52,12 @@ fn a_core_names_the_lines_inside_its_instances() {
           b        ‾‾‾‾‾
 
         Step 0 repeats for ever.
+
+        This change makes the specification realizable:
+
+          ASSUMPTIONS { G (b -> a); G (a -> b); }
+
+        Play this: `tlsf play main.tlsf` lets you try to beat the environment.
 
         main.tlsf: unrealizable
         checked 1 file: 0 errors, 2 warnings

@@ -140,8 +140,35 @@ fn the_explanation_draws_the_attack_or_the_play_that_breaks_assumptions() {
     client.open(URI, &device(UNFAIR));
     let answer = client.command("tlsf.showExplanation", json!({"uri": URI})).unwrap();
     assert_eq!(answer["verdict"], "unrealizable");
-    assert!(has(&answer["text"], "line 11: no controller can guarantee"), "{answer}");
-    assert!(has(&answer["parts"][3]["svg"], "<svg"), "{answer}");
+    expect_test::expect![[r#"
+        Unrealizable.
+
+        No controller can guarantee these together:
+          line 11: `G (a -> F x)`
+          line 12: `G (x -> b)`
+
+        The environment wins with `a && !b` for ever: whatever the outputs, one of the conjuncts fails or is never fulfilled.
+
+        step        0
+                   [loop]
+        INPUTS
+          a        ‾‾‾‾‾
+          b        _____
+
+        Step 0 repeats for ever.
+
+        Each of these changes makes the specification realizable:
+          Add `G F b` to ASSUME
+          Add `a -> b` to REQUIRE
+
+        Play this: be the controller, and try to beat the environment.
+    "#]].assert_eq(answer["text"].as_str().unwrap());
+    assert!(has(&answer["parts"][4]["svg"], "<svg"), "{answer}");
+    let repair = &answer["parts"][6];
+    assert!(
+        repair["role"] == "repair" && has(&repair["edits"][0]["newText"], "G F b;"),
+        "{repair}"
+    );
     assert!(!client.unread.iter().any(is_start_of_search));
 
     client.change(URI, 2, None, &device(BREAKABLE));

@@ -4,6 +4,7 @@
 import argparse
 import json
 import random
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -13,7 +14,11 @@ from typing import Any
 from check_verdicts import CONNECTIVES, INPUTS, OUTPUTS, SECTIONS, Problem, Tools, formula, require, run
 
 ASSUMED = ("INITIALLY", "REQUIRE", "ASSUME")
-KINDS = ("core", "core of several", "Mealy remark", "fixed attack", "play", "repair", "breakable", "unneeded")
+KINDS = (
+    *("core", "core of several", "further core", "Mealy remark", "fixed attack", "play"),
+    *("repair", "pair", "breakable", "unneeded"),
+)
+MOST_CORES = 5
 
 # A section, and a position in it. Each item of these files is one conjunct.
 Item = tuple[str, int]
@@ -91,10 +96,13 @@ class Judge:
     def expect(self, condition: bool, claim: str) -> None:
         require(condition, f"{claim}\n{self.problem.source()}")
 
-    def marked(self, records: list[Record], code: str) -> set[Item]:
+    def items_at(self, regions: list[Record]) -> set[Item]:
         lines = self.problem.source().splitlines()
-        places = ((lines[it["line"] - 1], it["column"]) for it in records if it["code"] == code)
+        places = ((lines[it["line"] - 1], it["column"]) for it in regions)
         return {(line.split()[0], line[:column].count(";")) for line, column in places}
+
+    def marked(self, records: list[Record], code: str) -> set[Item]:
+        return self.items_at([it for it in records if it["code"] == code])
 
     def ask(self, source: str) -> list[Record]:
         result = run([self.tools.binary, "check", "--realizability", "--budget=60", "--format=json", "-"], source)
@@ -109,21 +117,31 @@ class Judge:
         self.expect(details["verdict"] == ("realizable" if realizable else "unrealizable"), "the verdict")
         yield from self.assumptions(records, realizable)
         if not realizable:
-            yield from self.core(records, details)
+            yield from self.cores(records, details)
             yield from self.repairs(details["repairs"])
+            yield from self.pairs(details)
 
-    def core(self, records: list[Record], details: Record) -> Iterator[str]:
-        core = self.marked(records, "unrealizable")
+    def cores(self, records: list[Record], details: Record) -> Iterator[str]:
+        cores, marked = [self.items_at(it) for it in details["cores"]], self.marked(records, "unrealizable")
+        self.expect(0 < len(cores) <= MOST_CORES and marked == set().union(*cores), "the cores are marked")
+        self.expect(sum(map(len, cores)) == len(marked), "the cores are disjoint")
+        self.expect(len(cores) == MOST_CORES or self.realizable(without(self.problem, marked)), "no core is left")
+        for index, core in enumerate(cores):
+            warnings = [it for it in records if it["code"] == "unrealizable" and self.items_at([it]) <= core]
+            [play] = (it for it in details["plays"] if it["core"] == index)
+            yield from self.core(core, warnings, play)
+        yield from ["further core"] * (len(cores) - 1)
+
+    def core(self, core: set[Item], warnings: list[Record], play: Record) -> Iterator[str]:
         self.expect(bool(core) and core <= items(self.problem, assumed=False), "the core has guarantees")
         spare = items(self.problem, assumed=False) - core
         alone = without(self.problem, spare)
         self.expect(not self.realizable(alone), "the core is unrealizable")
         self.expect(all(self.realizable(without(self.problem, spare | {it})) for it in core), "the core is minimal")
         yield "core" if len(core) == 1 else "core of several"
-        remarked = any("Mealy" in it["message"] for it in records if it["code"] == "unrealizable")
+        remarked = any("Mealy" in it["message"] for it in warnings)
         self.expect(remarked == self.realizable(replace(alone, machine="Mealy")), "the remark on Mealy machines")
         yield from ["Mealy remark"] * remarked
-        [play] = (it for it in details["plays"] if it["code"] == "unrealizable")
         if play["fixed_attack"]:
             self.expect(not self.satisfiable(f"({alone.formula()}) && {lasso_formula(play['trace'])}"), "the attack")
         yield "fixed attack" if play["fixed_attack"] else "play"
@@ -138,12 +156,28 @@ class Judge:
             claim = f"G ({item})" if repair["section"] == "REQUIRE" else f"({item})"
             self.expect(all(self.satisfiable(f"{it} && !{claim}") for it in earlier), f"{item} is not the weaker")
             earlier.append(claim)
-            lines = self.problem.source().splitlines()
-            for insertion in reversed(repair["insertions"]):
-                line, column = insertion["line"] - 1, insertion["column"] - 1
-                lines[line] = lines[line][:column] + insertion["text"] + lines[line][column:]
-            self.expect(self.ask("\n".join(lines))[-1]["message"] == "realizable", f"the edit for {item}")
+            self.expect(self.verdict_after(repair["insertions"]) == "realizable", f"the edit for {item}")
             yield "repair"
+
+    def pairs(self, details: Record) -> Iterator[str]:
+        """These files have no windows, so each other repair is a pair."""
+        for pair in details["other_repairs"]:
+            title = pair["title"]
+            one, other = re.findall(r"`([^`]+)`(?=.*? to ([A-Z]+))", title)
+            halves = [extended(self.problem, section, item) for item, section in (one, other)]
+            repaired = extended(halves[0], other[1], other[0])
+            self.expect(not details["repairs"] and not any(map(self.realizable, halves)), f"{title}: both are needed")
+            self.expect(self.realizable(repaired), f"{title} repairs the file")
+            self.expect(not self.realizable(breaking_game(repaired)), f"{title} leaves the assumptions unbreakable")
+            self.expect(self.verdict_after(pair["edits"]) == "realizable", f"the edits for {title}")
+            yield "pair"
+
+    def verdict_after(self, insertions: list[Record]) -> str:
+        lines = self.problem.source().splitlines()
+        for insertion in reversed(insertions):
+            line, column = insertion["line"] - 1, insertion["column"] - 1
+            lines[line] = lines[line][:column] + insertion["text"] + lines[line][column:]
+        return self.ask("\n".join(lines))[-1]["message"]
 
     def assumptions(self, records: list[Record], realizable: bool) -> Iterator[str]:
         assumed, has_trace = items(self.problem, assumed=True), self.has_trace(self.problem)

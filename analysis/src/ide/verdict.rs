@@ -1,6 +1,5 @@
-//! The findings on realizability as an editor shows them: as warnings, as a lens and a hover on MAIN, and in full.
+//! The findings on realizability as an editor shows them: as warnings, and as a lens and a hover on MAIN.
 
-use tlsf_ltl::trace::Diagram;
 use tlsf_solver::queries::explanation::AssumptionFlaw;
 use tlsf_syntax::{TextRange, TextSize};
 
@@ -10,19 +9,11 @@ use super::hover::{Hover, Paragraph};
 use crate::findings::realizability::{Findings, Realizability};
 use crate::{Code, Diagnostic};
 
-const MOST_LINES: usize = 64;
-
 /// The findings, less what a contradiction already explains.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ShownVerdict {
     findings: Findings,
     follows_from_contradiction: bool,
-}
-
-/// A piece of [`Findings::explanation`].
-pub enum ExplanationPart<'a> {
-    Prose(String),
-    Trace(&'a Diagram),
 }
 
 impl ShownVerdict {
@@ -47,9 +38,8 @@ impl ShownVerdict {
                 findings.flaw = Some(AssumptionFlaw::Contradictory);
             }
         }
-        let is_shown = |code| findings.diagnostics.iter().any(|it| it.code == code);
-        findings.illustrations.retain(|it| is_shown(it.code));
-        if !is_shown(Code::Unrealizable) {
+        findings.blamed.retain(|set| findings.diagnostics.iter().any(|it| set.states(it)));
+        if findings.diagnostics.iter().all(|it| it.code != Code::Unrealizable) {
             (findings.repairs, findings.repairs_cut_short) = Default::default();
         }
         ShownVerdict { findings, follows_from_contradiction }
@@ -61,7 +51,7 @@ impl ShownVerdict {
 
     /// Whether there is a diagram of how the winner plays.
     pub fn is_illustrated(&self) -> bool {
-        !self.findings.illustrations.is_empty()
+        self.findings.illustrations().next().is_some()
     }
 
     fn headline(&self) -> String {
@@ -98,56 +88,15 @@ impl ShownVerdict {
 
     /// What the hover adds at this offset.
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
-        let Findings { main, illustrations, repairs, .. } = &self.findings;
+        let Findings { main, repairs, .. } = &self.findings;
         if !main.contains_inclusive(offset) {
             return None;
         }
         let mut paragraphs = vec![Paragraph::Prose(self.headline() + ".")];
-        paragraphs.extend(illustrations.iter().map(|it| Paragraph::Prose(it.caption.clone())));
+        let captions = self.findings.illustrations().map(|it| it.caption.clone());
+        paragraphs.extend(captions.map(Paragraph::Prose));
         paragraphs.extend(repairs.iter().map(|it| Paragraph::Prose(it.sentence())));
         paragraphs.extend(self.findings.repairs_caveat().map(Paragraph::Prose));
         Some(Hover { range: *main, paragraphs })
     }
-}
-
-impl Findings {
-    fn headline(&self) -> String {
-        capitalized(self.summary())
-    }
-
-    /// The verdict, then for each kind of finding its lines and its play, then the repairs. The
-    /// parts end in a line break. `line_of` counts from 0.
-    pub fn explanation(&self, line_of: impl Fn(TextSize) -> u32) -> Vec<ExplanationPart<'_>> {
-        let mut parts = vec![ExplanationPart::Prose(self.headline() + ".\n")];
-        for code in [
-            Code::RealizabilityUndecided,
-            Code::Unrealizable,
-            Code::BreakableAssumptions,
-            Code::UnneededAssumption,
-            Code::WrongStatus,
-        ] {
-            let found = self.diagnostics.iter().filter(|it| it.code == code).take(MOST_LINES);
-            let line = |it: &Diagnostic| {
-                format!("  line {}: {}\n", line_of(it.range.start()) + 1, it.message)
-            };
-            let lines = String::from_iter(found.map(line));
-            if !lines.is_empty() {
-                parts.push(ExplanationPart::Prose(format!("\n{lines}")));
-            }
-            for play in self.illustrations.iter().filter(|it| it.code == code) {
-                parts.push(ExplanationPart::Prose(format!("\n{}\n\n", play.caption)));
-                parts.push(ExplanationPart::Trace(&play.diagram));
-            }
-        }
-        if !self.repairs.is_empty() {
-            let repairs = String::from_iter(self.repairs.iter().map(|it| it.sentence() + "\n"));
-            parts.push(ExplanationPart::Prose(format!("\n{repairs}")));
-        }
-        parts.extend(self.repairs_caveat().map(|it| ExplanationPart::Prose(format!("\n{it}\n"))));
-        parts
-    }
-}
-
-fn capitalized(ascii: &str) -> String {
-    ascii[..1].to_uppercase() + &ascii[1..]
 }

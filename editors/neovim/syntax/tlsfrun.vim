@@ -5,6 +5,7 @@ endif
 
 syntax match tlsfrunRelation /\%1l^\u\+$/
 syntax match tlsfrunLink /^\s*\zsline \d\+/
+syntax match tlsfrunLink /^  \zs\%(Add\|Change\)\ze `\|^Play this/
 syntax region tlsfrunFormula matchgroup=Delimiter start=/`/ end=/`/ oneline concealends
 
 highlight default link tlsfrunRelation Title

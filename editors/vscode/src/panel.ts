@@ -1,7 +1,8 @@
 // The run panel: timing diagrams, and texts whose mentions of lines are links.
 
 import * as vscode from "vscode";
-import type { PanelMessage, PanelState, Question, Span, Turn } from "../webview/messages";
+import type { TextEdit } from "vscode-languageclient";
+import type { PanelMessage, PanelState, Question, Role, Span, Turn } from "../webview/messages";
 import { BUDGET_WORDS, type Search, settingOf } from "./budgets";
 import { columnFor, editorsOf } from "./documents";
 import type { Server } from "./server";
@@ -23,6 +24,9 @@ export interface PanelPart {
   svg?: string | undefined;
   /** The document whose lines the text names, if it can be opened. */
   about?: vscode.Uri | undefined;
+  role?: Role | undefined;
+  /** Those of a repair. */
+  edits?: TextEdit[] | undefined;
 }
 
 export interface PanelContent {
@@ -130,7 +134,7 @@ export abstract class RunPanel extends View<PanelContent> {
       question,
       parameters: content?.parameters ?? "",
       parts: (content?.parts ?? []).map((part) =>
-        part.svg ? { svg: part.svg } : { spans: spansOf(part) },
+        part.svg ? { svg: part.svg } : { spans: spansOf(part), role: part.role },
       ),
       failed: failure !== undefined,
       turn: content?.turn,
@@ -141,11 +145,18 @@ export abstract class RunPanel extends View<PanelContent> {
   private async reveal(part: number, line: number): Promise<void> {
     const about = this.content?.parts[part]?.about;
     if (!about || !this.isSettled) return;
-    const [editor] = [about, this.source].flatMap(editorsOf);
-    const viewColumn = editor?.viewColumn ?? columnFor(about, this.panel.viewColumn);
     const document = await vscode.workspace.openTextDocument(about);
     const start = new vscode.Position(line, document.lineAt(line).firstNonWhitespaceCharacterIndex);
-    const selection = new vscode.Range(start, start);
-    await vscode.window.showTextDocument(document, { viewColumn, selection });
+    await this.showEditor(document, new vscode.Range(start, start));
+  }
+
+  /** Beside the panel, in an editor that shows the document or the source if there is one. */
+  protected showEditor(
+    document: vscode.TextDocument,
+    selection: vscode.Range,
+  ): Thenable<vscode.TextEditor> {
+    const [editor] = [document.uri, this.source].flatMap(editorsOf);
+    const viewColumn = editor?.viewColumn ?? columnFor(document.uri, this.panel.viewColumn);
+    return vscode.window.showTextDocument(document, { viewColumn, selection });
   }
 }

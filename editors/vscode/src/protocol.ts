@@ -1,7 +1,7 @@
 // What the server offers beyond standard LSP.
 
-import type { Range } from "vscode-languageclient";
-import type { Control, PlayAction } from "../webview/messages";
+import type { Range, TextEdit } from "vscode-languageclient";
+import type { Control, PlayAction, Role } from "../webview/messages";
 
 export interface Origin {
   line: number;
@@ -42,6 +42,10 @@ export interface AnswerPart {
   svg?: string;
 }
 
+export interface Explanation {
+  parts: (AnswerPart & { role?: Role; edits?: TextEdit[] })[];
+}
+
 export interface Comparison {
   parts: (AnswerPart & { linesOf?: "old" | "new" })[];
 }
@@ -77,7 +81,7 @@ export interface Requests {
     result: { text: string };
   };
   "tlsf.exportMonitor": { params: { uri: string; format: string }; result: { text: string } };
-  "tlsf.showExplanation": { params: { uri: string }; result: { parts: AnswerPart[] } };
+  "tlsf.showExplanation": { params: { uri: string }; result: Explanation };
   "tlsf.play": { params: { uri: string; action?: PlayAction; move?: string }; result: PlayState };
   "tlsf.showTrace": { params: { uri: string; suchThat?: string }; result: Trace };
   "tlsf.showComparison": { params: { uri: string; old?: OldVersion }; result: Comparison };

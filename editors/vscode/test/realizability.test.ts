@@ -27,7 +27,7 @@ const press = (name: string) => panel().getByRole("button", { name }).click();
 withSample("a core is marked, explained and repaired", "core", "junction.tlsf", async (file) => {
   const squiggles = code.editor(file).locator(".squiggly-warning");
   await code.followLens(file, "Unrealizable");
-  await shows(answer(), /line 23: no controller.*The environment wins.*G F !train/s);
+  await shows(answer(), /No controller.*line 23.*line 27.*The environment wins.*G F !train/s);
   await shows(panel().locator("svg"), /train/);
   assert.equal(await squiggles.count(), 2);
   await code.photograph("explanation");
@@ -40,6 +40,26 @@ withSample("a core is marked, explained and repaired", "core", "junction.tlsf", 
   await code.lens(file, "Realizable").waitFor();
   await shows(answer(), /^Realizable\.$/);
   assert.equal(await squiggles.count(), 0);
+});
+
+withSample("the panel applies a repair, and leads to a play", "apply", "junction.tlsf", async (file) => {
+  await code.followLens(file, "Unrealizable");
+  await shows(answer(), /Play this/);
+  assert.equal((await textOf(answer())).match(/controller can guarantee/g)?.length, 1);
+  const offer = answer().locator(".offer", { hasText: "G F !train" });
+  await offer.getByRole("button", { name: "Apply" }).dblclick();
+  await shows(answer(), /^Realizable\.$/);
+  assert.equal((await textOf(code.lines(file))).match(/F !train/g)?.length, 1);
+
+  await code.goTo(file, 1, 1);
+  await code.page.keyboard.press("Control+z");
+  await shows(answer(), /^Unrealizable/);
+  await code.page.keyboard.insertText(" ");
+  await shows(panel().locator("#status"), /Out of date/);
+  assert.ok(await offer.getByRole("button").isDisabled());
+  await code.page.keyboard.press("Control+s");
+  await press("Play this");
+  await code.tab(`Play ${file}`).waitFor();
 });
 
 withSample("a play marks what a move breaks", "play", "junction.tlsf", async (file) => {

@@ -8,8 +8,11 @@ export interface Span {
   line?: number;
 }
 
+/** What a text of an explanation is, unless it is a paragraph. The last two have a button. */
+export type Role = "heading" | "lines" | "repair" | "play";
+
 /** A diagram or a text. */
-export type Part = { svg: string } | { spans: Span[] };
+export type Part = { svg: string } | { spans: Span[]; role?: Role | undefined };
 
 export type PlayAction = "move" | "undo" | "restart" | "stop" | "replay";
 
@@ -56,4 +59,5 @@ export type PanelMessage =
   | { kind: "ask"; suchThat: string }
   | { kind: "play"; action: PlayAction; move: string }
   | { kind: "budget"; words: string }
+  | { kind: "press"; part: number }
   | { kind: "reveal"; part: number; line: number };

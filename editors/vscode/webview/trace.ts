@@ -1,6 +1,6 @@
 // Runs inside the run panel.
 
-import type { PanelMessage, PanelState, Span } from "./messages";
+import type { PanelMessage, PanelState, Role, Span } from "./messages";
 import { TurnForm } from "./turn";
 
 const STATUS: Record<PanelState["activity"], string> = {
@@ -9,6 +9,8 @@ const STATUS: Record<PanelState["activity"], string> = {
   sourceGone: "Out of date: the source has been moved or deleted.",
   done: "",
 };
+
+const BUTTONS: Partial<Record<Role, string>> = { repair: "Apply", play: "Play this" };
 
 const extension = acquireVsCodeApi();
 const suchThat = document.getElementById("such-that") as HTMLInputElement | null;
@@ -63,19 +65,37 @@ function diagramOf(svg: string): Element {
   return diagram;
 }
 
+function withButton(text: HTMLElement, label: string, part: number, isCurrent: boolean): Element {
+  const button = document.createElement("button");
+  Object.assign(button, { textContent: label, disabled: !isCurrent });
+  button.classList.toggle("secondary", text.classList.contains("play"));
+  text.id = `part-${String(part)}`;
+  button.setAttribute("aria-describedby", text.id);
+  button.addEventListener("click", () => {
+    send({ kind: "press", part });
+  });
+  const row = Object.assign(document.createElement("div"), { className: "offer" });
+  row.append(button, text);
+  return row;
+}
+
 function content({ parts, failed, activity }: PanelState): Element[] {
   return parts.map((part, index) => {
     if ("svg" in part) return diagramOf(part.svg);
-    const text = document.createElement("pre");
+    const text = document.createElement(part.role === "heading" ? "h3" : "pre");
     text.append(...part.spans.map((span) => nodeOf(span, index, activity === "done")));
     text.classList.toggle("failed", failed);
-    return text;
+    if (!part.role) return text;
+    text.classList.add(part.role);
+    const label = BUTTONS[part.role];
+    return label ? withButton(text, label, index, activity === "done") : text;
   });
 }
 
 window.addEventListener("message", ({ data: state }: MessageEvent<PanelState>) => {
   extension.setState(state.question);
   document.body.dataset.activity = state.activity;
+  document.body.dataset.kind = state.question.kind;
   // Unlike `value`, this leaves alone what the user has typed.
   if (suchThat) suchThat.defaultValue = state.question.suchThat ?? "";
   parameters.textContent = state.parameters;

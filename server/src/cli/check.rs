@@ -219,8 +219,7 @@ fn check_file(
     let (mut output, mut sarif) = (String::new(), SarifLog::default());
     match arguments.format {
         Format::Human => {
-            output.extend(found.iter().map(|it| report.human(it) + &tests.evidence(it)));
-            output += &verdicts.advice(&found);
+            output += &verdicts.human(&report, &found, |it| tests.evidence(it));
             output.extend(verdict.iter().map(|it| format!("{name}: {}\n", it.message)));
             output += &tests.scenario_lines();
         }

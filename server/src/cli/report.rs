@@ -126,7 +126,10 @@ impl<'a> Report<'a> {
     }
 
     pub fn severity(&self, diagnostic: &Diagnostic) -> Severity {
-        let code = diagnostic.code;
+        self.severity_of(diagnostic.code)
+    }
+
+    fn severity_of(&self, code: Code) -> Severity {
         if self.denied.contains(&code) { Severity::Error } else { code.severity() }
     }
 
@@ -180,14 +183,38 @@ impl<'a> Report<'a> {
         )
     }
 
-    /// With colours, which `anstream` drops where they are not wanted.
-    pub fn human(&self, diagnostic: &Diagnostic) -> String {
-        let level = match self.severity(diagnostic) {
+    pub fn slice(&self, range: TextRange) -> &str {
+        &self.lines.text()[range]
+    }
+
+    fn level(&self, code: Code) -> Level<'static> {
+        match self.severity_of(code) {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
             Severity::Info => Level::INFO,
             Severity::Hint => Level::INFO.with_name("hint"),
-        };
+        }
+    }
+
+    /// Like [`Report::human`], for one message about several places, each with a label or more.
+    pub fn together(
+        &self,
+        code: Code,
+        message: &str,
+        places: &[(TextRange, Vec<Option<String>>)],
+    ) -> String {
+        let mut group = Group::with_title(self.level(code).primary_title(message).id(code.name()));
+        for (range, labels) in places {
+            let excerpt = self.excerpt(*range);
+            let marks = labels.iter().map(|label| excerpt.mark().label(label.as_deref()));
+            group = self.quote(group, &excerpt, marks);
+        }
+        Renderer::styled().render(&[group]) + "\n\n"
+    }
+
+    /// With colours, which `anstream` drops where they are not wanted.
+    pub fn human(&self, diagnostic: &Diagnostic) -> String {
+        let level = self.level(diagnostic.code);
         let excerpt = self.excerpt(diagnostic.range);
         let (near, far): (Vec<_>, Vec<_>) = diagnostic.related.iter().partition(|related| {
             related.file.is_none() && excerpt.window.contains_range(related.range)
@@ -197,11 +224,13 @@ impl<'a> Report<'a> {
         });
         let title = level.primary_title(&diagnostic.message).id(diagnostic.code.name());
         let elsewhere = Vec::from_iter(far.iter().map(|it| Some(self.in_file(it.file?))));
-        let mut groups = vec![self.quote(Group::with_title(title), &excerpt, labels)];
+        let marks = [excerpt.mark()].into_iter().chain(labels);
+        let mut groups = vec![self.quote(Group::with_title(title), &excerpt, marks)];
         for (related, report) in far.iter().zip(&elsewhere) {
             let report = report.as_ref().unwrap_or(self);
             let note = Group::with_title(Level::NOTE.primary_title(&related.message));
-            groups.push(report.quote(note, &report.excerpt(related.range), std::iter::empty()));
+            let excerpt = report.excerpt(related.range);
+            groups.push(report.quote(note, &excerpt, [excerpt.mark()]));
         }
         if matches!(
             diagnostic.code,
@@ -240,13 +269,12 @@ impl<'a> Report<'a> {
         &'g self,
         group: Group<'g>,
         excerpt: &Excerpt,
-        labels: impl Iterator<Item = Annotation<'g>>,
+        marks: impl IntoIterator<Item = Annotation<'g>>,
     ) -> Group<'g> {
         let (line, column) = self.lines.position(excerpt.marked.start());
         let snippet = Snippet::source(with_line_feeds(&self.lines.text()[excerpt.window]))
             .line_start(line as usize + 1)
-            .annotation(AnnotationKind::Primary.span(excerpt.span(excerpt.marked)))
-            .annotations(labels);
+            .annotations(marks);
         if excerpt.window.start() == self.lines.line(line).start() {
             return group.element(snippet.path(self.name));
         }
@@ -264,6 +292,10 @@ struct Excerpt {
 }
 
 impl Excerpt {
+    fn mark(&self) -> Annotation<'static> {
+        AnnotationKind::Primary.span(self.span(self.marked))
+    }
+
     fn span(&self, range: TextRange) -> Range<usize> {
         (range - self.window.start()).into()
     }

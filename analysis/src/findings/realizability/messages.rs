@@ -10,6 +10,7 @@ use tlsf_solver::queries::Conflict;
 use tlsf_solver::queries::explanation::{CoreParts, NarrowedConjunct};
 use tlsf_syntax::TextRange;
 
+use super::{BlamedLine, BlamedSet};
 use crate::{Code, Diagnostic};
 
 /// A message quotes the other members of a set if they are this few.
@@ -41,9 +42,15 @@ impl Wording<'_> {
         core: &Conflict,
         mealy_would_do: bool,
         overflow: Option<&Overflow>,
-    ) -> Vec<Diagnostic> {
+    ) -> (BlamedSet, Vec<Diagnostic>) {
         if core.conjuncts.is_empty() {
-            return vec![Diagnostic::new(Code::Unrealizable, self.main, "no controller exists")];
+            let (code, statement) = (Code::Unrealizable, "no controller exists".to_owned());
+            let warning = Diagnostic::new(code, self.main, &statement);
+            let lines = vec![BlamedLine { item: self.main, claim: String::new(), parts: None }];
+            return (
+                BlamedSet { code, statement, lines, is_minimal: true, play: None },
+                vec![warning],
+            );
         }
         self.mark(Code::Unrealizable, core, "cannot be met together with", |claims| {
             let mut message = format!("{CANNOT_GUARANTEE} {claims}");
@@ -61,7 +68,7 @@ impl Wording<'_> {
         })
     }
 
-    pub fn breakable(&self, set: &Conflict) -> Vec<Diagnostic> {
+    pub fn breakable(&self, set: &Conflict) -> (BlamedSet, Vec<Diagnostic>) {
         let Specification { arena, conjuncts, outputs, .. } = self.specification;
         let formulas = set.conjuncts.iter().map(|&at| conjuncts[at].formula);
         let mentioned = names_in(arena, formulas);
@@ -80,8 +87,13 @@ impl Wording<'_> {
         })
     }
 
-    /// Adds to the warnings on a core which parts of their conjuncts are to blame.
-    pub fn name_parts(&self, warnings: &mut [Diagnostic], mut parts: CoreParts) {
+    /// Adds to a core and its warnings which parts of their conjuncts are to blame.
+    pub fn name_parts(
+        &self,
+        core: &mut BlamedSet,
+        warnings: &mut [Diagnostic],
+        mut parts: CoreParts,
+    ) {
         parts.specification.source_texts = Default::default();
         let Specification { arena, conjuncts, spellings, .. } = &mut parts.specification;
         for &at in parts.narrowed.iter().flat_map(|narrowed| &narrowed.blamed) {
@@ -104,11 +116,16 @@ impl Wording<'_> {
             if blamed.len() > MOST_QUOTED {
                 named.push(format!("{} more", blamed.len() - MOST_QUOTED));
             }
+            let remark = format!("of the {parts} parts of this conjunct, blame {}", listed(named));
             let start = format!("{CANNOT_GUARANTEE} {claim}");
             let is_its = |it: &&mut Diagnostic| it.range == item && it.message.starts_with(&start);
             if let Some(warning) = warnings.iter_mut().find(is_its) {
-                warning.message +=
-                    &format!("; of the {parts} parts of this conjunct, blame {}", listed(named));
+                warning.message += &format!("; {remark}");
+            }
+            if let Some(line) =
+                core.lines.iter_mut().find(|it| it.item == item && it.claim == claim)
+            {
+                line.parts = Some(remark);
             }
         }
     }
@@ -134,14 +151,19 @@ impl Wording<'_> {
         quoted.map(|(conjunct, quote)| (&conjunct.origin, claim(conjunct, &quote))).collect()
     }
 
-    /// One warning for each member of the set, linked to the others.
+    /// The set, and one warning for each of its members, linked to the others.
     fn mark(
         &self,
         code: Code,
         set: &Conflict,
         link: &str,
         message: impl Fn(&str) -> String,
-    ) -> Vec<Diagnostic> {
+    ) -> (BlamedSet, Vec<Diagnostic>) {
+        let doubt = if set.minimal {
+            ""
+        } else {
+            "; this set may not be minimal, since the budget ran out"
+        };
         let mut at_item: FxHashMap<TextRange, usize> = FxHashMap::default();
         let item = |at: usize| self.specification.conjuncts[at].origin.item;
         let mut marked = set.conjuncts.clone();
@@ -165,17 +187,24 @@ impl Wording<'_> {
                 }
                 many => format!(" together with {}", counted(many as u64, "other conjunct")),
             };
-            let mut message = message(&format!("{}{company}", claims[at]));
-            if !set.minimal {
-                message += "; this set may not be minimal, since the budget ran out";
-            }
+            let message = message(&format!("{}{company}", claims[at])) + doubt;
             let relate = |warning: Diagnostic, other: usize| {
                 warning.with_related(members[other].item, format!("{link} {}", claims[other]))
             };
             let warning = Diagnostic::at_origin(code, members[at], message);
             others().take(MOST_RELATED).fold(warning, relate)
         };
-        (0..members.len()).map(warning).collect()
+        let warnings = (0..members.len()).map(warning).collect();
+        let subject = match (members.len(), unmarked) {
+            (1, 0) => "this".to_owned(),
+            (_, 0) => "these together".to_owned(),
+            _ => format!("these together with {}", counted(unmarked as u64, "other conjunct")),
+        };
+        let line =
+            |(origin, claim): (&Origin, _)| BlamedLine { item: origin.item, claim, parts: None };
+        let lines = members.into_iter().zip(claims).map(line).collect();
+        let statement = message(&subject) + doubt;
+        (BlamedSet { code, statement, lines, is_minimal: set.minimal, play: None }, warnings)
     }
 }
 

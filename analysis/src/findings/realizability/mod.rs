@@ -1,23 +1,27 @@
 //! Whether a controller exists, in the author's words: the verdict, the lines to blame, how the
-//! winner plays, and the assumptions that would help.
+//! winner plays, and the changes that would help.
 
+mod author;
 mod captions;
 mod component_assumptions;
+mod explanation;
 mod messages;
 mod repairs;
 #[cfg(test)]
 mod tests;
+mod windows;
 
 use tlsf_ltl::specification::{ComponentPart, Conjunct, Specification};
 use tlsf_ltl::trace::Diagram;
+use tlsf_ltl::wording::listed;
 use tlsf_solver::queries::explanation::{AssumptionFlaw, Discovery, Explainer};
 use tlsf_solver::{Budget, Halt};
 use tlsf_syntax::TextRange;
 
-use crate::own_parameters::OwnParameters;
 use crate::{Analysis, Code, Diagnostic, Fix};
+use author::SourceAuthor;
+pub use explanation::ExplanationPart;
 use messages::Wording;
-use repairs::RepairWriter;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Realizability {
@@ -32,16 +36,38 @@ pub struct Findings {
     pub verdict: Realizability,
     /// The keyword of MAIN, where the verdict is shown.
     pub main: TextRange,
-    pub has_minimal_core: bool,
     /// Why the verdict "realizable" may mean little.
     pub flaw: Option<AssumptionFlaw>,
-    /// In source order, and not yet silenced. Those of the core have the repairs as their fixes.
+    /// In source order, and not yet silenced. Those of the cores have the repairs as their fixes.
     pub diagnostics: Vec<Diagnostic>,
-    pub illustrations: Vec<Illustration>,
-    /// The weakest first.
+    /// The disjoint cores, and the assumptions that a controller can break. Each of their lines has
+    /// one of the diagnostics.
+    pub blamed: Vec<BlamedSet>,
+    /// Bounds of windows, and then assumptions, the weakest first.
     pub repairs: Vec<Suggestion>,
     /// Why the search for repairs ended early.
     pub repairs_cut_short: Option<String>,
+}
+
+/// Conjuncts that have a fault together, for a reader who sees them all at once.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct BlamedSet {
+    pub code: Code,
+    /// It speaks of "this" or "these".
+    pub statement: String,
+    /// In source order.
+    pub lines: Vec<BlamedLine>,
+    pub is_minimal: bool,
+    pub play: Option<Illustration>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct BlamedLine {
+    pub item: TextRange,
+    /// The conjunct in backticks, with its bindings and when it is owed.
+    pub claim: String,
+    /// Which of its parts are to blame, if not all are.
+    pub parts: Option<String>,
 }
 
 /// How the winner plays.
@@ -58,13 +84,26 @@ pub struct Illustration {
     pub fails_at: Option<usize>,
 }
 
-/// An assumption that makes the file realizable, and that no controller can break.
+/// An edit that makes the file realizable, with assumptions that no controller can break.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Suggestion {
+    pub change: Change,
+    pub fix: Fix,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum Change {
+    /// One, or two of which neither is enough.
+    Assumptions(Vec<NewAssumption>),
+    /// A window, a call or a declaration with another number. The line counts from 1.
+    Bound { old: String, new: String, line: usize },
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct NewAssumption {
     /// The keyword of its section.
     pub section: String,
     pub item: String,
-    pub fix: Fix,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -93,26 +132,21 @@ impl Analysis {
             }
         };
         let wording = Wording::new(explainer.specification(), main);
-        let writer = RepairWriter::new(self, &explainer.specification().inputs);
+        let author = SourceAuthor::new(self, explainer.specification());
         let mut findings = Findings::new(Realizability::Unrealizable, main);
-        let own_parameters = OwnParameters::of(self);
-        let is_admissible = |repair| {
-            let written = writer.write(explainer.specification(), repair);
-            written.is_some_and(|it| own_parameters.allow(&it.fix.edits))
-        };
         let mut hear = |discovery: Discovery| match discovery {
             Discovery::Activity(activity) => listener(SearchUpdate::Activity(activity)),
             found => {
                 if let Discovery::Verdict { realizable } = found {
                     findings.diagnostics.extend(self.contradicted_status(realizable));
                 }
-                findings.add(found, &wording, &writer);
+                findings.add(found, &wording, &author);
                 listener(SearchUpdate::Findings(&findings));
             }
         };
         if only_core {
             explainer.explain_core(budget.allowance_left().time, budget, &mut hear);
-        } else if let Err(halt) = explainer.explain(&is_admissible, budget, &mut hear) {
+        } else if let Err(halt) = explainer.explain(&author, budget, &mut hear) {
             listener(SearchUpdate::Undecided(halt));
         } else if findings.verdict == Realizability::Realizable && findings.flaw.is_none() {
             for warnings in self.breakable_components(explainer.specification(), budget) {
@@ -152,70 +186,110 @@ impl Realizability {
     }
 }
 
+impl BlamedSet {
+    /// Whether this is the warning on one of its lines.
+    pub fn states(&self, diagnostic: &Diagnostic) -> bool {
+        let is_its = |line: &BlamedLine| {
+            line.item == diagnostic.range && diagnostic.message.contains(&line.claim)
+        };
+        self.code == diagnostic.code && self.lines.iter().any(is_its)
+    }
+}
+
+impl BlamedLine {
+    pub fn description(&self) -> String {
+        match &self.parts {
+            Some(parts) => format!("{}; {parts}", self.claim),
+            None => self.claim.clone(),
+        }
+    }
+}
+
 impl Suggestion {
     pub(crate) fn sentence(&self) -> String {
-        format!("With `{}` in {}, a controller exists.", self.item, self.section)
+        let change = match &self.change {
+            Change::Assumptions(added) => {
+                listed(added.iter().map(|it| format!("`{}` in {}", it.item, it.section)))
+            }
+            Change::Bound { old, new, .. } => format!("`{new}` in place of `{old}`"),
+        };
+        format!("With {change}, a controller exists.")
     }
 }
 
 impl Findings {
     fn new(verdict: Realizability, main: TextRange) -> Findings {
-        let (diagnostics, illustrations, repairs) = Default::default();
-        Findings {
-            verdict,
-            main,
-            has_minimal_core: false,
-            flaw: None,
-            diagnostics,
-            illustrations,
-            repairs,
-            repairs_cut_short: None,
-        }
+        let (flaw, diagnostics, blamed, repairs, repairs_cut_short) = Default::default();
+        Findings { verdict, main, flaw, diagnostics, blamed, repairs, repairs_cut_short }
     }
 
-    fn add(&mut self, discovery: Discovery, wording: &Wording, writer: &RepairWriter) {
-        let Findings { diagnostics, illustrations, .. } = self;
+    fn add(&mut self, discovery: Discovery, wording: &Wording, author: &SourceAuthor) {
         match discovery {
             Discovery::Activity(_) | Discovery::Verdict { realizable: false } => {}
             Discovery::Verdict { realizable: true } => self.verdict = Realizability::Realizable,
             Discovery::Core { core, mealy_would_do, overflow } => {
-                self.has_minimal_core = core.minimal;
-                diagnostics.extend(wording.core(core, mealy_would_do, overflow));
+                self.blame(wording.core(core, mealy_would_do, overflow));
             }
-            Discovery::CoreParts(parts) => wording.name_parts(diagnostics, *parts),
-            Discovery::Attack { core, run } => {
-                illustrations.push(wording.illustration(Code::Unrealizable, core, run));
-            }
-            Discovery::Repairs(repairs) => {
-                let written = repairs.iter().map(|&it| writer.write(wording.specification, it));
-                self.repairs = written.flatten().collect();
-                for warning in diagnostics.iter_mut().filter(|it| it.code == Code::Unrealizable) {
-                    warning.fixes = self.repairs.iter().map(|it| it.fix.clone()).collect();
+            Discovery::CoreParts(parts) => {
+                if let Some(core) = self.blamed.last_mut() {
+                    wording.name_parts(core, &mut self.diagnostics, *parts);
                 }
             }
+            Discovery::Attack { core, run } => {
+                self.illustrate(wording.illustration(Code::Unrealizable, core, run));
+            }
+            Discovery::Bound { bound, value } => self.suggest(author.bound(bound, value)),
+            Discovery::Repairs(repairs) => {
+                self.repairs.retain(|known| matches!(known.change, Change::Bound { .. }));
+                self.suggest(repairs.iter().filter_map(|&repair| author.assumptions(&[repair])));
+            }
+            Discovery::PairOfRepairs(pair) => self.suggest(author.assumptions(&pair)),
             Discovery::RepairsCutShort(halt) => self.repairs_cut_short = Some(halt.to_string()),
             Discovery::Flaw(flaw) => self.flaw = Some(flaw),
-            Discovery::BreakableSet(set) => diagnostics.extend(wording.breakable(set)),
+            Discovery::BreakableSet(set) => self.blame(wording.breakable(set)),
             Discovery::BreakingPlay { set, run } => {
-                illustrations.push(wording.illustration(Code::BreakableAssumptions, set, run));
+                self.illustrate(wording.illustration(Code::BreakableAssumptions, set, run));
             }
             Discovery::Unneeded(items) => {
-                diagnostics.extend(wording.unneeded(items, self.flaw.is_some()))
+                self.diagnostics.extend(wording.unneeded(items, self.flaw.is_some()))
             }
         }
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     }
 
-    /// A sentence for the reader of the repairs, if there may be more.
-    pub fn repairs_caveat(&self) -> Option<String> {
-        let which = if self.repairs.is_empty() { "a repair" } else { "further repairs" };
-        let cause = self.repairs_cut_short.as_ref()?;
-        Some(format!("The search for {which} was cut short: {cause}."))
+    fn blame(&mut self, (set, warnings): (BlamedSet, Vec<Diagnostic>)) {
+        self.blamed.push(set);
+        self.diagnostics.extend(warnings);
+    }
+
+    /// The play belongs to the newest set of its kind.
+    fn illustrate(&mut self, play: Illustration) {
+        if let Some(set) = self.blamed.iter_mut().rfind(|set| set.code == play.code) {
+            set.play = Some(play);
+        }
+    }
+
+    fn suggest(&mut self, repairs: impl IntoIterator<Item = Suggestion>) {
+        self.repairs.extend(repairs);
+        for warning in self.diagnostics.iter_mut().filter(|it| it.code == Code::Unrealizable) {
+            warning.fixes = self.repairs.iter().map(|it| it.fix.clone()).collect();
+        }
+    }
+
+    /// In source order.
+    pub fn sets(&self, code: Code) -> Vec<&BlamedSet> {
+        let mut sets = Vec::from_iter(self.blamed.iter().filter(|set| set.code == code));
+        sets.sort_by_key(|set| set.lines.first().map(|line| line.item.start()));
+        sets
+    }
+
+    pub fn illustrations(&self) -> impl Iterator<Item = &Illustration> {
+        self.blamed.iter().filter_map(|set| set.play.as_ref())
     }
 
     /// It grows as a search goes on.
     pub fn size(&self) -> usize {
-        self.diagnostics.len() + self.illustrations.len() + self.repairs.len()
+        self.diagnostics.len() + self.illustrations().count() + self.repairs.len()
     }
 
     /// After a search that was stopped from outside. An unrealizable file always has a warning.
@@ -256,8 +330,9 @@ impl Findings {
     pub fn self_contained_diagnostics(&self) -> Vec<Diagnostic> {
         let mut diagnostics = self.diagnostics.clone();
         for diagnostic in &mut diagnostics {
-            for illustration in self.illustrations.iter().filter(|it| it.code == diagnostic.code) {
-                diagnostic.message += &format!("\n{}", illustration.caption);
+            let set = self.blamed.iter().find(|set| set.states(diagnostic));
+            if let Some(play) = set.and_then(|set| set.play.as_ref()) {
+                diagnostic.message += &format!("\n{}", play.caption);
             }
             if let (Code::Unrealizable, Some(best)) = (diagnostic.code, self.repairs.first()) {
                 diagnostic.message += &format!("\n{}", best.sentence());

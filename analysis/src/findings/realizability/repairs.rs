@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 use tlsf_ltl::specification::{Section, Signal, Specification};
+use tlsf_ltl::wording::listed;
 use tlsf_solver::queries::explanation::{Condition, Index, Repair};
 use tlsf_syntax::Edit;
 
-use super::Suggestion;
+use super::{Change, NewAssumption, Suggestion};
 use crate::diagnostics::insertion;
 use crate::hir::lower::body;
 use crate::{Analysis, Fix};
@@ -65,16 +66,27 @@ impl RepairWriter {
         }
     }
 
-    pub fn write(&self, specification: &Specification, repair: Repair) -> Option<Suggestion> {
-        let place = self.places.iter().find(|place| place.section == repair.section())?;
-        let item = self.item(specification, repair);
-        let edit = |edit: &Edit| Edit {
-            range: edit.range,
-            text: edit.text.replace(PLACEHOLDER, &format!("{item};")),
-        };
-        let title = format!("Add `{item}` to {}", place.keyword);
-        let fix = Fix { title, edits: place.edits.iter().map(edit).collect() };
-        Some(Suggestion { section: place.keyword.to_owned(), item, fix })
+    /// One suggestion that adds them all.
+    pub fn write(&self, specification: &Specification, repairs: &[Repair]) -> Option<Suggestion> {
+        let mut placed = Vec::new();
+        for &repair in repairs {
+            let place = self.places.iter().find(|place| place.section == repair.section())?;
+            placed.push((place, self.item(specification, repair)));
+        }
+        placed.sort_by_key(|(place, _)| place.section);
+        let (mut edits, mut titles) = (Vec::new(), Vec::new());
+        for group in placed.chunk_by(|(one, _), (other, _)| one.keyword == other.keyword) {
+            let (place, items) = (group[0].0, Vec::from_iter(group.iter().map(|it| it.1.as_str())));
+            edits.extend(place.edits.iter().map(|edit| filled(edit, &items)));
+            let quoted = listed(items.iter().map(|item| format!("`{item}`")));
+            titles.push(format!("{quoted} to {}", place.keyword));
+        }
+        edits.sort_by_key(|edit| edit.range.start());
+        let added = placed
+            .into_iter()
+            .map(|(place, item)| NewAssumption { section: place.keyword.to_owned(), item });
+        let fix = Fix { title: format!("Add {}", listed(titles)), edits };
+        Some(Suggestion { change: Change::Assumptions(added.collect()), fix })
     }
 
     fn item(&self, specification: &Specification, repair: Repair) -> String {
@@ -137,6 +149,13 @@ impl RepairWriter {
             Index::Value(value) => format!("{name} != {}", values[value].name),
         }
     }
+}
+
+/// Each item is set off from the one before as the first is.
+fn filled(edit: &Edit, items: &[&str]) -> Edit {
+    let Some((before, after)) = edit.text.split_once(PLACEHOLDER) else { return edit.clone() };
+    let gap = &before[before.trim_end().len()..];
+    Edit { range: edit.range, text: format!("{before}{};{after}", items.join(&format!(";{gap}"))) }
 }
 
 /// In parentheses, unless it is a signal or starts with a prefix operator that spans it.

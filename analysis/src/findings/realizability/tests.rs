@@ -5,7 +5,7 @@ use expect_test::{Expect, expect};
 use tlsf_solver::{Allowance, Budget, Halt};
 use tlsf_syntax::Edit;
 
-use super::{Findings, Realizability, SearchUpdate};
+use super::{Change, Findings, Realizability, SearchUpdate, Suggestion};
 use crate::fixture::{analyse, marked};
 
 const AMPLE: Allowance = Allowance { time: Duration::MAX, memory: 256 << 20 };
@@ -47,7 +47,7 @@ fn check(semantics: &str, main: &str, expected: Expect) {
     let findings = search(&text);
     let mut shown = format!("{}\n", findings.summary());
     shown += &marked(&text, findings.diagnostics.iter().map(|it| (it.range, &it.message)));
-    shown.extend(findings.illustrations.iter().map(|it| format!("{}\n", it.caption)));
+    shown.extend(findings.illustrations().map(|it| format!("{}\n", it.caption)));
     for repair in &findings.repairs {
         shown += &format!("{}\n", repair.fix.title);
         let repaired = Edit::apply_all(&repair.fix.edits, &text);
@@ -98,7 +98,7 @@ fn a_bus_is_repaired_by_one_big_operator() {
 #[test]
 fn the_variable_of_a_repair_shadows_nothing() {
     let main = "INPUTS { i; s[n + 1]; }\nGUARANTEE { G F i || true; &&[0 <= k <= n] G F s[k]; }";
-    let items = Vec::from_iter(search(&file("Mealy", main)).repairs.into_iter().map(|it| it.item));
+    let items = repairs(&file("Mealy", main));
     assert_eq!(items[0], "&&[0 <= j < SIZEOF s] G F s[j]");
 }
 
@@ -173,10 +173,10 @@ fn a_long_premise_is_left_out_of_a_part() {
 #[test]
 fn no_repair_forbids_all_requests() {
     let main = "REQUIRE { a && !x -> X a; }\nGUARANTEE { G (a -> F b); G F y; }";
-    let items = Vec::from_iter(search(&file("Mealy", main)).repairs.into_iter().map(|it| it.item));
+    let items = repairs(&file("Mealy", main));
     assert_eq!(items[..2], ["G (x -> F b)", "G F b"]);
     let main = "REQUIRE { a && !x -> X a; }\nGUARANTEE { G (a -> X b); }";
-    let items = Vec::from_iter(search(&file("Mealy", main)).repairs.into_iter().map(|it| it.item));
+    let items = repairs(&file("Mealy", main));
     assert!(!items.contains(&"G F !a".to_owned()), "{items:?}");
 }
 
@@ -313,7 +313,7 @@ fn a_core_that_is_cut_short_says_so() {
     let decided = Cell::new(false);
     let found = updates(&text, &Budget::new(AMPLE, &|| decided.get()), || decided.set(true));
     let findings = found.unwrap().pop().unwrap();
-    assert!(!findings.has_minimal_core && findings.repairs.is_empty());
+    assert!(!findings.blamed[0].is_minimal && findings.repairs.is_empty());
     assert_eq!(findings.diagnostics.len(), 2);
     assert!(findings.diagnostics.iter().all(|it| it.message.contains("may not be minimal")));
 }
@@ -329,8 +329,16 @@ fn a_spent_budget_is_named() {
     }
 }
 
+fn single_assumptions(findings: &Findings) -> Vec<String> {
+    let single = |repair: &Suggestion| match &repair.change {
+        Change::Assumptions(added) if added.len() == 1 => Some(added[0].item.clone()),
+        _ => None,
+    };
+    findings.repairs.iter().filter_map(single).collect()
+}
+
 fn repairs(text: &str) -> Vec<String> {
-    search(text).repairs.into_iter().map(|it| it.item).collect()
+    single_assumptions(&search(text))
 }
 
 #[test]
@@ -348,7 +356,7 @@ fn a_repair_under_overrides_suits_the_file_s_own_parameters() {
     let (budget, mut items) = (Budget::new(AMPLE, &|| false), Vec::new());
     let listener = &mut |update: SearchUpdate| {
         if let SearchUpdate::Findings(findings) = update {
-            items = Vec::from_iter(findings.repairs.iter().map(|it| it.item.clone()));
+            items = single_assumptions(findings);
         }
     };
     let larger = analyse(&text).with_parameters(&[("n".into(), 5)].into()).unwrap();
@@ -452,13 +460,13 @@ fn a_repair_bounds_a_number_as_loosely_as_it_can() {
         "Mealy",
         &main("a -> out > level"),
         expect![[r#"
-        unrealizable
-        ASSERT { a -> out > level; }
-                 ^^^^^^^^^^^^^^^^^ no controller can guarantee `a -> out > level` in every step
-        The environment wins with `a && level == 512` for ever: whatever the outputs, `a -> out > level` fails by step 0.
-        Add `!(a && level >= 5)` to REQUIRE
-        Add `level < 5` to REQUIRE
-    "#]],
+            unrealizable
+            ASSERT { a -> out > level; }
+                     ^^^^^^^^^^^^^^^^^ no controller can guarantee `a -> out > level` in every step
+            The environment wins with `a && level == 5` for ever: whatever the outputs, `a -> out > level` fails by step 0.
+            Add `!(a && level >= 5)` to REQUIRE
+            Add `level < 5` to REQUIRE
+        "#]],
     );
     check(
         "Mealy",
@@ -479,7 +487,7 @@ fn a_repair_bounds_a_number_as_loosely_as_it_can() {
             ASSERT { F x; x -> level < 17; }
                      ^^^^ no controller can guarantee `F x` in every step together with `x -> level < 17` in every step
                           ^^^^^^^^^^^^^^^^ no controller can guarantee `x -> level < 17` in every step together with `F x` in every step
-            The environment wins with `level == 512` for ever: whatever the outputs, one of the conjuncts fails or is never fulfilled.
+            The environment wins with `level == 128` for ever: whatever the outputs, one of the conjuncts fails or is never fulfilled.
             Add `G F (level < 17)` to ASSUME
         "#]],
     );
@@ -491,4 +499,128 @@ fn a_repair_can_answer_the_value_of_an_output() {
         ASSERT { next(count) == count + bit(a) - bit(b && count > 0); }";
     let found = repairs(&file("Mealy", queue));
     assert!(found.iter().any(|it| it == "count >= 4 -> X !a"), "{found:?}");
+}
+
+#[test]
+fn each_disjoint_core_has_its_attack_and_a_pair_mends_both() {
+    let main = "GUARANTEE {\nG (a -> x);\nG (b -> !x);\nG F (y && r[0]);\n}";
+    check(
+        "Mealy",
+        main,
+        expect![[r#"
+        unrealizable
+        G (a -> x);
+        ^^^^^^^^^^^ no controller can guarantee `G (a -> x)` together with `G (b -> !x)`
+        G (b -> !x);
+        ^^^^^^^^^^^^ no controller can guarantee `G (b -> !x)` together with `G (a -> x)`
+        G F (y && r[0]);
+        ^^^^^^^^^^^^^^^^ no controller can guarantee `G F (y && r[0])`
+        The environment wins with `!r[0]` for ever: whatever the outputs, `G F (y && r[0])` is never fulfilled.
+        The environment wins with `a && b` for ever: whatever the outputs, one of the conjuncts fails by step 0.
+        Add `!(a && b)` to REQUIRE and `G F r[0]` to ASSUME
+    "#]],
+    );
+    let warnings = search(&file("Mealy", main)).self_contained_diagnostics();
+    let has_own_attack = |at: usize, own: &str| {
+        warnings[at].message.contains(own) && warnings[at].message.matches("wins").count() == 1
+    };
+    assert!(has_own_attack(0, "wins with `a && b`") && has_own_attack(2, "wins with `!r[0]`"));
+}
+
+#[test]
+fn at_most_five_cores_are_shown() {
+    let main = "OUTPUTS { t[7]; } ASSERT { &&[0 <= i < 7] (t[i] && X !t[i]); }";
+    let findings = search(&file("Mealy", main));
+    assert_eq!((findings.blamed.len(), findings.diagnostics.len()), (5, 10));
+    assert!(findings.blamed.iter().all(|core| core.is_minimal && core.play.is_some()));
+}
+
+/// The titles of the repairs, each of which must make the file realizable.
+fn titles(text: &str) -> Vec<String> {
+    let title = |repair: Suggestion| {
+        let repaired = Edit::apply_all(&repair.fix.edits, text);
+        assert_eq!(search(&repaired).summary(), "realizable", "{repaired}");
+        repair.fix.title
+    };
+    search(text).repairs.into_iter().map(title).collect()
+}
+
+#[test]
+fn one_core_may_need_two_assumptions() {
+    let both = "GUARANTEE { G (F a && F b); }";
+    assert_eq!(titles(&file("Mealy", both)), ["Add `G F a` and `G F b` to ASSUME"]);
+    let beside_others = format!("ASSUME {{ G F r[0] }} {both}");
+    assert_eq!(titles(&file("Mealy", &beside_others)), ["Add `G F a` and `G F b` to ASSUME"]);
+    let old = file("Mealy,Strict", "INVARIANTS { !(a && b); } GUARANTEES { G F r[0]; }");
+    assert_eq!(titles(&old), ["Add `G !(a && b)` and `G F r[0]` to ASSUMPTIONS"]);
+}
+
+#[test]
+fn no_pair_dictates_an_input() {
+    for main in ["GUARANTEE { G (x <-> X a); }", "ASSERT { a -> b; a -> !b; }"] {
+        assert_eq!(titles(&file("Mealy", main)), [""; 0]);
+    }
+}
+
+fn bounds(definitions: &str, main: &str) -> Vec<String> {
+    let text = file("Mealy", main).replace("enum Way", &format!("{definitions} enum Way"));
+    titles(&text).into_iter().filter(|title| title.starts_with("Change")).collect()
+}
+
+#[test]
+fn a_window_gets_the_nearest_bound_that_works() {
+    expect![[r#"
+        [
+            [
+                "Change `F[0: 2]` to `F[0: 7]` in line 6",
+                "Change `G[1:7]` to `G[1:2]` in line 6",
+            ],
+            [
+                "Change `F[0:4]` to `F[0:9]` in line 6",
+                "Change `F[0:9]` to `F[0:4]` in line 6",
+            ],
+            [
+                "Change `F[1:5]` to `F[1:2]` in line 6",
+            ],
+        ]
+    "#]]
+    .assert_debug_eq(&[
+        bounds("", "ASSERT { a -> F[0: /* `why` */ 2] x; x -> G[1:7] !x; }"),
+        bounds("", "REQUIRE { a -> F[0:9] b; } ASSERT { a -> F[0:4] b; }"),
+        bounds("", "GUARANTEE { !F[1:5] x; X[3] x; }"),
+    ]);
+    assert_eq!(bounds("", "ASSERT { a -> F[0:2] b; }"), [""; 0]);
+}
+
+#[test]
+fn a_bound_is_changed_where_its_author_set_it() {
+    let rest = "x -> X !x && X X !x && X X X !x;";
+    let with = |definitions, item| bounds(definitions, &format!("ASSERT {{ {item}; {rest} }}"));
+    expect![[r#"
+        [
+            [
+                "Change `F[0:1]` to `F[0:3]` in line 2",
+            ],
+            [
+                "Change `soon(x, 2)` to `soon(x, 4)` in line 6",
+            ],
+            [
+                "Change `late = 1` to `late = 3` in line 2",
+            ],
+            [
+                "Change `F[0:n - 1]` to `F[0:3]` in line 6",
+            ],
+            [
+                "Change `F[0:two]` to `F[0:3]` in line 6",
+            ],
+        ]
+    "#]]
+    .assert_debug_eq(&[
+        with("soon(p) = F[0:1] p;", "a -> soon(x)"),
+        with("by(k, p) = F[0:k - 1] p; soon(p, k) = by(k, p);", "a -> soon(x, 2)"),
+        with("late = 1;", "a -> F[0:late] x"),
+        // `n` is also the width of buses.
+        with("", "a -> F[0:n - 1] x"),
+        with("two = 2; other = r[two];", "a -> F[0:two] x"),
+    ]);
 }

@@ -1,9 +1,9 @@
-//! The commands that show the verdict on realizability, with the lines to blame and the attack.
+//! The commands that show the verdict on realizability, with the lines to blame, the attack and the repairs.
 
 use std::sync::Arc;
 
 use serde_json::{Value, json};
-use tlsf_analysis::{ExplanationPart, Realizability};
+use tlsf_analysis::Realizability;
 use tower_lsp::jsonrpc::Result;
 
 use crate::lsp::from_proto::Target;
@@ -43,10 +43,7 @@ async fn explain(
         search().await?
     };
     let converting = off_thread(move || {
-        let convert = |part| match part {
-            ExplanationPart::Prose(text) => AnswerPart::prose(text),
-            ExplanationPart::Trace(diagram) => AnswerPart::diagram(diagram),
-        };
+        let convert = |part| AnswerPart::of_explanation(part, &lines);
         let parts = findings.explanation(|offset| lines.line_of(offset));
         (findings.verdict, parts.into_iter().map(convert).collect())
     });

@@ -141,6 +141,16 @@ impl Repair {
         }
     }
 
+    /// What it says about a whole trace.
+    pub(super) fn claim(self, specification: &mut Specification) -> Formula {
+        let lines = self.formulas(specification);
+        let claim = specification.arena.fold(Binary::And, lines);
+        match self.section() {
+            Section::Require => specification.arena.unary(Unary::Globally, claim),
+            _ => claim,
+        }
+    }
+
     /// The lines that it adds to its section.
     pub(super) fn formulas(self, specification: &mut Specification) -> Vec<Formula> {
         let Specification { arena, inputs, outputs, .. } = specification;

@@ -7,9 +7,11 @@
 
 mod assumptions;
 mod attack;
+mod bounds;
 mod candidates;
 mod lasso;
 mod overflow;
+mod pairs;
 mod parts;
 mod plays;
 mod repair;
@@ -33,6 +35,7 @@ use crate::prover::{ProofContext, Satisfiability};
 use crate::synthesis::{Request, Solution, Unsolved, solve};
 use crate::verification::blame::PartClaims;
 pub use assumptions::AssumptionFlaw;
+pub use bounds::WindowBound;
 pub use candidates::{Condition, Index, Repair, value_formula};
 pub use parts::{CoreParts, NarrowedConjunct};
 pub use plays::Run;
@@ -42,6 +45,18 @@ pub(super) use truncation::unrefuted;
 
 /// The least effort for a first try at a variant: a few tenths of a second.
 const SHORTEST_TRY: u64 = 1 << 22;
+
+/// What the search for repairs needs to know of the source text.
+pub trait Author {
+    /// Whether it can be written into the file. One that cannot gives its place to the next.
+    fn admits(&self, repair: Repair) -> bool;
+
+    /// Those in these items and in the definitions that they use; a few at most.
+    fn window_bounds(&self, items: &[TextRange]) -> Vec<WindowBound>;
+
+    /// The whole file with this change, expanded anew. `None` if it then has an error.
+    fn with_bound(&self, bound: WindowBound, value: u32) -> Option<Specification>;
+}
 
 /// Solves variants of one specification. Conjuncts go by their index in [`Explainer::specification`].
 pub struct Explainer {
@@ -82,9 +97,23 @@ impl Explainer {
 
     /// Of an unrealizable specification: guarantees that are unrealizable under all assumptions.
     fn core(&self, budget: &Budget) -> Conflict {
-        self.narrow(self.guarantees(), budget, |core| {
-            Ok(!realizable(self.with_guarantees(core), budget)?)
-        })
+        self.core_among(self.guarantees(), budget)
+    }
+
+    fn core_among(&self, guarantees: Vec<usize>, budget: &Budget) -> Conflict {
+        self.narrow(guarantees, budget, |core| Ok(!realizable(self.with_guarantees(core), budget)?))
+    }
+
+    /// A core that shares no conjunct with the known ones.
+    fn further_core(&self, known: &[Vec<usize>], budget: &Budget) -> Option<Conflict> {
+        let mut rest = self.guarantees();
+        rest.retain(|&at| !known.iter().any(|core| has(core, at)));
+        if rest.is_empty() || realizable(self.with_guarantees(&rest), budget).ok()? {
+            return None;
+        }
+        // Unlike the first, it is not needed to explain the verdict, and so must be exact.
+        let core = self.core_among(rest, budget);
+        if core.minimal { Some(core) } else { None }
     }
 
     /// Narrows down `members`, which are in ascending order and conflict.

@@ -5,9 +5,10 @@ use tlsf_ltl::formula::{Binary, Formula, Unary};
 use tlsf_ltl::specification::{Conjunct, Origin, Section, Signal, Specification};
 
 use super::attack::Evidence;
+use super::bounds::least_above;
 use super::candidates::{Condition, Index, Repair, candidates};
 use super::lasso::literal;
-use super::{AssumptionFlaw, Explainer, atoms_in, atoms_of, common_trace, has, realizable};
+use super::{AssumptionFlaw, Author, Explainer, atoms_in, atoms_of, common_trace, has, realizable};
 use crate::budget::{Budget, Halt, RetryQueue};
 use crate::prover::ProofContext;
 use crate::queries::satisfiability::is_assumption;
@@ -22,115 +23,109 @@ const LONGEST_SPACING: u32 = 256;
 /// A candidate takes a few games, and at first has the time of so many tries.
 const GAMES_PER_CANDIDATE: u64 = 4;
 
-impl Explainer {
-    /// At most three, and none before a weaker one: as many as the budget allows. `report` hears
-    /// the list whenever it grows. Fails if the search was cut short.
-    pub(super) fn repairs(
-        &self,
-        core: &[usize],
-        evidence: &Evidence,
-        is_admissible: &dyn Fn(Repair) -> bool,
-        budget: &Budget,
-        mut report: impl FnMut(&[Repair]),
-    ) -> Result<(), Halt> {
-        budget.look()?;
-        let mut scratch = self.specification.clone();
-        let formulas = core.iter().map(|&at| scratch.conjuncts[at].formula);
-        let relevant = [
-            atoms_in(&scratch.arena, formulas),
-            atoms_in(&scratch.arena, self.claims(|at| self.assumes(at) && !self.fixed[at])),
-        ];
-        let candidates = candidates(&mut scratch, &relevant, self.is_finite());
-        let (helpful, found) = (FxHashMap::default(), Vec::new());
-        let mut search = RepairSearch {
-            explainer: self,
-            core,
-            evidence,
-            is_admissible,
-            scratch,
-            helpful,
-            found,
-        };
-        let mut open = RetryQueue::new(candidates, self.first_try.get() * GAMES_PER_CANDIDATE);
-        while search.found.len() < MOST_REPAIRS
-            && let Some((_, added)) = open.finish_one(budget, |it| search.consider(*it, budget))?
-        {
-            if added == Ok(true) {
-                report(&Vec::from_iter(search.found.iter().map(|&(repair, _)| repair)));
-            }
-        }
-        Ok(())
-    }
-}
-
-struct RepairSearch<'a> {
+pub(super) struct RepairSearch<'a> {
     explainer: &'a Explainer,
     core: &'a [usize],
     evidence: &'a Evidence,
-    is_admissible: &'a dyn Fn(Repair) -> bool,
+    author: &'a dyn Author,
     /// Its arena takes the claims of the candidates.
     scratch: Specification,
+    /// The candidates that are not settled, once the search has begun.
+    open: Option<RetryQueue<Repair>>,
     /// Whether a condition that held in every step might make the specification realizable.
     helpful: FxHashMap<Condition, bool>,
     /// With their claims, the weakest first.
     found: Vec<(Repair, Formula)>,
 }
 
-impl RepairSearch<'_> {
-    /// Whether the candidate was added. The cheap tests come first.
-    fn consider(&mut self, mut candidate: Repair, budget: &Budget) -> Result<bool, Halt> {
+impl<'a> RepairSearch<'a> {
+    pub fn new(
+        explainer: &'a Explainer,
+        core: &'a [usize],
+        evidence: &'a Evidence,
+        author: &'a dyn Author,
+    ) -> RepairSearch<'a> {
+        let scratch = explainer.specification.clone();
+        let (open, helpful, found) = Default::default();
+        RepairSearch { explainer, core, evidence, author, scratch, open, helpful, found }
+    }
+
+    /// None stands before a weaker one.
+    pub fn found(&self) -> Vec<Repair> {
+        self.found.iter().map(|&(repair, _)| repair).collect()
+    }
+
+    pub fn candidates(&mut self) -> Vec<Repair> {
+        let RepairSearch { explainer, scratch, .. } = self;
+        let formulas = self.core.iter().map(|&at| scratch.conjuncts[at].formula);
+        let assumed = explainer.claims(|at| explainer.assumes(at) && !explainer.fixed[at]);
+        let relevant = [atoms_in(&scratch.arena, formulas), atoms_in(&scratch.arena, assumed)];
+        candidates(scratch, &relevant, explainer.is_finite())
+    }
+
+    /// One more repair, up to three in all. Fails if the search was cut short, which ends it.
+    pub fn find_next(&mut self, budget: &Budget) -> Result<Option<Repair>, Halt> {
+        budget.look()?;
+        let effort = self.explainer.first_try.get() * GAMES_PER_CANDIDATE;
+        let mut open =
+            self.open.take().unwrap_or_else(|| RetryQueue::new(self.candidates(), effort));
+        while self.found.len() < MOST_REPAIRS
+            && let Some((_, added)) = open.finish_one(budget, |it| self.consider(*it, budget))?
+        {
+            if let Ok(Some(repair)) = added {
+                self.open = Some(open);
+                return Ok(Some(repair));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The weakest form of the candidate, if that is a new repair. The cheap tests come first.
+    pub fn consider(
+        &mut self,
+        mut candidate: Repair,
+        budget: &Budget,
+    ) -> Result<Option<Repair>, Halt> {
         let explainer = self.explainer;
         if let Repair::Spacing { pause, steps } = &mut candidate {
-            let Some(least) = self.least_spacing(*pause, budget)? else { return Ok(false) };
+            let Some(least) = self.least_spacing(*pause, budget)? else { return Ok(None) };
             *steps = least;
         }
-        let claim = self.claim(candidate);
-        if self.disguises_fairness(candidate)
-            || !self.rules_out_the_attack(candidate, claim, budget)?
-        {
-            return Ok(false);
+        if self.disguises_fairness(candidate) || !self.rules_out_the_attack(candidate, budget)? {
+            return Ok(None);
         }
         for demand in candidate.demands() {
             if !self.is_helpful(demand, budget)? {
-                return Ok(false);
+                return Ok(None);
             }
         }
         let Some(candidate) = self.with_weakest_bounds(candidate, budget)? else {
-            return Ok(false);
+            return Ok(None);
         };
         if self.disguises_fairness(candidate) {
-            return Ok(false);
+            return Ok(None);
         }
-        let claim = self.claim(candidate);
+        let claim = candidate.claim(&mut self.scratch);
         for (_, known) in self.found.clone() {
             if self.implies(claim, known, budget)? {
-                return Ok(false);
+                return Ok(None);
             }
         }
         let repaired = |variant| with_repair(variant, candidate);
         if !self.realizable_with(repaired, budget)?
-            || !(self.is_admissible)(candidate)
+            || !self.author.admits(candidate)
             || AssumptionFlaw::of(&repaired(explainer.specification.clone()), true, budget)?
                 .is_some()
             || self.pins_an_input(candidate, budget)?
         {
-            return Ok(false);
+            return Ok(None);
         }
         let mut place = 0;
         while place < self.found.len() && !self.implies(self.found[place].1, claim, budget)? {
             place += 1;
         }
         self.found.insert(place, (candidate, claim));
-        Ok(true)
-    }
-
-    fn claim(&mut self, repair: Repair) -> Formula {
-        let lines = repair.formulas(&mut self.scratch);
-        let claim = self.scratch.arena.fold(Binary::And, lines);
-        match repair.section() {
-            Section::Require => self.scratch.arena.unary(Unary::Globally, claim),
-            _ => claim,
-        }
+        Ok(Some(candidate))
     }
 
     /// Moves each bound on a number as far as the specification stays realizable, by bisection.
@@ -197,18 +192,7 @@ impl RepairSearch<'_> {
         let suffices = |steps| {
             self.realizable_with(|it| with_repair(it, Repair::Spacing { pause, steps }), budget)
         };
-        let (mut too_short, mut enough) = (0, 1);
-        while !suffices(enough)? {
-            if enough >= LONGEST_SPACING {
-                return Ok(None);
-            }
-            (too_short, enough) = (enough, 2 * enough);
-        }
-        while too_short + 1 < enough {
-            let middle = too_short.midpoint(enough);
-            *(if suffices(middle)? { &mut enough } else { &mut too_short }) = middle;
-        }
-        Ok(Some(enough))
+        least_above(0, LONGEST_SPACING, suffices)
     }
 
     /// An assumption can help by letting the controller pin an input from some step on: beside "a
@@ -274,12 +258,12 @@ impl RepairSearch<'_> {
     }
 
     /// An assumption that the environment keeps while it wins is no repair.
-    fn rules_out_the_attack(
-        &self,
+    pub fn rules_out_the_attack(
+        &mut self,
         candidate: Repair,
-        claim: Formula,
         budget: &Budget,
     ) -> Result<bool, Halt> {
+        let claim = candidate.claim(&mut self.scratch);
         let context = ProofContext { arena: &self.scratch.arena, finite: false, budget };
         let responds = matches!(candidate, Repair::Response { .. } | Repair::PromptResponse { .. });
         if let Some(attack) = &self.evidence.run
@@ -332,7 +316,7 @@ impl RepairSearch<'_> {
     }
 }
 
-fn with_repair(mut variant: Specification, repair: Repair) -> Specification {
+pub(super) fn with_repair(mut variant: Specification, repair: Repair) -> Specification {
     let lines = repair.formulas(&mut variant);
     extended(variant, &[repair.section()], &lines)
 }

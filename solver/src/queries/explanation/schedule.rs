@@ -4,12 +4,19 @@ use std::time::Duration;
 
 use tlsf_ltl::specification::Overflow;
 
-use super::{AssumptionFlaw, CoreParts, Explainer, Repair, Run, SHORTEST_TRY, realizable};
+use super::attack::Evidence;
+use super::repair::RepairSearch;
+use super::{
+    AssumptionFlaw, Author, CoreParts, Explainer, Repair, Run, SHORTEST_TRY, WindowBound,
+    realizable,
+};
 use crate::budget::{Budget, Halt};
 use crate::queries::Conflict;
 
 /// The searches for a play and for repairs need not end, so each gets this part of the time.
 const SHARES_OF_TIME: u32 = 3;
+/// An author mends no more conflicts at once.
+const MOST_CORES: usize = 5;
 
 /// What has just been found, or is about to be sought.
 pub enum Discovery<'d> {
@@ -18,6 +25,7 @@ pub enum Discovery<'d> {
     Verdict {
         realizable: bool,
     },
+    /// It shares no conjunct with an earlier one. Its parts and its attack follow before the next.
     Core {
         core: &'d Conflict,
         mealy_would_do: bool,
@@ -32,6 +40,13 @@ pub enum Discovery<'d> {
     },
     /// All so far, the weakest first.
     Repairs(&'d [Repair]),
+    /// Neither helps alone.
+    PairOfRepairs([Repair; 2]),
+    /// The file is realizable with this value, and not with the next one towards the written value.
+    Bound {
+        bound: WindowBound,
+        value: u32,
+    },
     /// There may be further repairs.
     RepairsCutShort(Halt),
     Flaw(AssumptionFlaw),
@@ -48,10 +63,9 @@ type Listener<'l> = &'l mut dyn FnMut(Discovery);
 
 impl Explainer {
     /// Decides, and then explains as far as the budget allows. Fails only without a verdict.
-    /// A repair that is not admissible gives its place to the next.
     pub fn explain(
         &self,
-        is_admissible: &dyn Fn(Repair) -> bool,
+        author: &dyn Author,
         budget: &Budget,
         listener: Listener,
     ) -> Result<(), Halt> {
@@ -70,34 +84,93 @@ impl Explainer {
             }
             return Ok(());
         }
-        let core = &self.explain_core(share, budget, listener);
-        if let Some(parts) = budget.for_at_most(share / 2, || self.core_parts(core, budget)) {
-            listener(Discovery::CoreParts(Box::new(parts)));
-        }
+        let core = self.explain_core(share, budget, listener);
+        self.name_parts(&core.conjuncts, share, budget, listener);
         self.examine_assumptions(share, budget, listener);
-        listener(Discovery::Activity("looking for an attack"));
-        let evidence = budget.for_at_most(share, || self.attack(core, budget));
-        if let Some(run) = &evidence.run {
-            listener(Discovery::Attack { core, run });
+        let evidence = self.show_attack(&core.conjuncts, share, budget, listener);
+        let mut cores = vec![core.conjuncts];
+        if core.minimal {
+            budget.for_at_most(share / 2, || self.add_cores(&mut cores, budget, listener));
         }
         listener(Discovery::Activity("looking for repairs"));
-        let report = |repairs: &[Repair]| listener(Discovery::Repairs(repairs));
-        let search = || self.repairs(core, &evidence, is_admissible, budget, report);
-        if let Err(halt) = budget.for_at_most(share, search) {
+        let report = |bound, value| listener(Discovery::Bound { bound, value });
+        let windows =
+            budget.for_at_most(share / 2, || self.window_repairs(&cores, author, budget, report));
+        let search = || self.new_assumptions(&cores[0], &evidence, author, budget, listener);
+        if let Err(halt) = budget.for_at_most(share, search).and(windows) {
             listener(Discovery::RepairsCutShort(halt));
         }
         Ok(())
     }
 
     /// For a specification that is known to be unrealizable. `share` is the time for a side question.
-    pub fn explain_core(&self, share: Duration, budget: &Budget, listener: Listener) -> Vec<usize> {
+    pub fn explain_core(&self, share: Duration, budget: &Budget, listener: Listener) -> Conflict {
         listener(Discovery::Activity("narrowing down a core"));
         let core = self.core(budget);
+        self.report_core(&core, share, budget, listener);
+        core
+    }
+
+    fn report_core(&self, core: &Conflict, share: Duration, budget: &Budget, listener: Listener) {
         let mealy = budget.for_at_most(share, || self.mealy_would_do(&core.conjuncts, budget));
         let overflow =
             budget.for_at_most(share, || self.overflow(&core.conjuncts, budget)).unwrap_or(None);
-        listener(Discovery::Core { core: &core, mealy_would_do: mealy == Ok(true), overflow });
-        core.conjuncts
+        listener(Discovery::Core { core, mealy_would_do: mealy == Ok(true), overflow });
+    }
+
+    fn name_parts(&self, core: &[usize], share: Duration, budget: &Budget, listener: Listener) {
+        if let Some(parts) = budget.for_at_most(share / 2, || self.core_parts(core, budget)) {
+            listener(Discovery::CoreParts(Box::new(parts)));
+        }
+    }
+
+    fn show_attack(
+        &self,
+        core: &[usize],
+        share: Duration,
+        budget: &Budget,
+        listener: Listener,
+    ) -> Evidence {
+        listener(Discovery::Activity("looking for an attack"));
+        let evidence = budget.for_at_most(share, || self.attack(core, budget));
+        if let Some(run) = &evidence.run {
+            listener(Discovery::Attack { core, run });
+        }
+        evidence
+    }
+
+    fn add_cores(&self, cores: &mut Vec<Vec<usize>>, budget: &Budget, listener: Listener) {
+        while cores.len() < MOST_CORES {
+            listener(Discovery::Activity("looking for another core"));
+            let Some(core) = self.further_core(cores, budget) else { return };
+            let share = budget.allowance_left().time / SHARES_OF_TIME;
+            self.report_core(&core, share, budget, listener);
+            self.name_parts(&core.conjuncts, share, budget, listener);
+            self.show_attack(&core.conjuncts, share, budget, listener);
+            cores.push(core.conjuncts);
+        }
+    }
+
+    /// Single ones, or else a pair. Fails if the search was cut short.
+    fn new_assumptions(
+        &self,
+        core: &[usize],
+        evidence: &Evidence,
+        author: &dyn Author,
+        budget: &Budget,
+        listener: Listener,
+    ) -> Result<(), Halt> {
+        let mut search = RepairSearch::new(self, core, evidence, author);
+        while search.find_next(budget)?.is_some() {
+            listener(Discovery::Repairs(&search.found()));
+        }
+        if search.found().is_empty() {
+            listener(Discovery::Activity("looking for a pair of assumptions"));
+            if let Some(pair) = self.pair_of_repairs(core, evidence, author, budget)? {
+                listener(Discovery::PairOfRepairs(pair));
+            }
+        }
+        Ok(())
     }
 
     fn examine_assumptions(

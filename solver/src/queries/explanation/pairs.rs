@@ -1,0 +1,141 @@
+//! Finds two assumptions that make a specification realizable where no single one does.
+//!
+//! One of the two must rule out the attack. With it the specification has a new core and a new
+//! attack, and the search for single repairs finds the other.
+
+use rustc_hash::FxHashSet;
+use tlsf_ltl::formula::{Binary, Unary};
+use tlsf_ltl::specification::{Section, Specification};
+
+use super::attack::Evidence;
+use super::lasso::literal;
+use super::repair::{RepairSearch, with_repair};
+use super::{Author, Explainer, Repair, atoms_in, atoms_of, common_trace, realizable};
+use crate::budget::{Budget, Halt};
+use crate::prover::ProofContext;
+
+/// Each first assumption starts a whole search for the second, and most files that get this far
+/// have no pair.
+const MOST_FIRST_ASSUMPTIONS: usize = 12;
+
+impl Explainer {
+    /// Fails if the search was cut short.
+    pub(super) fn pair_of_repairs(
+        &self,
+        core: &[usize],
+        evidence: &Evidence,
+        author: &dyn Author,
+        budget: &Budget,
+    ) -> Result<Option<[Repair; 2]>, Halt> {
+        let mut tried = Vec::new();
+        // What mends one of several conflicts is the likeliest half of a pair.
+        if core.len() < self.guarantees().len() {
+            let alone = self.derived(self.with_guarantees(core));
+            let core = alone.guarantees();
+            let mut search = RepairSearch::new(&alone, &core, evidence, author);
+            while let Some(first) = search.find_next(budget)? {
+                if let Some(pair) = self.completed(first, author, budget)? {
+                    return Ok(Some(pair));
+                }
+                tried.push(first);
+            }
+        }
+        let mut search = RepairSearch::new(self, core, evidence, author);
+        // No promise for the long run prevents a failure in a given step.
+        let fails_in_a_step = evidence.run.as_ref().is_some_and(|run| run.fails_at.is_some());
+        for first in search.candidates() {
+            if tried.len() >= MOST_FIRST_ASSUMPTIONS {
+                break;
+            } else if tried.contains(&first)
+                || fails_in_a_step && first.section() == Section::Assume
+                || !search.rules_out_the_attack(first, budget)?
+            {
+                continue;
+            } else if let Some(pair) = self.completed(first, author, budget)? {
+                return Ok(Some(pair));
+            }
+            tried.push(first);
+        }
+        Ok(None)
+    }
+
+    fn completed(
+        &self,
+        first: Repair,
+        author: &dyn Author,
+        budget: &Budget,
+    ) -> Result<Option<[Repair; 2]>, Halt> {
+        let Some(with_first) = self.still_unrealizable_with(first, budget)? else {
+            return Ok(None);
+        };
+        let core = with_first.core(budget).conjuncts;
+        let evidence = with_first.attack(&core, budget);
+        let mut search = RepairSearch::new(&with_first, &core, &evidence, author);
+        while let Some(second) = search.find_next(budget)? {
+            let Some(with_second) = self.still_unrealizable_with(second, budget)? else { continue };
+            // In its turn, the first is weakened and checked as a repair of the file with the second.
+            let (all, no_evidence) = (with_second.guarantees(), Evidence::default());
+            let mut check = RepairSearch::new(&with_second, &all, &no_evidence, author);
+            if let Some(first) = check.consider(first, budget)?
+                && !self.dictate_an_input([first, second], budget)?
+            {
+                return Ok(Some([first, second]));
+            }
+        }
+        Ok(None)
+    }
+
+    /// `None` for an assumption that is enough by itself, and so was refused for another reason.
+    fn still_unrealizable_with(
+        &self,
+        repair: Repair,
+        budget: &Budget,
+    ) -> Result<Option<Explainer>, Halt> {
+        let variant = with_repair(self.specification.clone(), repair);
+        if realizable(variant.clone(), budget)? {
+            return Ok(None);
+        }
+        Ok(Some(self.derived(variant)))
+    }
+
+    /// For a variant, in which the same conjuncts are fixed.
+    fn derived(&self, variant: Specification) -> Explainer {
+        let conjuncts = self.specification.conjuncts.iter().zip(&self.fixed);
+        let fixed = conjuncts.filter(|&(_, &is_fixed)| is_fixed).map(|(it, _)| &it.origin);
+        let fixed = FxHashSet::from_iter(fixed);
+        let derived = Explainer::new(variant, |conjunct| fixed.contains(&conjunct.origin));
+        derived.first_try.set(self.first_try.get());
+        derived
+    }
+
+    /// Whether the two leave an input no choice in the long run. With `a -> b` and `a -> !b` it stays
+    /// low, and with `a -> X !a` and `!a -> X a` it is a clock.
+    fn dictate_an_input(&self, pair: [Repair; 2], budget: &Budget) -> Result<bool, Halt> {
+        let mut scratch = self.specification.clone();
+        let [one, other] = pair.map(|repair| repair.claim(&mut scratch));
+        let both = scratch.arena.binary(Binary::And, one, other);
+        let read = atoms_in(&scratch.arena, [both]);
+        // A bound on a number may well leave its highest bits low.
+        scratch.inputs.retain(|input| input.bounds.is_none());
+        let mut inputs = atoms_of(&mut scratch.arena, &scratch.inputs);
+        inputs.retain(|atom| read.contains(atom));
+        for atom in inputs {
+            let mut is_free_after = |level: bool| {
+                let arena = &mut scratch.arena;
+                let [stays, changes] = [level, !level].map(|following| {
+                    let [now, later] = [level, following].map(|it| literal(arena, atom, it));
+                    let later = arena.unary(Unary::Next, later);
+                    let step = arena.binary(Binary::And, now, later);
+                    let once_more = arena.unary(Unary::Finally, step);
+                    arena.unary(Unary::Globally, once_more)
+                });
+                let context = ProofContext { arena, finite: false, budget };
+                common_trace(context, &[both, stays, changes]).map(|trace| trace.is_some())
+            };
+            if !is_free_after(false)? && !is_free_after(true)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
