@@ -31,6 +31,8 @@ fn hover() {
         (output bus) count: bus, width 3
         ```
         =====
+        For every `v` with `0 <= v < limit`, whenever `shows(v)` and `tick` hold, `shows((v + 1) % limit)` holds in the next step.
+
         `->` implication: If the left side holds, so does the right.
 
         ```tlsf

@@ -4,6 +4,7 @@ pub mod call_hierarchy;
 pub mod code_actions;
 pub mod code_lenses;
 pub mod completion;
+mod english;
 pub mod folding;
 pub mod hover;
 pub mod inlay_hints;

@@ -47,6 +47,22 @@ withArbiter("a hover shows the expansion", "hover", async (file) => {
   await shows(code.page.locator(".monaco-hover"), /req\[1\] -> F ack\[1\]/);
 });
 
+withArbiter("a hover reads an item back, with a list for its grouping", "english", async (file) => {
+  const hover = code.page.locator(".monaco-hover");
+  await code.goTo(file, 31, 13);
+  await code.run("Show or Focus Hover");
+  await shows(hover, /At the start, ack\[0\] is false until req\[0\] holds, or for ever\./);
+  await code.page.keyboard.press("Escape");
+
+  await code.goTo(file, 30, 1);
+  await code.page.keyboard.insertText("req[0] -> ack[0] U X (ack[1] && X req[1]);\n");
+  await code.goTo(file, 30, 9);
+  await code.run("Show or Focus Hover");
+  await shows(hover, /the first holds until the second holds/);
+  await shows(hover.locator("li").first(), /^if req\[0\] holds, ack\[0\] holds$/);
+  await shows(hover.locator("li li li").last(), /^req\[1\] holds in the next step$/);
+});
+
 withArbiter("the preview refreshes on save, and says when it is behind", "save", async (file) => {
   const preview = code.lines(basicOf(file));
   await openPreview(file);

@@ -42,25 +42,30 @@ withSample("a core is marked, explained and repaired", "core", "junction.tlsf", 
   assert.equal(await squiggles.count(), 0);
 });
 
-withSample("the panel applies a repair, and leads to a play", "apply", "junction.tlsf", async (file) => {
-  await code.followLens(file, "Unrealizable");
-  await shows(answer(), /Play this/);
-  assert.equal((await textOf(answer())).match(/controller can guarantee/g)?.length, 1);
-  const offer = answer().locator(".offer", { hasText: "G F !train" });
-  await offer.getByRole("button", { name: "Apply" }).dblclick();
-  await shows(answer(), /^Realizable\.$/);
-  assert.equal((await textOf(code.lines(file))).match(/F !train/g)?.length, 1);
+withSample(
+  "the panel applies a repair, and leads to a play",
+  "apply",
+  "junction.tlsf",
+  async (file) => {
+    await code.followLens(file, "Unrealizable");
+    await shows(answer(), /Play this/);
+    assert.equal((await textOf(answer())).match(/controller can guarantee/g)?.length, 1);
+    const offer = answer().locator(".offer", { hasText: "G F !train" });
+    await offer.getByRole("button", { name: "Apply" }).dblclick();
+    await shows(answer(), /^Realizable\.$/);
+    assert.equal((await textOf(code.lines(file))).match(/F !train/g)?.length, 1);
 
-  await code.goTo(file, 1, 1);
-  await code.page.keyboard.press("Control+z");
-  await shows(answer(), /^Unrealizable/);
-  await code.page.keyboard.insertText(" ");
-  await shows(panel().locator("#status"), /Out of date/);
-  assert.ok(await offer.getByRole("button").isDisabled());
-  await code.page.keyboard.press("Control+s");
-  await press("Play this");
-  await code.tab(`Play ${file}`).waitFor();
-});
+    await code.goTo(file, 1, 1);
+    await code.page.keyboard.press("Control+z");
+    await shows(answer(), /^Unrealizable/);
+    await code.page.keyboard.insertText(" ");
+    await shows(panel().locator("#status"), /Out of date/);
+    assert.ok(await offer.getByRole("button").isDisabled());
+    await code.page.keyboard.press("Control+s");
+    await press("Play this");
+    await code.tab(`Play ${file}`).waitFor();
+  },
+);
 
 withSample("a play marks what a move breaks", "play", "junction.tlsf", async (file) => {
   const marks = code.editor(file).locator('.view-overlays [class*="DecorationType"]');

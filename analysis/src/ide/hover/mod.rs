@@ -1,4 +1,4 @@
-//! Hover: what a name, operator or keyword is, and what it expands to.
+//! Hover: what a name, operator or keyword is, what it expands to, and what its item says.
 
 mod files;
 mod keywords;
@@ -6,7 +6,7 @@ mod keywords;
 mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tlsf_syntax::{Op, SyntaxKind, TextRange, TextSize};
+use tlsf_syntax::{Op, SyntaxKind, TextRange, TextSize, Token};
 
 use super::symbol::Occurrence;
 use crate::Analysis;
@@ -46,6 +46,25 @@ pub enum Paragraph {
 impl Analysis {
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
         let token = self.parse().tree().root().token_at(offset)?;
+        let entry = self.source.entry_at(token.range().start());
+        let entry = entry.filter(|entry| {
+            entry.range.contains_range(token.range()) && token.kind() != SyntaxKind::Comment
+        });
+        let Some((entry, reading)) =
+            entry.and_then(|it| Some((it, self.in_english(it, token.range())?)))
+        else {
+            return self.hover_on_token(token);
+        };
+        let mut hover = self
+            .hover_on_token(token)
+            .unwrap_or(Hover { range: entry.range, paragraphs: Vec::new() });
+        // A name is asked about for its own sake. A long expansion must not push the words out of sight.
+        let place = if token.kind() == SyntaxKind::Ident { hover.paragraphs.len() } else { 0 };
+        hover.paragraphs.insert(place, Paragraph::Prose(reading));
+        Some(hover)
+    }
+
+    fn hover_on_token(&self, token: Token<'_>) -> Option<Hover> {
         self.query(|db| {
             let mut writer = Writer {
                 analysis: self,

@@ -3,9 +3,11 @@ use expect_test::{Expect, expect};
 use super::Paragraph;
 use crate::fixture::{file, with_cursor};
 
+/// Without the reading of the item.
 fn shown(text: &str) -> String {
     let (analysis, cursor) = with_cursor(text);
-    let Some(hover) = analysis.hover(cursor.start()) else { return "nothing\n".into() };
+    let token = analysis.parse().tree().root().token_at(cursor.start()).unwrap();
+    let Some(hover) = analysis.hover_on_token(token) else { return "nothing\n".into() };
     let paragraph = |(Paragraph::Code(text)
                      | Paragraph::Prose(text)
                      | Paragraph::Comment(text)): &Paragraph| {
@@ -20,6 +22,21 @@ fn shown(text: &str) -> String {
 
 fn check(definitions: &str, guarantees: &str, expected: Expect) {
     expected.assert_eq(&shown(&file(definitions, guarantees)));
+}
+
+#[test]
+fn anywhere_in_an_item_it_is_read_back() {
+    let reading = Paragraph::Prose("Whenever `a` holds, `x` holds then or later.".to_owned());
+    let place = |item| {
+        let (analysis, cursor) = with_cursor(&file("", item));
+        analysis.hover(cursor.start())?.paragraphs.iter().position(|it| *it == reading)
+    };
+    for item in ["$0G (a -> F x);", "G (a $0 -> F x);", "G (a -> F x)$0;"] {
+        assert_eq!(place(item), Some(0), "{item}");
+    }
+    assert_eq!(place("G ($0a -> F x);"), Some(1));
+    assert_eq!(place("G (a -> F x); $0 "), None);
+    assert_eq!(place("G (a /* $0why */ -> F x);"), None);
 }
 
 #[test]
