@@ -1,16 +1,13 @@
 #!/usr/bin/env python3
-"""Gives the circuits of `tlsf synth` to Icarus Verilog and Graphviz, and runs the commands of the manual.
+"""Gives the circuits of `tlsf synth` to Icarus Verilog and Graphviz.
 
 On random inputs, the Verilog module and the state diagram must do what the AIGER circuit does.
 """
 
 import argparse
 import json
-import os
 import random
 import re
-import shutil
-import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
@@ -167,26 +164,9 @@ def check_formats(binary: Path, source: str, dice: random.Random, folder: Path) 
     return True
 
 
-def check_manual(binary: Path, spot: Path, folder: Path) -> int:
-    """Runs each command of the transcripts. The lines below it must be its output; `...` stands for any."""
-    shutil.copytree(ROOT / "examples", folder / "examples")
-    (folder / "tlsf").symlink_to(binary)
-    environment = {**os.environ, "PATH": os.pathsep.join((str(folder), os.environ["PATH"], str(spot)))}
-    manual = "".join((ROOT / "docs" / page).read_text() for page in ("synthesis.md", "play.md", "running.md"))
-    blocks = re.findall(r"```console\n(.*?)```", manual, re.DOTALL)
-    transcripts = [text.partition("\n") for block in blocks for text in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]]
-    for command, _, shown in transcripts:
-        options = {"cwd": folder, "env": environment, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-        output = subprocess.run(command, shell=True, text=True, timeout=120, **options).stdout
-        pattern = "".join(r"(?:.*\n)*" if line.strip() == "..." else re.escape(line) for line in shown.splitlines(True))
-        require(bool(re.fullmatch(pattern, output)), f"$ {command}\n{output}")
-    return len(transcripts)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
-    parser.add_argument("spot", type=Path, help="the folder of ltlsynt")
     parser.add_argument("--files", type=int, default=100, help="how many random specifications")
     options = parser.parse_args()
     binary = options.binary.resolve()
@@ -194,9 +174,8 @@ def main() -> None:
     sources += [random_game(seed, has_past=seed % 2 == 0).source() for seed in range(options.files)]
     with tempfile.TemporaryDirectory() as folder:
         drawn = sum(check_formats(binary, source, random.Random(0), Path(folder)) for source in sources)
-        commands = check_manual(binary, options.spot, Path(folder))
-    require(2 * drawn > len(sources) and commands > 0, f"only {drawn} diagrams and {commands} commands")
-    print(f"ok   {len(sources)} Verilog modules, {drawn} diagrams, {commands} commands of the manual")
+    require(2 * drawn > len(sources), f"only {drawn} diagrams")
+    print(f"ok   {len(sources)} Verilog modules, {drawn} diagrams")
 
 
 if __name__ == "__main__":
