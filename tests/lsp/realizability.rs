@@ -171,11 +171,16 @@ fn the_explanation_draws_the_attack_or_the_play_that_breaks_assumptions() {
     );
     assert!(!client.unread.iter().any(is_start_of_search));
 
+    let opened = |client: &mut Client| {
+        client.command("tlsf.openExplanation", json!({"uri": URI})).unwrap();
+        let shown = client.next("window/showDocument");
+        std::fs::read_to_string(crate::support::path_of(shown["uri"].as_str().unwrap())).unwrap()
+    };
+    let text = opened(&mut client);
+    assert!(text.contains("run `tlsf play FILE`") && text.contains("quick fix"), "{text}");
+
     client.change(URI, 2, None, &device(BREAKABLE));
-    client.command("tlsf.openExplanation", json!({"uri": URI})).unwrap();
-    let shown = client.next("window/showDocument");
-    let text = std::fs::read_to_string(crate::support::path_of(shown["uri"].as_str().unwrap()));
-    let text = text.unwrap();
+    let text = opened(&mut client);
     assert!(text.starts_with("Realizable with breakable") && text.contains("OUTPUTS"), "{text}");
 
     client.change(URI, 3, None, &device("GUARANTEE { nope; }"));

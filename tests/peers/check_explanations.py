@@ -16,7 +16,7 @@ from check_verdicts import CONNECTIVES, INPUTS, OUTPUTS, SECTIONS, Problem, Tool
 ASSUMED = ("INITIALLY", "REQUIRE", "ASSUME")
 KINDS = (
     *("core", "core of several", "further core", "Mealy remark", "fixed attack", "play"),
-    *("repair", "pair", "breakable", "unneeded"),
+    *("repair", "pair", "bound", "breakable", "unneeded"),
 )
 MOST_CORES = 5
 
@@ -37,6 +37,9 @@ def random_problem(dice: random.Random) -> Problem:
         if dice.random() < 0.25:
             free = formula(dice, dice.randrange(1, 4), INPUTS + OUTPUTS, unary, (*CONNECTIVES, *"UWR"))
             return f"({literal(own)} || {free})"
+        if section in ("REQUIRE", "ASSERT") and dice.random() < 0.3:
+            window = f"{dice.choice('FG')}[{dice.randrange(2)}:{dice.randrange(1, 4)}]"
+            return f"({literal(other + own)} -> {window} {literal(own)})"
         step = f"({literal(other + own)} {dice.choice(('->', '->', '<->'))} {dice.choice(('', 'X'))} {literal(own)})"
         if section in ("ASSUME", "GUARANTEE"):
             return dice.choice((f"(G F {literal(own)})", f"(G ({literal(other)} -> F {literal(own)}))", f"(G {step})"))
@@ -119,7 +122,8 @@ class Judge:
         if not realizable:
             yield from self.cores(records, details)
             yield from self.repairs(details["repairs"])
-            yield from self.pairs(details)
+            for repair in details["other_repairs"]:
+                yield self.bound(repair) if repair["title"].startswith("Change") else self.pair(repair, details)
 
     def cores(self, records: list[Record], details: Record) -> Iterator[str]:
         cores, marked = [self.items_at(it) for it in details["cores"]], self.marked(records, "unrealizable")
@@ -151,33 +155,42 @@ class Judge:
         earlier: list[str] = []
         for repair in repairs:
             item, repaired = repair["item"], extended(self.problem, repair["section"], repair["item"])
-            self.expect(self.realizable(repaired), f"{item} repairs the file")
-            self.expect(not self.realizable(breaking_game(repaired)), f"{item} leaves the assumptions unbreakable")
+            self.expect_repaired(repaired, item, repair["insertions"])
             claim = f"G ({item})" if repair["section"] == "REQUIRE" else f"({item})"
             self.expect(all(self.satisfiable(f"{it} && !{claim}") for it in earlier), f"{item} is not the weaker")
             earlier.append(claim)
-            self.expect(self.verdict_after(repair["insertions"]) == "realizable", f"the edit for {item}")
             yield "repair"
 
-    def pairs(self, details: Record) -> Iterator[str]:
-        """These files have no windows, so each other repair is a pair."""
-        for pair in details["other_repairs"]:
-            title = pair["title"]
-            one, other = re.findall(r"`([^`]+)`(?=.*? to ([A-Z]+))", title)
-            halves = [extended(self.problem, section, item) for item, section in (one, other)]
-            repaired = extended(halves[0], other[1], other[0])
-            self.expect(not details["repairs"] and not any(map(self.realizable, halves)), f"{title}: both are needed")
-            self.expect(self.realizable(repaired), f"{title} repairs the file")
-            self.expect(not self.realizable(breaking_game(repaired)), f"{title} leaves the assumptions unbreakable")
-            self.expect(self.verdict_after(pair["edits"]) == "realizable", f"the edits for {title}")
-            yield "pair"
+    def pair(self, pair: Record, details: Record) -> str:
+        title = pair["title"]
+        one, other = re.findall(r"`([^`]+)`(?=.*? to ([A-Z]+))", title)
+        halves = [extended(self.problem, section, item) for item, section in (one, other)]
+        self.expect(not details["repairs"] and not any(map(self.realizable, halves)), f"{title}: both are needed")
+        self.expect_repaired(extended(halves[0], other[1], other[0]), title, pair["edits"])
+        return "pair"
 
-    def verdict_after(self, insertions: list[Record]) -> str:
+    def bound(self, repair: Record) -> str:
+        title, [(section, at)] = repair["title"], self.items_at(repair["edits"])
+        old, new = re.findall(r"`.(\[\d+:\d+\])`", title)
+
+        def with_window(bounds: str) -> Problem:
+            changed = [it.replace(old, bounds) if index == at else it for index, it in enumerate(self.problem.sections[section])]
+            return replace(self.problem, sections={**self.problem.sections, section: changed})
+
+        self.expect_repaired(with_window(new), title, repair["edits"])
+        pairs = zip(*(map(int, re.findall(r"\d+", it)) for it in (old, new)), strict=True)
+        first, last = (value + (written > value) - (written < value) for written, value in pairs)
+        self.expect(not self.realizable(with_window(f"[{first}:{last}]")), f"{title}: no smaller change will do")
+        return "bound"
+
+    def expect_repaired(self, repaired: Problem, name: str, edits: list[Record]) -> None:
+        self.expect(self.realizable(repaired), f"{name} repairs the file")
+        self.expect(not self.realizable(breaking_game(repaired)), f"{name} leaves the assumptions unbreakable")
         lines = self.problem.source().splitlines()
-        for insertion in reversed(insertions):
-            line, column = insertion["line"] - 1, insertion["column"] - 1
-            lines[line] = lines[line][:column] + insertion["text"] + lines[line][column:]
-        return self.ask("\n".join(lines))[-1]["message"]
+        for edit in reversed(edits):
+            line, start, end = edit["line"] - 1, edit["column"] - 1, edit.get("end_column", edit["column"]) - 1
+            lines[line] = lines[line][:start] + edit["text"] + lines[line][end:]
+        self.expect(self.ask("\n".join(lines))[-1]["message"] == "realizable", f"the edit for {name}")
 
     def assumptions(self, records: list[Record], realizable: bool) -> Iterator[str]:
         assumed, has_trace = items(self.problem, assumed=True), self.has_trace(self.problem)

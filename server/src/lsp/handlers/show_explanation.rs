@@ -21,7 +21,15 @@ pub async fn answer(session: &Arc<Session>, target: Target) -> Result<Value> {
 pub async fn open(session: &Arc<Session>, target: Target) -> Result<Value> {
     let uri = target.uri.clone();
     let (_, parts) = explain(session, target).await?;
-    session.show_as_file(uri, "explanation.txt", whole_text(&parts), 0).await
+    let mut text = whole_text(&parts);
+    // A file has no buttons.
+    if parts.iter().any(|part| part.role == Some("play")) {
+        text += "For that, run `tlsf play FILE` in a terminal.\n";
+    }
+    if parts.iter().any(|part| part.role == Some("repair")) {
+        text += "Each change is a quick fix on `MAIN`.\n";
+    }
+    session.show_as_file(uri, "explanation.txt", text, 0).await
 }
 
 async fn explain(
