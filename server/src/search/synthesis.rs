@@ -237,6 +237,7 @@ impl Job for Synthesis {
             end_signal,
             circuits: &circuits,
             check_time,
+            shrinks: !by_spot,
             methods,
             decomposes: !by_spot,
             jobs,

@@ -14,6 +14,7 @@ pub(crate) mod monitors;
 mod problem;
 mod race;
 mod retiming;
+mod shrinking;
 #[cfg(test)]
 mod tests;
 mod tuning;
@@ -42,6 +43,8 @@ pub struct Request<'r> {
     pub end_signal: EndSignal,
     /// The most time for model checking that circuit.
     pub check_time: Duration,
+    /// Whether a small controller is worth a fraction of a second to make it smaller.
+    pub shrinks: bool,
     pub methods: &'r [Entrant<'r>],
     /// Whether independent parts are solved one by one.
     pub decomposes: bool,
@@ -57,6 +60,7 @@ impl Request<'_> {
         preferences: &[],
         end_signal: EndSignal::Alive,
         check_time: Duration::MAX,
+        shrinks: false,
         methods: &BUILT_IN,
         decomposes: true,
         jobs: 1,
@@ -66,7 +70,7 @@ impl Request<'_> {
 
 pub enum Milestone<'m> {
     Verdict(Player),
-    /// It has not been checked yet.
+    /// The first has not been checked yet. A smaller one may follow.
     Circuit(Player, &'m Aig),
 }
 
@@ -97,6 +101,7 @@ pub fn solve(
         preferences,
         end_signal,
         check_time,
+        shrinks,
         methods,
         decomposes,
         jobs,
@@ -149,6 +154,16 @@ pub fn solve(
     let check = || verify(specification, &circuit, winner, budget);
     let flaw = match budget.for_at_most(check_time, check) {
         Verification::Holds => {
+            // Another controller would not keep the preferences.
+            let is_free = preferences.is_empty() && problem.alive.is_none();
+            if shrinks
+                && is_free
+                && winner == Player::Controller
+                && let Some(smaller) = shrinking::smaller(specification, &circuit, budget)
+            {
+                circuit = smaller;
+                observer(Milestone::Circuit(winner, &circuit));
+            }
             return Ok(Solution { winner, circuit: WinningCircuit::Checked(circuit) });
         }
         Verification::Undecided(Halt::Unconfirmed) => return Err(Halt::Unconfirmed.into()),

@@ -91,39 +91,78 @@ pub fn verify(
     if let Err(halt) = budget.look() {
         return Verification::Undecided(halt);
     }
-    let mut specification = specification.clone();
-    let (formula, machine) = match target_formula(&mut specification) {
-        Ok(converted) => converted,
-        Err(objection) => return Verification::Unconvertible(objection),
+    let judge = match Judge::new(specification, circuit, player) {
+        Ok(judge) => judge,
+        Err(refusal) => return refusal,
     };
-    let mut arena = specification.arena.clone();
-    let wiring = match Wiring::new(&specification, &mut arena, circuit, player) {
-        Ok(wiring) => wiring,
-        Err(misfit) => return Verification::Misfit(misfit),
-    };
-    if (machine == Machine::Moore) == (player == Player::Controller)
-        && let Some((output, input)) = wiring.combinational_path(circuit)
-    {
-        let (output, input) = (circuit.outputs[output].0.clone(), circuit.inputs[input].clone());
-        return Verification::ReadsPresentInput { output, input };
-    }
-    let lost =
-        if player == Player::Controller { arena.unary(Unary::Not, formula) } else { formula };
-    let found = CircuitModel::new(circuit, &wiring, &mut arena, budget).and_then(|mut model| {
-        let finite = specification.info.semantics.variant == Variant::Finite;
-        let inlined = model.inline_aliases(lost, &mut arena);
-        let timed = timers::with_timers(inlined, finite, &mut arena, &mut model, budget)?;
-        let simulator = Simulator { circuit, wiring: &wiring, model: &model, budget };
-        ModelChecker { specification, arena, simulator }.counterexample(lost, timed)
-    });
-    match found {
+    match judge.search(circuit, budget, |checker, loss, trace| checker.explain(loss, &trace)) {
         Ok(None) => Verification::Holds,
         Ok(Some(counterexample)) => Verification::Violated(Box::new(counterexample)),
         Err(halt) => Verification::Undecided(halt),
     }
 }
 
+/// Checks circuits that have the same inputs and outputs.
+pub(crate) struct Judge {
+    specification: Specification,
+    pub arena: Arena,
+    pub wiring: Wiring,
+    /// What holds of a play that the circuit loses.
+    pub lost: Formula,
+    pub moves_first: bool,
+}
+
+impl Judge {
+    pub fn new(
+        specification: &Specification,
+        circuit: &Aig,
+        player: Player,
+    ) -> Result<Judge, Verification> {
+        let mut specification = specification.clone();
+        let (formula, machine) =
+            target_formula(&mut specification).map_err(Verification::Unconvertible)?;
+        let mut arena = specification.arena.clone();
+        let wiring = Wiring::new(&specification, &mut arena, circuit, player)
+            .map_err(Verification::Misfit)?;
+        let moves_first = (machine == Machine::Moore) == (player == Player::Controller);
+        if moves_first && let Some((output, input)) = wiring.combinational_path(circuit) {
+            let (output, input) =
+                (circuit.outputs[output].0.clone(), circuit.inputs[input].clone());
+            return Err(Verification::ReadsPresentInput { output, input });
+        }
+        let lost =
+            if player == Player::Controller { arena.unary(Unary::Not, formula) } else { formula };
+        Ok(Judge { specification, arena, wiring, lost, moves_first })
+    }
+
+    /// For infinite traces. Of the play, only the circuit's inputs count.
+    pub fn lost_play(&self, circuit: &Aig, budget: &Budget) -> Result<Option<Trace>, Halt> {
+        if self.moves_first && self.wiring.combinational_path(circuit).is_some() {
+            return Err(Halt::Unconfirmed);
+        }
+        self.search(circuit, budget, |_, _, trace| Ok(trace))
+    }
+
+    fn search<T>(
+        &self,
+        circuit: &Aig,
+        budget: &Budget,
+        conclude: impl FnOnce(ModelChecker, &Loss, Trace) -> Result<T, Halt>,
+    ) -> Result<Option<T>, Halt> {
+        let (Judge { specification, wiring, lost, .. }, mut arena) = (self, self.arena.clone());
+        let mut model = CircuitModel::new(circuit, wiring, &mut arena, budget)?;
+        let finite = specification.info.semantics.variant == Variant::Finite;
+        let inlined = model.inline_aliases(*lost, &mut arena);
+        let timed = timers::with_timers(inlined, finite, &mut arena, &mut model, budget)?;
+        let simulator = Simulator { circuit, wiring, model: &model, budget };
+        let mut checker = ModelChecker { specification, arena, simulator };
+        let found = checker.lost_play(*lost, timed)?;
+        found.map(|(loss, trace)| conclude(checker, &loss, trace)).transpose()
+    }
+}
+
 /// One way to lose.
+#[derive(Clone, Copy)]
 struct Loss {
     defeat: Defeat,
     finite: bool,
@@ -160,18 +199,18 @@ impl Group<'_> {
 }
 
 struct ModelChecker<'a> {
-    specification: Specification,
+    specification: &'a Specification,
     arena: Arena,
     simulator: Simulator<'a>,
 }
 
 impl ModelChecker<'_> {
     /// `timed` is the form of `lost` that is searched.
-    fn counterexample(
-        mut self,
+    fn lost_play(
+        &mut self,
         lost: Formula,
         timed: TimedFormula,
-    ) -> Result<Option<Counterexample>, Halt> {
+    ) -> Result<Option<(Loss, Trace)>, Halt> {
         let Simulator { model, budget, .. } = self.simulator;
         let losses = self.losses(lost)?;
         let mut groups = Vec::new();
@@ -250,7 +289,7 @@ impl ModelChecker<'_> {
         drop(filter);
         let Some((loss, formulas, mut trace)) = found else { return Ok(None) };
         minimize_trace(ProofContext { arena, finite: loss.finite, budget }, &formulas, &mut trace);
-        self.explain(loss, &trace).map(Some)
+        Ok(Some((*loss, trace)))
     }
 
     fn drop_inductive_cases(&self, cases: &mut Cases) -> Result<(), Halt> {
@@ -317,19 +356,18 @@ impl ModelChecker<'_> {
         }
         let formulas = Vec::from_iter(self.specification.conjuncts.iter().map(|it| it.formula));
         let variant = self.specification.info.semantics.variant;
-        let claims = PartClaims::new(&self.specification, variant, &mut self.arena, &formulas);
+        let claims = PartClaims::new(self.specification, variant, &mut self.arena, &formulas);
         let context = ProofContext { arena: &self.arena, finite: loss.finite, budget: &budget };
         if !ends_there || context.evaluate(&play, &[loss.condition])? != [true] {
             return Err(Halt::Unconfirmed);
         }
         let violations = match loss.defeat {
-            Defeat::Formula => claims.violations(&self.specification, context, &play)?,
+            Defeat::Formula => claims.violations(self.specification, context, &play)?,
             _ => Vec::new(),
         };
-        self.specification
-            .outputs
-            .extend(stop.map(|stop| Signal::single(stop.name, Default::default())));
-        let diagram = Diagram::new(&self.specification, &self.arena, &play)
+        let mut shown = self.specification.clone();
+        shown.outputs.extend(stop.map(|stop| Signal::single(stop.name, Default::default())));
+        let diagram = Diagram::new(&shown, &self.arena, &play)
             .ok_or(Halt::Exceeds(FixedLimit::DiagramSize))?;
         Ok(Counterexample { defeat: loss.defeat, diagram, violations })
     }

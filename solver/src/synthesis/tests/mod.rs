@@ -238,6 +238,29 @@ fn methods_agree_and_win_with_past_operators() {
 }
 
 #[test]
+fn a_shrunk_controller_is_smaller_and_still_wins() {
+    let (mut sizes, budget) = ([0; 2], Budget::unlimited());
+    for seed in 0..400 {
+        let make = if seed % 2 == 0 { specification } else { requests };
+        let specification = make(seed / 2, Dialect::default());
+        let request = Request { circuits: &[Player::Controller], ..Request::VERDICT };
+        let WinningCircuit::Checked(first) =
+            solve(&specification, request, &budget).unwrap().circuit
+        else {
+            continue;
+        };
+        let brief = Budget::unlimited().with_effort(1 << 16);
+        let last = shrinking::smaller(&specification, &first, &brief).unwrap_or(first.clone());
+        let verdict = verify(&specification, &last, Player::Controller, &budget);
+        assert_eq!(verdict, Verification::Holds, "seed {seed}");
+        for (total, circuit) in sizes.iter_mut().zip([first, last]) {
+            *total += circuit.latches.len() + circuit.gates.len();
+        }
+    }
+    assert!(4 * sizes[1] < 3 * sizes[0], "{sizes:?}");
+}
+
+#[test]
 fn one_job_always_gives_the_same_circuit() {
     for seed in 0..40 {
         let specification = specification(seed, Dialect::default());
