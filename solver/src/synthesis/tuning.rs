@@ -6,9 +6,8 @@ use super::game::Heuristic;
 #[derive(Clone, Copy)]
 pub struct Tuning {
     pub order: Heuristic,
-    /// An automaton for a sequence of goals that takes more has too many states to be better than a
-    /// latch for each goal.
-    pub sequence_automaton_effort: u64,
+    /// For a sequence of more goals, an automaton takes more logic than a latch for each goal.
+    pub short_sequence: usize,
     /// The size up to which conjunctions are multiplied out.
     pub cluster_nodes: usize,
     /// A layer that has taken this effort is searched for determined signals, which takes about as
@@ -19,7 +18,7 @@ pub struct Tuning {
 impl Tuning {
     pub const USUAL: Tuning = Tuning {
         order: Heuristic::HubsFirst,
-        sequence_automaton_effort: 1 << 18,
+        short_sequence: 3,
         cluster_nodes: 5000,
         effort_before_deferral: 1 << 17,
     };

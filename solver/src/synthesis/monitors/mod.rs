@@ -306,16 +306,14 @@ impl Translation<'_> {
             return Ok(Acceptance::infinitely_often(wire));
         }
         let forms = [self.terms.not(term), term];
-        let sequence = forms.into_iter().find(|&it| tokens::is_sequential(&self.terms, it));
-        let effort =
-            if sequence.is_some() { self.tuning.sequence_automaton_effort } else { u64::MAX };
-        let build = || Automaton::new(&self.terms, term, &self.bdds);
-        let Some(automaton) = self.bdds.budget.grant(effort, build)? else {
+        let is_long =
+            |&it: &Term| tokens::length(&self.terms, it) > Some(self.tuning.short_sequence);
+        if let Some(sequence) = forms.into_iter().find(is_long) {
             let start = self.terms.is_step(step);
-            let sequence = sequence.expect("otherwise the effort has no limit");
             let failure = tokens::failure(&mut self.terms, sequence, start);
             return Ok(if sequence == term { !failure } else { failure });
-        };
+        }
+        let automaton = Automaton::new(&self.terms, term, &self.bdds)?;
         let monitor = automaton.monitor(&mut self.terms.netlist, started);
         let parts =
             vec![Acceptance::never(monitor.rejects), Acceptance::infinitely_often(monitor.accepts)];

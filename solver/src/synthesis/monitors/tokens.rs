@@ -8,15 +8,19 @@ use super::acceptance::Acceptance;
 use super::terms::{Shape, Term, Terms};
 use crate::circuit::netlist::Wire;
 
-/// Whether the term never asks for two things about the future at once.
-pub fn is_sequential(terms: &Terms, root: Term) -> bool {
+/// The latches that a sequential term takes. `None` if it asks for two things about the future at once.
+pub fn length(terms: &Terms, root: Term) -> Option<usize> {
     let is_atom = |term: Term| matches!(terms.shape(term), Shape::Atom(_));
-    terms.subterms([root]).into_iter().all(|term| match terms.shape(term) {
-        Shape::Junction { all: true, parts } => matches!(parts[..], [first, _] if is_atom(first)),
-        Shape::Until { hold, .. } => is_atom(hold),
-        Shape::Window { .. } => false,
-        Shape::Atom(_) | Shape::Junction { .. } | Shape::Next(_) => true,
-    })
+    let latches = |term| match terms.shape(term) {
+        Shape::Junction { all: true, parts } => {
+            matches!(parts[..], [first, _] if is_atom(first)).then_some(0)
+        }
+        Shape::Until { hold, .. } => is_atom(hold).then_some(1),
+        Shape::Next(_) => Some(1),
+        Shape::Window { .. } => None,
+        Shape::Atom(_) | Shape::Junction { .. } => Some(0),
+    };
+    terms.subterms([root]).into_iter().map(latches).sum()
 }
 
 /// That a sequential term fails in the step in which `start` is high: no token gets through, and

@@ -16,8 +16,8 @@ use crate::verification::Judge;
 use mutation::Mutator;
 use samples::Samples;
 
-/// In a circuit with more latches and gates, or more signals, too few random changes are of use.
-const MOST_PARTS: usize = 120;
+/// In a circuit with more signals, latches and gates, too few random changes are of use.
+const MOST_PARTS: usize = 400;
 /// About a quarter of a second.
 const EFFORT: u64 = 1 << 22;
 /// The most changes between two checks, for each variable of the circuit.
@@ -32,7 +32,7 @@ const UPHILL_SLACK: usize = 2;
 /// A smaller controller than this one, which wins on infinite traces. It has been checked.
 pub fn smaller(specification: &Specification, circuit: &Aig, budget: &Budget) -> Option<Aig> {
     let has_timers = circuit.latches.iter().any(|latch| latch.significance.is_some());
-    if size(circuit).max(circuit.inputs.len() + circuit.outputs.len()) > MOST_PARTS || has_timers {
+    if circuit.variables() + circuit.outputs.len() > MOST_PARTS || has_timers {
         return None;
     }
     let mut best = circuit.clone();
@@ -60,7 +60,7 @@ fn improve(specification: &Specification, best: &mut Aig, budget: &Budget) -> Re
             continue;
         };
         if let Some(play) = judge.lost_play(&candidate, budget)? {
-            walk.samples.add(&play, best, &candidate)?;
+            walk.samples.add(&play, best, &candidate, &mut walk.random)?;
             series = series.div_ceil(2);
         } else {
             (*best, idle) = (candidate, 0);

@@ -16,8 +16,11 @@ type Steps = u128;
 const LONGEST_PLAY: usize = Steps::BITS as usize - 1;
 /// So many sequences are made up at the start, which spares most calls of the model checker.
 const RANDOM_SEQUENCES: usize = 80;
+/// A lost play brings so many variations with it, since similar faults tend to follow.
+const NEIGHBOURS: usize = 16;
 
 /// The inputs of each step, and the step that follows the last one.
+#[derive(Clone)]
 struct Sequence {
     steps: Vec<Vec<bool>>,
     loop_start: usize,
@@ -75,10 +78,14 @@ impl<'a> Samples<'a> {
         let mut samples =
             Samples { inputs, operations, lost, sequences, waves, values, states, budget };
         for _ in 0..RANDOM_SEQUENCES {
-            let (loop_start, density) = (random.usize(..4), random.u8(1..8));
-            let steps = (0..loop_start + random.usize(1..5))
-                .map(|_| inputs.iter().map(|_| random.u8(..8) < density).collect());
-            let sequence = Sequence { steps: steps.collect(), loop_start };
+            let (loop_start, turn) = (random.usize(..6), random.usize(1..4));
+            let densities = [random.u8(1..8), random.u8(..=8)];
+            let step = |at| {
+                let density = densities[usize::from(at >= loop_start)];
+                inputs.iter().map(|_| random.u8(..8) < density).collect()
+            };
+            let sequence =
+                Sequence { steps: (0..loop_start + turn).map(step).collect(), loop_start };
             if samples.wins(winner, &sequence) {
                 samples.sequences.push(sequence);
             }
@@ -87,13 +94,29 @@ impl<'a> Samples<'a> {
     }
 
     /// Gives up if the play is too long to tell the two circuits apart.
-    pub fn add(&mut self, play: &Trace, winner: &Aig, loser: &Aig) -> Result<(), Halt> {
+    pub fn add(
+        &mut self,
+        play: &Trace,
+        winner: &Aig,
+        loser: &Aig,
+        random: &mut Rng,
+    ) -> Result<(), Halt> {
         let steps =
             play.steps.iter().map(|high| self.inputs.iter().map(|it| high.contains(it)).collect());
         let sequence =
             Sequence { steps: steps.collect(), loop_start: play.loop_start.ok_or(Halt::GaveUp)? };
         if !self.wins(winner, &sequence) || self.wins(loser, &sequence) {
             return Err(Halt::GaveUp);
+        }
+        for _ in 0..NEIGHBOURS {
+            let mut near = sequence.clone();
+            for _ in 0..2 {
+                let step = &mut near.steps[random.usize(..sequence.steps.len())];
+                random.choice(step).into_iter().for_each(|high| *high ^= true);
+            }
+            if self.wins(winner, &near) {
+                self.sequences.push(near);
+            }
         }
         self.sequences.insert(0, sequence);
         Ok(())
@@ -146,6 +169,9 @@ impl<'a> Samples<'a> {
     fn play(&mut self, circuit: &Aig, sequence: &Sequence) -> Option<(usize, usize)> {
         let Samples { waves, values, states, .. } = self;
         let (Sequence { steps, loop_start }, latches) = (sequence, &circuit.latches);
+        if latches.len() > u128::BITS as usize {
+            return None;
+        }
         waves.clear();
         waves.resize(2 + circuit.inputs.len() + circuit.outputs.len(), 0);
         states.clear();

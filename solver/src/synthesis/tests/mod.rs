@@ -146,7 +146,7 @@ fn small_clusters_and_deferred_signals_keep_the_winner() {
 
 #[test]
 fn tokens_follow_a_sequence_as_its_automaton_does() {
-    let tuning = Tuning { sequence_automaton_effort: 0, ..Tuning::USUAL };
+    let tuning = Tuning { short_sequence: 0, ..Tuning::USUAL };
     let by_tokens = [Entrant { method: &Backward(tuning), share: 1 }];
     let (mut compared, mut different) = (0, 0);
     for seed in 0..300 {
