@@ -37,8 +37,8 @@ use wiring::{Stop, Wiring};
 /// Induction proves nothing of many circuits, which pay this much for the attempt: about a tenth of
 /// a second.
 const INDUCTION_EFFORT: u64 = 1 << 21;
-/// A large circuit gets more, to be encoded at all.
-const INDUCTION_EFFORT_PER_VARIABLE: u64 = 1 << 8;
+/// A large circuit gets more: each gate may take a conflict, and the other methods have less chance.
+const INDUCTION_EFFORT_PER_VARIABLE: u64 = 1 << 14;
 /// Each false lemma about a latch can take a SAT call on the whole circuit.
 const MOST_LEMMAS: usize = 256;
 /// What the proof of a case mostly takes for each step of its window. A shorter try would be lost.
@@ -233,8 +233,12 @@ impl ModelChecker<'_> {
         {
             return Err(halt);
         }
-        groups.retain(|(_, cases)| !cases.alternatives.is_empty());
-        let groups = Vec::from_iter(groups.into_iter().map(|(loss, cases)| {
+        let mut parts = Vec::new();
+        for (loss, cases) in groups {
+            let independent = model.independent(cases, &self.arena, budget)?;
+            parts.extend(independent.into_iter().map(|cases| (loss, cases)));
+        }
+        let groups = Vec::from_iter(parts.into_iter().map(|(loss, cases)| {
             let fold = |own| self.arena.fold(Binary::And, Vec::clone(own));
             let wholes = Vec::from_iter(cases.alternatives.iter().map(fold));
             Group {

@@ -1,6 +1,7 @@
 //! A circuit as LTL constraints over its signals and latches, reduced to the cone of influence of
 //! each question.
 
+use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::formula::traversal::rewrite;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
@@ -8,6 +9,7 @@ use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 use super::wiring::Wiring;
 use crate::budget::{Budget, Halt};
 use crate::circuit::{Aig, Driver, Literal};
+use crate::prover::case_split::Cases;
 use crate::prover::counter_bit;
 
 pub struct CircuitModel {
@@ -124,6 +126,34 @@ impl CircuitModel {
         }
         formulas.extend(wiring.stop.map(|stop| definition(stop.atom, Formula::TRUE, arena)));
         formulas
+    }
+
+    /// Sets apart the alternatives that depend on different parts of the circuit, whose states then
+    /// need not be multiplied.
+    pub fn independent(
+        &self,
+        cases: Cases,
+        arena: &Arena,
+        budget: &Budget,
+    ) -> Result<Vec<Cases>, Halt> {
+        let Cases { common, alternatives } = cases;
+        let (mut linked, mut readers) =
+            (UnionFind::new(alternatives.len() + 1), FxHashMap::default());
+        for (at, formulas) in alternatives.iter().chain([&common]).enumerate() {
+            for definition in self.cone(formulas, arena, budget)? {
+                linked.union(at, *readers.entry(definition).or_insert(at));
+            }
+        }
+        let (mut parts, mut places) = (Vec::new(), FxHashMap::default());
+        for (at, alternative) in alternatives.into_iter().enumerate() {
+            let place = *places.entry(linked.find_mut(at)).or_insert(parts.len());
+            if place == parts.len() {
+                budget.spend(common.len())?;
+                parts.push(Cases { common: common.clone(), alternatives: Vec::new() });
+            }
+            parts[place].alternatives.push(alternative);
+        }
+        Ok(parts)
     }
 
     /// The definitions of all that the formulas depend on.
