@@ -36,6 +36,14 @@ impl<'a> SourceAuthor<'a> {
         let suggestion = self.analysis.bound_suggestion(bound, value)?;
         if self.own_parameters.allow(&suggestion.fix.edits) { Some(suggestion) } else { None }
     }
+
+    fn edited(&self, edits: &[Edit]) -> Option<Specification> {
+        let analysis = self.analysis;
+        let fork = || RefCell::new(analysis.clone().fork_host(analysis.overrides().clone()));
+        let mut draft = self.draft.get_or_init(fork).borrow_mut();
+        draft.set_text(&Edit::apply_all(edits, analysis.text()));
+        draft.analysis().expansion().ok()?.specification().ok()
+    }
 }
 
 impl Author for SourceAuthor<'_> {
@@ -48,10 +56,10 @@ impl Author for SourceAuthor<'_> {
     }
 
     fn with_bound(&self, bound: WindowBound, value: u32) -> Option<Specification> {
-        let analysis = self.analysis;
-        let fork = || RefCell::new(analysis.clone().fork_host(analysis.overrides().clone()));
-        let mut draft = self.draft.get_or_init(fork).borrow_mut();
-        draft.set_text(&Edit::apply_all(&[windows::edit(bound, value)], analysis.text()));
-        draft.analysis().expansion().ok()?.specification().ok()
+        self.edited(&[windows::edit(bound, value)])
+    }
+
+    fn without_end(&self, bound: WindowBound) -> Option<Specification> {
+        self.edited(&self.analysis.removal_of_end(bound)?)
     }
 }

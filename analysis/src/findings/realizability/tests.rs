@@ -593,6 +593,14 @@ fn a_window_gets_the_nearest_bound_that_works() {
 }
 
 #[test]
+fn a_parameter_moves_all_its_windows_and_a_window_may_look_back() {
+    let valve = "REQUIRE { b -> G[0:m] !a; } ASSERT { a -> G[0:6] x; b -> F[0:m] !x; }";
+    assert!(bounds("m = 3;", valve).contains(&"Change `m = 3` to `m = 6` in line 2".to_owned()));
+    let past = "ASSERT { a -> X[4] x; x -> O[1:2] a; }";
+    assert_eq!(bounds("", past), ["Change `O[1:2]` to `O[1:4]` in line 6"]);
+}
+
+#[test]
 fn a_bound_is_changed_where_its_author_set_it() {
     let rest = "x -> X !x && X X !x && X X X !x;";
     let with = |definitions, item| bounds(definitions, &format!("ASSERT {{ {item}; {rest} }}"));

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 use tlsf_solver::queries::explanation::WindowBound;
-use tlsf_syntax::{Edit, TextRange};
+use tlsf_syntax::{Edit, Op, TextRange};
 
 use super::{Change, Suggestion};
 use crate::db::{Db, Item};
@@ -72,9 +72,9 @@ impl Analysis {
             u32::try_from(value).ok()
         };
         let (least, most) = match used.role {
-            Role::First { last } => (0, number(last)?),
-            Role::Last { first } => (number(first)?, u32::MAX),
-            Role::Argument => (1, u32::MAX),
+            Role::First { last } => (0, Some(number(last)?)),
+            Role::Last { first } => (number(first)?, None),
+            Role::Argument => (1, None),
         };
         let value = number(used.bound)?;
         let (place, context) = self.declared_length(entry.item, used.bound).unwrap_or_else(|| {
@@ -115,6 +115,45 @@ impl Analysis {
         }
         let (span, start) = (source_map(db, global.item).expr(value), declaration.range.start());
         Some((span.range + start, TextRange::up_to(span.outer.end()) + start))
+    }
+
+    /// Makes `X[a] F p` of each `F[a:b] p` that the bound ends, and so on. `None` if it has another use.
+    pub(super) fn removal_of_end(&self, bound: WindowBound) -> Option<Vec<Edit>> {
+        self.query(|db| {
+            let home = self.source.entry_at(bound.place.start())?;
+            let is_declared =
+                bound.context.start() == home.range.start() && body(db, home.item).name.is_some();
+            let mut edits = Vec::new();
+            for entry in self
+                .source
+                .entries
+                .iter()
+                .filter(|it| !it.is_lone_signal && (is_declared || it.item == home.item))
+            {
+                let span = |id| source_map(db, entry.item).expr(id);
+                let is_set_by_bound = |used: &Use| match is_declared {
+                    true => {
+                        global_at(db, entry.item, used.bound).is_some_and(|it| it.item == home.item)
+                    }
+                    false => span(used.bound).range + entry.range.start() == bound.place,
+                };
+                for used in
+                    uses_in(db, entry.item, DEEPEST_CALL).into_iter().filter(is_set_by_bound)
+                {
+                    let (Role::Last { first }, Expr::Steps { op, .. }) =
+                        (used.role, body(db, entry.item).expr(used.parent))
+                    else {
+                        return None;
+                    };
+                    let step = if matches!(op, Op::Once | Op::Historically) { "Y" } else { "X" };
+                    let first = self.slice(span(first).outer + entry.range.start());
+                    let operator = span(used.parent).operator + entry.range.start();
+                    edits
+                        .push(Edit::replace(operator, format!("{step}[{first}] {} ", op.symbol())));
+                }
+            }
+            Some(edits)
+        })
     }
 
     pub(super) fn bound_suggestion(&self, bound: WindowBound, value: u32) -> Option<Suggestion> {

@@ -20,7 +20,7 @@ pub struct WindowBound {
     pub value: u32,
     /// Beyond these, the window would be empty.
     pub least: u32,
-    pub most: u32,
+    pub most: Option<u32>,
 }
 
 impl Explainer {
@@ -49,23 +49,27 @@ impl Explainer {
         let reach = |reach: u32, it: &WindowBound| reach.saturating_add(it.value.saturating_mul(2));
         let reach = bounds.iter().fold(FURTHEST_GROWTH, reach);
         let mut open = RetryQueue::new(bounds, self.first_try.get() * GAMES_PER_BOUND);
-        let search = |bound: &mut WindowBound| working_value(*bound, reach, author, budget);
         let mut mended = Vec::new();
-        while let Some((bound, found)) = open.finish_one(budget, search)? {
+        loop {
             // One change to a window is enough: its end comes first, and is the likelier fault.
-            if let Ok(Some(value)) = found
-                && !mended.contains(&bound.context)
-            {
-                mended.push(bound.context);
-                report(bound, value);
+            let search = |bound: &mut WindowBound| match mended.contains(&bound.context) {
+                true => Ok(None),
+                false => working_value(*bound, reach, author, budget),
+            };
+            match open.finish_one(budget, search)? {
+                None => return Ok(()),
+                Some((bound, Ok(Some(value)))) => {
+                    mended.push(bound.context);
+                    report(bound, value);
+                }
+                Some(_) => {}
             }
         }
-        Ok(())
     }
 }
 
 /// Whether a window should shrink or grow depends on its operator and on the negations around it,
-/// so both are tried.
+/// so both are tried. One game with the most extreme value refutes all others in its direction.
 fn working_value(
     bound: WindowBound,
     reach: u32,
@@ -78,9 +82,14 @@ fn working_value(
     };
     let WindowBound { value, least, most, .. } = bound;
     let found = if least < value && helps(least)? {
-        Some(nearest_that_helps(value, least, helps)?)
+        nearest_that_helps(value, least, helps)?
     } else {
-        least_above(value, most.min(value.saturating_add(reach)), helps)?
+        let may_help = match most {
+            Some(most) => value < most && helps(most)?,
+            None => author.without_end(bound).map_or(Ok(true), |it| realizable(it, budget))?,
+        };
+        let furthest = most.unwrap_or(value.saturating_add(reach));
+        if may_help { nearest_that_helps(value, furthest, helps)? } else { None }
     };
     let Some(variant) = found.and_then(|value| author.with_bound(bound, value)) else {
         return Ok(None);
@@ -88,32 +97,26 @@ fn working_value(
     Ok(if AssumptionFlaw::of(&variant, true, budget)?.is_none() { found } else { None })
 }
 
-/// The least value above `futile` and up to `most` that helps, by doubling and bisection.
-pub(super) fn least_above(
-    mut futile: u32,
-    most: u32,
+/// A value on the way from `start` to `furthest` that helps, while the one before it does not. The
+/// distance is doubled, and then bisected.
+pub(super) fn nearest_that_helps(
+    start: u32,
+    furthest: u32,
     helps: impl Fn(u32) -> Result<bool, Halt>,
 ) -> Result<Option<u32>, Halt> {
-    let start = futile;
+    let at = |distance| if furthest < start { start - distance } else { start + distance };
+    let (most, mut futile) = (start.abs_diff(furthest), 0u32);
     while futile < most {
-        let further = most.min(futile.saturating_add((futile - start).max(1)));
-        if helps(further)? {
-            return nearest_that_helps(futile, further, helps).map(Some);
+        let mut helpful = most.min(futile.saturating_mul(2).max(1));
+        if !helps(at(helpful))? {
+            futile = helpful;
+            continue;
         }
-        futile = further;
+        while helpful - futile > 1 {
+            let middle = helpful.midpoint(futile);
+            *(if helps(at(middle))? { &mut helpful } else { &mut futile }) = middle;
+        }
+        return Ok(Some(at(helpful)));
     }
     Ok(None)
-}
-
-/// By bisection. The result helps, and its neighbour on the side of `futile` does not.
-fn nearest_that_helps(
-    mut futile: u32,
-    mut helpful: u32,
-    helps: impl Fn(u32) -> Result<bool, Halt>,
-) -> Result<u32, Halt> {
-    while helpful.abs_diff(futile) > 1 {
-        let middle = helpful.midpoint(futile);
-        *(if helps(middle)? { &mut helpful } else { &mut futile }) = middle;
-    }
-    Ok(helpful)
 }

@@ -56,6 +56,9 @@ pub trait Author {
 
     /// The whole file with this change, expanded anew. `None` if it then has an error.
     fn with_bound(&self, bound: WindowBound, value: u32) -> Option<Specification>;
+
+    /// Likewise with windows that never end, where the bound is nothing but their end.
+    fn without_end(&self, bound: WindowBound) -> Option<Specification>;
 }
 
 /// Solves variants of one specification. Conjuncts go by their index in [`Explainer::specification`].

@@ -5,7 +5,7 @@ use tlsf_ltl::formula::{Binary, Formula, Unary};
 use tlsf_ltl::specification::{Conjunct, Origin, Section, Signal, Specification};
 
 use super::attack::Evidence;
-use super::bounds::least_above;
+use super::bounds::nearest_that_helps;
 use super::candidates::{Condition, Index, Repair, candidates};
 use super::lasso::literal;
 use super::{AssumptionFlaw, Author, Explainer, atoms_in, atoms_of, common_trace, has, realizable};
@@ -192,7 +192,7 @@ impl<'a> RepairSearch<'a> {
         let suffices = |steps| {
             self.realizable_with(|it| with_repair(it, Repair::Spacing { pause, steps }), budget)
         };
-        least_above(0, LONGEST_SPACING, suffices)
+        nearest_that_helps(0, LONGEST_SPACING, suffices)
     }
 
     /// An assumption can help by letting the controller pin an input from some step on: beside "a
