@@ -180,4 +180,15 @@
    (tlsf-compare "other.tlsf")
    (should (string-search "same traces as other.tlsf" (tlsf-test-view "comparison")))))
 
+(ert-deftest tlsf-creates-a-file-that-passes-its-tests ()
+  (tlsf-test-with-server
+   (should-error (tlsf-new "spec.tlsf") :type 'user-error)
+   (let ((text (save-current-buffer
+                 (tlsf-new "lamp.tlsf")
+                 (prog1 (buffer-string) (kill-buffer)))))
+     (erase-buffer)
+     (insert text))
+   (tlsf-show-tests)
+   (should (string-search "2 passed, 0 failed" (tlsf-test-view "tests")))))
+
 ;;; tlsf-mode-test.el ends here

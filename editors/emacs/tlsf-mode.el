@@ -184,6 +184,24 @@ With a prefix argument, ask for FILE."
               "tlsf.showComparison"
               :old (and file (list :uri (eglot--path-to-uri (expand-file-name file))))))
 
+(defun tlsf-show-tests ()
+  "Show the scenarios of this buffer, and the trace of each failure and finding."
+  (interactive nil tlsf-mode)
+  (tlsf--show "tests" "Tests" "tlsf.showTests"))
+
+;;;###autoload
+(defun tlsf-new (file)
+  "Create FILE with a small specification to start from, and visit it."
+  (interactive "FNew specification: ")
+  (let* ((entry (cadr (assq 'tlsf-mode eglot-server-programs)))
+         (file (expand-file-name file)))
+    (with-temp-buffer
+      (setq default-directory (file-name-directory file))
+      (unless (eql 0 (process-file (if (stringp entry) entry "tlsf") nil t nil
+                                   "new" (file-local-name file)))
+        (user-error "%s" (string-trim (buffer-string) "error: "))))
+    (find-file file)))
+
 ;;;; The mode
 
 (defvar tlsf-mode-map
@@ -191,6 +209,7 @@ With a prefix argument, ask for FILE."
     (define-key map (kbd "C-c C-b") #'tlsf-show-basic)
     (define-key map (kbd "C-c C-r") #'tlsf-show-run)
     (define-key map (kbd "C-c C-c") #'tlsf-compare)
+    (define-key map (kbd "C-c C-t") #'tlsf-show-tests)
     map))
 
 ;;;###autoload

@@ -356,6 +356,33 @@ fn text_after_main_is_one_token() {
 }
 
 #[test]
+fn nothing_in_scenarios_reaches_the_rest_of_the_file() {
+    for scenarios in [
+        "ALLOW { a && ; }",
+        "GUARANTEE { false; } INPUTS { S; } FORBID { a }",
+        "COVER { &&[0 <= S < 2] a; }",
+        "ALLOW { /* open",
+        "ALLOW { a; } MAIN { ASSERT { false } }",
+    ] {
+        let parse =
+            parse(&format!("{INFO}MAIN {{ ASSERT {{ a S b }} }} SCENARIOS {{ {scenarios} }}"));
+        assert_eq!(parse.errors_by_part().0, [], "{scenarios}");
+        assert!(!parse.skipped_text(), "{scenarios}");
+        let sections = parse.file().sections().filter(|node| !node.section().is_scenario());
+        assert_eq!(sections.count(), 1, "{scenarios}");
+    }
+}
+
+#[test]
+fn the_words_of_scenarios_are_names_elsewhere() {
+    let definitions = "f(k) = k > 0 : COVER {1} == {k} : SCENARIOS {2} == {k} : ALLOW;";
+    let main = "MAIN { INPUTS { ALLOW; COVER; SCENARIOS; } } SCENARIOS { ALLOW { \"t\": ALLOW } }";
+    let parse = parse(&format!("{INFO}GLOBAL {{ DEFINITIONS {{ {definitions} }} }} {main}"));
+    assert_eq!(parse.errors(), []);
+    assert!(parse.file().trailer().is_none());
+}
+
+#[test]
 fn deep_trees_are_built_compared_and_dropped() {
     let nested = |depth| {
         in_section(Section::Guarantee, &format!("{}a{}", "(!".repeat(depth), ")".repeat(depth)))

@@ -16,4 +16,5 @@ mod numbers;
 mod outputs;
 mod play;
 mod synth;
+mod test;
 mod verify;

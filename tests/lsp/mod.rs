@@ -15,5 +15,6 @@ mod navigation;
 mod preview;
 mod protocol;
 mod realizability;
+mod scenarios;
 mod searches;
 mod settings;

@@ -155,6 +155,8 @@ impl Client {
             if is_request && message["method"] != "workspace/configuration" {
                 let result = if message["method"] == "window/showDocument" {
                     json!({"success": true})
+                } else if message["method"] == "workspace/applyEdit" {
+                    json!({"applied": true})
                 } else {
                     Value::Null
                 };

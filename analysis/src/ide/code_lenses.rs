@@ -12,6 +12,7 @@ pub enum LensAction {
     ShowSection(Section),
     ShowRun,
     ShowExplanation,
+    ShowTests,
     Play,
 }
 

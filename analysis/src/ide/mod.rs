@@ -14,6 +14,7 @@ pub mod outline;
 pub mod paths;
 pub mod references;
 pub mod rename;
+pub mod scenarios;
 pub mod selection;
 pub mod semantic_tokens;
 mod starter;

@@ -29,6 +29,9 @@ return {
     ["tlsf.openExplanation"] = function(command)
       require("tlsf.explanation").run(vim.uri_to_bufnr(command.arguments[1].uri))
     end,
+    ["tlsf.openTests"] = function(command)
+      require("tlsf.tests").run(vim.uri_to_bufnr(command.arguments[1].uri))
+    end,
     ["tlsf.openPlay"] = function(command)
       require("tlsf.play").run(vim.uri_to_bufnr(command.arguments[1].uri))
     end,

@@ -37,6 +37,7 @@ command("TlsfCompare", "tlsf.comparison", {
   desc = "Compare the meaning with the saved file or another",
 })
 command("TlsfExplain", "tlsf.explanation", { bar = true, desc = "Explain whether a controller exists" })
+command("TlsfTest", "tlsf.tests", { bar = true, desc = "Show the scenarios and findings" })
 command("TlsfPlay", "tlsf.play", { nargs = "*", bar = true, desc = "Play against the winner, or make a move" })
 command("TlsfExportController", "tlsf.controller", { nargs = 1, bar = true, desc = "Show a controller" })
 command("TlsfExportMonitor", "tlsf.monitor", { nargs = 1, bar = true, desc = "Show a monitor" })
@@ -47,6 +48,10 @@ command("TlsfSet", "tlsf.parameters", {
   bar = true,
   desc = "Override parameters",
 })
+
+vim.api.nvim_create_user_command("TlsfNew", function(call)
+  require("tlsf.new").run(call)
+end, { nargs = 1, bar = true, complete = "file", desc = "Create a specification to start from" })
 
 local group = vim.api.nvim_create_augroup("tlsf", {})
 

@@ -86,6 +86,13 @@ export function sourceInActiveEditor(): vscode.Uri | undefined {
   return relevant ? sourceOf(document.uri) : undefined;
 }
 
+/** For a command that comes from beside the editors, as from the walkthrough. */
+export function onlyVisibleSource(): vscode.Uri | undefined {
+  const documents = new Set(vscode.window.visibleTextEditors.map(({ document }) => document));
+  const [source, other] = [...documents].filter(isSource);
+  return other ? undefined : source?.uri;
+}
+
 export function editorsOf(uri: vscode.Uri): vscode.TextEditor[] {
   return vscode.window.visibleTextEditors.filter((editor) => sameUri(editor.document.uri, uri));
 }

@@ -4,8 +4,9 @@ import * as vscode from "vscode";
 import type { TextEdit } from "vscode-languageclient";
 import type { PanelMessage, PanelState, Question, Role, Span, Turn } from "../webview/messages";
 import { BUDGET_WORDS, type Search, settingOf } from "./budgets";
-import { columnFor, editorsOf } from "./documents";
+import { columnFor, editorsOf, openSource } from "./documents";
 import type { Server } from "./server";
+import { messageOf, showError } from "./support";
 import { View } from "./view";
 
 export const PANEL_TYPE = "tlsf.trace";
@@ -22,6 +23,8 @@ export interface PanelPart {
   text: string;
   /** Shown in place of the text. */
   svg?: string | undefined;
+  /** What keeps the diagram as a scenario of the source. */
+  formula?: string | undefined;
   /** The document whose lines the text names, if it can be opened. */
   about?: vscode.Uri | undefined;
   role?: Role | undefined;
@@ -104,6 +107,7 @@ export abstract class RunPanel extends View<PanelContent> {
 
   protected async receive(message: PanelMessage): Promise<void> {
     if (message.kind === "reveal") return this.reveal(message.part, message.line);
+    if (message.kind === "keep") return this.keep(message.part, message.section);
     if (message.kind === "budget") {
       const setting = settingOf(this.search, message.words);
       return vscode.commands.executeCommand("workbench.action.openSettings", setting);
@@ -134,7 +138,7 @@ export abstract class RunPanel extends View<PanelContent> {
       question,
       parameters: content?.parameters ?? "",
       parts: (content?.parts ?? []).map((part) =>
-        part.svg ? { svg: part.svg } : { spans: spansOf(part), role: part.role },
+        part.svg ? { svg: part.svg, canBeKept: part.formula !== undefined } : { spans: spansOf(part), role: part.role },
       ),
       failed: failure !== undefined,
       turn: content?.turn,
@@ -148,6 +152,20 @@ export abstract class RunPanel extends View<PanelContent> {
     const document = await vscode.workspace.openTextDocument(about);
     const start = new vscode.Position(line, document.lineAt(line).firstNonWhitespaceCharacterIndex);
     await this.showEditor(document, new vscode.Range(start, start));
+  }
+
+  /** Leaves the saving to the author. */
+  private async keep(part: number, section: string): Promise<void> {
+    const formula = this.content?.parts[part]?.formula;
+    if (formula === undefined || !this.isSettled) return;
+    try {
+      const request = { uri: this.source.toString(), section, formula };
+      const start = new vscode.Position((await this.server.ask("tlsf.keepRun", request)).line, 0);
+      const editor = await this.showEditor(await openSource(this.source), new vscode.Range(start, start));
+      editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenter);
+    } catch (error) {
+      void showError(messageOf(error));
+    }
   }
 
   /** Beside the panel, in an editor that shows the document or the source if there is one. */

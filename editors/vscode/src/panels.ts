@@ -10,6 +10,7 @@ import { after, type Move } from "./moves";
 import { PANEL_TYPE, type PanelPlace, type RunPanel } from "./panel";
 import { PlayPanel } from "./play";
 import type { Server } from "./server";
+import { TestsPanel } from "./tests";
 import { TracePanel } from "./trace";
 
 function keyOf({ kind, source }: Question): string {
@@ -91,6 +92,8 @@ export class Panels {
         return new TracePanel(place, question);
       case "explanation":
         return new ExplanationPanel(place, question);
+      case "tests":
+        return new TestsPanel(place, question);
       case "play":
         return new PlayPanel(place, question);
       case "comparison":

@@ -32,6 +32,16 @@ export interface Trace {
   found: boolean;
   text: string;
   svg?: string;
+  formula?: string;
+}
+
+export interface Scenario {
+  section: string;
+  name: string;
+  range: Range;
+  /** Null until it has been run on this text. */
+  state: "passed" | "failed" | "undecided" | null;
+  message: string | null;
 }
 
 /** What a document is compared with, if not with its saved file. */
@@ -40,6 +50,7 @@ export type OldVersion = { uri: string } | { name: string; text: string };
 export interface AnswerPart {
   text: string;
   svg?: string;
+  formula?: string;
 }
 
 export interface Explanation {
@@ -69,6 +80,15 @@ export interface OpenArguments {
 export interface Requests {
   "tlsf/preview": { params: { uri: string }; result: Expansion };
   "tlsf/parameters": { params: { uri: string }; result: Parameter[] };
+  "tlsf/scenarios": { params: { uri: string }; result: Scenario[] };
+  "tlsf.showTests": {
+    params: { uri: string };
+    result: { scenarios: Scenario[]; parts: AnswerPart[] };
+  };
+  "tlsf.keepRun": {
+    params: { uri: string; section: string; formula: string };
+    result: { line: number };
+  };
   "tlsf.setParameters": {
     params: { uri: string; parameters: Record<string, number> };
     result: null;

@@ -48,11 +48,14 @@ export class Server {
   private readonly openers = new Map<string, Opener>();
   private readonly invalidated = new vscode.EventEmitter<void>();
   private readonly importsChanged = new vscode.EventEmitter<vscode.Uri>();
+  private readonly scenariosChanged = new vscode.EventEmitter<vscode.Uri>();
 
   /** Fires when answers may have changed though no text did. */
   readonly onDidInvalidate = this.invalidated.event;
   /** Fires for a document when a library or component that it uses has changed. */
   readonly onDidChangeImports = this.importsChanged.event;
+  /** Fires for a document when one of its scenarios has a new state. */
+  readonly onDidChangeScenarios = this.scenariosChanged.event;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -63,6 +66,7 @@ export class Server {
       this.log,
       this.invalidated,
       this.importsChanged,
+      this.scenariosChanged,
       onDidMove((move) => {
         for (const source of this.overrides.follow(move).filter(findOpen)) {
           this.holdRequestsFor(this.restoreOverrides(source));
@@ -174,9 +178,10 @@ export class Server {
     }
   }
 
-  private async start(): Promise<void> {
+  /** Throws if there is none. */
+  binary(): string {
     const folder = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0] : undefined;
-    const command = locateServer({
+    return locateServer({
       // VS Code hides an untrusted workspace's value: see restrictedConfigurations.
       setting: vscode.workspace.getConfiguration("tlsf").get("server.path", ""),
       workspace: folder?.uri.fsPath,
@@ -184,6 +189,10 @@ export class Server {
       home: os.homedir(),
       env: process.env,
     });
+  }
+
+  private async start(): Promise<void> {
+    const command = this.binary();
     this.log.appendLine(`Starting ${command}`);
     this.client = new LanguageClient(
       "tlsf",
@@ -214,6 +223,9 @@ export class Server {
     );
     this.client.onNotification("$/tlsf/importsChanged", ({ uri }: { uri: string }) => {
       this.importsChanged.fire(vscode.Uri.parse(uri));
+    });
+    this.client.onNotification("$/tlsf/scenariosChanged", ({ uri }: { uri: string }) => {
+      this.scenariosChanged.fire(vscode.Uri.parse(uri));
     });
     this.client.onDidChangeState(({ newState }) => {
       // The client reports this state before it has told the server which documents are open.

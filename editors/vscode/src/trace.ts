@@ -21,10 +21,10 @@ export class TracePanel extends RunPanel {
 
   protected async request(token: vscode.CancellationToken): Promise<PanelContent> {
     const uri = this.source.toString();
-    const [parameters, { text, svg }] = await Promise.all([
+    const [parameters, { text, svg, formula }] = await Promise.all([
       this.server.ask("tlsf/parameters", { uri }, token),
       this.server.ask("tlsf.showTrace", { uri, suchThat: this.question.suchThat }, token),
     ]);
-    return { parameters: describeAll(parameters), parts: [{ text, svg, about: this.source }] };
+    return { parameters: describeAll(parameters), parts: [{ text, svg, formula, about: this.source }] };
   }
 }

@@ -12,7 +12,7 @@ export interface Span {
 export type Role = "heading" | "lines" | "repair" | "play";
 
 /** A diagram or a text. */
-export type Part = { svg: string } | { spans: Span[]; role?: Role | undefined };
+export type Part = { svg: string; canBeKept: boolean } | { spans: Span[]; role?: Role | undefined };
 
 export type PlayAction = "move" | "undo" | "restart" | "stop" | "replay";
 
@@ -36,7 +36,7 @@ export interface Turn {
 
 /** All that is needed to open a panel again. The page keeps it for VS Code. */
 export interface Question {
-  kind: "trace" | "explanation" | "play" | "comparison";
+  kind: "trace" | "explanation" | "tests" | "play" | "comparison";
   source: string;
   suchThat?: string | undefined;
   /** The key of a comparison's baseline. */
@@ -59,5 +59,6 @@ export type PanelMessage =
   | { kind: "ask"; suchThat: string }
   | { kind: "play"; action: PlayAction; move: string }
   | { kind: "budget"; words: string }
+  | { kind: "keep"; part: number; section: string }
   | { kind: "press"; part: number }
   | { kind: "reveal"; part: number; line: number };

@@ -79,9 +79,19 @@ function withButton(text: HTMLElement, label: string, part: number, isCurrent: b
   return row;
 }
 
+function offerToKeep(part: number): Element {
+  const keep = (section: string) => link(section, { kind: "keep", part, section });
+  const offer = document.createElement("p");
+  offer.append("Keep this as a scenario: ", keep("ALLOW"), " or ", keep("FORBID"));
+  return offer;
+}
+
 function content({ parts, failed, activity }: PanelState): Element[] {
-  return parts.map((part, index) => {
-    if ("svg" in part) return diagramOf(part.svg);
+  return parts.flatMap((part, index) => {
+    if ("svg" in part) {
+      const diagram = diagramOf(part.svg);
+      return part.canBeKept && activity === "done" ? [diagram, offerToKeep(index)] : diagram;
+    }
     const text = document.createElement(part.role === "heading" ? "h3" : "pre");
     text.append(...part.spans.map((span) => nodeOf(span, index, activity === "done")));
     text.classList.toggle("failed", failed);

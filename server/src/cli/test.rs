@@ -108,13 +108,9 @@ impl<'a> FileTests<'a> {
             (diagnostic.code, diagnostic.range) == (shown.code, shown.range)
                 && shown.message.starts_with(&diagnostic.message)
         };
-        let Some(Remark { caption, diagram, .. }) = remarks.find(is_its) else {
-            return String::new();
-        };
-        let diagram = diagram.iter().filter(|it| it.has_signals()).map(|it| it.text());
-        let fixes = shown.fixes.iter().map(|fix| format!("{}.", fix.title));
-        let paragraphs = [caption.clone()].into_iter().chain(diagram).chain(fixes);
-        paragraphs.filter(|it| !it.is_empty()).map(|it| format!("{}\n\n", it.trim_end())).collect()
+        let Some(remark) = remarks.find(is_its) else { return String::new() };
+        let fixes = shown.fixes.iter().map(|fix| format!("{}.\n\n", fix.title));
+        remark.evidence() + &String::from_iter(fixes)
     }
 
     /// A line for each scenario.

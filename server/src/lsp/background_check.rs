@@ -1,10 +1,10 @@
-//! Looks for contradictions, and then decides realizability, whenever a document's text is the
-//! saved one.
+//! Looks for contradictions, decides realizability and runs the tests, whenever a document's text is
+//! the saved one.
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use tlsf_analysis::{Diagnostic, Findings, Realizability, ShownVerdict};
+use tlsf_analysis::{Diagnostic, Findings, Realizability, ShownVerdict, TestReport};
 use tlsf_solver::Halt;
 use tokio::sync::mpsc;
 use tower_lsp::jsonrpc::{ErrorCode, Result};
@@ -78,12 +78,6 @@ pub fn start(session: &Arc<Session>, uri: &Url) {
     });
 }
 
-fn visible(snapshot: &Snapshot, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let mut found = snapshot.analysis.without_silenced(found);
-    found.retain(|diagnostic| snapshot.settings.shows(diagnostic));
-    found
-}
-
 struct Check {
     subject: Subject,
     uri: Url,
@@ -95,6 +89,7 @@ impl Check {
         let logic = self.find_contradictions().await?;
         if self.subject.settings.realizability.enable {
             self.decide_realizability(&logic).await?;
+            self.run_tests().await?;
         }
         Ok(())
     }
@@ -108,7 +103,7 @@ impl Check {
         let search = move |supervisor: Supervisor| supervisor.contradictions(source.clone(), main);
         let found = self.ticket.run(&progress, settings.logic_allowance(), search).await?;
         let converting = session.snapshot_at(&self.uri, revision)?.run(|snapshot| {
-            let found = visible(&snapshot, found);
+            let found = snapshot.visible(found);
             Ok((snapshot.version, to_proto::diagnostics(&snapshot, &found), found))
         });
         let (version, shown, found) = converting.await?;
@@ -145,10 +140,44 @@ impl Check {
         }
     }
 
+    /// Publishes each result as it is found.
+    async fn run_tests(&self) -> Result<()> {
+        let (subject, (sender, mut updates)) = (&self.subject, mpsc::unbounded_channel());
+        let Subject { session, revision, .. } = subject;
+        let progress = subject.progress("Testing");
+        let untested =
+            session.snapshot_at(&self.uri, revision)?.run(|it| Ok(it.analysis.untested()));
+        let mut shown = untested.await?;
+        let verdict = revision.findings.get().map_or(Realizability::Undecided, |it| it.verdict);
+        let listener = move |report: &TestReport| _ = sender.send(report.clone());
+        let untested = shown.clone();
+        let search = || subject.tests(&self.ticket, &progress, verdict, untested, listener);
+        let (report, ()) = tokio::join!(revision.test_report.get_or_try_init(search), async {
+            while let Some(report) = updates.recv().await {
+                // A search that has started again must not take back what is on the screen.
+                if report.size() >= shown.size() {
+                    shown = report;
+                    _ = session.show_tests(&self.uri, revision, shown.clone(), true).await;
+                }
+            }
+        });
+        match report {
+            Ok(report) => {
+                session.show_tests(&self.uri, revision, TestReport::clone(report), false).await
+            }
+            Err(error) if error.code == ErrorCode::RequestCancelled => {
+                shown.halt = Some(Halt::Cancelled.to_string());
+                session.show_tests(&self.uri, revision, shown, false).await?;
+                Err(error)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
     async fn show_verdict(&self, logic: &[Diagnostic], findings: Findings) -> Result<()> {
         let (Subject { session, revision, .. }, logic) = (&self.subject, logic.to_vec());
         let converting = session.snapshot_at(&self.uri, revision)?.run(move |snapshot| {
-            let verdict = ShownVerdict::new(findings, &logic, |found| visible(&snapshot, found));
+            let verdict = ShownVerdict::new(findings, &logic, |found| snapshot.visible(found));
             let shown = to_proto::diagnostics(&snapshot, &[&logic, verdict.diagnostics()].concat());
             Ok((snapshot.version, shown, verdict))
         });

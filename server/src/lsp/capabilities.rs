@@ -27,6 +27,9 @@ pub mod command {
     pub const EXPORT_CONTROLLER: &str = "tlsf.exportController";
     pub const CONTROLLER_FORMATS: &str = "tlsf.controllerFormats";
     pub const EXPORT_MONITOR: &str = "tlsf.exportMonitor";
+    pub const SHOW_TESTS: &str = "tlsf.showTests";
+    pub const OPEN_TESTS: &str = "tlsf.openTests";
+    pub const KEEP_RUN: &str = "tlsf.keepRun";
 
     pub const ALL: &[&str] = &[
         SHOW_BASIC,
@@ -45,6 +48,9 @@ pub mod command {
         EXPORT_CONTROLLER,
         CONTROLLER_FORMATS,
         EXPORT_MONITOR,
+        SHOW_TESTS,
+        OPEN_TESTS,
+        KEEP_RUN,
     ];
 }
 

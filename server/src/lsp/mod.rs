@@ -19,6 +19,7 @@ mod searches;
 mod server;
 mod session;
 mod settings;
+mod shown_tests;
 mod snapshot;
 mod to_proto;
 mod transport;
@@ -50,6 +51,7 @@ pub fn serve() -> std::io::Result<i32> {
     let (service, socket) = LspService::build(|client| Server(Arc::new(Session::new(client))))
         .custom_method("tlsf/preview", Server::preview)
         .custom_method("tlsf/parameters", Server::parameters)
+        .custom_method("tlsf/scenarios", Server::scenarios)
         .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
         .custom_method(transport::REFUSED, Server::refuse)
         .finish();

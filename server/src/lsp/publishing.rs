@@ -3,13 +3,14 @@
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
-use tlsf_analysis::{Diagnostic, Findings, ShownVerdict};
+use tlsf_analysis::{Diagnostic, Findings, ShownVerdict, TestReport};
 use tokio::sync::watch;
 use tower_lsp::jsonrpc::ErrorCode;
 use tower_lsp::lsp_types::{self as lsp, MessageType, Url};
 
 use super::queue::Place;
 use super::session::{Session, locked};
+use super::shown_tests::ShownTests;
 use super::snapshot::Snapshot;
 use super::{preview_file, to_proto};
 
@@ -21,6 +22,7 @@ pub struct Revision {
     outdated: watch::Sender<bool>,
     /// The background search and the commands share one search for these.
     pub findings: tokio::sync::OnceCell<Arc<Findings>>,
+    pub test_report: tokio::sync::OnceCell<Arc<TestReport>>,
 }
 
 #[derive(Default)]
@@ -32,7 +34,11 @@ struct State {
     /// What is published: the errors and warnings once they are known, and the slow findings.
     checked: Option<Vec<lsp::Diagnostic>>,
     extra: Vec<lsp::Diagnostic>,
+    of_tests: Vec<lsp::Diagnostic>,
     verdict: Option<Arc<ShownVerdict>>,
+    tests: Option<Arc<ShownTests>>,
+    /// The formula of the run that was last opened as a file.
+    opened_run: Option<String>,
 }
 
 impl Revision {
@@ -70,6 +76,18 @@ impl Revision {
 
     pub fn set_verdict(&self, verdict: ShownVerdict) {
         locked(&self.state).verdict = Some(Arc::new(verdict));
+    }
+
+    pub fn tests(&self) -> Option<Arc<ShownTests>> {
+        locked(&self.state).tests.clone()
+    }
+
+    pub fn opened_run(&self) -> Option<String> {
+        locked(&self.state).opened_run.clone()
+    }
+
+    pub fn set_opened_run(&self, formula: Option<String>) {
+        locked(&self.state).opened_run = formula;
     }
 
     pub(super) fn outdate(&self) {
@@ -139,6 +157,25 @@ impl Session {
         }
     }
 
+    /// Likewise for the tests, whose diagnostics are `converted`.
+    pub(super) async fn publish_tests(
+        &self,
+        uri: Url,
+        version: i32,
+        revision: &Revision,
+        tests: ShownTests,
+        converted: Vec<lsp::Diagnostic>,
+    ) {
+        let is_news = {
+            let mut state = locked(&revision.state);
+            state.tests = Some(Arc::new(tests));
+            state.of_tests != converted
+        };
+        if is_news {
+            self.publish(uri, version, revision, |state| state.of_tests = converted).await;
+        }
+    }
+
     /// No edit can come between the test and the sending: both happen in one poll.
     async fn publish(
         &self,
@@ -155,7 +192,7 @@ impl Session {
                 .checked
                 .as_ref()
                 .filter(|_| revision.is_current())
-                .map(|checked| [&checked[..], &state.extra].concat())
+                .map(|checked| [&checked[..], &state.extra, &state.of_tests].concat())
         };
         if let Some(all) = all {
             self.client.publish_diagnostics(uri, all, Some(version)).await;

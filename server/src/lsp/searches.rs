@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tlsf_analysis::Findings;
+use tlsf_analysis::{Findings, Realizability, TestReport};
 use tlsf_solver::Allowance;
 use tlsf_syntax::TextRange;
 use tower_lsp::jsonrpc::{Error, Result as LspResult};
@@ -16,7 +16,7 @@ use super::session::Session;
 use super::settings::Settings;
 use super::to_proto::{self, failed};
 use crate::lines::Lines;
-use crate::search::jobs::Explanation;
+use crate::search::jobs::{Explanation, Tests};
 use crate::search::synthesis::{Synthesis, Synthesized};
 use crate::search::{Refusal, Source, Supervisor};
 
@@ -84,6 +84,21 @@ impl Subject {
         let search = move |supervisor: Supervisor| supervisor.explanation(&job, main, &listener);
         let found = ticket.run(progress, self.settings.game_allowance(), search).await?;
         found.map(Arc::new).map_err(|refusal| self.refusal(refusal))
+    }
+
+    /// `listener` hears all that is known whenever that grows.
+    pub async fn tests(
+        &self,
+        ticket: &Ticket,
+        progress: &Progress,
+        verdict: Realizability,
+        untested: TestReport,
+        listener: impl Fn(&TestReport) + Send + Sync + 'static,
+    ) -> LspResult<Arc<TestReport>> {
+        let job = Tests { source: self.source.clone(), verdict };
+        let search =
+            move |supervisor: Supervisor| supervisor.tests(&job, untested.clone(), &listener);
+        ticket.run(progress, self.settings.game_allowance(), search).await.map(Arc::new)
     }
 
     pub fn refusal(&self, refusal: Refusal) -> Error {

@@ -29,6 +29,10 @@ impl Server {
         self.0.answer_for(target, commands::parameters).await
     }
 
+    pub async fn scenarios(&self, target: Target) -> Result<Value> {
+        self.0.answer(&target.uri, super::handlers::scenarios::states).await
+    }
+
     pub async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
         self.0.cancel_progress(&params.token);
     }

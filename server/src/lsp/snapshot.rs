@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tlsf_analysis::{Analysis, Canceller, Host, Overrides, SourceFile};
+use tlsf_analysis::{Analysis, Canceller, Diagnostic, Host, Overrides, SourceFile};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
 
@@ -114,6 +114,13 @@ impl Snapshot {
                 is_open: true,
             }
         }
+    }
+
+    /// Without those that a comment or a setting silences.
+    pub fn visible(&self, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let mut found = self.analysis.without_silenced(found);
+        found.retain(|diagnostic| self.settings.shows(diagnostic));
+        found
     }
 
     /// The same text under more overrides.

@@ -349,3 +349,14 @@ fn numbers_and_arrays() {
         "#]],
     );
 }
+
+#[test]
+fn scenarios_are_laid_out_unless_they_have_an_error() {
+    check(
+        "MAIN {} SCENARIOS{ALLOW{\"short\" :F a;G b}FORBID{\"a title that leaves the formula no room\":F(alpha&&beta&&gamma);}} rest",
+        expect![[r#""#]],
+    );
+    let text = "MAIN  {} SCENARIOS{ALLOW{a &&}}";
+    let formatted = format(&Parse::new(text, DEFAULT_MAX_DEPTH), text, &Options::default());
+    assert_eq!(formatted.unwrap(), "MAIN {} SCENARIOS{ALLOW{a &&}}");
+}

@@ -87,6 +87,12 @@ impl Analysis {
         }
     }
 
+    /// Those that stop the tests: the errors of the specification, or else those of its scenarios.
+    pub fn test_errors(&self) -> Vec<Diagnostic> {
+        let errors = self.errors();
+        if errors.is_empty() { self.scenario_errors() } else { errors }
+    }
+
     fn scenario_entries(&self) -> impl Iterator<Item = Entry> {
         self.source.entries_by_part().1.iter().copied()
     }
@@ -178,6 +184,16 @@ impl Analysis {
 }
 
 impl TestReport {
+    /// It grows as a search goes on.
+    pub fn size(&self) -> usize {
+        let passed = self.scenarios.iter().filter(|it| it.state == ScenarioState::Passed);
+        passed.count() + self.remarks.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.scenarios.is_empty() && self.remarks.is_empty()
+    }
+
     fn add(&mut self, remark: Remark) {
         let place = |it: &Remark| (it.diagnostic.range.start(), it.diagnostic.code);
         let at = self.remarks.partition_point(|known| place(known) <= place(&remark));
@@ -202,6 +218,15 @@ impl TestReport {
             found.push(Diagnostic::new(Code::WeaknessUndecided, self.main, message));
         }
         found
+    }
+}
+
+impl Remark {
+    /// The caption and the diagram, each followed by an empty line.
+    pub fn evidence(&self) -> String {
+        let diagram = self.diagram.iter().filter(|it| it.has_signals()).map(Diagram::text);
+        let paragraphs = [self.caption.clone()].into_iter().chain(diagram);
+        paragraphs.filter(|it| !it.is_empty()).map(|it| format!("{}\n\n", it.trim_end())).collect()
     }
 }
 

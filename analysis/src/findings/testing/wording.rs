@@ -59,7 +59,7 @@ impl TestWording<'_> {
                 });
                 let message = format!(
                     "this guarantees nothing: its condition{premise} {}; correct the condition, or \
-                     allow for it",
+                     what rules it out",
                     self.ruled_out(lines)
                 );
                 let caption = "As in every trace, the condition holds in no step of this one.";

@@ -44,6 +44,7 @@ pub enum ActionKind {
     Extract,
     Tidy,
     Standardize,
+    KeepRun,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

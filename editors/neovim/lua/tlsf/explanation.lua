@@ -46,6 +46,7 @@ local KIND = {
   end,
   setup = function(view)
     view:on_jump_keys(follow)
+    require("tlsf.keep").map_keys(view)
   end,
 }
 

@@ -56,7 +56,7 @@ local function show_turn(view)
   local words = vim.tbl_map(function(control)
     return control.name .. "=" .. control.value
   end, view.answer.controls)
-  local keys = "m move, . repeat, u undo, R restart"
+  local keys = "m move, . repeat, u undo, R restart, gA/gF keep as ALLOW/FORBID"
   if vim.list_contains(view.answer.actions, "stop") then
     keys = keys .. ", S stop"
   end
@@ -88,6 +88,7 @@ local KIND = {
   end,
   setup = function(view)
     view:on_jump_keys(trace.jump_to_named_line)
+    require("tlsf.keep").map_keys(view)
     view:on({ "TextChanged", "TextChangedI" }, view.source, mark)
     view:on("BufWinLeave", view.buffer, unmark)
     vim.keymap.set("n", "m", ":TlsfPlay ", { buffer = view.buffer, desc = "Type a move" })

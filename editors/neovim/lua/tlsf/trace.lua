@@ -36,6 +36,7 @@ local KIND = {
   end,
   setup = function(view)
     view:on_jump_keys(M.jump_to_named_line)
+    require("tlsf.keep").map_keys(view)
   end,
 }
 

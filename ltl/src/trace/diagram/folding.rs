@@ -37,6 +37,7 @@ impl Diagram {
             steps: shown.len(),
             loop_start: self.loop_start.map(|start| shown.partition_point(|&step| step < start)),
             goes_on: self.goes_on,
+            is_finite: self.is_finite,
             columns,
             inputs: lanes(&self.inputs),
             outputs: lanes(&self.outputs),

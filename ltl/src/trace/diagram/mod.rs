@@ -1,6 +1,7 @@
 //! A trace by the signals of its specification, and the forms that it is shown in.
 
 mod folding;
+mod formula;
 mod json;
 mod svg;
 mod text;
@@ -13,7 +14,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::Trace;
 use crate::formula::Arena;
-use crate::specification::{Signal, Specification};
+use crate::specification::{Signal, Specification, Variant};
 
 /// The most values of single signals in a diagram.
 const MAX_CELLS: usize = 5_000_000;
@@ -29,6 +30,8 @@ pub struct Diagram {
     loop_start: Option<usize>,
     /// It shows a play that is not over, whose loop is only a possibility.
     goes_on: bool,
+    /// Its specification is about finite traces.
+    is_finite: bool,
     /// Once it is folded: the step of each column, or `None` for those that stand for several.
     columns: Vec<Option<usize>>,
     inputs: Vec<Lane>,
@@ -97,6 +100,7 @@ impl Diagram {
             steps,
             loop_start: trace.loop_start,
             goes_on: false,
+            is_finite: specification.info.semantics.variant == Variant::Finite,
             columns: Vec::new(),
             inputs: specification.inputs.iter().map(&mut lane).collect(),
             outputs: specification.declared_outputs().map(&mut lane).collect(),

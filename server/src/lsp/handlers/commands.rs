@@ -7,7 +7,8 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{CodeActionContext, CodeActionKind, CodeActionOrCommand};
 
 use super::{
-    export_as, export_circuit, play, show_basic, show_comparison, show_explanation, show_trace,
+    export_as, export_circuit, play, scenarios, show_basic, show_comparison, show_explanation,
+    show_trace,
 };
 use crate::lsp::capabilities::command;
 use crate::lsp::documents::not_open;
@@ -36,6 +37,9 @@ pub async fn execute(session: &Arc<Session>, name: &str, arguments: &[Value]) ->
         }
         command::CONTROLLER_FORMATS => Ok(export_circuit::formats()),
         command::EXPORT_MONITOR => export_circuit::monitor(session, argument(arguments)?).await,
+        command::SHOW_TESTS => scenarios::answer(session, argument(arguments)?).await,
+        command::OPEN_TESTS => scenarios::open(session, argument(arguments)?).await,
+        command::KEEP_RUN => scenarios::keep_run(session, argument(arguments)?).await,
         _ => Err(Error::invalid_params(format!("unknown command `{name}`"))),
     }
 }
@@ -70,6 +74,13 @@ pub fn source_actions(
     if snapshot.revision.verdict().is_some_and(|verdict| verdict.is_illustrated()) {
         let kind = CodeActionKind::new("source.tlsf.explanation");
         offered.push(("Explain the verdict", command::OPEN_EXPLANATION, kind));
+    }
+    if snapshot.revision.tests().is_some_and(|it| !it.report.is_empty()) {
+        offered.push((
+            "Show the tests",
+            command::OPEN_TESTS,
+            CodeActionKind::new("source.tlsf.tests"),
+        ));
     }
     offered
         .into_iter()

@@ -8,6 +8,7 @@ mod export_circuit;
 pub mod moves;
 mod play;
 pub mod requests;
+pub mod scenarios;
 pub mod show_basic;
 mod show_comparison;
 mod show_explanation;

@@ -9,7 +9,7 @@ use tlsf_syntax::{TextRange, TextSize};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::{commands, moves};
+use super::{commands, moves, scenarios};
 use crate::lsp::snapshot::Snapshot;
 use crate::lsp::whitespace_edits::edits_between;
 use crate::lsp::workspace::{Neighbourhood, path_of};
@@ -90,6 +90,7 @@ pub fn code_lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
         lenses.push(code_lenses::CodeLens::waiting(snapshot.analysis.main_keyword()));
     }
     let lenses = lenses.into_iter().chain(snapshot.analysis.code_lenses());
+    let lenses = lenses.chain(scenarios::code_lenses(snapshot));
     lenses.map(|lens| to_proto::code_lens(snapshot, lens)).collect()
 }
 
@@ -145,6 +146,9 @@ pub fn code_actions(
         if let Some(verdict) = snapshot.revision.verdict() {
             diagnostics.extend_from_slice(verdict.diagnostics());
         }
+        if let Some(tests) = snapshot.revision.tests() {
+            diagnostics.extend_from_slice(&tests.diagnostics);
+        }
         // The findings of the search for contradictions are not kept with the others.
         let shown = context.diagnostics.iter();
         diagnostics.extend(shown.filter_map(|it| from_proto::logic_finding(&snapshot.lines, it)));
@@ -157,5 +161,6 @@ pub fn code_actions(
         verdict.add_repairs(range, &mut actions);
     }
     let edits = actions.into_iter().map(|it| to_proto::code_action(snapshot, it, &diagnostics));
+    let edits = edits.chain(scenarios::code_actions(snapshot, range, context));
     edits.chain(moves::to_libraries(snapshot, range, context)).chain(source_actions).collect()
 }

@@ -31,6 +31,9 @@ pub async fn answer(session: &Arc<Session>, arguments: TraceArguments) -> Result
             && text.len() <= MOST_TEXT_FOR_PICTURE
         {
             answer["svg"] = diagram.svg().into();
+            if let Some(formula) = diagram.formula() {
+                answer["formula"] = formula.into();
+            }
         }
         answer
     });
@@ -39,7 +42,11 @@ pub async fn answer(session: &Arc<Session>, arguments: TraceArguments) -> Result
 
 pub async fn open(session: &Arc<Session>, arguments: TraceArguments) -> Result<Value> {
     let uri = arguments.target.uri.clone();
-    let (_, text) = find_run(session, arguments).await?;
+    let revision = session.snapshot(&uri)?.revision;
+    let (run, text) = find_run(session, arguments).await?;
+    if let RunAnswer::Found(diagram) = run {
+        revision.set_opened_run(diagram.formula());
+    }
     session.show_as_file(uri, "trace.txt", text, 0).await
 }
 

@@ -95,6 +95,7 @@ pub fn code_lens(snapshot: &Snapshot, lens: CodeLens) -> lsp::CodeLens {
         }
         LensAction::ShowRun => (command::OPEN_TRACE, json!({"uri": snapshot.uri})),
         LensAction::ShowExplanation => (command::OPEN_EXPLANATION, json!({"uri": snapshot.uri})),
+        LensAction::ShowTests => (command::OPEN_TESTS, json!({"uri": snapshot.uri})),
         LensAction::Play => (command::OPEN_PLAY, json!({"uri": snapshot.uri})),
     };
     lsp::CodeLens {

@@ -31,7 +31,7 @@ fn position(lines: &Lines, offset: TextSize) -> lsp::Position {
     lsp::Position { line, character }
 }
 
-fn range_in(lines: &Lines, range: TextRange) -> lsp::Range {
+pub fn range_in(lines: &Lines, range: TextRange) -> lsp::Range {
     lsp::Range { start: position(lines, range.start()), end: position(lines, range.end()) }
 }
 

@@ -18,6 +18,9 @@ pub struct AnswerPart {
     pub text: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub svg: Option<String>,
+    /// Of a diagram, for keeping it as a scenario.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub formula: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lines_of: Option<&'static str>,
     /// What a part of an explanation is, unless it is a paragraph or a diagram.
@@ -30,13 +33,13 @@ pub struct AnswerPart {
 
 impl AnswerPart {
     pub fn prose(text: String) -> AnswerPart {
-        AnswerPart { text, svg: None, lines_of: None, role: None, edits: Vec::new() }
+        AnswerPart { text, svg: None, formula: None, lines_of: None, role: None, edits: Vec::new() }
     }
 
     pub fn diagram(diagram: &Diagram) -> AnswerPart {
         let text = diagram.text();
         let svg = if text.len() <= MOST_TEXT_FOR_PICTURE { Some(diagram.svg()) } else { None };
-        AnswerPart { svg, ..AnswerPart::prose(text) }
+        AnswerPart { svg, formula: diagram.formula(), ..AnswerPart::prose(text) }
     }
 
     pub fn of_explanation(part: ExplanationPart, lines: &Lines) -> AnswerPart {

@@ -111,7 +111,7 @@ pub fn action_kind(kind: ActionKind) -> lsp::CodeActionKind {
     match kind {
         ActionKind::QuickFix => lsp::CodeActionKind::QUICKFIX,
         ActionKind::Inline => lsp::CodeActionKind::REFACTOR_INLINE,
-        ActionKind::Unroll | ActionKind::Tidy | ActionKind::Standardize => {
+        ActionKind::Unroll | ActionKind::Tidy | ActionKind::Standardize | ActionKind::KeepRun => {
             lsp::CodeActionKind::REFACTOR_REWRITE
         }
         ActionKind::Extract => lsp::CodeActionKind::REFACTOR_EXTRACT,
