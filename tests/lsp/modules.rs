@@ -222,6 +222,8 @@ fn navigation_crosses_files() {
         From the library lib/common.tlsf.
 
         G (ask -> F X x)
+
+        At the start, `answers(ask, soon(x))` holds.
         ---
         (output) give
 

@@ -28,7 +28,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const sourceCommand = (name: string, run: (source: vscode.Uri) => Promise<void>) =>
     vscode.commands.registerCommand(name, async (target: unknown) => {
       try {
-        const source = target instanceof vscode.Uri ? sourceOf(target) : (panels.activeSource ?? onlyVisibleSource());
+        const source =
+          target instanceof vscode.Uri
+            ? sourceOf(target)
+            : (panels.activeSource ?? onlyVisibleSource());
         if (!source || !isSource(await openSource(source))) {
           throw new Error("This command needs a TLSF file on disk, or an untitled one.");
         }

@@ -138,7 +138,9 @@ export abstract class RunPanel extends View<PanelContent> {
       question,
       parameters: content?.parameters ?? "",
       parts: (content?.parts ?? []).map((part) =>
-        part.svg ? { svg: part.svg, canBeKept: part.formula !== undefined } : { spans: spansOf(part), role: part.role },
+        part.svg
+          ? { svg: part.svg, canBeKept: part.formula !== undefined }
+          : { spans: spansOf(part), role: part.role },
       ),
       failed: failure !== undefined,
       turn: content?.turn,
@@ -161,7 +163,10 @@ export abstract class RunPanel extends View<PanelContent> {
     try {
       const request = { uri: this.source.toString(), section, formula };
       const start = new vscode.Position((await this.server.ask("tlsf.keepRun", request)).line, 0);
-      const editor = await this.showEditor(await openSource(this.source), new vscode.Range(start, start));
+      const editor = await this.showEditor(
+        await openSource(this.source),
+        new vscode.Range(start, start),
+      );
       editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenter);
     } catch (error) {
       void showError(messageOf(error));

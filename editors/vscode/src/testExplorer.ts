@@ -29,6 +29,8 @@ export class TestExplorer {
   private readonly controller = vscode.tests.createTestController("tlsf", "TLSF");
   /** The files that have been edited since their scenarios were listed. */
   private readonly edited = new Set<vscode.TextDocument>();
+  /** The results that VS Code has for the present text of each file. */
+  private readonly recorded = new WeakMap<vscode.TestItem, string>();
   private runsUnderWay = 0;
 
   constructor(
@@ -63,7 +65,7 @@ export class TestExplorer {
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (!isSource(document) || contentChanges.length === 0) return;
         const file = controller.items.get(document.uri.toString());
-        if (file) controller.invalidateTestResults(file);
+        if (file && this.recorded.delete(file)) controller.invalidateTestResults(file);
         edited.add(document);
         afterEdit.schedule();
       }),
@@ -112,10 +114,19 @@ export class TestExplorer {
     if (!scenarios) return;
     const results = this.list(uri, scenarios);
     if (this.runsUnderWay > 0 || !results.length || scenarios.some(({ state }) => !state)) return;
+    if (!this.areNews(uri, scenarios)) return;
     const request = new vscode.TestRunRequest(results.map(([item]) => item));
-    const run = this.controller.createTestRun(request, nameOf(uri), false);
+    const run = this.controller.createTestRun(request, `Scenarios of ${nameOf(uri)}`, false);
     for (const result of results) record(run, result);
     run.end();
+  }
+
+  /** Also notes them as known. */
+  private areNews(uri: vscode.Uri, scenarios: Scenario[]): boolean {
+    const [file, results] = [this.fileItem(uri), JSON.stringify(scenarios)];
+    const known = this.recorded.get(file);
+    this.recorded.set(file, results);
+    return known !== results;
   }
 
   private list(uri: vscode.Uri, scenarios: Scenario[]): Result[] {
@@ -153,6 +164,7 @@ export class TestExplorer {
       for (const item of listed) run.started(item);
       try {
         const { scenarios } = await this.server.ask("tlsf.showTests", { uri: file.id }, token);
+        this.recorded.set(file, JSON.stringify(scenarios));
         for (const result of this.list(file.uri, scenarios)) {
           if (isWanted(result[0])) record(run, result);
         }

@@ -25,6 +25,9 @@ export class TracePanel extends RunPanel {
       this.server.ask("tlsf/parameters", { uri }, token),
       this.server.ask("tlsf.showTrace", { uri, suchThat: this.question.suchThat }, token),
     ]);
-    return { parameters: describeAll(parameters), parts: [{ text, svg, formula, about: this.source }] };
+    return {
+      parameters: describeAll(parameters),
+      parts: [{ text, svg, formula, about: this.source }],
+    };
   }
 }

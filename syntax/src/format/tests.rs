@@ -354,7 +354,20 @@ fn numbers_and_arrays() {
 fn scenarios_are_laid_out_unless_they_have_an_error() {
     check(
         "MAIN {} SCENARIOS{ALLOW{\"short\" :F a;G b}FORBID{\"a title that leaves the formula no room\":F(alpha&&beta&&gamma);}} rest",
-        expect![[r#""#]],
+        expect![[r#"
+            MAIN {}
+
+            SCENARIOS {
+              ALLOW {
+                "short": F a;
+                G b
+              }
+
+              FORBID {
+                "a title that leaves the formula no room":
+                  F (alpha && beta && gamma);
+              }
+            } rest"#]],
     );
     let text = "MAIN  {} SCENARIOS{ALLOW{a &&}}";
     let formatted = format(&Parse::new(text, DEFAULT_MAX_DEPTH), text, &Options::default());

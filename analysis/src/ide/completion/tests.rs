@@ -83,19 +83,19 @@ fn blocks_and_sections() {
         &snippets,
         all,
         expect![[r#"
-        "$0" => specification  specification with a parameter  INFO  GLOBAL  MAIN
-        "// about\nIN$0" => specification  specification with a parameter  INFO  GLOBAL  MAIN
-        "INFO {} $0" => GLOBAL  MAIN
-        "INFO {} GL$0 MAIN {}" => GLOBAL
-        "$0 MAIN {}" => INFO  GLOBAL
-        "INFO {} GLOBAL { PARAMETERS {} DE$0 } MAIN {}" => IMPORT  DEFINITIONS  PARAMETERS
-        "MAIN { INPUTS { a; } $0 }" => OUTPUTS  COMPONENTS  INITIALLY  PRESET  REQUIRE  ASSUME  ASSERT  GUARANTEE  INPUTS  REQUIREMENTS  ASSUMPTIONS  INVARIANTS  GUARANTEES
-        "MAIN { INPUTS { a; } GUA$0" => OUTPUTS  COMPONENTS  INITIALLY  PRESET  REQUIRE  ASSUME  ASSERT  GUARANTEE  INPUTS  REQUIREMENTS  ASSUMPTIONS  INVARIANTS  GUARANTEES
-        "MAIN { nonsense { $0 } }" =>
-        "MAIN { INPUTS $0" =>
-        "MAIN {} $0" =>
-        "MAIN {} more $0" =>
-    "#]],
+            "$0" => specification  specification with a parameter  INFO  GLOBAL  MAIN
+            "// about\nIN$0" => specification  specification with a parameter  INFO  GLOBAL  MAIN
+            "INFO {} $0" => GLOBAL  MAIN
+            "INFO {} GL$0 MAIN {}" => GLOBAL
+            "$0 MAIN {}" => INFO  GLOBAL
+            "INFO {} GLOBAL { PARAMETERS {} DE$0 } MAIN {}" => IMPORT  DEFINITIONS  PARAMETERS
+            "MAIN { INPUTS { a; } $0 }" => OUTPUTS  COMPONENTS  INITIALLY  PRESET  REQUIRE  ASSUME  ASSERT  GUARANTEE  INPUTS  REQUIREMENTS  ASSUMPTIONS  INVARIANTS  GUARANTEES
+            "MAIN { INPUTS { a; } GUA$0" => OUTPUTS  COMPONENTS  INITIALLY  PRESET  REQUIRE  ASSUME  ASSERT  GUARANTEE  INPUTS  REQUIREMENTS  ASSUMPTIONS  INVARIANTS  GUARANTEES
+            "MAIN { nonsense { $0 } }" =>
+            "MAIN { INPUTS $0" =>
+            "MAIN {} $0" => SCENARIOS
+            "MAIN {} more $0" =>
+        "#]],
     );
 }
 

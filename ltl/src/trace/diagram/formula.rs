@@ -6,8 +6,8 @@ use super::{Diagram, Lane, stretches};
 const LONGEST: usize = 64 << 10;
 
 impl Diagram {
-    /// It holds on just the traces that the diagram shows, which for a play that is not over are all
-    /// that start like it. Each conjunct has a line. `None` without signals, and if it is very long.
+    /// It holds on just the traces that the diagram shows, which for a play without a loop or an end
+    /// are all that start like it. Each conjunct has a line. `None` without signals, and if it is very long.
     pub fn formula(&self) -> Option<String> {
         let lanes = || self.inputs.iter().chain(&self.outputs);
         let bits: usize = lanes().map(|lane| lane.bits.len()).sum();
