@@ -49,8 +49,11 @@ pub fn control_latches(monitors: &Monitors) -> Vec<ControlLatch> {
     let small = flags.split_off(flags.partition_point(|flag| flag.0 > ordinary));
     // A flag that excuses a large event would otherwise be a condition in each of its factors.
     let read = FxHashSet::from_iter(netlist.cone(flags.iter().map(|it| events[&it.1]), false));
-    let excuses = small.into_iter().filter(|flag| read.contains(&flag.1));
-    flags.extend(excuses.take(MOST_FLAGS - flags.len()));
+    let excuses = Vec::from_iter(small.into_iter().filter(|flag| read.contains(&flag.1)));
+    // If there are many, each excuses only a little.
+    if flags.len() + excuses.len() <= MOST_FLAGS {
+        flags.extend(excuses);
+    }
 
     let mut flags = Vec::from_iter(
         flags.iter().map(|&(_, flag)| (flag, relevant_after(monitors, &cone, flag))),
