@@ -6,7 +6,7 @@ use tlsf_solver::{Allowance, Budget, Halt};
 use tlsf_syntax::Edit;
 
 use super::{Change, Findings, Realizability, SearchUpdate, Suggestion};
-use crate::fixture::{analyse, marked};
+use crate::fixture::{Files, analyse, marked};
 
 const AMPLE: Allowance = Allowance { time: Duration::MAX, memory: 256 << 20 };
 
@@ -260,6 +260,28 @@ fn a_controller_corners_the_environment() {
         In one play the controller sets `x && y` for ever, and `y -> X !a` fails in step 1.
     "#]],
     );
+}
+
+#[test]
+fn no_assumption_is_broken_through_the_output_of_a_circuit() {
+    let mut files = Files::of(&[("wire.aag", "aag 1 1 0 1 0\n2\n2\ni0 b\no0 x\n")]);
+    let mut breakable = |assumed: &str| {
+        let main = format!("COMPONENTS {{ wire = \"wire.aag\"; }} ASSUME {{ {assumed} }}");
+        let (budget, mut claims) = (Budget::new(AMPLE, &|| false), Vec::new());
+        let listener = &mut |update: SearchUpdate| {
+            if let SearchUpdate::Findings(findings) = update {
+                let lines = findings.blamed.iter().flat_map(|set| &set.lines);
+                claims = Vec::from_iter(lines.map(|line| line.claim.clone()));
+            }
+        };
+        files
+            .analyse(&file("Mealy", &main))
+            .explain_realizability(false, &budget, listener)
+            .unwrap();
+        claims
+    };
+    assert_eq!(breakable("G F (x <-> b);"), [""; 0]);
+    assert_eq!(breakable("G F (x <-> b); G F (y <-> b); G F x;"), ["`G F (y <-> b)`"]);
 }
 
 #[test]

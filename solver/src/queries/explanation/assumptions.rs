@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::Formula;
-use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification, Variant};
+use tlsf_ltl::specification::{ComponentPart, Conjunct, Origin, Section, Specification, Variant};
 
 use super::plays::{Run, Winner};
 use super::{Explainer, atoms_in, atoms_of, common_trace, has, realizable};
@@ -33,7 +33,7 @@ impl AssumptionFlaw {
         }
         let mut game = breaking_game(specification.clone());
         let mut claims = Vec::new();
-        for conjunct in game.conjuncts.iter().filter(|it| it.section != Section::Guarantee) {
+        for conjunct in game.conjuncts.iter().filter(|it| super::is_assumption(it.section)) {
             claims.push(match conjunct.section {
                 Section::Require => tlsf_ltl::semantics::always(&mut game.arena, conjunct.formula),
                 _ => conjunct.formula,
@@ -84,7 +84,9 @@ impl Explainer {
     }
 
     fn game_against(&self, assumptions: &[usize]) -> Specification {
-        breaking_game(self.variant(|at| self.fixed[at] || has(assumptions, at)))
+        breaking_game(
+            self.variant(|at| self.fixed[at] || !self.assumes(at) || has(assumptions, at)),
+        )
     }
 
     /// Of a realizable specification: the first conjunct of each item that it stays realizable
@@ -112,7 +114,14 @@ impl Explainer {
 /// The specification that a controller meets only by breaking the assumptions.
 fn breaking_game(mut variant: Specification) -> Specification {
     variant.info.target = variant.info.semantics.machine;
-    variant.conjuncts.retain(|conjunct| super::is_assumption(conjunct.section));
+    // A controller has no say in what a circuit drives, not even to break an assumption.
+    let is_circuit = |conjunct: &Conjunct| {
+        matches!(
+            conjunct.origin.component_part(),
+            Some(ComponentPart::CircuitOutput | ComponentPart::CircuitInternal)
+        )
+    };
+    variant.conjuncts.retain(|it| super::is_assumption(it.section) || is_circuit(it));
     let (section, origin) = (Section::Guarantee, Origin::default());
     variant.conjuncts.push(Conjunct { section, formula: Formula::FALSE, origin });
     variant
