@@ -21,7 +21,7 @@ pub struct ControlLatch {
     pub overruled_by: Vec<usize>,
 }
 
-pub fn control_latches(monitors: &Monitors) -> Vec<ControlLatch> {
+pub fn control_latches(monitors: &Monitors, cheap_event: u32) -> Vec<ControlLatch> {
     let netlist = &monitors.netlist;
     let mut cone = netlist.cone(monitors.objective.colours.iter().copied(), true);
     cone.sort_unstable();
@@ -46,6 +46,9 @@ pub fn control_latches(monitors: &Monitors) -> Vec<ControlLatch> {
     flags.sort_by(|a, b| b.0.cmp(&a.0).then(a.1.cmp(&b.1)));
     let ordinary =
         flags.get(MOST_FLAGS).map_or(0, |flag| flag.0.saturating_mul(2)).max(SMALLEST_EVENT);
+    if flags.first().is_some_and(|largest| largest.0 <= cheap_event) {
+        flags.clear();
+    }
     let small = flags.split_off(flags.partition_point(|flag| flag.0 > ordinary));
     // A flag that excuses a large event would otherwise be a condition in each of its factors.
     let read = FxHashSet::from_iter(netlist.cone(flags.iter().map(|it| events[&it.1]), false));

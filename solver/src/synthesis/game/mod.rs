@@ -84,7 +84,7 @@ impl<'a> Game<'a> {
         budget: &'a Budget<'a>,
     ) -> Result<Game<'a>, Halt> {
         let netlist = &monitors.netlist;
-        let control = control::control_latches(monitors);
+        let control = control::control_latches(monitors, tuning.cheap_event);
         let on_top = Vec::from_iter(control.iter().map(|it| it.latch));
         let blocks = order::initial_order(monitors, &on_top, tuning.order, budget)?;
         let numbered = Vec::from_iter(blocks.iter().flatten().copied().zip(MEMORY_BITS..));

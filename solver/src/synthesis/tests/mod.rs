@@ -130,7 +130,8 @@ fn small_clusters_and_deferred_signals_keep_the_winner() {
         let make = if seed % 3 == 0 { specification } else { machines };
         let specification = make(seed / 3 * 4 + seed % 3, Dialect::default());
         let cluster_nodes = [1, 8, 5000][seed as usize / 3 % 3];
-        let tuning = Tuning { cluster_nodes, effort_before_deferral: 0, ..Tuning::USUAL };
+        let tuning =
+            Tuning { cheap_event: 0, cluster_nodes, effort_before_deferral: 0, ..Tuning::USUAL };
         let entrant = Entrant { method: &Backward(tuning), share: 1 };
         let Solution { winner, circuit } = solve_with(&specification, &[entrant], 1).unwrap();
         assert!(matches!(circuit, WinningCircuit::Checked(_)), "seed {seed}: {circuit:?}");
