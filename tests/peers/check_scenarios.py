@@ -208,10 +208,11 @@ class Judge:
             yield f"{scenario.section} {state}"
         is_sound = self.has_trace() and self.has_controller()
         self.expect(results["verdict"] == ("passed" if is_sound else "failed"), "the verdict")
-        found, expected = sorted(subject(it) for it in records if it["code"] in FINDINGS), sorted(self.findings())
+        warnings = [it for it in records if it["code"] in FINDINGS]
+        found, expected = sorted(each for it in warnings for each in subjects(it)), sorted(self.findings())
         self.expect(found == expected, f"the findings are {expected}, not {found}")
         shown = Counter(it["code"] for it in results["witnesses"] if it["code"] in FINDINGS)
-        self.expect(shown == Counter(code for code, _ in found), "each finding has a trace")
+        self.expect(shown == Counter(it["code"] for it in warnings), "each finding has a trace")
         for witness in results["witnesses"]:
             self.expect(self.shows_its_fault(witness), f"the witness {witness}")
             yield "witness"
@@ -244,10 +245,12 @@ class Judge:
         return "circuit that breaks" if breaks else "circuit that does not"
 
 
-def subject(record: Record) -> tuple[str, str]:
-    code, names = record["code"], re.findall(r"`(\w+)`", record["message"])
-    about = {"vacuous-guarantee": [str(record["line"])], "unreachable-value": names[1:], "stuck-output": names}
-    return code, about.get(code, [""])[0]
+def subjects(warning: Record) -> list[tuple[str, str]]:
+    code, message = warning["code"], warning["message"]
+    values = re.findall(r"is never `(\w)`", message) + re.findall(r"`m == (\w)`", message.partition("likewise")[2])
+    held = re.findall(r"may hold `(\w)`", message)
+    about = {"vacuous-guarantee": [str(warning["line"])], "unreachable-value": values, "stuck-output": held}
+    return [(code, subject) for subject in about.get(code, [""])]
 
 
 def main() -> None:

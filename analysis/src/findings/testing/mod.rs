@@ -1,5 +1,6 @@
 //! The tests of a file in the author's words: its scenarios, and the findings about weak spots.
 
+mod alike;
 mod missing_case;
 mod rules;
 #[cfg(test)]
@@ -17,10 +18,8 @@ use tlsf_syntax::{Section, TextRange};
 use crate::eval::{evaluate, shared_store};
 use crate::source::Entry;
 use crate::{Analysis, Code, Diagnostic};
+use alike::AlikeFindings;
 use wording::TestWording;
-
-/// A wide bus may have a finding for each of its bits.
-const MOST_REMARKS_AT_A_PLACE: usize = 8;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Scenario {
@@ -144,6 +143,7 @@ impl Analysis {
         };
         report.open = open(tester.specification(), &is_open);
         listener(report);
+        let mut alike = AlikeFindings::default();
         let ending = tester.answer(&questions, budget, |specification, at, answer| {
             let Ok(fault) = answer.inspect_err(|&halt| last_halt = Err(halt)) else { return };
             is_open[at] = false;
@@ -155,7 +155,11 @@ impl Analysis {
                         if fault.is_some() { ScenarioState::Failed } else { ScenarioState::Passed };
                     fault.map(|fault| wording.failed_scenario(scenario, fault))
                 }
-                (None, Some(fault)) => Some(wording.finding(&questions[at], fault)),
+                (None, Some(fault)) => {
+                    let remark = wording.finding(&questions[at], fault);
+                    let subject = wording.subject(&questions[at]);
+                    alike.fold(remark, subject, &mut report.remarks)
+                }
                 (None, None) => return,
             };
             remark.into_iter().for_each(|remark| report.add(remark));
@@ -197,12 +201,7 @@ impl TestReport {
     fn add(&mut self, remark: Remark) {
         let place = |it: &Remark| (it.diagnostic.range.start(), it.diagnostic.code);
         let at = self.remarks.partition_point(|known| place(known) <= place(&remark));
-        let alike = self.remarks[..at].iter().rev().take_while(|it| place(it) == place(&remark));
-        if alike.count() < MOST_REMARKS_AT_A_PLACE {
-            self.remarks.insert(at, remark);
-        } else if !self.remarks[at - 1].diagnostic.message.ends_with(wording::MORE_OF_THE_KIND) {
-            self.remarks[at - 1].diagnostic.message += wording::MORE_OF_THE_KIND;
-        }
+        self.remarks.insert(at, remark);
     }
 
     /// Those of the remarks and, once the search has halted, one for all that it left open.

@@ -88,11 +88,11 @@ fn findings_name_their_cause() {
     );
     let sections = "ASSERT { g[0] <-> a; a -> n >= 5; n != 7; n != 5; }";
     check(
-        &file("g[2]; n : 0..7;", sections, ""),
+        &file("g[4]; n : 0..7;", sections, ""),
         Code::StuckOutput,
         expect![[r#"
-        OUTPUTS { g[2]; n : 0..7; }
-                  ^ a controller may hold `g[1]` low for ever, whatever the inputs; add a guarantee that says when it must change, such as `G (... -> F g[1])`
+        OUTPUTS { g[4]; n : 0..7; }
+                  ^ a controller may hold `g[1]` low for ever, whatever the inputs; add a guarantee that says when it must change, such as `G (... -> F g[1])`; likewise for `g[2]` and `g[3]`
         In this play of such a controller, `g[1]` stays low from step 0 on.
                         ^ a controller may hold `n` at `6` for ever, whatever the inputs; add a guarantee that says when it must change, such as `G (... -> F (n != 6))`
         In this play of such a controller, `n` stays at `6` from step 0 on.

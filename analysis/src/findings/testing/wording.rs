@@ -15,8 +15,6 @@ use crate::{Analysis, Code, Diagnostic};
 const MOST_QUOTED: usize = 3;
 const MOST_RELATED: usize = 16;
 
-pub const MORE_OF_THE_KIND: &str = " (more of this kind not shown)";
-
 pub struct TestWording<'a> {
     pub analysis: &'a Analysis,
     pub specification: &'a Specification,
@@ -90,6 +88,19 @@ impl TestWording<'_> {
             _ => unreachable!("each question has its own causes"),
         };
         self.remark(diagnostic, &caption, fault)
+    }
+
+    /// What tells a finding from others of its kind at the same place.
+    pub fn subject(&self, question: &Question) -> String {
+        let outputs = &self.specification.outputs;
+        match *question {
+            Question::Unreachable { output, value, .. } => {
+                format!("`{} == {}`", outputs[output].name, outputs[output].values[value].name)
+            }
+            Question::Stuck { output, bit } => format!("`{}`", part_name(&outputs[output], bit)),
+            Question::MissingCase { output, .. } => format!("`{}`", outputs[output].name),
+            _ => String::new(),
+        }
     }
 
     fn missing_case(&self, name: &str, cases: &[Case], can_stay: bool) -> Diagnostic {

@@ -40,6 +40,8 @@ pub(super) fn word_at(analysis: &Analysis, offset: TextSize) -> Option<TextRange
     let (text, at_end) = (token.text(), token.range().end() == offset);
     match token.kind() {
         SyntaxKind::Comment if at_end && is_closed_block(text) => Some(nothing),
+        // The keyword of scenarios is ignored text until it has its brace.
+        SyntaxKind::Trailer if let Some(word) = start_of_scenarios(token, offset) => Some(word),
         SyntaxKind::Comment
         | SyntaxKind::String
         | SyntaxKind::Number
@@ -51,6 +53,13 @@ pub(super) fn word_at(analysis: &Analysis, offset: TextSize) -> Option<TextRange
         SyntaxKind::Whitespace => Some(nothing),
         _ => at_end.then_some(nothing),
     }
+}
+
+fn start_of_scenarios(trailer: Token<'_>, offset: TextSize) -> Option<TextRange> {
+    let word = trailer.text().split(|c: char| !c.is_ascii_alphabetic()).next()?;
+    let range = TextRange::at(trailer.range().start(), TextSize::of(word));
+    let fits = Block::Scenarios.keyword().starts_with(&word.to_ascii_uppercase());
+    (fits && offset <= range.end()).then_some(range)
 }
 
 /// Comments nest, so an unclosed one may end in `*/` too.

@@ -77,6 +77,8 @@ fn blocks_and_sections() {
         "MAIN { INPUTS $0",
         "MAIN {} $0",
         "MAIN {} more $0",
+        "MAIN {} SCE$0",
+        "MAIN {} SCENARIOS { FORBID {} $0 }",
     ];
     check(
         str::to_owned,
@@ -95,6 +97,8 @@ fn blocks_and_sections() {
             "MAIN { INPUTS $0" =>
             "MAIN {} $0" => SCENARIOS
             "MAIN {} more $0" =>
+            "MAIN {} SCE$0" => SCENARIOS
+            "MAIN {} SCENARIOS { FORBID {} $0 }" => ALLOW  COVER  FORBID
         "#]],
     );
 }

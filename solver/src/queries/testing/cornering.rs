@@ -82,7 +82,7 @@ impl CorneringGame {
         specification: &Specification,
         budget: &Budget,
     ) -> Result<bool, Halt> {
-        let game = CorneringGame::new(specification, budget)?;
+        let mut game = CorneringGame::new(specification, budget)?;
         let has_say = game.alive.is_some()
             || atoms_in(&game.arena, game.assumptions.iter().copied())
                 .iter()
@@ -278,7 +278,7 @@ impl CorneringGame {
         }
     }
 
-    pub fn is_won(mut self, budget: &Budget) -> Result<bool, Halt> {
+    pub fn is_won(&mut self, budget: &Budget) -> Result<bool, Halt> {
         realizable(self.specification(), budget)
     }
 

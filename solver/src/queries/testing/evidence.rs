@@ -176,7 +176,13 @@ impl Tester {
     /// For each input, that it changes: again and again, if the trace has no end.
     fn busy_inputs(&mut self) -> Vec<Formula> {
         let (is_finite, specification) = (self.is_finite(), &mut self.specification);
-        let atoms = atoms_of(&mut specification.arena, &specification.inputs);
+        let mut atoms = Vec::new();
+        for signal in specification.inputs.chunks(1) {
+            let bits = atoms_of(&mut specification.arena, signal);
+            // A number changes with its highest bit.
+            let skipped = if signal[0].bounds.is_some() { bits.len() - 1 } else { 0 };
+            atoms.extend(&bits[skipped..]);
+        }
         let once = changes(&mut specification.arena, &atoms);
         let for_ever = |change| specification.arena.unary(Unary::Globally, change);
         if is_finite { once } else { once.into_iter().map(for_ever).collect() }

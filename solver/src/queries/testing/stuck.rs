@@ -1,11 +1,19 @@
 //! The value at which a controller can hold an output for ever, whatever the inputs.
 
-use tlsf_ltl::formula::{Binary, Formula, Unary};
+use rustc_hash::FxHashSet;
+use tlsf_ltl::formula::traversal::rewrite;
+use tlsf_ltl::formula::{Binary, Formula, Node, Unary};
+use tlsf_ltl::semantics::Sections;
+use tlsf_ltl::specification::Specification;
 
 use super::Tester;
 use super::questions::stays;
 use crate::budget::{Budget, Halt};
-use crate::queries::explanation::{realizable, value_formula};
+use crate::prover::ProofContext;
+use crate::queries::explanation::{atoms_of, common_trace, realizable, value_formula};
+
+/// About what the smallest games take. Set on the examples.
+const SHORTCUT_EFFORT: u64 = 1 << 17;
 
 #[derive(Clone)]
 pub struct HeldValue {
@@ -77,6 +85,28 @@ impl Tester {
 
     fn can_hold(&mut self, step: Formula, budget: &Budget) -> Result<bool, Halt> {
         let goal = self.for_good(step);
-        realizable(self.game_with(goal), budget)
+        let game = self.game_with(goal);
+        Ok(!is_lost_to_constant_inputs(game.clone(), budget)? && realizable(game, budget)?)
     }
+}
+
+/// Whether inputs that are all high for ever, or all low, leave the controller no trace at all. That
+/// settles most outputs, for much less than a game.
+fn is_lost_to_constant_inputs(mut game: Specification, budget: &Budget) -> Result<bool, Halt> {
+    let whole = Sections::of(&mut game).whole(&mut game.arena);
+    let inputs = FxHashSet::from_iter(atoms_of(&mut game.arena, &game.inputs));
+    for level in [Formula::TRUE, Formula::FALSE] {
+        let mut formulas = [whole];
+        rewrite(&mut game.arena, &mut formulas, |_, node| match node {
+            Node::Atom(atom) if inputs.contains(&atom) => Some(level),
+            _ => None,
+        });
+        let context = ProofContext { arena: &game.arena, finite: false, budget };
+        match budget.grant(SHORTCUT_EFFORT, || common_trace(context, &formulas)) {
+            Ok(Some(None)) => return Ok(true),
+            Err(halt) if !halt.is_local() => return Err(halt),
+            _ => {}
+        }
+    }
+    Ok(false)
 }
