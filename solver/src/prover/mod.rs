@@ -6,6 +6,7 @@
 mod bmc;
 pub mod case_split;
 mod cnf;
+pub mod definitions;
 mod focus;
 mod ic3;
 mod lasso_search;
@@ -16,6 +17,7 @@ mod symbolic;
 mod tableau;
 #[cfg(test)]
 mod tests;
+pub mod timers;
 pub mod trace_minimization;
 mod translate;
 
@@ -23,11 +25,20 @@ use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, Halt};
 use bmc::Unrolling;
+use definitions::Definitions;
 pub use schedule::Prover;
 pub use symbolic::CaseFilter;
 use tableau::{LatchId, Tableau};
-use tlsf_ltl::formula::{Arena, Atom, Formula};
+use tlsf_ltl::formula::traversal::operands;
+use tlsf_ltl::formula::window::Windows;
+use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node};
 use tlsf_ltl::trace::Trace;
+
+/// A window of up to so many steps does better with a latch for each, which the SAT methods suit.
+const LONGEST_UNROLLED: u32 = 64;
+/// Even a longer one gets this effort first: a short trace is found at once if the window is unrolled,
+/// but a counter has to run to its end.
+const EFFORT_BEFORE_TIMERS: u64 = 1 << 20;
 
 /// No signal has a space in its name.
 const COUNTER_PREFIX: &str = "the counter ";
@@ -79,6 +90,56 @@ impl<'a> ProofContext<'a> {
     }
 
     pub fn decide(self, formulas: &[Formula]) -> Result<Satisfiability, Halt> {
+        let as_written = || self.decide_as_written(formulas);
+        if !self.may_need_timers(formulas) {
+            return as_written();
+        }
+        if let Some(answer) = self.budget.grant(EFFORT_BEFORE_TIMERS, as_written)? {
+            return Ok(answer);
+        }
+        self.decide_with_timers(formulas, LONGEST_UNROLLED)?.map_or_else(as_written, Ok)
+    }
+
+    /// If so, a [`Translation`] of the formulas may be far slower than [`ProofContext::decide`].
+    pub fn may_need_timers(self, formulas: &[Formula]) -> bool {
+        longest_window(self.arena, formulas) > LONGEST_UNROLLED
+    }
+
+    /// `None` if a delay of more steps is left, for which a counter cannot stand.
+    fn decide_with_timers(
+        self,
+        formulas: &[Formula],
+        longest_left: u32,
+    ) -> Result<Option<Satisfiability>, Halt> {
+        let ProofContext { finite, budget, .. } = self;
+        let (arena, mut definitions) = (&mut self.arena.clone(), Definitions::default());
+        let all = arena.fold(Binary::And, formulas.iter().copied());
+        let timed = timers::with_timers(all, finite, arena, &mut definitions, budget)?.formula;
+        let asked =
+            [operands(arena, Binary::And, timed), definitions.cone(&[timed], arena, budget)?];
+        let asked = asked.concat();
+        if longest_window(arena, &asked) > longest_left {
+            return Ok(None);
+        }
+        let Satisfiability::Trace(mut trace) =
+            ProofContext { arena, finite, budget }.decide_as_written(&asked)?
+        else {
+            return Ok(Some(Satisfiability::Contradiction((0..formulas.len()).collect())));
+        };
+        let read = arena.reachable([all]).into_iter().map(|formula| arena.node(formula));
+        let read = FxHashSet::from_iter(read);
+        trace
+            .steps
+            .iter_mut()
+            .for_each(|high| high.retain(|&atom| read.contains(&Node::Atom(atom))));
+        if self.evaluate(&trace, formulas)?.contains(&false) {
+            return Err(Halt::Unconfirmed);
+        }
+        Ok(Some(Satisfiability::Trace(trace)))
+    }
+
+    /// With a latch for each step of a window.
+    pub fn decide_as_written(self, formulas: &[Formula]) -> Result<Satisfiability, Halt> {
         let all: Vec<usize> = (0..formulas.len()).collect();
         self.translate(formulas.to_vec())?.prover().decide(&all)
     }
@@ -92,6 +153,11 @@ impl<'a> ProofContext<'a> {
             self.budget.spend(2 + computed / 16)
         })
     }
+}
+
+fn longest_window(arena: &Arena, formulas: &[Formula]) -> u32 {
+    let windows = Windows::find_in_all(arena, formulas.iter().copied());
+    windows.all_long().map(|window| window.last).max().unwrap_or(0)
 }
 
 impl<'a> Translation<'a> {

@@ -121,15 +121,20 @@ pub fn unsatisfiable_core(
     let mut halve = || {
         let translated = minimizer.members.clone();
         let positions: FxHashMap<usize, usize> = translated.iter().copied().zip(0..).collect();
-        let translation = context.translate(translated.iter().map(|&at| formulas[at]).collect())?;
+        let all = Vec::from_iter(translated.iter().map(|&at| formulas[at]));
+        let (is_timed, translation) = (context.may_need_timers(&all), context.translate(all)?);
         let mut prover = translation.prover();
         let mut decide = |members: Vec<usize>| {
-            Ok(match prover.decide(&Vec::from_iter(members.iter().map(|it| positions[it])))? {
-                Satisfiability::Trace(_) => None,
-                Satisfiability::Contradiction(blamed) => {
-                    Some(blamed.into_iter().map(|at| translated[at]).collect())
-                }
-            })
+            let (answer, asked) = if is_timed {
+                (context.decide(&Vec::from_iter(members.iter().map(|&at| formulas[at])))?, &members)
+            } else {
+                (
+                    prover.decide(&Vec::from_iter(members.iter().map(|it| positions[it])))?,
+                    &translated,
+                )
+            };
+            let Satisfiability::Contradiction(blamed) = answer else { return Ok(None) };
+            Ok(Some(blamed.into_iter().map(|at| asked[at]).collect()))
         };
         while minimizer.step(context.budget, &mut decide)? {
             if 2 * minimizer.members.len() <= translated.len() {

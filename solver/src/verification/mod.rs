@@ -6,13 +6,11 @@
 //! states, which it computes once. A counterexample is confirmed by simulation (`replay`).
 
 pub(crate) mod blame;
-mod counters;
 mod induction;
 pub(crate) mod model;
 pub(crate) mod replay;
 #[cfg(test)]
 mod tests;
-mod timers;
 pub(crate) mod wiring;
 
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
@@ -25,13 +23,13 @@ use crate::budget::{Budget, FixedLimit, Halt};
 use crate::circuit::{ALIVE, Aig, Player};
 use crate::prover::case_split::{Cases, first_success_with_filter, split};
 use crate::prover::normal_form::NormalForms;
+use crate::prover::timers::{TimedFormula, with_timers};
 use crate::prover::trace_minimization::minimize_trace;
 use crate::prover::{CaseFilter, ProofContext, Satisfiability};
 use blame::PartClaims;
 pub use blame::Violation;
 use model::CircuitModel;
 use replay::Simulator;
-use timers::TimedFormula;
 use wiring::{Stop, Wiring};
 
 /// Induction proves nothing of many circuits, which pay this much for the attempt: about a tenth of
@@ -153,7 +151,7 @@ impl Judge {
         let mut model = CircuitModel::new(circuit, wiring, &mut arena, budget)?;
         let finite = specification.info.semantics.variant == Variant::Finite;
         let inlined = model.inline_aliases(*lost, &mut arena);
-        let timed = timers::with_timers(inlined, finite, &mut arena, &mut model, budget)?;
+        let timed = with_timers(inlined, finite, &mut arena, &mut model.definitions, budget)?;
         let simulator = Simulator { circuit, wiring, model: &model, budget };
         let mut checker = ModelChecker { specification, arena, simulator };
         let found = checker.lost_play(*lost, timed)?;
@@ -284,7 +282,7 @@ impl ModelChecker<'_> {
             |&(group, at)| {
                 let mut formulas = [&group.alternatives[at][..], &group.common].concat();
                 formulas.extend(model.cone(&formulas, arena, budget)?);
-                Ok(match context(group).decide(&formulas)? {
+                Ok(match context(group).decide_as_written(&formulas)? {
                     Satisfiability::Trace(trace) => Some((group.loss, formulas, trace)),
                     Satisfiability::Contradiction(_) => None,
                 })
@@ -302,7 +300,7 @@ impl ModelChecker<'_> {
         let common = [cases.common.clone(), model.cone(&asked, &self.arena, budget)?].concat();
         let lemmas = if model.latches.len() <= MOST_LEMMAS { &model.latches[..] } else { &[] };
         let logic = induction::Logic {
-            next_values: &model.next_values,
+            next_values: &model.definitions.next_values,
             outputs: &model.gate_outputs,
             lemmas,
         };

@@ -2,7 +2,7 @@
 //! each question.
 
 use petgraph::unionfind::UnionFind;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use tlsf_ltl::formula::traversal::rewrite;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
@@ -11,13 +11,12 @@ use crate::budget::{Budget, Halt};
 use crate::circuit::{Aig, Driver, Literal};
 use crate::prover::case_split::Cases;
 use crate::prover::counter_bit;
+use crate::prover::definitions::Definitions;
 
 pub struct CircuitModel {
     pub latches: Vec<Atom>,
     /// The circuit's inputs in the step after the last one of a finite trace.
     pub later_inputs: Vec<Atom>,
-    /// The value that each latch, and each bit of a counter, has in the next step.
-    pub next_values: FxHashMap<Atom, Formula>,
     /// The value of each output that needs a gate.
     pub gate_outputs: FxHashMap<Atom, Formula>,
     /// The formula of each variable of the circuit.
@@ -25,7 +24,7 @@ pub struct CircuitModel {
     /// The outputs that need no gate, and so no constraint.
     aliases: FxHashMap<Atom, Formula>,
     /// What fixes the values of each latch and of each other output.
-    definitions: FxHashMap<Atom, Vec<Formula>>,
+    pub definitions: Definitions,
 }
 
 impl CircuitModel {
@@ -51,42 +50,22 @@ impl CircuitModel {
         let leaves = Vec::from_iter(leaves.map(|&atom| arena.intern(Node::Atom(atom))));
         let values = instantiate(circuit, leaves, arena, budget)?;
 
-        let (mut aliases, mut definitions) = (FxHashMap::default(), FxHashMap::default());
+        let (mut aliases, mut definitions) = (FxHashMap::default(), Definitions::default());
         let mut gate_outputs = FxHashMap::default();
         for (&atom, &(_, literal)) in wiring.outputs.iter().zip(&circuit.outputs) {
             let function = value(&values, literal, arena);
             if let Driver::Gate(_) = circuit.driver(literal) {
-                definitions.insert(atom, vec![definition(atom, function, arena)]);
+                definitions.constraints.insert(atom, vec![definition(atom, function, arena)]);
                 gate_outputs.insert(atom, function);
             } else {
                 aliases.insert(atom, function);
             }
         }
-        let mut next_values = FxHashMap::default();
-        for (index, latch) in circuit.latches.iter().enumerate() {
-            let high = circuit.latch_literal(index);
-            let [high, low, rises] =
-                [high, high ^ 1, latch.next].map(|it| value(&values, it, arena));
-            let always = latch_rule(high, rises, arena);
-            next_values.insert(latches[index], rises);
-            let reset = latch.reset.map(|reset| if reset { high } else { low });
-            // Apart, neither of the two needs a BDD variable.
-            definitions.insert(latches[index], reset.into_iter().chain([always]).collect());
+        for (&atom, latch) in latches.iter().zip(&circuit.latches) {
+            let rises = value(&values, latch.next, arena);
+            definitions.add_latch(atom, latch.reset, rises, arena);
         }
-        Ok(CircuitModel {
-            latches,
-            later_inputs,
-            next_values,
-            gate_outputs,
-            values,
-            aliases,
-            definitions,
-        })
-    }
-
-    /// Adds constraints that fix or restrict a fresh atom.
-    pub fn define(&mut self, atom: Atom, constraints: Vec<Formula>) {
-        self.definitions.insert(atom, constraints);
+        Ok(CircuitModel { latches, later_inputs, gate_outputs, values, aliases, definitions })
     }
 
     pub fn now(&self, literal: Literal, arena: &mut Arena) -> Formula {
@@ -121,11 +100,21 @@ impl CircuitModel {
     pub fn plays(&self, wiring: &Wiring, arena: &mut Arena) -> Vec<Formula> {
         let mut formulas = Vec::new();
         for atom in self.latches.iter().chain(&wiring.outputs) {
-            formulas.extend(self.definitions.get(atom).into_iter().flatten());
+            formulas.extend(self.definitions.constraints.get(atom).into_iter().flatten());
             formulas.extend(self.aliases.get(atom).map(|&value| definition(*atom, value, arena)));
         }
         formulas.extend(wiring.stop.map(|stop| definition(stop.atom, Formula::TRUE, arena)));
         formulas
+    }
+
+    /// The definitions of all that the formulas depend on.
+    pub fn cone(
+        &self,
+        formulas: &[Formula],
+        arena: &Arena,
+        budget: &Budget,
+    ) -> Result<Vec<Formula>, Halt> {
+        self.definitions.cone(formulas, arena, budget)
     }
 
     /// Sets apart the alternatives that depend on different parts of the circuit, whose states then
@@ -155,47 +144,6 @@ impl CircuitModel {
         }
         Ok(parts)
     }
-
-    /// The definitions of all that the formulas depend on.
-    pub fn cone(
-        &self,
-        formulas: &[Formula],
-        arena: &Arena,
-        budget: &Budget,
-    ) -> Result<Vec<Formula>, Halt> {
-        let (mut cone, mut seen, mut pending) =
-            (Vec::new(), FxHashSet::default(), formulas.to_vec());
-        while let Some(formula) = pending.pop() {
-            budget.spend(1)?;
-            match arena.node(formula) {
-                _ if !seen.insert(formula) => {}
-                Node::Constant(_) => {}
-                Node::Atom(atom) => {
-                    let definitions = self.definitions.get(&atom).into_iter().flatten();
-                    cone.extend(definitions.clone());
-                    pending.extend(definitions);
-                }
-                Node::Unary(_, operand) => pending.push(operand),
-                Node::Binary(_, left, right) => pending.extend([left, right]),
-            }
-        }
-        cone.sort_unstable();
-        Ok(cone)
-    }
-}
-
-/// Not `G (X latch <-> rises)`, which would restrict the last step of a finite trace.
-pub fn latch_rule(latch: Formula, rises: Formula, arena: &mut Arena) -> Formula {
-    let mut negation = |formula| match arena.node(formula) {
-        Node::Unary(Unary::Not, operand) => operand,
-        _ => arena.unary(Unary::Not, formula),
-    };
-    let rules = [(rises, latch), (negation(rises), negation(latch))].map(|(cause, effect)| {
-        let later = arena.unary(Unary::Next, effect);
-        arena.binary(Binary::Implies, cause, later)
-    });
-    let rule = arena.fold(Binary::And, rules);
-    arena.unary(Unary::Globally, rule)
 }
 
 /// `G (output <-> value)`

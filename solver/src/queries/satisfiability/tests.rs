@@ -7,6 +7,7 @@ use super::consistency::{Consistency, Premises, check};
 use super::*;
 use crate::budget::{Budget, Halt};
 use crate::prover::{ProofContext, Satisfiability};
+use tlsf_ltl::formula::window::Window;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 use tlsf_ltl::random::{Dialect, Random, atoms};
 use tlsf_ltl::specification::{Conjunct, Origin, Specification, Variant};
@@ -147,4 +148,28 @@ fn depth_does_not_use_the_stack() {
     let context = ProofContext { arena: &arena, finite: false, budget: &budget };
     assert!(matches!(context.decide(&[formula]), Ok(Satisfiability::Trace(_))));
     assert!(matches!(context.decide(&[formula, not_a]), Ok(Satisfiability::Contradiction(_))));
+}
+
+#[test]
+fn a_deadline_of_hundreds_of_steps_is_kept_to_the_step() {
+    let search = |silence| {
+        let mut specification = Specification::default();
+        let arena = &mut specification.arena;
+        let signals = atoms(arena, &["a", "b", "c"]);
+        let [a, b, c] = [0, 1, 2].map(|at| arena.intern(Node::Atom(signals[at])));
+        let not_b = arena.unary(Unary::Not, b);
+        let [deadline, quiet] =
+            [(false, 300, b), (true, silence, not_b)].map(|(is_universal, last, operand)| {
+                Window { is_universal, step: Unary::Next, first: 0, last, operand }.formula(arena)
+            });
+        let rule = arena.binary(Binary::Implies, a, deadline);
+        let late = arena.binary(Binary::And, a, quiet);
+        let condition = arena.unary(Unary::Finally, late);
+        let conjunct =
+            |formula| Conjunct { section: Section::Assert, formula, origin: Origin::default() };
+        specification.conjuncts = vec![conjunct(c), conjunct(rule)];
+        find_trace(&specification, Some(condition), &Budget::unlimited().with_effort(1 << 25))
+    };
+    assert!(matches!(search(299), TraceSearch::Found(_)));
+    assert!(matches!(search(300), TraceSearch::Forbidden(conflict) if conflict.conjuncts == [1]));
 }

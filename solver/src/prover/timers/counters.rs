@@ -2,8 +2,8 @@
 
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
-use super::model::{CircuitModel, latch_rule};
 use crate::prover::counter_bit;
+use crate::prover::definitions::Definitions;
 
 /// It starts at 0. Its lowest bit comes first.
 #[derive(Clone)]
@@ -45,15 +45,14 @@ impl Counter {
         arena.binary(Binary::And, begun, within)
     }
 
-    pub fn define(&self, update: Update, model: &mut CircuitModel, arena: &mut Arena) {
+    pub fn define(&self, update: Update, definitions: &mut Definitions, arena: &mut Arena) {
         let (mut carry, mut restarts) = (update.counts, update.restarts);
         for &(atom, bit) in &self.0 {
             let low = arena.unary(Unary::Not, bit);
             let sum = arena.binary(Binary::Equivalent, low, carry);
             let kept = arena.binary(Binary::And, update.keeps, sum);
             let rises = arena.binary(Binary::Or, kept, restarts);
-            model.define(atom, vec![low, latch_rule(bit, rises, arena)]);
-            model.next_values.insert(atom, rises);
+            definitions.add_latch(atom, Some(false), rises, arena);
             (carry, restarts) = (arena.binary(Binary::And, carry, bit), Formula::FALSE);
         }
     }

@@ -5,14 +5,16 @@
 //! starts in that step, and its windows become plain LTL over the clock. Elsewhere a window becomes
 //! a fresh atom that promises it, with a counter that sees the promise kept.
 
+mod counters;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::formula::window::{LONG, Window, Windows};
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
-use super::counters::{Counter, Update};
-use super::model::CircuitModel;
+use super::definitions::Definitions;
 use crate::budget::{Budget, Halt};
 use crate::with_stack;
+use counters::{Counter, Update};
 
 /// The steps of plain `X` above a window that a clock has room for.
 const MOST_OFFSET: u32 = 8 * LONG;
@@ -37,7 +39,7 @@ struct Clock {
 
 struct Rewriter<'r> {
     arena: &'r mut Arena,
-    model: &'r mut CircuitModel,
+    definitions: &'r mut Definitions,
     finite: bool,
     budget: &'r Budget<'r>,
     windows: Windows,
@@ -58,12 +60,12 @@ pub struct TimedFormula {
     pub longest: u32,
 }
 
-/// Adds the constraints on the fresh atoms to the model.
+/// Adds the constraints on the fresh atoms to the definitions.
 pub fn with_timers(
     formula: Formula,
     finite: bool,
     arena: &mut Arena,
-    model: &mut CircuitModel,
+    definitions: &mut Definitions,
     budget: &Budget,
 ) -> Result<TimedFormula, Halt> {
     let windows = Windows::find(arena, formula);
@@ -82,7 +84,7 @@ pub fn with_timers(
     let (clocks, known) = Default::default();
     let mut rewriter = Rewriter {
         arena,
-        model,
+        definitions,
         finite,
         budget,
         windows,
@@ -100,7 +102,7 @@ pub fn with_timers(
         let conditions = [arena.binary(Binary::Or, runs, start), arena.unary(Unary::Not, is_over)];
         let counts = arena.fold(Binary::And, conditions);
         let update = Update { keeps: Formula::TRUE, counts, restarts: Formula::FALSE };
-        counter.define(update, rewriter.model, arena);
+        counter.define(update, rewriter.definitions, arena);
     }
     Ok(TimedFormula { formula: rewritten, longest })
 }
@@ -261,7 +263,7 @@ impl Rewriter<'_> {
             rules.push(arena.binary(Binary::Implies, goes_on, has_next));
         }
         let rules = rules.into_iter().map(|rule| arena.unary(Unary::Globally, rule)).collect();
-        self.model.define(atom, rules);
+        self.definitions.constraints.insert(atom, rules);
         let next = if self.finite && is_strong { Unary::StrongNext } else { Unary::Next };
         Ok((0..window.first).fold(promise, |formula, _| arena.unary(next, formula)))
     }
@@ -297,7 +299,7 @@ impl Rewriter<'_> {
         let [is_quiet, has_time] = [event, is_over].map(|it| self.signed(it, false));
         let keeps = self.arena.fold(Binary::And, [is_quiet, runs, has_time]);
         let update = Update { keeps, counts: Formula::TRUE, restarts: event };
-        counter.define(update, self.model, self.arena);
+        counter.define(update, self.definitions, self.arena);
         (self.arena.binary(Binary::Or, event, runs), self.arena.binary(Binary::Or, event, keeps))
     }
 
@@ -307,7 +309,7 @@ impl Rewriter<'_> {
         let conditions = [self.arena.binary(Binary::Or, request, runs), self.signed(goal, false)];
         let keeps = self.arena.fold(Binary::And, conditions);
         let update = Update { keeps, counts: Formula::TRUE, restarts: Formula::FALSE };
-        counter.define(update, self.model, self.arena);
+        counter.define(update, self.definitions, self.arena);
         (is_over, keeps)
     }
 }
@@ -315,14 +317,11 @@ impl Rewriter<'_> {
 #[cfg(test)]
 mod tests {
     use tlsf_ltl::random::{Dialect, Random, atoms};
-    use tlsf_ltl::specification::Specification;
     use tlsf_ltl::trace::Trace;
 
     use super::*;
-    use crate::circuit::{Aig, Player};
     use crate::fixture::random_timed_formula;
     use crate::prover::{ProofContext, Satisfiability};
-    use crate::verification::wiring::Wiring;
 
     /// With runs of equal steps, on which a window can go either way.
     fn slow_trace(random: &mut Random, atoms: &[Atom], dialect: Dialect) -> Trace {
@@ -363,15 +362,10 @@ mod tests {
                 let op = random.pick(&[Unary::Not, Unary::Next, Unary::Finally, Unary::Globally]);
                 formula = arena.unary(op, formula);
             }
-            let circuit = Aig::default();
-            let wiring =
-                Wiring::new(&Specification::default(), arena, &circuit, Player::Controller);
-            let mut model = CircuitModel::new(&circuit, &wiring.unwrap(), arena, budget).unwrap();
-            let timed = with_timers(formula, finite, arena, &mut model, budget).unwrap().formula;
             let trace = slow_trace(random, &atoms, dialect);
-            let mut asked = vec![timed, dictate(&trace, &atoms, arena)];
-            asked.extend(model.cone(&asked, arena, budget).unwrap());
-            let answer = ProofContext { arena, finite, budget }.decide(&asked).unwrap();
+            let asked = [formula, dictate(&trace, &atoms, arena)];
+            let context = ProofContext { arena, finite, budget };
+            let answer = context.decide_with_timers(&asked, u32::MAX).unwrap().unwrap();
             let holds = trace.satisfies(arena, formula);
             assert_eq!(matches!(answer, Satisfiability::Trace(_)), holds, "seed {seed}");
             outcomes[usize::from(holds)] += 1;

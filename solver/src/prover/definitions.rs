@@ -1,0 +1,71 @@
+//! Constraints that give fresh atoms their values, of which a question takes only those in its cone
+//! of influence.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
+
+use crate::budget::{Budget, Halt};
+
+#[derive(Default)]
+pub struct Definitions {
+    /// What fixes or restricts each atom.
+    pub constraints: FxHashMap<Atom, Vec<Formula>>,
+    /// The value that each latch has in the next step.
+    pub next_values: FxHashMap<Atom, Formula>,
+}
+
+impl Definitions {
+    /// `reset` is its first value, if it has one.
+    pub fn add_latch(
+        &mut self,
+        latch: Atom,
+        reset: Option<bool>,
+        rises: Formula,
+        arena: &mut Arena,
+    ) {
+        let high = arena.intern(Node::Atom(latch));
+        let mut negation = |formula| match arena.node(formula) {
+            Node::Unary(Unary::Not, operand) => operand,
+            _ => arena.unary(Unary::Not, formula),
+        };
+        let low = negation(high);
+        // Not `G (X latch <-> rises)`, which would restrict the last step of a finite trace.
+        let rules = [(rises, high), (negation(rises), low)].map(|(cause, effect)| {
+            let later = arena.unary(Unary::Next, effect);
+            arena.binary(Binary::Implies, cause, later)
+        });
+        let rule = arena.fold(Binary::And, rules);
+        let always = arena.unary(Unary::Globally, rule);
+        // Apart, neither of the two needs a BDD variable.
+        let first = reset.map(|reset| if reset { high } else { low });
+        self.constraints.insert(latch, first.into_iter().chain([always]).collect());
+        self.next_values.insert(latch, rises);
+    }
+
+    /// The constraints on all that the formulas depend on.
+    pub fn cone(
+        &self,
+        formulas: &[Formula],
+        arena: &Arena,
+        budget: &Budget,
+    ) -> Result<Vec<Formula>, Halt> {
+        let (mut cone, mut seen, mut pending) =
+            (Vec::new(), FxHashSet::default(), formulas.to_vec());
+        while let Some(formula) = pending.pop() {
+            budget.spend(1)?;
+            match arena.node(formula) {
+                _ if !seen.insert(formula) => {}
+                Node::Constant(_) => {}
+                Node::Atom(atom) => {
+                    let definitions = self.constraints.get(&atom).into_iter().flatten();
+                    cone.extend(definitions.clone());
+                    pending.extend(definitions);
+                }
+                Node::Unary(_, operand) => pending.push(operand),
+                Node::Binary(_, left, right) => pending.extend([left, right]),
+            }
+        }
+        cone.sort_unstable();
+        Ok(cone)
+    }
+}
