@@ -125,11 +125,11 @@ def circuit_breaks(aiger: str, assumed: str, moore: bool) -> bool:
     # Through text, the circuit gets the variables that all other automata have.
     plays = spot.product(spot.automaton(spot.aiger_circuit(aiger).as_automaton().to_str() + "\n"), assumptions)
     keepable, kept, pairs = spot.scc_info(assumptions), spot.scc_info(plays), plays.get_product_states()
+    if moore:
+        return any(keepable.is_useful_state(pair[1]) and not kept.is_useful_state(at) for at, pair in enumerate(pairs))
     for edge in (edge for edge in plays.edges() if not kept.is_useful_state(edge.dst)):
-        if moore and keepable.is_useful_state(pairs[edge.dst][1]):
-            return True
         others = (it for it in assumptions.out(pairs[edge.src][1]) if keepable.is_useful_state(it.dst))
         inputs = buddy.bdd_exist(edge.cond, buddy.bdd_ithvar(VARIABLES[2]) & buddy.bdd_ithvar(VARIABLES[3]))
-        if not moore and any(it.cond & inputs != buddy.bddfalse for it in others):
+        if any(it.cond & inputs != buddy.bddfalse for it in others):
             return True
     return False
