@@ -85,7 +85,7 @@ fn recurring_groups(text: &str) {
 pub fn formatter(text: &str) {
     let parse = Parse::new(text, LIMITS.depth);
     let formatted = format(&parse, text, &Options::default());
-    assert_eq!(formatted.is_some(), parse.errors().is_empty());
+    assert_eq!(formatted.is_some(), parse.errors_by_part().0.is_empty());
     let is_readable =
         || Host::new(text.to_owned(), LIMITS).into_analysis().syntax_errors().is_empty();
     let Some(formatted) = formatted.filter(|_| is_readable()) else { return };
