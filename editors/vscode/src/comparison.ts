@@ -35,7 +35,12 @@ export class ComparisonPanel extends RunPanel {
     const documents = { old: oldUri, new: this.source };
     return {
       parameters: describeAll(parameters),
-      parts: parts.map((part) => ({ ...part, about: part.linesOf && documents[part.linesOf] })),
+      // Its traces may have signals that the source lacks, and so are not offered for keeping.
+      parts: parts.map(({ text, svg, linesOf }) => ({
+        text,
+        svg,
+        about: linesOf && documents[linesOf],
+      })),
     };
   }
 }
