@@ -485,7 +485,7 @@ fn a_repair_bounds_a_number_as_loosely_as_it_can() {
             unrealizable
             ASSERT { a -> out > level; }
                      ^^^^^^^^^^^^^^^^^ no controller can guarantee `a -> out > level` in every step
-            The environment wins with `a && level == 5` for ever: whatever the outputs, `a -> out > level` fails by step 0.
+            The environment wins with `a && level == 32` for ever: whatever the outputs, `a -> out > level` fails by step 0.
             Add `!(a && level >= 5)` to REQUIRE
             Add `level < 5` to REQUIRE
         "#]],
