@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::formula::Formula;
 
 use crate::budget::{Budget, Halt, RetryQueue};
-use crate::prover::{ProofContext, Satisfiability};
+use crate::prover::{ProofContext, Satisfiability, Translation};
 
 /// The effort for the first try at a proof, which is enough for most.
 pub const FIRST_PROOF_EFFORT: u64 = 1 << 20;
@@ -122,16 +122,19 @@ pub fn unsatisfiable_core(
         let translated = minimizer.members.clone();
         let positions: FxHashMap<usize, usize> = translated.iter().copied().zip(0..).collect();
         let all = Vec::from_iter(translated.iter().map(|&at| formulas[at]));
-        let (is_timed, translation) = (context.may_need_timers(&all), context.translate(all)?);
-        let mut prover = translation.prover();
+        let translation = (!context.may_need_timers(&all)).then(|| context.translate(all));
+        let translation = translation.transpose()?;
+        let mut prover = translation.as_ref().map(Translation::prover);
         let mut decide = |members: Vec<usize>| {
-            let (answer, asked) = if is_timed {
-                (context.decide(&Vec::from_iter(members.iter().map(|&at| formulas[at])))?, &members)
-            } else {
-                (
-                    prover.decide(&Vec::from_iter(members.iter().map(|it| positions[it])))?,
-                    &translated,
-                )
+            let (answer, asked) = match &mut prover {
+                Some(prover) => {
+                    let subset = Vec::from_iter(members.iter().map(|it| positions[it]));
+                    (prover.decide(&subset)?, &translated)
+                }
+                None => {
+                    let subset = Vec::from_iter(members.iter().map(|&at| formulas[at]));
+                    (context.decide(&subset)?, &members)
+                }
             };
             let Satisfiability::Contradiction(blamed) = answer else { return Ok(None) };
             Ok(Some(blamed.into_iter().map(|at| asked[at]).collect()))

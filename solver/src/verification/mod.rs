@@ -190,7 +190,7 @@ impl Group<'_> {
             return Ok(None);
         }
         let asked = [&self.common[..], &self.wholes].concat();
-        let circuit = model.cone(&asked, context.arena, context.budget)?;
+        let circuit = model.definitions.cone(&asked, context.arena, context.budget)?;
         let common = circuit.len() + self.common.len();
         Ok(Some((context.translate([circuit, asked].concat())?.into_case_filter(common)?, common)))
     }
@@ -281,7 +281,7 @@ impl ModelChecker<'_> {
             },
             |&(group, at)| {
                 let mut formulas = [&group.alternatives[at][..], &group.common].concat();
-                formulas.extend(model.cone(&formulas, arena, budget)?);
+                formulas.extend(model.definitions.cone(&formulas, arena, budget)?);
                 Ok(match context(group).decide_as_written(&formulas)? {
                     Satisfiability::Trace(trace) => Some((group.loss, formulas, trace)),
                     Satisfiability::Contradiction(_) => None,
@@ -297,7 +297,8 @@ impl ModelChecker<'_> {
     fn drop_inductive_cases(&self, cases: &mut Cases) -> Result<(), Halt> {
         let Simulator { model, budget, .. } = self.simulator;
         let asked = [cases.common.clone(), cases.alternatives.concat()].concat();
-        let common = [cases.common.clone(), model.cone(&asked, &self.arena, budget)?].concat();
+        let common =
+            [cases.common.clone(), model.definitions.cone(&asked, &self.arena, budget)?].concat();
         let lemmas = if model.latches.len() <= MOST_LEMMAS { &model.latches[..] } else { &[] };
         let logic = induction::Logic {
             next_values: &model.definitions.next_values,

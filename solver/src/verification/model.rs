@@ -107,16 +107,6 @@ impl CircuitModel {
         formulas
     }
 
-    /// The definitions of all that the formulas depend on.
-    pub fn cone(
-        &self,
-        formulas: &[Formula],
-        arena: &Arena,
-        budget: &Budget,
-    ) -> Result<Vec<Formula>, Halt> {
-        self.definitions.cone(formulas, arena, budget)
-    }
-
     /// Sets apart the alternatives that depend on different parts of the circuit, whose states then
     /// need not be multiplied.
     pub fn independent(
@@ -129,7 +119,7 @@ impl CircuitModel {
         let (mut linked, mut readers) =
             (UnionFind::new(alternatives.len() + 1), FxHashMap::default());
         for (at, formulas) in alternatives.iter().chain([&common]).enumerate() {
-            for definition in self.cone(formulas, arena, budget)? {
+            for definition in self.definitions.cone(formulas, arena, budget)? {
                 linked.union(at, *readers.entry(definition).or_insert(at));
             }
         }

@@ -241,7 +241,7 @@ impl CorneringGame {
         for goal in &mut self.goals {
             *goal = model.inline_aliases(*goal, &mut self.arena);
         }
-        self.goals.extend(model.cone(&self.goals, &self.arena, budget)?);
+        self.goals.extend(model.definitions.cone(&self.goals, &self.arena, budget)?);
         let latches = model.latches.iter().map(|&latch| (latch, self.add_output())).collect();
         self.goals = replaced(&mut self.arena, &self.goals, &latches);
         Ok(())
