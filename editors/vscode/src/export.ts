@@ -53,7 +53,8 @@ export async function exportAs(
   const formats = await server.ask(subject.formats, undefined);
   const picked = await vscode.window.showQuickPick(
     formats.map((format) => ({ label: format.name, description: format.description, format })),
-    { placeHolder: "Format to export", matchOnDescription: true },
+    // A panel, such as the walkthrough, may take the focus late, which would close the list.
+    { placeHolder: "Format to export", matchOnDescription: true, ignoreFocusOut: true },
   );
   if (!picked) return;
 
@@ -81,6 +82,7 @@ export async function exportWithPreferences(server: Server, source: vscode.Uri):
     title: "What the controller should prefer",
     prompt: "Formulas about one step, the strongest first, with semicolons between them.",
     placeHolder: "!fan; light == GREEN",
+    ignoreFocusOut: true,
   });
   if (text === undefined) return;
   const prefer = text.split(";").filter((formula) => formula.trim());

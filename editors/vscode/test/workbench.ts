@@ -23,6 +23,8 @@ const QUIET_SETTINGS = {
   "git.enabled": false,
   "security.workspace.trust.startupPrompt": "never",
   "workbench.colorTheme": "Default Dark Modern",
+  // An editor or a webview that takes the focus late would close the palette or a list.
+  "workbench.quickOpen.closeOnFocusLost": false,
   "workbench.startupEditor": "none",
 };
 
