@@ -155,3 +155,10 @@ fn synth_prints_the_core_unless_it_stops_at_the_verdict() {
         assert_eq!(run.stderr.matches("warning[unrealizable]").count(), members, "{}", run.stderr);
     }
 }
+
+#[test]
+fn synth_prints_each_of_several_cores() {
+    let two_conflicts = device("GUARANTEE {\n  G (x <-> X a);\n  G (x <-> X b);\n}");
+    let run = tlsf(&["synth", "-"], two_conflicts);
+    assert_eq!(run.stderr.matches("warning[unrealizable]").count(), 2, "{}", run.stderr);
+}

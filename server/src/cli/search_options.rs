@@ -51,7 +51,7 @@ impl SearchOptions {
         if !self.realizability {
             return None;
         }
-        let job = Explanation { source: Source::of(analysis), only_core: false };
+        let job = Explanation { source: Source::of(analysis), only_cores: false };
         self.supervisor(EXPLANATION_TIME).explanation(&job, analysis.main_keyword(), |_| {}).ok()
     }
 

@@ -135,13 +135,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     };
     if matches!(outcome, Err(Failure::Specification)) && !arguments.realizability {
-        show_core(&file, Allowance { time: EXPLANATION_TIME.min(time_left()), ..allowance });
+        show_cores(&file, Allowance { time: EXPLANATION_TIME.min(time_left()), ..allowance });
     }
     outcome
 }
 
-fn show_core(file: &NamedSource, allowance: Allowance) {
-    let job = Explanation { source: file.source.clone(), only_core: true };
+fn show_cores(file: &NamedSource, allowance: Allowance) {
+    let job = Explanation { source: file.source.clone(), only_cores: true };
     let found = Terminal::new(allowance).supervisor().explanation(&job, Default::default(), |_| {});
     match found {
         Ok(findings) if findings.verdict == Realizability::Undecided => {

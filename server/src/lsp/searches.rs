@@ -80,7 +80,7 @@ impl Subject {
         listener: impl Fn(&Findings) + Send + Sync + 'static,
     ) -> LspResult<Arc<Findings>> {
         let (job, main) =
-            (Explanation { source: self.source.clone(), only_core: false }, self.main);
+            (Explanation { source: self.source.clone(), only_cores: false }, self.main);
         let search = move |supervisor: Supervisor| supervisor.explanation(&job, main, &listener);
         let found = ticket.run(progress, self.settings.game_allowance(), search).await?;
         found.map(Arc::new).map_err(|refusal| self.refusal(refusal))

@@ -98,8 +98,8 @@ impl Job for Contradictions {
 #[derive(Serialize, Deserialize)]
 pub struct Explanation {
     pub source: Source,
-    /// The file is known to be unrealizable, and nothing but the warnings on a core are wanted.
-    pub only_core: bool,
+    /// The file is known to be unrealizable, and nothing but the warnings on its cores are wanted.
+    pub only_cores: bool,
 }
 
 impl Job for Explanation {
@@ -112,7 +112,7 @@ impl Job for Explanation {
             SearchUpdate::Activity(activity) => announce(activity),
             SearchUpdate::Findings(findings) => {
                 let mut findings = findings.clone();
-                if self.only_core {
+                if self.only_cores {
                     // Each member is printed anyway.
                     findings.diagnostics.iter_mut().for_each(|warning| warning.related.clear());
                     findings.diagnostics = analysis.without_silenced(findings.diagnostics);
@@ -121,7 +121,7 @@ impl Job for Explanation {
             }
             SearchUpdate::Undecided(halt) => Self::report(Err(halt)),
         };
-        Ok(analysis.explain_realizability(self.only_core, &budget, listener)?)
+        Ok(analysis.explain_realizability(self.only_cores, &budget, listener)?)
     }
 }
 

@@ -116,10 +116,10 @@ pub enum SearchUpdate<'a> {
 }
 
 impl Analysis {
-    /// Decides and explains. With `only_core`, the file is known to be unrealizable.
+    /// Decides and explains. With `only_cores`, the file is known to be unrealizable.
     pub fn explain_realizability(
         &self,
-        only_core: bool,
+        only_cores: bool,
         budget: &Budget,
         listener: &mut dyn FnMut(SearchUpdate),
     ) -> Result<(), Vec<Diagnostic>> {
@@ -144,8 +144,8 @@ impl Analysis {
                 listener(SearchUpdate::Findings(&findings));
             }
         };
-        if only_core {
-            explainer.explain_core(budget.allowance_left().time, budget, &mut hear);
+        if only_cores {
+            explainer.explain_cores(budget, &mut hear);
         } else if let Err(halt) = explainer.explain(&author, budget, &mut hear) {
             listener(SearchUpdate::Undecided(halt));
         } else if findings.verdict == Realizability::Realizable && findings.flaw.is_none() {

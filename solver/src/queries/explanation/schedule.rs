@@ -84,14 +84,16 @@ impl Explainer {
             }
             return Ok(());
         }
-        let core = self.explain_core(share, budget, listener);
+        let core = self.first_core(share, budget, listener);
         self.name_parts(&core.conjuncts, share, budget, listener);
         self.examine_assumptions(share, budget, listener);
         let evidence = self.show_attack(&core.conjuncts, share, budget, listener);
-        let mut cores = vec![core.conjuncts];
-        if core.minimal {
-            budget.for_at_most(share / 2, || self.add_cores(&mut cores, budget, listener));
-        }
+        let illustrate = |core: &[usize], share, listener: Listener| {
+            self.name_parts(core, share, budget, listener);
+            self.show_attack(core, share, budget, listener);
+        };
+        let search = || self.disjoint_cores(core, budget, listener, illustrate);
+        let cores = budget.for_at_most(share / 2, search);
         listener(Discovery::Activity("looking for repairs"));
         let report = |bound, value| listener(Discovery::Bound { bound, value });
         let windows =
@@ -103,8 +105,15 @@ impl Explainer {
         Ok(())
     }
 
-    /// For a specification that is known to be unrealizable. `share` is the time for a side question.
-    pub fn explain_core(&self, share: Duration, budget: &Budget, listener: Listener) -> Conflict {
+    /// The cores alone, of a specification that is known to be unrealizable.
+    pub fn explain_cores(&self, budget: &Budget, listener: Listener) {
+        let share = budget.allowance_left().time / SHARES_OF_TIME;
+        let core = self.first_core(share, budget, listener);
+        budget.for_at_most(share / 2, || self.disjoint_cores(core, budget, listener, |_, _, _| {}));
+    }
+
+    /// `share` is the time for a side question.
+    fn first_core(&self, share: Duration, budget: &Budget, listener: Listener) -> Conflict {
         listener(Discovery::Activity("narrowing down a core"));
         let core = self.core(budget);
         self.report_core(&core, share, budget, listener);
@@ -139,16 +148,24 @@ impl Explainer {
         evidence
     }
 
-    fn add_cores(&self, cores: &mut Vec<Vec<usize>>, budget: &Budget, listener: Listener) {
-        while cores.len() < MOST_CORES {
+    /// The first and those that follow. `illustrate` gets each further one, with the time for it.
+    fn disjoint_cores(
+        &self,
+        first: Conflict,
+        budget: &Budget,
+        listener: Listener,
+        illustrate: impl Fn(&[usize], Duration, Listener),
+    ) -> Vec<Vec<usize>> {
+        let mut cores = vec![first.conjuncts];
+        while first.minimal && cores.len() < MOST_CORES {
             listener(Discovery::Activity("looking for another core"));
-            let Some(core) = self.further_core(cores, budget) else { return };
+            let Some(core) = self.further_core(&cores, budget) else { break };
             let share = budget.allowance_left().time / SHARES_OF_TIME;
             self.report_core(&core, share, budget, listener);
-            self.name_parts(&core.conjuncts, share, budget, listener);
-            self.show_attack(&core.conjuncts, share, budget, listener);
+            illustrate(&core.conjuncts, share, listener);
             cores.push(core.conjuncts);
         }
+        cores
     }
 
     /// Single ones, or else a pair. Fails if the search was cut short.
