@@ -186,6 +186,13 @@ impl Translation<'_> {
             Shape::Window { all, steps, operand } => {
                 return Ok(self.one_window(all, steps, operand, step));
             }
+            // Judging a long sequence late would store all of its signals for all of its steps.
+            _ if traits.is_bounded()
+                && traits.lookahead as usize > self.tuning.short_sequence
+                && let Some(acceptance) = self.long_sequence(term, step) =>
+            {
+                return Ok(acceptance);
+            }
             _ if traits.is_bounded() && traits.lookahead < LONG => return self.late(term, step),
             Shape::Junction { parts, .. } => {
                 let failures = parts.iter().map(|&part| Ok(!self.acceptance(part, step)?));
@@ -234,6 +241,17 @@ impl Translation<'_> {
             return self.late(term, step);
         }
         self.monitored(term, step)
+    }
+
+    /// `None` unless the term or its negation is one.
+    fn long_sequence(&mut self, term: Term, step: u32) -> Option<Acceptance> {
+        let forms = [self.terms.not(term), term];
+        let is_long =
+            |&it: &Term| tokens::length(&self.terms, it) > Some(self.tuning.short_sequence);
+        let sequence = forms.into_iter().find(is_long)?;
+        let start = self.terms.is_step(step);
+        let failure = tokens::failure(&mut self.terms, sequence, start);
+        Some(if sequence == term { !failure } else { failure })
     }
 
     /// Judges the term when all that its bounded parts speak of has happened.
@@ -305,13 +323,8 @@ impl Translation<'_> {
         if let Some(Shape::Atom(wire)) = self.terms.recurring(term).map(|it| self.terms.shape(it)) {
             return Ok(Acceptance::infinitely_often(wire));
         }
-        let forms = [self.terms.not(term), term];
-        let is_long =
-            |&it: &Term| tokens::length(&self.terms, it) > Some(self.tuning.short_sequence);
-        if let Some(sequence) = forms.into_iter().find(is_long) {
-            let start = self.terms.is_step(step);
-            let failure = tokens::failure(&mut self.terms, sequence, start);
-            return Ok(if sequence == term { !failure } else { failure });
+        if let Some(acceptance) = self.long_sequence(term, step) {
+            return Ok(acceptance);
         }
         let automaton = Automaton::new(&self.terms, term, &self.bdds)?;
         let monitor = automaton.monitor(&mut self.terms.netlist, started);

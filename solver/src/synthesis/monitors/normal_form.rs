@@ -6,6 +6,10 @@ use rustc_hash::FxHashMap;
 use super::terms::{Shape, Term, Terms};
 use crate::with_stack;
 
+/// One automaton for `F a || F b && F c && ...` tracks each subset of the obligations. With more than
+/// these, it is cheaper to copy `F a` into an automaton for each.
+const MOST_JOINT_OBLIGATIONS: usize = 3;
+
 /// Terms whose conjunction is this one. Each will have an automaton of its own.
 pub fn split(terms: &mut Terms, term: Term) -> Vec<Term> {
     let is_bounded = |terms: &Terms, term: Term| terms.traits(term).is_bounded();
@@ -27,11 +31,20 @@ pub fn split(terms: &mut Terms, term: Term) -> Vec<Term> {
         }
         _ if is_bounded(terms, term) => vec![term],
         Shape::Junction { parts, .. } => {
-            let (bounded, open): (Vec<_>, Vec<_>) =
-                parts.iter().partition(|&&it| is_bounded(terms, it));
-            let [only] = open[..] else { return vec![term] };
-            let excuse = terms.junction(false, bounded);
-            split(terms, only).into_iter().map(|part| terms.or(excuse, part)).collect()
+            let open = Vec::from_iter(parts.iter().copied().filter(|&it| !is_bounded(terms, it)));
+            let wide = |&part: &Term| match terms.shape(part) {
+                Shape::Junction { parts, .. } if parts.len() > MOST_JOINT_OBLIGATIONS => {
+                    Some((part, parts.to_vec()))
+                }
+                _ => None,
+            };
+            let (whole, pieces) = match open[..] {
+                [only] => (only, split(terms, only)),
+                _ if let Some(conjunction) = open.iter().find_map(wide) => conjunction,
+                _ => return vec![term],
+            };
+            let excuse = terms.junction(false, parts.iter().copied().filter(|&it| it != whole));
+            pieces.into_iter().map(|piece| terms.or(excuse, piece)).collect()
         }
         Shape::Next(operand) => {
             split(terms, operand).into_iter().map(|it| terms.next(it)).collect()

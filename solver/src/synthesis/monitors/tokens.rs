@@ -8,14 +8,18 @@ use super::acceptance::Acceptance;
 use super::terms::{Shape, Term, Terms};
 use crate::circuit::netlist::Wire;
 
-/// The latches that a sequential term takes. `None` if it asks for two things about the future at once.
+/// The latches that a sequential term takes. `None` if it asks for two things about the future at once,
+/// or ends in a plain delay, which the clock measures with fewer.
 pub fn length(terms: &Terms, root: Term) -> Option<usize> {
     let is_atom = |term: Term| matches!(terms.shape(term), Shape::Atom(_));
+    let is_delay =
+        |term| matches!(terms.shape(term), Shape::Next(_)) && terms.traits(term).is_bounded();
     let latches = |term| match terms.shape(term) {
         Shape::Junction { all: true, parts } => {
             matches!(parts[..], [first, _] if is_atom(first)).then_some(0)
         }
         Shape::Until { hold, .. } => is_atom(hold).then_some(1),
+        Shape::Next(operand) if is_delay(operand) => None,
         Shape::Next(_) => Some(1),
         Shape::Window { .. } => None,
         Shape::Atom(_) | Shape::Junction { .. } => Some(0),

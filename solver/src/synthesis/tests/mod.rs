@@ -15,7 +15,8 @@ use game::Game;
 use methods::backward::Backward;
 use monitors::Monitors;
 use specifications::{
-    add, channels, circuits, machines, requests, sequences, specification, timed_specification,
+    add, channels, circuits, consequences, machines, requests, scripts, sequences, specification,
+    timed_specification,
 };
 use tuning::Tuning;
 
@@ -171,6 +172,14 @@ fn tokens_follow_a_sequence_as_its_automaton_does() {
 fn methods_agree_and_win_when_requests_share_an_obligation() {
     check_each(requests, 0..300, Dialect::default());
     check_each(requests, 300..450, Dialect { finite: true, past: false });
+}
+
+#[test]
+fn methods_agree_and_win_on_scripts_and_wide_consequences() {
+    for make in [scripts, consequences] {
+        check_each(make, 0..120, Dialect::default());
+        check_each(make, 120..180, Dialect { finite: true, past: false });
+    }
 }
 
 #[test]

@@ -284,3 +284,40 @@ pub fn sequences(seed: u64, dialect: Dialect) -> Specification {
     }
     specification
 }
+
+/// A script for the first steps, in which each condition excuses the rest or is owed.
+pub fn scripts(seed: u64, dialect: Dialect) -> Specification {
+    let random = &mut Random::new(seed);
+    let (mut specification, signals) = with_buses(random, dialect, 2);
+    let signals = signals.concat();
+    for _ in 0..2 {
+        let arena = &mut specification.arena;
+        let mut rest = condition(random, arena, &signals);
+        for _ in 0..4 + random.below(3) {
+            let now = condition(random, arena, &signals);
+            let step = if dialect.finite { Unary::StrongNext } else { Unary::Next };
+            let later = arena.unary(random.pick(&[Unary::Next, step]), rest);
+            rest = arena.binary(random.pick(&[Binary::And, Binary::Implies]), now, later);
+        }
+        let sections = [Section::Assume, Section::Guarantee, Section::Guarantee];
+        add(&mut specification, random.pick(&sections), rest);
+    }
+    specification
+}
+
+/// An invariant by which one formula about the future implies many others.
+pub fn consequences(seed: u64, dialect: Dialect) -> Specification {
+    let random = &mut Random::new(seed);
+    let (mut specification, signals) = with_buses(random, dialect, 2);
+    let (arena, signals) = (&mut specification.arena, signals.concat());
+    let lasting = Vec::from_iter((0..5).map(|_| {
+        let step = condition(random, arena, &signals);
+        arena.unary(random.pick(&[Unary::Finally, Unary::Finally, Unary::Globally]), step)
+    }));
+    let all = arena.fold(Binary::And, lasting[1..].iter().copied());
+    let rule = arena.binary(Binary::Implies, lasting[0], all);
+    let goal = random.formula(arena, &signals, dialect, 2);
+    add(&mut specification, random.pick(&[Section::Require, Section::Assert]), rule);
+    add(&mut specification, Section::Guarantee, goal);
+    specification
+}
