@@ -80,6 +80,7 @@ pub fn first_success_with_filter<C, T>(
     let mut is_open = vec![true; cases.len()];
     let (mut filtered, mut effort) = (0, FIRST_EFFORT);
     loop {
+        let open_before = is_open.iter().filter(|&&it| it).count();
         let has_filtered_all = budget.grant(effort, || {
             while let Some(case) = cases.get(filtered) {
                 is_open[filtered] = is_open[filtered] && !excludes(case)?;
@@ -88,6 +89,10 @@ pub fn first_success_with_filter<C, T>(
             Ok(())
         })?;
         let open = Vec::from_iter((0..cases.len()).filter(|&at| is_open[at]));
+        // A filter that settles cases keeps its turn.
+        if has_filtered_all.is_none() && open.len() < open_before {
+            continue;
+        }
         let search = || {
             first_success(open, least_effort, budget, |&mut at| {
                 attempt(&cases[at]).inspect(|success| is_open[at] = success.is_some())

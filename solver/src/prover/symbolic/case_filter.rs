@@ -23,7 +23,7 @@ pub struct CaseFilter<'a> {
     /// Outlives a pause, and with it the order that sifting has found.
     blank: TransitionSystem<'a>,
     search: Option<SymbolicSearch<'a>>,
-    is_ready: bool,
+    has_reached_all: bool,
     /// For a gate, the fair states that are reached by steps in which it holds.
     reached_under: FxHashMap<GateId, Bdd>,
 }
@@ -47,7 +47,7 @@ impl<'a> CaseFilter<'a> {
             common,
             blank,
             search: None,
-            is_ready: false,
+            has_reached_all: false,
             reached_under,
         })
     }
@@ -73,12 +73,12 @@ impl<'a> CaseFilter<'a> {
                 ))
             }
         };
-        if !self.is_ready {
+        if !self.has_reached_all {
             search.reach()?;
             search.system = search.system.simplified_for(&search.states)?;
-            search.keep_fair_states(tableau.finite)?;
-            self.is_ready = true;
+            self.has_reached_all = true;
         }
+        search.keep_fair_states(tableau.finite)?;
         Ok((search.system.clone(), search.states.clone()))
     }
 

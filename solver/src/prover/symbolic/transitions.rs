@@ -13,6 +13,9 @@ use crate::prover::tableau::{Gate, GateId, LatchId, LatchKind, Tableau};
 /// Rules are joined until they have this many nodes. Larger clusters mean fewer products in an
 /// image, but later quantification.
 const CLUSTER_NODES: usize = 2500;
+/// One relation may be so many times as large as its clusters together. On arbiters, a preimage with
+/// it is then still several times as fast.
+const MONOLITHIC_GROWTH: usize = 6;
 
 /// Slot `n` has two variables: `2 * n` for the current step and `2 * n + 1` for the next.
 #[derive(Clone)]
@@ -164,11 +167,30 @@ impl<'a> TransitionSystem<'a> {
         Ok(self)
     }
 
-    /// The same steps from these states, and any from the others.
+    /// The same steps from these states. One relation for just them is best if it is small, since a
+    /// preimage then never passes through the states outside.
     pub fn simplified_for(&self, states: &Bdd) -> Result<TransitionSystem<'a>, Halt> {
-        let rules = self.clusters.iter().map(|it| self.bdds.simplify(&it.relation, states));
-        let rules = rules.collect::<Result<_, Halt>>()?;
+        let rules = match self.monolithic_relation(states)? {
+            Some(relation) => vec![relation],
+            None => {
+                let rules = self.clusters.iter().map(|it| self.bdds.simplify(&it.relation, states));
+                rules.collect::<Result<_, Halt>>()?
+            }
+        };
         TransitionSystem { clusters: Vec::new(), ..self.clone() }.with_rules(rules)
+    }
+
+    fn monolithic_relation(&self, sources: &Bdd) -> Result<Option<Bdd>, Halt> {
+        let parts =
+            sources.size() + self.clusters.iter().map(|it| it.relation.size()).sum::<usize>();
+        let mut relation = sources.clone();
+        for cluster in &self.clusters {
+            relation = self.bdds.and(&relation, &cluster.relation)?;
+            if relation.size() > MONOLITHIC_GROWTH * parts {
+                return Ok(None);
+            }
+        }
+        Ok(Some(relation))
     }
 
     /// The states with a step into `targets` that meets the condition.
