@@ -97,7 +97,6 @@ impl Window {
     }
 
     /// As the evaluator writes it.
-    #[cfg(any(test, feature = "random"))]
     pub fn formula(self, arena: &mut Arena) -> Formula {
         let op = if self.is_universal { Binary::And } else { Binary::Or };
         let mut formula = self.operand;

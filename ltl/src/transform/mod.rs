@@ -8,7 +8,7 @@ mod simplify;
 #[cfg(test)]
 mod tests;
 
-pub use negation::negate;
+pub use negation::{negate, to_negation_normal_form};
 pub(super) use push::next_to_signals;
 pub(super) use remove::Banned;
 

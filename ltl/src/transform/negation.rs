@@ -29,6 +29,10 @@ pub fn run(arena: &mut Arena, roots: &mut [Formula], extent: NegationDepth, fini
     }
 }
 
+pub fn to_negation_normal_form(arena: &mut Arena, roots: &mut [Formula], finite: bool) {
+    run(arena, roots, NegationDepth::Full, finite);
+}
+
 /// The negation of a formula, with the `!` moved inwards.
 pub fn negate(arena: &mut Arena, formula: Formula, finite: bool) -> Formula {
     let mut pass = NegationPass { arena, extent: NegationDepth::Outermost, finite };

@@ -29,6 +29,7 @@ use definitions::Definitions;
 pub use schedule::Prover;
 pub use symbolic::CaseFilter;
 use tableau::{LatchId, Tableau};
+use timers::{TimedFormula, with_timers};
 use tlsf_ltl::formula::traversal::operands;
 use tlsf_ltl::formula::window::Windows;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node};
@@ -105,7 +106,13 @@ impl<'a> ProofContext<'a> {
         longest_window(self.arena, formulas) > LONGEST_UNROLLED
     }
 
-    /// `None` if a delay of more steps is left, for which a counter cannot stand.
+    /// The effort that a first try at any of the formulas should get.
+    pub fn least_effort(self, formulas: &[Formula]) -> u64 {
+        effort_for_window(longest_window(self.arena, formulas))
+    }
+
+    /// A delay of more steps than `longest_left` gets a counter that can only find a trace. `None` if
+    /// that finds none, or if such a delay into the past is left.
     fn decide_with_timers(
         self,
         formulas: &[Formula],
@@ -114,17 +121,22 @@ impl<'a> ProofContext<'a> {
         let ProofContext { finite, budget, .. } = self;
         let (arena, mut definitions) = (&mut self.arena.clone(), Definitions::default());
         let all = arena.fold(Binary::And, formulas.iter().copied());
-        let timed = timers::with_timers(all, finite, arena, &mut definitions, budget)?.formula;
+        let TimedFormula { formula: timed, longest, is_exact } =
+            with_timers(all, finite, longest_left, arena, &mut definitions, budget)?;
         let asked =
             [operands(arena, Binary::And, timed), definitions.cone(&[timed], arena, budget)?];
         let asked = asked.concat();
         if longest_window(arena, &asked) > longest_left {
             return Ok(None);
         }
-        let Satisfiability::Trace(mut trace) =
-            ProofContext { arena, finite, budget }.decide_as_written(&asked)?
-        else {
-            return Ok(Some(Satisfiability::Contradiction((0..formulas.len()).collect())));
+        let effort = if is_exact { u64::MAX } else { effort_for_window(longest) };
+        let decide = || ProofContext { arena, finite, budget }.decide_as_written(&asked);
+        let mut trace = match budget.grant(effort, decide)? {
+            Some(Satisfiability::Trace(trace)) => trace,
+            Some(Satisfiability::Contradiction(_)) if is_exact => {
+                return Ok(Some(Satisfiability::Contradiction((0..formulas.len()).collect())));
+            }
+            _ => return Ok(None),
         };
         let read = arena.reachable([all]).into_iter().map(|formula| arena.node(formula));
         let read = FxHashSet::from_iter(read);
@@ -153,6 +165,11 @@ impl<'a> ProofContext<'a> {
             self.budget.spend(2 + computed / 16)
         })
     }
+}
+
+/// What a proof mostly takes with a window of so many steps. A shorter try would be lost.
+pub fn effort_for_window(steps: u32) -> u64 {
+    u64::from(steps) << 15
 }
 
 fn longest_window(arena: &Arena, formulas: &[Formula]) -> u32 {

@@ -25,7 +25,7 @@ use crate::prover::case_split::{Cases, first_success_with_filter, split};
 use crate::prover::normal_form::NormalForms;
 use crate::prover::timers::{TimedFormula, with_timers};
 use crate::prover::trace_minimization::minimize_trace;
-use crate::prover::{CaseFilter, ProofContext, Satisfiability};
+use crate::prover::{CaseFilter, ProofContext, Satisfiability, effort_for_window};
 use blame::PartClaims;
 pub use blame::Violation;
 use model::CircuitModel;
@@ -39,8 +39,6 @@ const INDUCTION_EFFORT: u64 = 1 << 21;
 const INDUCTION_EFFORT_PER_VARIABLE: u64 = 1 << 14;
 /// Each false lemma about a latch can take a SAT call on the whole circuit.
 const MOST_LEMMAS: usize = 256;
-/// What the proof of a case mostly takes for each step of its window. A shorter try would be lost.
-const EFFORT_PER_WINDOW_STEP: u64 = 1 << 15;
 
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Verification {
@@ -151,7 +149,8 @@ impl Judge {
         let mut model = CircuitModel::new(circuit, wiring, &mut arena, budget)?;
         let finite = specification.info.semantics.variant == Variant::Finite;
         let inlined = model.inline_aliases(*lost, &mut arena);
-        let timed = with_timers(inlined, finite, &mut arena, &mut model.definitions, budget)?;
+        let definitions = &mut model.definitions;
+        let timed = with_timers(inlined, finite, u32::MAX, &mut arena, definitions, budget)?;
         let simulator = Simulator { circuit, wiring, model: &model, budget };
         let mut checker = ModelChecker { specification, arena, simulator };
         let found = checker.lost_play(*lost, timed)?;
@@ -253,7 +252,7 @@ impl ModelChecker<'_> {
         let mut filtered: Option<&Group> = None;
         let found = first_success_with_filter(
             &Vec::from_iter(cases),
-            EFFORT_PER_WINDOW_STEP * u64::from(timed.longest),
+            effort_for_window(timed.longest),
             budget,
             |&(group, at)| {
                 let mut excludes = || {

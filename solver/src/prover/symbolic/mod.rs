@@ -53,8 +53,9 @@ impl<'a> SymbolicSearch<'a> {
         if !finite {
             self.keep_fair_states(finite)?;
         }
-        RunBuilder { system: &self.system, states: self.states.clone(), steps: Vec::new() }
-            .run(finite)
+        let (system, states) = (&self.system, self.states.clone());
+        // A pause would lose the run so far, which takes about as long as the fixpoints did.
+        system.bdds.budget.unpaused(|| RunBuilder { system, states, steps: Vec::new() }.run(finite))
     }
 
     fn reach(&mut self) -> Result<(), Halt> {
@@ -132,16 +133,25 @@ impl RunBuilder<'_> {
             return Ok(None);
         }
         at = self.system.pick(&at)?;
-        // A round that cannot return to its start has left a component for good, so some will.
+        // A round that cannot return to its start has left a component for good, so some will. A
+        // timer leaves one in each step, so the tries get rarer, as in Brent's cycle detection.
+        let mut skipped = 0;
         loop {
             let (origin, loop_start) = (at.clone(), self.steps.len());
-            for goal in goals {
-                at = self.go(&at, &states, Some(goal))?.ok_or(Halt::Unconfirmed)?;
-            }
+            at = self.round(at)?;
             if at == origin || self.go(&at, &origin, None)?.is_some() {
                 return Ok(Some(self.finish(Some(loop_start))));
             }
+            at = (0..skipped).try_fold(at, |at, _| self.round(at))?;
+            skipped = 2 * skipped + 1;
         }
+    }
+
+    /// Meets each goal in turn, and returns where that ends.
+    fn round(&mut self, start: Bdd) -> Result<Bdd, Halt> {
+        let (states, goals) = (self.states.clone(), &self.system.goals);
+        let meet = |at: Bdd, goal| self.go(&at, &states, Some(goal))?.ok_or(Halt::Unconfirmed);
+        goals.iter().try_fold(start, meet)
     }
 
     /// Takes a shortest path from one of `sources` whose last step meets the goal and enters

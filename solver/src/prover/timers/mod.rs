@@ -3,7 +3,8 @@
 //!
 //! Where a subformula is needed in one step only, as under the `F` of a negated invariant, a clock
 //! starts in that step, and its windows become plain LTL over the clock. Elsewhere a window becomes
-//! a fresh atom that promises it, with a counter that sees the promise kept.
+//! a fresh atom that promises it, with a counter that sees the promise kept. A counter can time
+//! only one promise of a long delay at once, so that is done on request, and may lose traces.
 
 mod counters;
 
@@ -46,6 +47,8 @@ struct Rewriter<'r> {
     /// The subformulas that have a long window.
     timed: FxHashSet<Formula>,
     longest: u32,
+    longest_delay: u32,
+    is_exact: bool,
     clocks: FxHashMap<usize, Clock>,
     /// The clocks below this one may be running. Alternatives share the others.
     free_clock: usize,
@@ -58,19 +61,23 @@ pub struct TimedFormula {
     pub formula: Formula,
     /// The steps of its longest window.
     pub longest: u32,
+    /// Otherwise it may lack a trace although the original has one.
+    pub is_exact: bool,
 }
 
-/// Adds the constraints on the fresh atoms to the definitions.
+/// Adds the constraints on the fresh atoms to the definitions. A delay of more steps than
+/// `longest_delay` gets a counter too.
 pub fn with_timers(
     formula: Formula,
     finite: bool,
+    longest_delay: u32,
     arena: &mut Arena,
     definitions: &mut Definitions,
     budget: &Budget,
 ) -> Result<TimedFormula, Halt> {
     let windows = Windows::find(arena, formula);
     let Some(longest) = windows.all_long().map(|it| it.last).max() else {
-        return Ok(TimedFormula { formula, longest: 0 });
+        return Ok(TimedFormula { formula, longest: 0, is_exact: true });
     };
     let mut timed = FxHashSet::default();
     for part in arena.reachable([formula]) {
@@ -90,6 +97,8 @@ pub fn with_timers(
         windows,
         timed,
         longest,
+        longest_delay,
+        is_exact: true,
         clocks,
         free_clock: 1,
         promises: 0,
@@ -104,7 +113,7 @@ pub fn with_timers(
         let update = Update { keeps: Formula::TRUE, counts, restarts: Formula::FALSE };
         counter.define(update, rewriter.definitions, arena);
     }
-    Ok(TimedFormula { formula: rewritten, longest })
+    Ok(TimedFormula { formula: rewritten, longest, is_exact: rewriter.is_exact })
 }
 
 impl Rewriter<'_> {
@@ -136,6 +145,13 @@ impl Rewriter<'_> {
             }
             (Some(it), _) if it.first + LONG / 2 <= it.last => {
                 let holds = self.by_promise(it, positive)?;
+                return Ok(self.signed(holds, positive));
+            }
+            (Some(it), _) if it.first > self.longest_delay => {
+                let rest = Window { first: 0, last: it.last - it.first, ..it }.formula(self.arena);
+                let rest = self.bound(rest, positive, Need::Repeatedly)?;
+                let (owed, is_strong) = (self.signed(rest, positive), self.is_strong(it, positive));
+                let holds = self.delayed(owed, it.first, is_strong);
                 return Ok(self.signed(holds, positive));
             }
             _ => {}
@@ -250,22 +266,54 @@ impl Rewriter<'_> {
     fn by_promise(&mut self, window: Window, positive: bool) -> Result<Formula, Halt> {
         let operand = self.bound(window.operand, positive, Need::Repeatedly)?;
         let (operand, steps) = (self.signed(operand, positive), window.last - window.first);
-        let atom = Atom::new(self.arena.symbol("the promises"), Some(self.promises));
-        let promise = self.arena.intern(Node::Atom(atom));
+        let (atom, promise) = self.promise();
         let (is_due, goes_on) = match window.is_universal == positive {
             true => self.within_steps_after(promise, steps),
             false => self.deadline(promise, operand, steps),
         };
-        let (is_strong, arena) = (self.is_strong(window, positive), &mut *self.arena);
-        let mut rules = vec![arena.binary(Binary::Implies, is_due, operand)];
+        let is_strong = self.is_strong(window, positive);
+        let kept = self.arena.binary(Binary::Implies, is_due, operand);
+        self.constrain(atom, kept, goes_on, is_strong);
+        Ok(self.delayed(promise, window.first, is_strong))
+    }
+
+    /// A formula that implies `owed` so many steps later.
+    fn delayed(&mut self, owed: Formula, steps: u32, is_strong: bool) -> Formula {
+        if steps <= self.longest_delay {
+            let next = if self.finite && is_strong { Unary::StrongNext } else { Unary::Next };
+            return (0..steps).fold(owed, |formula, _| self.arena.unary(next, formula));
+        }
+        self.is_exact = false;
+        let (atom, promise) = self.promise();
+        let (counter, [runs, is_due]) = self.counter(steps);
+        let has_time = self.signed(is_due, false);
+        let keeps = self.arena.binary(Binary::And, runs, has_time);
+        let update = Update { keeps, counts: Formula::TRUE, restarts: promise };
+        counter.define(update, self.definitions, self.arena);
+        let (is_free, arena) = (self.signed(keeps, false), &mut *self.arena);
+        let rules = [(is_due, owed), (promise, is_free)];
+        let rules = rules.map(|(premise, goal)| arena.binary(Binary::Implies, premise, goal));
+        let (kept, goes_on) =
+            (arena.fold(Binary::And, rules), arena.binary(Binary::Or, promise, keeps));
+        self.constrain(atom, kept, goes_on, is_strong);
+        promise
+    }
+
+    /// A fresh atom, which must get its counter before the next one is made.
+    fn promise(&mut self) -> (Atom, Formula) {
+        let atom = Atom::new(self.arena.symbol("the promises"), Some(self.promises));
+        (atom, self.arena.intern(Node::Atom(atom)))
+    }
+
+    /// `kept` holds in each step. With `is_strong`, no finite trace ends while the promise `goes_on`.
+    fn constrain(&mut self, promise: Atom, kept: Formula, goes_on: Formula, is_strong: bool) {
+        let (arena, mut rules) = (&mut *self.arena, vec![kept]);
         if self.finite && is_strong {
             let has_next = arena.unary(Unary::StrongNext, Formula::TRUE);
             rules.push(arena.binary(Binary::Implies, goes_on, has_next));
         }
         let rules = rules.into_iter().map(|rule| arena.unary(Unary::Globally, rule)).collect();
-        self.definitions.constraints.insert(atom, rules);
-        let next = if self.finite && is_strong { Unary::StrongNext } else { Unary::Next };
-        Ok((0..window.first).fold(promise, |formula, _| arena.unary(next, formula)))
+        self.definitions.constraints.insert(promise, rules);
     }
 
     /// The same as the window.
@@ -371,5 +419,27 @@ mod tests {
             outcomes[usize::from(holds)] += 1;
         }
         assert!(outcomes.iter().all(|&count| count > 60), "{outcomes:?}");
+    }
+
+    #[test]
+    fn a_counter_for_a_delay_finds_traces_but_proves_nothing() {
+        for kind in 0..8 {
+            let [finite, is_wide, overlaps] = [1, 2, 4].map(|bit| kind & bit != 0);
+            let (arena, budget) = (&mut Arena::default(), &Budget::unlimited());
+            let [a, operand] = [0, 1].map(|at| atoms(arena, &["a", "b"])[at]).map(Node::Atom);
+            let [a, operand] = [a, operand].map(|it| arena.intern(it));
+            let (step, last) = (Unary::StrongNext, if is_wide { 30 } else { 20 });
+            let later =
+                Window { is_universal: true, step, first: 20, last, operand }.formula(arena);
+            let rule = arena.binary(Binary::Implies, a, later);
+            let again = if overlaps { arena.unary(Unary::StrongNext, a) } else { Formula::TRUE };
+            let asked = [arena.unary(Unary::Globally, rule), a, again];
+            let answer = ProofContext { arena, finite, budget }.decide_with_timers(&asked, LONG);
+            match answer.unwrap() {
+                Some(Satisfiability::Trace(_)) => assert!(!overlaps, "{kind}"),
+                Some(Satisfiability::Contradiction(_)) => panic!("{kind}"),
+                None => assert!(overlaps, "{kind}"),
+            }
+        }
     }
 }

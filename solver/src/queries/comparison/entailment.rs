@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::formula::{Formula, Node};
 use tlsf_ltl::trace::Trace;
+use tlsf_ltl::transform::to_negation_normal_form;
 
 use crate::budget::Halt;
 use crate::prover::normal_form::NormalForms;
@@ -53,15 +54,23 @@ impl Entailment {
         goals: &[Formula],
     ) -> Vec<Entailment> {
         let mut known = FxHashSet::default();
-        let premises: Rc<[Formula]> =
-            premises.concat().into_iter().filter(|&premise| known.insert(premise)).collect();
-        let entailment = |&goal: &Formula| Entailment {
-            premises: premises.clone(),
-            negated_goal: forms.not(goal),
+        let mut formulas = premises.concat();
+        formulas.retain(|&premise| known.insert(premise));
+        let count = formulas.len();
+        formulas.extend(goals.iter().filter(|&&it| known.insert(it)).map(|&it| forms.not(it)));
+        if formulas.len() == count {
+            return Vec::new();
+        }
+        // The `!` between the steps of a window would hide it from the prover's timers.
+        to_negation_normal_form(forms.arena, &mut formulas, forms.finite);
+        let (premises, negated_goals) = (Rc::from(&formulas[..count]), &formulas[count..]);
+        let entailment = |&negated_goal: &Formula| Entailment {
+            premises: Rc::clone(&premises),
+            negated_goal,
             scope: Scope::SameSignals,
             too_few: 0,
         };
-        goals.iter().filter(|&&goal| known.insert(goal)).map(entailment).collect()
+        negated_goals.iter().map(entailment).collect()
     }
 
     /// The premises with the negated goal, and a trace of them. After a pause, a second call skips
@@ -89,14 +98,44 @@ impl Entailment {
             if formulas.len() > self.too_few {
                 match context.decide(&formulas)? {
                     Satisfiability::Contradiction(_) => return Ok(None),
-                    Satisfiability::Trace(trace) if formulas.len() > self.premises.len() => {
-                        return Ok(Some((formulas, trace)));
+                    // With the other signals low, it often meets the other premises too.
+                    Satisfiability::Trace(trace)
+                        if !context.evaluate(&trace, &self.premises)?.contains(&false) =>
+                    {
+                        return Ok(Some(([&[self.negated_goal], &*self.premises].concat(), trace)));
                     }
                     Satisfiability::Trace(_) => self.too_few = formulas.len(),
                 }
             }
             self.scope =
                 if self.scope == Scope::SameSignals { Scope::NoOtherSignals } else { Scope::All };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tlsf_ltl::formula::window::Window;
+    use tlsf_ltl::formula::{Arena, Unary};
+    use tlsf_ltl::random::atoms;
+
+    use super::*;
+    use crate::budget::Budget;
+
+    #[test]
+    fn the_prover_still_sees_each_kind_of_window() {
+        for kind in 0..8 {
+            let [is_universal, is_negated, finite] = [1, 2, 4].map(|bit| kind & bit != 0);
+            let (arena, budget) = (&mut Arena::default(), &Budget::unlimited());
+            let atom = atoms(arena, &["a"])[0];
+            let high = arena.intern(Node::Atom(atom));
+            let operand = if is_negated { arena.unary(Unary::Not, high) } else { high };
+            let window = Window { is_universal, step: Unary::Next, first: 0, last: 100, operand };
+            let written = window.formula(arena);
+            let forms = &mut NormalForms { arena, finite, budget };
+            let goals = forms.of(&[written]).unwrap();
+            let asked = [Entailment::each(forms, &[], &goals)[0].negated_goal];
+            assert!(ProofContext { arena, finite, budget }.may_need_timers(&asked), "{kind}");
         }
     }
 }

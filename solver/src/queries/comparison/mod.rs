@@ -166,7 +166,8 @@ impl InclusionChecker<'_> {
         let mut open = Version::BOTH.map(|it| cases.iter().filter(|case| case.0 == it).count());
         let (mut supports, mut traces) = (Supports::default(), [None, None]);
         let context = context(&self.merged.arena, self.finite, self.budget);
-        let ending = first_success(cases, 0, self.budget, |(allowing, entailment)| {
+        let effort = context.least_effort(&self.merged.formulas);
+        let ending = first_success(cases, effort, self.budget, |(allowing, entailment)| {
             let at = *allowing as usize;
             if open[at] > 0 {
                 traces[at] = entailment.counterexample(context, &mut supports)?;
