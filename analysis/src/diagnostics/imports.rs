@@ -1,6 +1,6 @@
 //! Imports that fail, and the errors inside other files as they are told at the path.
 
-use std::rc::Rc;
+use std::sync::{Arc, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::wording::counted;
@@ -9,12 +9,29 @@ use tlsf_syntax::{TextRange, with_stack};
 use super::diagnostic::{Code, Diagnostic};
 use super::errors::Collisions;
 use crate::Analysis;
-use crate::files::{FileId, Reference};
+use crate::db::{FileInput, Limits};
+use crate::files::{FileId, Links, Reference};
 
 const MOST_CAUSES: usize = 100;
 
 /// The errors of each library that has been looked at, which many files may import.
-pub(crate) type LibraryErrors = FxHashMap<FileId, Rc<[Diagnostic]>>;
+pub(crate) type LibraryErrors = FxHashMap<FileId, Arc<CheckedLibrary>>;
+
+/// The errors of one version of a library, with all else that they depend on. Its importers share
+/// this, so that only the first checks the whole library.
+pub(crate) struct CheckedLibrary {
+    errors: Vec<Diagnostic>,
+    context: ImportContext,
+    imported: Vec<Arc<CheckedLibrary>>,
+}
+
+#[derive(PartialEq)]
+struct ImportContext {
+    id: FileId,
+    links: Links,
+    is_finite: bool,
+    limits: Limits,
+}
 
 impl Analysis {
     /// The paths that lead nowhere, and the libraries that have errors.
@@ -30,8 +47,8 @@ impl Analysis {
                     errors.push(Diagnostic::new(error.code, token.range(), &error.message));
                 }
                 Some(&Ok(id)) if !reference.is_component() && seen.insert(id) => {
-                    let inside = self.library_errors(id, known);
-                    errors.extend(self.caused_by(token.range(), id, &inside));
+                    let inside = self.checked_library(id, known);
+                    errors.extend(self.caused_by(token.range(), id, &inside.errors));
                 }
                 Some(Ok(_)) => {}
             }
@@ -39,14 +56,39 @@ impl Analysis {
         errors
     }
 
-    fn library_errors(&self, id: FileId, known: &mut LibraryErrors) -> Rc<[Diagnostic]> {
-        if let Some(errors) = known.get(&id) {
-            return errors.clone();
+    fn checked_library(&self, id: FileId, known: &mut LibraryErrors) -> Arc<CheckedLibrary> {
+        if let Some(checked) = known.get(&id) {
+            return checked.clone();
         }
-        let check = |view: Analysis| with_stack(|| view.file_errors(Collisions::Allowed, known));
-        let errors: Rc<[Diagnostic]> = self.library_view(id).map(check).unwrap_or_default().into();
-        known.insert(id, errors.clone());
-        errors
+        let links = self.imports.seen_from(id).links;
+        let libraries = links.iter().filter(|it| !it.0.is_component()).flat_map(|it| &it.1);
+        let imported =
+            Vec::from_iter(libraries.map(|&it| with_stack(|| self.checked_library(it, known))));
+        let is_finite = FileInput::get(&self.db).finite(&self.db);
+        let context = ImportContext { id, links, is_finite, limits: self.limits() };
+
+        let memo = || self.imports.file(id).memo.lock().unwrap_or_else(PoisonError::into_inner);
+        let shared = memo().clone().and_then(|it| it.downcast::<CheckedLibrary>().ok());
+        let checked = match shared {
+            Some(shared)
+                if shared.context == context
+                    && shared
+                        .imported
+                        .iter()
+                        .map(Arc::as_ptr)
+                        .eq(imported.iter().map(Arc::as_ptr)) =>
+            {
+                shared
+            }
+            _ => {
+                let check = |view: Analysis| view.file_errors(Collisions::Allowed, known);
+                let errors = self.library_view(id).map(check).unwrap_or_default();
+                Arc::new(CheckedLibrary { errors, context, imported })
+            }
+        };
+        *memo() = Some(checked.clone());
+        known.insert(id, checked.clone());
+        checked
     }
 
     /// Whether a library that is missing or cannot be parsed may define what is unknown here.

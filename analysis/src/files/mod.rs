@@ -6,8 +6,9 @@
 mod linker;
 mod reference;
 
+use std::any::Any;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 
 use serde::{Deserialize, Serialize};
 use tlsf_solver::circuit::Aig;
@@ -68,6 +69,9 @@ pub struct SourceFile {
     parse: OnceLock<Parse>,
     #[serde(skip)]
     line_starts: OnceLock<Vec<usize>>,
+    /// What a higher layer has last found out about this version, for all documents that share it.
+    #[serde(skip)]
+    pub(crate) memo: Mutex<Option<Arc<dyn Any + Send + Sync>>>,
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -86,7 +90,8 @@ impl SourceFile {
     }
 
     fn new(name: String, path: Option<PathBuf>, content: Content) -> SourceFile {
-        SourceFile { name, path, content, parse: OnceLock::new(), line_starts: OnceLock::new() }
+        let (parse, line_starts, memo) = Default::default();
+        SourceFile { name, path, content, parse, line_starts, memo }
     }
 
     pub(crate) fn with_parse(self, parse: Parse) -> SourceFile {
@@ -163,13 +168,13 @@ pub struct FileId(pub(crate) u32);
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Imports {
     /// Those of the document itself.
-    links: Links,
+    pub(crate) links: Links,
     /// Each comes after those that it links to.
     files: Arc<[LinkedFile]>,
 }
 
 /// In the order of the references.
-type Links = Arc<[(Reference, Result<FileId, LinkError>)]>;
+pub(crate) type Links = Arc<[(Reference, Result<FileId, LinkError>)]>;
 
 #[derive(Serialize, Deserialize)]
 struct LinkedFile {

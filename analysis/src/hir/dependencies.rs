@@ -9,7 +9,7 @@ use crate::code::Code;
 use crate::db::{Db, File, Item};
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::body;
-use crate::hir::resolve::{own_scope, resolve};
+use crate::hir::resolve::{header, own_scope};
 use tlsf_ltl::wording::listed;
 
 /// Declarations that each lead back to all of them, in source order.
@@ -31,14 +31,13 @@ pub(crate) struct Dependencies {
 #[salsa::tracked]
 pub(crate) fn dependencies(db: &dyn Db, file: File) -> Dependencies {
     let mut graph: DiGraph<Item, ()> = DiGraph::new();
-    let users =
-        own_scope(db, file).with_bodies.iter().filter(|&&item| !resolve(db, item).is_empty());
+    let scope = own_scope(db, file);
+    let users = scope.with_bodies.iter().map(|&item| (item, &header(db, item).used));
+    let users = Vec::from_iter(users.filter(|(_, names)| !names.is_empty()));
     let nodes: FxHashMap<Item, NodeIndex> =
-        users.map(|&item| (item, graph.add_node(item))).collect();
-    for user in graph.node_indices() {
-        for used in
-            resolve(db, graph[user]).iter().flatten().filter_map(|global| nodes.get(&global.item))
-        {
+        users.iter().map(|&(item, _)| (item, graph.add_node(item))).collect();
+    for (user, (_, names)) in graph.node_indices().zip(users) {
+        for used in names.iter().filter_map(|name| nodes.get(&scope.value(name)?.item)) {
             graph.add_edge(user, *used, ());
         }
     }

@@ -104,6 +104,32 @@ pub(crate) fn declared(item: Item, body: &ItemBody) -> impl Iterator<Item = (&Sm
         .map(move |(name, kind)| (name, Global { item, kind }))
 }
 
+/// What the scope and the dependencies of a file need of a declaration. Most edits of its body
+/// leave this as it is, and so rerun neither.
+#[derive(PartialEq, Eq)]
+pub(crate) struct Header {
+    declared: Vec<(SmolStr, Global)>,
+    maybe_declared: Vec<SmolStr>,
+    is_broken: bool,
+    /// The enum of a bus.
+    enum_name: Option<SmolStr>,
+    /// The global names in its expressions.
+    pub used: Vec<SmolStr>,
+}
+
+#[salsa::tracked]
+pub(crate) fn header(db: &dyn Db, item: Item) -> Header {
+    let body = body(db, item);
+    let mut names = body.names.iter().cloned();
+    Header {
+        declared: declared(item, body).map(|(name, global)| (name.clone(), global)).collect(),
+        maybe_declared: body.maybe_declared.to_vec(),
+        is_broken: body.broken,
+        enum_name: if let ItemKind::EnumBus(..) = body.kind { names.next() } else { None },
+        used: names.collect(),
+    }
+}
+
 impl Scope {
     /// What a name in an expression means.
     #[inline]
@@ -178,14 +204,12 @@ pub(crate) fn own_scope(db: &dyn Db, file: File) -> Scope {
             scope.declare(db, name.text().into(), Global { item, kind: GlobalKind::Signal }, false);
             continue;
         }
-        let body = body(db, item);
+        let header = header(db, item);
         scope.with_bodies.push(item);
-        scope.doubtful.extend(body.maybe_declared.iter().cloned());
-        if let ItemKind::EnumBus(..) = body.kind {
-            enum_names.extend(body.names.first());
-        }
-        for (name, global) in declared(item, body) {
-            scope.declare(db, name.clone(), global, body.broken);
+        scope.doubtful.extend(header.maybe_declared.iter().cloned());
+        enum_names.extend(&header.enum_name);
+        for (name, global) in &header.declared {
+            scope.declare(db, name.clone(), *global, header.is_broken);
         }
     }
     // `a b;` is more often two signals without a `;` between them than a bus of the enum `a`.

@@ -20,7 +20,9 @@ pub(super) fn new_source(db: &mut Database, text: Arc<String>, parse: Parse) -> 
         Entry::new(item.durability(Durability::HIGH).new(db), section, node)
     };
     let entries: Vec<Entry> = items_of(&parse).map(entry).collect();
-    file.set_declarations(db).to(declarations(&entries));
+    // Whatever reads the scope must not seem more durable than an edited item of a library, or salsa
+    // would run it again on the first such edit.
+    file.set_declarations(db).with_durability(Durability::MEDIUM).to(declarations(&entries));
     Source::new(file, text, parse, entries)
 }
 
@@ -99,8 +101,13 @@ impl Host {
 
     fn set_item(&mut self, (section, node): NewItem<'_>, parse: &Parse, file: File) -> Item {
         // Nothing depends on a formula. With it alone marked as changing often, salsa need not look
-        // into the other items on the next keystroke.
-        let durability = if section.holds_formulas() { Durability::LOW } else { Durability::HIGH };
+        // into the other items on the next keystroke. Likewise, each importer of a library is spared
+        // the bodies of its other items.
+        let durability = match section.holds_formulas() {
+            true => Durability::LOW,
+            false if file != self.source.file => Durability::MEDIUM,
+            false => Durability::HIGH,
+        };
         let tree = parse.tree().subtree(node);
         let Some(item) = self.spare_items.pop() else {
             return Item::builder(tree, section, file)

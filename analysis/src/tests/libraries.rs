@@ -100,6 +100,27 @@ fn an_edit_of_a_library_reruns_only_the_items_that_use_it() {
 }
 
 #[test]
+fn importers_share_the_check_of_a_library_while_its_imports_stay() {
+    let mut files = Files::of(&[
+        ("base.tlsf", &library("", "k = 1;")),
+        ("other.tlsf", &library("", "")),
+        ("top.tlsf", &library("\"base.tlsf\";", "unused = k + 1;")),
+    ]);
+    let mut check = |imports, base: Option<&str>| {
+        base.into_iter().for_each(|it| files.write("base.tlsf", &library("", it)));
+        let analysis = files.analyse(&importer(imports, "", "a"));
+        let errors = Vec::from_iter(analysis.errors().into_iter().map(|error| error.message));
+        let (_, top) = analysis.imports().files().find(|it| it.1.name == "top.tlsf").unwrap();
+        (errors, top.memo.lock().unwrap().clone().unwrap())
+    };
+    let (first, second) = (check("\"top.tlsf\";", None), check("\"top.tlsf\";", None));
+    assert!(first.0.is_empty() && Arc::ptr_eq(&first.1, &second.1));
+    let expected = ["`top.tlsf` has an error, at top.tlsf:2: unknown name `k`"];
+    assert_eq!(check("\"top.tlsf\";", Some("")).0, expected);
+    assert_eq!(check("\"other.tlsf\"; \"top.tlsf\";", None).0, expected);
+}
+
+#[test]
 fn after_edits_of_libraries_the_answers_are_those_of_a_fresh_database() {
     let text = importer("\"one.tlsf\"; \"two.tlsf\";", "", "f(a); X[k] b;");
     let mut files = Files::default();
