@@ -5,10 +5,9 @@ use std::sync::{Arc, OnceLock};
 use tlsf_syntax::{TextRange, TextSize};
 
 /// What a column counts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Unit {
     Bytes,
-    #[default]
     Utf16,
     Characters,
 }
@@ -32,14 +31,14 @@ struct Checkpoint {
 
 /// Each conversion is a binary search. The crate line-index goes through the wide characters of the
 /// line instead, which makes a list of places on one long line quadratic.
-struct Index {
+struct LineIndex {
     line_starts: Vec<TextSize>,
     /// The start of the text, and the end of each character that has fewer units than bytes.
     checkpoints: Vec<Checkpoint>,
 }
 
-impl Index {
-    fn new(text: &str, unit: Unit) -> Index {
+impl LineIndex {
+    fn new(text: &str, unit: Unit) -> LineIndex {
         let mut line_starts = vec![TextSize::new(0)];
         for at in memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()) {
             if !text[at..].starts_with("\r\n") {
@@ -63,7 +62,7 @@ impl Index {
                 start += block.len();
             }
         }
-        Index { line_starts, checkpoints }
+        LineIndex { line_starts, checkpoints }
     }
 
     fn units_before(&self, offset: TextSize) -> u32 {
@@ -83,7 +82,7 @@ impl Index {
 pub struct Lines {
     text: Arc<String>,
     unit: Unit,
-    index: OnceLock<Index>,
+    index: OnceLock<LineIndex>,
 }
 
 impl Lines {
@@ -95,8 +94,8 @@ impl Lines {
         &self.text
     }
 
-    fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index::new(&self.text, self.unit))
+    fn index(&self) -> &LineIndex {
+        self.index.get_or_init(|| LineIndex::new(&self.text, self.unit))
     }
 
     pub fn line_of(&self, offset: TextSize) -> u32 {

@@ -7,10 +7,30 @@ use std::sync::mpsc;
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, report};
+
+/// Unless the file `is_alone`, a usage error of the job is reported and its file is skipped. Any
+/// other failure ends the run. Gives the reasons of those that were skipped too.
+pub fn run<T: Send>(
+    paths: &[PathBuf],
+    is_alone: bool,
+    job: impl Fn(&Path) -> Outcome<T> + Sync,
+    mut consume: impl FnMut(T) -> Outcome,
+) -> (Outcome, Vec<String>) {
+    let mut skipped = Vec::new();
+    let outcome = in_order(paths, job, |result| match result {
+        Err(Failure::Usage(reason)) if !is_alone => {
+            report::error(&reason);
+            skipped.push(reason);
+            Ok(())
+        }
+        result => consume(result?),
+    });
+    (outcome, skipped)
+}
 
 /// Stops at the first error of `consume`.
-pub fn run<T: Send>(
+fn in_order<T: Send>(
     paths: &[PathBuf],
     job: impl Fn(&Path) -> T + Sync,
     mut consume: impl FnMut(T) -> Outcome,

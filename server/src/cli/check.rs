@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use serde_json::Value;
 use tlsf_analysis::{
     Analysis, Code, Diagnostic, Family, FileId, Severity, Sweep, TestCount, UnknownParameter,
 };
@@ -14,10 +15,9 @@ use super::imported::FileCache;
 use super::options::{LimitOptions, sweep};
 use super::realizability::Verdicts;
 use super::report::Report;
-use super::sarif::SarifLog;
 use super::search_options::SearchOptions;
-use super::test::FileTests;
-use super::{Failure, Outcome, batch, files, outputs, report};
+use super::test::{FileTests, MemberTests};
+use super::{Failure, Outcome, batch, files, outputs, sarif};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -38,8 +38,8 @@ pub struct FileOptions {
     /// Set a parameter, or check each of its values with 2,4,8 or 1..16; may be repeated
     #[arg(short, long = "parameter", value_name = "NAME=VALUE", value_parser = sweep)]
     parameters: Vec<Sweep>,
-    #[arg(long, value_enum, default_value_t = Format::Human)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = ReportFormat::Human)]
+    format: ReportFormat,
     /// Exit with 1 on warnings too
     #[arg(long)]
     deny_warnings: bool,
@@ -52,7 +52,7 @@ pub struct FileOptions {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
+enum ReportFormat {
     /// With source excerpts
     Human,
     /// One object a line
@@ -70,10 +70,9 @@ fn warning_code(name: &str) -> Result<Code, String> {
     })
 }
 
-#[derive(Default)]
 struct Checked {
     output: String,
-    sarif: SarifLog,
+    sarif: Vec<Value>,
     errors: u64,
     warnings: u64,
     tests: TestCount,
@@ -89,7 +88,7 @@ struct Cause {
     /// Its library, unless it is in a component.
     library: Option<PathBuf>,
     output: String,
-    sarif: SarifLog,
+    sarif: Vec<Value>,
 }
 
 pub fn run(Arguments { files, searches, limits }: &Arguments) -> Outcome {
@@ -102,70 +101,48 @@ pub fn check(arguments: &FileOptions, searches: &SearchOptions, limits: &LimitOp
         return Err(Failure::Usage(format!("`{}` is both allowed and denied", code.name())));
     }
     let paths = files::find(&arguments.paths)?;
-    outputs::check_stdout(&paths)?;
-    let mut sarif = SarifLog::default();
-    let (mut errors, mut warnings, mut unreadable, mut closed) = (0, 0, 0, false);
+    outputs::check_one(&paths, None)?;
+    let (mut errors, mut warnings, mut results) = (0, 0, Vec::new());
     let (mut used, mut tests) = (BTreeSet::new(), TestCount::default());
-    let cache = FileCache::new(limits.limits());
-    let job =
-        |path: &Path| check_file(arguments, searches, &family, &cache, path, paths.len() == 1);
+    let (cache, is_alone) = (FileCache::new(limits.limits()), paths.len() == 1);
+    let job = |path: &Path| check_file(arguments, searches, &family, &cache, path, is_alone);
     let real_paths: LazyCell<BTreeSet<PathBuf>, _> =
         LazyCell::new(|| paths.iter().filter_map(|path| path.canonicalize().ok()).collect());
     let mut told = BTreeSet::new();
-    let outcome = batch::run(&paths, job, |checked| match checked {
-        Ok(checked) => {
-            let mut output = String::new();
-            for cause in checked.causes {
-                let is_checked = cause.library.is_some_and(|path| real_paths.contains(&path));
-                if !is_checked && told.insert(cause.record) {
-                    errors += 1;
-                    output += &cause.output;
-                    sarif.append(cause.sarif);
-                }
+    let (mut outcome, skipped) = batch::run(&paths, is_alone, job, |checked| {
+        let mut output = String::new();
+        for cause in checked.causes {
+            let is_checked = cause.library.is_some_and(|path| real_paths.contains(&path));
+            if !is_checked && told.insert(cause.record) {
+                errors += 1;
+                output += &cause.output;
+                results.extend(cause.sarif);
             }
-            output += &checked.output;
-            (errors, warnings) = (errors + checked.errors, warnings + checked.warnings);
-            used.extend(checked.parameters);
-            tests += checked.tests;
-            sarif.append(checked.sarif);
-            let mut out = anstream::stdout().lock();
-            out.write_all(output.as_bytes())
-                .and_then(|()| out.flush())
-                .map_err(|error| files::write_failure("the output", &error))
         }
-        Err(Failure::Usage(message)) if paths.len() > 1 => {
-            report::error(&message);
-            sarif.add_failure(&message);
-            unreadable += 1;
-            Ok(())
-        }
-        Err(failure) => Err(failure),
+        (errors, warnings) = (errors + checked.errors, warnings + checked.warnings);
+        used.extend(checked.parameters);
+        tests += checked.tests;
+        results.extend(checked.sarif);
+        files::print_styled(&(output + &checked.output))
     });
-    let outcome = outcome.and_then(|()| match arguments.format {
-        Format::Sarif => files::write(None, |out| writeln!(out, "{:#}", sarif.json())),
-        _ => Ok(()),
-    });
-    match outcome {
-        Err(Failure::ClosedPipe) => closed = true,
-        other => other?,
+    if outcome.is_ok() && arguments.format == ReportFormat::Sarif {
+        outcome = files::print(format!("{:#}\n", sarif::log(&results, &skipped)));
     }
-    if arguments.format == Format::Human && !closed {
+    let (closed, unreadable) = (matches!(outcome, Err(Failure::ClosedPipe)), skipped.len() as u64);
+    files::despite_closed_pipe(outcome)?;
+    if arguments.format == ReportFormat::Human && !closed {
         let files = counted(paths.len() as u64 - unreadable, "file");
-        let _ = writeln!(
-            std::io::stderr(),
-            "checked {files}: {}, {}",
-            counted(errors, "error"),
-            counted(warnings, "warning")
-        );
+        let (errors, warnings) = (counted(errors, "error"), counted(warnings, "warning"));
+        let _ = writeln!(std::io::stderr(), "checked {files}: {errors}, {warnings}");
     }
-    if searches.runs_tests() && !closed {
+    if searches.runs_tests && !closed {
         let _ = writeln!(std::io::stderr(), "{tests}");
     }
     match arguments.parameters.iter().find(|(name, _)| !used.contains(name)) {
         _ if unreadable > 0 => {
             Err(Failure::Usage(format!("{} could not be read", counted(unreadable, "file"))))
         }
-        Some((name, _)) if paths.len() > 1 && !closed => {
+        Some((name, _)) if !is_alone && !closed => {
             Err(Failure::Usage(format!("unknown parameter `{name}`: none of the files has it")))
         }
         _ if errors > 0 || arguments.deny_warnings && warnings > 0 => Err(Failure::Specification),
@@ -187,7 +164,7 @@ fn check_file(
     let (name, mut host) = cache.open(path)?;
     let family = if is_alone { family.clone() } else { family.restricted_to(&host.analysis()) };
     let mut verdicts = Verdicts { family: &family, members: Vec::new() };
-    let mut tests = FileTests::new(&family);
+    let mut tests = FileTests { family: &family, members: Vec::new() };
     let diagnose = |analysis: &Analysis| {
         let (mut found, mut findings) = (analysis.diagnostics(), None);
         if !found.iter().any(Diagnostic::is_error) && !analysis.is_library() {
@@ -198,12 +175,12 @@ fn check_file(
             searched.iter_mut().for_each(|diagnostic| diagnostic.related.clear());
             if let Some(report) = searches.tests(analysis, findings.as_ref()) {
                 let remarks = report.diagnostics();
-                tests.add(analysis, &searched, findings.as_ref(), report);
+                tests.members.push(MemberTests::new(&searched, findings.as_ref(), report));
                 searched.extend(remarks);
             }
             found.extend(analysis.without_silenced(searched));
-        } else if searches.runs_tests() && found.iter().any(Diagnostic::is_error) {
-            tests.add_erroneous(analysis);
+        } else if searches.runs_tests && found.iter().any(Diagnostic::is_error) {
+            tests.members.push(MemberTests::ERRONEOUS);
         }
         verdicts.members.push(findings);
         found.retain(|diagnostic| !arguments.allow.contains(&diagnostic.code));
@@ -211,37 +188,38 @@ fn check_file(
     };
     let unknown = |unknown: UnknownParameter| Failure::Usage(format!("{name}: {unknown}"));
     let found = family.check(&mut host, diagnose).map_err(unknown)?;
-    let report = Report::new(&name, &host.analysis()).denying(&arguments.deny);
-    let verdict = verdicts.diagnostic().filter(|it| !arguments.allow.contains(&it.code));
-    let summary = tests.summary().filter(|it| !arguments.allow.contains(&it.code));
+    let report = Report { denied: &arguments.deny, ..Report::new(&name, &host.analysis()) };
+    let is_wanted = |it: &Diagnostic| !arguments.allow.contains(&it.code);
+    let verdict = verdicts.diagnostic().filter(is_wanted);
+    let summary = tests.summary(&host.analysis()).filter(is_wanted);
     let all = || found.iter().chain(&verdict);
-    let count = |severity| all().filter(|it| report.severity(it) == severity).count() as u64;
-    let (mut output, mut sarif) = (String::new(), SarifLog::default());
+    let count = |severity| all().filter(|it| report.severity(it.code) == severity).count() as u64;
+    let (mut output, mut sarif) = (String::new(), Vec::new());
     match arguments.format {
-        Format::Human => {
+        ReportFormat::Human => {
             output += &verdicts.human(&report, &found, |it| tests.evidence(it));
             output.extend(verdict.iter().map(|it| format!("{name}: {}\n", it.message)));
             output += &tests.scenario_lines();
         }
-        Format::Json => {
+        ReportFormat::Json => {
             output.extend(found.iter().map(|it| report.json(it, None)));
             output.extend(verdict.iter().map(|it| report.json(it, Some(verdicts.json(&report)))));
             output.extend(
                 summary.iter().map(|it| report.json(it, Some(tests.json(&report, &found)))),
             );
         }
-        Format::Github => output.extend(all().map(|it| report.github(it))),
-        Format::Sarif => sarif = SarifLog::of_file(path, &report, all()),
+        ReportFormat::Github => output.extend(all().map(|it| report.github(it))),
+        ReportFormat::Sarif => sarif = sarif::results(path, &report, all()),
     }
     let cause = |(id, error): &(FileId, Diagnostic)| {
         let (file, report) = (host.imports().file(*id), report.in_file(*id));
-        let (record, mut sarif) = (report.json(error, None), SarifLog::default());
+        let (record, mut sarif) = (report.json(error, None), Vec::new());
         let output = match arguments.format {
-            Format::Human => report.human(error),
-            Format::Json => record.clone(),
-            Format::Github => report.github(error),
-            Format::Sarif => {
-                sarif = SarifLog::of_file(Path::new(&file.name), &report, [error].into_iter());
+            ReportFormat::Human => report.human(error),
+            ReportFormat::Json => record.clone(),
+            ReportFormat::Github => report.github(error),
+            ReportFormat::Sarif => {
+                sarif = sarif::results(Path::new(&file.name), &report, [error]);
                 String::new()
             }
         };

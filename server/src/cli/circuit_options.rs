@@ -12,7 +12,7 @@ use tlsf_solver::circuit::{CircuitFormat, CircuitStyle};
 
 use super::conversion::{parse_machine, parse_semantics};
 use super::options::NamedSource;
-use super::{Failure, Outcome, files, report};
+use super::{Failure, Outcome, files, outputs, report};
 use crate::atomic::folder_of;
 
 // Where and how a circuit is written.
@@ -51,34 +51,25 @@ impl CircuitOutput {
 
     /// Finds before a long search what would make it useless.
     pub fn check(&self, input: &Path) -> Outcome {
-        files::refuse_to_overwrite(input, self.path())?;
-        let is_binary = self.chosen_format() == Some(CircuitFormat::BinaryAiger);
-        let refusal = match self.path() {
-            Some(path) if path.is_dir() => {
-                format!("cannot write {}: it is a folder", path.display())
+        outputs::check_one(&[input], self.path())?;
+        let Some(path) = self.path() else {
+            if self.format == Some(CircuitFormat::BinaryAiger) && io::stdout().is_terminal() {
+                let refusal = "binary AIGER is not for a terminal: name a file with `-o`";
+                return Err(Failure::Usage(refusal.to_owned()));
             }
-            Some(path) if !folder_of(path).is_dir() => {
-                format!("cannot write {}: its folder does not exist", path.display())
-            }
-            None if is_binary && io::stdout().is_terminal() => {
-                "binary AIGER is not for a terminal: name a file with `-o`".to_owned()
-            }
-            _ => {
-                self.note_unknown_ending();
-                return Ok(());
-            }
+            return Ok(());
         };
-        Err(Failure::Usage(refusal))
-    }
-
-    fn note_unknown_ending(&self) {
-        if let (None, Some(ending)) = (self.chosen_format(), self.path().and_then(Path::extension))
-        {
+        if path.is_dir() || !folder_of(path).is_dir() {
+            let reason = if path.is_dir() { "it is a folder" } else { "its folder does not exist" };
+            return Err(Failure::Usage(format!("cannot write {}: {reason}", path.display())));
+        }
+        if let (None, Some(ending)) = (self.chosen_format(), path.extension()) {
             report::note(&format!(
                 "`.{}` is the ending of no format, so ASCII AIGER is written; `--format` chooses",
                 ending.display()
             ));
         }
+        Ok(())
     }
 }
 

@@ -8,12 +8,13 @@ use tlsf_analysis::{Family, Host, Overrides, Sweep, comparison_summary, comparis
 use tlsf_ltl::wording::listed;
 use tlsf_solver::Allowance;
 use tlsf_solver::queries::comparison::{Comparison, Difference, Relation, Version};
+use tlsf_solver::verification::Violation;
 
 use super::files::print_verdict;
 use super::imported::FileCache;
 use super::options::{LimitOptions, seconds, sweep};
-use super::report::conjunct_json;
-use super::{Failure, Outcome, files, outputs, report};
+use super::report::{Report, conjunct_json};
+use super::{Failure, Outcome, files, outputs};
 use crate::lines::{Lines, Unit};
 use crate::search::{Source, Supervisor};
 
@@ -30,14 +31,14 @@ pub struct Arguments {
     /// How long to search, for each combination of parameter values
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "5")]
     budget: Duration,
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = ComparisonFormat::Text)]
+    format: ComparisonFormat,
     #[command(flatten)]
     limits: LimitOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
+enum ComparisonFormat {
     /// The relation on the first line, and a timing diagram of each difference
     Text,
     /// One object
@@ -58,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if paths.into_iter().all(files::is_standard_stream) {
         return Err(Failure::Usage("only one of the two files can be stdin".to_owned()));
     }
-    outputs::check(&paths, &[outputs::or_stdout(None)])?;
+    outputs::check_one(&paths, None)?;
     let family = Family::new(&arguments.parameters).map_err(Failure::Usage)?;
     let cache = FileCache::new(arguments.limits.limits());
     let open = |path| {
@@ -81,14 +82,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let relation =
         members.iter().map(|it| it.1.relation).fold(Relation::Equivalent, Relation::join);
     let answer = match arguments.format {
-        Format::Text => format!("{}\n{}", relation.keyword(), text(&members, &versions)),
-        Format::Json if members.len() == 1 => format!("{}\n", json(&members[0], &versions)),
-        Format::Json => {
+        ComparisonFormat::Text => format!("{}\n{}", relation.keyword(), text(&members, &versions)),
+        ComparisonFormat::Json if members.len() == 1 => {
+            format!("{}\n", json(&members[0], &versions))
+        }
+        ComparisonFormat::Json => {
             let members: Value = members.iter().map(|member| json(member, &versions)).collect();
-            format!(
-                "{}\n",
-                json!({"result": relation.keyword().to_lowercase(), "members": members})
-            )
+            let result = relation.keyword().to_lowercase();
+            format!("{}\n", json!({"result": result, "members": members}))
         }
     };
     let verdict = match relation {
@@ -116,7 +117,7 @@ impl Compared {
             if let Some(setting) = setting {
                 errors.iter_mut().for_each(|error| error.message += &format!(" (for {setting})"));
             }
-            report::refuse(name, &analysis, &errors)
+            Report::new(name, &analysis).refuse(&errors)
         })
     }
 }
@@ -150,11 +151,10 @@ fn text(members: &[(Overrides, Comparison)], versions: &[Compared; 2]) -> String
 
 fn json((values, comparison): &(Overrides, Comparison), versions: &[Compared; 2]) -> Value {
     let difference = |it: &Difference| {
-        let places =
-            |violations: &[tlsf_solver::verification::Violation], version: Version| -> Value {
-                let lines = &versions[version as usize].lines;
-                violations.iter().map(|it| conjunct_json(it.section, &it.origin, lines)).collect()
-            };
+        let places = |violations: &[Violation], version: Version| -> Value {
+            let lines = &versions[version as usize].lines;
+            violations.iter().map(|it| conjunct_json(it.section, &it.origin, lines)).collect()
+        };
         json!({
             "allowed_by": if it.allowed_by == Version::Old { "old" } else { "new" },
             "trace": it.diagram.json(),
@@ -165,7 +165,7 @@ fn json((values, comparison): &(Overrides, Comparison), versions: &[Compared; 2]
     json!({
         "result": comparison.relation.keyword().to_lowercase(),
         "message": comparison_summary(comparison, names(versions)),
-        "parameters": values.iter().map(|(name, &value)| (name.as_str(), value)).collect::<Value>(),
+        "parameters": values,
         "assumptions_changed": comparison.assumptions_changed,
         "guarantees_changed": comparison.guarantees_changed,
         "differences": comparison.differences.iter().map(difference).collect::<Value>(),

@@ -8,5 +8,5 @@ pub fn run(shell: clap_complete::Shell) -> Outcome {
     // The generator panics if it cannot write, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut super::Arguments::command(), "tlsf", &mut script);
-    files::write(None, |out| out.write_all(&script))
+    files::print(script)
 }

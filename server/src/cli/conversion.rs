@@ -1,4 +1,4 @@
-//! What `convert`, `import`, `info` and `syfco` share.
+//! What `convert`, `import` and `syfco` share.
 
 use std::path::Path;
 
@@ -6,11 +6,6 @@ use tlsf_ltl::export::Names;
 use tlsf_ltl::specification::{Machine, Semantics};
 
 use super::outputs::Output;
-use super::{Outcome, files};
-
-pub fn print(text: &str) -> Outcome {
-    files::write(None, |out| out.write_all(text.as_bytes()))
-}
 
 /// The partition file that Lily and Acacia read beside a formula.
 pub fn partition<'a>(path: &'a Path, names: &'a Names) -> Output<'a> {

@@ -11,9 +11,10 @@ use tlsf_ltl::transform::{Direction, Transformations};
 
 use super::circuit_options::GameOptions;
 use super::conversion::{parse_semantics, partition};
-use crate::cli::options::{Opened, SpecificationOptions};
-use crate::cli::outputs::{self, Output};
-use crate::cli::{Failure, Outcome, report};
+use super::options::SpecificationOptions;
+use super::outputs::{self, Output};
+use super::report::Report;
+use super::{Failure, Outcome};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -172,18 +173,19 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let (output, part_file) = (arguments.output.as_deref(), arguments.part_file.as_deref());
     let written: Vec<_> = [outputs::or_stdout(output)].into_iter().chain(part_file).collect();
     outputs::check(&[&arguments.file], &written)?;
-    let Opened { name, analysis } = arguments.options.open(&arguments.file)?;
+    let (name, analysis) = arguments.options.open(&arguments.file)?;
     // Evaluation itself depends on SEMANTICS, so the text is changed and read again.
     let reread = arguments.game.semantics.map(|semantics| {
         let text = export::overridden_source(analysis, Some(semantics), None);
         analysis.with_text(text)
     });
     let analysis = reread.as_ref().unwrap_or(analysis);
-    let refuse = |errors: Vec<_>| report::refuse(&name, analysis, &errors);
+    let report = Report::new(&name, analysis);
+    let refuse = |errors: Vec<_>| report.refuse(&errors);
     let converted = export::export(analysis, &options).map_err(refuse)?;
-    report::show(&name, analysis, &analysis.surprising_groupings());
-    report::show(&name, analysis, analysis.ignored_text().as_slice());
-    report::show(&name, analysis, &converted.warnings);
+    report.show(&analysis.surprising_groupings());
+    report.show(analysis.ignored_text().as_slice());
+    report.show(&converted.warnings);
     let names = part_file.map(|_| export::signal_names(analysis, &options));
     let names = names.transpose().map_err(refuse)?;
     let partition = part_file.zip(names.as_ref()).map(|(path, names)| partition(path, names));

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use tlsf_analysis::export::lost_split;
 
-use super::options::{Opened, SpecificationOptions};
-use super::{Outcome, files, report};
+use super::options::SpecificationOptions;
+use super::report::Report;
+use super::{Outcome, files, outputs};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,15 +23,14 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    files::refuse_to_overwrite(&arguments.file, arguments.output.as_deref())?;
-    let Opened { name, analysis } = arguments.options.open(&arguments.file)?;
-    let expansion =
-        analysis.expansion().map_err(|errors| report::refuse(&name, analysis, &errors))?;
-    let basic = expansion.basic().map_err(|error| report::refuse(&name, analysis, &[error]))?;
+    outputs::check_one(&[&arguments.file], arguments.output.as_deref())?;
+    let (name, analysis) = arguments.options.open(&arguments.file)?;
+    let report = Report::new(&name, analysis);
+    let expansion = analysis.expansion().map_err(|errors| report.refuse(&errors))?;
+    let basic = expansion.basic().map_err(|error| report.refuse(&[error]))?;
     let basic = if arguments.readable { basic.readable() } else { basic };
-    let warnings: Vec<_> =
-        [lost_split(analysis), analysis.ignored_text()].into_iter().flatten().collect();
-    report::show(&name, analysis, &analysis.surprising_groupings());
-    report::show(&name, analysis, &warnings);
+    report.show(&analysis.surprising_groupings());
+    report.show(lost_split(analysis).as_slice());
+    report.show(analysis.ignored_text().as_slice());
     files::write(arguments.output.as_deref(), |out| basic.write(out))
 }

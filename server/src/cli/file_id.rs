@@ -7,7 +7,7 @@ use super::files::is_standard_stream;
 use crate::atomic;
 
 #[derive(PartialEq, Eq, Hash)]
-pub enum FileId {
+pub enum FileIdentity {
     /// The device and the inode, or the volume and the file index.
     Existing(u64, u64),
     New(PathBuf),
@@ -20,17 +20,17 @@ enum Dash {
     Stdout,
 }
 
-impl FileId {
-    pub fn of_input(path: &Path) -> Option<FileId> {
-        FileId::of(path, Dash::Stdin)
+impl FileIdentity {
+    pub fn of_input(path: &Path) -> Option<FileIdentity> {
+        FileIdentity::of(path, Dash::Stdin)
     }
 
-    pub fn of_output(path: &Path) -> Option<FileId> {
-        FileId::of(path, Dash::Stdout)
+    pub fn of_output(path: &Path) -> Option<FileIdentity> {
+        FileIdentity::of(path, Dash::Stdout)
     }
 
     /// `None` for what is no regular file.
-    fn of(path: &Path, dash: Dash) -> Option<FileId> {
+    fn of(path: &Path, dash: Dash) -> Option<FileIdentity> {
         if is_standard_stream(path) {
             return of_standard_stream(dash).ok()?;
         } else if is_device_name(path) {
@@ -45,7 +45,7 @@ impl FileId {
         if cfg!(any(windows, target_os = "macos")) {
             name = name.to_string_lossy().to_lowercase().into();
         }
-        Some(FileId::New(folder.join(name)))
+        Some(FileIdentity::New(folder.join(name)))
     }
 }
 
@@ -61,12 +61,12 @@ pub fn is_device_name(path: &Path) -> bool {
 }
 
 #[cfg(unix)]
-fn of_path(path: &Path) -> io::Result<Option<FileId>> {
+fn of_path(path: &Path) -> io::Result<Option<FileIdentity>> {
     fs::metadata(path).map(of_metadata)
 }
 
 #[cfg(unix)]
-fn of_standard_stream(dash: Dash) -> io::Result<Option<FileId>> {
+fn of_standard_stream(dash: Dash) -> io::Result<Option<FileIdentity>> {
     use std::os::fd::AsFd;
     let descriptor = match dash {
         Dash::Stdin => io::stdin().as_fd().try_clone_to_owned(),
@@ -76,18 +76,18 @@ fn of_standard_stream(dash: Dash) -> io::Result<Option<FileId>> {
 }
 
 #[cfg(unix)]
-fn of_metadata(metadata: fs::Metadata) -> Option<FileId> {
+fn of_metadata(metadata: fs::Metadata) -> Option<FileIdentity> {
     use std::os::unix::fs::MetadataExt;
-    metadata.is_file().then(|| FileId::Existing(metadata.dev(), metadata.ino()))
+    metadata.is_file().then(|| FileIdentity::Existing(metadata.dev(), metadata.ino()))
 }
 
 #[cfg(windows)]
-fn of_path(path: &Path) -> io::Result<Option<FileId>> {
+fn of_path(path: &Path) -> io::Result<Option<FileIdentity>> {
     of_handle(winapi_util::Handle::from_path_any(path)?)
 }
 
 #[cfg(windows)]
-fn of_standard_stream(dash: Dash) -> io::Result<Option<FileId>> {
+fn of_standard_stream(dash: Dash) -> io::Result<Option<FileIdentity>> {
     match dash {
         Dash::Stdin => of_handle(io::stdin()),
         Dash::Stdout => of_handle(io::stdout()),
@@ -95,11 +95,11 @@ fn of_standard_stream(dash: Dash) -> io::Result<Option<FileId>> {
 }
 
 #[cfg(windows)]
-fn of_handle(handle: impl winapi_util::AsHandleRef) -> io::Result<Option<FileId>> {
+fn of_handle(handle: impl winapi_util::AsHandleRef) -> io::Result<Option<FileIdentity>> {
     use winapi_util::file;
     if !file::typ(&handle)?.is_disk() {
         return Ok(None);
     }
     let file = file::information(&handle)?;
-    Ok(Some(FileId::Existing(file.volume_serial_number(), file.file_index())))
+    Ok(Some(FileIdentity::Existing(file.volume_serial_number(), file.file_index())))
 }

@@ -1,5 +1,6 @@
 //! Finds and reads the input files, and writes the output.
 
+use std::fmt::Display;
 use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -23,25 +24,32 @@ pub fn is_standard_stream(path: &Path) -> bool {
 
 /// Reads a file, or stdin for `-`. Of a file over the size limit, only enough is read to show that.
 pub fn read(path: &Path, limits: Limits) -> Outcome<Input> {
-    let name =
-        if is_standard_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-    let cannot = |reason: &str| Failure::Usage(format!("cannot read {name}: {reason}"));
     // UTF-16 takes at most two bytes for each byte of the text.
     let most = 2 * u64::from(limits.file_size) + 8;
-    let mut bytes = Vec::new();
-    let read = if is_standard_stream(path) {
-        io::stdin().take(most).read_to_end(&mut bytes)
-    } else {
-        fs::File::open(path).and_then(|file| {
-            let size = file.metadata()?.len().min(most) as usize;
-            bytes.reserve(size + 1);
-            file.take(most).read_to_end(&mut bytes)
-        })
-    };
-    read.map_err(|error| cannot(&reason(&error)))?;
+    let (name, bytes) = read_bytes(path, most)?;
     let is_cut = bytes.len() as u64 == most;
-    let (text, encoding) = encoding::decode(bytes, is_cut).map_err(cannot)?;
+    let (text, encoding) = encoding::decode(bytes, is_cut).map_err(|it| cannot_read(&name, it))?;
     Ok(Input { name, text, encoding })
+}
+
+/// What messages call a file, or stdin for `-`, and its first bytes.
+pub fn read_bytes(path: &Path, most: u64) -> Outcome<(String, Vec<u8>)> {
+    let mut bytes = Vec::new();
+    let (name, read) = if is_standard_stream(path) {
+        ("<stdin>".to_owned(), io::stdin().take(most).read_to_end(&mut bytes))
+    } else {
+        let read = fs::File::open(path).and_then(|file| {
+            bytes.reserve(file.metadata()?.len().min(most) as usize + 1);
+            file.take(most).read_to_end(&mut bytes)
+        });
+        (path.display().to_string(), read)
+    };
+    read.map_err(|error| cannot_read(&name, reason(&error)))?;
+    Ok((name, bytes))
+}
+
+pub fn cannot_read(name: impl Display, reason: impl Display) -> Failure {
+    Failure::Usage(format!("cannot read {name}: {reason}"))
 }
 
 /// The paths, with each folder replaced by the `.tlsf` files below it, in the order of their names.
@@ -56,11 +64,7 @@ pub fn find(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
         let mut walk = ignore::WalkBuilder::new(path);
         for entry in walk.parents(false).git_global(has_home()).sort_by_file_name(Ord::cmp).build()
         {
-            let file = entry
-                .map_err(|error| {
-                    Failure::Usage(format!("cannot read {}: {error}", path.display()))
-                })?
-                .into_path();
+            let file = entry.map_err(|error| cannot_read(path.display(), error))?.into_path();
             if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tlsf"))
                 && file.is_file()
             {
@@ -87,12 +91,25 @@ pub fn write(
     outputs::write_all([Output::new(path, content)])
 }
 
+pub fn print(text: impl AsRef<[u8]>) -> Outcome {
+    write(None, |out| out.write_all(text.as_ref()))
+}
+
+/// Drops the colours where they are not wanted.
+pub fn print_styled(text: &str) -> Outcome {
+    let mut out = anstream::stdout().lock();
+    let written = out.write_all(text.as_bytes()).and_then(|()| out.flush());
+    written.map_err(|error| write_failure("the output", &error))
+}
+
 /// Prints the answer. The verdict is the outcome also if nobody reads it.
 pub fn print_verdict(answer: &str, verdict: Outcome) -> Outcome {
-    match write(None, |out| out.write_all(answer.as_bytes())) {
-        Ok(()) | Err(Failure::ClosedPipe) => verdict,
-        Err(failure) => Err(failure),
-    }
+    despite_closed_pipe(print(answer)).and(verdict)
+}
+
+/// A reader that leaves early must not turn a failure that follows into a success.
+pub fn despite_closed_pipe(written: Outcome) -> Outcome {
+    if let Err(Failure::ClosedPipe) = written { Ok(()) } else { written }
 }
 
 pub fn write_failure(name: &str, error: &io::Error) -> Failure {
@@ -100,11 +117,6 @@ pub fn write_failure(name: &str, error: &io::Error) -> Failure {
         io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ => Failure::Usage(format!("cannot write {name}: {}", reason(error))),
     }
-}
-
-/// [`outputs::check`] for a command with one input and one output.
-pub fn refuse_to_overwrite(input: &Path, output: Option<&Path>) -> Outcome {
-    outputs::check(&[input], &[outputs::or_stdout(output)])
 }
 
 pub fn reason(error: &io::Error) -> String {

@@ -1,7 +1,6 @@
 //! `tlsf fmt`
 
 use std::collections::HashSet;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -10,18 +9,11 @@ use tlsf_analysis::Host;
 use tlsf_ltl::wording::counted;
 use tlsf_syntax::format::{Options, format};
 
-use super::file_id::FileId;
+use super::file_id::FileIdentity;
 use super::files::{self, Input};
 use super::options::LimitOptions;
 use super::report::{self, Report};
 use super::{Failure, Outcome, batch, outputs};
-
-#[derive(clap::Subcommand)]
-#[command(defer = true)]
-pub enum Command {
-    /// Format files and folders in place
-    Fmt(Arguments),
-}
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -45,7 +37,7 @@ impl Arguments {
 }
 
 /// What became of one file.
-enum Verdict {
+enum Formatting {
     Done,
     /// The text of a stream, which has no place to go back to.
     Formatted(Vec<u8>),
@@ -55,75 +47,64 @@ enum Verdict {
     Refused(String),
 }
 
-pub fn run(Command::Fmt(arguments): Command) -> Outcome {
+pub fn run(arguments: &Arguments) -> Outcome {
     let mut paths = files::find(&arguments.paths)?;
     if arguments.only_checks() {
-        outputs::check_stdout(&paths)?;
+        outputs::check_one(&paths, None)?;
     } else {
         // Under a second name, a file could be read while it is being written.
         let mut seen = HashSet::new();
         paths.retain(|path| {
-            outputs::is_stream(path) || FileId::of_input(path).is_none_or(|id| seen.insert(id))
+            outputs::is_stream(path)
+                || FileIdentity::of_input(path).is_none_or(|id| seen.insert(id))
         });
     }
-    let (mut objections, mut failures) = (0, 0);
-    let job = |path: &Path| format_file(path, &arguments);
-    let outcome = batch::run(&paths, job, |verdict| {
-        match verdict {
-            Ok(Verdict::Done) => {}
-            Ok(Verdict::Formatted(text)) => files::write(None, |out| out.write_all(&text))?,
-            Ok(Verdict::WouldChange(text)) => {
-                objections += 1;
-                files::write(None, |out| out.write_all(text.as_bytes()))?;
-            }
-            Ok(Verdict::Refused(errors)) => {
-                objections += 1;
-                let _ = anstream::stderr().write_all(errors.as_bytes());
-            }
-            Err(Failure::Usage(message)) if paths.len() > 1 => {
-                failures += 1;
-                report::error(&message);
-            }
-            Err(failure) => return Err(failure),
+    let mut objects = false;
+    let job = |path: &Path| format_file(path, arguments);
+    let (outcome, skipped) = batch::run(&paths, paths.len() == 1, job, |formatting| {
+        objects |= matches!(formatting, Formatting::WouldChange(_) | Formatting::Refused(_));
+        match formatting {
+            Formatting::Done => {}
+            Formatting::Formatted(text) => files::print(text)?,
+            Formatting::WouldChange(text) => files::print(text)?,
+            Formatting::Refused(errors) => report::print(&errors),
         }
         Ok(())
     });
-    match outcome {
-        // A closed pipe must not turn a failed check into a success.
-        Ok(()) | Err(Failure::ClosedPipe) if failures > 0 => {
-            Err(Failure::Usage(format!("{} could not be formatted", counted(failures, "file"))))
-        }
-        Ok(()) | Err(Failure::ClosedPipe) if objections > 0 => Err(Failure::Specification),
-        outcome => outcome,
+    files::despite_closed_pipe(outcome)?;
+    if !skipped.is_empty() {
+        let files = counted(skipped.len() as u64, "file");
+        return Err(Failure::Usage(format!("{files} could not be formatted")));
     }
+    if objects { Err(Failure::Specification) } else { Ok(()) }
 }
 
-fn format_file(path: &Path, arguments: &Arguments) -> Outcome<Verdict> {
+fn format_file(path: &Path, arguments: &Arguments) -> Outcome<Formatting> {
     let (only_check, limits) = (arguments.only_checks(), arguments.limits.limits());
     let Input { name, text, encoding } = files::read(path, limits)?;
     let analysis = Host::new(text, limits).into_analysis();
     let (text, errors) = (analysis.text().as_str(), analysis.syntax_errors());
     if !errors.is_empty() {
         let report = Report::new(&name, &analysis);
-        return Ok(Verdict::Refused(errors.iter().map(|error| report.human(error)).collect()));
+        return Ok(Formatting::Refused(errors.iter().map(|error| report.human(error)).collect()));
     }
     let formatted = format(analysis.parse(), text, &Options::default()).ok_or_else(|| {
         Failure::Usage(format!("cannot format {name}: other line ends would change how it is read"))
     })?;
     if !only_check && outputs::is_stream(path) {
-        files::refuse_to_overwrite(path, None)?;
-        return Ok(Verdict::Formatted(encoding.encode(&formatted).to_vec()));
+        outputs::check_one(&[path], None)?;
+        return Ok(Formatting::Formatted(encoding.encode(&formatted)));
     }
     if formatted != text {
         if arguments.diff {
             let [old, new] = [text, &formatted].map(|text| encoding.with_mark(text));
-            return Ok(Verdict::WouldChange(unified_diff(&name, &old, &new)));
+            return Ok(Formatting::WouldChange(unified_diff(&name, &old, &new)));
         } else if only_check {
-            return Ok(Verdict::WouldChange(name + "\n"));
+            return Ok(Formatting::WouldChange(name + "\n"));
         }
         files::write(Some(path), |out| out.write_all(&encoding.encode(&formatted)))?;
     }
-    Ok(Verdict::Done)
+    Ok(Formatting::Done)
 }
 
 fn unified_diff(name: &str, old: &str, new: &str) -> String {

@@ -1,6 +1,5 @@
 //! `tlsf import`
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -55,14 +54,14 @@ impl Arguments {
             true => Err("it is over the file size limit, which `--max-file-size` raises".into()),
             false => Partition::of_file(&text),
         };
-        partition.map_err(|fault| Failure::Usage(format!("cannot read {name}: {fault}")))
+        partition.map_err(|fault| files::cannot_read(name, fault))
     }
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (file, output) = (arguments.file.as_path(), arguments.output.as_deref());
     let inputs: Vec<_> = [file].into_iter().chain(arguments.part_file.as_deref()).collect();
-    outputs::check(&inputs, &[outputs::or_stdout(output)])?;
+    outputs::check_one(&inputs, output)?;
     let (partition, limits) = (arguments.partition()?, arguments.limits.limits());
     let Input { name, text, .. } = files::read(file, limits)?;
     let named = [Some(file), output].into_iter().flatten().find(|path| !outputs::is_stream(path));
@@ -75,9 +74,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
         Err(ImportError::Partition(message)) => Err(Failure::Usage(message)),
         Err(ImportError::Formula(error)) => {
-            let message = Report::of_text(&name, Arc::new(text)).human(&error);
-            let _ = anstream::stderr().write_all(message.as_bytes());
-            Err(Failure::Specification)
+            Err(Report::of_text(&name, Arc::new(text)).refuse(&[error]))
         }
     }
 }

@@ -1,6 +1,5 @@
 //! `tlsf info`
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
@@ -9,12 +8,10 @@ use tlsf_analysis::{Analysis, Diagnostic, InstanceTree, Overrides};
 use tlsf_ltl::specification::{Info, Signal};
 use tlsf_ltl::wording::{byte_size, counted, grouped};
 
-use super::conversion::print;
-use crate::cli::files;
 use crate::cli::imported::FileCache;
 use crate::cli::options::SpecificationOptions;
 use crate::cli::report::{self, Report};
-use crate::cli::{Failure, Outcome, batch, outputs};
+use crate::cli::{Failure, Outcome, batch, files, outputs};
 use crate::lines::{Lines, Unit};
 
 #[derive(clap::Args)]
@@ -23,14 +20,14 @@ pub struct Arguments {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// For people or for programs
-    #[arg(short, long, value_enum, default_value_t = Format::Human)]
-    format: Format,
+    #[arg(short, long, value_enum, default_value_t = InfoFormat::Human)]
+    format: InfoFormat,
     #[command(flatten)]
     options: SpecificationOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
+enum InfoFormat {
     Human,
     Json,
 }
@@ -54,42 +51,32 @@ struct Described {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let paths = files::find(&arguments.paths)?;
-    outputs::check_stdout(&paths)?;
+    outputs::check_one(&paths, None)?;
     // The layout depends on the call, not on how many files a folder happens to hold.
     let is_alone = paths.len() == 1 && paths == arguments.paths;
     let mut unused = arguments.options.overrides();
-    let (mut printed, mut broken, mut unreadable) = (false, false, 0);
+    let (mut printed, mut broken) = (false, false);
     let cache = FileCache::new(arguments.options.limits());
     let job = |path: &Path| describe(arguments, &cache, path, is_alone);
-    batch::run(&paths, job, |described| {
-        match described {
-            Ok(Described { text, overrides }) => {
-                unused.retain(|name, _| !overrides.contains_key(name));
-                match text {
-                    Ok(text) if text.is_empty() => {}
-                    Ok(text) if printed && arguments.format == Format::Human => {
-                        print(&format!("\n{text}"))?;
-                    }
-                    Ok(text) => {
-                        printed = true;
-                        print(&text)?;
-                    }
-                    Err(errors) => {
-                        broken = true;
-                        let _ = anstream::stderr().write_all(errors.as_bytes());
-                    }
-                }
+    let (outcome, skipped) = batch::run(&paths, is_alone, job, |Described { text, overrides }| {
+        unused.retain(|name, _| !overrides.contains_key(name));
+        match text {
+            Ok(text) if text.is_empty() => {}
+            Ok(text) => {
+                let gap = if printed && arguments.format == InfoFormat::Human { "\n" } else { "" };
+                printed = true;
+                files::print(format!("{gap}{text}"))?;
             }
-            Err(Failure::Usage(message)) if !is_alone => {
-                unreadable += 1;
-                report::error(&message);
+            Err(errors) => {
+                broken = true;
+                report::print(&errors);
             }
-            Err(failure) => return Err(failure),
         }
         Ok(())
-    })?;
-    if unreadable > 0 {
-        Err(Failure::Usage(format!("{} could not be read", counted(unreadable, "file"))))
+    });
+    outcome?;
+    if !skipped.is_empty() {
+        Err(Failure::Usage(format!("{} could not be read", counted(skipped.len() as u64, "file"))))
     } else if broken {
         Err(Failure::Specification)
     } else if let Some(name) = unused.keys().next() {
@@ -120,9 +107,9 @@ fn describe(
         .map_err(|unknown| Failure::Usage(format!("{name}: {unknown}")))?;
     let analysis = host.into_analysis();
     let text = match (facts(&analysis), arguments.format) {
-        (Ok(facts), Format::Human) => Ok(facts.human(if is_alone { "" } else { &name })),
-        (Ok(facts), Format::Json) if is_alone => Ok(format!("{:#}\n", facts.json())),
-        (Ok(facts), Format::Json) => {
+        (Ok(facts), InfoFormat::Human) => Ok(facts.human(if is_alone { "" } else { &name })),
+        (Ok(facts), InfoFormat::Json) if is_alone => Ok(format!("{:#}\n", facts.json())),
+        (Ok(facts), InfoFormat::Json) => {
             let mut object = facts.json();
             object["file"] = name.into();
             Ok(format!("{object}\n"))
@@ -245,22 +232,16 @@ impl Facts {
             };
             list.iter().map(object).collect()
         };
-        let parameters: serde_json::Map<_, _> = summary
-            .parameters
-            .iter()
-            .map(|(name, value)| (name.to_string(), json!(value)))
-            .collect();
-        let reasons: Vec<_> = outside_gr
-            .iter()
-            .map(|(line, message)| json!({"line": line, "message": message}))
-            .collect();
+        let parameters = summary.parameters.iter().map(|(name, value)| (name.as_str(), *value));
+        let reason = |(line, message): &(u32, String)| json!({"line": line, "message": message});
+        let reasons = Vec::from_iter(outside_gr.iter().map(reason));
         let mut object = json!({
             "title": info.title,
             "description": info.description,
             "semantics": info.semantics.to_string(),
             "target": info.target.to_string(),
             "tags": info.tags,
-            "parameters": parameters,
+            "parameters": Value::from_iter(parameters),
             "inputs": signals(&summary.inputs),
             "outputs": signals(&summary.outputs),
             "size": {

@@ -72,8 +72,8 @@ enum Command {
         #[arg(long = "clientProcessId", value_name = "PID", allow_negative_numbers = true)]
         client_process_id: Option<String>,
     },
-    #[command(flatten)]
-    Fmt(fmt::Command),
+    /// Format files and folders in place
+    Fmt(fmt::Arguments),
     /// Write a specification in the format of a solver
     Convert(Box<convert::Arguments>),
     /// Turn an LTL formula in Spot's syntax into a specification
@@ -161,7 +161,7 @@ fn run_command() -> Outcome {
             .map_err(|error| Failure::Usage(format!("cannot start the server: {error}")))
             .map(|code| std::process::exit(code)),
         Command::Expand(arguments) => expand::run(&arguments),
-        Command::Fmt(command) => fmt::run(command),
+        Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),

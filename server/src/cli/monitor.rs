@@ -41,7 +41,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let job = Monitoring { source: file.source.clone(), style: arguments.circuit.style() };
     let built = Terminal::new(allowance).supervisor().monitor(&job);
     let monitor = built.map_err(|it| file.refuse(it))?.map_err(|cause| undecided(&cause))?;
-    file.show(&monitor.warnings);
+    file.report().show(&monitor.warnings);
     monitor.unwatched().inspect(|note| report::note(note));
     let (path, time) = (arguments.circuit.path(), allowance.time.saturating_sub(started.elapsed()));
     outputs::write_in_time(path, time, [Output::new(path, |out| out.write_all(&monitor.text))])

@@ -15,7 +15,7 @@ pub struct Arguments {
 
 pub fn run(Arguments { file }: &Arguments) -> Outcome {
     if files::is_standard_stream(file) {
-        return files::write(None, |out| out.write_all(starter("").as_bytes()));
+        return files::print(starter(""));
     }
     let (name, title) = (file.display(), file.file_stem().unwrap_or_default().to_string_lossy());
     atomic::create(file, &starter(&title)).map_err(|error| {

@@ -4,12 +4,11 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::time::Duration;
 
-use tlsf_analysis::{Analysis, Diagnostic, Limits, Overrides, Sweep};
+use tlsf_analysis::{Analysis, Limits, Overrides, Sweep};
 
 use super::imported::FileCache;
 use super::report::Report;
 use super::{Failure, Outcome, report};
-use crate::lines::{Lines, Unit};
 use crate::search::{Refusal, Source};
 
 #[derive(clap::Args)]
@@ -51,12 +50,11 @@ pub struct SpecificationOptions {
 }
 
 impl SpecificationOptions {
-    /// Reads a file, or stdin for `-`.
-    pub fn open(&self, path: &Path) -> Outcome<Opened> {
-        Opened::new(path, &self.parameters, self.limits.limits())
+    pub fn open(&self, path: &Path) -> Outcome<(String, &'static Analysis)> {
+        open(path, self.overrides(), self.limits())
     }
 
-    /// Reads it without expanding it, for a search.
+    /// Reads a file, or stdin for `-`, without expanding it, for a search.
     pub fn read(&self, path: &Path) -> Outcome<NamedSource> {
         let (limits, overrides) = (self.limits(), self.overrides());
         let (name, text, imports) = FileCache::new(limits).text_and_imports(path)?;
@@ -79,21 +77,15 @@ pub struct NamedSource {
 }
 
 impl NamedSource {
-    pub fn lines(&self) -> Lines {
-        Lines::new(self.source.text.clone(), Unit::Characters)
-    }
-
-    pub fn show(&self, diagnostics: &[Diagnostic]) {
+    pub fn report(&self) -> Report<'_> {
         Report::of_file(&self.name, self.source.text.clone(), self.source.imports.clone())
-            .show(diagnostics);
     }
 
     /// Says why on stderr, or leaves that to the failure.
     pub fn refuse(&self, refusal: Refusal) -> Failure {
         match refusal {
             Refusal::Errors(errors) | Refusal::ConditionErrors(errors) => {
-                self.show(&errors);
-                Failure::Specification
+                self.report().refuse(&errors)
             }
             Refusal::UnknownParameter(message) => {
                 Failure::Usage(format!("{}: {message}", self.name))
@@ -107,23 +99,18 @@ impl NamedSource {
     }
 }
 
-pub struct Opened {
-    /// What messages call the file.
-    pub name: String,
-    /// The process ends soon, which frees this faster than dropping it would.
-    pub analysis: &'static Analysis,
-}
-
-impl Opened {
-    pub fn new(path: &Path, parameters: &[(String, i64)], limits: Limits) -> Outcome<Opened> {
-        let (name, mut host) = FileCache::new(limits).open(path)?;
-        if !parameters.is_empty() {
-            let overrides = parameters.iter().map(|(name, value)| (name.into(), *value)).collect();
-            host.set_parameters(overrides)
-                .map_err(|unknown| Failure::Usage(format!("{name}: {unknown}")))?;
-        }
-        Ok(Opened { name, analysis: Box::leak(Box::new(host.into_analysis())) })
+/// Reads a file, or stdin for `-`. Gives what messages call it too. The analysis is leaked: the
+/// process ends soon, which frees it faster than dropping it would.
+pub fn open(
+    path: &Path,
+    overrides: Overrides,
+    limits: Limits,
+) -> Outcome<(String, &'static Analysis)> {
+    let (name, mut host) = FileCache::new(limits).open(path)?;
+    if !overrides.is_empty() {
+        host.set_parameters(overrides).map_err(|it| Failure::Usage(format!("{name}: {it}")))?;
     }
+    Ok((name, Box::leak(Box::new(host.into_analysis()))))
 }
 
 fn number(text: &str) -> Result<i64, String> {

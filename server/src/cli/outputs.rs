@@ -4,13 +4,13 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use tlsf_analysis::Imports;
 
-use super::file_id::{FileId, is_device_name};
+use super::file_id::{FileIdentity, is_device_name};
 use super::files::{is_standard_stream, write_failure};
 use super::{Failure, Outcome, interrupt, report};
 use crate::atomic::{Committed, Staged};
@@ -38,13 +38,17 @@ pub fn or_stdout(path: Option<&Path>) -> &Path {
 
 /// The existing files among the outputs that have been checked. Which files an input imports is
 /// known only once it is read.
-static REPLACED: Mutex<Vec<FileId>> = Mutex::new(Vec::new());
+static REPLACED: Mutex<Vec<FileIdentity>> = Mutex::new(Vec::new());
 
 /// Refuses if an output that [`check`] has seen is one of these files.
 pub fn check_imports(imports: &Imports) -> Outcome {
     let replaced = REPLACED.lock().unwrap_or_else(PoisonError::into_inner);
     for (_, file) in imports.files().filter(|_| !replaced.is_empty()) {
-        if file.path.as_deref().and_then(FileId::of_input).is_some_and(|it| replaced.contains(&it))
+        if file
+            .path
+            .as_deref()
+            .and_then(FileIdentity::of_input)
+            .is_some_and(|it| replaced.contains(&it))
         {
             return Err(Failure::Usage(format!(
                 "the output would replace the imported file {}: choose another file",
@@ -57,12 +61,13 @@ pub fn check_imports(imports: &Imports) -> Outcome {
 
 /// Refuses an output that is one of the inputs, which it could not give back, and two outputs that
 /// are one file. `-` is stdin among the inputs and stdout among the outputs.
-pub fn check(inputs: &[&Path], outputs: &[&Path]) -> Outcome {
-    let written: Vec<_> = outputs.iter().map(|path| FileId::of_output(path)).collect();
-    let replaces_files = written.iter().any(|file| matches!(file, Some(FileId::Existing(..))));
-    for &input in if replaces_files { inputs } else { &[] } {
-        let read = FileId::of_input(input);
-        if matches!(read, Some(FileId::Existing(..))) && written.contains(&read) {
+pub fn check(inputs: &[impl AsRef<Path>], outputs: &[&Path]) -> Outcome {
+    let written: Vec<_> = outputs.iter().map(|path| FileIdentity::of_output(path)).collect();
+    let replaces_files =
+        written.iter().any(|file| matches!(file, Some(FileIdentity::Existing(..))));
+    for input in inputs.iter().map(AsRef::as_ref).filter(|_| replaces_files) {
+        let read = FileIdentity::of_input(input);
+        if matches!(read, Some(FileIdentity::Existing(..))) && written.contains(&read) {
             let name = if is_standard_stream(input) { "on stdin".into() } else { name(input) };
             let message = format!("the output would replace the input {name}: choose another file");
             return Err(Failure::Usage(message));
@@ -81,14 +86,15 @@ pub fn check(inputs: &[&Path], outputs: &[&Path]) -> Outcome {
             }
         }
     }
-    let existing = written.into_iter().flatten().filter(|it| matches!(it, FileId::Existing(..)));
+    let existing =
+        written.into_iter().flatten().filter(|it| matches!(it, FileIdentity::Existing(..)));
     REPLACED.lock().unwrap_or_else(PoisonError::into_inner).extend(existing);
     Ok(())
 }
 
-/// [`check`] for a command that reports on many files, and only to stdout.
-pub fn check_stdout(inputs: &[PathBuf]) -> Outcome {
-    check(&inputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &[or_stdout(None)])
+/// [`check`] for a command with one output, which is stdout unless it has a path.
+pub fn check_one(inputs: &[impl AsRef<Path>], output: Option<&Path>) -> Outcome {
+    check(inputs, &[or_stdout(output)])
 }
 
 /// Writes every output or, after a failure, leaves every file as it was. Streams come last, in
@@ -96,14 +102,12 @@ pub fn check_stdout(inputs: &[PathBuf]) -> Outcome {
 pub fn write_all<'a>(outputs: impl IntoIterator<Item = Output<'a>>) -> Outcome {
     let failure = |path| move |error| write_failure(&name(path), &error);
     // Before anything is opened, which could take the number of a descriptor that is closed.
-    let outputs: Vec<_> = outputs.into_iter().map(|it| (Destination::of(it.path), it)).collect();
+    let outputs: Vec<_> = outputs.into_iter().map(|it| (Stream::of(it.path), it)).collect();
     let (mut staged, mut streams) = (Vec::new(), Vec::new());
-    for (destination, Output { path, content }) in outputs {
-        match destination.map_err(failure(path))? {
-            Destination::File => {
-                staged.push((path, Staged::new(path, content).map_err(failure(path))?));
-            }
-            Destination::Stream(stream) => streams.push((path, stream, content)),
+    for (stream, Output { path, content }) in outputs {
+        match stream.map_err(failure(path))? {
+            None => staged.push((path, Staged::new(path, content).map_err(failure(path))?)),
+            Some(stream) => streams.push((path, stream, content)),
         }
     }
     let mut committed = Vec::new();
@@ -167,12 +171,7 @@ fn name(path: &Path) -> String {
 
 /// Whether the path names a descriptor, device or pipe rather than a file to replace.
 pub fn is_stream(path: &Path) -> bool {
-    matches!(Destination::of(path), Ok(Destination::Stream(_)))
-}
-
-enum Destination {
-    File,
-    Stream(Stream),
+    matches!(Stream::of(path), Ok(Some(_)))
 }
 
 enum Stream {
@@ -182,29 +181,6 @@ enum Stream {
     Descriptor(std::os::fd::RawFd),
     /// A device, a pipe, or a descriptor of another process.
     Named,
-}
-
-impl Destination {
-    fn of(path: &Path) -> io::Result<Destination> {
-        if is_standard_stream(path) {
-            return Ok(Destination::Stream(Stream::Stdout));
-        }
-        if is_device_name(path) {
-            return Ok(Destination::Stream(Stream::Named));
-        }
-        let metadata = fs::metadata(path);
-        if metadata.as_ref().is_ok_and(fs::Metadata::is_dir) {
-            return Err(io::ErrorKind::IsADirectory.into());
-        }
-        #[cfg(unix)]
-        if let Some(stream) = crate::atomic::links(path).find_map(|link| descriptor(&link)) {
-            return metadata.map(|_| Destination::Stream(stream));
-        }
-        Ok(match metadata {
-            Ok(metadata) if !metadata.is_file() => Destination::Stream(Stream::Named),
-            _ => Destination::File,
-        })
-    }
 }
 
 /// Recognises `/dev/fd/N` and `/proc/PID/fd/N`, where `/dev/stdout` and its like lead.
@@ -223,6 +199,25 @@ fn descriptor(path: &Path) -> Option<Stream> {
 }
 
 impl Stream {
+    /// `None` for a file to replace.
+    fn of(path: &Path) -> io::Result<Option<Stream>> {
+        if is_standard_stream(path) {
+            return Ok(Some(Stream::Stdout));
+        }
+        if is_device_name(path) {
+            return Ok(Some(Stream::Named));
+        }
+        let metadata = fs::metadata(path);
+        if metadata.as_ref().is_ok_and(fs::Metadata::is_dir) {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
+        #[cfg(unix)]
+        if let Some(stream) = crate::atomic::links(path).find_map(|link| descriptor(&link)) {
+            return metadata.map(|_| Some(stream));
+        }
+        Ok(metadata.is_ok_and(|it| !it.is_file()).then_some(Stream::Named))
+    }
+
     fn write(self, path: &Path, content: Content) -> io::Result<()> {
         let stream: Box<dyn Write> = match self {
             // Rust's own searches all that it is given for line ends, and lines can be long.

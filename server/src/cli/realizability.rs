@@ -52,7 +52,7 @@ impl Verdicts<'_> {
             }
             if code == Code::Unrealizable {
                 explained += &repairs(findings);
-                explained.extend(self.invitation(report.name(), member));
+                explained.extend(self.invitation(report.name, member));
             }
         }
         others.into_iter().map(|it| report.human(it) + &evidence(it)).chain([explained]).collect()
@@ -76,7 +76,6 @@ impl Verdicts<'_> {
     pub fn json(&self, report: &Report) -> Value {
         let members = self.family.members().zip(&self.members).filter_map(|(values, findings)| {
             let findings = findings.as_ref()?;
-            let values = values.iter().map(|(name, &value)| (name.as_str(), value));
             let cores = findings.sets(Code::Unrealizable);
             let lines = |core: &BlamedSet| {
                 Value::from_iter(core.lines.iter().map(|it| json!(report.region(it.item))))
@@ -89,7 +88,7 @@ impl Verdicts<'_> {
                 }
             }
             Some(json!({
-                "parameters": Value::from_iter(values),
+                "parameters": values,
                 "verdict": findings.verdict.name(),
                 "cores": Value::from_iter(cores.iter().copied().map(lines)),
                 "minimal_core": !cores.is_empty() && cores.iter().all(|core| core.is_minimal),
@@ -122,8 +121,8 @@ fn conflict(report: &Report, set: &BlamedSet) -> String {
 
 /// A conjunct that is the whole item is not quoted again.
 fn label(report: &Report, line: &BlamedLine) -> Option<String> {
-    let (description, item) = (line.description(), report.slice(line.item).trim_end_matches(';'));
-    let rest = description.strip_prefix(&format!("`{}`", item.trim_end()));
+    let (description, item) = (line.description(), &report.lines.text()[line.item]);
+    let rest = description.strip_prefix(&format!("`{}`", item.trim_end_matches(';').trim_end()));
     let label = rest.map_or(description.as_str(), |rest| rest.trim_start_matches([';', ' ']));
     if label.is_empty() { None } else { Some(label.to_owned()) }
 }

@@ -32,30 +32,20 @@ pub fn note(message: &str) {
 
 fn tell(level: Level, message: &str) {
     let text = Renderer::styled().render(&[Group::with_title(level.primary_title(message))]);
-    let _ = writeln!(anstream::stderr(), "{text}");
+    print(&(text + "\n"));
 }
 
-/// Prints diagnostics to stderr.
-pub fn show(name: &str, analysis: &Analysis, diagnostics: &[Diagnostic]) {
-    Report::new(name, analysis).show(diagnostics);
-}
-
-pub fn show_in(name: &str, text: Arc<String>, diagnostics: &[Diagnostic]) {
-    Report::of_text(name, text).show(diagnostics);
-}
-
-/// Prints the errors that keep a command from doing its job.
-pub fn refuse(name: &str, analysis: &Analysis, errors: &[Diagnostic]) -> Failure {
-    show(name, analysis, errors);
-    Failure::Specification
+/// Prints to stderr, and drops the colours where they are not wanted.
+pub fn print(text: &str) {
+    let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
 pub struct Report<'a> {
-    name: &'a str,
-    lines: Lines,
-    imports: Imports,
+    pub name: &'a str,
+    pub lines: Lines,
+    pub imports: Imports,
     /// Warnings that are shown as errors.
-    denied: &'a [Code],
+    pub denied: &'a [Code],
 }
 
 /// Lines and columns count from 1, in characters. The end is exclusive.
@@ -92,10 +82,6 @@ impl<'a> Report<'a> {
         Report { name, lines: Lines::new(text, Unit::Characters), imports, denied: &[] }
     }
 
-    pub fn name(&self) -> &str {
-        self.name
-    }
-
     /// For the places in an imported file.
     pub fn in_file(&self, id: FileId) -> Report<'_> {
         let file = self.imports.file(id);
@@ -104,7 +90,13 @@ impl<'a> Report<'a> {
 
     /// Prints to stderr.
     pub fn show(&self, diagnostics: &[Diagnostic]) {
-        let _ = anstream::stderr().write_all(self.with_causes(diagnostics).as_bytes());
+        print(&self.with_causes(diagnostics));
+    }
+
+    /// Prints the errors that keep a command from doing its job.
+    pub fn refuse(&self, errors: &[Diagnostic]) -> Failure {
+        self.show(errors);
+        Failure::Specification
     }
 
     /// For people, each after the errors in other files that it stands for.
@@ -121,15 +113,7 @@ impl<'a> Report<'a> {
         text
     }
 
-    pub fn denying(self, denied: &'a [Code]) -> Report<'a> {
-        Report { denied, ..self }
-    }
-
-    pub fn severity(&self, diagnostic: &Diagnostic) -> Severity {
-        self.severity_of(diagnostic.code)
-    }
-
-    fn severity_of(&self, code: Code) -> Severity {
+    pub fn severity(&self, code: Code) -> Severity {
         if self.denied.contains(&code) { Severity::Error } else { code.severity() }
     }
 
@@ -150,7 +134,7 @@ impl<'a> Report<'a> {
         let record = Record {
             file: self.name,
             region: self.region(diagnostic.range),
-            severity: self.severity(diagnostic).name(),
+            severity: self.severity(diagnostic.code).name(),
             code: diagnostic.code.name(),
             message: &diagnostic.message,
             members,
@@ -161,7 +145,7 @@ impl<'a> Report<'a> {
     /// A workflow command, which GitHub Actions turns into an annotation.
     pub fn github(&self, diagnostic: &Diagnostic) -> String {
         let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-        let level = match self.severity(diagnostic) {
+        let level = match self.severity(diagnostic.code) {
             Severity::Error => "error",
             Severity::Warning => "warning",
             Severity::Info | Severity::Hint => "notice",
@@ -183,12 +167,8 @@ impl<'a> Report<'a> {
         )
     }
 
-    pub fn slice(&self, range: TextRange) -> &str {
-        &self.lines.text()[range]
-    }
-
     fn level(&self, code: Code) -> Level<'static> {
-        match self.severity_of(code) {
+        match self.severity(code) {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
             Severity::Info => Level::INFO,
@@ -278,11 +258,8 @@ impl<'a> Report<'a> {
         if excerpt.window.start() == self.lines.line(line).start() {
             return group.element(snippet.path(self.name));
         }
-        group
-            .element(
-                Origin::path(self.name).line(line as usize + 1).char_column(column as usize + 1),
-            )
-            .element(snippet)
+        let place = Origin::path(self.name).line(line as usize + 1);
+        group.element(place.char_column(column as usize + 1)).element(snippet)
     }
 }
 

@@ -14,82 +14,66 @@ use super::report::{Region, Report};
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
-#[derive(Default)]
-pub struct SarifLog {
-    results: Vec<Value>,
-    /// What kept a file from being checked.
-    failures: Vec<Value>,
+pub fn results<'a>(
+    path: &Path,
+    report: &Report,
+    diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
+) -> Vec<Value> {
+    let own_uri = uri(path);
+    let place = |file: Option<FileId>, range| {
+        let other = file.map(|file| report.in_file(file));
+        let uri = other.as_ref().map_or(own_uri.clone(), |it| uri(Path::new(it.name)));
+        let region = other.as_ref().unwrap_or(report).region(range);
+        let Region { line, column, end_line, end_column } = region;
+        json!({
+            "artifactLocation": {"uri": uri},
+            "region": {
+                "startLine": line,
+                "startColumn": column,
+                "endLine": end_line,
+                "endColumn": end_column,
+            },
+        })
+    };
+    let result = |diagnostic: &Diagnostic| {
+        let related = diagnostic.related.iter().enumerate().map(|(id, it)| {
+            json!({"id": id, "physicalLocation": place(it.file, it.range), "message": message(&it.message)})
+        });
+        json!({
+            "ruleId": diagnostic.code.name(),
+            "level": match report.severity(diagnostic.code) {
+                Severity::Error => "error",
+                Severity::Warning => "warning",
+                Severity::Info | Severity::Hint => "note",
+            },
+            "message": message(&diagnostic.message),
+            "locations": [{"physicalLocation": place(None, diagnostic.range)}],
+            "relatedLocations": related.collect::<Value>(),
+        })
+    };
+    diagnostics.into_iter().map(result).collect()
 }
 
-impl SarifLog {
-    pub fn of_file<'a>(
-        path: &Path,
-        report: &Report,
-        diagnostics: impl Iterator<Item = &'a Diagnostic>,
-    ) -> SarifLog {
-        let own_uri = uri(path);
-        let place = |file: Option<FileId>, range| {
-            let other = file.map(|file| report.in_file(file));
-            let uri = other.as_ref().map_or(own_uri.clone(), |it| uri(Path::new(it.name())));
-            let region = other.as_ref().unwrap_or(report).region(range);
-            let Region { line, column, end_line, end_column } = region;
-            json!({
-                "artifactLocation": {"uri": uri},
-                "region": {
-                    "startLine": line,
-                    "startColumn": column,
-                    "endLine": end_line,
-                    "endColumn": end_column,
-                },
-            })
-        };
-        let result = |diagnostic: &Diagnostic| {
-            let related = diagnostic.related.iter().enumerate().map(|(id, it)| {
-                json!({"id": id, "physicalLocation": place(it.file, it.range), "message": message(&it.message)})
-            });
-            json!({
-                "ruleId": diagnostic.code.name(),
-                "level": match report.severity(diagnostic) {
-                    Severity::Error => "error",
-                    Severity::Warning => "warning",
-                    Severity::Info | Severity::Hint => "note",
-                },
-                "message": message(&diagnostic.message),
-                "locations": [{"physicalLocation": place(None, diagnostic.range)}],
-                "relatedLocations": related.collect::<Value>(),
-            })
-        };
-        SarifLog { results: diagnostics.map(result).collect(), failures: Vec::new() }
-    }
-
-    pub fn append(&mut self, other: SarifLog) {
-        self.results.extend(other.results);
-    }
-
-    pub fn add_failure(&mut self, reason: &str) {
-        self.failures.push(json!({"level": "error", "message": message(reason)}));
-    }
-
-    pub fn json(self) -> Value {
-        let codes: BTreeSet<_> =
-            self.results.iter().filter_map(|it| it["ruleId"].as_str()).collect();
-        let rules: Value = codes.into_iter().filter_map(Code::from_name).map(rule).collect();
-        json!({
-            "$schema": SCHEMA,
-            "version": "2.1.0",
-            "runs": [{
-                "tool": {
-                    "driver": {"name": "tlsf", "version": env!("CARGO_PKG_VERSION"), "rules": rules},
-                },
-                "invocations": [{
-                    "executionSuccessful": self.failures.is_empty(),
-                    "toolExecutionNotifications": self.failures,
-                }],
-                "columnKind": "unicodeCodePoints",
-                "results": self.results,
+/// `failures` say what kept files from being checked.
+pub fn log(results: &[Value], failures: &[String]) -> Value {
+    let failure = |reason: &String| json!({"level": "error", "message": message(reason)});
+    let codes = BTreeSet::from_iter(results.iter().filter_map(|it| it["ruleId"].as_str()));
+    let rules: Value = codes.into_iter().filter_map(Code::from_name).map(rule).collect();
+    json!({
+        "$schema": SCHEMA,
+        "version": "2.1.0",
+        "runs": [{
+            "tool": {
+                "driver": {"name": "tlsf", "version": env!("CARGO_PKG_VERSION"), "rules": rules},
+            },
+            "invocations": [{
+                "executionSuccessful": failures.is_empty(),
+                "toolExecutionNotifications": Value::from_iter(failures.iter().map(failure)),
             }],
-        })
-    }
+            "columnKind": "unicodeCodePoints",
+            "results": results,
+        }],
+    })
 }
 
 /// In SARIF, `{0}` is a placeholder and `[a](b)` a link, and messages quote the user's text.

@@ -25,17 +25,13 @@ pub struct SearchOptions {
     #[arg(long, value_name = "SIZE", value_parser = byte_count::<u64>, requires = "realizability")]
     max_memory: Option<u64>,
     #[arg(skip)]
-    tests: bool,
+    pub runs_tests: bool,
 }
 
 impl SearchOptions {
     /// All searches, as `tlsf test` runs them.
     pub fn for_tests(budget: Option<Duration>, max_memory: Option<u64>) -> SearchOptions {
-        SearchOptions { logic: true, realizability: true, budget, max_memory, tests: true }
-    }
-
-    pub fn runs_tests(&self) -> bool {
-        self.tests
+        SearchOptions { logic: true, realizability: true, budget, max_memory, runs_tests: true }
     }
 
     /// What `--logic` finds in a file without errors.
@@ -57,7 +53,7 @@ impl SearchOptions {
 
     /// The scenarios and the findings of a file without errors.
     pub fn tests(&self, analysis: &Analysis, findings: Option<&Findings>) -> Option<TestReport> {
-        if !self.tests {
+        if !self.runs_tests {
             return None;
         }
         let verdict = findings.map_or(Realizability::Undecided, |findings| findings.verdict);

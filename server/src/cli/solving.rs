@@ -61,8 +61,8 @@ impl SolverOptions {
         let terminal = Terminal::new(self.allowance());
         let solved =
             terminal.supervisor().synthesize(&job, |warnings| match terminal.spinner.get() {
-                Some(spinner) => spinner.suspend(|| file.show(warnings)),
-                None => file.show(warnings),
+                Some(spinner) => spinner.suspend(|| file.report().show(warnings)),
+                None => file.report().show(warnings),
             });
         drop(terminal);
         solved.map_err(|refusal| file.refuse(refusal))?.map_err(|cause| {

@@ -8,7 +8,7 @@ use tlsf_solver::circuit::{EndSignal, Player};
 use tlsf_solver::{Allowance, Halt};
 
 use super::circuit_options::{CircuitOutput, GameOptions};
-use super::files::print_verdict;
+use super::files::{despite_closed_pipe, print_verdict};
 use super::options::{NamedSource, SpecificationOptions};
 use super::outputs::{self, Output};
 use super::solving::{SolverOptions, Terminal};
@@ -118,10 +118,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Some(Ok(text)) => {
             let first = Output::new(None, |out| out.write_all(line.as_bytes()));
             let second = Output::new(output, |out| out.write_all(&text));
-            match outputs::write_in_time(output, time_left(), [first, second]) {
-                Ok(()) | Err(Failure::ClosedPipe) => verdict,
-                Err(failure) => Err(failure),
-            }
+            let written = outputs::write_in_time(output, time_left(), [first, second]);
+            despite_closed_pipe(written).and(verdict)
         }
         Some(Err(refusal)) => print_verdict(line, Err(Failure::Usage(refusal))),
         None => {
@@ -148,7 +146,7 @@ fn show_cores(file: &NamedSource, allowance: Allowance) {
             report::note("no core was found within the budgets");
         }
         Ok(findings) if !findings.diagnostics.is_empty() => {
-            file.show(&findings.diagnostics);
+            file.report().show(&findings.diagnostics);
             report::note(
                 "`tlsf check --realizability` shows how the environment wins, and repairs",
             );

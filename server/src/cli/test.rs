@@ -42,31 +42,22 @@ pub fn run(arguments: &Arguments) -> Outcome {
 
 /// The tests of each member of a family. Empty for a library, and under `tlsf check`.
 pub struct FileTests<'a> {
-    family: &'a Family,
-    main: TextRange,
-    members: Vec<MemberTests>,
+    pub family: &'a Family,
+    pub members: Vec<MemberTests>,
 }
 
-struct MemberTests {
+pub struct MemberTests {
     /// It has no error and no contradiction, and is realizable.
     verdict: ScenarioState,
     /// `None` for a member with errors.
     report: Option<TestReport>,
 }
 
-impl<'a> FileTests<'a> {
-    pub fn new(family: &'a Family) -> FileTests<'a> {
-        FileTests { family, main: TextRange::default(), members: Vec::new() }
-    }
+impl MemberTests {
+    pub const ERRONEOUS: MemberTests = MemberTests { verdict: ScenarioState::Failed, report: None };
 
     /// `searched` is what the other searches found, silenced or not.
-    pub fn add(
-        &mut self,
-        analysis: &Analysis,
-        searched: &[Diagnostic],
-        findings: Option<&Findings>,
-        report: TestReport,
-    ) {
+    pub fn new(searched: &[Diagnostic], findings: Option<&Findings>, report: TestReport) -> Self {
         let has = |code| searched.iter().any(|it| it.code == code);
         let verdict = match findings.map(|findings| findings.verdict) {
             _ if has(Code::ContradictoryAssumptions) || has(Code::ContradictoryGuarantees) => {
@@ -76,15 +67,11 @@ impl<'a> FileTests<'a> {
             Some(Realizability::Realizable) if !has(Code::LogicUndecided) => ScenarioState::Passed,
             _ => ScenarioState::Undecided,
         };
-        self.main = analysis.main_keyword();
-        self.members.push(MemberTests { verdict, report: Some(report) });
+        MemberTests { verdict, report: Some(report) }
     }
+}
 
-    pub fn add_erroneous(&mut self, analysis: &Analysis) {
-        self.main = analysis.main_keyword();
-        self.members.push(MemberTests { verdict: ScenarioState::Failed, report: None });
-    }
-
+impl FileTests<'_> {
     fn reports(&self) -> impl Iterator<Item = &TestReport> {
         self.members.iter().filter_map(|member| member.report.as_ref())
     }
@@ -96,9 +83,9 @@ impl<'a> FileTests<'a> {
         count
     }
 
-    pub fn summary(&self) -> Option<Diagnostic> {
+    pub fn summary(&self, analysis: &Analysis) -> Option<Diagnostic> {
         self.members.first()?;
-        Some(Diagnostic::new(Code::Tests, self.main, self.count().to_string()))
+        Some(Diagnostic::new(Code::Tests, analysis.main_keyword(), self.count().to_string()))
     }
 
     /// The trace or play that goes with a diagnostic, which has the words of its first member.
@@ -143,11 +130,10 @@ impl<'a> FileTests<'a> {
             }))
         };
         let members = self.family.members().zip(&self.members).map(|(values, member)| {
-            let values = values.iter().map(|(name, &value)| (name.as_str(), value));
             let scenarios = member.report.iter().flat_map(|it| &it.scenarios);
             let remarks = member.report.iter().flat_map(|it| &it.remarks).filter(is_shown);
             json!({
-                "parameters": Value::from_iter(values),
+                "parameters": values,
                 "verdict": member.verdict.name(),
                 "scenarios": Value::from_iter(scenarios.map(scenario)),
                 "witnesses": Value::from_iter(remarks.filter_map(witness)),

@@ -9,7 +9,7 @@ use tlsf_solver::Allowance;
 
 use super::options::{SpecificationOptions, seconds};
 use super::outputs::{self, Output};
-use super::report::conjunct_json;
+use super::report::{Report, conjunct_json};
 use super::{Failure, Outcome, files, report};
 use crate::lines::Lines;
 use crate::search::jobs::Trace;
@@ -22,8 +22,8 @@ pub struct Arguments {
     /// A formula that must hold in the first step too, such as 'F (g[0] && g[1])'
     #[arg(long, value_name = "EXPR")]
     such_that: Option<String>,
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = TraceFormat::Text)]
+    format: TraceFormat,
     /// Replace this file instead of printing
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -35,7 +35,7 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Format {
+pub enum TraceFormat {
     /// A timing diagram
     Text,
     /// One object, also when there is no trace
@@ -48,42 +48,35 @@ pub enum Format {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let output = arguments.output.as_deref();
-    files::refuse_to_overwrite(&arguments.file, output)?;
+    outputs::check_one(&[&arguments.file], output)?;
     let (file, started) = (arguments.options.read(&arguments.file)?, Instant::now());
     let job = Trace { source: file.source.clone(), such_that: arguments.such_that.clone() };
     let supervisor = Supervisor { allowance: Allowance::of(arguments.budget), observer: &() };
     let run = supervisor.trace(&job).map_err(|refusal| match (refusal, job.such_that) {
         (Refusal::ConditionErrors(errors), Some(text)) => {
-            report::show_in("--such-that", text.into(), &errors);
+            Report::of_text("--such-that", text.into()).show(&errors);
             Failure::Usage("the formula after --such-that has errors".to_owned())
         }
         (refusal, _) => file.refuse(refusal),
     })?;
 
-    let lines = file.lines();
+    let lines = file.report().lines;
     let text = || run.text(|offset| lines.line_of(offset));
     let answer = match (&run, arguments.format) {
-        (_, Format::Json) => format!("{}\n", json(&run, &lines)),
-        (RunAnswer::Found(diagram), Format::Text) => diagram.text(),
-        (RunAnswer::Found(diagram), Format::Vcd) => diagram.vcd(),
-        (RunAnswer::Found(diagram), Format::Svg) => diagram.svg(),
-        (_, Format::Text) if output.is_none() => text(),
+        (_, TraceFormat::Json) => format!("{}\n", json(&run, &lines)),
+        (RunAnswer::Found(diagram), TraceFormat::Text) => diagram.text(),
+        (RunAnswer::Found(diagram), TraceFormat::Vcd) => diagram.vcd(),
+        (RunAnswer::Found(diagram), TraceFormat::Svg) => diagram.svg(),
+        (_, TraceFormat::Text) if output.is_none() => text(),
         _ => {
             report::error(text().trim_end());
             return Err(Failure::Specification);
         }
     };
     let content = Output::new(output, |out| out.write_all(answer.as_bytes()));
-    match outputs::write_in_time(
-        output,
-        arguments.budget.saturating_sub(started.elapsed()),
-        [content],
-    ) {
-        Ok(()) | Err(Failure::ClosedPipe) if !matches!(run, RunAnswer::Found(_)) => {
-            Err(Failure::Specification)
-        }
-        written => written,
-    }
+    let time_left = arguments.budget.saturating_sub(started.elapsed());
+    files::despite_closed_pipe(outputs::write_in_time(output, time_left, [content]))?;
+    if let RunAnswer::Found(_) = run { Ok(()) } else { Err(Failure::Specification) }
 }
 
 fn json(run: &RunAnswer, lines: &Lines) -> Value {

@@ -1,8 +1,7 @@
 //! `tlsf verify`: whether a circuit meets a specification.
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -15,10 +14,10 @@ use tlsf_solver::queries::hardware::Clocking;
 use tlsf_solver::verification::Verification;
 
 use super::circuit_options::GameOptions;
-use super::files::print_verdict;
+use super::files::{cannot_read, print_verdict};
 use super::options::{SpecificationOptions, seconds};
 use super::report::conjunct_json;
-use super::trace::Format;
+use super::trace::TraceFormat;
 use super::{Failure, Outcome, files, outputs};
 use crate::encoding;
 use crate::search::Supervisor;
@@ -48,8 +47,8 @@ pub struct Arguments {
     /// How long to search
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "60")]
     budget: Duration,
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = TraceFormat::Text)]
+    format: TraceFormat,
     #[command(flatten)]
     game: GameOptions,
     #[command(flatten)]
@@ -62,7 +61,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if paths.iter().filter(|path| files::is_standard_stream(path)).count() > 1 {
         return Err(Failure::Usage("only one of the two files can be stdin".to_owned()));
     }
-    outputs::check(&paths, &[outputs::or_stdout(None)])?;
+    outputs::check_one(&paths, None)?;
     let file = arguments.game.applied_to(arguments.options.read(&arguments.specification)?);
     let (name, source) = (&file.name, file.source.clone());
     let (circuit_name, design) = arguments.design(source.limits.file_size.into())?;
@@ -74,8 +73,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
 
     let supervisor = Supervisor { allowance: Allowance::of(arguments.budget), observer: &() };
     let job = Verify { source, design, clocking: arguments.clocking(), player: side };
-    let verification = supervisor.verify(&job);
-    let verification = verification.map_err(|refusal| file.refuse(refusal))?;
+    let verification = supervisor.verify(&job).map_err(|refusal| file.refuse(refusal))?;
     let (keyword, verdict) = match verification {
         Verification::Holds => ("HOLDS", Ok(())),
         Verification::Undecided(_) => ("UNKNOWN", Err(Failure::Undecided)),
@@ -105,7 +103,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Verification::Unconvertible(objection) => return Err(Failure::Usage(objection.message)),
     };
 
-    let lines = file.lines();
+    let lines = file.report().lines;
     let violations = counterexample.as_ref().map_or(&[][..], |found| &found.violations);
     let diagram = counterexample.as_ref().map(|found| &found.diagram);
     let opening = format!("{keyword}\n{message}\n");
@@ -114,10 +112,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         places => format!("\nIn {name}, the trace violates\n{places}"),
     };
     let answer = match arguments.format {
-        Format::Text => {
+        TraceFormat::Text => {
             opening + &diagram.map_or(String::new(), |it| format!("\n{}", it.text())) + &blame
         }
-        Format::Json => {
+        TraceFormat::Json => {
             let places = violations.iter().map(|it| conjunct_json(it.section, &it.origin, &lines));
             let object = json!({
                 "result": keyword.to_lowercase(),
@@ -128,9 +126,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
             format!("{object}\n")
         }
         // Stdout is a file of that format or nothing, so the words go to stderr.
-        Format::Vcd | Format::Svg => {
+        TraceFormat::Vcd | TraceFormat::Svg => {
             _ = write!(io::stderr(), "{opening}{blame}");
-            let is_dump = arguments.format == Format::Vcd;
+            let is_dump = arguments.format == TraceFormat::Vcd;
             diagram.map_or(String::new(), |it| if is_dump { it.vcd() } else { it.svg() })
         }
     };
@@ -175,27 +173,19 @@ fn readable(path: &Path) -> Outcome<OsString> {
         Ok(metadata) if metadata.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         found => found.and_then(|_| std::path::absolute(path)),
     };
-    let cannot = |error| format!("cannot read {}: {}", path.display(), files::reason(&error));
-    Ok(absolute.map_err(|error| Failure::Usage(cannot(error)))?.into())
+    Ok(absolute.map_err(|error| cannot_read(path.display(), files::reason(&error)))?.into())
 }
 
 /// Gives what messages call the file too.
 pub fn read_circuit(path: &Path, most_bytes: u64) -> Outcome<(String, Aig)> {
-    let (name, source): (_, io::Result<Box<dyn Read>>) = if files::is_standard_stream(path) {
-        ("<stdin>".to_owned(), Ok(Box::new(io::stdin())))
-    } else {
-        (path.display().to_string(), File::open(path).map(|file| Box::new(file) as _))
-    };
-    let cannot = |reason: String| Failure::Usage(format!("cannot read {name}: {reason}"));
-    let mut bytes = Vec::new();
-    let read = source.and_then(|source| source.take(most_bytes + 1).read_to_end(&mut bytes));
-    if read.map_err(|error| cannot(files::reason(&error)))? as u64 > most_bytes {
+    let (name, mut bytes) = files::read_bytes(path, most_bytes + 1)?;
+    if bytes.len() as u64 > most_bytes {
         let limit = byte_size(most_bytes);
-        return Err(cannot(format!("it is over the limit of {limit}, which --max-file-size sets")));
+        let reason = format!("it is over the limit of {limit}, which --max-file-size sets");
+        return Err(cannot_read(name, reason));
     }
     if !Aig::is_binary(&bytes) {
-        let (text, _) = encoding::decode(bytes, false).map_err(|it| cannot(it.to_owned()))?;
-        bytes = text.into_bytes();
+        bytes = encoding::decode(bytes, false).map_err(|it| cannot_read(&name, it))?.0.into_bytes();
     }
     match Aig::read(&bytes) {
         Ok(circuit) => Ok((name, circuit)),

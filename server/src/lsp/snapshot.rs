@@ -146,7 +146,7 @@ mod tests {
             analysis: host.analysis(),
             uri: "untitled:a".parse().unwrap(),
             version: 1,
-            lines: Arc::new(Lines::new(host.text().clone(), Default::default())),
+            lines: Arc::new(Lines::new(host.text().clone(), crate::lines::Unit::Utf16)),
             revision: Arc::default(),
             abilities: Arc::default(),
             settings: Arc::default(),

@@ -17,7 +17,7 @@ pub struct Monitoring {
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum MonitorProgress {
+pub enum MonitoringUpdate {
     /// The item that is taken next, or none after the last.
     Item(Option<String>),
     Halted(Halt),
@@ -47,10 +47,10 @@ impl Supervisor<'_> {
     /// The inner error says why there is no monitor.
     pub fn monitor(self, job: &Monitoring) -> Result<Result<WrittenMonitor, String>, Refusal> {
         let (mut item, mut halted, mut written) = (None, None, None);
-        let stopped = self.run(job, |progress| match progress {
-            MonitorProgress::Item(name) => item = name,
-            MonitorProgress::Halted(halt) => halted = Some(halt),
-            MonitorProgress::Written(monitor) => written = Some(monitor),
+        let stopped = self.run(job, |update| match update {
+            MonitoringUpdate::Item(name) => item = name,
+            MonitoringUpdate::Halted(halt) => halted = Some(halt),
+            MonitoringUpdate::Written(monitor) => written = Some(monitor),
         })?;
         let cause = reason(self.allowance, halted.or(stopped).unwrap_or(Halt::Crashed));
         Ok(written.ok_or(match item {
@@ -62,26 +62,26 @@ impl Supervisor<'_> {
 
 impl Job for Monitoring {
     const NAME: &str = "monitoring";
-    type Update = MonitorProgress;
+    type Update = MonitoringUpdate;
 
     fn run(self, allowance: Allowance) -> Result<(), Refusal> {
         let (budget, analysis) = (budget(allowance), self.source.analyse()?);
         let specification = analysis.specification()?;
         let items = export::named_items(&analysis, &specification);
         let monitor = match Monitor::new(&specification, &items, &budget, |item| {
-            Self::report(MonitorProgress::Item(Some(item.name.clone())));
+            Self::report(MonitoringUpdate::Item(Some(item.name.clone())));
         }) {
             Ok(monitor) => monitor,
             Err(NoMonitor::Unconvertible(it)) => return Err(vec![analysis.locate(it)].into()),
             Err(NoMonitor::Halted(halt)) => {
-                Self::report(MonitorProgress::Halted(halt));
+                Self::report(MonitoringUpdate::Halted(halt));
                 return Ok(());
             }
         };
-        Self::report(MonitorProgress::Item(None));
+        Self::report(MonitoringUpdate::Item(None));
         let text =
             export_circuit(&monitor.circuit, &specification, monitor.role(), &self.style, &budget);
-        Self::report(MonitorProgress::Written(WrittenMonitor {
+        Self::report(MonitoringUpdate::Written(WrittenMonitor {
             text: text.map_err(Refusal::Usage)?,
             warnings: analysis.doubts(),
             unwatched: monitor.unwatched.into_iter().map(|item| item.name).collect(),

@@ -7,13 +7,13 @@ use std::time::Duration;
 use super::worker::{outside_solver, send};
 use super::{Message, system};
 
-pub struct Reply {
+pub struct ProgramOutput {
     pub status: ExitStatus,
     pub stdout: String,
     pub stderr: String,
 }
 
-impl Reply {
+impl ProgramOutput {
     /// The start of its stderr after a colon, or nothing.
     pub fn complaint(&self) -> String {
         match self.stderr.trim_end() {
@@ -25,11 +25,11 @@ impl Reply {
 
 /// `feed` writes its stdin.
 pub fn call(
-    mut command: Command,
+    command: &mut Command,
     feed: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<Reply> {
+) -> io::Result<ProgramOutput> {
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    system::tie_to_this_thread(&mut command);
+    system::tie_to_this_thread(command);
     let mut slot = outside_solver();
     let child = slot.insert(command.spawn()?);
     send(&<Message>::Outside(child.id()));
@@ -46,7 +46,7 @@ pub fn call(
     // Waiting would hold the lock, and so keep the worker from killing it.
     loop {
         if let Some(status) = outside_solver().as_mut().expect("it was started").try_wait()? {
-            return Ok(Reply { status, stdout, stderr });
+            return Ok(ProgramOutput { status, stdout, stderr });
         }
         std::thread::sleep(Duration::from_millis(1));
     }

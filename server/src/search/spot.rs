@@ -7,7 +7,7 @@ use tlsf_solver::circuit::Aig;
 use tlsf_solver::synthesis::Unsolved;
 use tlsf_solver::synthesis::methods::{PlainAnswer, PlainGame};
 
-use super::outside::{self, Reply};
+use super::outside;
 
 /// With its default, ltlsynt 2.16 calls some unrealizable formulas realizable.
 const SOUND_FLAG: &str = "--obligation-synthesis=no";
@@ -36,10 +36,14 @@ pub fn solve(game: &PlainGame) -> Result<PlainAnswer, Unsolved> {
             _ => format!("cannot run {program}: {error}"),
         })
     };
-    let mut reply = call(program, &flags, game).map_err(unavailable)?;
+    let call = |flags: &[&str]| {
+        let feed = |stdin: &mut dyn io::Write| game.formula.write(stdin);
+        outside::call(Command::new(program).args(flags), feed).map_err(unavailable)
+    };
+    let mut reply = call(&flags)?;
     // Older versions have neither the flag nor the fault.
     if reply.stdout.is_empty() && reply.stderr.contains(SOUND_FLAG) && !game.finite {
-        reply = call(program, &flags[..flags.len() - 1], game).map_err(unavailable)?;
+        reply = call(&flags[..flags.len() - 1])?;
     }
 
     let (verdict, rest) = reply.stdout.split_once('\n').unwrap_or_default();
@@ -56,10 +60,4 @@ pub fn solve(game: &PlainGame) -> Result<PlainAnswer, Unsolved> {
         ("UNREALIZABLE", Some(0 | 1)) => Ok(PlainAnswer::Unrealizable),
         _ => Err(fault(format!("gave no verdict ({}){}", reply.status, reply.complaint()))),
     }
-}
-
-fn call(program: &str, flags: &[&str], game: &PlainGame) -> io::Result<Reply> {
-    let mut command = Command::new(program);
-    command.args(flags);
-    outside::call(command, |stdin| game.formula.write(stdin))
 }

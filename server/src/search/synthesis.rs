@@ -72,7 +72,7 @@ impl Synthesis {
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum Progress {
+pub enum SynthesisUpdate {
     /// That the file may not say what its author meant.
     Warnings(Vec<Diagnostic>),
     Verdict(Player),
@@ -113,14 +113,14 @@ impl Supervisor<'_> {
     ) -> Result<Result<Synthesized, String>, Refusal> {
         let (mut winner, mut circuit, mut halted) = (None, None, None);
         let (mut is_solved, mut flaw, mut breaks_assumptions) = (false, None, false);
-        let stopped = self.run(job, |progress| match progress {
-            Progress::Warnings(warnings) => warn(&warnings),
-            Progress::Verdict(player) => winner = Some(player),
-            Progress::Circuit(text) => circuit = Some(text),
-            Progress::Halted(halt) => halted = Some(halt),
-            Progress::Solved => is_solved = true,
-            Progress::Flaw(found) => flaw = Some(found),
-            Progress::CircuitBreaksAssumptions => breaks_assumptions = true,
+        let stopped = self.run(job, |update| match update {
+            SynthesisUpdate::Warnings(warnings) => warn(&warnings),
+            SynthesisUpdate::Verdict(player) => winner = Some(player),
+            SynthesisUpdate::Circuit(text) => circuit = Some(text),
+            SynthesisUpdate::Halted(halt) => halted = Some(halt),
+            SynthesisUpdate::Solved => is_solved = true,
+            SynthesisUpdate::Flaw(found) => flaw = Some(found),
+            SynthesisUpdate::CircuitBreaksAssumptions => breaks_assumptions = true,
         })?;
         let cause =
             halted.or(stopped.filter(|_| !is_solved)).map(|halt| reason(self.allowance, halt));
@@ -183,35 +183,24 @@ fn check_end_signal(end_signal: EndSignal, specification: &Specification) -> Res
 
 impl Job for Synthesis {
     const NAME: &str = "synthesis";
-    type Update = Progress;
+    type Update = SynthesisUpdate;
 
     fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let Synthesis {
-            source,
-            circuits,
-            style,
-            preferences,
-            end_signal,
-            check_time,
-            jobs,
-            by_spot,
-            tries_breaking,
-            examines_circuit,
-        } = self;
         let (started, whole) = (Instant::now(), budget(allowance));
         announce("expanding");
-        let analysis = source.analyse()?;
+        let analysis = self.source.analyse()?;
         let mut specification = analysis.specification()?;
         let evaluate = |text: &String| preference(text, &analysis, &mut specification);
-        let preferences = preferences.iter().map(evaluate).collect::<Result<Vec<_>, _>>()?;
-        check_end_signal(end_signal, &specification).map_err(|it| vec![analysis.locate(it)])?;
-        Self::report(Progress::Warnings(analysis.doubts()));
+        let preferences = self.preferences.iter().map(evaluate).collect::<Result<Vec<_>, _>>()?;
+        check_end_signal(self.end_signal, &specification)
+            .map_err(|it| vec![analysis.locate(it)])?;
+        Self::report(SynthesisUpdate::Warnings(analysis.doubts()));
 
         announce("solving");
         let observer = &|milestone: Milestone| match milestone {
             Milestone::Verdict(winner) => {
-                Self::report(Progress::Verdict(winner));
-                if circuits.contains(&winner) {
+                Self::report(SynthesisUpdate::Verdict(winner));
+                if self.circuits.contains(&winner) {
                     announce(&format!("{}; building its circuit", verdict(winner)));
                 }
             }
@@ -219,28 +208,24 @@ impl Job for Synthesis {
             Milestone::Circuit(winner, circuit) => {
                 let time = allowance.time.saturating_sub(started.elapsed());
                 let budget = budget(Allowance { time, ..allowance });
-                let text = export_circuit(
-                    &ComponentLogic::of(&specification).hidden_in(circuit, winner),
-                    &specification,
-                    Role::Strategy(winner),
-                    &style,
-                    &budget,
-                );
-                Self::report(Progress::Circuit(text));
+                let circuit = ComponentLogic::of(&specification).hidden_in(circuit, winner);
+                let role = Role::Strategy(winner);
+                let text = export_circuit(&circuit, &specification, role, &self.style, &budget);
+                Self::report(SynthesisUpdate::Circuit(text));
                 announce(&format!("{}; checking its circuit", verdict(winner)));
             }
         };
         let outside = [Entrant { method: &OutsideSolver(spot::solve), share: 1 }];
-        let methods = if by_spot { &outside[..] } else { &BUILT_IN };
+        let methods = if self.by_spot { &outside[..] } else { &BUILT_IN };
         let request = Request {
             preferences: &preferences,
-            end_signal,
-            circuits: &circuits,
-            check_time,
-            shrinks: !by_spot,
+            end_signal: self.end_signal,
+            circuits: &self.circuits,
+            check_time: self.check_time,
+            shrinks: !self.by_spot,
             methods,
-            decomposes: !by_spot,
-            jobs,
+            decomposes: !self.by_spot,
+            jobs: self.jobs,
             observer,
         };
         match solve(&specification, request, &whole) {
@@ -248,23 +233,27 @@ impl Job for Synthesis {
                 circuit: WinningCircuit::Unfinished(halt) | WinningCircuit::Unchecked(_, halt),
                 ..
             })
-            | Err(Unsolved::Halted(halt)) => Self::report(Progress::Halted(halt)),
-            Ok(Solution { winner: Player::Environment, .. }) => Self::report(Progress::Solved),
+            | Err(Unsolved::Halted(halt)) => Self::report(SynthesisUpdate::Halted(halt)),
+            Ok(Solution { winner: Player::Environment, .. }) => {
+                Self::report(SynthesisUpdate::Solved)
+            }
             Ok(Solution { circuit, .. }) => {
-                Self::report(Progress::Solved);
+                Self::report(SynthesisUpdate::Solved);
                 announce("checking the assumptions");
                 let mut time = whole.allowance_left().time.min(allowance.time / FLAW_SHARE);
-                if circuits.is_empty() {
+                if self.circuits.is_empty() {
                     time = time.min(LONGEST_FLAW_SEARCH_FOR_VERDICT);
                 }
                 let budget = budget(Allowance { time, ..allowance });
-                if let Ok(Some(flaw)) = AssumptionFlaw::of(&specification, tries_breaking, &budget)
+                if let Ok(Some(flaw)) =
+                    AssumptionFlaw::of(&specification, self.tries_breaking, &budget)
                 {
-                    Self::report(Progress::Flaw(flaw));
-                } else if let (WinningCircuit::Checked(circuit), true) = (circuit, examines_circuit)
+                    Self::report(SynthesisUpdate::Flaw(flaw));
+                } else if let (WinningCircuit::Checked(circuit), true) =
+                    (circuit, self.examines_circuit)
                     && circuit_can_break_assumptions(&specification, &circuit, &budget) == Ok(true)
                 {
-                    Self::report(Progress::CircuitBreaksAssumptions);
+                    Self::report(SynthesisUpdate::CircuitBreaksAssumptions);
                 }
             }
             Err(Unsolved::Refused(objection)) => {

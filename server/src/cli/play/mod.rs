@@ -1,9 +1,9 @@
 //! `tlsf play`: the game of a specification against its winner, in the terminal or from a script.
 
+mod dialogue;
 mod prompt;
-mod session;
 
-use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::PathBuf;
 
 use tlsf_ltl::formula::basic_name;
@@ -11,13 +11,14 @@ use tlsf_ltl::specification::Specification;
 use tlsf_solver::circuit::{Aig, Player};
 use tlsf_solver::queries::play::{Play, Unplayable};
 
+use super::files::print_styled;
 use super::options::SpecificationOptions;
 use super::solving::SolverOptions;
 use super::verify::read_circuit;
 use super::{Failure, Outcome, files, report};
 use crate::encoding;
 use crate::search::synthesis::Synthesis;
-use session::{Reaction, Session};
+use dialogue::{Dialogue, Reaction};
 
 const LONGEST_LINE: u64 = 1 << 20;
 
@@ -61,7 +62,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             (Play::new(specification, circuit, winner), format!("{name} is {verdict}."))
         }
         None => {
-            file.show(&analysis.doubts());
+            file.report().show(&analysis.doubts());
             let heading = format!("You play against {circuit_name}, which is not checked.");
             (against_either(specification, circuit), heading)
         }
@@ -75,12 +76,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     })?;
 
-    let session = Session::new(play, file.lines());
-    print(&format!("{heading}\n{}", session.introduction()))?;
+    print_styled(&format!("{heading}\n{}\n", play.introduction()))?;
+    let dialogue = Dialogue { play, lines: file.report().lines };
     if io::stdin().is_terminal() && io::stdout().is_terminal() {
-        prompt::converse(session)
+        prompt::converse(dialogue)
     } else {
-        follow_script(session)
+        follow_script(dialogue)
     }
 }
 
@@ -99,7 +100,7 @@ fn against_either(specification: Specification, circuit: Aig) -> Result<Play, Un
 }
 
 /// A line that is no move ends the script, since every later step would be another than meant.
-fn follow_script(mut session: Session) -> Outcome {
+fn follow_script(mut dialogue: Dialogue) -> Outcome {
     let (mut stdin, mut number) = (io::stdin().lock(), 0);
     let fault = |number: usize, reason: &str| {
         Failure::Usage(format!("line {number} of the moves: {reason}"))
@@ -111,17 +112,17 @@ fn follow_script(mut session: Session) -> Outcome {
         }
         for line in text.lines() {
             number += 1;
-            if session.play().has_ended() && line.trim().is_empty() {
+            if dialogue.play.has_ended() && line.trim().is_empty() {
                 continue;
             }
-            match session.react(line).map_err(|reason| fault(number, &reason))? {
+            match dialogue.react(line).map_err(|reason| fault(number, &reason))? {
                 Reaction::Quit => break 'script,
-                Reaction::Text(text) => print(&text)?,
-                Reaction::Changed(what) => print(&(what + &session.remarks()))?,
+                Reaction::Text(text) => print_styled(&text)?,
+                Reaction::Changed(what) => print_styled(&(what + &dialogue.remarks()))?,
             }
         }
     }
-    print(&session.whole_diagram().map_or(String::new(), |diagram| format!("\n{diagram}")))
+    print_styled(&dialogue.whole_diagram().map_or(String::new(), |diagram| format!("\n{diagram}")))
 }
 
 /// One line, so that a program can wait for the answer to each move. UTF-16 cannot be cut at the
@@ -136,11 +137,4 @@ fn next_lines(script: &mut impl BufRead) -> Result<String, String> {
         return Err("it is too long".to_owned());
     }
     Ok(encoding::decode(bytes, false)?.0)
-}
-
-/// Drops the colours where they are not wanted.
-fn print(text: &str) -> Outcome {
-    let mut out = anstream::stdout();
-    let written = out.write_all(text.as_bytes()).and_then(|()| out.flush());
-    written.map_err(|error| files::write_failure("the output", &error))
 }

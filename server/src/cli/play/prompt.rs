@@ -9,20 +9,20 @@ use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
 use tlsf_solver::queries::play::Play;
 
-use super::print;
-use super::session::{Reaction, Session};
+use super::dialogue::{Dialogue, Reaction};
+use crate::cli::files::print_styled;
 use crate::cli::{Failure, Outcome, report};
 
-pub fn converse(mut session: Session) -> Outcome {
+pub fn converse(mut dialogue: Dialogue) -> Outcome {
     let failure = |error| Failure::Usage(format!("cannot use the terminal: {error}"));
     let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
     let mut editor: Editor<_, DefaultHistory> =
         Editor::with_config(config.build()).map_err(failure)?;
-    editor.set_helper(Some(Vocabulary(session.vocabulary())));
-    print("Name the signals to change, as in `a !b light=RED`; `help` says more.\n")?;
-    print(&outset(session.play()))?;
+    editor.set_helper(Some(Vocabulary(dialogue.vocabulary())));
+    print_styled("Name the signals to change, as in `a !b light=RED`; `help` says more.\n")?;
+    print_styled(&outset(&dialogue.play))?;
     loop {
-        let play = session.play();
+        let play = &dialogue.play;
         let prompt = if play.has_ended() {
             "ended> ".to_owned()
         } else {
@@ -33,15 +33,15 @@ pub fn converse(mut session: Session) -> Outcome {
             Err(ReadlineError::Eof | ReadlineError::Interrupted) => return Ok(()),
             Err(error) => return Err(failure(error)),
         };
-        match session.react(&line) {
+        match dialogue.react(&line) {
             Ok(Reaction::Quit) => return Ok(()),
-            Ok(Reaction::Text(text)) => print(&text)?,
+            Ok(Reaction::Text(text)) => print_styled(&text)?,
             Ok(Reaction::Changed(what)) => {
                 let columns = editor.dimensions().map_or(80, |(columns, _)| columns.into());
-                let diagram = session.play().diagram();
+                let diagram = dialogue.play.diagram();
                 let diagram = diagram.map(|it| format!("\n{}\n", it.text_of_last_steps(columns)));
-                let (diagram, remarks) = (diagram.unwrap_or_default(), session.remarks());
-                print(&format!("{diagram}{what}{remarks}{}", outset(session.play())))?;
+                let (diagram, remarks) = (diagram.unwrap_or_default(), dialogue.remarks());
+                print_styled(&format!("{diagram}{what}{remarks}{}", outset(&dialogue.play)))?;
             }
             Err(reason) => report::error(&reason),
         }

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use super::settings::Settings;
+use super::settings::SyfcoSettings;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Query {
@@ -22,7 +22,7 @@ pub enum Query {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Action {
+pub enum FlagAction {
     /// A value that configuration files hold too, with its default. `quoted` is how they write it.
     Setting {
         default: Option<&'static str>,
@@ -45,21 +45,21 @@ pub struct Flag {
     pub short: &'static str,
     /// Without its dashes.
     pub long: &'static str,
-    pub action: Action,
+    pub action: FlagAction,
     help: &'static str,
 }
 
-const fn word(default: Option<&'static str>) -> Action {
-    Action::Setting { default, quoted: false }
+const fn word(default: Option<&'static str>) -> FlagAction {
+    FlagAction::Setting { default, quoted: false }
 }
 
-const fn string(default: &'static str) -> Action {
-    Action::Setting { default: Some(default), quoted: true }
+const fn string(default: &'static str) -> FlagAction {
+    FlagAction::Setting { default: Some(default), quoted: true }
 }
 
 macro_rules! flags {
     ($($short:literal $long:literal $action:expr => $help:literal)*) => {{
-        use {Action::*, Query::*};
+        use {FlagAction::*, Query::*};
         &[$(Flag { short: $short, long: $long, action: $action, help: $help }),*]
     }};
 }
@@ -110,7 +110,7 @@ pub static FLAGS: &[Flag] = flags! {
 
 #[derive(Default)]
 pub struct Call {
-    pub settings: Settings,
+    pub settings: SyfcoSettings,
     pub parameters: Vec<String>,
     pub files: Vec<PathBuf>,
     pub stdin: bool,
@@ -125,9 +125,9 @@ pub struct Call {
     pub limits: Vec<OsString>,
 }
 
-impl Action {
+impl FlagAction {
     fn takes_value(self) -> bool {
-        use Action::*;
+        use FlagAction::*;
         matches!(self, Setting { .. } | Output | ReadConfig | WriteConfig | PartFile | Parameter)
     }
 }
@@ -159,22 +159,22 @@ impl Call {
     fn apply(&mut self, flag: &'static Flag, value: OsString) -> Result<(), String> {
         let text = || value.to_string_lossy().into_owned();
         match flag.action {
-            Action::Setting { .. } | Action::Switch => self.settings.set(flag, text()),
-            Action::Output => self.output = Some(value.into()),
-            Action::ReadConfig => {
+            FlagAction::Setting { .. } | FlagAction::Switch => self.settings.set(flag, text()),
+            FlagAction::Output => self.output = Some(value.into()),
+            FlagAction::ReadConfig => {
                 self.settings.read(value.as_ref())?;
                 self.read_configs.push(value.into());
             }
-            Action::WriteConfig => self.config_files.push(value.into()),
-            Action::PartFile => self.part_file = Some(value.into()),
-            Action::Parameter => self.parameters.push(text()),
-            Action::Stdin => self.stdin = true,
-            Action::Ask(query) => self.query = Some(query),
-            Action::Version => {
+            FlagAction::WriteConfig => self.config_files.push(value.into()),
+            FlagAction::PartFile => self.part_file = Some(value.into()),
+            FlagAction::Parameter => self.parameters.push(text()),
+            FlagAction::Stdin => self.stdin = true,
+            FlagAction::Ask(query) => self.query = Some(query),
+            FlagAction::Version => {
                 let version = env!("CARGO_PKG_VERSION");
                 self.about = Some(format!("tlsf {version}, in place of SyFCo (v1.2.1.2)\n"));
             }
-            Action::Help => self.about = Some(help()),
+            FlagAction::Help => self.about = Some(help()),
         }
         Ok(())
     }

@@ -8,15 +8,16 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, FromArgMatches};
-use tlsf_analysis::export;
-use tlsf_analysis::{Analysis, Code, Diagnostic, Limits};
+use tlsf_analysis::{Analysis, Code, Diagnostic, Limits, Overrides, export};
 use tlsf_ltl::export::{Ending, Options, SignalOrder};
 
 use self::flags::{Call, Query};
-use super::conversion::{partition, print};
-use crate::cli::options::{self, LimitOptions, Opened};
+use super::conversion::partition;
+use crate::cli::files::print;
+use crate::cli::options::{self, LimitOptions};
 use crate::cli::outputs::{self, Output};
-use crate::cli::{Failure, Outcome, report};
+use crate::cli::report::{self, Report};
+use crate::cli::{Failure, Outcome};
 
 /// `None` unless this program was called by the name `syfco`.
 pub fn run_if_called_by_name() -> Option<Outcome> {
@@ -53,8 +54,8 @@ fn execute(mut call: Call) -> Outcome {
         ending: if call.output.is_some() { Ending::Nothing } else { Ending::LineBreak },
         ..call.settings.options().map_err(Failure::Usage)?
     };
-    let parameters: Result<Vec<_>, _> =
-        call.parameters.iter().map(|it| options::parameter(it)).collect();
+    let parameter = |text: &String| options::parameter(text).map(|(name, it)| (name.into(), it));
+    let parameters: Result<Overrides, _> = call.parameters.iter().map(parameter).collect();
     let parameters = parameters.map_err(|fault| Failure::Usage(format!("`-op`: {fault}")))?;
     let limits = limits(&call.limits)?;
     call.output = call.output.map(|path| with_usual_extension(path, &options));
@@ -62,18 +63,19 @@ fn execute(mut call: Call) -> Outcome {
     let mut results = Vec::new();
     // SyFCo starts with the last file.
     for file in call.files.iter().rev() {
-        let Opened { name, analysis } = Opened::new(file, &parameters, limits)?;
-        let refuse = |errors: Vec<_>| report::refuse(&name, analysis, &errors);
+        let (name, analysis) = options::open(file, parameters.clone(), limits)?;
+        let report = Report::new(&name, analysis);
+        let refuse = |errors: Vec<_>| report.refuse(&errors);
         if let Some(query) = call.query {
             let label = if call.stdin { String::new() } else { format!(": {name}") };
-            print(&answer(query, analysis, &options, &label).map_err(refuse)?)?;
+            print(answer(query, analysis, &options, &label).map_err(refuse)?)?;
             continue;
         }
         options.check().map_err(Failure::Usage)?;
         let converted = export::export(analysis, &options).map_err(refuse)?;
         // SyFCo is silent when it succeeds, and a solver may read both streams as one.
         if std::io::stderr().is_terminal() {
-            report::show(&name, analysis, &converted.warnings);
+            report.show(&converted.warnings);
         }
         let names = call.part_file.as_ref().map(|_| export::signal_names(analysis, &options));
         results.push((names.transpose().map_err(refuse)?, converted));
@@ -108,10 +110,9 @@ fn check_outputs(call: &Call) -> Outcome {
         )));
     }
     // Settings may be saved where they were read.
-    let settings: Vec<_> = call.read_configs.iter().map(PathBuf::as_path).collect();
-    outputs::check(&settings, &results)?;
+    outputs::check(&call.read_configs, &results)?;
     results.extend(call.config_files.iter().map(PathBuf::as_path));
-    outputs::check(&call.files.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &results)
+    outputs::check(&call.files, &results)
 }
 
 fn limits(args: &[OsString]) -> Outcome<Limits> {

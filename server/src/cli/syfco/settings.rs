@@ -6,24 +6,24 @@ use std::path::Path;
 use tlsf_ltl::export::{Format, Naming, Options, Parentheses};
 use tlsf_ltl::transform::{Direction, Transformations};
 
-use super::flags::{Action, FLAGS, Flag};
+use super::flags::{FLAGS, Flag, FlagAction};
 use crate::cli::conversion::{parse_machine, parse_semantics};
 
 /// Values by the long names of their flags. A switch is `true` or `false`.
-pub struct Settings(BTreeMap<&'static str, String>);
+pub struct SyfcoSettings(BTreeMap<&'static str, String>);
 
-impl Default for Settings {
-    fn default() -> Settings {
+impl Default for SyfcoSettings {
+    fn default() -> SyfcoSettings {
         let default = |flag: &Flag| match flag.action {
-            Action::Setting { default, .. } => Some((flag.long, default?.to_owned())),
-            Action::Switch => Some((flag.long, "false".to_owned())),
+            FlagAction::Setting { default, .. } => Some((flag.long, default?.to_owned())),
+            FlagAction::Switch => Some((flag.long, "false".to_owned())),
             _ => None,
         };
-        Settings(FLAGS.iter().filter_map(default).collect())
+        SyfcoSettings(FLAGS.iter().filter_map(default).collect())
     }
 }
 
-impl Settings {
+impl SyfcoSettings {
     pub fn set(&mut self, flag: &Flag, value: String) {
         self.0.insert(flag.long, value);
     }
@@ -52,7 +52,7 @@ impl Settings {
             };
             let flag = saved_flags().find(|flag| config_key(flag) == key);
             let flag = flag.ok_or_else(|| format!("there is no setting `{key}`"))?;
-            if flag.action == Action::Switch && value.parse::<bool>().is_err() {
+            if flag.action == FlagAction::Switch && value.parse::<bool>().is_err() {
                 return Err(format!("`{key}` is `true` or `false`, not `{value}`"));
             }
             self.set(flag, value.to_owned());
@@ -67,7 +67,7 @@ impl Settings {
             let key = config_key(flag);
             match (self.0.get(flag.long), flag.action) {
                 (None, _) => format!("# {key} = ...\n"),
-                (Some(value), Action::Setting { quoted: true, .. }) => {
+                (Some(value), FlagAction::Setting { quoted: true, .. }) => {
                     format!("{key} = \"{value}\"\n")
                 }
                 (Some(value), _) => {
@@ -83,6 +83,7 @@ impl Settings {
     }
 
     pub fn options(&self) -> Result<Options, String> {
+        let given = |long: &str| self.0.get(long).map(String::as_str);
         let on = |long: &str| self.0[long] == "true";
         let either = |long: &str, words: [&str; 2]| match self.0[long].as_str() {
             word if words.contains(&word) => Ok(word == words[1]),
@@ -106,12 +107,8 @@ impl Settings {
                 prime_symbol: self.0["prime-symbol"].clone(),
                 at_symbol: self.0["at-symbol"].clone(),
             },
-            semantics: self
-                .0
-                .get("overwrite-semantics")
-                .map(|it| parse_semantics(it))
-                .transpose()?,
-            target: self.0.get("overwrite-target").map(|it| parse_machine(it)).transpose()?,
+            semantics: given("overwrite-semantics").map(parse_semantics).transpose()?,
+            target: given("overwrite-target").map(parse_machine).transpose()?,
             transformations: Transformations {
                 weak_simplify: on("weak-simplify"),
                 strong_simplify: false,
@@ -132,7 +129,9 @@ impl Settings {
 }
 
 fn saved_flags() -> impl Iterator<Item = &'static Flag> {
-    FLAGS.iter().filter(|flag| matches!(flag.action, Action::Setting { .. } | Action::Switch))
+    FLAGS
+        .iter()
+        .filter(|flag| matches!(flag.action, FlagAction::Setting { .. } | FlagAction::Switch))
 }
 
 fn config_key(flag: &Flag) -> String {

@@ -12,8 +12,8 @@ use tlsf_ltl::specification::Specification;
 use tlsf_ltl::wording::listed;
 use tlsf_solver::queries::hardware::Hardware;
 
-use super::outside::{Reply, call};
-use netlist::Netlist;
+use super::outside::{ProgramOutput, call};
+use netlist::YosysNetlist;
 
 /// No pass here gives an undefined value a convenient one, as `opt` and `synth` would. The buffers
 /// let `check` see each driver of a net, of which a later pass would keep one.
@@ -62,7 +62,7 @@ impl Verilog {
         let mut command = Command::new("yosys");
         command.args(["-q", "-e", FATAL_WARNING, "-f", frontend, "-p", &script]);
         command.args(self.files.iter().map(without_patterns));
-        let reply = call(command, |_| Ok(())).map_err(|error| match error.kind() {
+        let reply = call(&mut command, |_| Ok(())).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => {
                 "yosys is not on the PATH, and Verilog needs it. Install it \
                 with `apt install yosys` or `brew install yosys`, or give the circuit as AIGER"
@@ -71,7 +71,8 @@ impl Verilog {
             _ => format!("cannot run yosys: {error}"),
         })?;
 
-        let mut netlists = serde_json::Deserializer::from_str(&reply.stdout).into_iter::<Netlist>();
+        let mut netlists =
+            serde_json::Deserializer::from_str(&reply.stdout).into_iter::<YosysNetlist>();
         let mut next = || netlists.next().and_then(Result::ok).ok_or_else(|| failure(&reply));
         if self.top.is_none() {
             match &next()?.roots()[..] {
@@ -89,7 +90,7 @@ impl Verilog {
     }
 }
 
-fn failure(reply: &Reply) -> String {
+fn failure(reply: &ProgramOutput) -> String {
     match reply.stderr.lines().find(|line| line.contains("ERROR: ")) {
         Some(line) => {
             format!(

@@ -13,7 +13,7 @@ use tlsf_solver::circuit::Aig;
 use tlsf_solver::queries::hardware::Hardware;
 
 #[derive(Deserialize)]
-pub struct Netlist {
+pub struct YosysNetlist {
     modules: BTreeMap<String, Module>,
 }
 
@@ -75,7 +75,7 @@ struct Variables {
     undefined: Vec<usize>,
 }
 
-impl Netlist {
+impl YosysNetlist {
     /// The modules of which no other has an instance.
     pub fn roots(&self) -> Vec<&String> {
         let cells = self.modules.values().flat_map(|module| module.cells.values());

@@ -9,7 +9,7 @@ use crate::lines::Lines;
 const BLAME: Style = AnsiColor::Red.on_default().bold();
 
 #[derive(Clone, Copy)]
-enum Command {
+enum PlayCommand {
     Undo,
     Restart,
     Stop,
@@ -18,13 +18,13 @@ enum Command {
     Quit,
 }
 
-const COMMANDS: [(&str, Command, &str); 6] = [
-    ("undo", Command::Undo, "takes back the last move"),
-    ("restart", Command::Restart, "goes back to step 0"),
-    ("stop", Command::Stop, "ends the trace with the last step"),
-    ("show", Command::Show, "shows the whole play, and all that it has broken"),
-    ("help", Command::Help, "shows this"),
-    ("quit", Command::Quit, "leaves, as do Ctrl-C and Ctrl-D"),
+const COMMANDS: [(&str, PlayCommand, &str); 6] = [
+    ("undo", PlayCommand::Undo, "takes back the last move"),
+    ("restart", PlayCommand::Restart, "goes back to step 0"),
+    ("stop", PlayCommand::Stop, "ends the trace with the last step"),
+    ("show", PlayCommand::Show, "shows the whole play, and all that it has broken"),
+    ("help", PlayCommand::Help, "shows this"),
+    ("quit", PlayCommand::Quit, "leaves, as do Ctrl-C and Ctrl-D"),
 ];
 
 const MOVES: &str = "\
@@ -43,24 +43,12 @@ pub enum Reaction {
     Quit,
 }
 
-pub struct Session {
-    play: Play,
-    lines: Lines,
+pub struct Dialogue {
+    pub play: Play,
+    pub lines: Lines,
 }
 
-impl Session {
-    pub fn new(play: Play, lines: Lines) -> Session {
-        Session { play, lines }
-    }
-
-    pub fn play(&self) -> &Play {
-        &self.play
-    }
-
-    pub fn introduction(&self) -> String {
-        self.play.introduction() + "\n"
-    }
-
+impl Dialogue {
     /// The error says what is wrong with the line, which has then changed nothing.
     pub fn react(&mut self, line: &str) -> Result<Reaction, String> {
         let line = line.trim();
@@ -74,12 +62,8 @@ impl Session {
             (Ok(chosen), _) => {
                 let step = self.play.steps();
                 self.play.make(&chosen).map_err(illegal)?;
-                let is_made = self.play.steps() > step;
-                return Ok(Reaction::Changed(if is_made {
-                    self.step(step)
-                } else {
-                    String::new()
-                }));
+                let made = if self.play.steps() > step { self.step(step) } else { String::new() };
+                return Ok(Reaction::Changed(made));
             }
             (Err(_), Some(command)) => command.1,
             (Err(_), None) if word != line => {
@@ -88,19 +72,19 @@ impl Session {
             (Err(reason), None) => return Err(reason),
         };
         Ok(match command {
-            Command::Undo if self.play.undo() => Reaction::Changed(self.position()),
-            Command::Undo => return Err("there is no move to take back".to_owned()),
-            Command::Restart => {
+            PlayCommand::Undo if self.play.undo() => Reaction::Changed(self.position()),
+            PlayCommand::Undo => return Err("there is no move to take back".to_owned()),
+            PlayCommand::Restart => {
                 self.play.restart();
                 Reaction::Changed(self.position())
             }
-            Command::Stop => {
+            PlayCommand::Stop => {
                 self.play.stop().map_err(illegal)?;
                 Reaction::Changed(String::new())
             }
-            Command::Show => Reaction::Text(self.history()),
-            Command::Help => Reaction::Text(self.help()),
-            Command::Quit => Reaction::Quit,
+            PlayCommand::Show => Reaction::Text(self.history()),
+            PlayCommand::Help => Reaction::Text(self.help()),
+            PlayCommand::Quit => Reaction::Quit,
         })
     }
 
@@ -146,7 +130,7 @@ impl Session {
     }
 
     fn commands(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
-        let applies = |command| !matches!(command, Command::Stop) || self.play.person_stops();
+        let applies = |command| !matches!(command, PlayCommand::Stop) || self.play.person_stops();
         COMMANDS.into_iter().filter(move |it| applies(it.1)).map(|(name, _, effect)| (name, effect))
     }
 
