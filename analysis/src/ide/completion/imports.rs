@@ -7,7 +7,7 @@ use tlsf_syntax::{Edit, Section, TextRange, Token, ast};
 use super::expected::Expected;
 use super::names::{MOST_NAMES, abbreviates};
 use super::reader::Reader;
-use super::{Completion, CompletionKind, Cursor};
+use super::{Completion, CompletionKind, Cursor, argument_stops};
 use crate::Analysis;
 use crate::diagnostics::insertion;
 use crate::files::{BUILT_IN, SourceFile};
@@ -143,10 +143,7 @@ impl<'a> Cursor<'a> {
         let complete =
             |(export, library, spelling, other_edits): (Export<'_>, &Arc<SourceFile>, _, _)| {
                 let (name, root) = (export.name.text(), library.parse().tree().root());
-                let call = |arguments: Vec<&str>| {
-                    let stop = |(index, argument)| format!("${{{index}:{argument}}}");
-                    format!("{name}({})", Vec::from_iter((1..).zip(arguments).map(stop)).join(", "))
-                };
+                let call = |arguments| format!("{name}{}", argument_stops(arguments));
                 Completion {
                     detail: Some(format!("imports {spelling}")),
                     documentation: Vec::from_iter(

@@ -15,6 +15,7 @@ mod signature;
 #[cfg(test)]
 mod tests;
 
+use std::fmt::Display;
 use std::sync::Arc;
 
 use tlsf_syntax::{Edit, Section, TextRange, TextSize};
@@ -122,6 +123,12 @@ impl Completion {
             _ => self.label.clone(),
         }
     }
+}
+
+/// The parentheses of a call, with a tab stop for each argument.
+fn argument_stops(arguments: impl IntoIterator<Item = impl Display>) -> String {
+    let stops = (1..).zip(arguments).map(|(index, argument)| format!("${{{index}:{argument}}}"));
+    format!("({})", Vec::from_iter(stops).join(", "))
 }
 
 /// Our tab stops do not nest, and each repeats its text wherever it stands.

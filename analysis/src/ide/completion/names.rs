@@ -5,7 +5,7 @@ use tlsf_syntax::{TextRange, TextSize};
 
 use super::expected::{Expected, Fit, Named};
 use super::reader::Reader;
-use super::{Completion, CompletionKind, Completions, Cursor};
+use super::{Completion, CompletionKind, Completions, Cursor, argument_stops};
 use crate::eval::enum_value;
 use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
@@ -159,9 +159,8 @@ impl<'a> Cursor<'a> {
     fn brackets(&self, named: Named<'a>, symbol: Entity, expected: Expected) -> Option<String> {
         let owner = body(self.db, symbol.site().item);
         if symbol.kind(self.db) == SymbolKind::Function {
-            let stop = |index| format!("${{{}:{}}}", index + 1, owner.local(LocalId(index)).name);
-            let stops: Vec<String> = (0..owner.arity()?).map(stop).collect();
-            return (!self.is_before('(')).then(|| format!("({})", stops.join(", ")));
+            let names = (0..owner.arity()?).map(|index| &owner.local(LocalId(index)).name);
+            return (!self.is_before('(')).then(|| argument_stops(names));
         }
         let is_compared = matches!(symbol, Entity::Global(bus) if enum_of(self.db, bus.item).is_some())
             || self.has_range(symbol);

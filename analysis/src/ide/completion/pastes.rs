@@ -2,7 +2,7 @@
 
 use super::expected::Expected;
 use super::reader::Reader;
-use super::{Completion, CompletionKind, Cursor};
+use super::{Completion, CompletionKind, Cursor, argument_stops};
 use crate::hir::resolve::GlobalKind;
 use crate::hir::types::TypeShape;
 use crate::ide::library::{FUNCTIONS, Import, LibraryFunction};
@@ -31,10 +31,11 @@ impl<'a> Cursor<'a> {
             if other_edits.iter().any(|edit| edit.range.intersect(self.word).is_some()) {
                 return None;
             }
-            let stop = |(index, argument)| format!("${{{index}:{argument}}}");
-            let stops: Vec<String> = (1..).zip(function.arguments()).map(stop).collect();
-            let list =
-                if self.is_before('(') { String::new() } else { format!("({})", stops.join(", ")) };
+            let list = if self.is_before('(') {
+                String::new()
+            } else {
+                argument_stops(function.arguments())
+            };
             Some(Completion {
                 snippet: Some(name + &list),
                 detail: Some("adds its definition".into()),
