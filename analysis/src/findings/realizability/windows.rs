@@ -25,10 +25,10 @@ struct Use {
     bound: ExprId,
     /// The window or the call.
     parent: ExprId,
-    role: Role,
+    kind: BoundKind,
 }
 
-enum Role {
+enum BoundKind {
     First { last: ExprId },
     Last { first: ExprId },
     Argument,
@@ -71,17 +71,17 @@ impl Analysis {
             let Ok(Value::Number(value)) = probe.value(entry.item, id) else { return None };
             u32::try_from(value).ok()
         };
-        let (least, most) = match used.role {
-            Role::First { last } => (0, Some(number(last)?)),
-            Role::Last { first } => (number(first)?, None),
-            Role::Argument => (1, None),
+        let (least, most) = match used.kind {
+            BoundKind::First { last } => (0, Some(number(last)?)),
+            BoundKind::Last { first } => (number(first)?, None),
+            BoundKind::Argument => (1, None),
         };
         let value = number(used.bound)?;
         let (place, context) = self.declared_length(entry.item, used.bound).unwrap_or_else(|| {
             let (map, start) = (source_map(&self.db, entry.item), entry.range.start());
             let (place, parent) = (map.expr(used.bound).range, map.expr(used.parent));
             let context =
-                if let Role::Argument = used.role { parent.range } else { parent.operator };
+                if let BoundKind::Argument = used.kind { parent.range } else { parent.operator };
             let context = if context.len() > LONGEST_CONTEXT.into() { place } else { context };
             (place + start, context + start)
         });
@@ -140,8 +140,8 @@ impl Analysis {
                 for used in
                     uses_in(db, entry.item, DEEPEST_CALL).into_iter().filter(is_set_by_bound)
                 {
-                    let (Role::Last { first }, Expr::Steps { op, .. }) =
-                        (used.role, body(db, entry.item).expr(used.parent))
+                    let (BoundKind::Last { first }, Expr::Steps { op, .. }) =
+                        (used.kind, body(db, entry.item).expr(used.parent))
                     else {
                         return None;
                     };
@@ -187,15 +187,19 @@ fn uses_in(db: &dyn Db, item: Item, depth: usize) -> Vec<Use> {
     for (parent, expr) in body.all_exprs() {
         match expr {
             Expr::Steps { bounds, .. } if let &[first, last] = body.list(bounds) => {
-                uses.push(Use { bound: last, parent, role: Role::Last { first } });
-                uses.push(Use { bound: first, parent, role: Role::First { last } });
+                uses.push(Use { bound: last, parent, kind: BoundKind::Last { first } });
+                uses.push(Use { bound: first, parent, kind: BoundKind::First { last } });
             }
             Expr::Call { callee, arguments } if depth > 0 => {
                 let Some(function) = global_at(db, item, callee) else { continue };
                 let lengths = lengths_of(db, function.item, depth - 1);
                 let arguments = (0..).map(LocalId).zip(body.list(arguments));
                 let passed = arguments.filter(|(local, _)| lengths.contains(local));
-                uses.extend(passed.map(|(_, &bound)| Use { bound, parent, role: Role::Argument }));
+                uses.extend(passed.map(|(_, &bound)| Use {
+                    bound,
+                    parent,
+                    kind: BoundKind::Argument,
+                }));
             }
             _ => {}
         }
