@@ -13,7 +13,7 @@ use tower_lsp::lsp_types::{MessageType, Url};
 use super::from_proto::Target;
 use super::queue::Ticket;
 use super::searches::Subject;
-use super::session::Session;
+use super::session::{Session, locked};
 use super::snapshot::Snapshot;
 use super::to_proto;
 use crate::search::Supervisor;
@@ -56,15 +56,15 @@ pub fn start(session: &Arc<Session>, uri: &Url) {
         return;
     }
     // Checking a revision again would find nothing new.
-    if let Some(place) = snapshot.revision.check() {
+    if let Some(place) = *locked(&snapshot.revision.check) {
         return session.queue.promote(place);
     }
     drop(snapshot);
     let target = Target { uri: uri.clone(), parameters: Default::default() };
     let Ok(subject) = Subject::new(session, target) else { return };
     let ticket = Ticket::new(session, &subject.revision, false);
-    subject.revision.set_check(Some(ticket.place));
-    let check = Check { subject, uri: uri.clone(), ticket };
+    *locked(&subject.revision.check) = Some(ticket.place);
+    let check = Check { subject, ticket };
     tokio::spawn(async move {
         let Subject { session, revision, .. } = &check.subject;
         match check.run().await {
@@ -72,7 +72,9 @@ pub fn start(session: &Arc<Session>, uri: &Url) {
                 session.tell(MessageType::ERROR, error.message.into());
             }
             // The next save starts it again.
-            Err(error) if error.code == ErrorCode::RequestCancelled => revision.set_check(None),
+            Err(error) if error.code == ErrorCode::RequestCancelled => {
+                *locked(&revision.check) = None
+            }
             _ => {}
         }
     });
@@ -80,7 +82,6 @@ pub fn start(session: &Arc<Session>, uri: &Url) {
 
 struct Check {
     subject: Subject,
-    uri: Url,
     ticket: Ticket,
 }
 
@@ -96,18 +97,18 @@ impl Check {
 
     /// Publishes what it finds, and returns it.
     async fn find_contradictions(&self) -> Result<Vec<Diagnostic>> {
-        let Subject { session, source, main, revision, settings, .. } = &self.subject;
+        let Subject { session, uri, source, main, revision, settings, .. } = &self.subject;
         // It ends last, so that a client that sees it end has the findings.
         let progress = self.subject.progress("Checking the logic of");
         let (source, main) = (source.clone(), *main);
         let search = move |supervisor: Supervisor| supervisor.contradictions(source.clone(), main);
         let found = self.ticket.run(&progress, settings.logic_allowance(), search).await?;
-        let converting = session.snapshot_at(&self.uri, revision)?.run(|snapshot| {
+        let converting = session.snapshot_at(uri, revision)?.run(|snapshot| {
             let found = snapshot.visible(found);
-            Ok((snapshot.version, to_proto::diagnostics(&snapshot, &found), found))
+            Ok((to_proto::diagnostics(&snapshot, &found), found))
         });
-        let (version, shown, found) = converting.await?;
-        session.publish_extra(self.uri.clone(), version, revision, shown).await;
+        let (shown, found) = converting.await?;
+        session.publish_extra(uri, revision, shown).await;
         Ok(found)
     }
 
@@ -143,31 +144,27 @@ impl Check {
     /// Publishes each result as it is found.
     async fn run_tests(&self) -> Result<()> {
         let (subject, (sender, mut updates)) = (&self.subject, mpsc::unbounded_channel());
-        let Subject { session, revision, .. } = subject;
+        let Subject { session, uri, revision, .. } = subject;
         let progress = subject.progress("Testing");
-        let untested =
-            session.snapshot_at(&self.uri, revision)?.run(|it| Ok(it.analysis.untested()));
+        let untested = session.snapshot_at(uri, revision)?.run(|it| Ok(it.analysis.untested()));
         let mut shown = untested.await?;
-        let verdict = revision.findings.get().map_or(Realizability::Undecided, |it| it.verdict);
         let listener = move |report: &TestReport| _ = sender.send(report.clone());
         let untested = shown.clone();
-        let search = || subject.tests(&self.ticket, &progress, verdict, untested, listener);
+        let search = || subject.tests(&self.ticket, &progress, untested, listener);
         let (report, ()) = tokio::join!(revision.test_report.get_or_try_init(search), async {
             while let Some(report) = updates.recv().await {
                 // A search that has started again must not take back what is on the screen.
                 if report.size() >= shown.size() {
                     shown = report;
-                    _ = session.show_tests(&self.uri, revision, shown.clone(), true).await;
+                    _ = session.show_tests(uri, revision, shown.clone(), true).await;
                 }
             }
         });
         match report {
-            Ok(report) => {
-                session.show_tests(&self.uri, revision, TestReport::clone(report), false).await
-            }
+            Ok(report) => session.show_tests(uri, revision, TestReport::clone(report), false).await,
             Err(error) if error.code == ErrorCode::RequestCancelled => {
                 shown.halt = Some(Halt::Cancelled.to_string());
-                session.show_tests(&self.uri, revision, shown, false).await?;
+                session.show_tests(uri, revision, shown, false).await?;
                 Err(error)
             }
             Err(error) => Err(error),
@@ -175,20 +172,20 @@ impl Check {
     }
 
     async fn show_verdict(&self, logic: &[Diagnostic], findings: Findings) -> Result<()> {
-        let (Subject { session, revision, .. }, logic) = (&self.subject, logic.to_vec());
-        let converting = session.snapshot_at(&self.uri, revision)?.run(move |snapshot| {
+        let (Subject { session, uri, revision, .. }, logic) = (&self.subject, logic.to_vec());
+        let converting = session.snapshot_at(uri, revision)?.run(move |snapshot| {
             let verdict = ShownVerdict::new(findings, &logic, |found| snapshot.visible(found));
             let shown = to_proto::diagnostics(&snapshot, &[&logic, verdict.diagnostics()].concat());
-            Ok((snapshot.version, shown, verdict))
+            Ok((shown, verdict))
         });
-        let (version, shown, verdict) = converting.await?;
+        let (shown, verdict) = converting.await?;
         let lenses_change =
             revision.verdict().is_none_or(|old| old.code_lenses() != verdict.code_lenses());
         revision.set_verdict(verdict);
         if lenses_change {
             session.refresh_lenses();
         }
-        session.publish_extra(self.uri.clone(), version, revision, shown).await;
+        session.publish_extra(uri, revision, shown).await;
         Ok(())
     }
 }

@@ -4,55 +4,11 @@ use serde_json::Value;
 use tlsf_analysis::ide::code_actions::ActionKind;
 use tower_lsp::lsp_types::*;
 
+use super::handlers::commands::COMMANDS;
 use super::handlers::moves::MOVE;
 use super::linking::IMPORTABLE_FILES;
 use super::to_proto;
 use crate::lines::Unit;
-
-/// The names for `workspace/executeCommand`.
-pub mod command {
-    pub const SHOW_BASIC: &str = "tlsf.showBasic";
-    pub const SET_PARAMETERS: &str = "tlsf.setParameters";
-    pub const OPEN_BASIC: &str = "tlsf.openBasic";
-    pub const EXPORT: &str = "tlsf.export";
-    pub const EXPORT_FORMATS: &str = "tlsf.exportFormats";
-    pub const SHOW_TRACE: &str = "tlsf.showTrace";
-    pub const OPEN_TRACE: &str = "tlsf.openTrace";
-    pub const SHOW_COMPARISON: &str = "tlsf.showComparison";
-    pub const OPEN_COMPARISON: &str = "tlsf.openComparison";
-    pub const SHOW_EXPLANATION: &str = "tlsf.showExplanation";
-    pub const OPEN_EXPLANATION: &str = "tlsf.openExplanation";
-    pub const PLAY: &str = "tlsf.play";
-    pub const OPEN_PLAY: &str = "tlsf.openPlay";
-    pub const EXPORT_CONTROLLER: &str = "tlsf.exportController";
-    pub const CONTROLLER_FORMATS: &str = "tlsf.controllerFormats";
-    pub const EXPORT_MONITOR: &str = "tlsf.exportMonitor";
-    pub const SHOW_TESTS: &str = "tlsf.showTests";
-    pub const OPEN_TESTS: &str = "tlsf.openTests";
-    pub const KEEP_RUN: &str = "tlsf.keepRun";
-
-    pub const ALL: &[&str] = &[
-        SHOW_BASIC,
-        SET_PARAMETERS,
-        OPEN_BASIC,
-        EXPORT,
-        EXPORT_FORMATS,
-        SHOW_TRACE,
-        OPEN_TRACE,
-        SHOW_COMPARISON,
-        OPEN_COMPARISON,
-        SHOW_EXPLANATION,
-        OPEN_EXPLANATION,
-        PLAY,
-        OPEN_PLAY,
-        EXPORT_CONTROLLER,
-        CONTROLLER_FORMATS,
-        EXPORT_MONITOR,
-        SHOW_TESTS,
-        OPEN_TESTS,
-        KEEP_RUN,
-    ];
-}
 
 /// The client's capabilities.
 #[derive(Default)]
@@ -150,7 +106,7 @@ pub fn offered(client: &Abilities) -> ServerCapabilities {
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         document_formatting_provider: Some(OneOf::Left(true)),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: command::ALL.iter().map(|&name| name.into()).collect(),
+            commands: COMMANDS.iter().map(|&(name, _)| name.into()).collect(),
             ..Default::default()
         }),
         workspace: Some(WorkspaceServerCapabilities {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 use serde_json::{Map, Value};
-use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Registration, Url};
+use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Url};
 
 use super::background_check;
 use super::session::{Session, locked};
@@ -58,12 +58,8 @@ impl Session {
 
     /// Some clients tell of changes only if the server registers for them.
     pub fn watch_configuration(self: &Arc<Self>) {
-        if self.abilities().has("/workspace/didChangeConfiguration/dynamicRegistration") {
-            let method = "workspace/didChangeConfiguration".to_owned();
-            let registration = Registration { id: method.clone(), method, register_options: None };
-            let client = self.client.clone();
-            tokio::spawn(async move { client.register_capability(vec![registration]).await });
-        }
+        let method = "workspace/didChangeConfiguration";
+        self.register(method.to_owned(), method, None);
         self.ask_for_configuration();
     }
 
@@ -118,7 +114,7 @@ impl Session {
         }
         let uris: Vec<Url> = self.documents.iter().map(|entry| entry.key().clone()).collect();
         for uri in uris {
-            self.revise(&uri, None, |host| host.set_limits(limits));
+            self.revise(&uri, |document| document.host.set_limits(limits));
             background_check::start(self, &uri);
         }
         self.refresh_views();

@@ -6,7 +6,9 @@ use std::sync::{Arc, Mutex};
 use tlsf_analysis::{Host, Limits, SourceFile};
 use tlsf_syntax::Edit;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
-use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
+use tower_lsp::lsp_types::{
+    DidChangeTextDocumentParams, TextDocumentContentChangeEvent, TextDocumentItem, Url,
+};
 
 use super::background_check;
 use super::from_proto::{self, Target};
@@ -15,7 +17,7 @@ use super::publishing::Revision;
 use super::session::{Session, locked};
 use super::snapshot::{Snapshot, off_thread};
 use super::workspace::path_of;
-use crate::lines::{Lines, Unit};
+use crate::lines::Lines;
 
 pub struct Document {
     pub(super) host: Host,
@@ -62,8 +64,8 @@ impl Session {
         let lines = Arc::new(Lines::new(host.text().clone(), self.abilities().unit()));
         let last_saved = host.text().clone();
         let file = self.workspace.note_open(&uri, path_of(&uri), version, &host);
-        let document =
-            Document { host, file, version, lines, revision: Arc::default(), last_saved };
+        let revision = Revision::new(Some(version));
+        let document = Document { host, file, version, lines, revision, last_saved };
         if let Some(replaced) = self.documents.insert(uri.clone(), Mutex::new(document)) {
             locked(&replaced).cancel();
         }
@@ -72,22 +74,13 @@ impl Session {
         }
     }
 
-    pub fn change(
-        self: &Arc<Self>,
-        uri: &Url,
-        version: i32,
-        changes: &[TextDocumentContentChangeEvent],
-    ) {
-        let (limits, unit): (Limits, Unit) = (self.settings().limits(), self.abilities().unit());
-        let Some(mut lines) =
-            self.documents.get(uri).map(|document| locked(&document).lines.clone())
-        else {
-            return;
-        };
-        self.revise(uri, Some(version), |host| {
-            for change in changes {
-                apply(host, &lines, change, limits);
-                lines = Arc::new(Lines::new(host.text().clone(), unit));
+    pub fn change(self: &Arc<Self>, params: &DidChangeTextDocumentParams) {
+        let (limits, unit) = (self.settings().limits(), self.abilities().unit());
+        self.revise(&params.text_document.uri, |Document { host, version, lines, .. }| {
+            *version = params.text_document.version;
+            for change in &params.content_changes {
+                apply(host, lines, change, limits);
+                *lines = Arc::new(Lines::new(host.text().clone(), unit));
             }
         });
     }
@@ -96,18 +89,14 @@ impl Session {
     pub fn revise<T>(
         self: &Arc<Self>,
         uri: &Url,
-        version: Option<i32>,
-        change: impl FnOnce(&mut Host) -> T,
+        change: impl FnOnce(&mut Document) -> T,
     ) -> Option<T> {
         let result = {
             let entry = self.documents.get(uri)?;
             let mut document = locked(&entry);
             document.cancel();
-            let result = change(&mut document.host);
-            document.version = version.unwrap_or(document.version);
-            document.lines =
-                Arc::new(Lines::new(document.host.text().clone(), self.abilities().unit()));
-            document.revision = Arc::default();
+            let result = change(&mut document);
+            document.revision = Revision::new(Some(document.version));
             let path = document.file.path.clone();
             document.file = self.workspace.note_open(uri, path, document.version, &document.host);
             result
@@ -168,13 +157,11 @@ impl Session {
         Ok(Snapshot {
             analysis: document.host.analysis(),
             uri: uri.clone(),
-            version: document.version,
             lines: document.lines.clone(),
             revision: document.revision.clone(),
             abilities: self.abilities(),
             settings: self.settings(),
             workspace: self.workspace.clone(),
-            is_open: true,
         })
     }
 

@@ -6,13 +6,14 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 use tlsf_analysis::Imports;
 use tower_lsp::lsp_types::notification::Notification;
-use tower_lsp::lsp_types::{Registration, TextDocumentIdentifier, Url};
+use tower_lsp::lsp_types::{TextDocumentIdentifier, Url};
 
+use super::publishing::Revision;
 use super::session::{Session, locked};
 use super::{background_check, preview_file};
 
 pub const IMPORTABLE_FILES: &str = "*.{tlsf,aag,aig}";
-const WATCHING: &str = "/workspace/didChangeWatchedFiles";
+const WATCHING: &str = "workspace/didChangeWatchedFiles";
 
 /// Tells a client that its views of a document are out of date, though the text is the same.
 enum ImportsChanged {}
@@ -40,7 +41,7 @@ impl Session {
             paths.extend(imports.files().filter_map(|(_, file)| file.path.clone()));
             if !is_edited {
                 document.cancel();
-                document.revision = Arc::default();
+                document.revision = Revision::new(document.revision.version);
                 changed.push(entry.key().clone());
             }
             document.host.set_imports(imports);
@@ -52,9 +53,8 @@ impl Session {
             let (client, changed) = (self.client.clone(), changed.clone());
             tokio::spawn(async move {
                 for uri in changed {
-                    client
-                        .send_notification::<ImportsChanged>(TextDocumentIdentifier { uri })
-                        .await;
+                    let document = TextDocumentIdentifier { uri };
+                    client.send_notification::<ImportsChanged>(document).await;
                 }
             });
         }
@@ -94,7 +94,7 @@ impl Session {
 
     /// A plain pattern covers only the workspace.
     fn watch_folders_of(&self, files: &[PathBuf]) {
-        if files.is_empty() || !self.abilities().has(&format!("{WATCHING}/relativePatternSupport"))
+        if files.is_empty() || !self.abilities().has(&format!("/{WATCHING}/relativePatternSupport"))
         {
             return;
         }
@@ -109,14 +109,7 @@ impl Session {
     }
 
     fn watch(&self, id: String, pattern: Value) {
-        if self.abilities().has(&format!("{WATCHING}/dynamicRegistration")) {
-            let registration = Registration {
-                id: format!("watch {id}"),
-                method: "workspace/didChangeWatchedFiles".into(),
-                register_options: Some(json!({"watchers": [{"globPattern": pattern}]})),
-            };
-            let client = self.client.clone();
-            tokio::spawn(async move { client.register_capability(vec![registration]).await });
-        }
+        let options = json!({"watchers": [{"globPattern": pattern}]});
+        self.register(format!("watch {id}"), WATCHING, Some(options));
     }
 }

@@ -19,7 +19,6 @@ mod searches;
 mod server;
 mod session;
 mod settings;
-mod shown_tests;
 mod snapshot;
 mod to_proto;
 mod transport;

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use tokio::sync::{mpsc, watch};
+use tokio::sync::mpsc;
+use tokio_util::sync::CancellationToken;
 use tower_lsp::lsp_types::*;
 
 use super::session::Session;
@@ -12,14 +13,14 @@ use super::session::Session;
 #[derive(Clone)]
 pub struct Progress {
     activities: mpsc::UnboundedSender<String>,
-    cancellation: watch::Sender<bool>,
+    pub cancellation: CancellationToken,
 }
 
 impl Progress {
     pub fn new(session: &Arc<Session>, title: String) -> Progress {
         static TOKENS: AtomicU64 = AtomicU64::new(0);
         let ((activities, heard), cancellation) =
-            (mpsc::unbounded_channel(), watch::Sender::new(false));
+            (mpsc::unbounded_channel(), CancellationToken::new());
         if session.abilities().has("/window/workDoneProgress") {
             let number = TOKENS.fetch_add(1, Ordering::Relaxed);
             let (session, token) =
@@ -36,22 +37,6 @@ impl Progress {
 
     pub fn report(&self, activity: &str) {
         _ = self.activities.send(activity.to_owned());
-    }
-
-    pub fn is_cancelled(&self) -> bool {
-        *self.cancellation.borrow()
-    }
-
-    pub async fn cancelled(&self) {
-        _ = self.cancellation.subscribe().wait_for(|&cancelled| cancelled).await;
-    }
-}
-
-impl Session {
-    pub fn cancel_progress(&self, token: &ProgressToken) {
-        if let Some(cancellation) = self.cancellations.get(token) {
-            cancellation.send_replace(true);
-        }
     }
 }
 
@@ -75,12 +60,8 @@ async fn show_progress(
     let begin = WorkDoneProgressBegin { title, message, cancellable, percentage: None };
     send(WorkDoneProgress::Begin(begin)).await;
     while let message @ Some(_) = activities.recv().await {
-        send(WorkDoneProgress::Report(WorkDoneProgressReport {
-            message,
-            cancellable,
-            percentage: None,
-        }))
-        .await;
+        let report = WorkDoneProgressReport { message, cancellable, percentage: None };
+        send(WorkDoneProgress::Report(report)).await;
     }
     send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
 }

@@ -3,23 +3,30 @@
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
+use serde_json::{Value, json};
 use tlsf_analysis::{Diagnostic, Findings, ShownVerdict, TestReport};
-use tokio::sync::watch;
-use tower_lsp::jsonrpc::ErrorCode;
+use tokio_util::sync::CancellationToken;
+use tower_lsp::jsonrpc::{ErrorCode, Result};
+use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::{self as lsp, MessageType, Url};
 
 use super::queue::Place;
 use super::session::{Session, locked};
-use super::shown_tests::ShownTests;
 use super::snapshot::Snapshot;
 use super::{preview_file, to_proto};
 
 /// One state of a document: its text, overrides and settings. Holding it delays no edit.
 #[derive(Default)]
 pub struct Revision {
+    /// The client's number for the text. `None` for a file that was read from disk.
+    pub version: Option<i32>,
     state: Mutex<State>,
     changed: Condvar,
-    outdated: watch::Sender<bool>,
+    pub outdated: CancellationToken,
+    /// The place in the queue that its background check has, or had.
+    pub check: Mutex<Option<Place>>,
+    /// The formula of the run that was last opened as a file.
+    pub opened_run: Mutex<Option<String>>,
     /// The background search and the commands share one search for these.
     pub findings: tokio::sync::OnceCell<Arc<Findings>>,
     pub test_report: tokio::sync::OnceCell<Arc<TestReport>>,
@@ -27,8 +34,6 @@ pub struct Revision {
 
 #[derive(Default)]
 struct State {
-    /// The place in the queue that its background check has, or had.
-    check: Option<Place>,
     is_waiting: bool,
     found: Option<Arc<Vec<Diagnostic>>>,
     /// What is published: the errors and warnings once they are known, and the slow findings.
@@ -37,25 +42,29 @@ struct State {
     of_tests: Vec<lsp::Diagnostic>,
     verdict: Option<Arc<ShownVerdict>>,
     tests: Option<Arc<ShownTests>>,
-    /// The formula of the run that was last opened as a file.
-    opened_run: Option<String>,
+}
+
+pub struct ShownTests {
+    /// Without the findings that are silenced.
+    pub report: TestReport,
+    pub diagnostics: Vec<Diagnostic>,
+    pub is_running: bool,
+}
+
+enum ScenariosChanged {}
+
+impl Notification for ScenariosChanged {
+    type Params = Value;
+    const METHOD: &'static str = "$/tlsf/scenariosChanged";
 }
 
 impl Revision {
+    pub fn new(version: Option<i32>) -> Arc<Revision> {
+        Arc::new(Revision { version, ..Default::default() })
+    }
+
     pub fn is_current(&self) -> bool {
-        !*self.outdated.borrow()
-    }
-
-    pub async fn outdated(&self) {
-        _ = self.outdated.subscribe().wait_for(|&outdated| outdated).await;
-    }
-
-    pub fn check(&self) -> Option<Place> {
-        locked(&self.state).check
-    }
-
-    pub fn set_check(&self, place: Option<Place>) {
-        locked(&self.state).check = place;
+        !self.outdated.is_cancelled()
     }
 
     /// Whether its background check waits for another search, and has no verdict yet.
@@ -82,16 +91,8 @@ impl Revision {
         locked(&self.state).tests.clone()
     }
 
-    pub fn opened_run(&self) -> Option<String> {
-        locked(&self.state).opened_run.clone()
-    }
-
-    pub fn set_opened_run(&self, formula: Option<String>) {
-        locked(&self.state).opened_run = formula;
-    }
-
     pub(super) fn outdate(&self) {
-        self.outdated.send_replace(true);
+        self.outdated.cancel();
         // Whoever has just found it current is waiting by the time the lock is free.
         drop(locked(&self.state));
         self.changed.notify_all();
@@ -110,15 +111,13 @@ impl Revision {
 impl Session {
     /// Whether the document is a file that the server wrote, and so nothing to warn about.
     pub fn is_generated(&self, snapshot: &Snapshot) -> bool {
-        self.scratch.holds(&snapshot.uri)
-            || self.workspace.is_built_in(&snapshot.uri)
+        self.workspace.scratch.holds(&snapshot.uri)
             || preview_file::is_marked(snapshot.analysis.text())
     }
 
     pub(super) fn diagnose(self: &Arc<Self>, uri: &Url) {
         let Ok(snapshot) = self.snapshot(uri) else { return };
-        let (session, uri, version, revision) =
-            (self.clone(), uri.clone(), snapshot.version, snapshot.revision.clone());
+        let (session, uri, revision) = (self.clone(), uri.clone(), snapshot.revision.clone());
         let is_generated = self.is_generated(&snapshot);
         let checking = snapshot.run(move |snapshot| {
             let mut found = if is_generated { Vec::new() } else { snapshot.analysis.diagnostics() };
@@ -139,63 +138,55 @@ impl Session {
                 (state.checked, state.found) = (Some(checked), Some(Arc::new(found)))
             };
             let changed = revision.is_current().then(|| session.causes.replace(&uri, elsewhere));
-            session.publish(uri, version, &revision, update).await;
+            session.publish(&uri, &revision, update).await;
             session.publish_causes(changed.unwrap_or_default()).await;
         });
     }
 
     /// Adds what a slow check has found, in place of what it found before.
-    pub async fn publish_extra(
-        &self,
-        uri: Url,
-        version: i32,
-        revision: &Revision,
-        extra: Vec<lsp::Diagnostic>,
-    ) {
+    pub async fn publish_extra(&self, uri: &Url, revision: &Revision, extra: Vec<lsp::Diagnostic>) {
         if locked(&revision.state).extra != extra {
-            self.publish(uri, version, revision, |state| state.extra = extra).await;
+            self.publish(uri, revision, |state| state.extra = extra).await;
         }
     }
 
-    /// Likewise for the tests, whose diagnostics are `converted`.
-    pub(super) async fn publish_tests(
+    /// Shows what the tests have found so far.
+    pub async fn show_tests(
         &self,
-        uri: Url,
-        version: i32,
+        uri: &Url,
         revision: &Revision,
-        tests: ShownTests,
-        converted: Vec<lsp::Diagnostic>,
-    ) {
-        let is_news = {
-            let mut state = locked(&revision.state);
-            state.tests = Some(Arc::new(tests));
-            state.of_tests != converted
-        };
-        if is_news {
-            self.publish(uri, version, revision, |state| state.of_tests = converted).await;
+        mut report: TestReport,
+        is_running: bool,
+    ) -> Result<()> {
+        let converting = self.snapshot_at(uri, revision)?.run(move |snapshot| {
+            let diagnostics = report.retain_visible(|found| snapshot.visible(found));
+            let converted = to_proto::diagnostics(&snapshot, &diagnostics);
+            Ok((Arc::new(ShownTests { report, diagnostics, is_running }), converted))
+        });
+        let (tests, converted) = converting.await?;
+        let before = locked(&revision.state).tests.replace(tests.clone());
+        if locked(&revision.state).of_tests != converted {
+            self.publish(uri, revision, |state| state.of_tests = converted).await;
         }
+        let lenses = |it: Arc<ShownTests>| it.report.code_lenses(it.is_running);
+        if before.map(lenses).unwrap_or_default() != lenses(tests) {
+            self.refresh_lenses();
+            self.client.send_notification::<ScenariosChanged>(json!({"uri": uri})).await;
+        }
+        Ok(())
     }
 
     /// No edit can come between the test and the sending: both happen in one poll.
-    async fn publish(
-        &self,
-        uri: Url,
-        version: i32,
-        revision: &Revision,
-        update: impl FnOnce(&mut State),
-    ) {
+    async fn publish(&self, uri: &Url, revision: &Revision, update: impl FnOnce(&mut State)) {
         let all = {
             let mut state = locked(&revision.state);
             update(&mut state);
             revision.changed.notify_all();
-            state
-                .checked
-                .as_ref()
-                .filter(|_| revision.is_current())
-                .map(|checked| [&checked[..], &state.extra, &state.of_tests].concat())
+            let State { checked: Some(checked), extra, of_tests, .. } = &*state else { return };
+            [&checked[..], extra, of_tests].concat()
         };
-        if let Some(all) = all {
-            self.client.publish_diagnostics(uri, all, Some(version)).await;
+        if revision.is_current() {
+            self.client.publish_diagnostics(uri.clone(), all, revision.version).await;
         }
     }
 }

@@ -86,8 +86,8 @@ impl Ticket {
             };
             let turn = tokio::select! {
                 turn = turn => Ok(turn),
-                () = revision.outdated() => Err(Error::content_modified()),
-                () = progress.cancelled() => Err(Error::request_cancelled()),
+                () = revision.outdated.cancelled() => Err(Error::content_modified()),
+                () = progress.cancellation.cancelled() => Err(Error::request_cancelled()),
             };
             self.set_waiting(false);
             let turn = turn?;
@@ -106,7 +106,7 @@ impl Ticket {
             });
             match searching.await? {
                 _ if !revision.is_current() => return Err(Error::content_modified()),
-                _ if progress.is_cancelled() => return Err(Error::request_cancelled()),
+                _ if progress.cancellation.is_cancelled() => return Err(Error::request_cancelled()),
                 (result, false) => return Ok(result),
                 (_, true) => {}
             }
@@ -146,7 +146,8 @@ impl Observer for Turn {
             Some(_) => self.started.elapsed() < LEAST_TURN,
             None => false,
         };
-        let goes_on = has_turn && self.revision.is_current() && !self.progress.is_cancelled();
+        let is_cancelled = self.progress.cancellation.is_cancelled();
+        let goes_on = has_turn && self.revision.is_current() && !is_cancelled;
         self.was_stopped.store(!goes_on, Ordering::Relaxed);
         goes_on
     }

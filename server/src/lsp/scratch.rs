@@ -14,6 +14,8 @@ use super::snapshot::off_thread;
 use super::to_proto::failed;
 use crate::atomic;
 
+const BUILT_IN_FOLDER: &str = "tlsf-built-in";
+
 /// A folder that is made on first use.
 #[derive(Default)]
 pub struct Scratch(Mutex<Option<tempfile::TempDir>>);
@@ -39,10 +41,10 @@ impl Scratch {
         Ok(path)
     }
 
-    /// Writes a file that cannot be changed, unless it is there. VS Code ignores permissions, and
-    /// knows such a file by its folder.
-    pub fn read_only(&self, name: &str, text: &str) -> io::Result<PathBuf> {
-        let folder = self.folder()?.join("tlsf-built-in");
+    /// Writes a read-only copy of a built-in library, unless it is there. VS Code ignores
+    /// permissions, and knows such a file by its folder.
+    pub fn built_in(&self, name: &str, text: &str) -> io::Result<PathBuf> {
+        let folder = self.folder()?.join(BUILT_IN_FOLDER);
         let path = folder.join(name);
         if !path.is_file() {
             std::fs::create_dir_all(&folder)?;
@@ -57,6 +59,10 @@ impl Scratch {
     pub fn holds(&self, uri: &Url) -> bool {
         let path = uri.to_file_path().unwrap_or_default();
         locked(&self.0).as_ref().is_some_and(|folder| path.starts_with(folder.path()))
+    }
+
+    pub fn is_built_in(&self, uri: &Url) -> bool {
+        self.holds(uri) && uri.path().rsplit('/').nth(1) == Some(BUILT_IN_FOLDER)
     }
 
     pub fn remove(&self) {
@@ -84,8 +90,8 @@ impl Session {
         text: String,
         line: u32,
     ) -> Result<Value> {
-        let session = self.clone();
-        let path = off_thread(move || session.scratch.write(&document, extension, &text))
+        let workspace = self.workspace.clone();
+        let path = off_thread(move || workspace.scratch.write(&document, extension, &text))
             .await?
             .map_err(|error| failed(format!("cannot write a temporary file: {error}")))?;
         let uri = Url::from_file_path(&path)

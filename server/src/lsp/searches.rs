@@ -5,14 +5,16 @@ use std::sync::Arc;
 use tlsf_analysis::{Findings, Realizability, TestReport};
 use tlsf_solver::Allowance;
 use tlsf_syntax::TextRange;
+use tokio::sync::OnceCell;
 use tower_lsp::jsonrpc::{Error, Result as LspResult};
+use tower_lsp::lsp_types::Url;
 
 use super::from_proto::Target;
 use super::progress::Progress;
 use super::publishing::Revision;
 use super::queue::Ticket;
 use super::scratch;
-use super::session::Session;
+use super::session::{Session, locked};
 use super::settings::Settings;
 use super::to_proto::{self, failed};
 use crate::lines::Lines;
@@ -24,33 +26,36 @@ use crate::search::{Refusal, Source, Supervisor};
 #[derive(Clone)]
 pub struct Subject {
     pub session: Arc<Session>,
-    pub name: String,
+    pub uri: Url,
     pub source: Source,
     pub main: TextRange,
     pub lines: Arc<Lines>,
     pub revision: Arc<Revision>,
     pub settings: Arc<Settings>,
+    /// The command sets no parameters of its own, so what it finds holds for the revision.
+    pub is_shared: bool,
 }
 
 impl Subject {
     pub fn new(session: &Arc<Session>, Target { uri, parameters }: Target) -> LspResult<Subject> {
         let snapshot = session.snapshot(&uri)?;
-        let mut source = Source::of(&snapshot.analysis);
+        let (mut source, is_shared) = (Source::of(&snapshot.analysis), parameters.is_empty());
         source.overrides.extend(parameters);
         Ok(Subject {
             session: session.clone(),
-            name: scratch::stem(&uri),
+            uri,
             source,
             main: snapshot.analysis.main_keyword(),
             lines: snapshot.lines,
             revision: snapshot.revision,
             settings: snapshot.settings,
+            is_shared,
         })
     }
 
     /// `title` is followed by the name of the file.
     pub fn progress(&self, title: &str) -> Progress {
-        Progress::new(&self.session, format!("{title} {}", self.name))
+        Progress::new(&self.session, format!("{title} {}", scratch::stem(&self.uri)))
     }
 
     /// Runs the search of a command.
@@ -62,6 +67,20 @@ impl Subject {
     ) -> LspResult<T> {
         let ticket = Ticket::new(&self.session, &self.revision, true);
         ticket.run(&self.progress(title), allowance, search).await?.map_err(|it| self.refusal(it))
+    }
+
+    /// What the revision keeps in `cell`, or else what `search` finds.
+    pub async fn once<T>(
+        &self,
+        cell: &OnceCell<Arc<T>>,
+        search: impl Future<Output = LspResult<Arc<T>>>,
+    ) -> LspResult<Arc<T>> {
+        if !self.is_shared {
+            return search.await;
+        }
+        // If the background check is seeking it, that is now the one that the user waits for.
+        locked(&self.revision.check).inspect(|&place| self.session.queue.promote(place));
+        cell.get_or_try_init(|| search).await.cloned()
     }
 
     pub async fn synthesize(&self, title: &str, job: Synthesis) -> LspResult<Synthesized> {
@@ -91,10 +110,11 @@ impl Subject {
         &self,
         ticket: &Ticket,
         progress: &Progress,
-        verdict: Realizability,
         untested: TestReport,
         listener: impl Fn(&TestReport) + Send + Sync + 'static,
     ) -> LspResult<Arc<TestReport>> {
+        let known = self.revision.findings.get().filter(|_| self.is_shared);
+        let verdict = known.map_or(Realizability::Undecided, |findings| findings.verdict);
         let job = Tests { source: self.source.clone(), verdict };
         let search =
             move |supervisor: Supervisor| supervisor.tests(&job, untested.clone(), &listener);
@@ -103,7 +123,7 @@ impl Subject {
 
     pub fn refusal(&self, refusal: Refusal) -> Error {
         match refusal {
-            Refusal::Errors(errors) => to_proto::refusal_in(&self.lines, &errors),
+            Refusal::Errors(errors) => to_proto::refusal(&self.lines, &errors),
             Refusal::ConditionErrors(errors) => {
                 let messages = Vec::from_iter(errors.iter().map(|error| error.message.as_str()));
                 failed(format!("The condition has an error: {}", messages.join("; ")))

@@ -14,7 +14,7 @@ use super::from_proto::{self, Target};
 use super::handlers::{across_files, commands, moves, requests, show_basic, workspace_symbols};
 use super::session::Session;
 use super::snapshot::Snapshot;
-use super::transport::Refusal;
+use super::transport::BadMessage;
 use super::workspace::path_of;
 use super::{background_check, preview_file, to_proto};
 
@@ -34,11 +34,11 @@ impl Server {
     }
 
     pub async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
-        self.0.cancel_progress(&params.token);
+        self.0.cancellations.get(&params.token).inspect(|cancellation| cancellation.cancel());
     }
 
-    pub async fn refuse(&self, refusal: Refusal) -> Result<()> {
-        Err(refusal.error())
+    pub async fn refuse(&self, message: BadMessage) -> Result<()> {
+        Err(message.error())
     }
 
     async fn at<T: Send + 'static>(
@@ -115,11 +115,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.0.change(
-            &params.text_document.uri,
-            params.text_document.version,
-            &params.content_changes,
-        );
+        self.0.change(&params);
         background_check::start_if_saved(&self.0, params.text_document.uri);
     }
 

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use dashmap::{DashMap, DashSet};
-use tokio::sync::watch;
+use serde_json::Value;
+use tokio_util::sync::CancellationToken;
 use tower_lsp::Client;
-use tower_lsp::lsp_types::{MessageType, ProgressToken, Url};
+use tower_lsp::lsp_types::{MessageType, ProgressToken, Registration, Url};
 
 use super::capabilities::Abilities;
 use super::causes::Causes;
@@ -16,7 +17,6 @@ use super::handlers::workspace_symbols::SymbolCache;
 use super::plays::Plays;
 use super::preview_file::PreviewQueue;
 use super::queue::Queue;
-use super::scratch::Scratch;
 use super::settings::Settings;
 use super::workspace::Workspace;
 
@@ -25,18 +25,17 @@ pub struct Session {
     /// No guard of this map is held across an `await`.
     pub(super) documents: DashMap<Url, Mutex<Document>>,
     pub(super) workspace: Arc<Workspace>,
-    pub(super) symbols: Arc<SymbolCache>,
+    pub(super) symbols: SymbolCache,
     pub(super) causes: Causes,
     /// The folders outside the workspace that the client has been asked to watch.
     pub(super) watched: DashSet<PathBuf>,
     pub(super) abilities: OnceLock<Arc<Abilities>>,
     pub(super) configuration: Mutex<Configuration>,
-    pub(super) scratch: Scratch,
     pub(super) previews: PreviewQueue,
     pub(super) queue: Queue,
     pub(super) plays: Plays,
     /// For each progress that is shown, whether the user has cancelled it.
-    pub(super) cancellations: DashMap<ProgressToken, watch::Sender<bool>>,
+    pub(super) cancellations: DashMap<ProgressToken, CancellationToken>,
 }
 
 /// A panic fails one request; what it had locked stays usable.
@@ -50,12 +49,11 @@ impl Session {
             client,
             documents: DashMap::new(),
             workspace: Arc::default(),
-            symbols: Arc::default(),
+            symbols: SymbolCache::new(),
             causes: Causes::default(),
             watched: DashSet::new(),
             abilities: OnceLock::new(),
             configuration: Mutex::default(),
-            scratch: Scratch::default(),
             previews: PreviewQueue::default(),
             queue: Queue::default(),
             plays: Plays::default(),
@@ -87,6 +85,15 @@ impl Session {
         }
     }
 
+    /// Asks for the notifications of a method, if the client takes such a request.
+    pub fn register(&self, id: String, method: &str, register_options: Option<Value>) {
+        if self.abilities().has(&format!("/{method}/dynamicRegistration")) {
+            let registration = Registration { id, method: method.to_owned(), register_options };
+            let client = self.client.clone();
+            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+        }
+    }
+
     pub fn tell(&self, kind: MessageType, message: String) {
         let client = self.client.clone();
         tokio::spawn(async move { client.show_message(kind, message).await });
@@ -97,7 +104,6 @@ impl Session {
         for document in &self.documents {
             locked(&document).cancel();
         }
-        self.scratch.remove();
-        self.workspace.remove_temporary_files();
+        self.workspace.scratch.remove();
     }
 }

@@ -16,14 +16,11 @@ use crate::lines::Lines;
 pub struct Snapshot {
     pub analysis: Analysis,
     pub uri: Url,
-    pub version: i32,
     pub lines: Arc<Lines>,
     pub revision: Arc<Revision>,
     pub abilities: Arc<Abilities>,
     pub settings: Arc<Settings>,
     pub workspace: Arc<Workspace>,
-    /// Otherwise it was read from disk, and its version means nothing.
-    pub is_open: bool,
 }
 
 /// Starts `job` on another thread at once. A panic makes it fail with `InternalError`.
@@ -56,13 +53,11 @@ impl Session {
         Some(Snapshot {
             analysis: Host::of_file(file, reader).into_analysis(),
             uri: open.map(|open| open.uri.clone()).or_else(|| self.workspace.uri_of(file))?,
-            version: open.map_or(0, |open| open.version),
             lines: Arc::new(Lines::new(file.source_text().clone(), abilities.unit())),
-            revision: Arc::default(),
+            revision: Revision::new(open.map(|open| open.version)),
             abilities,
             settings: self.settings(),
             workspace: self.workspace.clone(),
-            is_open: open.is_some(),
         })
     }
 }
@@ -75,7 +70,8 @@ impl Snapshot {
         job: F,
     ) -> impl Future<Output = Result<T>> + use<T, F> {
         let guard = CancelOnDrop(self.analysis.canceller());
-        let span = tracing::debug_span!("analysis", uri = %self.uri, version = self.version);
+        let version = self.revision.version;
+        let span = tracing::debug_span!("analysis", uri = %self.uri, version);
         let task = off_thread(move || {
             let _span = span.entered();
             tlsf_analysis::cancellable(|| {
@@ -93,7 +89,7 @@ impl Snapshot {
     /// it is called, it costs little and delays no edit.
     pub fn deferred_copy(&self) -> impl FnOnce() -> Snapshot + Send + use<> {
         let (limits, overrides) = (self.analysis.limits(), self.analysis.overrides().clone());
-        let (uri, version, lines) = (self.uri.clone(), self.version, self.lines.clone());
+        let (uri, version, lines) = (self.uri.clone(), self.revision.version, self.lines.clone());
         let (abilities, settings) = (self.abilities.clone(), self.settings.clone());
         let (imports, workspace) = (self.analysis.imports().clone(), self.workspace.clone());
         move || {
@@ -101,18 +97,8 @@ impl Snapshot {
             host.set_imports(imports);
             // This fails only if an edit has removed a parameter, and then the file's values will do.
             _ = host.set_parameters(overrides);
-            let (analysis, revision) = (host.into_analysis(), Arc::default());
-            Snapshot {
-                analysis,
-                uri,
-                version,
-                lines,
-                revision,
-                abilities,
-                settings,
-                workspace,
-                is_open: true,
-            }
+            let (analysis, revision) = (host.into_analysis(), Revision::new(version));
+            Snapshot { analysis, uri, lines, revision, abilities, settings, workspace }
         }
     }
 
@@ -145,13 +131,11 @@ mod tests {
         let snapshot = |host: &tlsf_analysis::Host| Snapshot {
             analysis: host.analysis(),
             uri: "untitled:a".parse().unwrap(),
-            version: 1,
             lines: Arc::new(Lines::new(host.text().clone(), crate::lines::Unit::Utf16)),
             revision: Arc::default(),
             abilities: Arc::default(),
             settings: Arc::default(),
             workspace: Arc::default(),
-            is_open: true,
         };
         let error = snapshot(&host).run(|_| -> Result<()> { panic!("a bug") }).await.unwrap_err();
         assert_eq!((error.code, error.message.contains("a bug")), (ErrorCode::InternalError, true));

@@ -113,7 +113,7 @@ pub async fn references(session: &Arc<Session>, params: ReferenceParams) -> Resu
 pub async fn rename(session: &Arc<Session>, params: RenameParams) -> Result<WorkspaceEdit> {
     let (name, same_name) = (params.new_name.clone(), params.new_name);
     let in_home = move |snapshot: &Snapshot, offset| {
-        if snapshot.workspace.is_built_in(&snapshot.uri) {
+        if snapshot.workspace.scratch.is_built_in(&snapshot.uri) {
             return Err(to_proto::failed("a built-in library cannot be changed"));
         }
         let edits = snapshot.analysis.rename(offset, &name).map_err(to_proto::failed)?;

@@ -2,51 +2,81 @@
 
 use std::sync::Arc;
 
+use futures::future::BoxFuture;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{CodeActionContext, CodeActionKind, CodeActionOrCommand};
+use tower_lsp::lsp_types::{CodeActionContext, CodeActionOrCommand};
 
 use super::{
     export_as, export_circuit, play, scenarios, show_basic, show_comparison, show_explanation,
     show_trace,
 };
-use crate::lsp::capabilities::command;
 use crate::lsp::documents::not_open;
 use crate::lsp::from_proto::{self, Target, argument};
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::Snapshot;
 use crate::lsp::{background_check, to_proto};
 
-pub async fn execute(session: &Arc<Session>, name: &str, arguments: &[Value]) -> Result<Value> {
-    match name {
-        command::SHOW_BASIC => show_basic::answer(session, argument(arguments)?).await,
-        command::OPEN_BASIC => show_basic::open(session, argument(arguments)?).await,
-        command::SET_PARAMETERS => set_parameters(session, argument(arguments)?),
-        command::EXPORT => export_as::convert(session, argument(arguments)?).await,
-        command::EXPORT_FORMATS => Ok(export_as::formats()),
-        command::SHOW_TRACE => show_trace::answer(session, argument(arguments)?).await,
-        command::OPEN_TRACE => show_trace::open(session, argument(arguments)?).await,
-        command::SHOW_COMPARISON => show_comparison::answer(session, argument(arguments)?).await,
-        command::OPEN_COMPARISON => show_comparison::open(session, argument(arguments)?).await,
-        command::SHOW_EXPLANATION => show_explanation::answer(session, argument(arguments)?).await,
-        command::OPEN_EXPLANATION => show_explanation::open(session, argument(arguments)?).await,
-        command::PLAY => play::answer(session, argument(arguments)?).await,
-        command::OPEN_PLAY => Ok(play::advise_terminal(session)),
-        command::EXPORT_CONTROLLER => {
-            export_circuit::controller(session, argument(arguments)?).await
-        }
-        command::CONTROLLER_FORMATS => Ok(export_circuit::formats()),
-        command::EXPORT_MONITOR => export_circuit::monitor(session, argument(arguments)?).await,
-        command::SHOW_TESTS => scenarios::answer(session, argument(arguments)?).await,
-        command::OPEN_TESTS => scenarios::open(session, argument(arguments)?).await,
-        command::KEEP_RUN => scenarios::keep_run(session, argument(arguments)?).await,
-        _ => Err(Error::invalid_params(format!("unknown command `{name}`"))),
+// Those that lenses and code actions run.
+pub const OPEN_BASIC: &str = "tlsf.openBasic";
+pub const OPEN_TRACE: &str = "tlsf.openTrace";
+pub const OPEN_COMPARISON: &str = "tlsf.openComparison";
+pub const OPEN_EXPLANATION: &str = "tlsf.openExplanation";
+pub const OPEN_PLAY: &str = "tlsf.openPlay";
+pub const OPEN_TESTS: &str = "tlsf.openTests";
+
+type Handler = fn(Invocation<'_>) -> BoxFuture<'_, Result<Value>>;
+
+pub const COMMANDS: &[(&str, Handler)] = &[
+    ("tlsf.showBasic", |call| call.to(show_basic::answer)),
+    ("tlsf.setParameters", |call| call.to(set_parameters)),
+    (OPEN_BASIC, |call| call.to(show_basic::open)),
+    ("tlsf.export", |call| call.to(export_as::convert)),
+    ("tlsf.exportFormats", |_| Box::pin(async { Ok(export_as::formats()) })),
+    ("tlsf.showTrace", |call| call.to(show_trace::answer)),
+    (OPEN_TRACE, |call| call.to(show_trace::open)),
+    ("tlsf.showComparison", |call| call.to(show_comparison::answer)),
+    (OPEN_COMPARISON, |call| call.to(show_comparison::open)),
+    ("tlsf.showExplanation", |call| call.to(show_explanation::answer)),
+    (OPEN_EXPLANATION, |call| call.to(show_explanation::open)),
+    ("tlsf.play", |call| call.to(play::answer)),
+    (OPEN_PLAY, |call| Box::pin(async { Ok(play::advise_terminal(call.session)) })),
+    ("tlsf.exportController", |call| call.to(export_circuit::controller)),
+    ("tlsf.controllerFormats", |_| Box::pin(async { Ok(export_circuit::formats()) })),
+    ("tlsf.exportMonitor", |call| call.to(export_circuit::monitor)),
+    ("tlsf.showTests", |call| call.to(scenarios::answer)),
+    (OPEN_TESTS, |call| call.to(scenarios::open)),
+    ("tlsf.keepRun", |call| call.to(scenarios::keep_run)),
+];
+
+pub struct Invocation<'a> {
+    session: &'a Arc<Session>,
+    arguments: &'a [Value],
+}
+
+impl<'a> Invocation<'a> {
+    /// Reads the argument as the type that the handler takes.
+    fn to<A: DeserializeOwned + 'a, F: Future<Output = Result<Value>> + Send + 'a>(
+        self,
+        handler: fn(&'a Arc<Session>, A) -> F,
+    ) -> BoxFuture<'a, Result<Value>> {
+        let answer = argument(self.arguments).map(|argument| handler(self.session, argument));
+        Box::pin(async { answer?.await })
     }
 }
 
-fn set_parameters(session: &Arc<Session>, Target { uri, parameters }: Target) -> Result<Value> {
+pub async fn execute(session: &Arc<Session>, name: &str, arguments: &[Value]) -> Result<Value> {
+    match COMMANDS.iter().find(|command| command.0 == name) {
+        Some((_, handler)) => handler(Invocation { session, arguments }).await,
+        None => Err(Error::invalid_params(format!("unknown command `{name}`"))),
+    }
+}
+
+async fn set_parameters(session: &Arc<Session>, target: Target) -> Result<Value> {
+    let Target { uri, parameters } = target;
     let outcome = session
-        .revise(&uri, None, |host| host.set_parameters(parameters))
+        .revise(&uri, |document| document.host.set_parameters(parameters))
         .ok_or_else(|| not_open(&uri))?;
     background_check::start(session, &uri);
     outcome.map_err(|unknown| Error::invalid_params(unknown.to_string()))?;
@@ -63,28 +93,19 @@ pub fn source_actions(
     snapshot: &Snapshot,
     context: &CodeActionContext,
 ) -> Vec<CodeActionOrCommand> {
-    let mut offered = vec![
-        ("Show basic TLSF", command::OPEN_BASIC, CodeActionKind::new("source.tlsf.basic")),
-        ("Show a run", command::OPEN_TRACE, CodeActionKind::new("source.tlsf.trace")),
+    let is_file = snapshot.uri.scheme() == "file";
+    let is_illustrated = snapshot.revision.verdict().is_some_and(|it| it.is_illustrated());
+    let has_tests = snapshot.revision.tests().is_some_and(|it| !it.report.is_empty());
+    let actions = [
+        ("Show basic TLSF", OPEN_BASIC, "source.tlsf.basic", true),
+        ("Show a run", OPEN_TRACE, "source.tlsf.trace", true),
+        ("Compare meaning with the saved file", OPEN_COMPARISON, "source.tlsf.comparison", is_file),
+        ("Explain the verdict", OPEN_EXPLANATION, "source.tlsf.explanation", is_illustrated),
+        ("Show the tests", OPEN_TESTS, "source.tlsf.tests", has_tests),
     ];
-    if snapshot.uri.scheme() == "file" {
-        let kind = CodeActionKind::new("source.tlsf.comparison");
-        offered.push(("Compare meaning with the saved file", command::OPEN_COMPARISON, kind));
-    }
-    if snapshot.revision.verdict().is_some_and(|verdict| verdict.is_illustrated()) {
-        let kind = CodeActionKind::new("source.tlsf.explanation");
-        offered.push(("Explain the verdict", command::OPEN_EXPLANATION, kind));
-    }
-    if snapshot.revision.tests().is_some_and(|it| !it.report.is_empty()) {
-        offered.push((
-            "Show the tests",
-            command::OPEN_TESTS,
-            CodeActionKind::new("source.tlsf.tests"),
-        ));
-    }
-    offered
+    actions
         .into_iter()
-        .filter(|(_, _, kind)| from_proto::wants_action(context, kind))
-        .map(|(title, command, kind)| to_proto::source_action(snapshot, title, command, kind))
+        .filter(|&(.., kind, applies)| applies && from_proto::wants_action(context, &kind.into()))
+        .map(|(title, name, kind, _)| to_proto::source_action(snapshot, title, name, kind.into()))
         .collect()
 }

@@ -28,7 +28,7 @@ pub fn formats() -> Value {
 }
 
 pub async fn convert(
-    session: &Session,
+    session: &Arc<Session>,
     ExportArguments { target, format }: ExportArguments,
 ) -> Result<Value> {
     let options = Options::new(Format::named(&format).map_err(Error::invalid_params)?);
@@ -37,7 +37,7 @@ pub async fn convert(
         .run(move |snapshot| Ok(private_copy(snapshot.with_parameters(&target.parameters)?)));
     let converting = copying.await?.run(move |copy| {
         let converted = export::export(&copy.analysis, &options)
-            .map_err(|errors| to_proto::refusal(&copy, &errors))?;
+            .map_err(|errors| to_proto::refusal(&copy.lines, &errors))?;
         Ok((converted.output.text(), converted.warnings))
     });
     let (text, warnings) = converting.await?;

@@ -60,9 +60,9 @@ impl CircuitArguments {
 
 pub async fn controller(session: &Arc<Session>, arguments: ControllerArguments) -> Result<Value> {
     let ControllerArguments { circuit: arguments, prefer } = arguments;
-    let (style, uri) = (arguments.style()?, arguments.target.uri.clone());
+    let style = arguments.style()?;
     let subject = Subject::new(session, arguments.target)?;
-    let is_saved = session.is_saved(&uri).await;
+    let is_saved = session.is_saved(&subject.uri).await;
     let job = Synthesis::of_controller(subject.source.clone(), style);
     let job = Synthesis { tries_breaking: true, preferences: prefer, ..job };
     let Synthesized { circuit, unchecked, flaw, .. } =
@@ -80,9 +80,9 @@ pub async fn controller(session: &Arc<Session>, arguments: ControllerArguments) 
 }
 
 pub async fn monitor(session: &Arc<Session>, arguments: CircuitArguments) -> Result<Value> {
-    let (style, uri) = (arguments.style()?, arguments.target.uri.clone());
+    let style = arguments.style()?;
     let subject = Subject::new(session, arguments.target)?;
-    let is_saved = session.is_saved(&uri).await;
+    let is_saved = session.is_saved(&subject.uri).await;
     let job = Monitoring { source: subject.source.clone(), style };
     let search = move |supervisor: Supervisor| supervisor.monitor(&job);
     let built = subject.search("Building a monitor for", subject.settings.game_allowance(), search);

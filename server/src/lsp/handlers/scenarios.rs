@@ -7,17 +7,17 @@ use serde_json::{Value, json};
 use tlsf_analysis::ide::code_actions::ActionKind;
 use tlsf_analysis::ide::code_lenses::CodeLens;
 use tlsf_analysis::ide::scenarios::{KeptAs, TestPart};
-use tlsf_analysis::{Realizability, Scenario, ScenarioState, TestReport};
+use tlsf_analysis::{Scenario, ScenarioState, TestReport};
 use tlsf_syntax::TextRange;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{CodeActionContext, CodeActionKind, CodeActionOrCommand, Url};
 
+use super::commands::OPEN_TESTS;
 use crate::lines::Lines;
-use crate::lsp::capabilities::command;
 use crate::lsp::from_proto::{self, Target};
 use crate::lsp::queue::Ticket;
 use crate::lsp::searches::Subject;
-use crate::lsp::session::Session;
+use crate::lsp::session::{Session, locked};
 use crate::lsp::snapshot::{Snapshot, off_thread};
 use crate::lsp::to_proto::{self, AnswerPart, failed, whole_text};
 
@@ -40,32 +40,24 @@ pub async fn open(session: &Arc<Session>, target: Target) -> Result<Value> {
 }
 
 async fn run(session: &Arc<Session>, target: Target) -> Result<(Value, Vec<AnswerPart>)> {
-    let (uri, is_shared) = (target.uri.clone(), target.parameters.is_empty());
     let subject = Subject::new(session, target.clone())?;
     let revision = &subject.revision;
     let untested = session.answer_for(target, |snapshot| {
         let errors = snapshot.analysis.test_errors();
         match errors.is_empty() {
             true => Ok(snapshot.analysis.untested()),
-            false => Err(to_proto::refusal_in(&snapshot.lines, &errors)),
+            false => Err(to_proto::refusal(&snapshot.lines, &errors)),
         }
     });
     let untested = untested.await?;
-    let search = async || {
-        let known = revision.findings.get().filter(|_| is_shared);
-        let verdict = known.map_or(Realizability::Undecided, |findings| findings.verdict);
+    let search = async {
         let ticket = Ticket::new(session, revision, true);
-        subject.tests(&ticket, &subject.progress("Testing"), verdict, untested, |_| {}).await
+        subject.tests(&ticket, &subject.progress("Testing"), untested, |_| {}).await
     };
-    let report = if is_shared {
-        // If the background check is running them, it is now the one that the user waits for.
-        revision.check().inspect(|&place| session.queue.promote(place));
-        let report = revision.test_report.get_or_try_init(search).await?.clone();
-        session.show_tests(&uri, revision, TestReport::clone(&report), false).await?;
-        report
-    } else {
-        search().await?
-    };
+    let report = subject.once(&revision.test_report, search).await?;
+    if subject.is_shared {
+        session.show_tests(&subject.uri, revision, TestReport::clone(&report), false).await?;
+    }
     let lines = subject.lines.clone();
     let converting = off_thread(move || {
         let convert = |part| match part {
@@ -125,11 +117,11 @@ pub fn code_actions(
     let remark = tests.as_ref().and_then(|shown| shown.report.illustrated_at(range));
     if remark.is_some() && from_proto::wants_action(context, &CodeActionKind::QUICKFIX) {
         let (title, kind) = ("Show the trace", CodeActionKind::QUICKFIX);
-        actions.push(to_proto::source_action(snapshot, title, command::OPEN_TESTS, kind));
+        actions.push(to_proto::source_action(snapshot, title, OPEN_TESTS, kind));
     }
     if from_proto::wants_action(context, &to_proto::action_kind(ActionKind::KeepRun)) {
         let shown = remark.and_then(|remark| remark.diagram.as_ref()?.formula());
-        let formula = shown.or_else(|| snapshot.revision.opened_run());
+        let formula = shown.or_else(|| locked(&snapshot.revision.opened_run).clone());
         let keeping = formula.iter().flat_map(|it| snapshot.analysis.keeping_actions(it));
         actions.extend(keeping.map(|action| to_proto::code_action(snapshot, action, &[])));
     }

@@ -17,14 +17,14 @@ const MOST_TEXT: usize = 16 << 20;
 const MOST_PREVIEW: usize = 2 << 20;
 
 fn expansion(snapshot: &Snapshot) -> Result<Expansion<'_>> {
-    snapshot.analysis.expansion().map_err(|errors| to_proto::refusal(snapshot, &errors))
+    snapshot.analysis.expansion().map_err(|errors| to_proto::refusal(&snapshot.lines, &errors))
 }
 
 fn basic_text(snapshot: &Snapshot) -> Result<String> {
     Ok(expansion(snapshot)?.text(MOST_TEXT).0)
 }
 
-pub async fn answer(session: &Session, target: Target) -> Result<Value> {
+pub async fn answer(session: &Arc<Session>, target: Target) -> Result<Value> {
     session.answer_for(target, |snapshot| Ok(json!({"text": basic_text(snapshot)?}))).await
 }
 

@@ -55,17 +55,15 @@ async fn compare_versions(
     let (lines, name) = ([old_snapshot.lines.clone(), subject.lines.clone()], old_name.clone());
     let old = old_snapshot.run(move |snapshot| old_source(&snapshot, &name)).await?;
     let refuse_errors = |new: &Snapshot| {
-        new.analysis.comparand().map(drop).map_err(|it| to_proto::refusal(new, &it))
+        new.analysis.comparand().map(drop).map_err(|it| to_proto::refusal(&new.lines, &it))
     };
     session.answer_for(target, refuse_errors).await?;
 
     let new = subject.source.clone();
     let search = move |supervisor: Supervisor| {
         let comparison = supervisor.compare(old.clone(), new.clone());
-        Ok((
-            comparison.relation.keyword(),
-            answer_parts(&comparison, [&old_name, &new_name], &lines),
-        ))
+        let parts = answer_parts(&comparison, [&old_name, &new_name], &lines);
+        Ok((comparison.relation.keyword(), parts))
     };
     subject.search("Comparing", subject.settings.logic_allowance(), search).await
 }

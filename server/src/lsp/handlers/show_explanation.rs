@@ -36,20 +36,13 @@ async fn explain(
     session: &Arc<Session>,
     target: Target,
 ) -> Result<(Realizability, Vec<AnswerPart>)> {
-    let is_shared = target.parameters.is_empty();
     let subject = Subject::new(session, target)?;
     let (revision, lines) = (&subject.revision, subject.lines.clone());
-    let search = async || {
+    let search = async {
         let ticket = Ticket::new(session, revision, true);
         subject.findings(&ticket, &subject.progress("Explaining"), |_| {}).await
     };
-    let findings = if is_shared {
-        // If the background check is seeking them, it is now the one that the user waits for.
-        revision.check().inspect(|&place| session.queue.promote(place));
-        revision.findings.get_or_try_init(search).await?.clone()
-    } else {
-        search().await?
-    };
+    let findings = subject.once(&revision.findings, search).await?;
     let converting = off_thread(move || {
         let convert = |part| AnswerPart::of_explanation(part, &lines);
         let parts = findings.explanation(|offset| lines.line_of(offset));

@@ -9,7 +9,7 @@ use tower_lsp::jsonrpc::Result;
 
 use crate::lsp::from_proto::Target;
 use crate::lsp::searches::Subject;
-use crate::lsp::session::Session;
+use crate::lsp::session::{Session, locked};
 use crate::lsp::snapshot::off_thread;
 use crate::lsp::to_proto::MOST_TEXT_FOR_PICTURE;
 use crate::search::Supervisor;
@@ -45,7 +45,7 @@ pub async fn open(session: &Arc<Session>, arguments: TraceArguments) -> Result<V
     let revision = session.snapshot(&uri)?.revision;
     let (run, text) = find_run(session, arguments).await?;
     if let RunAnswer::Found(diagram) = run {
-        revision.set_opened_run(diagram.formula());
+        *locked(&revision.opened_run) = diagram.formula();
     }
     session.show_as_file(uri, "trace.txt", text, 0).await
 }

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use dashmap::DashMap;
 use tlsf_analysis::{Host, Limits};
@@ -10,9 +9,9 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{SymbolInformation, Url};
 
 use crate::lines::Lines;
-use crate::lsp::capabilities::Abilities;
 use crate::lsp::session::Session;
-use crate::lsp::workspace::{Workspace, path_of};
+use crate::lsp::snapshot::{Snapshot, off_thread};
+use crate::lsp::workspace::{Stamp, path_of};
 use crate::lsp::{saved_text, to_proto};
 
 const MOST_RESULTS: usize = 500;
@@ -21,39 +20,25 @@ const MOST_RESULTS: usize = 500;
 const LARGEST_FILE: u32 = 1 << 20;
 
 /// The names in those files of the workspace that have been read.
-#[derive(Default)]
-pub struct SymbolCache {
-    files: DashMap<PathBuf, (SystemTime, Arc<Vec<SymbolInformation>>)>,
-}
+pub type SymbolCache = DashMap<PathBuf, (Stamp, Arc<[SymbolInformation]>)>;
 
-impl SymbolCache {
-    fn names_in(
-        &self,
-        workspace: &Workspace,
-        path: &Path,
-        client: &Abilities,
-    ) -> Option<Arc<Vec<SymbolInformation>>> {
-        let modified = path
-            .metadata()
-            .ok()
-            .filter(|metadata| metadata.is_file() && metadata.len() <= LARGEST_FILE.into())?
-            .modified()
-            .ok()?;
-        if let Some(known) = self.files.get(path).filter(|known| known.0 == modified) {
-            return Some(known.1.clone());
-        }
-        let text = saved_text::read(path, LARGEST_FILE).ok()?;
-        let analysis = Host::new(text, Limits::default()).into_analysis();
-        let lines = Lines::new(analysis.text().clone(), client.unit());
-        let uri = workspace.uri_at(path)?;
-        let found = Arc::new(to_proto::flat_symbols(&analysis.outline(), &uri, &lines, client));
-        self.files.insert(path.to_owned(), (modified, found.clone()));
-        Some(found)
+fn names_on_disk(session: &Session, path: &Path) -> Option<Arc<[SymbolInformation]>> {
+    let stamp = Stamp::of(path).filter(|stamp| stamp.bytes <= LARGEST_FILE.into())?;
+    if let Some(known) = session.symbols.get(path).filter(|known| known.0 == stamp) {
+        return Some(known.1.clone());
     }
+    let text = saved_text::read(path, LARGEST_FILE).ok()?;
+    let analysis = Host::new(text, Limits::default()).into_analysis();
+    let (uri, client) = (session.workspace.uri_at(path)?, session.abilities());
+    let lines = Lines::new(analysis.text().clone(), client.unit());
+    let found =
+        Arc::<[_]>::from(to_proto::flat_symbols(&analysis.outline(), &uri, &lines, &client));
+    session.symbols.insert(path.to_owned(), (stamp, found.clone()));
+    Some(found)
 }
 
 /// The names that hold the letters of the query in order: those of open documents first.
-pub async fn search(session: &Session, query: &str) -> Result<Vec<SymbolInformation>> {
+pub async fn search(session: &Arc<Session>, query: &str) -> Result<Vec<SymbolInformation>> {
     let query = query.to_ascii_lowercase();
     let fits = move |symbol: &SymbolInformation| {
         let mut letters = symbol.name.chars();
@@ -63,32 +48,20 @@ pub async fn search(session: &Session, query: &str) -> Result<Vec<SymbolInformat
     open.sort();
     let mut found = Vec::new();
     for uri in &open {
-        let in_document = session.answer(uri, |snapshot| {
-            let outline = snapshot.analysis.outline();
-            Ok(to_proto::flat_symbols(
-                &outline,
-                &snapshot.uri,
-                &snapshot.lines,
-                &snapshot.abilities,
-            ))
-        });
+        let in_document =
+            session.answer(uri, |Snapshot { analysis, uri, lines, abilities, .. }| {
+                Ok(to_proto::flat_symbols(&analysis.outline(), uri, lines, abilities))
+            });
         found.extend(in_document.await.unwrap_or_default().into_iter().filter(&fits));
     }
-    let (workspace, client) = (session.workspace.clone(), session.abilities());
-    let symbols = session.symbols.clone();
-    let on_disk = tokio::task::spawn_blocking(move || {
+    let session = session.clone();
+    let on_disk = off_thread(move || {
         let open: Vec<PathBuf> = open.iter().filter_map(path_of).collect();
-        let files = workspace
-            .files(None)
-            .into_iter()
-            .filter(|path| !open.contains(path))
-            .filter_map(|path| symbols.names_in(&workspace, &path, &client));
-        files
-            .flat_map(|names| {
-                names.iter().filter(|symbol| fits(symbol)).cloned().collect::<Vec<_>>()
-            })
-            .take(MOST_RESULTS)
-            .collect::<Vec<_>>()
+        let closed = session.workspace.files(None).into_iter().filter(|path| !open.contains(path));
+        let files = closed.filter_map(|path| names_on_disk(&session, &path));
+        let fitting =
+            files.flat_map(|all| Vec::from_iter(all.iter().filter(|it| fits(it)).cloned()));
+        Vec::from_iter(fitting.take(MOST_RESULTS))
     });
     found.extend(on_disk.await.unwrap_or_default());
     found.truncate(MOST_RESULTS);

@@ -53,7 +53,7 @@ pub async fn write_on_save(session: &Session, uri: &Url, mut save: Save) {
     let (settings, queue) = (session.settings(), &session.previews);
     let Ok(source) = uri.to_file_path() else { return };
     if !settings.preview.on_save
-        || session.scratch.holds(uri)
+        || session.workspace.scratch.holds(uri)
         || template::could_give(&settings.preview.path, &source)
     {
         return;

@@ -13,7 +13,7 @@ use tower_lsp::lsp_types as lsp;
 
 use super::markup::markup;
 use super::{position, range};
-use crate::lsp::capabilities::command;
+use crate::lsp::handlers::commands;
 use crate::lsp::snapshot::Snapshot;
 
 const TOKEN_TYPES: [&str; 7] =
@@ -91,12 +91,12 @@ pub fn inlay_hint(snapshot: &Snapshot, hint: InlayHint) -> lsp::InlayHint {
 pub fn code_lens(snapshot: &Snapshot, lens: CodeLens) -> lsp::CodeLens {
     let (command, argument) = match lens.action {
         LensAction::ShowSection(section) => {
-            (command::OPEN_BASIC, json!({"uri": snapshot.uri, "section": section.keyword()}))
+            (commands::OPEN_BASIC, json!({"uri": snapshot.uri, "section": section.keyword()}))
         }
-        LensAction::ShowRun => (command::OPEN_TRACE, json!({"uri": snapshot.uri})),
-        LensAction::ShowExplanation => (command::OPEN_EXPLANATION, json!({"uri": snapshot.uri})),
-        LensAction::ShowTests => (command::OPEN_TESTS, json!({"uri": snapshot.uri})),
-        LensAction::Play => (command::OPEN_PLAY, json!({"uri": snapshot.uri})),
+        LensAction::ShowRun => (commands::OPEN_TRACE, json!({"uri": snapshot.uri})),
+        LensAction::ShowExplanation => (commands::OPEN_EXPLANATION, json!({"uri": snapshot.uri})),
+        LensAction::ShowTests => (commands::OPEN_TESTS, json!({"uri": snapshot.uri})),
+        LensAction::Play => (commands::OPEN_PLAY, json!({"uri": snapshot.uri})),
     };
     lsp::CodeLens {
         range: range(snapshot, lens.range),
@@ -131,8 +131,9 @@ pub fn preview(snapshot: &Snapshot, preview: Preview) -> Value {
         let range = range(snapshot, origin.item);
         json!({"line": line, "range": range, "bindings": origin.bindings.as_str()})
     });
+    let version = snapshot.revision.version;
     let mut answer =
-        json!({"text": preview.text, "version": snapshot.version, "truncated": preview.truncated});
+        json!({"text": preview.text, "version": version, "truncated": preview.truncated});
     answer["origins"] = origins.collect();
     answer
 }

@@ -54,10 +54,8 @@ pub fn place(snapshot: &Snapshot, file: Option<FileId>, range: TextRange) -> Opt
 
 fn lines_of(snapshot: &Snapshot, id: FileId) -> Lines {
     snapshot.analysis.check_cancelled();
-    Lines::new(
-        snapshot.analysis.imports().file(id).source_text().clone(),
-        snapshot.abilities.unit(),
-    )
+    let text = snapshot.analysis.imports().file(id).source_text().clone();
+    Lines::new(text, snapshot.abilities.unit())
 }
 
 pub fn text_edit(snapshot: &Snapshot, edit: &Edit) -> lsp::TextEdit {
@@ -76,7 +74,7 @@ fn text_edit_in(lines: &Lines, edit: &Edit) -> lsp::TextEdit {
 }
 
 pub fn document_edit(snapshot: &Snapshot, edits: &[Edit]) -> lsp::TextDocumentEdit {
-    let (uri, version) = (snapshot.uri.clone(), snapshot.is_open.then_some(snapshot.version));
+    let (uri, version) = (snapshot.uri.clone(), snapshot.revision.version);
     lsp::TextDocumentEdit {
         text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version },
         edits: edits.iter().map(|edit| lsp::OneOf::Left(text_edit(snapshot, edit))).collect(),
@@ -122,10 +120,8 @@ pub fn causes(snapshot: &Snapshot, found: &[Diagnostic]) -> ErrorsElsewhere {
         let Some(lsp::Location { uri, range }) = place(snapshot, Some(*file), cause.range) else {
             continue;
         };
-        let shown = diagnostic(
-            snapshot,
-            &Diagnostic::new(cause.code, TextRange::default(), &cause.message),
-        );
+        let unplaced = Diagnostic::new(cause.code, TextRange::default(), &cause.message);
+        let shown = diagnostic(snapshot, &unplaced);
         files.entry(uri).or_default().push(lsp::Diagnostic { range, ..shown });
     }
     files
@@ -184,11 +180,7 @@ pub fn failed(message: impl Into<String>) -> Error {
 }
 
 /// The error for a request that needs a file without errors.
-pub fn refusal(snapshot: &Snapshot, errors: &[Diagnostic]) -> Error {
-    refusal_in(&snapshot.lines, errors)
-}
-
-pub fn refusal_in(lines: &Lines, errors: &[Diagnostic]) -> Error {
+pub fn refusal(lines: &Lines, errors: &[Diagnostic]) -> Error {
     failed(format!("The specification has {}", error_list(lines, errors)))
 }
 

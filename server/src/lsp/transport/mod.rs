@@ -14,7 +14,7 @@ use tokio::task::JoinHandle;
 
 use spellings::Spellings;
 
-pub use repair::{REFUSED, Refusal};
+pub use repair::{BadMessage, REFUSED};
 
 const LONGEST_HEADER: u64 = 64 << 10;
 const PIPE_BYTES: usize = 1 << 20;

@@ -9,18 +9,18 @@ pub const REFUSED: &str = "$/tlsf/refused";
 
 /// The parameter of [`REFUSED`].
 #[derive(Debug, Serialize, Deserialize)]
-pub enum Refusal {
+pub enum BadMessage {
     NoJson,
     NoMessage,
     UnknownMethod,
 }
 
-impl Refusal {
+impl BadMessage {
     pub fn error(self) -> Error {
         match self {
-            Refusal::NoJson => Error::parse_error(),
-            Refusal::NoMessage => Error::invalid_request(),
-            Refusal::UnknownMethod => Error::method_not_found(),
+            BadMessage::NoJson => Error::parse_error(),
+            BadMessage::NoMessage => Error::invalid_request(),
+            BadMessage::UnknownMethod => Error::method_not_found(),
         }
     }
 
@@ -35,9 +35,9 @@ pub fn repaired(body: &[u8]) -> Value {
     let parsed = serde_json::from_slice::<Value>(body).or_else(|_| {
         serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body)))
     });
-    let Ok(mut message) = parsed else { return Refusal::NoJson.stand_in(&Value::Null) };
+    let Ok(mut message) = parsed else { return BadMessage::NoJson.stand_in(&Value::Null) };
     let Some(fields) = message.as_object_mut() else {
-        return Refusal::NoMessage.stand_in(&Value::Null);
+        return BadMessage::NoMessage.stand_in(&Value::Null);
     };
     let params = fields.remove("params").unwrap_or_default();
     let method = match message["method"].as_str() {
@@ -45,11 +45,11 @@ pub fn repaired(body: &[u8]) -> Value {
         None if message["method"].is_null() && Response::deserialize(&message).is_ok() => {
             return message;
         }
-        _ => return Refusal::NoMessage.stand_in(&message["id"]),
+        _ => return BadMessage::NoMessage.stand_in(&message["id"]),
     };
     // tower-lsp leaves these requests without an answer.
     if method.starts_with("$/") && !message["id"].is_null() {
-        return Refusal::UnknownMethod.stand_in(&message["id"]);
+        return BadMessage::UnknownMethod.stand_in(&message["id"]);
     }
     let params = repaired_params(method, params);
     if !params.is_null() {

@@ -24,7 +24,7 @@ const LARGEST_LIBRARY: u64 = 1 << 20;
 const PATIENCE: Duration = Duration::from_millis(250);
 
 #[derive(Default)]
-pub(super) struct Index {
+pub(super) struct WorkspaceIndex {
     /// Whether each file may name others, as of its stamp.
     importers: DashMap<PathBuf, (Stamp, bool)>,
     /// Each file that is no library, as of its stamp.
@@ -33,7 +33,7 @@ pub(super) struct Index {
     is_current: AtomicBool,
 }
 
-impl Index {
+impl WorkspaceIndex {
     pub fn outdate(&self) {
         self.is_current.store(false, Ordering::Relaxed);
     }
@@ -127,8 +127,8 @@ impl Surroundings for Neighbourhood {
             // It would import the document, and so itself.
             let imports = tlsf_analysis::Imports::read(&file, &reader);
             let is_cyclic = imports.files().any(|(_, used)| used.path == self.path);
-            let is_copy =
-                self.workspace.uri_at(path).is_some_and(|it| self.workspace.is_built_in(&it));
+            let uri = self.workspace.uri_at(path);
+            let is_copy = uri.is_some_and(|uri| self.workspace.scratch.is_built_in(&uri));
             if is_cyclic || is_copy { None } else { Some((relative_path(path, folder)?, file)) }
         };
         files.into_iter().filter(|file| file.is_library()).filter_map(offer).collect()

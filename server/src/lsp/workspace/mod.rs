@@ -15,7 +15,7 @@ use super::scratch::Scratch;
 use super::session::locked;
 use crate::imports;
 pub use index::Neighbourhood;
-pub use reader::Reader;
+pub use reader::{Reader, Stamp};
 
 #[derive(Default)]
 pub struct Workspace {
@@ -23,9 +23,9 @@ pub struct Workspace {
     open: Mutex<HashMap<Url, Arc<OpenFile>>>,
     /// What the open documents import, or have tried to.
     read: Mutex<reader::ReadFiles>,
-    index: index::Index,
-    /// Has the built-in libraries as files, once an editor needs to show them.
-    built_in: Scratch,
+    index: index::WorkspaceIndex,
+    /// Has answers and built-in libraries as files, once an editor needs to show them.
+    pub scratch: Scratch,
 }
 
 struct Folder {
@@ -123,7 +123,7 @@ impl Workspace {
             Some(path) => self.uri_at(path),
             None => {
                 let copy =
-                    self.built_in.read_only(&format!("{}.tlsf", file.name), file.source_text());
+                    self.scratch.built_in(&format!("{}.tlsf", file.name), file.source_text());
                 Url::from_file_path(copy.ok()?).ok()
             }
         }
@@ -133,13 +133,5 @@ impl Workspace {
         let respelt = |it: &Folder| Some(it.named.join(path.strip_prefix(&it.real).ok()?));
         let named = locked(&self.folders).iter().find_map(respelt);
         Url::from_file_path(named.as_deref().unwrap_or(path)).ok()
-    }
-
-    pub fn is_built_in(&self, uri: &Url) -> bool {
-        self.built_in.holds(uri)
-    }
-
-    pub fn remove_temporary_files(&self) {
-        self.built_in.remove();
     }
 }

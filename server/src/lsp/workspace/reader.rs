@@ -24,7 +24,7 @@ pub(super) struct ReadFile {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Stamp {
+pub struct Stamp {
     modified: SystemTime,
     pub bytes: u64,
 }
@@ -117,11 +117,7 @@ impl FileReader for Reader<'_> {
         let mut real_paths = self.real_paths.borrow_mut();
         let real =
             real_paths.entry(path.to_owned()).or_insert_with(|| self.real_path(path)).clone()?;
-        self.seen
-            .borrow_mut()
-            .entry((real, kind))
-            .or_insert_with_key(|key| self.load(key))
-            .file
-            .clone()
+        let mut seen = self.seen.borrow_mut();
+        seen.entry((real, kind)).or_insert_with_key(|key| self.load(key)).file.clone()
     }
 }
