@@ -379,3 +379,13 @@ fn completion_offers_paths_bindings_and_imports() {
     }
     assert_eq!(details, ["imports patterns", "imports \"lib/common.tlsf\"", "adds its definition"]);
 }
+
+#[test]
+fn a_play_ends_when_a_library_changes_the_meaning() {
+    let mut project = Project::open();
+    let shown = json!({"uri": project.folder.uri("main.tlsf")});
+    let play = |client: &mut Client| client.command("tlsf.play", shown.clone()).unwrap();
+    assert_eq!(play(&mut project.client)["verdict"], "realizable");
+    project.change_on_disk("lib/common.tlsf", &LIBRARY.replace("p -> F q", "p && F q"));
+    assert_eq!(play(&mut project.client)["verdict"], "unrealizable");
+}

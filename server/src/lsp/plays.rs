@@ -72,8 +72,10 @@ impl KeptPlay {
 
 impl DocumentPlays {
     pub fn is_at(&self, source: &Source) -> bool {
-        let kept = self.current.as_ref().map(|it| &it.source);
-        kept.is_some_and(|it| it.text == source.text && it.overrides == source.overrides)
+        let Some(KeptPlay { source: kept, .. }) = &self.current else { return false };
+        kept.text == source.text
+            && kept.imports == source.imports
+            && kept.overrides == source.overrides
     }
 
     /// Goes on with a play of this meaning. False if there is none.
