@@ -9,6 +9,7 @@ mod imports;
 mod lines;
 mod logging;
 mod lsp;
+mod overrides;
 mod search;
 
 fn main() -> std::process::ExitCode {

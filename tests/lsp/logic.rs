@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::cli::logic::{STARVED, file, is_logic, lamp, too_hard, trace};
-use crate::support::{Client, URI, at};
+use crate::support::{Client, URI, at, specification};
 
 /// With a budget so large that only cancelling ends a search that is too hard.
 fn client(text: &str) -> Client {
@@ -110,4 +110,22 @@ fn an_edit_overtakes_the_search_for_a_run() {
     client.request("tlsf/preview", json!({"uri": URI}));
     client.change(URI, 2, None, &lamp());
     assert_eq!(client.response(id)["error"]["code"], -32801);
+}
+
+#[test]
+fn a_search_ignores_an_override_whose_parameter_is_removed() {
+    let text = |parameters: &str| {
+        specification(&format!(
+            "GLOBAL {{ PARAMETERS {{ {parameters} }} }}\n\
+             MAIN {{ OUTPUTS {{ g[n]; }} GUARANTEE {{ G g[n - 1]; }} }}"
+        ))
+    };
+    let mut client = client(&text("n = 1; spare = 1;"));
+    let overrides = json!({"uri": URI, "parameters": {"n": 3, "spare": 2}});
+    client.command("tlsf.setParameters", overrides.clone()).unwrap();
+    client.change(URI, 2, None, &text("n = 1;"));
+    let run = client.command("tlsf.showTrace", json!({"uri": URI})).unwrap();
+    assert!(run["text"].as_str().unwrap().contains("g[2]"), "{run}");
+    let error = client.command("tlsf.showTrace", overrides).unwrap_err();
+    assert!(error["message"].as_str().unwrap().contains("`spare`"), "{error}");
 }

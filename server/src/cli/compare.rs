@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 use tlsf_analysis::{Family, Host, Overrides, Sweep, comparison_summary, comparison_text};
-use tlsf_ltl::wording::listed;
 use tlsf_solver::Allowance;
 use tlsf_solver::queries::comparison::{Comparison, Difference, Relation, Version};
 use tlsf_solver::verification::Violation;
@@ -16,6 +15,7 @@ use super::options::{LimitOptions, seconds, sweep};
 use super::report::{Report, conjunct_json};
 use super::{Failure, Outcome, files, outputs};
 use crate::lines::{Lines, Unit};
+use crate::overrides::{self, in_words};
 use crate::search::{Source, Supervisor};
 
 #[derive(clap::Args)]
@@ -50,8 +50,6 @@ struct Compared {
     name: String,
     host: Host,
     lines: Lines,
-    /// Of the parameters that are set, those that it has.
-    parameters: Vec<String>,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -64,12 +62,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let cache = FileCache::new(arguments.limits.limits());
     let open = |path| {
         let (name, host) = cache.open(path)?;
-        let parameters = family.restricted_to(&host.analysis()).names().map(String::from).collect();
         let lines = Lines::new(host.text().clone(), Unit::Characters);
-        Ok(Compared { name, host, lines, parameters })
+        Ok(Compared { name, host, lines })
     };
     let mut versions = [open(paths[0])?, open(paths[1])?];
-    if let Some(name) = family.names().find(|name| !versions.iter().any(|it| it.has(name))) {
+    let own = versions.each_ref().map(|version| family.restricted_to(&version.host.analysis()));
+    let is_known = |name: &str| own.iter().flat_map(Family::names).any(|known| known == name);
+    if let Some(name) = family.names().find(|name| !is_known(name)) {
         return Err(Failure::Usage(format!("unknown parameter `{name}`: neither file has it")));
     }
 
@@ -101,16 +100,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
 }
 
 impl Compared {
-    fn has(&self, parameter: &str) -> bool {
-        self.parameters.iter().any(|name| name == parameter)
-    }
-
     /// Fails if it has errors under these values.
     fn source(&mut self, values: &Overrides) -> Outcome<Source> {
-        let mut own = values.clone();
-        own.retain(|name, _| self.has(name));
-        let name = &self.name;
-        let setting = if own.is_empty() { None } else { Some(assignments(&own)) };
+        let (name, own) = (&self.name, overrides::known(&self.host, values.clone()));
+        let setting = if own.is_empty() { None } else { Some(in_words(&own)) };
         self.host.set_parameters(own).map_err(|it| Failure::Usage(format!("{name}: {it}")))?;
         let analysis = self.host.analysis();
         analysis.comparand().map(|_| Source::of(&analysis)).map_err(|mut errors| {
@@ -120,10 +113,6 @@ impl Compared {
             Report::new(name, &analysis).refuse(&errors)
         })
     }
-}
-
-fn assignments(values: &Overrides) -> String {
-    listed(values.iter().map(|(name, value)| format!("{name} = {value}")))
 }
 
 fn names(versions: &[Compared; 2]) -> [&str; 2] {
@@ -140,10 +129,10 @@ fn text(members: &[(Overrides, Comparison)], versions: &[Compared; 2]) -> String
     let (mut table, mut shown, mut seen) =
         (String::new(), String::new(), vec![Relation::Equivalent]);
     for (values, comparison) in members {
-        table += &format!("{}: {}\n", assignments(values), comparison.relation.keyword());
+        table += &format!("{}: {}\n", in_words(values), comparison.relation.keyword());
         if !seen.contains(&comparison.relation) {
             seen.push(comparison.relation);
-            shown += &format!("\nFor {}:\n{}", assignments(values), details(comparison));
+            shown += &format!("\nFor {}:\n{}", in_words(values), details(comparison));
         }
     }
     table + &shown

@@ -13,6 +13,7 @@ use crate::cli::options::SpecificationOptions;
 use crate::cli::report::{self, Report};
 use crate::cli::{Failure, Outcome, batch, files, outputs};
 use crate::lines::{Lines, Unit};
+use crate::overrides;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -98,11 +99,8 @@ fn describe(
     if host.analysis().is_library() && !arguments.paths.iter().any(|named| named == path) {
         return Ok(Described { text: Ok(String::new()), overrides: Overrides::new() });
     }
-    let mut overrides = arguments.options.overrides();
-    if !is_alone && !overrides.is_empty() {
-        let known = host.analysis().parameters();
-        overrides.retain(|name, _| known.iter().any(|parameter| parameter.name == *name));
-    }
+    let given = arguments.options.overrides();
+    let overrides = if is_alone { given } else { overrides::known(&host, given) };
     host.set_parameters(overrides.clone())
         .map_err(|unknown| Failure::Usage(format!("{name}: {unknown}")))?;
     let analysis = host.into_analysis();

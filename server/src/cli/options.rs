@@ -56,9 +56,9 @@ impl SpecificationOptions {
 
     /// Reads a file, or stdin for `-`, without expanding it, for a search.
     pub fn read(&self, path: &Path) -> Outcome<NamedSource> {
-        let (limits, overrides) = (self.limits(), self.overrides());
+        let (limits, overrides, asked) = (self.limits(), Overrides::new(), self.overrides());
         let (name, text, imports) = FileCache::new(limits).text_and_imports(path)?;
-        Ok(NamedSource { name, source: Source { text, imports, limits, overrides } })
+        Ok(NamedSource { name, source: Source { text, imports, limits, overrides, asked } })
     }
 
     pub fn limits(&self) -> Limits {

@@ -32,25 +32,25 @@ pub struct Subject {
     pub lines: Arc<Lines>,
     pub revision: Arc<Revision>,
     pub settings: Arc<Settings>,
-    /// The command sets no parameters of its own, so what it finds holds for the revision.
-    pub is_shared: bool,
 }
 
 impl Subject {
     pub fn new(session: &Arc<Session>, Target { uri, parameters }: Target) -> LspResult<Subject> {
         let snapshot = session.snapshot(&uri)?;
-        let (mut source, is_shared) = (Source::of(&snapshot.analysis), parameters.is_empty());
-        source.overrides.extend(parameters);
         Ok(Subject {
             session: session.clone(),
             uri,
-            source,
+            source: Source { asked: parameters, ..Source::of(&snapshot.analysis) },
             main: snapshot.analysis.main_keyword(),
             lines: snapshot.lines,
             revision: snapshot.revision,
             settings: snapshot.settings,
-            is_shared,
         })
+    }
+
+    /// Whether the command sets no parameters, so that what it finds holds for the revision.
+    pub fn is_shared(&self) -> bool {
+        self.source.asked.is_empty()
     }
 
     /// `title` is followed by the name of the file.
@@ -75,7 +75,7 @@ impl Subject {
         cell: &OnceCell<Arc<T>>,
         search: impl Future<Output = LspResult<Arc<T>>>,
     ) -> LspResult<Arc<T>> {
-        if !self.is_shared {
+        if !self.is_shared() {
             return search.await;
         }
         // If the background check is seeking it, that is now the one that the user waits for.
@@ -113,7 +113,7 @@ impl Subject {
         untested: TestReport,
         listener: impl Fn(&TestReport) + Send + Sync + 'static,
     ) -> LspResult<Arc<TestReport>> {
-        let known = self.revision.findings.get().filter(|_| self.is_shared);
+        let known = self.revision.findings.get().filter(|_| self.is_shared());
         let verdict = known.map_or(Realizability::Undecided, |findings| findings.verdict);
         let job = Tests { source: self.source.clone(), verdict };
         let search =

@@ -12,6 +12,7 @@ use super::session::Session;
 use super::settings::Settings;
 use super::workspace::{Reader, Workspace};
 use crate::lines::Lines;
+use crate::search::Source;
 
 pub struct Snapshot {
     pub analysis: Analysis,
@@ -88,16 +89,12 @@ impl Snapshot {
     /// Gives a function that makes this version again, apart from the document and its edits. Until
     /// it is called, it costs little and delays no edit.
     pub fn deferred_copy(&self) -> impl FnOnce() -> Snapshot + Send + use<> {
-        let (limits, overrides) = (self.analysis.limits(), self.analysis.overrides().clone());
-        let (uri, version, lines) = (self.uri.clone(), self.revision.version, self.lines.clone());
+        let (source, revision) = (Source::of(&self.analysis), Revision::new(self.revision.version));
+        let (uri, lines, workspace) =
+            (self.uri.clone(), self.lines.clone(), self.workspace.clone());
         let (abilities, settings) = (self.abilities.clone(), self.settings.clone());
-        let (imports, workspace) = (self.analysis.imports().clone(), self.workspace.clone());
         move || {
-            let mut host = Host::new(lines.text().to_owned(), limits);
-            host.set_imports(imports);
-            // This fails only if an edit has removed a parameter, and then the file's values will do.
-            _ = host.set_parameters(overrides);
-            let (analysis, revision) = (host.into_analysis(), Revision::new(version));
+            let analysis = source.analyse().expect("no parameter is asked for");
             Snapshot { analysis, uri, lines, revision, abilities, settings, workspace }
         }
     }

@@ -23,6 +23,7 @@ use serde::{Deserialize, Serialize};
 use tlsf_analysis::{Analysis, Diagnostic, Host, Imports, Limits, Overrides};
 use tlsf_solver::Allowance;
 
+use crate::overrides;
 pub use supervisor::{Observer, Supervisor};
 pub use system::reason;
 
@@ -78,20 +79,29 @@ pub struct Source {
     pub text: Arc<String>,
     pub imports: Imports,
     pub limits: Limits,
+    /// Those of the document. They outlive an edit that removes their parameter.
     pub overrides: Overrides,
+    /// Those of the command, which come on top. The file must have their parameters.
+    pub asked: Overrides,
 }
 
 impl Source {
     pub fn of(analysis: &Analysis) -> Source {
-        let (text, overrides) = (analysis.text().clone(), analysis.overrides().clone());
-        Source { text, imports: analysis.imports().clone(), limits: analysis.limits(), overrides }
+        Source {
+            text: analysis.text().clone(),
+            imports: analysis.imports().clone(),
+            limits: analysis.limits(),
+            overrides: analysis.overrides().clone(),
+            asked: Overrides::new(),
+        }
     }
 
     pub fn analyse(self) -> Result<Analysis, Refusal> {
         let mut host = Host::new(Arc::unwrap_or_clone(self.text), self.limits);
         host.set_imports(self.imports);
-        host.set_parameters(self.overrides)
-            .map_err(|it| Refusal::UnknownParameter(it.to_string()))?;
+        let mut overrides = overrides::known(&host, self.overrides);
+        overrides.extend(self.asked);
+        host.set_parameters(overrides).map_err(|it| Refusal::UnknownParameter(it.to_string()))?;
         Ok(host.into_analysis())
     }
 }

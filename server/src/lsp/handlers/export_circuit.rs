@@ -14,6 +14,7 @@ use crate::lsp::from_proto::Target;
 use crate::lsp::searches::Subject;
 use crate::lsp::session::Session;
 use crate::lsp::to_proto::failed;
+use crate::overrides;
 use crate::search::Supervisor;
 use crate::search::monitoring::Monitoring;
 use crate::search::synthesis::{Synthesis, Synthesized};
@@ -96,12 +97,13 @@ pub async fn monitor(session: &Arc<Session>, arguments: CircuitArguments) -> Res
 
 /// Adds what makes the circuit another than that of the file on disk.
 fn warn(subject: &Subject, circuit: &str, is_saved: bool, mut warnings: Vec<String>) {
-    let overrides = &subject.source.overrides;
+    let mut overrides = subject.source.overrides.clone();
+    overrides.extend(subject.source.asked.clone());
     if !is_saved {
         warnings.push(format!("The {circuit} is for the text with its unsaved edits."));
     }
     if !overrides.is_empty() {
-        let values = listed(overrides.iter().map(|(name, value)| format!("{name} = {value}")));
+        let values = overrides::in_words(&overrides);
         warnings.push(format!("The {circuit} is for overridden parameters: {values}."));
     }
     if !warnings.is_empty() {

@@ -55,7 +55,7 @@ async fn run(session: &Arc<Session>, target: Target) -> Result<(Value, Vec<Answe
         subject.tests(&ticket, &subject.progress("Testing"), untested, |_| {}).await
     };
     let report = subject.once(&revision.test_report, search).await?;
-    if subject.is_shared {
+    if subject.is_shared() {
         session.show_tests(&subject.uri, revision, TestReport::clone(&report), false).await?;
     }
     let lines = subject.lines.clone();

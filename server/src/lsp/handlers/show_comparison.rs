@@ -16,6 +16,7 @@ use crate::lsp::searches::Subject;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::Snapshot;
 use crate::lsp::to_proto::{self, AnswerPart, failed, whole_text};
+use crate::overrides;
 use crate::search::{Source, Supervisor};
 
 #[derive(Deserialize)]
@@ -103,7 +104,7 @@ async fn load_old(
     let parameters = target.parameters.clone();
     let loading = session.snapshot(&target.uri)?.run(move |snapshot| {
         let mut snapshot = snapshot.with_parameters(&parameters)?;
-        let (mut overrides, limits) =
+        let (overrides, limits) =
             (snapshot.analysis.overrides().clone(), snapshot.analysis.limits());
         // No edit is to wait for the disk or the parser.
         snapshot.analysis = Host::new(String::new(), limits).into_analysis();
@@ -120,8 +121,7 @@ async fn load_old(
         };
         let mut host = reader.host(&file, text);
         drop(reader);
-        let own = host.analysis().parameters();
-        overrides.retain(|name, _| own.iter().any(|parameter| parameter.name == *name));
+        let overrides = overrides::known(&host, overrides);
         host.set_parameters(overrides).map_err(|unknown| failed(format!("{name}: {unknown}")))?;
         let lines = Arc::new(Lines::new(host.text().clone(), Unit::Characters));
         Ok(Snapshot { analysis: host.into_analysis(), lines, ..snapshot })
