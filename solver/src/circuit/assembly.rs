@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::netlist::{Gate, Netlist, Wire};
-use super::{Aig, Latch, Literal};
+use super::{Aig, Latch, Literal, value_of};
 
 /// What a circuit computes in one step.
 pub struct StepWires {
@@ -30,14 +30,10 @@ impl Netlist {
 
     /// Copies the gates of the circuit.
     pub fn step_of(&mut self, circuit: &Aig, inputs: &[Wire], state: &[Wire]) -> StepWires {
-        let wire = |wires: &[Wire], at: Literal| wires[at as usize / 2].negated_if(at % 2 == 1);
-        let mut wires = [&[Wire::FALSE], inputs, state].concat();
-        for &[left, right] in &circuit.gates {
-            wires.push(self.and(wire(&wires, left), wire(&wires, right)));
-        }
+        let wires = circuit.simulate(Wire::FALSE, inputs, state, |a, b| self.and(a, b));
         StepWires {
-            outputs: circuit.outputs.iter().map(|output| wire(&wires, output.1)).collect(),
-            next_state: circuit.latches.iter().map(|latch| wire(&wires, latch.next)).collect(),
+            outputs: circuit.outputs.iter().map(|output| value_of(&wires, output.1)).collect(),
+            next_state: circuit.latches.iter().map(|latch| value_of(&wires, latch.next)).collect(),
         }
     }
 

@@ -102,8 +102,7 @@ impl Aig {
     }
 
     fn read_inputs(&self) -> Vec<bool> {
-        let roots = self.outputs.iter().map(|it| it.1).chain(self.latches.iter().map(|it| it.next));
-        let literals = roots.chain(self.gates.iter().flatten().copied());
+        let literals = self.roots().chain(self.gates.iter().flatten().copied());
         let variables = FxHashSet::from_iter(literals.map(|literal| literal / 2));
         (0..self.inputs.len()).map(|at| variables.contains(&(self.input_literal(at) / 2))).collect()
     }

@@ -27,8 +27,7 @@ impl Aig {
             return Ok(self.clone());
         };
         let mut netlist = Netlist::default();
-        let count = self.inputs.len();
-        let inputs = Vec::from_iter((0..count).map(|at| netlist.signal(at)));
+        let inputs = Vec::from_iter((0..self.inputs.len()).map(|at| netlist.signal(at)));
         let state = netlist.state_like(self);
         let step = netlist.step_of(self, &inputs, &state);
         netlist.connect_state(&state, &step.next_state);

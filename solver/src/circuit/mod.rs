@@ -13,6 +13,10 @@ mod reader;
 mod tests;
 mod writer;
 
+use std::ops::Not;
+
+use tlsf_ltl::specification::Machine;
+
 pub(crate) use clocking::Pin;
 pub use components::ComponentLogic;
 pub use end_signal::EndSignal;
@@ -38,6 +42,11 @@ impl Player {
 
     pub fn opponent(self) -> Player {
         Player::BOTH[1 - self as usize]
+    }
+
+    /// Whether it sets its signals before it sees those of the same step.
+    pub(crate) fn moves_first(self, controller: Machine) -> bool {
+        (controller == Machine::Moore) == (self == Player::Controller)
     }
 }
 
@@ -107,13 +116,40 @@ impl Aig {
         }
     }
 
+    /// The literals of the outputs, and then those that the latches store.
+    pub fn roots(&self) -> impl Iterator<Item = Literal> {
+        self.outputs.iter().map(|it| it.1).chain(self.latches.iter().map(|it| it.next))
+    }
+
+    /// Latches without a first value start low.
+    pub fn first_state(&self) -> Vec<bool> {
+        self.latches.iter().map(|latch| latch.reset == Some(true)).collect()
+    }
+
     /// Simulates one step: gives the value of each literal under these inputs and latches.
     pub fn evaluate(&self, inputs: &[bool], latches: &[bool]) -> impl Fn(Literal) -> bool + use<> {
-        let value = |values: &[bool], at: Literal| values[at as usize / 2] != (at % 2 == 1);
-        let mut values = [&[false], inputs, latches].concat();
-        for &[left, right] in &self.gates {
-            values.push(value(&values, left) && value(&values, right));
-        }
-        move |literal| value(&values, literal)
+        let values = self.simulate(false, inputs, latches, |a, b| a && b);
+        move |literal| value_of(&values, literal)
     }
+
+    /// The value of each variable, in any logic with this `low` and `and`.
+    pub(crate) fn simulate<T: Copy + Not<Output = T>>(
+        &self,
+        low: T,
+        inputs: &[T],
+        latches: &[T],
+        mut and: impl FnMut(T, T) -> T,
+    ) -> Vec<T> {
+        let mut values = [&[low], inputs, latches].concat();
+        for &[left, right] in &self.gates {
+            values.push(and(value_of(&values, left), value_of(&values, right)));
+        }
+        values
+    }
+}
+
+/// `values` are those of the variables.
+pub(crate) fn value_of<T: Copy + Not<Output = T>>(values: &[T], literal: Literal) -> T {
+    let positive = values[literal as usize / 2];
+    if literal % 2 == 1 { !positive } else { positive }
 }

@@ -4,6 +4,7 @@
 use std::ops::Not;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tlsf_ltl::formula::Binary;
 
 use crate::with_stack;
 
@@ -344,6 +345,16 @@ impl Netlist {
 
     pub fn xor(&mut self, a: Wire, b: Wire) -> Wire {
         self.mux(a, !b, b)
+    }
+
+    /// `op` is no temporal operator.
+    pub fn connective(&mut self, op: Binary, a: Wire, b: Wire) -> Wire {
+        match op {
+            Binary::And => self.and(a, b),
+            Binary::Or => self.or(a, b),
+            Binary::Implies => self.or(!a, b),
+            _ => !self.xor(a, b),
+        }
     }
 
     /// Picks the choice whose number the bits spell, lowest bit first. `None`, and numbers beyond

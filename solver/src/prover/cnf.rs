@@ -82,9 +82,9 @@ impl<'c> CnfEncoder<'c> {
 
     /// Gates with one user are merged into it, so that a long disjunction is one clause.
     fn flush(&mut self, sat: &mut Sat) -> Result<(), Halt> {
-        let (mut clause, mut stack) = (Vec::new(), Vec::new());
+        let (mut clause, mut stack, tableau) = (Vec::new(), Vec::new(), self.tableau);
+        let merged = |gate: GateId| !tableau.shared[gate as usize];
         while let Some((condition, top)) = self.agenda.pop() {
-            let merged = |gate: GateId| !self.tableau.shared[gate as usize];
             let open = merged(top) || self.gates.get(&top) == Some(&condition);
             if open && let Gate::And(a, b) = self.tableau.gate(top) {
                 self.agenda.extend([(condition, a), (condition, b)]);
@@ -96,10 +96,7 @@ impl<'c> CnfEncoder<'c> {
             while let Some((gate, open)) = stack.pop() {
                 sat.may_grow()?;
                 match self.tableau.gate(gate) {
-                    Gate::Or(a, b) if open => {
-                        stack
-                            .extend([a, b].map(|gate| (gate, !self.tableau.shared[gate as usize])));
-                    }
+                    Gate::Or(a, b) if open => stack.extend([a, b].map(|gate| (gate, merged(gate)))),
                     _ => clause.push(self.literal(sat, gate)),
                 }
             }

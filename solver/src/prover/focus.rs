@@ -2,8 +2,8 @@
 //! those that the trace found violates. A conflict among small formulas then shows, however hard the
 //! others are.
 
-use super::schedule::ProofMethod;
-use super::{Satisfiability, Translation};
+use super::schedule::ProofMethod::{Ic3, Symbolic, Unroll};
+use super::{Prover, Satisfiability, Translation};
 use crate::budget::Halt;
 use tlsf_ltl::formula::Formula;
 
@@ -25,10 +25,7 @@ impl Focus {
         while self.chosen.len() < formulas.len() {
             let part = context.translate(self.chosen.iter().map(|&at| formulas[at]).collect())?;
             let all: Vec<usize> = (0..self.chosen.len()).collect();
-            let trace = match part
-                .prover()
-                .decide_by(&[ProofMethod::Unroll, ProofMethod::Ic3, ProofMethod::Symbolic], &all)?
-            {
+            let trace = match Prover::new(&part).decide_by(&[Unroll, Ic3, Symbolic], &all)? {
                 Satisfiability::Trace(trace) => trace,
                 Satisfiability::Contradiction(blamed) => {
                     let blamed = blamed.into_iter().map(|at| subset[self.chosen[at]]);

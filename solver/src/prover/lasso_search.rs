@@ -16,6 +16,7 @@ use crate::budget::{Budget, Halt};
 /// all would make a long walk quadratic.
 const LOOK_BACK: usize = 64;
 
+#[derive(Default)]
 pub struct LassoSearch {
     finite: bool,
     start: State,
@@ -33,13 +34,7 @@ struct Visit {
 
 impl LassoSearch {
     pub fn new(start: State, finite: bool) -> LassoSearch {
-        LassoSearch {
-            finite,
-            start,
-            visits: Vec::new(),
-            first_seen: FxHashMap::default(),
-            weight: 0,
-        }
+        LassoSearch { finite, start, ..LassoSearch::default() }
     }
 
     /// After a pause, a second call goes on where the first stopped.

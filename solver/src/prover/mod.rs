@@ -8,6 +8,7 @@ pub mod case_split;
 mod cnf;
 pub mod definitions;
 mod focus;
+pub mod formulas;
 mod ic3;
 mod lasso_search;
 pub mod normal_form;
@@ -26,13 +27,14 @@ use rustc_hash::FxHashSet;
 use crate::budget::{Budget, Halt};
 use bmc::Unrolling;
 use definitions::Definitions;
+use formulas::atoms_in;
 pub use schedule::Prover;
 pub use symbolic::CaseFilter;
 use tableau::{LatchId, Tableau};
 use timers::{TimedFormula, with_timers};
 use tlsf_ltl::formula::traversal::operands;
 use tlsf_ltl::formula::window::Windows;
-use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node};
+use tlsf_ltl::formula::{Arena, Atom, Binary, Formula};
 use tlsf_ltl::trace::Trace;
 
 /// A window of up to so many steps does better with a latch for each, which the SAT methods suit.
@@ -101,6 +103,14 @@ impl<'a> ProofContext<'a> {
         self.decide_with_timers(formulas, LONGEST_UNROLLED)?.map_or_else(as_written, Ok)
     }
 
+    /// `None` if the formulas contradict each other.
+    pub fn common_trace(self, formulas: &[Formula]) -> Result<Option<Trace>, Halt> {
+        Ok(match self.decide(formulas)? {
+            Satisfiability::Trace(trace) => Some(trace),
+            Satisfiability::Contradiction(_) => None,
+        })
+    }
+
     /// If so, a [`Translation`] of the formulas may be far slower than [`ProofContext::decide`].
     pub fn may_need_timers(self, formulas: &[Formula]) -> bool {
         longest_window(self.arena, formulas) > LONGEST_UNROLLED
@@ -138,13 +148,9 @@ impl<'a> ProofContext<'a> {
             }
             _ => return Ok(None),
         };
-        let read = arena.reachable([all]).into_iter().map(|formula| arena.node(formula));
-        let read = FxHashSet::from_iter(read);
-        trace
-            .steps
-            .iter_mut()
-            .for_each(|high| high.retain(|&atom| read.contains(&Node::Atom(atom))));
-        if self.evaluate(&trace, formulas)?.contains(&false) {
+        let read = atoms_in(arena, [all]);
+        trace.steps.iter_mut().for_each(|high| high.retain(|atom| read.contains(atom)));
+        if !self.satisfies(&trace, formulas)? {
             return Err(Halt::Unconfirmed);
         }
         Ok(Some(Satisfiability::Trace(trace)))
@@ -153,7 +159,11 @@ impl<'a> ProofContext<'a> {
     /// With a latch for each step of a window.
     pub fn decide_as_written(self, formulas: &[Formula]) -> Result<Satisfiability, Halt> {
         let all: Vec<usize> = (0..formulas.len()).collect();
-        self.translate(formulas.to_vec())?.prover().decide(&all)
+        Prover::new(&self.translate(formulas.to_vec())?).decide(&all)
+    }
+
+    pub fn satisfies(self, trace: &Trace, formulas: &[Formula]) -> Result<bool, Halt> {
+        Ok(!self.evaluate(trace, formulas)?.contains(&false))
     }
 
     /// Whether each formula holds on the trace.
@@ -178,10 +188,6 @@ fn longest_window(arena: &Arena, formulas: &[Formula]) -> u32 {
 }
 
 impl<'a> Translation<'a> {
-    pub fn prover(&'a self) -> Prover<'a> {
-        Prover::new(self)
-    }
-
     /// The first `common` formulas hold in every case, and each of the others is a case.
     pub fn into_case_filter(self, common: usize) -> Result<CaseFilter<'a>, Halt> {
         let promises = self.promises(&Vec::from_iter(0..common));
@@ -190,8 +196,8 @@ impl<'a> Translation<'a> {
 
     /// A trace of all the formulas with at most this many steps, if unrolling finds one.
     pub fn trace_within(&self, length: usize) -> Result<Option<Trace>, Halt> {
-        let all: Vec<usize> = (0..self.formulas.len()).collect();
-        match self.unroll(&self.promises(&all), length)?.solve()? {
+        let (all, budget) = (Vec::from_iter(0..self.formulas.len()), self.context.budget);
+        match Unrolling::new(&self.tableau, &self.promises(&all), length, budget)?.solve()? {
             Some(Emptiness::FairRun(run)) => self.confirm(run, &all).map(Some),
             _ => Ok(None),
         }
@@ -204,10 +210,6 @@ impl<'a> Translation<'a> {
         promises
     }
 
-    fn unroll(&self, promises: &[LatchId], length: usize) -> Result<Unrolling<'_>, Halt> {
-        Unrolling::new(&self.tableau, promises, length, self.context.budget)
-    }
-
     fn confirm(&self, run: FairRun, subset: &[usize]) -> Result<Trace, Halt> {
         let mut trace = Trace { steps: Vec::new(), loop_start: run.loop_start };
         for high in run.steps {
@@ -215,7 +217,7 @@ impl<'a> Translation<'a> {
             trace.steps.push(high.iter().map(|&at| self.tableau.signals[at as usize]).collect());
         }
         let formulas: Vec<Formula> = subset.iter().map(|&index| self.formulas[index]).collect();
-        let holds = !self.context.evaluate(&trace, &formulas)?.contains(&false);
+        let holds = self.context.satisfies(&trace, &formulas)?;
         debug_assert!(holds, "the search found a trace that is none");
         if holds { Ok(trace) } else { Err(Halt::Unconfirmed) }
     }

@@ -1,6 +1,7 @@
 //! A sequential portfolio: the methods take turns, each twice as long as its last, until one of them
 //! has the answer.
 
+use super::bmc::Unrolling;
 use super::focus::Focus;
 use super::ic3::Ic3;
 use super::lasso_search::LassoSearch;
@@ -61,10 +62,8 @@ impl<'a> Prover<'a> {
     }
 
     pub fn decide(&mut self, subset: &[usize]) -> Result<Satisfiability, Halt> {
-        self.decide_by(
-            &[ProofMethod::Unroll, ProofMethod::Ic3, ProofMethod::Symbolic, ProofMethod::Focus],
-            subset,
-        )
+        use ProofMethod::*;
+        self.decide_by(&[Unroll, Ic3, Symbolic, Focus], subset)
     }
 
     pub fn decide_by(
@@ -110,7 +109,8 @@ impl<'a> Prover<'a> {
         let (tableau, budget) = (&translation.tableau, translation.context.budget);
         let outcome = match method {
             ProofMethod::Unroll => loop {
-                let unrolling = translation.unroll(&progress.promises, progress.length)?;
+                let unrolling =
+                    Unrolling::new(tableau, &progress.promises, progress.length, budget)?;
                 // A length that is too hard gets no second turn: showing that it has no trace can
                 // be much harder than finding a longer one.
                 progress.length *= 2;

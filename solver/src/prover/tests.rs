@@ -56,7 +56,7 @@ fn the_methods_agree() {
         let has_trace = translation.trace_within(24).unwrap().is_some();
         contradictions += u64::from(!has_trace);
         for methods in [&[ProofMethod::Ic3][..], &[ProofMethod::Symbolic], &[ProofMethod::Focus]] {
-            let answer = translation.prover().decide_by(methods, &all);
+            let answer = Prover::new(&translation).decide_by(methods, &all);
             if methods == [ProofMethod::Focus] {
                 focused_traces += u64::from(matches!(answer, Ok(Satisfiability::Trace(_))));
                 focused_contradictions +=

@@ -42,7 +42,7 @@ fn quieten(context: ProofContext, formulas: &[Formula], trace: &mut Trace) -> Re
             high.sort_unstable_by_key(|atom| (context.arena.name(atom.symbol), atom.bit()));
             for atom in high {
                 quieter.steps[step].remove(&atom);
-                if context.evaluate(&quieter, formulas)?.contains(&false) {
+                if !context.satisfies(&quieter, formulas)? {
                     quieter.steps[step].insert(atom);
                 } else {
                     lowered |= trace.steps[step].remove(&atom);

@@ -4,7 +4,7 @@ use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Unary};
 use tlsf_ltl::trace::Trace;
 
 use super::conflict::{FIRST_PROOF_EFFORT, GroupTests};
-use crate::prover::{ProofContext, Satisfiability};
+use crate::prover::ProofContext;
 
 /// For each atom, that it is high in some step and low in another.
 pub fn changes(arena: &mut Arena, atoms: &[Atom]) -> Vec<Formula> {
@@ -30,7 +30,7 @@ pub fn grant_wishes(
     let mut grant = |group: &[usize]| {
         let group = group.iter().map(|&at| wishes[at]);
         let wished = Vec::from_iter(formulas.iter().copied().chain(group));
-        let Satisfiability::Trace(better) = context.decide(&wished)? else { return Ok(false) };
+        let Some(better) = context.common_trace(&wished)? else { return Ok(false) };
         (*formulas, *trace) = (wished, better);
         Ok(true)
     };

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::formula::Formula;
 
 use crate::budget::{Budget, Halt, RetryQueue};
-use crate::prover::{ProofContext, Satisfiability, Translation};
+use crate::prover::{ProofContext, Prover, Satisfiability};
 
 /// The effort for the first try at a proof, which is enough for most.
 pub const FIRST_PROOF_EFFORT: u64 = 1 << 20;
@@ -124,7 +124,7 @@ pub fn unsatisfiable_core(
         let all = Vec::from_iter(translated.iter().map(|&at| formulas[at]));
         let translation = (!context.may_need_timers(&all)).then(|| context.translate(all));
         let translation = translation.transpose()?;
-        let mut prover = translation.as_ref().map(Translation::prover);
+        let mut prover = translation.as_ref().map(Prover::new);
         let mut decide = |members: Vec<usize>| {
             let (answer, asked) = match &mut prover {
                 Some(prover) => {
@@ -151,6 +151,20 @@ pub fn unsatisfiable_core(
         last_step = halve();
     }
     minimizer.finish(last_step)
+}
+
+/// The core among the formulas before `condition`, and whether it needs that one too, which is the
+/// first to be left out.
+pub fn conflict_with_condition(
+    context: ProofContext,
+    formulas: &[Formula],
+    condition: usize,
+    mut members: Vec<usize>,
+) -> (Conflict, bool) {
+    members.sort_by_key(|&at| at < condition);
+    let mut conflict = unsatisfiable_core(context, formulas, members);
+    let is_needed = conflict.conjuncts.pop_if(|&mut at| at == condition).is_some();
+    (conflict, is_needed)
 }
 
 #[cfg(test)]

@@ -110,21 +110,16 @@ fn verify_with_components(
     if player == Player::Environment || logic.writes.is_empty() || logic.is_shown_by(circuit) {
         return verify(specification, circuit, player, budget);
     }
-    match Wiring::of_declared_signals(
-        specification,
-        &mut specification.arena.clone(),
-        circuit,
-        player,
-    ) {
-        Ok(Wiring { inputs, outputs, .. }) => {
-            // A controller mostly has the latches of the components in it already.
-            let mut whole = logic.added_to(circuit, &inputs, &outputs);
-            match whole.share_latches(budget) {
-                Ok(()) => verify(specification, &whole, player, budget),
-                Err(halt) => Verification::Undecided(halt),
-            }
-        }
-        Err(misfit) => Verification::Misfit(misfit),
+    let arena = &mut specification.arena.clone();
+    let wiring = match Wiring::of_declared_signals(specification, arena, circuit, player) {
+        Ok(wiring) => wiring,
+        Err(misfit) => return Verification::Misfit(misfit),
+    };
+    // A controller mostly has the latches of the components in it already.
+    let mut whole = logic.added_to(circuit, &wiring.inputs, &wiring.outputs);
+    match whole.share_latches(budget) {
+        Ok(()) => verify(specification, &whole, player, budget),
+        Err(halt) => Verification::Undecided(halt),
     }
 }
 

@@ -35,6 +35,12 @@ pub struct PartClaims {
 }
 
 impl PartClaims {
+    /// `arena` is that of the specification, or extends it.
+    pub fn of(specification: &Specification, arena: &mut Arena) -> PartClaims {
+        let formulas = Vec::from_iter(specification.conjuncts.iter().map(|it| it.formula));
+        PartClaims::new(specification, specification.info.semantics.variant, arena, &formulas)
+    }
+
     /// `formulas` are those of the conjuncts, in this arena.
     pub fn new(
         specification: &Specification,

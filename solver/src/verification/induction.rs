@@ -71,11 +71,12 @@ pub fn refuted(
     let lemmas = Vec::from_iter(rises.map(|latch| vec![(latch, true)]));
     let mut refuted = vec![false; cases.len()];
     for (waiting, members) in families {
-        let events = members.iter().map(|(_, event)| event).chain(&lemmas).cloned();
-        let unrolling =
-            Unrolling { arena, logic, gates: HashedGates::new(budget), known: Memo::default() };
-        let mut induction = Induction { unrolling, events: events.collect() };
-        for position in induction.unreachable(&initially, &always, waiting, members.len())? {
+        let events = Vec::from_iter(members.iter().map(|(_, event)| event).chain(&lemmas));
+        let induction =
+            KInduction { arena, logic, gates: HashedGates::new(budget), known: Memo::default() };
+        for position in
+            induction.unreachable(&initially, &always, waiting, &events, members.len())?
+        {
             refuted[members[position].0] = true;
         }
     }
@@ -145,11 +146,9 @@ impl Lookaheads<'_> {
                 Node::Constant(_) | Node::Atom(_) => 0,
                 Node::Unary(Unary::Not, operand) => known.get(operand)?,
                 Node::Unary(Unary::Next, operand) => known.get(operand)?.saturating_add(1),
-                Node::Binary(
-                    Binary::And | Binary::Or | Binary::Implies | Binary::Equivalent,
-                    a,
-                    b,
-                ) => known.both(a, b).map(|(a, b)| a.max(b))?,
+                Node::Binary(op, a, b) if op <= Binary::Equivalent => {
+                    known.both(a, b).map(|(a, b)| a.max(b))?
+                }
                 _ => u32::MAX,
             })
         });
@@ -158,46 +157,51 @@ impl Lookaheads<'_> {
     }
 }
 
-struct Induction<'a> {
-    unrolling: Unrolling<'a>,
-    events: Vec<Event>,
+/// The Tseitin encoding of formulas in consecutive steps of an infinite trace. After the first step
+/// a latch is the very gate that it stores, as an output is in each step, so that much of a proof is
+/// done by structural hashing.
+struct KInduction<'a> {
+    arena: &'a Arena,
+    logic: Logic<'a>,
+    gates: HashedGates<'a>,
+    known: Memo<(Formula, u32), Lit>,
 }
 
-impl Induction<'_> {
+impl KInduction<'_> {
     /// Those of the first `wanted` events that never happen while `waiting` has held before. Take
     /// the first step with any of the remaining events: it is neither one of the first `DEPTH`
     /// steps, nor does it follow so many steps without them.
     fn unreachable(
-        &mut self,
+        mut self,
         initially: &[Signed],
         always: &[Signed],
         waiting: Signed,
+        events: &[&Event],
         wanted: usize,
     ) -> Result<Vec<usize>, Halt> {
-        let unrolling = &mut self.unrolling;
-        let is_start = unrolling.gates.sat.variable();
+        let is_start = self.gates.sat.variable();
         for &formula in initially {
-            let holds = unrolling.literal(formula, 0)?;
-            unrolling.gates.sat.clause([!is_start, holds]);
+            let holds = self.literal(formula, 0)?;
+            self.gates.sat.clause([!is_start, holds]);
         }
-        for (step, &formula) in
-            (0..=DEPTH + 1).flat_map(|step| always.iter().map(move |it| (step, it)))
-        {
-            let holds = unrolling.literal(formula, step)?;
-            unrolling.gates.sat.clause([holds]);
+        for step in 0..=DEPTH + 1 {
+            for &formula in always {
+                let holds = self.literal(formula, step)?;
+                self.gates.sat.clause([holds]);
+            }
         }
         let (mut waits, mut happens) = (Vec::new(), Vec::new());
         for step in 0..=DEPTH {
-            waits.push(unrolling.literal(waiting, step)?);
-            let event = |event: &Event| {
-                event.iter().try_fold(unrolling.gates.sat.truth, |all, &part| {
-                    let holds = unrolling.literal(part, step)?;
-                    Ok(unrolling.gates.and(all, holds))
+            waits.push(self.literal(waiting, step)?);
+            let event = |event: &&Event| {
+                event.iter().try_fold(self.gates.sat.truth, |all, &part| {
+                    let holds = self.literal(part, step)?;
+                    Ok(self.gates.and(all, holds))
                 })
             };
-            happens.push(self.events.iter().map(event).collect::<Result<Vec<Lit>, Halt>>()?);
+            happens.push(events.iter().map(event).collect::<Result<Vec<Lit>, Halt>>()?);
         }
-        let (sat, mut open) = (&mut unrolling.gates.sat, Vec::from_iter(0..self.events.len()));
+        let (sat, mut open) = (&mut self.gates.sat, Vec::from_iter(0..events.len()));
         for (step, now) in happens.iter().enumerate() {
             while open.first().is_some_and(|&first| first < wanted) {
                 let asked = sat.variable();
@@ -219,21 +223,9 @@ impl Induction<'_> {
         open.retain(|&event| event < wanted);
         Ok(open)
     }
-}
 
-/// The Tseitin encoding of formulas in consecutive steps of an infinite trace. After the first step
-/// a latch is the very gate that it stores, as an output is in each step, so that much of a proof is
-/// done by structural hashing.
-struct Unrolling<'a> {
-    arena: &'a Arena,
-    logic: Logic<'a>,
-    gates: HashedGates<'a>,
-    known: Memo<(Formula, u32), Lit>,
-}
-
-impl Unrolling<'_> {
     fn literal(&mut self, (formula, sign): Signed, step: u32) -> Result<Lit, Halt> {
-        let Unrolling { arena, logic, gates, known } = self;
+        let KInduction { arena, logic, gates, known } = self;
         let mut state = Ok(());
         let literal = known.solve((formula, step), |known, (formula, step)| {
             state = state.and_then(|()| gates.sat.may_grow());

@@ -16,7 +16,7 @@ pub(crate) mod wiring;
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
 use tlsf_ltl::objection::Objection;
 use tlsf_ltl::semantics::target_formula;
-use tlsf_ltl::specification::{Machine, Signal, Specification, Variant};
+use tlsf_ltl::specification::{Signal, Specification, Variant};
 use tlsf_ltl::trace::{Diagram, Trace};
 
 use crate::budget::{Budget, FixedLimit, Halt};
@@ -98,6 +98,14 @@ pub fn verify(
     }
 }
 
+pub(crate) fn diagram(
+    signals: &Specification,
+    arena: &Arena,
+    trace: &Trace,
+) -> Result<Diagram, Halt> {
+    Diagram::new(signals, arena, trace).ok_or(Halt::Exceeds(FixedLimit::DiagramSize))
+}
+
 /// Checks circuits that have the same inputs and outputs.
 pub(crate) struct Judge {
     specification: Specification,
@@ -120,10 +128,8 @@ impl Judge {
         let mut arena = specification.arena.clone();
         let wiring = Wiring::new(&specification, &mut arena, circuit, player)
             .map_err(Verification::Misfit)?;
-        let moves_first = (machine == Machine::Moore) == (player == Player::Controller);
+        let moves_first = player.moves_first(machine);
         if moves_first && let Some((output, input)) = wiring.combinational_path(circuit) {
-            let (output, input) =
-                (circuit.outputs[output].0.clone(), circuit.inputs[input].clone());
             return Err(Verification::ReadsPresentInput { output, input });
         }
         let lost =
@@ -170,7 +176,7 @@ struct Loss {
 }
 
 /// Cases of one loss that have all but one formula in common.
-struct Group<'a> {
+struct CaseGroup<'a> {
     loss: &'a Loss,
     common: Vec<Formula>,
     alternatives: Vec<Vec<Formula>>,
@@ -178,7 +184,7 @@ struct Group<'a> {
     wholes: Vec<Formula>,
 }
 
-impl Group<'_> {
+impl CaseGroup<'_> {
     /// With the index that its first case has there. `None` for a single case, which shares nothing.
     fn filter<'a>(
         &self,
@@ -236,20 +242,17 @@ impl ModelChecker<'_> {
             parts.extend(independent.into_iter().map(|cases| (loss, cases)));
         }
         let groups = Vec::from_iter(parts.into_iter().map(|(loss, cases)| {
+            let Cases { mut common, alternatives } = cases;
             let fold = |own| self.arena.fold(Binary::And, Vec::clone(own));
-            let wholes = Vec::from_iter(cases.alternatives.iter().map(fold));
-            Group {
-                loss,
-                common: [cases.common, vec![loss.ending]].concat(),
-                alternatives: cases.alternatives,
-                wholes,
-            }
+            let wholes = Vec::from_iter(alternatives.iter().map(fold));
+            common.push(loss.ending);
+            CaseGroup { loss, common, alternatives, wholes }
         }));
         let cases = groups.iter().flat_map(|it| (0..it.wholes.len()).map(move |at| (it, at)));
         let arena = &self.arena;
-        let context = |group: &Group| ProofContext { arena, finite: group.loss.finite, budget };
+        let context = |group: &CaseGroup| ProofContext { arena, finite: group.loss.finite, budget };
         let mut filter = None;
-        let mut filtered: Option<&Group> = None;
+        let mut filtered: Option<&CaseGroup> = None;
         let found = first_success_with_filter(
             &Vec::from_iter(cases),
             effort_for_window(timed.longest),
@@ -356,11 +359,9 @@ impl ModelChecker<'_> {
         if loss.finite {
             play.steps.pop();
         }
-        let formulas = Vec::from_iter(self.specification.conjuncts.iter().map(|it| it.formula));
-        let variant = self.specification.info.semantics.variant;
-        let claims = PartClaims::new(self.specification, variant, &mut self.arena, &formulas);
+        let claims = PartClaims::of(self.specification, &mut self.arena);
         let context = ProofContext { arena: &self.arena, finite: loss.finite, budget: &budget };
-        if !ends_there || context.evaluate(&play, &[loss.condition])? != [true] {
+        if !ends_there || !context.satisfies(&play, &[loss.condition])? {
             return Err(Halt::Unconfirmed);
         }
         let violations = match loss.defeat {
@@ -369,8 +370,7 @@ impl ModelChecker<'_> {
         };
         let mut shown = self.specification.clone();
         shown.outputs.extend(stop.map(|stop| Signal::single(stop.name, Default::default())));
-        let diagram = Diagram::new(&shown, &self.arena, &play)
-            .ok_or(Halt::Exceeds(FixedLimit::DiagramSize))?;
+        let diagram = diagram(&shown, &self.arena, &play)?;
         Ok(Counterexample { defeat: loss.defeat, diagram, violations })
     }
 }

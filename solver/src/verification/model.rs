@@ -3,7 +3,6 @@
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
-use tlsf_ltl::formula::traversal::rewrite;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
 use super::wiring::Wiring;
@@ -12,6 +11,7 @@ use crate::circuit::{Aig, Driver, Literal};
 use crate::prover::case_split::Cases;
 use crate::prover::counter_bit;
 use crate::prover::definitions::Definitions;
+use crate::prover::formulas::substitute;
 
 pub struct CircuitModel {
     pub latches: Vec<Atom>,
@@ -88,12 +88,7 @@ impl CircuitModel {
 
     /// Replaces the outputs that are a constant, an input or a latch.
     pub fn inline_aliases(&self, formula: Formula, arena: &mut Arena) -> Formula {
-        let mut roots = [formula];
-        rewrite(arena, &mut roots, |_, node| match node {
-            Node::Atom(atom) => self.aliases.get(&atom).copied(),
-            _ => None,
-        });
-        roots[0]
+        substitute(arena, &[formula], |atom| self.aliases.get(atom).copied())[0]
     }
 
     /// Formulas whose traces are the plays of the circuit, or on finite traces their prefixes.

@@ -1,6 +1,7 @@
 use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::Atom;
 use tlsf_ltl::random::{Dialect, Random};
+use tlsf_ltl::specification::Machine;
 
 use super::*;
 use crate::circuit::{DONE, Latch};

@@ -104,21 +104,21 @@ impl Wiring {
         Wiring::new(&declared, arena, circuit, player)
     }
 
-    /// An output and an input in its combinational cone, by their positions. [`DONE`] does not
+    /// An output and an input in its combinational cone, by their symbols. [`DONE`] does not
     /// count: whoever moves first, the controller may end the trace after it has seen a whole step.
-    pub fn combinational_path(&self, circuit: &Aig) -> Option<(usize, usize)> {
-        let mut read: Vec<Option<usize>> = Vec::with_capacity(circuit.variables());
+    pub fn combinational_path(&self, circuit: &Aig) -> Option<(String, String)> {
+        let mut read: Vec<Option<&String>> = Vec::with_capacity(circuit.variables());
         for variable in 0..circuit.variables() as Literal {
             read.push(match circuit.driver(2 * variable) {
                 Driver::False | Driver::Latch(_) => None,
-                Driver::Input(index) => Some(index),
+                Driver::Input(index) => Some(&circuit.inputs[index]),
                 Driver::Gate([left, right]) => read[left as usize / 2].or(read[right as usize / 2]),
             });
         }
         let is_done =
             |at| self.stop.is_some_and(|it| it.name == DONE && it.atom == self.outputs[at]);
         let mut outputs = circuit.outputs.iter().enumerate().filter(|&(at, _)| !is_done(at));
-        outputs.find_map(|(index, &(_, literal))| Some((index, read[literal as usize / 2]?)))
+        outputs.find_map(|(_, (name, it))| Some((name.clone(), read[*it as usize / 2]?.clone())))
     }
 }
 

@@ -135,7 +135,7 @@ impl Analysis {
             let entry = self.source.entry_at(conjunct.origin.item.start());
             entry.is_some_and(|it| matches!(it.section, Section::Assert | Section::Guarantee))
         };
-        questions.extend(tester.questions_on_weaknesses(is_item, budget)?);
+        questions.extend(tester.questions_on_weaknesses(is_item)?);
         let (mut is_open, mut last_halt) = (vec![true; questions.len()], Ok(()));
         let open = |specification: &Specification, is_open: &[bool]| {
             let open = questions.iter().zip(is_open).filter(|it| *it.1).map(|it| it.0);
@@ -144,7 +144,7 @@ impl Analysis {
         report.open = open(tester.specification(), &is_open);
         listener(report);
         let mut alike = AlikeFindings::default();
-        let ending = tester.answer(&questions, budget, |specification, at, answer| {
+        let ending = tester.answer(&questions, |specification, at, answer| {
             let Ok(fault) = answer.inspect_err(|&halt| last_halt = Err(halt)) else { return };
             is_open[at] = false;
             let wording = TestWording { analysis: self, specification };

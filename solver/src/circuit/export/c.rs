@@ -167,8 +167,7 @@ impl<'a> Header<'a> {
     fn used_variables(&self) -> Vec<bool> {
         let circuit = self.design.circuit;
         let mut is_used = vec![false; circuit.variables()];
-        let outputs = circuit.outputs.iter().map(|output| output.1);
-        for root in outputs.chain(circuit.latches.iter().map(|latch| latch.next)) {
+        for root in circuit.roots() {
             is_used[root as usize / 2] = true;
         }
         for (at, operands) in circuit.gates.iter().enumerate().rev() {

@@ -5,14 +5,29 @@ use crate::engines::bdd::{Bdd, Bdds, Variable};
 use crate::with_stack;
 
 /// It lists its variables from the last to the first.
-pub type Cube = Vec<(Variable, bool)>;
+type Cube = Vec<(Variable, bool)>;
 
-pub fn sum_of_products(
-    function: &Bdd,
-    most_terms: usize,
-    bdds: &Bdds,
-) -> Result<Vec<Cube>, TooLarge> {
-    Ok(irredundant_cover(function, function, most_terms, bdds)?.0)
+/// How a format writes a sum of products.
+pub struct Notation {
+    pub truth: &'static str,
+    pub and: &'static str,
+    pub or: &'static str,
+    pub most_terms: usize,
+}
+
+impl Notation {
+    /// `names` are those of the variables.
+    pub fn text(&self, function: &Bdd, names: &[String], bdds: &Bdds) -> Result<String, TooLarge> {
+        let literal = |&(variable, value): &(Variable, bool)| {
+            format!("{}{}", if value { "" } else { "!" }, names[variable as usize])
+        };
+        let term = |cube: &Cube| match cube[..] {
+            [] => self.truth.to_owned(),
+            _ => Vec::from_iter(cube.iter().rev().map(literal)).join(self.and),
+        };
+        let (cubes, _) = irredundant_cover(function, function, self.most_terms, bdds)?;
+        Ok(Vec::from_iter(cubes.iter().map(term)).join(self.or))
+    }
 }
 
 /// A sum of products between two functions, and its own function.

@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 use tlsf_ltl::export::items::NamedItem;
 use tlsf_ltl::export::preface::{heading, preface};
 use tlsf_ltl::formula::basic_name;
-use tlsf_ltl::specification::{Machine, Signal, Specification};
+use tlsf_ltl::specification::{Signal, Specification};
 
 use crate::circuit::{ALIVE, Aig, DONE, Player};
 
@@ -88,12 +88,14 @@ impl<'a> Design<'a> {
     /// The lines for the head of source code.
     pub fn preface(&self) -> Vec<String> {
         let mut lines = preface(self.role.names()[0], self.specification);
-        let is_moore = self.specification.info.target == Machine::Moore;
         match self.role {
-            Role::Strategy(player) if is_moore == (player == Player::Controller) => lines
-                .push("A Moore machine: the outputs of a step do not depend on its inputs.".into()),
-            Role::Strategy(_) => lines
-                .push("A Mealy machine: the outputs of a step may depend on its inputs.".into()),
+            Role::Strategy(player) => {
+                let line = match player.moves_first(self.specification.info.target) {
+                    true => "A Moore machine: the outputs of a step do not depend on its inputs.",
+                    false => "A Mealy machine: the outputs of a step may depend on its inputs.",
+                };
+                lines.push(line.into());
+            }
             Role::Monitor { unwatched, .. } => {
                 lines.push(
                     "A Mealy machine: an output rises in the step that breaks its item, and stays high."

@@ -3,20 +3,21 @@
 
 use std::fmt::Write;
 
-use super::cover::{Cube, sum_of_products};
+use super::cover::Notation;
 use super::state_machine::{MOST_NODES, minimal_machine};
 use super::{Design, TooLarge};
 use crate::Budget;
 use crate::engines::bdd::Bdds;
 
-/// A parity of many inputs would need more than any reader wants.
-const MOST_TERMS: usize = 4_096;
+/// A parity of many inputs would need more terms than any reader wants.
+const NOTATION: Notation = Notation { truth: "t", and: "&", or: " | ", most_terms: 4_096 };
 
 pub fn text(design: &Design, budget: &Budget) -> Result<String, TooLarge> {
     let circuit = design.circuit;
     let bdds = Bdds::new(circuit.inputs.len(), MOST_NODES, budget)?;
     let machine = minimal_machine(circuit, &bdds)?;
     let names = circuit.inputs.iter().chain(circuit.outputs.iter().map(|output| &output.0));
+    let inputs = Vec::from_iter((0..circuit.inputs.len()).map(|at| at.to_string()));
     let outputs = circuit.inputs.len()..circuit.inputs.len() + circuit.outputs.len();
 
     let mut text = format!("HOA: v1\nname: {}\n", quoted(&design.heading()));
@@ -30,10 +31,9 @@ pub fn text(design: &Design, budget: &Budget) -> Result<String, TooLarge> {
     for (state, transitions) in machine.iter().enumerate() {
         _ = writeln!(text, "State: {state}");
         for ((values, target), condition) in transitions {
-            let terms = sum_of_products(condition, MOST_TERMS, &bdds)?;
-            let mut label = format!("({})", Vec::from_iter(terms.iter().map(term)).join(" | "));
+            let mut label = format!("({})", NOTATION.text(condition, &inputs, &bdds)?);
             for (output, &is_high) in outputs.clone().zip(values) {
-                _ = write!(label, "&{}", literal(output, is_high));
+                _ = write!(label, "&{}{output}", if is_high { "" } else { "!" });
             }
             _ = writeln!(text, "[{label}] {target}");
         }
@@ -43,13 +43,4 @@ pub fn text(design: &Design, budget: &Budget) -> Result<String, TooLarge> {
 
 fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
-}
-
-fn literal(proposition: usize, value: bool) -> String {
-    format!("{}{proposition}", if value { "" } else { "!" })
-}
-
-fn term(cube: &Cube) -> String {
-    let literals = cube.iter().rev().map(|&(variable, value)| literal(variable as usize, value));
-    if cube.is_empty() { "t".to_owned() } else { Vec::from_iter(literals).join("&") }
 }

@@ -125,8 +125,8 @@ pub fn export_circuit(
         CircuitFormat::C => c::write(&design(), &mut bytes),
         CircuitFormat::Python => python::write(&design(), &mut bytes),
         CircuitFormat::Dot => {
-            let drawing = dot::Drawing::new(&design(), budget);
-            drawing.map_err(|it| it.refusal("to draw"))?.write(&mut bytes)
+            let text = dot::text(&design(), budget).map_err(|it| it.refusal("to draw"))?;
+            return Ok(text.into_bytes());
         }
         CircuitFormat::Hoa => {
             let text = hoa::text(&design(), budget).map_err(|it| it.refusal("for HOA"))?;

@@ -20,11 +20,7 @@ pub type OutgoingEdges = BTreeMap<(Vec<bool>, usize), Bdd>;
 
 /// The first state is the initial one. An input's variable is its index.
 pub fn minimal_machine(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, TooLarge> {
-    Ok(minimize(&reachable_states(circuit, bdds)?, bdds)?)
-}
-
-fn reachable_states(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, TooLarge> {
-    let initial = Vec::from_iter(circuit.latches.iter().map(|latch| latch.reset == Some(true)));
+    let initial = circuit.first_state();
     let mut numbers = FxHashMap::from_iter([(initial.clone(), 0)]);
     let (mut states, mut machine, mut count) = (vec![initial], Vec::new(), 0);
     while let Some(latches) = states.get(machine.len()) {
@@ -44,7 +40,7 @@ fn reachable_states(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, To
         check_transitions(count)?;
         machine.push(transitions);
     }
-    Ok(machine)
+    Ok(minimize(&machine, bdds)?)
 }
 
 fn check_transitions(count: usize) -> Result<(), TooLarge> {
@@ -68,9 +64,8 @@ fn cases(circuit: &Aig, latches: &[bool], bdds: &Bdds) -> Result<Vec<(Vec<bool>,
     for &[left, right] in &circuit.gates {
         functions.push(bdds.and(&function(&functions, left), &function(&functions, right))?);
     }
-    let outputs = circuit.outputs.iter().map(|output| output.1);
     let mut cases = vec![(Vec::new(), bdds.constant(true))];
-    for literal in outputs.chain(circuit.latches.iter().map(|latch| latch.next)) {
+    for literal in circuit.roots() {
         let is_high = function(&functions, literal);
         for at in 0..cases.len() {
             let (values, condition) = &mut cases[at];

@@ -39,6 +39,7 @@ pub struct StepRule {
     pub gate: GateId,
 }
 
+#[derive(Default)]
 pub struct VariableOrder {
     pub roles: FxHashMap<LatchId, LatchRole>,
     pub rules: Vec<StepRule>,
@@ -78,12 +79,7 @@ impl VariableOrder {
                 _ => true,
             });
         }
-        let mut layout = VariableOrder {
-            roles: FxHashMap::default(),
-            rules: Vec::new(),
-            gates: Vec::new(),
-            slots: Vec::new(),
-        };
+        let mut layout = VariableOrder::default();
         let (mut seen, mut latches) = (FxHashSet::default(), roots.to_vec());
         while let Some(id) = latches.pop() {
             if layout.roles.contains_key(&id) {

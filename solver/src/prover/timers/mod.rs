@@ -369,6 +369,7 @@ mod tests {
 
     use super::*;
     use crate::fixture::random_timed_formula;
+    use crate::prover::formulas::literal;
     use crate::prover::{ProofContext, Satisfiability};
 
     /// With runs of equal steps, on which a window can go either way.
@@ -383,10 +384,8 @@ mod tests {
     fn dictate(trace: &Trace, atoms: &[Atom], arena: &mut Arena) -> Formula {
         let mut rest = None;
         for step in trace.steps.iter().rev() {
-            let literals = Vec::from_iter(atoms.iter().map(|atom| {
-                let high = arena.intern(Node::Atom(*atom));
-                if step.contains(atom) { high } else { arena.unary(Unary::Not, high) }
-            }));
+            let literals =
+                Vec::from_iter(atoms.iter().map(|&it| literal(arena, it, step.contains(&it))));
             let now = arena.fold(Binary::And, literals);
             let later = match (rest, trace.loop_start) {
                 (Some(rest), _) => arena.unary(Unary::StrongNext, rest),

@@ -9,8 +9,8 @@ use tlsf_ltl::trace::Trace;
 use tlsf_ltl::transform::to_negation_normal_form;
 
 use crate::budget::Halt;
+use crate::prover::ProofContext;
 use crate::prover::normal_form::NormalForms;
-use crate::prover::{ProofContext, Satisfiability};
 
 pub struct Entailment {
     premises: Rc<[Formula]>,
@@ -96,16 +96,12 @@ impl Entailment {
                 }
             }
             if formulas.len() > self.too_few {
-                match context.decide(&formulas)? {
-                    Satisfiability::Contradiction(_) => return Ok(None),
-                    // With the other signals low, it often meets the other premises too.
-                    Satisfiability::Trace(trace)
-                        if !context.evaluate(&trace, &self.premises)?.contains(&false) =>
-                    {
-                        return Ok(Some(([&[self.negated_goal], &*self.premises].concat(), trace)));
-                    }
-                    Satisfiability::Trace(_) => self.too_few = formulas.len(),
+                let Some(trace) = context.common_trace(&formulas)? else { return Ok(None) };
+                // With the other signals low, it often meets the other premises too.
+                if context.satisfies(&trace, &self.premises)? {
+                    return Ok(Some(([&[self.negated_goal], &*self.premises].concat(), trace)));
                 }
+                self.too_few = formulas.len();
             }
             self.scope =
                 if self.scope == Scope::SameSignals { Scope::NoOtherSignals } else { Scope::All };

@@ -6,18 +6,19 @@ mod interface;
 #[cfg(test)]
 mod tests;
 
-use tlsf_ltl::formula::{Arena, Formula};
+use tlsf_ltl::formula::Formula;
 use tlsf_ltl::objection::Objection;
 use tlsf_ltl::semantics::target_formula;
 use tlsf_ltl::specification::{Semantics, Specification, Variant};
 use tlsf_ltl::trace::{Diagram, Trace};
 
-use crate::budget::{Budget, FixedLimit, Halt};
+use crate::budget::{Budget, Halt};
 use crate::prover::ProofContext;
 use crate::prover::case_split::first_success;
 use crate::prover::normal_form::NormalForms;
 use crate::prover::trace_minimization::minimize_trace;
 use crate::verification::blame::{Part, PartClaims, Violation};
+use crate::verification::diagram;
 use entailment::{Entailment, Supports};
 pub use interface::InterfaceChange;
 use interface::{Merged, interface_changes};
@@ -165,7 +166,7 @@ impl InclusionChecker<'_> {
         }
         let mut open = Version::BOTH.map(|it| cases.iter().filter(|case| case.0 == it).count());
         let (mut supports, mut traces) = (Supports::default(), [None, None]);
-        let context = context(&self.merged.arena, self.finite, self.budget);
+        let context = self.context();
         let effort = context.least_effort(&self.merged.formulas);
         let ending = first_success(cases, effort, self.budget, |(allowing, entailment)| {
             let at = *allowing as usize;
@@ -188,6 +189,10 @@ impl InclusionChecker<'_> {
                 || self.differ(&claims, [Part::Unconditional, Part::Conditional]);
         }
         ending.map(|_| ())
+    }
+
+    fn context(&self) -> ProofContext<'_> {
+        ProofContext { arena: &self.merged.arena, finite: self.finite, budget: self.budget }
     }
 
     fn forms(&mut self) -> NormalForms<'_> {
@@ -229,8 +234,7 @@ impl InclusionChecker<'_> {
             for at in compared.map(|part| part as usize) {
                 for (own, other) in [(&old[at], &new[at]), (&new[at], &old[at])] {
                     for mut case in Entailment::each(&mut checker.forms(), &[own], other) {
-                        let context = context(&checker.merged.arena, checker.finite, &budget);
-                        if case.counterexample(context, &mut supports)?.is_some() {
+                        if case.counterexample(checker.context(), &mut supports)?.is_some() {
                             return Ok(false);
                         }
                     }
@@ -251,7 +255,7 @@ impl InclusionChecker<'_> {
     ) -> Result<Difference, Halt> {
         let Merged { arena, formulas, signals, .. } = &*self.merged;
         let budget = self.budget.without_deadline();
-        let context = context(arena, self.finite, &budget);
+        let context = ProofContext { budget: &budget, ..self.context() };
         if context.evaluate(trace, formulas)? != Version::BOTH.map(|it| it == allowed_by) {
             return Err(Halt::Unconfirmed);
         }
@@ -261,16 +265,11 @@ impl InclusionChecker<'_> {
         };
         Ok(Difference {
             allowed_by,
-            diagram: Diagram::new(signals, arena, trace)
-                .ok_or(Halt::Exceeds(FixedLimit::DiagramSize))?,
+            diagram: diagram(signals, arena, trace)?,
             violations: violations(allowed_by.other())?,
             broken_assumptions: violations(allowed_by)?,
         })
     }
-}
-
-fn context<'a>(arena: &'a Arena, finite: bool, budget: &'a Budget<'a>) -> ProofContext<'a> {
-    ProofContext { arena, finite, budget }
 }
 
 /// Entailments that all hold exactly if `other` allows each trace that `own` does. A counterexample

@@ -1,4 +1,4 @@
-use tlsf_ltl::formula::Unary;
+use tlsf_ltl::formula::{Arena, Unary};
 use tlsf_ltl::random::{Dialect, Random};
 use tlsf_ltl::specification::{Machine, Section};
 
@@ -40,7 +40,7 @@ fn the_relation_is_that_of_the_whole_formulas() {
         let mut arena = Arena::default();
         let [a, b] = [&old, &new].map(|it| arena.import(&it.specification.arena, &[it.formula])[0]);
         let questions = [[a, arena.unary(Unary::Not, b)], [b, arena.unary(Unary::Not, a)]];
-        let context = context(&arena, dialect.finite, &budget);
+        let context = ProofContext { arena: &arena, finite: dialect.finite, budget: &budget };
         let expected =
             match questions.map(|it| matches!(context.decide(&it), Ok(Satisfiability::Trace(_)))) {
                 [false, false] => Relation::Equivalent,

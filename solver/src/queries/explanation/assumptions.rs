@@ -2,14 +2,16 @@
 
 use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::Formula;
-use tlsf_ltl::specification::{ComponentPart, Conjunct, Origin, Section, Specification, Variant};
+use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification, Variant};
 
 use super::plays::{Run, Winner};
-use super::{Explainer, atoms_in, atoms_of, common_trace, has, realizable};
+use super::{Explainer, has, realizable};
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
 use crate::prover::ProofContext;
+use crate::prover::formulas::{atoms_in, atoms_of};
 use crate::queries::conflict::{Conflict, GroupTests};
+use crate::queries::satisfiability::{is_assumption, is_of_circuit};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum AssumptionFlaw {
@@ -28,19 +30,19 @@ impl AssumptionFlaw {
         budget: &Budget,
     ) -> Result<Option<AssumptionFlaw>, Halt> {
         budget.look()?;
-        if !specification.conjuncts.iter().any(|it| super::is_assumption(it.section)) {
+        if !specification.conjuncts.iter().any(|it| is_assumption(it.section)) {
             return Ok(None);
         }
         let mut game = breaking_game(specification.clone());
         let mut claims = Vec::new();
-        for conjunct in game.conjuncts.iter().filter(|it| super::is_assumption(it.section)) {
+        for conjunct in game.conjuncts.iter().filter(|it| is_assumption(it.section)) {
             claims.push(match conjunct.section {
                 Section::Require => tlsf_ltl::semantics::always(&mut game.arena, conjunct.formula),
                 _ => conjunct.formula,
             });
         }
         let finite = game.info.semantics.variant == Variant::Finite;
-        if common_trace(ProofContext { arena: &game.arena, finite, budget }, &claims)?.is_none() {
+        if (ProofContext { arena: &game.arena, finite, budget }).common_trace(&claims)?.is_none() {
             return Ok(Some(AssumptionFlaw::Contradictory));
         }
         // A controller that is not mentioned, and cannot stop the play, has no say.
@@ -65,13 +67,6 @@ impl AssumptionFlaw {
 }
 
 impl Explainer {
-    pub(super) fn assumption_flaw(&self, budget: &Budget) -> Result<Option<AssumptionFlaw>, Halt> {
-        if self.assumptions().is_empty() {
-            return Ok(None);
-        }
-        AssumptionFlaw::of(&self.specification, true, budget)
-    }
-
     /// Of breakable assumptions, those that a controller can break.
     pub(super) fn breakable_set(&self, budget: &Budget) -> Conflict {
         self.narrow(self.assumptions(), budget, |set| realizable(self.game_against(set), budget))
@@ -115,13 +110,7 @@ impl Explainer {
 fn breaking_game(mut variant: Specification) -> Specification {
     variant.info.target = variant.info.semantics.machine;
     // A controller has no say in what a circuit drives, not even to break an assumption.
-    let is_circuit = |conjunct: &Conjunct| {
-        matches!(
-            conjunct.origin.component_part(),
-            Some(ComponentPart::CircuitOutput | ComponentPart::CircuitInternal)
-        )
-    };
-    variant.conjuncts.retain(|it| super::is_assumption(it.section) || is_circuit(it));
+    variant.conjuncts.retain(|it| is_assumption(it.section) || is_of_circuit(it));
     let (section, origin) = (Section::Guarantee, Origin::default());
     variant.conjuncts.push(Conjunct { section, formula: Formula::FALSE, origin });
     variant

@@ -11,10 +11,11 @@ use tlsf_ltl::trace::Trace;
 
 use super::plays::{Run, Winner};
 use super::truncation::{first_failure, unrefuted};
-use super::{Explainer, atoms_in, atoms_of, common_trace, has, lasso};
+use super::{Explainer, has, lasso};
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
 use crate::prover::ProofContext;
+use crate::prover::formulas::{atoms_in, atoms_of};
 use crate::prover::trace_minimization::roll_up;
 
 /// How often the counter-strategy is asked for a lasso. Its answers get longer each time, and a
@@ -55,14 +56,14 @@ impl Explainer {
             let atoms = atoms_of(&mut variant.arena, signals).into_iter();
             Vec::from_iter(atoms.filter(|atom| occurring.contains(atom)))
         });
-        let (arena, finite) = (variant.arena, self.is_finite());
-        let mut duel = Duel { arena, formula, finite, inputs, outputs, defences: Vec::new() };
-        let attack = budget.for_at_most(share(), || duel.find(strategy.as_ref(), budget));
+        let (arena, finite, defences) = (variant.arena, self.is_finite(), Vec::new());
+        let mut duel = Duel { arena, formula, finite, budget, inputs, outputs, defences };
+        let attack = budget.for_at_most(share(), || duel.find(strategy.as_ref()));
         if let Ok(Some(mut attack)) = attack {
             // Each change leaves a confirmed attack, so a halt only leaves it less simple.
-            _ = budget.for_at_most(share(), || duel.simplify(&mut attack, budget));
+            _ = budget.for_at_most(share(), || duel.simplify(&mut attack));
             let owed = self.claims(|at| has(core, at) || self.fixed[at] && !self.assumes(at));
-            let step = duel.failing_step(&attack, &owed, budget);
+            let step = duel.failing_step(&attack, &owed);
             evidence.run = step.and_then(|step| self.run(&attack, core, None, step)).ok();
         }
         if let Some(strategy) = &strategy {
@@ -77,31 +78,32 @@ impl Explainer {
     }
 }
 
-struct Duel {
+struct Duel<'a> {
     arena: Arena,
     /// The core under the assumptions.
     formula: Formula,
     finite: bool,
+    budget: &'a Budget<'a>,
     inputs: Vec<Atom>,
     outputs: Vec<Atom>,
     /// The outputs that met the core on some lasso tried.
     defences: Vec<Trace>,
 }
 
-impl Duel {
-    fn find(&mut self, strategy: Option<&Winner>, budget: &Budget) -> Result<Option<Trace>, Halt> {
+impl Duel<'_> {
+    fn find(&mut self, strategy: Option<&Winner>) -> Result<Option<Trace>, Halt> {
         let mut moves = Trace { steps: vec![FxHashSet::default()], loop_start: Some(0) };
         for strategy in strategy.into_iter().cycle().take(ROUNDS) {
-            let Ok(play) = strategy.against(&moves, budget) else { break };
+            let Ok(play) = strategy.against(&moves, self.budget) else { break };
             let mut lasso = lasso::projected(&play, &self.inputs);
             roll_up(&mut lasso);
-            match self.defence(&lasso, budget)? {
+            match self.defence(&lasso)? {
                 Some(defence) => moves = defence,
                 None => return Ok(Some(lasso)),
             }
         }
         for lasso in short_lassos(self.inputs.clone()) {
-            if self.defence(&lasso, budget)?.is_none() {
+            if self.defence(&lasso)?.is_none() {
                 return Ok(Some(lasso));
             }
         }
@@ -109,17 +111,18 @@ impl Duel {
     }
 
     /// Outputs that meet the core on these inputs.
-    fn defence(&mut self, inputs: &Trace, budget: &Budget) -> Result<Option<Trace>, Halt> {
-        let context = ProofContext { arena: &self.arena, finite: self.finite, budget };
+    fn defence(&mut self, inputs: &Trace) -> Result<Option<Trace>, Halt> {
+        let Duel { finite, budget, .. } = *self;
+        let context = ProofContext { arena: &self.arena, finite, budget };
         for known in self.defences.iter().rev() {
-            if context.evaluate(&lasso::zip(inputs, known), &[self.formula])? == [true] {
+            if context.satisfies(&lasso::zip(inputs, known), &[self.formula])? {
                 return Ok(Some(known.clone()));
             }
         }
         let mut formulas = lasso::dictate(&mut self.arena, inputs, &self.inputs);
         formulas.push(self.formula);
-        let context = ProofContext { arena: &self.arena, finite: self.finite, budget };
-        let Some(play) = common_trace(context, &formulas)? else { return Ok(None) };
+        let context = ProofContext { arena: &self.arena, finite, budget };
+        let Some(play) = context.common_trace(&formulas)? else { return Ok(None) };
         let mut defence = lasso::projected(&play, &self.outputs);
         roll_up(&mut defence);
         self.defences.push(defence.clone());
@@ -127,11 +130,11 @@ impl Duel {
     }
 
     /// Makes the attack short and quiet, so that what remains of it has a reason.
-    fn simplify(&mut self, attack: &mut Trace, budget: &Budget) -> Result<(), Halt> {
+    fn simplify(&mut self, attack: &mut Trace) -> Result<(), Halt> {
         'simpler: loop {
-            for mut lasso in simpler_lassos(attack.clone(), self.inputs.clone()) {
+            for mut lasso in simpler_lassos(&attack.clone(), &self.inputs.clone()) {
                 roll_up(&mut lasso);
-                if self.defence(&lasso, budget)?.is_none() {
+                if self.defence(&lasso)?.is_none() {
                     *attack = lasso;
                     continue 'simpler;
                 }
@@ -141,21 +144,16 @@ impl Duel {
     }
 
     /// The first step by which all outputs have broken one of the formulas.
-    fn failing_step(
-        &mut self,
-        attack: &Trace,
-        owed: &[Formula],
-        budget: &Budget,
-    ) -> Result<Option<usize>, Halt> {
-        let arena = &mut self.arena;
+    fn failing_step(&mut self, attack: &Trace, owed: &[Formula]) -> Result<Option<usize>, Halt> {
+        let Duel { arena, budget, .. } = self;
         let kept = [lasso::dictate(arena, attack, &self.inputs), unrefuted(arena, owed)].concat();
-        if common_trace(ProofContext { arena, finite: false, budget }, &kept)?.is_some() {
+        if (ProofContext { arena, finite: false, budget }).common_trace(&kept)?.is_some() {
             return Ok(None);
         }
         first_failure(|step| {
             let lasts = (0..step).fold(Formula::TRUE, |it, _| arena.unary(Unary::StrongNext, it));
             let context = ProofContext { arena, finite: true, budget };
-            Ok(common_trace(context, &[&kept[..], &[lasts]].concat())?.is_none())
+            Ok(context.common_trace(&[&kept[..], &[lasts]].concat())?.is_none())
         })
     }
 }
@@ -175,31 +173,22 @@ fn short_lassos(atoms: Vec<Atom>) -> impl Iterator<Item = Trace> {
 }
 
 /// The lassos with one step fewer, with a signal that stays low, and with a signal low once more.
-fn simpler_lassos(lasso: Trace, atoms: Vec<Atom>) -> impl Iterator<Item = Trace> {
-    enum Change {
-        Drop(usize),
-        Lower(Atom, std::ops::Range<usize>),
-    }
-    let length = lasso.steps.len();
-    let mut changes = Vec::from_iter((0..length).filter(|_| length > 1).map(Change::Drop));
-    for steps in std::iter::once(0..length).chain((0..length).rev().map(|at| at..at + 1)) {
-        let is_high = |atom: &&Atom| lasso.steps[steps.clone()].iter().any(|it| it.contains(atom));
-        changes.extend(atoms.iter().filter(is_high).map(|&it| Change::Lower(it, steps.clone())));
-    }
-    changes.into_iter().map(move |change| {
-        let mut changed = lasso.clone();
-        match change {
-            Change::Drop(step) => {
-                changed.steps.remove(step);
-                let start = lasso::cycle(&lasso).0;
-                changed.loop_start = Some((start - usize::from(step < start)).min(length - 2));
-            }
-            Change::Lower(atom, steps) => {
-                changed.steps[steps].iter_mut().for_each(|high| _ = high.remove(&atom));
-            }
-        }
-        changed
-    })
+fn simpler_lassos(lasso: &Trace, atoms: &[Atom]) -> impl Iterator<Item = Trace> {
+    let (length, start) = (lasso.steps.len(), lasso::cycle(lasso).0);
+    let shorter = (0..length).filter(move |_| length > 1).map(move |step| {
+        let steps = [&lasso.steps[..step], &lasso.steps[step + 1..]].concat();
+        Trace { steps, loop_start: Some((start - usize::from(step < start)).min(length - 2)) }
+    });
+    let spans = std::iter::once((0, length)).chain((0..length).rev().map(|at| (at, at + 1)));
+    let quieter = spans.flat_map(move |(from, to)| {
+        let is_high = move |atom: &&Atom| lasso.steps[from..to].iter().any(|it| it.contains(atom));
+        atoms.iter().filter(is_high).map(move |atom| {
+            let mut changed = lasso.clone();
+            changed.steps[from..to].iter_mut().for_each(|high| _ = high.remove(atom));
+            changed
+        })
+    });
+    shorter.chain(quieter)
 }
 
 /// Seeded random lassos, from quiet ones to busy ones.

@@ -102,7 +102,7 @@ fn working_value(
 pub(super) fn nearest_that_helps(
     start: u32,
     furthest: u32,
-    helps: impl Fn(u32) -> Result<bool, Halt>,
+    mut helps: impl FnMut(u32) -> Result<bool, Halt>,
 ) -> Result<Option<u32>, Halt> {
     let at = |distance| if furthest < start { start - distance } else { start + distance };
     let (most, mut futile) = (start.abs_diff(furthest), 0u32);

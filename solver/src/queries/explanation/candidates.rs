@@ -3,10 +3,11 @@
 
 use rustc_hash::FxHashSet;
 use tlsf_ltl::arithmetic::{Relation, Sum};
+use tlsf_ltl::formula::window::Window;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Unary};
 use tlsf_ltl::specification::{EnumValue, Section, Signal, Specification};
 
-use super::lasso::literal;
+use crate::prover::formulas::literal;
 
 /// Patterns over two signals draw on so many conditions of each side, which gives about as many
 /// candidates as can be tried in a few seconds.
@@ -109,19 +110,12 @@ impl Repair {
     }
 
     /// Conditions on inputs, each of which makes the repair hold if it holds in every step.
-    pub fn demands(self) -> Vec<Condition> {
-        match self {
-            Repair::Fairness(answer)
-            | Repair::Initial(answer)
-            | Repair::Spacing { pause: answer, .. }
-            | Repair::Bound(answer)
-            | Repair::Response { answer, .. }
-            | Repair::PromptResponse { answer, .. } => vec![answer],
-            Repair::Exclusion(one, other) => vec![one, other],
-            Repair::AtMostOne(signal) => {
-                vec![Condition { signal, index: Index::Each, holds: false }]
-            }
+    pub fn demands(mut self) -> Vec<Condition> {
+        if let Repair::AtMostOne(signal) = self {
+            return vec![Condition { signal, index: Index::Each, holds: false }];
         }
+        let conditions = self.conditions_mut().into_iter();
+        conditions.filter(|&(_, is_trigger)| !is_trigger).map(|(it, _)| *it).collect()
     }
 
     /// Each condition, and whether it is a trigger.
@@ -179,12 +173,10 @@ impl Repair {
                     let step = arena.binary(Binary::Implies, trigger, eventually);
                     lines.push(arena.unary(Unary::Globally, step));
                 }
-                Repair::Spacing { steps, .. } => {
-                    let mut pause = arena.unary(Unary::Next, demand);
-                    for _ in 1..steps {
-                        let longer = arena.binary(Binary::And, demand, pause);
-                        pause = arena.unary(Unary::Next, longer);
-                    }
+                Repair::Spacing { steps: last, .. } => {
+                    let (step, operand) = (Unary::Next, demand);
+                    let pause = Window { is_universal: true, step, first: 1, last, operand };
+                    let pause = pause.formula(arena);
                     lines.push(arena.binary(Binary::Or, demand, pause));
                 }
                 Repair::PromptResponse { trigger, .. } => {

@@ -1,8 +1,10 @@
 //! Traces as formulas, and ways to cut and join them.
 
 use rustc_hash::FxHashSet;
-use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
+use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Unary};
 use tlsf_ltl::trace::Trace;
+
+use crate::prover::formulas::literal;
 
 /// The signals that are high in a step. After its end, a finite trace repeats its last step.
 pub fn high_in(trace: &Trace, step: usize) -> &FxHashSet<Atom> {
@@ -47,11 +49,6 @@ pub fn zip(inputs: &Trace, outputs: &Trace) -> Trace {
     };
     let step = |at| high_in(inputs, at) | high_in(outputs, at);
     Trace { steps: (0..length).map(step).collect(), loop_start }
-}
-
-pub fn literal(arena: &mut Arena, atom: Atom, value: bool) -> Formula {
-    let high = arena.intern(Node::Atom(atom));
-    if value { high } else { arena.unary(Unary::Not, high) }
 }
 
 /// Formulas that give the atoms the values of the lasso, for as long as a trace lasts.

@@ -21,17 +21,14 @@ mod truncation;
 use std::cell::Cell;
 use std::time::Duration;
 
-use rustc_hash::FxHashSet;
-use tlsf_ltl::formula::{Arena, Atom, Formula, Node};
+use tlsf_ltl::formula::Formula;
 use tlsf_ltl::semantics::split_strict_1_0;
-use tlsf_ltl::specification::{Conjunct, Machine, Signal, Specification, TextRange, Variant};
-use tlsf_ltl::trace::Trace;
+use tlsf_ltl::specification::{Conjunct, Machine, Specification, TextRange, Variant};
 
 use super::conflict::{Conflict, GroupTests, Minimizer};
 use super::satisfiability::is_assumption;
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
-use crate::prover::{ProofContext, Satisfiability};
 use crate::synthesis::{Request, Solution, Unsolved, solve};
 use crate::verification::blame::PartClaims;
 pub use assumptions::AssumptionFlaw;
@@ -78,16 +75,9 @@ impl Explainer {
         mut specification: Specification,
         is_fixed: impl Fn(&Conjunct) -> bool,
     ) -> Explainer {
-        for signal in specification.inputs.iter().chain(&specification.outputs) {
-            specification.arena.symbol(&signal.name);
-        }
-        split_strict_1_0(&mut specification);
-        // The conversion for another target keeps the verdict, but would shift the plays.
-        specification.info.target = specification.info.semantics.machine;
+        prepare_for_variants(&mut specification);
         let mut arena = std::mem::take(&mut specification.arena);
-        let formulas = Vec::from_iter(specification.conjuncts.iter().map(|it| it.formula));
-        let variant = specification.info.semantics.variant;
-        let claims = PartClaims::new(&specification, variant, &mut arena, &formulas).formulas;
+        let claims = PartClaims::of(&specification, &mut arena).formulas;
         specification.arena = arena;
         let fixed = specification.conjuncts.iter().map(is_fixed).collect();
         Explainer { specification, claims, fixed, first_try: Cell::new(SHORTEST_TRY) }
@@ -184,6 +174,16 @@ impl Explainer {
     }
 }
 
+/// Gives each signal its symbol, and each conjunct the section in which it counts.
+pub(super) fn prepare_for_variants(specification: &mut Specification) {
+    for signal in specification.inputs.iter().chain(&specification.outputs) {
+        specification.arena.symbol(&signal.name);
+    }
+    split_strict_1_0(specification);
+    // The conversion for another target keeps the verdict, but would shift the plays.
+    specification.info.target = specification.info.semantics.machine;
+}
+
 /// The plays of a circuit are confirmed by the evaluator, so the circuit itself needs no check.
 fn solve_variant(
     variant: Specification,
@@ -205,31 +205,4 @@ pub(super) fn realizable(variant: Specification, budget: &Budget) -> Result<bool
 
 fn has(ascending: &[usize], member: usize) -> bool {
     ascending.binary_search(&member).is_ok()
-}
-
-pub(super) fn common_trace(
-    context: ProofContext,
-    formulas: &[Formula],
-) -> Result<Option<Trace>, Halt> {
-    Ok(match context.decide(formulas)? {
-        Satisfiability::Trace(trace) => Some(trace),
-        Satisfiability::Contradiction(_) => None,
-    })
-}
-
-pub(super) fn atoms_in(
-    arena: &Arena,
-    formulas: impl IntoIterator<Item = Formula>,
-) -> FxHashSet<Atom> {
-    let atom = |formula| if let Node::Atom(atom) = arena.node(formula) { Some(atom) } else { None };
-    arena.reachable(formulas).into_iter().filter_map(atom).collect()
-}
-
-/// In the order of their declaration.
-pub(super) fn atoms_of(arena: &mut Arena, signals: &[Signal]) -> Vec<Atom> {
-    let bits = |signal: &Signal| {
-        let symbol = arena.symbol(&signal.name);
-        signal.bits().map(move |bit| Atom::new(symbol, bit))
-    };
-    signals.iter().flat_map(bits).collect()
 }

@@ -8,11 +8,11 @@ use tlsf_ltl::formula::{Binary, Unary};
 use tlsf_ltl::specification::{Section, Specification};
 
 use super::attack::Evidence;
-use super::lasso::literal;
 use super::repair::{RepairSearch, with_repair};
-use super::{Author, Explainer, Repair, atoms_in, atoms_of, common_trace, realizable};
+use super::{Author, Explainer, Repair, realizable};
 use crate::budget::{Budget, Halt};
 use crate::prover::ProofContext;
+use crate::prover::formulas::{atoms_in, atoms_of, literal};
 
 /// Each first assumption starts a whole search for the second, and most files that get this far
 /// have no pair.
@@ -32,15 +32,15 @@ impl Explainer {
         if core.len() < self.guarantees().len() {
             let alone = self.derived(self.with_guarantees(core));
             let core = alone.guarantees();
-            let mut search = RepairSearch::new(&alone, &core, evidence, author);
-            while let Some(first) = search.find_next(budget)? {
+            let mut search = RepairSearch::new(&alone, &core, evidence, author, budget);
+            while let Some(first) = search.find_next()? {
                 if let Some(pair) = self.completed(first, author, budget)? {
                     return Ok(Some(pair));
                 }
                 tried.push(first);
             }
         }
-        let mut search = RepairSearch::new(self, core, evidence, author);
+        let mut search = RepairSearch::new(self, core, evidence, author, budget);
         // No promise for the long run prevents a failure in a given step.
         let fails_in_a_step = evidence.run.as_ref().is_some_and(|run| run.fails_at.is_some());
         for first in search.candidates() {
@@ -48,7 +48,7 @@ impl Explainer {
                 break;
             } else if tried.contains(&first)
                 || fails_in_a_step && first.section() == Section::Assume
-                || !search.rules_out_the_attack(first, budget)?
+                || !search.rules_out_the_attack(first)?
             {
                 continue;
             } else if let Some(pair) = self.completed(first, author, budget)? {
@@ -70,13 +70,13 @@ impl Explainer {
         };
         let core = with_first.core(budget).conjuncts;
         let evidence = with_first.attack(&core, budget);
-        let mut search = RepairSearch::new(&with_first, &core, &evidence, author);
-        while let Some(second) = search.find_next(budget)? {
+        let mut search = RepairSearch::new(&with_first, &core, &evidence, author, budget);
+        while let Some(second) = search.find_next()? {
             let Some(with_second) = self.still_unrealizable_with(second, budget)? else { continue };
             // In its turn, the first is weakened and checked as a repair of the file with the second.
             let (all, no_evidence) = (with_second.guarantees(), Evidence::default());
-            let mut check = RepairSearch::new(&with_second, &all, &no_evidence, author);
-            if let Some(first) = check.consider(first, budget)?
+            let mut check = RepairSearch::new(&with_second, &all, &no_evidence, author, budget);
+            if let Some(first) = check.consider(first)?
                 && !self.dictate_an_input([first, second], budget)?
             {
                 return Ok(Some([first, second]));
@@ -116,8 +116,8 @@ impl Explainer {
         let both = scratch.arena.binary(Binary::And, one, other);
         let read = atoms_in(&scratch.arena, [both]);
         // A bound on a number may well leave its highest bits low.
-        scratch.inputs.retain(|input| input.bounds.is_none());
-        let mut inputs = atoms_of(&mut scratch.arena, &scratch.inputs);
+        let signals = scratch.inputs.iter().filter(|input| input.bounds.is_none());
+        let mut inputs = atoms_of(&mut scratch.arena, signals);
         inputs.retain(|atom| read.contains(atom));
         for atom in inputs {
             let mut is_free_after = |level: bool| {
@@ -130,7 +130,7 @@ impl Explainer {
                     arena.unary(Unary::Globally, once_more)
                 });
                 let context = ProofContext { arena, finite: false, budget };
-                common_trace(context, &[both, stays, changes]).map(|trace| trace.is_some())
+                context.common_trace(&[both, stays, changes]).map(|trace| trace.is_some())
             };
             if !is_free_after(false)? && !is_free_after(true)? {
                 return Ok(true);

@@ -6,13 +6,15 @@ use tlsf_ltl::specification::{Signal, Specification};
 use tlsf_ltl::trace::{Diagram, Trace};
 
 use super::truncation::{first_failure, unrefuted};
-use super::{Explainer, atoms_in, atoms_of, common_trace, lasso, solve_variant};
-use crate::budget::{Budget, FixedLimit, Halt};
+use super::{Explainer, lasso, solve_variant};
+use crate::budget::{Budget, Halt};
 use crate::circuit::{Aig, Player};
 use crate::prover::ProofContext;
+use crate::prover::formulas::{atoms_in, atoms_of};
 use crate::prover::trace_minimization::{minimize_trace, roll_up};
 use crate::queries::activity::{changes, grant_wishes};
 use crate::synthesis::WinningCircuit;
+use crate::verification::diagram;
 use crate::verification::model::CircuitModel;
 use crate::verification::replay::Simulator;
 use crate::verification::wiring::Wiring;
@@ -99,10 +101,10 @@ impl Explainer {
         inputs.retain(|atom| mentioned.contains(atom));
         let changes = changes(&mut arena, &inputs);
         let context = ProofContext { arena: &arena, finite: self.is_finite(), budget };
-        let mut trace = common_trace(context, &required)?.ok_or(Halt::Unconfirmed)?;
+        let mut trace = context.common_trace(&required)?.ok_or(Halt::Unconfirmed)?;
         for wish in wishes.iter().filter(|wish| !wish.is_empty()) {
             let wished = [&required[..], wish].concat();
-            if let Some(better) = common_trace(context, &wished)? {
+            if let Some(better) = context.common_trace(&wished)? {
                 (required, trace) = (wished, better);
             }
         }
@@ -110,7 +112,7 @@ impl Explainer {
         minimize_trace(context, &required, &mut trace);
         let fails_at = first_failure(|step| {
             let length = if context.finite { trace.steps.len().min(step + 1) } else { step + 1 };
-            Ok(context.evaluate(&lasso::prefix(&trace, length), &unrefuted)? == [false])
+            Ok(!context.satisfies(&lasso::prefix(&trace, length), &unrefuted)?)
         })?;
         self.run(&trace, conflict, Some(broken), fails_at)
     }
@@ -134,13 +136,12 @@ impl Explainer {
         };
         let inputs = shown(inputs);
         let outputs = if broken.is_some() { shown(outputs) } else { Vec::new() };
-        let atoms = atoms_of(&mut arena.clone(), &[&inputs[..], &outputs].concat());
+        let atoms = atoms_of(&mut arena.clone(), inputs.iter().chain(&outputs));
         let mut trace = lasso::projected(trace, &atoms);
         roll_up(&mut trace);
         let trace = lasso::showing(trace, fails_at);
         let lanes = Specification { info: info.clone(), inputs, outputs, ..Default::default() };
-        let diagram =
-            Diagram::new(&lanes, arena, &trace).ok_or(Halt::Exceeds(FixedLimit::DiagramSize))?;
+        let diagram = diagram(&lanes, arena, &trace)?;
         let Specification { inputs, outputs, .. } = lanes;
         Ok(Run { trace, inputs, outputs, mentioned, diagram, broken, fails_at })
     }

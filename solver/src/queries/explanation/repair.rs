@@ -7,10 +7,10 @@ use tlsf_ltl::specification::{Conjunct, Origin, Section, Signal, Specification};
 use super::attack::Evidence;
 use super::bounds::nearest_that_helps;
 use super::candidates::{Condition, Index, Repair, candidates};
-use super::lasso::literal;
-use super::{AssumptionFlaw, Author, Explainer, atoms_in, atoms_of, common_trace, has, realizable};
+use super::{AssumptionFlaw, Author, Explainer, has, realizable};
 use crate::budget::{Budget, Halt, RetryQueue};
 use crate::prover::ProofContext;
+use crate::prover::formulas::{atoms_in, atoms_of, literal};
 use crate::queries::satisfiability::is_assumption;
 
 /// An author reads no more, and the later ones are the stronger assumptions.
@@ -28,6 +28,7 @@ pub(super) struct RepairSearch<'a> {
     core: &'a [usize],
     evidence: &'a Evidence,
     author: &'a dyn Author,
+    budget: &'a Budget<'a>,
     /// Its arena takes the claims of the candidates.
     scratch: Specification,
     /// The candidates that are not settled, once the search has begun.
@@ -44,10 +45,11 @@ impl<'a> RepairSearch<'a> {
         core: &'a [usize],
         evidence: &'a Evidence,
         author: &'a dyn Author,
+        budget: &'a Budget<'a>,
     ) -> RepairSearch<'a> {
         let scratch = explainer.specification.clone();
         let (open, helpful, found) = Default::default();
-        RepairSearch { explainer, core, evidence, author, scratch, open, helpful, found }
+        RepairSearch { explainer, core, evidence, author, budget, scratch, open, helpful, found }
     }
 
     /// None stands before a weaker one.
@@ -64,13 +66,14 @@ impl<'a> RepairSearch<'a> {
     }
 
     /// One more repair, up to three in all. Fails if the search was cut short, which ends it.
-    pub fn find_next(&mut self, budget: &Budget) -> Result<Option<Repair>, Halt> {
+    pub fn find_next(&mut self) -> Result<Option<Repair>, Halt> {
+        let budget = self.budget;
         budget.look()?;
         let effort = self.explainer.first_try.get() * GAMES_PER_CANDIDATE;
         let mut open =
             self.open.take().unwrap_or_else(|| RetryQueue::new(self.candidates(), effort));
         while self.found.len() < MOST_REPAIRS
-            && let Some((_, added)) = open.finish_one(budget, |it| self.consider(*it, budget))?
+            && let Some((_, added)) = open.finish_one(budget, |it| self.consider(*it))?
         {
             if let Ok(Some(repair)) = added {
                 self.open = Some(open);
@@ -81,25 +84,21 @@ impl<'a> RepairSearch<'a> {
     }
 
     /// The weakest form of the candidate, if that is a new repair. The cheap tests come first.
-    pub fn consider(
-        &mut self,
-        mut candidate: Repair,
-        budget: &Budget,
-    ) -> Result<Option<Repair>, Halt> {
-        let explainer = self.explainer;
+    pub fn consider(&mut self, mut candidate: Repair) -> Result<Option<Repair>, Halt> {
+        let RepairSearch { explainer, budget, .. } = *self;
         if let Repair::Spacing { pause, steps } = &mut candidate {
-            let Some(least) = self.least_spacing(*pause, budget)? else { return Ok(None) };
+            let Some(least) = self.least_spacing(*pause)? else { return Ok(None) };
             *steps = least;
         }
-        if self.disguises_fairness(candidate) || !self.rules_out_the_attack(candidate, budget)? {
+        if self.disguises_fairness(candidate) || !self.rules_out_the_attack(candidate)? {
             return Ok(None);
         }
         for demand in candidate.demands() {
-            if !self.is_helpful(demand, budget)? {
+            if !self.is_helpful(demand)? {
                 return Ok(None);
             }
         }
-        let Some(candidate) = self.with_weakest_bounds(candidate, budget)? else {
+        let Some(candidate) = self.with_weakest_bounds(candidate)? else {
             return Ok(None);
         };
         if self.disguises_fairness(candidate) {
@@ -107,21 +106,21 @@ impl<'a> RepairSearch<'a> {
         }
         let claim = candidate.claim(&mut self.scratch);
         for (_, known) in self.found.clone() {
-            if self.implies(claim, known, budget)? {
+            if self.implies(claim, known)? {
                 return Ok(None);
             }
         }
         let repaired = |variant| with_repair(variant, candidate);
-        if !self.realizable_with(repaired, budget)?
+        if !self.realizable_with(repaired)?
             || !self.author.admits(candidate)
             || AssumptionFlaw::of(&repaired(explainer.specification.clone()), true, budget)?
                 .is_some()
-            || self.pins_an_input(candidate, budget)?
+            || self.pins_an_input(candidate)?
         {
             return Ok(None);
         }
         let mut place = 0;
-        while place < self.found.len() && !self.implies(self.found[place].1, claim, budget)? {
+        while place < self.found.len() && !self.implies(self.found[place].1, claim)? {
             place += 1;
         }
         self.found.insert(place, (candidate, claim));
@@ -130,12 +129,8 @@ impl<'a> RepairSearch<'a> {
 
     /// Moves each bound on a number as far as the specification stays realizable, by bisection.
     /// `None` if it is not even with the bounds as they are.
-    fn with_weakest_bounds(
-        &self,
-        mut repair: Repair,
-        budget: &Budget,
-    ) -> Result<Option<Repair>, Halt> {
-        let helps = |repair| self.realizable_with(|variant| with_repair(variant, repair), budget);
+    fn with_weakest_bounds(&self, mut repair: Repair) -> Result<Option<Repair>, Halt> {
+        let helps = |repair| self.realizable_with(|variant| with_repair(variant, repair));
         for position in 0..repair.conditions_mut().len() {
             let (&mut condition, is_trigger) = repair.conditions_mut().swap_remove(position);
             let signals = if is_trigger { &self.scratch.outputs } else { &self.scratch.inputs };
@@ -181,23 +176,22 @@ impl<'a> RepairSearch<'a> {
     }
 
     /// The shortest pause that makes the core realizable, found by doubling and bisection.
-    fn least_spacing(&mut self, pause: Condition, budget: &Budget) -> Result<Option<u32>, Halt> {
-        if !self.is_helpful(pause, budget)? {
+    fn least_spacing(&mut self, pause: Condition) -> Result<Option<u32>, Halt> {
+        if !self.is_helpful(pause)? {
             return Ok(None);
         }
         // One small game refutes all lengths.
-        if !self.realizable_with(|variant| with_pacing(variant, pause), budget)? {
+        if !self.realizable_with(|variant| with_pacing(variant, pause))? {
             return Ok(None);
         }
-        let suffices = |steps| {
-            self.realizable_with(|it| with_repair(it, Repair::Spacing { pause, steps }), budget)
-        };
+        let suffices =
+            |steps| self.realizable_with(|it| with_repair(it, Repair::Spacing { pause, steps }));
         nearest_that_helps(0, LONGEST_SPACING, suffices)
     }
 
     /// An assumption can help by letting the controller pin an input from some step on: beside "a
     /// request stays until it is granted", `G F !r` forbids all requests. That is no repair.
-    fn pins_an_input(&self, candidate: Repair, budget: &Budget) -> Result<bool, Halt> {
+    fn pins_an_input(&self, candidate: Repair) -> Result<bool, Halt> {
         // A bound holds in every step by its nature, and is a pin only if it leaves one value.
         if let Repair::Bound(Condition { signal, index: Index::AtLeast(bound), holds }) = candidate
             && let Some(bounds) = &self.scratch.inputs[signal].bounds
@@ -221,8 +215,8 @@ impl<'a> RepairSearch<'a> {
             pins.clear();
         }
         // One bit of a number is nothing that its author thinks of.
-        let signals = Vec::from_iter(whole.inputs.iter().filter(|it| it.bounds.is_none()).cloned());
-        let mut inputs = atoms_of(&mut whole.arena, &signals);
+        let signals = whole.inputs.iter().filter(|it| it.bounds.is_none());
+        let mut inputs = atoms_of(&mut whole.arena, signals);
         inputs.retain(|atom| read.contains(atom));
         for level in [false, true] {
             for &atom in inputs.iter().take(MOST_PINS) {
@@ -242,7 +236,7 @@ impl<'a> RepairSearch<'a> {
             let can_force = |goal: Formula, keep: &dyn Fn(&Conjunct) -> bool| {
                 let mut variant = whole.clone();
                 variant.conjuncts.retain(keep);
-                realizable(extended(variant, &[Section::Guarantee], &[goal]), budget)
+                realizable(extended(variant, &[Section::Guarantee], &[goal]), self.budget)
             };
             // Only the repair's lines have no origin. The last game is by far the largest.
             let was_assumed =
@@ -258,23 +252,20 @@ impl<'a> RepairSearch<'a> {
     }
 
     /// An assumption that the environment keeps while it wins is no repair.
-    pub fn rules_out_the_attack(
-        &mut self,
-        candidate: Repair,
-        budget: &Budget,
-    ) -> Result<bool, Halt> {
+    pub fn rules_out_the_attack(&mut self, candidate: Repair) -> Result<bool, Halt> {
         let claim = candidate.claim(&mut self.scratch);
-        let context = ProofContext { arena: &self.scratch.arena, finite: false, budget };
+        let context =
+            ProofContext { arena: &self.scratch.arena, finite: false, budget: self.budget };
         let responds = matches!(candidate, Repair::Response { .. } | Repair::PromptResponse { .. });
         if let Some(attack) = &self.evidence.run
             && attack.broken.is_none()
             && !responds
-            && context.evaluate(&attack.trace, &[claim])? == [true]
+            && context.satisfies(&attack.trace, &[claim])?
         {
             return Ok(false);
         }
         for play in &self.evidence.plays {
-            if context.evaluate(play, &[claim])? == [false] {
+            if !context.satisfies(play, &[claim])? {
                 return Ok(true);
             }
         }
@@ -282,7 +273,7 @@ impl<'a> RepairSearch<'a> {
     }
 
     /// One game refutes all candidates that make this demand, since they are weaker.
-    fn is_helpful(&mut self, demand: Condition, budget: &Budget) -> Result<bool, Halt> {
+    fn is_helpful(&mut self, demand: Condition) -> Result<bool, Halt> {
         if let Some(&known) = self.helpful.get(&demand) {
             return Ok(known);
         }
@@ -291,7 +282,7 @@ impl<'a> RepairSearch<'a> {
             extended(variant, &[Section::Initially, Section::Require], &lines)
         };
         let effort = self.explainer.first_try.get();
-        let helpful = budget.grant(effort, || self.realizable_with(always, budget))? != Some(false);
+        let helpful = self.budget.grant(effort, || self.realizable_with(always))? != Some(false);
         self.helpful.insert(demand, helpful);
         Ok(helpful)
     }
@@ -300,19 +291,19 @@ impl<'a> RepairSearch<'a> {
     fn realizable_with(
         &self,
         change: impl Fn(Specification) -> Specification,
-        budget: &Budget,
     ) -> Result<bool, Halt> {
-        let RepairSearch { explainer, core, .. } = self;
+        let RepairSearch { explainer, core, budget, .. } = *self;
         let is_all = explainer.guarantees().into_iter().all(|at| has(core, at));
         Ok(realizable(change(explainer.with_guarantees(core)), budget)?
             && (is_all || realizable(change(explainer.specification.clone()), budget)?))
     }
 
-    fn implies(&mut self, claim: Formula, other: Formula, budget: &Budget) -> Result<bool, Halt> {
+    fn implies(&mut self, claim: Formula, other: Formula) -> Result<bool, Halt> {
         let arena = &mut self.scratch.arena;
         let formulas = [claim, arena.unary(Unary::Not, other)];
-        let context = ProofContext { arena, finite: self.explainer.is_finite(), budget };
-        Ok(common_trace(context, &formulas)?.is_none())
+        let context =
+            ProofContext { arena, finite: self.explainer.is_finite(), budget: self.budget };
+        Ok(context.common_trace(&formulas)?.is_none())
     }
 }
 

@@ -88,11 +88,7 @@ impl Explainer {
         self.name_parts(&core.conjuncts, share, budget, listener);
         self.examine_assumptions(share, budget, listener);
         let evidence = self.show_attack(&core.conjuncts, share, budget, listener);
-        let illustrate = |core: &[usize], share, listener: Listener| {
-            self.name_parts(core, share, budget, listener);
-            self.show_attack(core, share, budget, listener);
-        };
-        let search = || self.disjoint_cores(core, budget, listener, illustrate);
+        let search = || self.disjoint_cores(core, true, budget, listener);
         let cores = budget.for_at_most(share / 2, search);
         listener(Discovery::Activity("looking for repairs"));
         let report = |bound, value| listener(Discovery::Bound { bound, value });
@@ -109,7 +105,7 @@ impl Explainer {
     pub fn explain_cores(&self, budget: &Budget, listener: Listener) {
         let share = budget.allowance_left().time / SHARES_OF_TIME;
         let core = self.first_core(share, budget, listener);
-        budget.for_at_most(share / 2, || self.disjoint_cores(core, budget, listener, |_, _, _| {}));
+        budget.for_at_most(share / 2, || self.disjoint_cores(core, false, budget, listener));
     }
 
     /// `share` is the time for a side question.
@@ -148,13 +144,13 @@ impl Explainer {
         evidence
     }
 
-    /// The first and those that follow. `illustrate` gets each further one, with the time for it.
+    /// The first and those that follow. `illustrates` adds the parts and the attack of the latter.
     fn disjoint_cores(
         &self,
         first: Conflict,
+        illustrates: bool,
         budget: &Budget,
         listener: Listener,
-        illustrate: impl Fn(&[usize], Duration, Listener),
     ) -> Vec<Vec<usize>> {
         let mut cores = vec![first.conjuncts];
         while first.minimal && cores.len() < MOST_CORES {
@@ -162,7 +158,10 @@ impl Explainer {
             let Some(core) = self.further_core(&cores, budget) else { break };
             let share = budget.allowance_left().time / SHARES_OF_TIME;
             self.report_core(&core, share, budget, listener);
-            illustrate(&core.conjuncts, share, listener);
+            if illustrates {
+                self.name_parts(&core.conjuncts, share, budget, listener);
+                self.show_attack(&core.conjuncts, share, budget, listener);
+            }
             cores.push(core.conjuncts);
         }
         cores
@@ -177,8 +176,8 @@ impl Explainer {
         budget: &Budget,
         listener: Listener,
     ) -> Result<(), Halt> {
-        let mut search = RepairSearch::new(self, core, evidence, author);
-        while search.find_next(budget)?.is_some() {
+        let mut search = RepairSearch::new(self, core, evidence, author, budget);
+        while search.find_next()?.is_some() {
             listener(Discovery::Repairs(&search.found()));
         }
         if search.found().is_empty() {
@@ -197,7 +196,11 @@ impl Explainer {
         listener: Listener,
     ) -> Option<AssumptionFlaw> {
         listener(Discovery::Activity("checking whether the assumptions can be broken"));
-        let flaw = budget.for_at_most(share, || self.assumption_flaw(budget)).ok()??;
+        if self.assumptions().is_empty() {
+            return None;
+        }
+        let search = || AssumptionFlaw::of(&self.specification, true, budget);
+        let flaw = budget.for_at_most(share, search).ok()??;
         listener(Discovery::Flaw(flaw));
         if flaw == AssumptionFlaw::Breakable {
             let set = self.breakable_set(budget);

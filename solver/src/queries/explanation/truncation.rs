@@ -2,6 +2,7 @@
 
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
 
+use super::bounds::nearest_that_helps;
 use crate::budget::Halt;
 
 /// A failure after more steps than this counts as one in the limit. A formula that never fails
@@ -49,26 +50,13 @@ pub fn unrefuted(arena: &mut Arena, formulas: &[Formula]) -> Vec<Formula> {
     formulas.iter().map(|formula| views[formula.index()][0]).collect()
 }
 
-/// The first step by which something has failed, by doubling and bisection.
+/// The first step by which something has failed.
 pub fn first_failure(
     mut has_failed_by: impl FnMut(usize) -> Result<bool, Halt>,
 ) -> Result<Option<usize>, Halt> {
-    let (mut earliest, mut latest) = (0, 0);
-    while !has_failed_by(latest)? {
-        if latest >= LATEST_FAILURE {
-            return Ok(None);
-        }
-        (earliest, latest) = (latest + 1, 2 * latest + 1);
-    }
-    while earliest < latest {
-        let middle = earliest.midpoint(latest);
-        if has_failed_by(middle)? {
-            latest = middle;
-        } else {
-            earliest = middle + 1;
-        }
-    }
-    Ok(Some(latest))
+    let longest = LATEST_FAILURE as u32 + 1;
+    let length = nearest_that_helps(0, longest, |length| has_failed_by(length as usize - 1))?;
+    Ok(length.map(|length| length as usize - 1))
 }
 
 #[cfg(test)]

@@ -123,10 +123,9 @@ impl<'a> Hindsight<'a> {
             Node::Binary(op, left, right) => {
                 let (left, right) = known.both((left, age), (right, age))?;
                 let carried = match op {
-                    Binary::And => return Some(self.netlist.and(left, right)),
-                    Binary::Or => return Some(self.netlist.or(left, right)),
-                    Binary::Implies => return Some(self.netlist.or(!left, right)),
-                    Binary::Equivalent => return Some(!self.netlist.xor(left, right)),
+                    _ if op <= Binary::Equivalent => {
+                        return Some(self.netlist.connective(op, left, right));
+                    }
                     Binary::Triggered => return Some(!self.since(!left, !right)),
                     Binary::Since if age == delay.most => {
                         let exists = self.has_reached(age);

@@ -54,9 +54,7 @@ impl Monitor {
         internal_bits::drop_definitions(&mut converted);
         target_formula(&mut converted).map_err(NoMonitor::Unconvertible)?;
         let mut arena = std::mem::take(&mut converted.arena);
-        let formulas = Vec::from_iter(converted.conjuncts.iter().map(|it| it.formula));
-        let variant = converted.info.semantics.variant;
-        let claims = PartClaims::new(&converted, variant, &mut arena, &formulas).formulas;
+        let claims = PartClaims::of(&converted, &mut arena).formulas;
         let failures = evidence::of_failure(&mut arena, &claims);
 
         let (mut netlist, mut inputs, mut wires) =
@@ -92,10 +90,7 @@ impl Monitor {
         let mut scope = Scope::new(|_| false);
         scope.take_all(inputs.iter().map(|input| input.1.clone()));
         outputs.iter_mut().for_each(|(name, _)| *name = scope.take(name.as_str()));
-        watched
-            .iter_mut()
-            .zip(&outputs[2..])
-            .for_each(|(item, output)| item.name = output.0.clone());
+        watched.iter_mut().zip(&outputs[2..]).for_each(|(item, it)| item.name = it.0.clone());
         Ok(Monitor { circuit: detector.finish().to_aig(inputs, outputs), watched, unwatched })
     }
 

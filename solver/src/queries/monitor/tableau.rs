@@ -31,9 +31,13 @@ struct State {
 /// The condition for each next state.
 type Moves = Rc<BTreeMap<State, Wire>>;
 
-struct Tableau<'h, 'a> {
+struct LateNfa<'h, 'a> {
     hindsight: &'h mut Hindsight<'a>,
+    root: Formula,
     lag: u32,
+    /// It comes `lag` steps late too.
+    trigger: Wire,
+    guesses: &'h BTreeSet<Formula>,
     /// Those of the state that is being left.
     granted: BTreeSet<Formula>,
     expansions: FxHashMap<Formula, Moves>,
@@ -55,7 +59,8 @@ pub fn shown(hindsight: &mut Hindsight, formula: Formula, trigger: Wire) -> Resu
         return Ok(found);
     }
     let (granted, expansions) = Default::default();
-    let late = Tableau { hindsight, lag, granted, expansions }.run(formula, trigger, &guesses)?;
+    let (root, guesses) = (formula, &guesses);
+    let late = LateNfa { hindsight, root, lag, trigger, guesses, granted, expansions }.run()?;
     Ok(hindsight.netlist.or(found, late))
 }
 
@@ -102,20 +107,14 @@ fn owing(formula: Formula) -> Moves {
     single(State { owed: [formula].into(), ..State::default() }, Wire::TRUE)
 }
 
-impl Tableau<'_, '_> {
-    /// The trigger comes `lag` steps late too.
-    fn run(
-        mut self,
-        root: Formula,
-        trigger: Wire,
-        guesses: &BTreeSet<Formula>,
-    ) -> Result<Wire, Halt> {
+impl LateNfa<'_, '_> {
+    fn run(mut self) -> Result<Wire, Halt> {
         let idle = State { is_idle: true, ..State::default() };
         // The latch of each state, and its next value. The automaton can always stay idle.
         let mut latches = BTreeMap::from([(idle.clone(), (Wire::TRUE, Wire::TRUE))]);
         let (mut pending, mut found) = (vec![(idle, Wire::TRUE)], Wire::FALSE);
         while let Some((state, is_live)) = pending.pop() {
-            for (target, &condition) in self.moves(state, root, trigger, guesses)?.iter() {
+            for (target, &condition) in self.moves(state)?.iter() {
                 let taken = self.hindsight.netlist.and(is_live, condition);
                 let accepts = self.is_paid(target)?;
                 let netlist = &mut self.hindsight.netlist;
@@ -148,28 +147,22 @@ impl Tableau<'_, '_> {
         Ok(all)
     }
 
-    fn moves(
-        &mut self,
-        State { is_idle, owed, granted }: State,
-        root: Formula,
-        trigger: Wire,
-        guesses: &BTreeSet<Formula>,
-    ) -> Result<Moves, Halt> {
+    fn moves(&mut self, State { is_idle, owed, granted }: State) -> Result<Moves, Halt> {
         if granted != self.granted {
             self.expansions.clear();
             self.granted = granted;
         }
         let mut moves = when(Wire::TRUE);
         if is_idle {
-            let (stays, root) = (State { is_idle, ..State::default() }, self.expand(root)?);
-            let starts = self.both(&when(trigger), &root)?;
+            let (stays, root) = (State { is_idle, ..State::default() }, self.expand(self.root)?);
+            let starts = self.both(&when(self.trigger), &root)?;
             moves = self.either(single(stays, Wire::TRUE), &starts)?;
         }
         for formula in owed {
             let own = self.expand(formula)?;
             moves = self.both(&moves, &own)?;
         }
-        for &guess in guesses {
+        for &guess in self.guesses {
             let (grants, own) =
                 (State { granted: [guess].into(), ..State::default() }, self.expand(guess)?);
             let guessed = self.both(&single(grants, Wire::TRUE), &own)?;

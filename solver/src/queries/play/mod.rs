@@ -135,7 +135,7 @@ impl Play {
 
     /// Otherwise the circuit does, and has an [`Play::opening`].
     pub fn person_moves_first(&self) -> bool {
-        !self.opponent.moves_first()
+        !self.opponent.moves_first
     }
 
     /// Whether the person decides when the trace ends.
@@ -150,11 +150,11 @@ impl Play {
 
     /// The circuit's move in the coming step, if it moves first.
     pub fn opening(&self) -> Option<Move> {
-        if self.has_ended() {
+        if self.has_ended() || self.person_moves_first() {
             return None;
         }
-        let high = self.opponent.opening(self.latches_before(self.steps()))?;
-        Some(self.referee.move_of(self.person.opponent(), &high))
+        let reply = self.opponent.reply(self.latches_before(self.steps()), FxHashSet::default())?;
+        Some(self.referee.move_of(self.person.opponent(), &reply.high))
     }
 
     /// The person's last move; at first, all signals low, and enums and numbers at their first value.
@@ -176,7 +176,7 @@ impl Play {
         if self.has_ended() {
             return Err(IllegalMove::TraceHasEnded);
         }
-        if self.steps() >= MOST_STEPS.min(MOST_TRUTH_VALUES / self.referee.size()) {
+        if self.steps() >= MOST_STEPS.min(MOST_TRUTH_VALUES / self.referee.arena.count()) {
             return Err(IllegalMove::TooLong);
         }
         let own = self.referee.high_signals(self.person, chosen);
@@ -255,14 +255,15 @@ impl Play {
             Outlook::Loop { start, .. } => Some(*start),
             _ => None,
         };
-        let diagram = self.referee.diagram(&Trace { steps: self.steps.clone(), loop_start })?;
+        let trace = Trace { steps: self.steps.clone(), loop_start };
+        let diagram = Diagram::new(&self.referee.specification, &self.referee.arena, &trace)?;
         Some(if self.has_ended() { diagram } else { diagram.going_on() })
     }
 
     fn latches_before(&self, step: usize) -> &[bool] {
         match step.checked_sub(1) {
             Some(last) => &self.turns[last].latches_after,
-            None => self.opponent.first_latches(),
+            None => &self.opponent.first_latches,
         }
     }
 

@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::Atom;
-use tlsf_ltl::specification::Machine;
 use tlsf_ltl::trace::Kleene;
 
 use super::referee::Referee;
-use crate::circuit::{ALIVE, Aig, ComponentLogic, Literal, Player};
+use crate::circuit::{ALIVE, Aig, ComponentLogic, Literal, Player, value_of};
 use crate::verification::wiring::{Stop, Wiring};
 
 pub struct Opponent {
@@ -14,8 +13,8 @@ pub struct Opponent {
     /// Their latches follow those of the circuit.
     components: ComponentLogic,
     wiring: Wiring,
-    moves_first: bool,
-    first_latches: Vec<bool>,
+    pub moves_first: bool,
+    pub first_latches: Vec<bool>,
 }
 
 pub struct Reply {
@@ -35,39 +34,16 @@ impl Opponent {
         player: Player,
     ) -> Result<Opponent, String> {
         let circuit = components.hidden_in(circuit, player);
-        let wiring = Wiring::of_declared_signals(
-            &referee.specification,
-            &mut referee.arena,
-            &circuit,
-            player,
-        )?;
-        let is_moore = referee.specification.info.target == Machine::Moore;
-        let moves_first = is_moore == (player == Player::Controller);
+        let Referee { specification, arena, .. } = referee;
+        let wiring = Wiring::of_declared_signals(specification, arena, &circuit, player)?;
+        let moves_first = player.moves_first(specification.info.target);
         if moves_first && let Some((output, input)) = wiring.combinational_path(&circuit) {
-            let (output, input) = (&circuit.outputs[output].0, &circuit.inputs[input]);
             return Err(format!(
                 "it moves first, but its output `{output}` reads `{input}` in the same step"
             ));
         }
-        let latches = circuit.latches.iter().chain(&components.circuit.latches);
-        let first_latches = latches.map(|latch| latch.reset == Some(true)).collect();
+        let first_latches = [circuit.first_state(), components.circuit.first_state()].concat();
         Ok(Opponent { circuit, components, wiring, moves_first, first_latches })
-    }
-
-    pub fn moves_first(&self) -> bool {
-        self.moves_first
-    }
-
-    pub fn first_latches(&self) -> &[bool] {
-        &self.first_latches
-    }
-
-    /// The signals that it sets high, if it moves first.
-    pub fn opening(&self, latches: &[bool]) -> Option<FxHashSet<Atom>> {
-        if !self.moves_first {
-            return None;
-        }
-        Some(self.reply(latches, FxHashSet::default())?.high)
     }
 
     /// `high` is the other player's move. `None` if a finite trace has ended before this step.
@@ -100,16 +76,9 @@ impl Opponent {
 
     /// By ternary simulation, with the inputs open.
     fn is_surely_low(&self, literal: Literal, latches: &[bool]) -> bool {
-        let value = |values: &[Kleene], literal: Literal| {
-            let positive = values[literal as usize / 2];
-            if literal % 2 == 1 { !positive } else { positive }
-        };
-        let mut values = vec![Kleene::False];
-        values.extend(self.circuit.inputs.iter().map(|_| Kleene::Open));
-        values.extend(latches.iter().map(|&latch| Kleene::from(latch)));
-        for &[left, right] in &self.circuit.gates {
-            values.push(value(&values, left).min(value(&values, right)));
-        }
-        value(&values, literal) == Kleene::False
+        let inputs = vec![Kleene::Open; self.circuit.inputs.len()];
+        let latches = Vec::from_iter(latches.iter().map(|&latch| Kleene::from(latch)));
+        let values = self.circuit.simulate(Kleene::False, &inputs, &latches, Kleene::min);
+        value_of(&values, literal) == Kleene::False
     }
 }

@@ -1,5 +1,6 @@
 //! Judges a play by the conjuncts of its specification, as converted for the target.
 
+use std::collections::BTreeMap;
 use std::convert::Infallible;
 
 use rustc_hash::FxHashSet;
@@ -7,7 +8,7 @@ use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Symbol, Unary};
 use tlsf_ltl::objection::Objection;
 use tlsf_ltl::semantics::target_formula;
 use tlsf_ltl::specification::{Signal, Specification, Variant};
-use tlsf_ltl::trace::{Diagram, Kleene, Trace, evaluate_prefix};
+use tlsf_ltl::trace::{Kleene, Trace, evaluate_prefix};
 
 use super::{Move, Outlook};
 use crate::circuit::Player;
@@ -25,30 +26,17 @@ pub struct Referee {
 }
 
 /// The conjuncts that the steps so far have broken, by their position, and how often.
-#[derive(Clone, Default)]
-pub struct Failures(Vec<(usize, usize)>);
-
-impl Failures {
-    fn count(&self, conjunct: usize) -> usize {
-        self.0.binary_search_by_key(&conjunct, |it| it.0).map_or(0, |at| self.0[at].1)
-    }
-}
+pub type Failures = BTreeMap<usize, usize>;
 
 impl Referee {
     pub fn new(mut specification: Specification) -> Result<Referee, Objection> {
         let (whole, _) = target_formula(&mut specification)?;
         let mut arena = specification.arena.clone();
-        let formulas = Vec::from_iter(specification.conjuncts.iter().map(|it| it.formula));
-        let variant = specification.info.semantics.variant;
-        let mut claims = PartClaims::new(&specification, variant, &mut arena, &formulas).formulas;
+        let mut claims = PartClaims::of(&specification, &mut arena).formulas;
         claims.push(whole);
         let [input_symbols, output_symbols] = [&specification.inputs, &specification.outputs]
             .map(|signals| signals.iter().map(|signal| arena.symbol(&signal.name)).collect());
         Ok(Referee { specification, arena, claims, input_symbols, output_symbols })
-    }
-
-    pub fn size(&self) -> usize {
-        self.arena.count()
     }
 
     pub fn is_finite(&self) -> bool {
@@ -83,20 +71,13 @@ impl Referee {
         bits.filter(|(_, is_high)| **is_high).map(|(atom, _)| atom).collect()
     }
 
-    pub fn diagram(&self, trace: &Trace) -> Option<Diagram> {
-        Diagram::new(&self.specification, &self.arena, trace)
-    }
-
-    fn conjunct_claims(&self) -> &[Formula] {
-        &self.claims[..self.claims.len() - 1]
-    }
-
     /// There is a step at least.
     pub fn failures(&self, steps: &[FxHashSet<Atom>]) -> Failures {
-        let values = evaluate_prefix(&self.arena, self.conjunct_claims(), steps);
-        let conjuncts = self.conjunct_claims().iter().zip(&self.specification.conjuncts);
-        let mut failures = Vec::new();
-        for (at, (claim, conjunct)) in conjuncts.enumerate() {
+        let claims = &self.claims[..self.claims.len() - 1];
+        let values = evaluate_prefix(&self.arena, claims, steps);
+        let mut failures = Failures::new();
+        for (at, (claim, conjunct)) in claims.iter().zip(&self.specification.conjuncts).enumerate()
+        {
             if values[claim][0] != Kleene::False {
                 continue;
             }
@@ -108,15 +89,15 @@ impl Referee {
                 }
                 _ => 1,
             };
-            failures.push((at, count));
+            failures.insert(at, count);
         }
-        Failures(failures)
+        failures
     }
 
     /// What the last step has broken.
     pub fn broken(&self, before: Option<&Failures>, now: &Failures) -> Vec<Violation> {
-        let is_new = |&&(at, count): &&_| before.is_none_or(|before| before.count(at) < count);
-        self.violations(now.0.iter().filter(is_new).map(|&(at, _)| at))
+        let is_new = |&(at, count): &_| before.and_then(|before| before.get(at)) < Some(count);
+        self.violations(now.iter().filter(is_new).map(|(&at, _)| at))
     }
 
     /// The winner and the unmet conjuncts, if the steps from `start` on repeat for ever.
@@ -150,7 +131,7 @@ impl Referee {
         let Ok(mut holds) = trace.evaluate(&self.arena, &self.claims, |_| Ok::<_, Infallible>(()));
         let winner =
             if holds.pop() == Some(true) { Player::Controller } else { Player::Environment };
-        let unmet = (0..holds.len()).filter(|&at| !holds[at] && failures.count(at) == 0);
+        let unmet = (0..holds.len()).filter(|&at| !holds[at] && !failures.contains_key(&at));
         (winner, self.violations(unmet))
     }
 

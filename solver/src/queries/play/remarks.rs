@@ -1,9 +1,8 @@
 //! What a play has to say to the person, in the same words for every client.
 
-use tlsf_ltl::specification::Section;
-
 use super::{Outlook, Play};
 use crate::circuit::Player;
+use crate::queries::satisfiability::is_assumption;
 use crate::verification::Violation;
 
 /// A sentence. If it has conjuncts, it ends in a colon, and they belong below it.
@@ -15,13 +14,6 @@ pub struct Remark {
     pub blames_person: bool,
     /// It says what would follow from a loop or an end, and later moves may still avoid that.
     pub is_forecast: bool,
-}
-
-fn owner(violation: &Violation) -> Player {
-    match violation.section {
-        Section::Initially | Section::Require | Section::Assume => Player::Environment,
-        Section::Preset | Section::Assert | Section::Guarantee => Player::Controller,
-    }
 }
 
 fn sentence(text: String) -> Remark {
@@ -41,7 +33,7 @@ impl Play {
             Player::Environment => ("environment", "inputs"),
             Player::Controller => ("controller", "outputs"),
         };
-        let order = match self.opponent.moves_first() {
+        let order = match self.opponent.moves_first {
             true => format!("the {opponent} moves first, and then you set the {signals}"),
             false => format!("you set the {signals}, and then the {opponent} answers"),
         };
@@ -102,8 +94,9 @@ impl Play {
     fn by_side(&self, conjuncts: &[Violation], text: impl Fn(&str) -> String) -> Vec<Remark> {
         let mut remarks = Vec::new();
         for side in [self.person, self.person.opponent()] {
-            let conjuncts =
-                Vec::from_iter(conjuncts.iter().filter(|it| owner(it) == side).cloned());
+            let is_own =
+                |it: &&Violation| is_assumption(it.section) == (side == Player::Environment);
+            let conjuncts = Vec::from_iter(conjuncts.iter().filter(is_own).cloned());
             let blames_person = side == self.person;
             let whose = match blames_person {
                 true => "your".to_owned(),

@@ -1,11 +1,10 @@
 //! What each conjunct of a specification says about a whole trace.
 
-use tlsf_ltl::specification::Section;
+use tlsf_ltl::formula::{Arena, Formula, Unary};
+use tlsf_ltl::specification::{ComponentPart, Conjunct, Section, Specification, Variant};
 
 use crate::budget::{Budget, Halt};
 use crate::prover::ProofContext;
-use tlsf_ltl::formula::{Arena, Formula, Unary};
-use tlsf_ltl::specification::{Conjunct, Specification, Variant};
 
 pub struct Claims {
     pub arena: Arena,
@@ -39,4 +38,10 @@ impl Claims {
 
 pub fn is_assumption(section: Section) -> bool {
     matches!(section, Section::Initially | Section::Require | Section::Assume)
+}
+
+/// Whether it says what a circuit that is a component does.
+pub fn is_of_circuit(conjunct: &Conjunct) -> bool {
+    use ComponentPart::{CircuitInternal, CircuitOutput};
+    matches!(conjunct.origin.component_part(), Some(CircuitOutput | CircuitInternal))
 }

@@ -1,14 +1,13 @@
 //! Consistency: whether the assumptions are satisfiable, alone and with the guarantees.
 
-use tlsf_ltl::specification::TextRange;
+use tlsf_ltl::formula::Formula;
+use tlsf_ltl::specification::{Specification, TextRange};
 
 use super::claims::{Claims, is_assumption};
 use super::trivial::TrivialItems;
 use crate::budget::{Budget, Halt};
 use crate::prover::{ProofContext, Satisfiability};
 use crate::queries::conflict::{Conflict, unsatisfiable_core};
-use tlsf_ltl::formula::Formula;
-use tlsf_ltl::specification::Specification;
 
 /// The conjuncts that are asked to have a common trace.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,14 +56,12 @@ pub fn check(
     // A halt here leaves items unreported, which claims nothing about them.
     _ = budget.grant(HEAD_START, || trivial.resume(context));
     let consistency = consistency(specification, context, &claims.formulas, progress);
-    on_verdict(&ConsistencyReport {
-        consistency: consistency.clone(),
-        trivial: trivial.found.clone(),
-    });
+    let report = ConsistencyReport { consistency, trivial: trivial.found.clone() };
+    on_verdict(&report);
     progress("looking for trivial guarantees");
     _ = trivial.resume(context);
     trivial.found.sort_unstable_by_key(|range| range.start());
-    ConsistencyReport { consistency, trivial: trivial.found }
+    ConsistencyReport { trivial: trivial.found, ..report }
 }
 
 fn consistency(
@@ -90,10 +87,8 @@ fn consistency(
             Ok(Satisfiability::Contradiction(blamed)) => {
                 progress("narrowing down a contradiction");
                 let members = blamed.into_iter().map(|at| asked[at]).collect();
-                return Consistency::Contradictory(
-                    premises,
-                    unsatisfiable_core(context, formulas, members),
-                );
+                let conflict = unsatisfiable_core(context, formulas, members);
+                return Consistency::Contradictory(premises, conflict);
             }
             Err(halt) => return Consistency::Undecided(premises, halt),
         }

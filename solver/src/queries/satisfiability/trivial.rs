@@ -1,14 +1,13 @@
 //! Validity: finds the items of ASSERT and GUARANTEE that hold on every trace.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tlsf_ltl::specification::{Section, TextRange};
+use tlsf_ltl::formula::{Formula, Unary};
+use tlsf_ltl::specification::{Section, Specification, TextRange};
 
 use super::claims::Claims;
 use crate::budget::{Budget, Halt, RetryQueue};
-use crate::prover::{ProofContext, Satisfiability};
+use crate::prover::ProofContext;
 use crate::queries::conflict::FIRST_PROOF_EFFORT;
-use tlsf_ltl::formula::{Formula, Unary};
-use tlsf_ltl::specification::Specification;
 
 pub struct TrivialItems {
     /// With the negations of the conjuncts that are not yet known to hold always.
@@ -49,7 +48,7 @@ impl TrivialItems {
             // A retry starts with another conjunct, in case that one is easily refuted.
             violations.rotate_right(1);
             while let Some(&violation) = violations.last() {
-                if let Satisfiability::Trace(_) = context.decide(&[violation])? {
+                if context.common_trace(&[violation])?.is_some() {
                     return Ok(false);
                 }
                 violations.pop();

@@ -1,14 +1,17 @@
 //! Finds a short, quiet trace of a whole specification.
 
-use super::claims::Claims;
-use crate::budget::{Budget, FixedLimit, Halt};
-use crate::prover::Satisfiability;
-use crate::prover::trace_minimization::minimize_trace;
-use crate::queries::activity::{changes, grant_wishes};
-use crate::queries::conflict::{Conflict, unsatisfiable_core};
-use tlsf_ltl::formula::{Atom, Formula};
+use tlsf_ltl::formula::Formula;
 use tlsf_ltl::specification::Specification;
 use tlsf_ltl::trace::Diagram;
+
+use super::claims::Claims;
+use crate::budget::{Budget, Halt};
+use crate::prover::Satisfiability;
+use crate::prover::formulas::atoms_of;
+use crate::prover::trace_minimization::minimize_trace;
+use crate::queries::activity::{changes, grant_wishes};
+use crate::queries::conflict::{Conflict, conflict_with_condition};
+use crate::verification::diagram;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum TraceSearch {
@@ -26,37 +29,26 @@ pub fn find_trace(
     condition: Option<Formula>,
     budget: &Budget,
 ) -> TraceSearch {
-    let mut claims = match Claims::new(specification, budget) {
-        Ok(claims) => claims,
-        Err(halt) => return TraceSearch::Undecided(halt),
-    };
-    claims.formulas.extend(condition);
-    let mut inputs = Vec::new();
-    for signal in specification.inputs.iter().filter(|_| condition.is_none()) {
-        let symbol = claims.arena.symbol(&signal.name);
-        inputs.extend(signal.bits().map(|bit| Atom::new(symbol, bit)));
-    }
-    let wishes = changes(&mut claims.arena, &inputs);
-    let (context, formulas) = (claims.context(budget), &claims.formulas[..]);
-    match context.decide(formulas) {
-        Ok(Satisfiability::Trace(mut trace)) => {
-            let mut formulas = formulas.to_vec();
-            grant_wishes(context, &wishes, &mut formulas, &mut trace);
-            minimize_trace(context, &formulas, &mut trace);
-            Diagram::new(specification, &claims.arena, &trace).map_or(
-                TraceSearch::Undecided(Halt::Exceeds(FixedLimit::DiagramSize)),
-                TraceSearch::Found,
-            )
-        }
-        Ok(Satisfiability::Contradiction(mut blamed)) => {
-            // The condition is the first to be left out.
-            blamed.sort_by_key(|&at| at < specification.conjuncts.len());
-            let mut conflict = unsatisfiable_core(context, formulas, blamed);
-            match conflict.conjuncts.pop_if(|&mut at| at == specification.conjuncts.len()) {
-                Some(_) => TraceSearch::Forbidden(conflict),
-                None => TraceSearch::Contradictory(conflict),
+    let search = || {
+        let mut claims = Claims::new(specification, budget)?;
+        let changing = specification.inputs.iter().filter(|_| condition.is_none());
+        let inputs = atoms_of(&mut claims.arena, changing);
+        let wishes = changes(&mut claims.arena, &inputs);
+        let mut formulas = [&claims.formulas, condition.as_slice()].concat();
+        let context = claims.context(budget);
+        Ok(match context.decide(&formulas)? {
+            Satisfiability::Trace(mut trace) => {
+                grant_wishes(context, &wishes, &mut formulas, &mut trace);
+                minimize_trace(context, &formulas, &mut trace);
+                TraceSearch::Found(diagram(specification, &claims.arena, &trace)?)
             }
-        }
-        Err(halt) => TraceSearch::Undecided(halt),
-    }
+            Satisfiability::Contradiction(blamed) => {
+                match conflict_with_condition(context, &formulas, claims.formulas.len(), blamed) {
+                    (conflict, true) => TraceSearch::Forbidden(conflict),
+                    (conflict, false) => TraceSearch::Contradictory(conflict),
+                }
+            }
+        })
+    };
+    search().unwrap_or_else(TraceSearch::Undecided)
 }

@@ -7,11 +7,10 @@
 //! trace, which shares the early steps and keeps the assumptions.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tlsf_ltl::formula::traversal::rewrite;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Symbol, Unary};
 use tlsf_ltl::semantics::{convert_semantics, relativize};
 use tlsf_ltl::specification::{
-    ComponentPart, Info, Machine, Semantics, Signal, Specification, TextRange, Variant,
+    Info, Machine, Semantics, Signal, Specification, TextRange, Variant,
 };
 use tlsf_ltl::trace::Trace;
 
@@ -20,11 +19,10 @@ use super::guarantee;
 use crate::budget::{Budget, Halt};
 use crate::circuit::{ALIVE, Aig, Player};
 use crate::prover::ProofContext;
+use crate::prover::formulas::{atoms_in, atoms_of, substitute};
 use crate::prover::trace_minimization::roll_up;
-use crate::queries::explanation::{
-    Winner, atoms_in, atoms_of, common_trace, realizable, unrefuted,
-};
-use crate::queries::satisfiability::{Claims, is_assumption};
+use crate::queries::explanation::{Winner, realizable, unrefuted};
+use crate::queries::satisfiability::{Claims, is_assumption, is_of_circuit};
 use crate::verification::model::CircuitModel;
 use crate::verification::wiring::Wiring;
 
@@ -106,12 +104,12 @@ impl CorneringGame {
         let Claims { mut arena, formulas, .. } = Claims::new(specification, budget)?;
         let (mut assumptions, mut circuits, mut promises) = (Vec::new(), Vec::new(), Vec::new());
         for (conjunct, claim) in specification.conjuncts.iter().zip(formulas) {
-            match conjunct.origin.component_part() {
-                _ if is_assumption(conjunct.section) => assumptions.push(claim),
-                Some(ComponentPart::CircuitOutput | ComponentPart::CircuitInternal) => {
-                    circuits.push(claim)
-                }
-                _ => promises.push(claim),
+            if is_assumption(conjunct.section) {
+                assumptions.push(claim);
+            } else if is_of_circuit(conjunct) {
+                circuits.push(claim);
+            } else {
+                promises.push(claim);
             }
         }
         let Specification { info, inputs, outputs, .. } = specification;
@@ -214,7 +212,7 @@ impl CorneringGame {
                 self.always(self.early, Binary::Implies, same);
             }
         }
-        replaced(&mut self.arena, formulas, &self.copies)
+        substitute(&mut self.arena, formulas, |atom| self.copies.get(atom).copied())
     }
 
     /// Leaves the controller no say in the outputs of the play.
@@ -242,8 +240,8 @@ impl CorneringGame {
             *goal = model.inline_aliases(*goal, &mut self.arena);
         }
         self.goals.extend(model.definitions.cone(&self.goals, &self.arena, budget)?);
-        let latches = model.latches.iter().map(|&latch| (latch, self.add_output())).collect();
-        self.goals = replaced(&mut self.arena, &self.goals, &latches);
+        let latches = FxHashMap::from_iter(model.latches.iter().map(|&it| (it, self.add_output())));
+        self.goals = substitute(&mut self.arena, &self.goals, |atom| latches.get(atom).copied());
         Ok(())
     }
 
@@ -259,7 +257,7 @@ impl CorneringGame {
                 chosen.insert(atom, self.arena.binary(Binary::Or, picked, free));
             }
         }
-        replaced(&mut self.arena, formulas, &chosen)
+        substitute(&mut self.arena, formulas, |atom| chosen.get(atom).copied())
     }
 
     fn specification(&mut self) -> Specification {
@@ -291,13 +289,10 @@ impl CorneringGame {
         let winner = Winner::of(self.specification(), Player::Controller, budget)?;
         let (arena, plays) = winner.plays();
         let context = ProofContext { arena: &arena, finite: false, budget };
-        let mut trace = common_trace(context, &plays)?.ok_or(Halt::Unconfirmed)?;
+        let mut trace = context.common_trace(&plays)?.ok_or(Halt::Unconfirmed)?;
         polish(context, plays, &wishes, &mut trace);
         let goals = self.on_the_play(&self.goals.clone());
-        if (ProofContext { arena: &self.arena, ..context })
-            .evaluate(&trace, &goals)?
-            .contains(&false)
-        {
+        if !(ProofContext { arena: &self.arena, ..context }).satisfies(&trace, &goals)? {
             return Err(Halt::Unconfirmed);
         }
 
@@ -319,17 +314,4 @@ impl CorneringGame {
         roll_up(&mut trace);
         Ok((trace, step))
     }
-}
-
-fn replaced(
-    arena: &mut Arena,
-    formulas: &[Formula],
-    replacements: &FxHashMap<Atom, Formula>,
-) -> Vec<Formula> {
-    let mut roots = formulas.to_vec();
-    rewrite(arena, &mut roots, |_, node| match node {
-        Node::Atom(atom) => replacements.get(&atom).copied(),
-        _ => None,
-    });
-    roots
 }

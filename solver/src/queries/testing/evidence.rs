@@ -5,14 +5,16 @@ use tlsf_ltl::trace::{Diagram, Trace};
 
 use super::stuck::HeldValue;
 use super::{CorneringGame, Question, Tester};
-use crate::budget::{Budget, FixedLimit, Halt};
+use crate::budget::Halt;
 use crate::circuit::Player;
+use crate::prover::formulas::atoms_of;
 use crate::prover::trace_minimization::{minimize_trace, roll_up};
 use crate::prover::{ProofContext, Satisfiability};
 use crate::queries::activity::{changes, grant_wishes};
-use crate::queries::conflict::{Conflict, unsatisfiable_core};
-use crate::queries::explanation::{Winner, atoms_of, common_trace, realizable};
+use crate::queries::conflict::{Conflict, conflict_with_condition};
+use crate::queries::explanation::{Winner, realizable};
 use crate::queries::satisfiability::is_assumption;
+use crate::verification::diagram;
 
 /// The effort for making a trace more telling: a fraction of a second.
 const WISH_EFFORT: u64 = 1 << 21;
@@ -55,121 +57,98 @@ pub struct Witness {
     pub step: usize,
 }
 
-impl Tester {
+impl Tester<'_> {
     /// The question is known to have one.
-    pub(super) fn fault(&mut self, question: &Question, budget: &Budget) -> Fault {
+    pub(super) fn fault(&mut self, question: &Question) -> Fault {
         let bare = |cause| Fault { cause, witness: None };
         let (cause, shown) = match *question {
-            Question::Allow(formula) => return bare(self.ruled_out(formula, budget)),
+            Question::Allow(formula) => return bare(self.ruled_out(formula)),
             Question::Forbid(_) if self.is_contradictory => return bare(Cause::NoTrace),
             Question::Cover(_) if self.is_realizable == Some(false) => {
                 return bare(Cause::NoController);
             }
             Question::Forbid(formula) => {
-                (Cause::Allowed, self.short_trace(formula, &[], budget).map(|trace| (trace, 0)))
+                (Cause::Allowed, self.short_trace(formula, &[]).map(|trace| (trace, 0)))
             }
             Question::Cover(formula) => {
                 let avoided = self.specification.arena.unary(Unary::Not, formula);
-                let play = self.play(avoided, budget);
+                let play = self.play(avoided);
                 let keeps_assumptions = play.as_ref().map_or(true, |play| play.1);
                 (Cause::Avoided { keeps_assumptions }, play.map(|play| (play.0, 0)))
             }
             Question::Vacuous { triggered: formula, .. }
             | Question::Unreachable { reached: formula, .. } => {
-                let (cause, wishes) = (self.ruled_out(formula, budget), self.busy_inputs());
-                (cause, self.short_trace(Formula::TRUE, &wishes, budget).map(|trace| (trace, 0)))
+                let (cause, wishes) = (self.ruled_out(formula), self.busy_inputs());
+                (cause, self.short_trace(Formula::TRUE, &wishes).map(|trace| (trace, 0)))
             }
             Question::Stuck { .. } => unreachable!("its fault comes with a value"),
-            Question::MissingCase { gap, stays, .. } => self.gap(gap, stays, budget),
+            Question::MissingCase { gap, stays, .. } => self.gap(gap, stays),
             Question::BreakableLater => {
-                let play = CorneringGame::after_sound_steps(&self.specification, budget)
-                    .and_then(|game| game.play(budget))
-                    .and_then(|play| Ok((self.broken_assumption(&play.0, budget)?, play)));
+                let play = CorneringGame::after_sound_steps(&self.specification, self.budget)
+                    .and_then(|game| game.play(self.budget))
+                    .and_then(|play| Ok((self.broken_assumption(&play.0)?, play)));
                 (Cause::Cornered(play.as_ref().ok().map(|it| it.0)), play.map(|it| it.1))
             }
         };
         self.illustrated(cause, shown)
     }
 
-    pub(super) fn held(&mut self, value: HeldValue, budget: &Budget) -> Fault {
+    pub(super) fn held(&mut self, value: HeldValue) -> Fault {
         let goal = self.for_good(value.formula);
         let stays = self.specification.arena.unary(Unary::Globally, value.formula);
-        let play = self
-            .play(goal, budget)
-            .and_then(|(trace, _)| self.with_first_step(trace, stays, budget));
+        let play = self.play(goal).and_then(|(trace, _)| self.with_first_step(trace, stays));
         self.illustrated(Cause::Held(value.bits), play)
     }
 
     fn illustrated(&self, cause: Cause, shown: Result<(Trace, usize), Halt>) -> Fault {
         let witness = shown.and_then(|(trace, step)| {
-            let diagram = Diagram::new(&self.specification, &self.specification.arena, &trace);
-            Ok(Witness { diagram: diagram.ok_or(Halt::Exceeds(FixedLimit::DiagramSize))?, step })
+            let diagram = diagram(&self.specification, &self.specification.arena, &trace)?;
+            Ok(Witness { diagram, step })
         });
         Fault { cause, witness: Some(witness) }
     }
 
-    fn ruled_out(&self, formula: Formula, budget: &Budget) -> Cause {
+    fn ruled_out(&self, formula: Formula) -> Cause {
         let (context, formulas, last) =
-            (self.context(budget), self.claims_and(formula), self.claims.len());
-        let Ok(Satisfiability::Contradiction(mut blamed)) = context.decide(&formulas) else {
-            return Cause::RuledOut(Conflict {
-                conjuncts: Vec::from_iter(0..last),
-                minimal: false,
-            });
-        };
-        // The formula is the first to be left out.
-        blamed.sort_by_key(|&at| at < last);
-        let mut conflict = unsatisfiable_core(context, &formulas, blamed);
-        conflict.conjuncts.pop_if(|&mut at| at == last);
-        Cause::RuledOut(conflict)
+            (self.context(), self.claims_and(formula), self.claims.len());
+        Cause::RuledOut(match context.decide(&formulas) {
+            Ok(Satisfiability::Contradiction(blamed)) => {
+                conflict_with_condition(context, &formulas, last, blamed).0
+            }
+            _ => Conflict { conjuncts: Vec::from_iter(0..last), minimal: false },
+        })
     }
 
-    fn gap(
-        &mut self,
-        gap: Formula,
-        stays: Formula,
-        budget: &Budget,
-    ) -> (Cause, Result<(Trace, usize), Halt>) {
+    fn gap(&mut self, gap: Formula, stays: Formula) -> (Cause, Result<(Trace, usize), Halt>) {
         let arena = &mut self.specification.arena;
         let moves = arena.unary(Unary::Not, stays);
         let (jump, rule) =
             (arena.binary(Binary::And, gap, moves), arena.binary(Binary::Implies, gap, stays));
         let (jumped, mended) =
             (arena.unary(Unary::Finally, jump), arena.unary(Unary::Globally, rule));
-        let jumps = matches!(self.trace_with(jumped, budget), Ok(Some(_)));
+        let jumps = matches!(self.trace_with(jumped), Ok(Some(_)));
         let step = if jumps { jump } else { gap };
         let occurs = self.specification.arena.unary(Unary::Finally, step);
-        let shown = self
-            .short_trace(occurs, &[], budget)
-            .and_then(|trace| self.with_first_step(trace, step, budget));
+        let shown =
+            self.short_trace(occurs, &[]).and_then(|trace| self.with_first_step(trace, step));
         let can_stay = self.is_realizable != Some(true)
-            || realizable(self.game_with(mended), budget) != Ok(false);
+            || realizable(self.game_with(mended), self.budget) != Ok(false);
         (Cause::Gap { jumps, can_stay }, shown)
     }
 
     /// Adds the first step in which the formula holds, which it must do in some.
-    fn with_first_step(
-        &mut self,
-        trace: Trace,
-        formula: Formula,
-        budget: &Budget,
-    ) -> Result<(Trace, usize), Halt> {
+    fn with_first_step(&mut self, trace: Trace, formula: Formula) -> Result<(Trace, usize), Halt> {
         let (mut step, mut shifted) = (0, formula);
-        while !self.context(budget).evaluate(&trace, &[shifted])?[0] {
+        while !self.context().satisfies(&trace, &[shifted])? {
             (step, shifted) = (step + 1, self.specification.arena.unary(Unary::Next, shifted));
         }
         Ok((trace, step))
     }
 
     /// The file is known to have a trace with the formula.
-    fn short_trace(
-        &mut self,
-        formula: Formula,
-        wishes: &[Formula],
-        budget: &Budget,
-    ) -> Result<Trace, Halt> {
-        let mut trace = self.trace_with(formula, budget)?.ok_or(Halt::Unconfirmed)?;
-        polish(self.context(budget), self.claims_and(formula), wishes, &mut trace);
+    fn short_trace(&mut self, formula: Formula, wishes: &[Formula]) -> Result<Trace, Halt> {
+        let mut trace = self.trace_with(formula)?.ok_or(Halt::Unconfirmed)?;
+        polish(self.context(), self.claims_and(formula), wishes, &mut trace);
         Ok(trace)
     }
 
@@ -177,10 +156,10 @@ impl Tester {
     fn busy_inputs(&mut self) -> Vec<Formula> {
         let (is_finite, specification) = (self.is_finite(), &mut self.specification);
         let mut atoms = Vec::new();
-        for signal in specification.inputs.chunks(1) {
-            let bits = atoms_of(&mut specification.arena, signal);
+        for signal in &specification.inputs {
+            let bits = atoms_of(&mut specification.arena, [signal]);
             // A number changes with its highest bit.
-            let skipped = if signal[0].bounds.is_some() { bits.len() - 1 } else { 0 };
+            let skipped = if signal.bounds.is_some() { bits.len() - 1 } else { 0 };
             atoms.extend(&bits[skipped..]);
         }
         let once = changes(&mut specification.arena, &atoms);
@@ -189,19 +168,19 @@ impl Tester {
     }
 
     /// A play of a controller that also guarantees the formula, and whether it keeps the assumptions.
-    fn play(&mut self, formula: Formula, budget: &Budget) -> Result<(Trace, bool), Halt> {
+    fn play(&mut self, formula: Formula) -> Result<(Trace, bool), Halt> {
         let wishes = self.busy_inputs();
-        let winner = Winner::of(self.game_with(formula), Player::Controller, budget)?;
+        let winner = Winner::of(self.game_with(formula), Player::Controller, self.budget)?;
         let (mut arena, plays) = winner.plays();
         let assumed = self.assumptions().map(|at| self.claims[at]);
         let assumed = arena.fold(Binary::And, assumed);
         let broken = arena.unary(Unary::Not, assumed);
-        let context = ProofContext { arena: &arena, finite: self.is_finite(), budget };
+        let context = ProofContext { arena: &arena, ..self.context() };
         for (outcome, keeps_assumptions) in
             [(self.claims_and(formula), true), (vec![broken], false)]
         {
             let required = [&plays[..], &outcome].concat();
-            if let Some(mut trace) = common_trace(context, &required)? {
+            if let Some(mut trace) = context.common_trace(&required)? {
                 polish(context, required, &wishes, &mut trace);
                 self.drop_latches(&arena, &mut trace);
                 return Ok((trace, keeps_assumptions));
@@ -223,8 +202,8 @@ impl Tester {
         (0..self.claims.len()).filter(|&at| is_assumption(self.specification.conjuncts[at].section))
     }
 
-    fn broken_assumption(&self, trace: &Trace, budget: &Budget) -> Result<usize, Halt> {
-        let holds = self.context(budget).evaluate(trace, &self.claims)?;
+    fn broken_assumption(&self, trace: &Trace) -> Result<usize, Halt> {
+        let holds = self.context().evaluate(trace, &self.claims)?;
         self.assumptions().find(|&at| !holds[at]).ok_or(Halt::Unconfirmed)
     }
 }

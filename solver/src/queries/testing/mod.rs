@@ -10,11 +10,10 @@ mod questions;
 mod stuck;
 
 use tlsf_ltl::formula::{Formula, Unary};
-use tlsf_ltl::semantics::split_strict_1_0;
 use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification, Variant};
 use tlsf_ltl::trace::Trace;
 
-use super::explanation::{AssumptionFlaw, common_trace, realizable};
+use super::explanation::{AssumptionFlaw, prepare_for_variants, realizable};
 use super::satisfiability::Claims;
 use crate::budget::{Budget, Halt, RetryQueue};
 use crate::prover::ProofContext;
@@ -28,8 +27,9 @@ const FIRST_TRY: u64 = 1 << 22;
 /// The search for one witness gets this part of the time that is left.
 const WITNESS_SHARE: u32 = 3;
 
-pub struct Tester {
+pub struct Tester<'a> {
     specification: Specification,
+    budget: &'a Budget<'a>,
     /// What each conjunct says about a whole trace.
     claims: Vec<Formula>,
     /// Those of the file that were found so far. Most questions are answered by one of them.
@@ -45,22 +45,18 @@ enum TestResult {
     Held(stuck::HeldValue),
 }
 
-impl Tester {
+impl<'a> Tester<'a> {
     /// `is_realizable` is the verdict, if it is known.
     pub fn new(
         mut specification: Specification,
         is_realizable: Option<bool>,
-        budget: &Budget,
-    ) -> Result<Tester, Halt> {
-        for signal in specification.inputs.iter().chain(&specification.outputs) {
-            specification.arena.symbol(&signal.name);
-        }
-        split_strict_1_0(&mut specification);
-        // The conversion for another target keeps each verdict, but would shift the plays.
-        specification.info.target = specification.info.semantics.machine;
+        budget: &'a Budget<'a>,
+    ) -> Result<Tester<'a>, Halt> {
+        prepare_for_variants(&mut specification);
         let Claims { arena, formulas: claims, .. } = Claims::new(&specification, budget)?;
         Ok(Tester {
             specification: Specification { arena, ..specification },
+            budget,
             claims,
             traces: Vec::new(),
             is_contradictory: false,
@@ -79,18 +75,17 @@ impl Tester {
     pub fn answer(
         &mut self,
         questions: &[Question],
-        budget: &Budget,
         mut listener: impl FnMut(&Specification, usize, Result<Option<Fault>, Halt>),
     ) -> Result<(), Halt> {
-        let mut open = RetryQueue::new(0..questions.len(), FIRST_TRY);
+        let (budget, mut open) = (self.budget, RetryQueue::new(0..questions.len(), FIRST_TRY));
         while let Some((at, result)) =
-            open.finish_one(budget, |&mut at| self.examine(&questions[at], budget))?
+            open.finish_one(budget, |&mut at| self.examine(&questions[at]))?
         {
             let time = budget.allowance_left().time / WITNESS_SHARE;
             let explain = |result| match result {
                 TestResult::Passed => None,
-                TestResult::Failed => Some(self.fault(&questions[at], budget)),
-                TestResult::Held(value) => Some(self.held(value, budget)),
+                TestResult::Failed => Some(self.fault(&questions[at])),
+                TestResult::Held(value) => Some(self.held(value)),
             };
             let answer = budget.for_at_most(time, || result.map(explain));
             listener(&self.specification, at, answer);
@@ -98,33 +93,31 @@ impl Tester {
         Ok(())
     }
 
-    fn examine(&mut self, question: &Question, budget: &Budget) -> Result<TestResult, Halt> {
+    fn examine(&mut self, question: &Question) -> Result<TestResult, Halt> {
         let is_faulty = match *question {
-            Question::Allow(formula) => self.trace_with(formula, budget)?.is_none(),
-            Question::Forbid(formula) => {
-                !self.has_trace(budget)? || self.trace_with(formula, budget)?.is_some()
-            }
+            Question::Allow(formula) => self.trace_with(formula)?.is_none(),
+            Question::Forbid(formula) => !self.has_trace()? || self.trace_with(formula)?.is_some(),
             Question::Cover(formula) => {
                 let avoided = self.specification.arena.unary(Unary::Not, formula);
-                !self.has_controller(budget)? || realizable(self.game_with(avoided), budget)?
+                !self.has_controller()? || realizable(self.game_with(avoided), self.budget)?
             }
             Question::Vacuous { triggered: formula, .. }
             | Question::Unreachable { reached: formula, .. } => {
-                self.has_trace(budget)? && self.trace_with(formula, budget)?.is_none()
+                self.has_trace()? && self.trace_with(formula)?.is_none()
             }
             Question::Stuck { output, bit } => {
-                let value = self.value_that_can_be_held(output, bit, budget)?;
+                let value = self.value_that_can_be_held(output, bit)?;
                 return Ok(value.map_or(TestResult::Passed, TestResult::Held));
             }
             Question::MissingCase { gap, .. } => {
                 let occurs = self.specification.arena.unary(Unary::Finally, gap);
-                self.trace_with(occurs, budget)?.is_some()
+                self.trace_with(occurs)?.is_some()
             }
             Question::BreakableLater => {
-                self.has_sound_assumptions(budget)?
-                    && CorneringGame::is_won_by_some_controller(&self.specification, budget)?
-                    && CorneringGame::after_sound_steps(&self.specification, budget)?
-                        .is_won(budget)?
+                self.has_sound_assumptions()?
+                    && CorneringGame::is_won_by_some_controller(&self.specification, self.budget)?
+                    && CorneringGame::after_sound_steps(&self.specification, self.budget)?
+                        .is_won(self.budget)?
             }
         };
         Ok(if is_faulty { TestResult::Failed } else { TestResult::Passed })
@@ -134,45 +127,46 @@ impl Tester {
         self.specification.info.semantics.variant == Variant::Finite
     }
 
-    fn context<'a>(&'a self, budget: &'a Budget<'a>) -> ProofContext<'a> {
-        ProofContext { arena: &self.specification.arena, finite: self.is_finite(), budget }
+    fn context(&self) -> ProofContext<'_> {
+        let Tester { specification, budget, .. } = self;
+        ProofContext { arena: &specification.arena, finite: self.is_finite(), budget }
     }
 
     fn claims_and(&self, formula: Formula) -> Vec<Formula> {
         [&self.claims[..], &[formula]].concat()
     }
 
-    fn has_trace(&mut self, budget: &Budget) -> Result<bool, Halt> {
-        self.is_contradictory = self.trace_with(Formula::TRUE, budget)?.is_none();
+    fn has_trace(&mut self) -> Result<bool, Halt> {
+        self.is_contradictory = self.trace_with(Formula::TRUE)?.is_none();
         Ok(!self.is_contradictory)
     }
 
     /// A trace of the assumptions, the guarantees and the formula.
-    fn trace_with(&mut self, formula: Formula, budget: &Budget) -> Result<Option<Trace>, Halt> {
+    fn trace_with(&mut self, formula: Formula) -> Result<Option<Trace>, Halt> {
         if self.is_contradictory {
             return Ok(None);
         }
         for trace in &self.traces {
-            if self.context(budget).evaluate(trace, &[formula])?[0] {
+            if self.context().satisfies(trace, &[formula])? {
                 return Ok(Some(trace.clone()));
             }
         }
-        let found = common_trace(self.context(budget), &self.claims_and(formula))?;
+        let found = self.context().common_trace(&self.claims_and(formula))?;
         self.traces.extend(found.clone());
         Ok(found)
     }
 
-    fn has_controller(&mut self, budget: &Budget) -> Result<bool, Halt> {
+    fn has_controller(&mut self) -> Result<bool, Halt> {
         if self.is_realizable.is_none() {
-            self.is_realizable = Some(realizable(self.specification.clone(), budget)?);
+            self.is_realizable = Some(realizable(self.specification.clone(), self.budget)?);
         }
         Ok(self.is_realizable == Some(true))
     }
 
     /// They have a trace, and no controller can force them to fail from the start.
-    fn has_sound_assumptions(&mut self, budget: &Budget) -> Result<bool, Halt> {
+    fn has_sound_assumptions(&mut self) -> Result<bool, Halt> {
         if self.has_sound_assumptions.is_none() {
-            let flaw = AssumptionFlaw::of(&self.specification, true, budget)?;
+            let flaw = AssumptionFlaw::of(&self.specification, true, self.budget)?;
             self.has_sound_assumptions = Some(flaw.is_none());
         }
         Ok(self.has_sound_assumptions == Some(true))

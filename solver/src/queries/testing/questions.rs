@@ -52,25 +52,24 @@ pub struct Case {
     pub is_recurrence: bool,
 }
 
-impl Tester {
+impl Tester<'_> {
     /// `is_item` tells the lines that the author wrote in ASSERT or GUARANTEE.
     pub fn questions_on_weaknesses(
         &mut self,
         is_item: impl Fn(&Conjunct) -> bool,
-        budget: &Budget,
     ) -> Result<Vec<Question>, Halt> {
         let (is_finite, specification) = (self.is_finite(), &mut self.specification);
         let mut steps = Vec::new();
         for (at, conjunct) in specification.conjuncts.iter().enumerate().filter(|it| is_item(it.1))
         {
-            budget.spend(1)?;
+            self.budget.spend(1)?;
             steps.push((at, step_of(&specification.arena, conjunct)));
         }
-        let mut questions = vacuities(specification, &steps, budget)?;
-        questions.extend(missing_cases(specification, &steps, is_finite, budget)?);
+        let mut questions = vacuities(specification, &steps, self.budget)?;
+        questions.extend(missing_cases(specification, &steps, is_finite, self.budget)?);
         let Specification { arena, outputs, conjuncts, .. } = specification;
         for (output, signal) in outputs.iter().enumerate().filter(|it| !it.1.is_internal) {
-            budget.spend(signal.values.len() + signal.bits().count())?;
+            self.budget.spend(signal.values.len() + signal.bits().count())?;
             for (value, named) in signal.values.iter().enumerate() {
                 let is_taken = value_formula(arena, signal, named);
                 let reached = arena.unary(Unary::Finally, is_taken);

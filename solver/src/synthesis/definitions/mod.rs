@@ -130,12 +130,7 @@ pub fn connect(
                 }
                 Node::Binary(op, left, right) => {
                     let (a, b) = memo.both(left, right)?;
-                    match op {
-                        Binary::And => netlist.and(a, b),
-                        Binary::Or => netlist.or(a, b),
-                        Binary::Implies => netlist.or(!a, b),
-                        _ => !netlist.xor(a, b),
-                    }
+                    netlist.connective(op, a, b)
                 }
             })
         });
