@@ -10,7 +10,8 @@ use tlsf_ltl::objection::{Ground, Objection};
 use tlsf_ltl::specification::{Specification, Variant};
 use tlsf_ltl::wording::excerpt;
 use tlsf_solver::circuit::{
-    Aig, CircuitFormat, CircuitStyle, ComponentLogic, DONE, EndSignal, Player, Role, export_circuit,
+    Aig, CircuitFormat, CircuitRole, CircuitStyle, ComponentLogic, DONE, EndSignal, Player,
+    export_circuit,
 };
 use tlsf_solver::queries::explanation::AssumptionFlaw;
 use tlsf_solver::queries::testing::circuit_can_break_assumptions;
@@ -209,7 +210,7 @@ impl Job for Synthesis {
                 let time = allowance.time.saturating_sub(started.elapsed());
                 let budget = budget(Allowance { time, ..allowance });
                 let circuit = ComponentLogic::of(&specification).hidden_in(circuit, winner);
-                let role = Role::Strategy(winner);
+                let role = CircuitRole::Strategy(winner);
                 let text = export_circuit(&circuit, &specification, role, &self.style, &budget);
                 Self::report(SynthesisUpdate::Circuit(text));
                 announce(&format!("{}; checking its circuit", verdict(winner)));

@@ -20,7 +20,7 @@ use tlsf_ltl::specification::Machine;
 pub(crate) use clocking::Pin;
 pub use components::ComponentLogic;
 pub use end_signal::EndSignal;
-pub use export::{CircuitFormat, CircuitStyle, Role, export_circuit};
+pub use export::{CircuitFormat, CircuitRole, CircuitStyle, export_circuit};
 pub use reader::MalformedAiger;
 
 /// The output of a finite controller that is high in the steps of the trace, and low for ever after.

@@ -20,7 +20,7 @@ pub struct Violation {
 
 /// A place in `Initial -> (Unconditional && (Assumed -> Conditional))`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Part {
+pub enum ContractPart {
     Initial,
     Unconditional,
     Assumed,
@@ -30,7 +30,7 @@ pub enum Part {
 /// For each conjunct of a specification that is converted for its target: its part, and what it
 /// says about a whole trace.
 pub struct PartClaims {
-    pub parts: Vec<Part>,
+    pub parts: Vec<ContractPart>,
     pub formulas: Vec<Formula>,
 }
 
@@ -55,15 +55,15 @@ impl PartClaims {
         let required = arena.fold(Binary::And, required);
         let broken = arena.unary(Unary::Not, required);
         let claim = |(section, formula)| match section {
-            Section::Initially => (Part::Initial, formula),
-            Section::Preset => (Part::Unconditional, formula),
-            Section::Require => (Part::Assumed, arena.unary(Unary::Globally, formula)),
-            Section::Assume => (Part::Assumed, formula),
+            Section::Initially => (ContractPart::Initial, formula),
+            Section::Preset => (ContractPart::Unconditional, formula),
+            Section::Require => (ContractPart::Assumed, arena.unary(Unary::Globally, formula)),
+            Section::Assume => (ContractPart::Assumed, formula),
             Section::Assert if strict => {
-                (Part::Unconditional, arena.binary(Binary::WeakUntil, formula, broken))
+                (ContractPart::Unconditional, arena.binary(Binary::WeakUntil, formula, broken))
             }
-            Section::Assert => (Part::Conditional, arena.unary(Unary::Globally, formula)),
-            Section::Guarantee => (Part::Conditional, formula),
+            Section::Assert => (ContractPart::Conditional, arena.unary(Unary::Globally, formula)),
+            Section::Guarantee => (ContractPart::Conditional, formula),
         };
         let (parts, formulas) = conjuncts.map(claim).unzip();
         PartClaims { parts, formulas }
@@ -77,13 +77,14 @@ impl PartClaims {
         context: ProofContext,
         trace: &Trace,
     ) -> Result<Vec<Violation>, Halt> {
+        use ContractPart::*;
         let holds = context.evaluate(trace, &self.formulas)?;
         let broken = |part| (0..holds.len()).any(|at| !holds[at] && self.parts[at] == part);
-        let blamed: &[Part] = match (broken(Part::Initial), broken(Part::Assumed)) {
-            (true, _) => &[Part::Initial, Part::Assumed],
-            (false, true) if broken(Part::Unconditional) => &[Part::Unconditional],
-            (false, true) => &[Part::Assumed],
-            (false, false) => &[Part::Unconditional, Part::Conditional],
+        let blamed: &[ContractPart] = match (broken(Initial), broken(Assumed)) {
+            (true, _) => &[Initial, Assumed],
+            (false, true) if broken(Unconditional) => &[Unconditional],
+            (false, true) => &[Assumed],
+            (false, false) => &[Unconditional, Conditional],
         };
         let is_violated = |&at: &usize| !holds[at] && blamed.contains(&self.parts[at]);
         let violated: Vec<usize> = (0..specification.conjuncts.len()).filter(is_violated).collect();

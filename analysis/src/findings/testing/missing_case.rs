@@ -2,7 +2,7 @@
 
 use tlsf_ltl::formula::split_element;
 use tlsf_ltl::specification::Specification;
-use tlsf_solver::queries::testing::Case;
+use tlsf_solver::queries::testing::UpdateCase;
 use tlsf_syntax::ast::{self, Expr};
 use tlsf_syntax::{Element, Section};
 
@@ -16,7 +16,7 @@ impl Analysis {
         &self,
         specification: &Specification,
         output: &str,
-        cases: &[Case],
+        cases: &[UpdateCase],
     ) -> Option<Fix> {
         if cases.iter().any(|case| case.depth > 1) {
             return None;

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use tlsf_ltl::specification::{Conjunct, Specification};
 use tlsf_ltl::trace::Diagram;
 use tlsf_ltl::wording::counted;
-use tlsf_solver::queries::testing::{Question, Tester};
+use tlsf_solver::queries::testing::{SanityCheck, Tester};
 use tlsf_solver::{Budget, Halt};
 use tlsf_syntax::{Section, TextRange};
 
@@ -129,22 +129,22 @@ impl Analysis {
         budget: &Budget,
         listener: &mut dyn FnMut(&TestReport),
     ) -> Result<(), Halt> {
-        let (scenarios, mut questions) = self.scenario_questions(&mut specification);
+        let (scenarios, mut checks) = self.scenario_checks(&mut specification);
         let mut tester = Tester::new(specification, is_realizable, budget)?;
         let is_item = |conjunct: &Conjunct| {
             let entry = self.source.entry_at(conjunct.origin.item.start());
             entry.is_some_and(|it| matches!(it.section, Section::Assert | Section::Guarantee))
         };
-        questions.extend(tester.questions_on_weaknesses(is_item)?);
-        let (mut is_open, mut last_halt) = (vec![true; questions.len()], Ok(()));
+        checks.extend(tester.checks_on_weaknesses(is_item)?);
+        let (mut is_open, mut last_halt) = (vec![true; checks.len()], Ok(()));
         let open = |specification: &Specification, is_open: &[bool]| {
-            let open = questions.iter().zip(is_open).filter(|it| *it.1).map(|it| it.0);
-            TestWording { analysis: self, specification }.open_questions(open)
+            let open = checks.iter().zip(is_open).filter(|it| *it.1).map(|it| it.0);
+            TestWording { analysis: self, specification }.open_checks(open)
         };
         report.open = open(tester.specification(), &is_open);
         listener(report);
         let mut alike = AlikeFindings::default();
-        let ending = tester.answer(&questions, |specification, at, answer| {
+        let ending = tester.answer(&checks, |specification, at, answer| {
             let Ok(fault) = answer.inspect_err(|&halt| last_halt = Err(halt)) else { return };
             is_open[at] = false;
             let wording = TestWording { analysis: self, specification };
@@ -156,8 +156,8 @@ impl Analysis {
                     fault.map(|fault| wording.failed_scenario(scenario, fault))
                 }
                 (None, Some(fault)) => {
-                    let remark = wording.finding(&questions[at], fault);
-                    let subject = wording.subject(&questions[at]);
+                    let remark = wording.finding(&checks[at], fault);
+                    let subject = wording.subject(&checks[at]);
                     alike.fold(remark, subject, &mut report.remarks)
                 }
                 (None, None) => return,
@@ -170,19 +170,19 @@ impl Analysis {
         ending.and(last_halt)
     }
 
-    /// For each scenario without errors, its index and its question.
-    fn scenario_questions(&self, specification: &mut Specification) -> (Vec<usize>, Vec<Question>) {
+    /// For each scenario without errors, its index and its check.
+    fn scenario_checks(&self, specification: &mut Specification) -> (Vec<usize>, Vec<SanityCheck>) {
         self.query(|db| {
             let evaluated = self.scenario_entries().map(|it| (it.section, evaluate(db, it.item)));
             let sound = Vec::from_iter(evaluated.enumerate().filter(|(_, it)| it.1.value.is_ok()));
             let roots = Vec::from_iter(sound.iter().map(|(_, it)| it.1.formula));
             let formulas = specification.arena.import(&shared_store(db).snapshot().arena, &roots);
-            let question = |((index, (section, _)), formula)| match section {
-                Section::Allow => (index, Question::Allow(formula)),
-                Section::Forbid => (index, Question::Forbid(formula)),
-                _ => (index, Question::Cover(formula)),
+            let check = |((index, (section, _)), formula)| match section {
+                Section::Allow => (index, SanityCheck::Allow(formula)),
+                Section::Forbid => (index, SanityCheck::Forbid(formula)),
+                _ => (index, SanityCheck::Cover(formula)),
             };
-            sound.into_iter().zip(formulas).map(question).unzip()
+            sound.into_iter().zip(formulas).map(check).unzip()
         })
     }
 }

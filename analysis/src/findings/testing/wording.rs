@@ -4,7 +4,7 @@ use tlsf_ltl::quotation::Quotations;
 use tlsf_ltl::specification::{Conjunct, Signal, Specification};
 use tlsf_ltl::wording::{counted, excerpt, listed};
 use tlsf_solver::queries::Conflict;
-use tlsf_solver::queries::testing::{Case, Cause, Fault, Question};
+use tlsf_solver::queries::testing::{Cause, Fault, SanityCheck, UpdateCase};
 
 use super::rules::one_line;
 use super::{Remark, Scenario};
@@ -45,12 +45,12 @@ impl TestWording<'_> {
         self.remark(Diagnostic::new(Code::ScenarioFailed, scenario.range, message), caption, fault)
     }
 
-    pub fn finding(&self, question: &Question, fault: Fault) -> Remark {
+    pub fn finding(&self, check: &SanityCheck, fault: Fault) -> Remark {
         let Specification { conjuncts, outputs, .. } = self.specification;
         let witness = fault.witness.as_ref().and_then(|it| it.as_ref().ok());
         let step = witness.map_or(0, |witness| witness.step);
-        let (diagnostic, caption) = match (question, &fault.cause) {
-            (&Question::Vacuous { conjunct, .. }, Cause::RuledOut(lines)) => {
+        let (diagnostic, caption) = match (check, &fault.cause) {
+            (&SanityCheck::Vacuous { conjunct, .. }, Cause::RuledOut(lines)) => {
                 let item = conjuncts[conjunct].origin.item;
                 let premise = self.analysis.rule_at(item).map_or(String::new(), |rule| {
                     format!(" `{}`", excerpt(&one_line(rule.premise.without_parentheses().node())))
@@ -63,7 +63,7 @@ impl TestWording<'_> {
                 let caption = "As in every trace, the condition holds in no step of this one.";
                 (Diagnostic::new(Code::VacuousGuarantee, item, message), caption.to_owned())
             }
-            (&Question::Unreachable { output, value, .. }, Cause::RuledOut(lines)) => {
+            (&SanityCheck::Unreachable { output, value, .. }, Cause::RuledOut(lines)) => {
                 let Signal { name, values, range, .. } = &outputs[output];
                 let value = &values[value].name;
                 let message = format!(
@@ -75,36 +75,36 @@ impl TestWording<'_> {
                     format!("As in every trace, `{name}` is `{value}` in no step of this one.");
                 (Diagnostic::new(Code::UnreachableValue, *range, message), caption)
             }
-            (&Question::Stuck { output, bit, .. }, Cause::Held(value)) => {
+            (&SanityCheck::Stuck { output, bit, .. }, Cause::Held(value)) => {
                 stuck(&outputs[output], bit, value, step)
             }
-            (Question::MissingCase { output, cases, .. }, &Cause::Gap { jumps, can_stay }) => {
+            (SanityCheck::MissingCase { output, cases, .. }, &Cause::Gap { jumps, can_stay }) => {
                 let name = &outputs[*output].name;
                 let fate = if jumps { format!(", and `{name}` changes") } else { String::new() };
                 let caption = format!("No case applies in step {step}{fate}.");
                 (self.missing_case(name, cases, can_stay), caption)
             }
             (_, Cause::Cornered(broken)) => self.cornered(*broken, step),
-            _ => unreachable!("each question has its own causes"),
+            _ => unreachable!("each check has its own causes"),
         };
         self.remark(diagnostic, &caption, fault)
     }
 
     /// What tells a finding from others of its kind at the same place.
-    pub fn subject(&self, question: &Question) -> String {
+    pub fn subject(&self, check: &SanityCheck) -> String {
         let outputs = &self.specification.outputs;
-        match *question {
-            Question::Unreachable { output, value, .. } => {
+        match *check {
+            SanityCheck::Unreachable { output, value, .. } => {
                 format!("`{} == {}`", outputs[output].name, outputs[output].values[value].name)
             }
-            Question::Stuck { output, bit } => format!("`{}`", part_name(&outputs[output], bit)),
-            Question::MissingCase { output, .. } => format!("`{}`", outputs[output].name),
+            SanityCheck::Stuck { output, bit } => format!("`{}`", part_name(&outputs[output], bit)),
+            SanityCheck::MissingCase { output, .. } => format!("`{}`", outputs[output].name),
             _ => String::new(),
         }
     }
 
-    fn missing_case(&self, name: &str, cases: &[Case], can_stay: bool) -> Diagnostic {
-        let item = |case: &Case| self.specification.conjuncts[case.conjunct].origin.item;
+    fn missing_case(&self, name: &str, cases: &[UpdateCase], can_stay: bool) -> Diagnostic {
+        let item = |case: &UpdateCase| self.specification.conjuncts[case.conjunct].origin.item;
         let first = cases.iter().find(|case| case.is_recurrence).map(item).unwrap_or_default();
         let advice = match can_stay {
             true => format!("add that case, such as `next({name}) == {name}`"),
@@ -179,19 +179,19 @@ impl TestWording<'_> {
         format!("is ruled out by {quoted}{caveat}")
     }
 
-    /// A clause for each kind of finding among the questions.
-    pub fn open_questions<'q>(&self, open: impl Iterator<Item = &'q Question>) -> Vec<String> {
+    /// A clause for each kind of finding among the checks.
+    pub fn open_checks<'q>(&self, open: impl Iterator<Item = &'q SanityCheck>) -> Vec<String> {
         let outputs = &self.specification.outputs;
         let (mut items, mut is_breakable) = (0, false);
         let [mut enums, mut held, mut updated] = [const { Vec::new() }; 3];
-        for question in open {
-            match *question {
-                Question::Allow(_) | Question::Forbid(_) | Question::Cover(_) => {}
-                Question::Vacuous { .. } => items += 1,
-                Question::Unreachable { output, .. } => enums.push((output, None)),
-                Question::Stuck { output, bit, .. } => held.push((output, bit)),
-                Question::MissingCase { output, .. } => updated.push((output, None)),
-                Question::BreakableLater => is_breakable = true,
+        for check in open {
+            match *check {
+                SanityCheck::Allow(_) | SanityCheck::Forbid(_) | SanityCheck::Cover(_) => {}
+                SanityCheck::Vacuous { .. } => items += 1,
+                SanityCheck::Unreachable { output, .. } => enums.push((output, None)),
+                SanityCheck::Stuck { output, bit, .. } => held.push((output, bit)),
+                SanityCheck::MissingCase { output, .. } => updated.push((output, None)),
+                SanityCheck::BreakableLater => is_breakable = true,
             }
         }
         let mut clauses = Vec::new();

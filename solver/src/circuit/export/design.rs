@@ -12,7 +12,7 @@ use crate::circuit::{ALIVE, Aig, DONE, Player};
 
 /// What a circuit is for.
 #[derive(Clone, Copy)]
-pub enum Role<'a> {
+pub enum CircuitRole<'a> {
     Strategy(Player),
     /// It reads all signals, and has an output for each watched item after its first two.
     Monitor {
@@ -23,7 +23,7 @@ pub enum Role<'a> {
 
 pub struct Design<'a> {
     pub circuit: &'a Aig,
-    pub role: Role<'a>,
+    pub role: CircuitRole<'a>,
     pub name: &'a str,
     pub inputs: Ports,
     pub outputs: Ports,
@@ -38,18 +38,18 @@ pub struct Ports {
     remarks: FxHashMap<SmolStr, String>,
 }
 
-impl Role<'_> {
+impl CircuitRole<'_> {
     /// What prose calls it, the default name of its module, and its class in Python.
     pub(super) fn names(self) -> [&'static str; 3] {
         match self {
-            Role::Strategy(Player::Controller) => ["Controller", "controller", "Controller"],
-            Role::Strategy(_) => ["Counter-strategy", "counter_strategy", "CounterStrategy"],
-            Role::Monitor { .. } => ["Monitor", "monitor", "Monitor"],
+            CircuitRole::Strategy(Player::Controller) => ["Controller", "controller", "Controller"],
+            CircuitRole::Strategy(_) => ["Counter-strategy", "counter_strategy", "CounterStrategy"],
+            CircuitRole::Monitor { .. } => ["Monitor", "monitor", "Monitor"],
         }
     }
 
     pub(super) fn is_monitor(self) -> bool {
-        matches!(self, Role::Monitor { .. })
+        matches!(self, CircuitRole::Monitor { .. })
     }
 }
 
@@ -57,7 +57,7 @@ impl<'a> Design<'a> {
     pub fn new(
         circuit: &'a Aig,
         specification: &'a Specification,
-        role: Role<'a>,
+        role: CircuitRole<'a>,
         name: Option<&'a str>,
     ) -> Design<'a> {
         let inputs = Vec::from_iter(&specification.inputs);
@@ -67,9 +67,9 @@ impl<'a> Design<'a> {
             (DONE, "the trace ends with the first step in which it is high".to_owned()),
         ];
         let (read, written) = match role {
-            Role::Strategy(Player::Controller) => (inputs, outputs),
-            Role::Strategy(Player::Environment) => (outputs, inputs),
-            Role::Monitor { watched, .. } => {
+            CircuitRole::Strategy(Player::Controller) => (inputs, outputs),
+            CircuitRole::Strategy(Player::Environment) => (outputs, inputs),
+            CircuitRole::Monitor { watched, .. } => {
                 remarks.extend(watched.iter().map(|it| (&*it.name, format!("`{}`", it.quote))));
                 ([inputs, outputs].concat(), Vec::new())
             }
@@ -89,14 +89,14 @@ impl<'a> Design<'a> {
     pub fn preface(&self) -> Vec<String> {
         let mut lines = preface(self.role.names()[0], self.specification);
         match self.role {
-            Role::Strategy(player) => {
+            CircuitRole::Strategy(player) => {
                 let line = match player.moves_first(self.specification.info.target) {
                     true => "A Moore machine: the outputs of a step do not depend on its inputs.",
                     false => "A Mealy machine: the outputs of a step may depend on its inputs.",
                 };
                 lines.push(line.into());
             }
-            Role::Monitor { unwatched, .. } => {
+            CircuitRole::Monitor { unwatched, .. } => {
                 lines.push(
                     "A Mealy machine: an output rises in the step that breaks its item, and stays high."
                         .into(),

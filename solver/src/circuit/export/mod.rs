@@ -17,8 +17,8 @@ use tlsf_ltl::specification::Specification;
 
 use super::Aig;
 use crate::budget::{Budget, Halt};
+pub use design::CircuitRole;
 use design::Design;
-pub use design::Role;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum CircuitFormat {
@@ -112,7 +112,7 @@ impl TooLarge {
 pub fn export_circuit(
     circuit: &Aig,
     specification: &Specification,
-    role: Role,
+    role: CircuitRole,
     style: &CircuitStyle,
     budget: &Budget,
 ) -> Result<Vec<u8>, String> {

@@ -17,7 +17,7 @@ use crate::prover::ProofContext;
 use crate::prover::case_split::first_success;
 use crate::prover::normal_form::NormalForms;
 use crate::prover::trace_minimization::minimize_trace;
-use crate::verification::blame::{Part, PartClaims, Violation};
+use crate::verification::blame::{ContractPart, PartClaims, Violation};
 use crate::verification::diagram;
 use entailment::{Entailment, Supports};
 pub use interface::InterfaceChange;
@@ -144,7 +144,7 @@ pub fn compare(old: &Comparand, new: &Comparand, budget: &Budget) -> Comparison 
     comparison
 }
 
-/// The conjuncts of each [`Part`], in normal form.
+/// The conjuncts of each [`ContractPart`], in normal form.
 type PartConjuncts = [Vec<Formula>; 4];
 
 struct InclusionChecker<'a> {
@@ -184,9 +184,10 @@ impl InclusionChecker<'_> {
         if !comparison.differences.is_empty() {
             // Read as strict, ASSERT would change with REQUIRE.
             let claims = self.claims(versions, |_| Variant::Standard);
-            comparison.assumptions_changed = self.differ(&claims, [Part::Initial, Part::Assumed]);
+            comparison.assumptions_changed =
+                self.differ(&claims, [ContractPart::Initial, ContractPart::Assumed]);
             comparison.guarantees_changed = !comparison.assumptions_changed
-                || self.differ(&claims, [Part::Unconditional, Part::Conditional]);
+                || self.differ(&claims, [ContractPart::Unconditional, ContractPart::Conditional]);
         }
         ending.map(|_| ())
     }
@@ -225,7 +226,7 @@ impl InclusionChecker<'_> {
     }
 
     /// False if each of the parts is shown to mean the same in both versions.
-    fn differ(&mut self, claims: &[PartClaims; 2], compared: [Part; 2]) -> bool {
+    fn differ(&mut self, claims: &[PartClaims; 2], compared: [ContractPart; 2]) -> bool {
         let budget = self.budget.without_deadline();
         let mut checker = InclusionChecker { merged: self.merged, budget: &budget, ..*self };
         let parts = checker.normal_parts(claims);

@@ -21,7 +21,7 @@ use tlsf_ltl::specification::Specification;
 
 use crate::budget::{Budget, Halt};
 use crate::circuit::netlist::{Netlist, Wire};
-use crate::circuit::{Aig, ComponentLogic, Role};
+use crate::circuit::{Aig, CircuitRole, ComponentLogic};
 use crate::verification::blame::PartClaims;
 use detector::Detector;
 use hindsight::Hindsight;
@@ -94,7 +94,7 @@ impl Monitor {
         Ok(Monitor { circuit: detector.finish().to_aig(inputs, outputs), watched, unwatched })
     }
 
-    pub fn role(&self) -> Role<'_> {
-        Role::Monitor { watched: &self.watched, unwatched: &self.unwatched }
+    pub fn role(&self) -> CircuitRole<'_> {
+        CircuitRole::Monitor { watched: &self.watched, unwatched: &self.unwatched }
     }
 }

@@ -4,7 +4,7 @@ use tlsf_ltl::formula::{Arena, Binary, Formula, Unary};
 use tlsf_ltl::trace::{Diagram, Trace};
 
 use super::stuck::HeldValue;
-use super::{CorneringGame, Question, Tester};
+use super::{CorneringGame, SanityCheck, Tester};
 use crate::budget::Halt;
 use crate::circuit::Player;
 use crate::prover::formulas::atoms_of;
@@ -58,32 +58,32 @@ pub struct Witness {
 }
 
 impl Tester<'_> {
-    /// The question is known to have one.
-    pub(super) fn fault(&mut self, question: &Question) -> Fault {
+    /// The check is known to have one.
+    pub(super) fn fault(&mut self, check: &SanityCheck) -> Fault {
         let bare = |cause| Fault { cause, witness: None };
-        let (cause, shown) = match *question {
-            Question::Allow(formula) => return bare(self.ruled_out(formula)),
-            Question::Forbid(_) if self.is_contradictory => return bare(Cause::NoTrace),
-            Question::Cover(_) if self.is_realizable == Some(false) => {
+        let (cause, shown) = match *check {
+            SanityCheck::Allow(formula) => return bare(self.ruled_out(formula)),
+            SanityCheck::Forbid(_) if self.is_contradictory => return bare(Cause::NoTrace),
+            SanityCheck::Cover(_) if self.is_realizable == Some(false) => {
                 return bare(Cause::NoController);
             }
-            Question::Forbid(formula) => {
+            SanityCheck::Forbid(formula) => {
                 (Cause::Allowed, self.short_trace(formula, &[]).map(|trace| (trace, 0)))
             }
-            Question::Cover(formula) => {
+            SanityCheck::Cover(formula) => {
                 let avoided = self.specification.arena.unary(Unary::Not, formula);
                 let play = self.play(avoided);
                 let keeps_assumptions = play.as_ref().map_or(true, |play| play.1);
                 (Cause::Avoided { keeps_assumptions }, play.map(|play| (play.0, 0)))
             }
-            Question::Vacuous { triggered: formula, .. }
-            | Question::Unreachable { reached: formula, .. } => {
+            SanityCheck::Vacuous { triggered: formula, .. }
+            | SanityCheck::Unreachable { reached: formula, .. } => {
                 let (cause, wishes) = (self.ruled_out(formula), self.busy_inputs());
                 (cause, self.short_trace(Formula::TRUE, &wishes).map(|trace| (trace, 0)))
             }
-            Question::Stuck { .. } => unreachable!("its fault comes with a value"),
-            Question::MissingCase { gap, stays, .. } => self.gap(gap, stays),
-            Question::BreakableLater => {
+            SanityCheck::Stuck { .. } => unreachable!("its fault comes with a value"),
+            SanityCheck::MissingCase { gap, stays, .. } => self.gap(gap, stays),
+            SanityCheck::BreakableLater => {
                 let play = CorneringGame::after_sound_steps(&self.specification, self.budget)
                     .and_then(|game| game.play(self.budget))
                     .and_then(|play| Ok((self.broken_assumption(&play.0)?, play)));

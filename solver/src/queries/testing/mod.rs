@@ -4,9 +4,9 @@
 //! Each test is one question to the prover or one game. Vacuity is that of Beer, Ben-David, Eisner
 //! and Rodeh (2001), for the premise of an implication.
 
+mod checks;
 mod cornering;
 mod evidence;
-mod questions;
 mod stuck;
 
 use tlsf_ltl::formula::{Formula, Unary};
@@ -17,12 +17,12 @@ use super::explanation::{AssumptionFlaw, prepare_for_variants, realizable};
 use super::satisfiability::Claims;
 use crate::budget::{Budget, Halt, RetryQueue};
 use crate::prover::ProofContext;
+pub use checks::{SanityCheck, UpdateCase};
 use cornering::CorneringGame;
 pub use cornering::circuit_can_break_assumptions;
 pub use evidence::{Cause, Fault, Witness};
-pub use questions::{Case, Question};
 
-/// The effort for the first try at a question: a few tenths of a second.
+/// The effort for the first try at a check: a few tenths of a second.
 const FIRST_TRY: u64 = 1 << 22;
 /// The search for one witness gets this part of the time that is left.
 const WITNESS_SHARE: u32 = 3;
@@ -32,7 +32,7 @@ pub struct Tester<'a> {
     budget: &'a Budget<'a>,
     /// What each conjunct says about a whole trace.
     claims: Vec<Formula>,
-    /// Those of the file that were found so far. Most questions are answered by one of them.
+    /// Those of the file that were found so far. Most checks are answered by one of them.
     traces: Vec<Trace>,
     is_contradictory: bool,
     is_realizable: Option<bool>,
@@ -70,21 +70,21 @@ impl<'a> Tester<'a> {
         &self.specification
     }
 
-    /// Answers the easy questions first. `listener` hears the index of each with its fault, if it
-    /// has one. After an error, the questions that it has not heard of are open.
+    /// Answers the easy checks first. `listener` hears the index of each with its fault, if it
+    /// has one. After an error, the checks that it has not heard of are open.
     pub fn answer(
         &mut self,
-        questions: &[Question],
+        checks: &[SanityCheck],
         mut listener: impl FnMut(&Specification, usize, Result<Option<Fault>, Halt>),
     ) -> Result<(), Halt> {
-        let (budget, mut open) = (self.budget, RetryQueue::new(0..questions.len(), FIRST_TRY));
+        let (budget, mut open) = (self.budget, RetryQueue::new(0..checks.len(), FIRST_TRY));
         while let Some((at, result)) =
-            open.finish_one(budget, |&mut at| self.examine(&questions[at]))?
+            open.finish_one(budget, |&mut at| self.examine(&checks[at]))?
         {
             let time = budget.allowance_left().time / WITNESS_SHARE;
             let explain = |result| match result {
                 TestResult::Passed => None,
-                TestResult::Failed => Some(self.fault(&questions[at])),
+                TestResult::Failed => Some(self.fault(&checks[at])),
                 TestResult::Held(value) => Some(self.held(value)),
             };
             let answer = budget.for_at_most(time, || result.map(explain));
@@ -93,27 +93,29 @@ impl<'a> Tester<'a> {
         Ok(())
     }
 
-    fn examine(&mut self, question: &Question) -> Result<TestResult, Halt> {
-        let is_faulty = match *question {
-            Question::Allow(formula) => self.trace_with(formula)?.is_none(),
-            Question::Forbid(formula) => !self.has_trace()? || self.trace_with(formula)?.is_some(),
-            Question::Cover(formula) => {
+    fn examine(&mut self, check: &SanityCheck) -> Result<TestResult, Halt> {
+        let is_faulty = match *check {
+            SanityCheck::Allow(formula) => self.trace_with(formula)?.is_none(),
+            SanityCheck::Forbid(formula) => {
+                !self.has_trace()? || self.trace_with(formula)?.is_some()
+            }
+            SanityCheck::Cover(formula) => {
                 let avoided = self.specification.arena.unary(Unary::Not, formula);
                 !self.has_controller()? || realizable(self.game_with(avoided), self.budget)?
             }
-            Question::Vacuous { triggered: formula, .. }
-            | Question::Unreachable { reached: formula, .. } => {
+            SanityCheck::Vacuous { triggered: formula, .. }
+            | SanityCheck::Unreachable { reached: formula, .. } => {
                 self.has_trace()? && self.trace_with(formula)?.is_none()
             }
-            Question::Stuck { output, bit } => {
+            SanityCheck::Stuck { output, bit } => {
                 let value = self.value_that_can_be_held(output, bit)?;
                 return Ok(value.map_or(TestResult::Passed, TestResult::Held));
             }
-            Question::MissingCase { gap, .. } => {
+            SanityCheck::MissingCase { gap, .. } => {
                 let occurs = self.specification.arena.unary(Unary::Finally, gap);
                 self.trace_with(occurs)?.is_some()
             }
-            Question::BreakableLater => {
+            SanityCheck::BreakableLater => {
                 self.has_sound_assumptions()?
                     && CorneringGame::is_won_by_some_controller(&self.specification, self.budget)?
                     && CorneringGame::after_sound_steps(&self.specification, self.budget)?

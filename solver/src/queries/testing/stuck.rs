@@ -6,7 +6,7 @@ use tlsf_ltl::semantics::Sections;
 use tlsf_ltl::specification::Specification;
 
 use super::Tester;
-use super::questions::stays;
+use super::checks::stays;
 use crate::budget::{Budget, Halt};
 use crate::prover::ProofContext;
 use crate::prover::formulas::{atoms_of, substitute};

@@ -1,4 +1,4 @@
-//! The questions that a specification is asked, and where its shape suggests them.
+//! The sanity checks of a specification, and where its shape suggests them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::formula::traversal::conjuncts;
@@ -12,7 +12,7 @@ use crate::queries::satisfiability::is_assumption;
 
 /// Formulas are in the arena of the specification. Outputs and conjuncts go by their index.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Question {
+pub enum SanityCheck {
     Allow(Formula),
     Forbid(Formula),
     Cover(Formula),
@@ -34,7 +34,7 @@ pub enum Question {
     /// `gap` holds in a step without a case, and `stays` where the output keeps its value.
     MissingCase {
         output: usize,
-        cases: Vec<Case>,
+        cases: Vec<UpdateCase>,
         gap: Formula,
         stays: Formula,
     },
@@ -43,7 +43,7 @@ pub enum Question {
 
 /// A conjunct that gives an output its next value under some condition.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Case {
+pub struct UpdateCase {
     pub conjunct: usize,
     condition: Formula,
     /// The implications around the equation.
@@ -54,10 +54,10 @@ pub struct Case {
 
 impl Tester<'_> {
     /// `is_item` tells the lines that the author wrote in ASSERT or GUARANTEE.
-    pub fn questions_on_weaknesses(
+    pub fn checks_on_weaknesses(
         &mut self,
         is_item: impl Fn(&Conjunct) -> bool,
-    ) -> Result<Vec<Question>, Halt> {
+    ) -> Result<Vec<SanityCheck>, Halt> {
         let (is_finite, specification) = (self.is_finite(), &mut self.specification);
         let mut steps = Vec::new();
         for (at, conjunct) in specification.conjuncts.iter().enumerate().filter(|it| is_item(it.1))
@@ -65,26 +65,26 @@ impl Tester<'_> {
             self.budget.spend(1)?;
             steps.push((at, step_of(&specification.arena, conjunct)));
         }
-        let mut questions = vacuities(specification, &steps, self.budget)?;
-        questions.extend(missing_cases(specification, &steps, is_finite, self.budget)?);
+        let mut checks = vacuities(specification, &steps, self.budget)?;
+        checks.extend(missing_cases(specification, &steps, is_finite, self.budget)?);
         let Specification { arena, outputs, conjuncts, .. } = specification;
         for (output, signal) in outputs.iter().enumerate().filter(|it| !it.1.is_internal) {
             self.budget.spend(signal.values.len() + signal.bits().count())?;
             for (value, named) in signal.values.iter().enumerate() {
                 let is_taken = value_formula(arena, signal, named);
                 let reached = arena.unary(Unary::Finally, is_taken);
-                questions.push(Question::Unreachable { output, value, reached });
+                checks.push(SanityCheck::Unreachable { output, value, reached });
             }
             let is_whole = signal.bounds.is_some() || !signal.values.is_empty();
             let parts = if is_whole { vec![None] } else { Vec::from_iter(signal.bits()) };
             for bit in parts.into_iter().filter(|_| !is_finite) {
-                questions.push(Question::Stuck { output, bit });
+                checks.push(SanityCheck::Stuck { output, bit });
             }
         }
         if conjuncts.iter().any(|conjunct| is_assumption(conjunct.section)) {
-            questions.push(Question::BreakableLater);
+            checks.push(SanityCheck::BreakableLater);
         }
-        Ok(questions)
+        Ok(checks)
     }
 }
 
@@ -127,9 +127,9 @@ fn vacuities(
     specification: &mut Specification,
     steps: &[(usize, Option<Formula>)],
     budget: &Budget,
-) -> Result<Vec<Question>, Halt> {
+) -> Result<Vec<SanityCheck>, Halt> {
     let Specification { arena, conjuncts: lines, spellings, .. } = specification;
-    let mut questions = Vec::new();
+    let mut checks = Vec::new();
     for item in steps.chunk_by(|one, next| lines[one.0].origin.item == lines[next.0].origin.item) {
         let conjunct = item[0].0;
         let Some(steps) = item.iter().map(|it| it.1).collect::<Option<Vec<_>>>() else { continue };
@@ -144,11 +144,13 @@ fn vacuities(
         budget.spend(1 + premises.len())?;
         if !premises.is_empty() {
             let any = arena.fold(Binary::Or, premises);
-            questions
-                .push(Question::Vacuous { conjunct, triggered: arena.unary(Unary::Finally, any) });
+            checks.push(SanityCheck::Vacuous {
+                conjunct,
+                triggered: arena.unary(Unary::Finally, any),
+            });
         }
     }
-    Ok(questions)
+    Ok(checks)
 }
 
 /// One for each output that some case computes from its own value.
@@ -157,11 +159,11 @@ fn missing_cases(
     steps: &[(usize, Option<Formula>)],
     is_finite: bool,
     budget: &Budget,
-) -> Result<Vec<Question>, Halt> {
+) -> Result<Vec<SanityCheck>, Halt> {
     let Specification { arena, outputs, equations, .. } = specification;
     let mut by_bus: FxHashMap<&str, Vec<&Equation>> = FxHashMap::default();
     equations.iter().for_each(|it| by_bus.entry(&it.bus).or_default().push(it));
-    let mut questions = Vec::new();
+    let mut checks = Vec::new();
     for (output, signal) in outputs.iter().enumerate() {
         let Some(equations) = by_bus.get(signal.name.as_str()) else { continue };
         if !equations.iter().any(|it| it.is_recurrence) {
@@ -181,10 +183,10 @@ fn missing_cases(
                 gap = arena.binary(Binary::And, gap, goes_on);
             }
             let stays = stays(arena, signal, None);
-            questions.push(Question::MissingCase { output, cases, gap, stays });
+            checks.push(SanityCheck::MissingCase { output, cases, gap, stays });
         }
     }
-    Ok(questions)
+    Ok(checks)
 }
 
 /// The formulas that give one output a value.
@@ -215,14 +217,14 @@ impl Updates {
         arena: &mut Arena,
         conjunct: usize,
         step: Formula,
-        cases: &mut Vec<Case>,
+        cases: &mut Vec<UpdateCase>,
         budget: &Budget,
     ) -> Result<(), Halt> {
         let mut pending = vec![(Formula::TRUE, 0, step)];
         while let Some((condition, depth, owed)) = pending.pop() {
             for part in conjuncts(arena, owed) {
                 budget.spend(1)?;
-                let case = |is_recurrence| Case { conjunct, condition, depth, is_recurrence };
+                let case = |is_recurrence| UpdateCase { conjunct, condition, depth, is_recurrence };
                 match (self.of_next_value.get(&part), arena.node(part)) {
                     (Some(&is_recurrence), _) => cases.push(case(is_recurrence)),
                     (_, Node::Binary(Binary::Implies, premise, owed)) => pending.push((
