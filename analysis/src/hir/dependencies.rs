@@ -9,7 +9,7 @@ use crate::code::Code;
 use crate::db::{Db, File, Item};
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::body;
-use crate::hir::resolve::{header, own_scope};
+use crate::hir::resolve::{headers, own_scope};
 use tlsf_ltl::wording::listed;
 
 /// Declarations that each lead back to all of them, in source order.
@@ -32,12 +32,12 @@ pub(crate) struct Dependencies {
 pub(crate) fn dependencies(db: &dyn Db, file: File) -> Dependencies {
     let mut graph: DiGraph<Item, ()> = DiGraph::new();
     let scope = own_scope(db, file);
-    let users = scope.with_bodies.iter().map(|&item| (item, &header(db, item).used));
-    let users = Vec::from_iter(users.filter(|(_, names)| !names.is_empty()));
+    let users = headers(db, file).flat_map(|block| block.uses.chunk_by(|a, b| a.0 == b.0));
+    let users = Vec::from_iter(users);
     let nodes: FxHashMap<Item, NodeIndex> =
-        users.iter().map(|&(item, _)| (item, graph.add_node(item))).collect();
-    for (user, (_, names)) in graph.node_indices().zip(users) {
-        for used in names.iter().filter_map(|name| nodes.get(&scope.value(name)?.item)) {
+        users.iter().map(|uses| (uses[0].0, graph.add_node(uses[0].0))).collect();
+    for (user, uses) in graph.node_indices().zip(users) {
+        for used in uses.iter().filter_map(|(_, name)| nodes.get(&scope.value(name)?.item)) {
             graph.add_edge(user, *used, ());
         }
     }

@@ -104,30 +104,49 @@ pub(crate) fn declared(item: Item, body: &ItemBody) -> impl Iterator<Item = (&Sm
         .map(move |(name, kind)| (name, Global { item, kind }))
 }
 
-/// What the scope and the dependencies of a file need of a declaration. Most edits of its body
-/// leave this as it is, and so rerun neither.
-#[derive(PartialEq, Eq)]
-pub(crate) struct Header {
-    declared: Vec<(SmolStr, Global)>,
+/// After an edit, salsa confirms each block of declarations, and each declaration of the edited block.
+const BLOCK_LENGTH: usize = 64;
+
+/// What the scope and the dependencies of a file need of a block of its declarations. Most edits of a
+/// body leave this as it is, and so rerun neither.
+#[derive(PartialEq, Eq, Default)]
+pub(crate) struct Headers {
+    /// With whether the declaration is broken.
+    declared: Vec<(SmolStr, Global, bool)>,
     maybe_declared: Vec<SmolStr>,
-    is_broken: bool,
-    /// The enum of a bus.
-    enum_name: Option<SmolStr>,
-    /// The global names in its expressions.
-    pub used: Vec<SmolStr>,
+    with_bodies: Vec<Item>,
+    /// Those that buses are declared with.
+    enum_names: Vec<SmolStr>,
+    /// The global names in the expressions of each declaration, in source order.
+    pub uses: Vec<(Item, SmolStr)>,
+}
+
+pub(crate) fn headers(db: &dyn Db, file: File) -> impl Iterator<Item = &Headers> {
+    let blocks = file.declarations(db).len().div_ceil(BLOCK_LENGTH);
+    (0..blocks).map(move |block| headers_of_block(db, file, block))
 }
 
 #[salsa::tracked]
-pub(crate) fn header(db: &dyn Db, item: Item) -> Header {
-    let body = body(db, item);
-    let mut names = body.names.iter().cloned();
-    Header {
-        declared: declared(item, body).map(|(name, global)| (name.clone(), global)).collect(),
-        maybe_declared: body.maybe_declared.to_vec(),
-        is_broken: body.broken,
-        enum_name: if let ItemKind::EnumBus(..) = body.kind { names.next() } else { None },
-        used: names.collect(),
+fn headers_of_block(db: &dyn Db, file: File, block: usize) -> Headers {
+    let mut headers = Headers::default();
+    for &item in file.declarations(db).iter().skip(block * BLOCK_LENGTH).take(BLOCK_LENGTH) {
+        if let Some(name) = lone_signal(db, item) {
+            let global = Global { item, kind: GlobalKind::Signal };
+            headers.declared.push((name.text().into(), global, false));
+            continue;
+        }
+        let body = body(db, item);
+        let mut names = body.names.iter().cloned();
+        if let ItemKind::EnumBus(..) = body.kind {
+            headers.enum_names.extend(names.next());
+        }
+        headers.uses.extend(names.map(|name| (item, name)));
+        headers.with_bodies.push(item);
+        headers.maybe_declared.extend(body.maybe_declared.iter().cloned());
+        let own = declared(item, body).map(|(name, global)| (name.clone(), global, body.broken));
+        headers.declared.extend(own);
     }
+    headers
 }
 
 impl Scope {
@@ -164,6 +183,7 @@ fn scope_with_imports(db: &dyn Db, file: File) -> Scope {
     let mut scope = own.clone();
     for &library in file.libraries(db) {
         let theirs = own_scope(db, library);
+        scope.values.reserve(theirs.values.len());
         scope.doubtful.extend(theirs.doubtful.iter().cloned());
         for (name, &global) in theirs.values.iter().chain(&theirs.enums) {
             let is_enum = global.kind == GlobalKind::Enum;
@@ -195,26 +215,19 @@ pub(crate) fn ambiguities(db: &dyn Db, file: File) -> Ambiguities {
 
 #[salsa::tracked]
 pub(crate) fn own_scope(db: &dyn Db, file: File) -> Scope {
-    let declarations = file.declarations(db);
-    let mut scope = Scope::default();
-    scope.values.reserve(declarations.len());
+    let (libraries, mut scope) = (file.libraries(db), Scope::default());
+    scope.values.reserve(file.declarations(db).len());
     let mut enum_names = Vec::new();
-    for &item in declarations {
-        if let Some(name) = lone_signal(db, item) {
-            scope.declare(db, name.text().into(), Global { item, kind: GlobalKind::Signal }, false);
-            continue;
-        }
-        let header = header(db, item);
-        scope.with_bodies.push(item);
-        scope.doubtful.extend(header.maybe_declared.iter().cloned());
-        enum_names.extend(&header.enum_name);
-        for (name, global) in &header.declared {
-            scope.declare(db, name.clone(), *global, header.is_broken);
+    for block in headers(db, file) {
+        scope.with_bodies.extend(&block.with_bodies);
+        scope.doubtful.extend(block.maybe_declared.iter().cloned());
+        enum_names.extend(&block.enum_names);
+        for (name, global, is_broken) in &block.declared {
+            scope.declare(db, name.clone(), *global, *is_broken);
         }
     }
     // `a b;` is more often two signals without a `;` between them than a bus of the enum `a`.
-    let is_imported =
-        |name| file.libraries(db).iter().any(|&it| own_scope(db, it).enums.contains_key(name));
+    let is_imported = |name| libraries.iter().any(|&it| own_scope(db, it).enums.contains_key(name));
     enum_names.retain(|&name| !scope.enums.contains_key(name) && !is_imported(name));
     scope.doubtful.extend(enum_names.into_iter().cloned());
     scope

@@ -14,15 +14,17 @@ type NewItem<'a> = (Section, Node<'a>);
 
 /// The first version of a file.
 pub(super) fn new_source(db: &mut Database, text: Arc<String>, parse: Parse) -> Source {
-    let file = File::builder().durability(Durability::HIGH).new(db);
+    // Each scope reads `libraries`. Were it more durable than an edited item of a library, salsa would
+    // run all that uses the scope again on the first such edit.
+    let file =
+        File::builder().durability(Durability::HIGH).libraries_durability(Durability::MEDIUM);
+    let file = file.new(db);
     let entry = |(section, node): NewItem<'_>| {
         let item = Item::builder(parse.tree().subtree(node), section, file);
         Entry::new(item.durability(Durability::HIGH).new(db), section, node)
     };
     let entries: Vec<Entry> = items_of(&parse).map(entry).collect();
-    // Whatever reads the scope must not seem more durable than an edited item of a library, or salsa
-    // would run it again on the first such edit.
-    file.set_declarations(db).with_durability(Durability::MEDIUM).to(declarations(&entries));
+    file.set_declarations(db).to(declarations(&entries));
     Source::new(file, text, parse, entries)
 }
 
@@ -102,7 +104,7 @@ impl Host {
     fn set_item(&mut self, (section, node): NewItem<'_>, parse: &Parse, file: File) -> Item {
         // Nothing depends on a formula. With it alone marked as changing often, salsa need not look
         // into the other items on the next keystroke. Likewise, each importer of a library is spared
-        // the bodies of its other items.
+        // its other blocks of items.
         let durability = match section.holds_formulas() {
             true => Durability::LOW,
             false if file != self.source.file => Durability::MEDIUM,
