@@ -184,6 +184,15 @@ fn exit_ends_the_process_while_stdin_is_open() {
 }
 
 #[test]
+fn a_second_shutdown_gets_no_error() {
+    let mut client = Client::start();
+    client.request("shutdown", Value::Null);
+    let second = client.send_request("shutdown", Value::Null);
+    assert!(client.try_request("workspace/symbol", json!({"query": ""})).is_err());
+    assert!(client.unread.iter().all(|message| message["id"] != second), "{:?}", client.unread);
+}
+
+#[test]
 fn shutdown_and_exit_take_empty_parameters() {
     for parameters in [json!({}), json!([])] {
         let mut client = Client::start();

@@ -51,7 +51,11 @@ fn read_stdin(runtime: &Handle, mut to_server: DuplexStream, spellings: &Spellin
         spellings.note(&message);
         let method = message["method"].as_str().unwrap_or_default();
         tracing::debug!(method, id = %message["id"], bytes = body.len(), "received");
-        shut_down |= method == "shutdown";
+        // Neovim 0.11 asks twice when it quits. If the second got its error, Neovim would kill the
+        // server before the last preview is written.
+        if method == "shutdown" && std::mem::replace(&mut shut_down, true) {
+            continue;
+        }
         let frame = framed(message.to_string().as_bytes());
         if runtime.block_on(to_server.write_all(&frame)).is_err() || method == "exit" {
             break;
