@@ -7,7 +7,7 @@ mod spellings;
 use std::io::{self, BufRead, Read};
 use std::sync::Arc;
 
-use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, DuplexStream};
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, BufWriter, DuplexStream};
 use tokio::runtime::Handle;
 use tokio::sync::oneshot;
 use tokio::task::JoinHandle;
@@ -65,14 +65,18 @@ fn read_stdin(runtime: &Handle, mut to_server: DuplexStream, spellings: &Spellin
 }
 
 async fn write_stdout(from_server: DuplexStream, spellings: Arc<Spellings>) {
-    let (mut from_server, mut stdout) = (BufReader::new(from_server), tokio::io::stdout());
+    let mut from_server = BufReader::new(from_server);
+    let mut stdout = BufWriter::new(tokio::io::stdout());
     while let Some(body) = read_own_frame(&mut from_server).await {
         if tracing::enabled!(tracing::Level::DEBUG) {
             log_sent(&body);
         }
         // If the client is gone, the handlers that still write files must not be held up.
         _ = stdout.write_all(&framed(&spellings.restore(body))).await;
-        _ = stdout.flush().await;
+        // Each flush waits for another thread, so messages that come together share one.
+        if from_server.buffer().is_empty() {
+            _ = stdout.flush().await;
+        }
     }
 }
 
