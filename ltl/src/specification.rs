@@ -207,6 +207,10 @@ pub struct Specification {
 }
 
 impl Specification {
+    pub fn is_finite(&self) -> bool {
+        self.info.semantics.variant == Variant::Finite
+    }
+
     pub fn section(&self, section: Section) -> impl Iterator<Item = &Conjunct> {
         self.conjuncts.iter().filter(move |conjunct| conjunct.section == section)
     }
@@ -238,6 +242,11 @@ impl Specification {
 }
 
 impl Conjunct {
+    /// One that no file has.
+    pub fn added(section: Section, formula: Formula) -> Conjunct {
+        Conjunct { section, formula, origin: Origin::default() }
+    }
+
     /// The section in which its author wrote it, which for a component is one of that file.
     pub fn written_section(&self) -> Section {
         self.origin.component_line().map_or(self.section, |line| line.section)

@@ -19,6 +19,9 @@ pub mod verification;
 
 pub use budget::{Allowance, Budget, FixedLimit, Halt};
 
+/// Numbers its members in the order of their insertion.
+type FxIndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+
 /// Every recursion whose depth the input controls goes through here.
 #[inline]
 fn with_stack<T>(work: impl FnOnce() -> T) -> T {

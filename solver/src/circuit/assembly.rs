@@ -12,20 +12,25 @@ pub struct StepWires {
 }
 
 impl Netlist {
+    /// A netlist with the first signals, and their wires.
+    pub fn with_inputs(count: usize) -> (Netlist, Vec<Wire>) {
+        let mut netlist = Netlist::default();
+        let inputs = (0..count).map(|at| netlist.signal(at)).collect();
+        (netlist, inputs)
+    }
+
     /// A wire for each latch of the circuit, with the same first value.
     pub fn state_like(&mut self, circuit: &Aig) -> Vec<Wire> {
         let like = |latch: &Latch| {
-            let wire = self.latch();
-            self.set_significance(wire, latch.significance);
-            wire.negated_if(latch.reset == Some(true))
+            let wire = self.latch_from(latch.reset);
+            self.set_significance(wire.positive(), latch.significance);
+            wire
         };
         circuit.latches.iter().map(like).collect()
     }
 
     pub fn connect_state(&mut self, state: &[Wire], next_state: &[Wire]) {
-        for (wire, next) in state.iter().zip(next_state) {
-            self.connect(*wire, next.negated_if(wire.is_negated()));
-        }
+        state.iter().zip(next_state).for_each(|(&latch, &next)| self.connect(latch, next));
     }
 
     /// Copies the gates of the circuit.
@@ -43,6 +48,12 @@ impl Netlist {
         let step = self.step_of(circuit, inputs, &state);
         self.connect_state(&state, &step.next_state);
         step.outputs
+    }
+
+    /// With the symbols of the circuit, whose inputs are the first signals.
+    pub fn to_aig_like(&self, circuit: &Aig, outputs: Vec<Wire>) -> Aig {
+        let outputs = circuit.outputs.iter().map(|output| output.0.clone()).zip(outputs);
+        self.to_aig(circuit.inputs.iter().cloned().enumerate().collect(), outputs.collect())
     }
 
     /// `inputs` are signals in ascending order, with their names. Any other signal counts as high.
@@ -64,8 +75,12 @@ impl Netlist {
                 }
                 Gate::Latch { next } => {
                     next_values.push(next);
-                    let significance = self.significance(wire);
-                    aig.latches.push(Latch { next: 0, reset: Some(false), significance });
+                    let reset = if self.is_uninitialised(wire) { None } else { Some(false) };
+                    aig.latches.push(Latch {
+                        next: 0,
+                        reset,
+                        significance: self.significance(wire),
+                    });
                     aig.latch_literal(aig.latches.len() - 1)
                 }
                 Gate::And(a, b) => {

@@ -4,12 +4,12 @@
 //! taken out of a winner's circuit, and computed from the file's own signals wherever they are needed.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tlsf_ltl::formula::traversal::Memo;
-use tlsf_ltl::formula::{Atom, Binary, Formula, Node, Unary, basic_name};
-use tlsf_ltl::specification::{Machine, Specification};
+use tlsf_ltl::formula::{Atom, basic_name};
+use tlsf_ltl::specification::{InternalBit, Specification};
 
 use super::netlist::{Netlist, Wire};
-use super::{Aig, Driver, Latch, Literal, Player};
+use super::{Aig, Definition, Player};
+use crate::FxIndexSet;
 
 /// It is empty for a file without such components.
 pub struct ComponentLogic {
@@ -30,52 +30,38 @@ impl ComponentLogic {
             let names = FxHashSet::from_iter(inputs.iter().map(|signal| signal.name.as_str()));
             let is_input =
                 logic.reads.iter().map(|atom| names.contains(&**arena.name(atom.symbol)));
-            logic.circuit = retimed(&logic.circuit, &Vec::from_iter(is_input), info.target);
+            logic.circuit = logic.circuit.logic_for_target(&Vec::from_iter(is_input), info.target);
         }
         logic
     }
 
     fn under_semantics(specification: &Specification) -> ComponentLogic {
         let Specification { arena, internal_bits: bits, .. } = specification;
-        let (mut netlist, mut reads) = (Netlist::default(), Vec::new());
-        let values = FxHashMap::from_iter(bits.iter().map(|bit| (Node::Atom(bit.atom), bit.value)));
-        let mut latches = FxHashMap::default();
-        for bit in bits.iter() {
-            latches.extend(bit.first.map(|first| (bit.atom, netlist.latch().negated_if(first))));
-        }
-        let (mut memo, mut outputs) = (Memo::<Formula, Wire>::default(), Vec::new());
-        for bit in bits.iter() {
-            let value = memo.solve(bit.value, |memo, formula| {
-                Some(match arena.node(formula) {
-                    Node::Constant(value) => Wire::constant(value),
-                    Node::Atom(atom) if let Some(&latch) = latches.get(&atom) => latch,
-                    gate @ Node::Atom(_) if let Some(&value) = values.get(&gate) => {
-                        memo.get(value)?
-                    }
-                    Node::Atom(atom) => {
-                        reads.push(atom);
-                        netlist.signal(reads.len() - 1)
-                    }
-                    Node::Unary(Unary::Next, stored) => memo.get(values[&arena.node(stored)])?,
-                    Node::Unary(Unary::Not, operand) => !memo.get(operand)?,
-                    Node::Binary(Binary::And, left, right) => {
-                        let (left, right) = memo.both(left, right)?;
-                        netlist.and(left, right)
-                    }
-                    _ => unreachable!("a circuit has only conjunctions and negations"),
-                })
-            });
-            let latch = latches.get(&bit.atom).copied();
-            if let Some(latch) = latch {
-                netlist.connect_state(&[latch], &[value]);
-            }
-            outputs.push(latch.unwrap_or(value));
-        }
+        let define = |(output, it): (_, &InternalBit)| Definition {
+            output,
+            value: it.value,
+            first: it.first,
+        };
+        let definitions = Vec::from_iter(bits.iter().enumerate().map(define));
+        let mut atoms = FxIndexSet::from_iter(bits.iter().map(|bit| bit.atom));
+        let mut netlist = Netlist::default();
+        let mut wires = netlist.defined_latches(&definitions);
+        netlist.define(
+            arena,
+            &definitions,
+            &mut wires,
+            |it| atoms.insert_full(it).0,
+            Netlist::signal,
+        );
+        let (reads, writes) = (Vec::from_iter(atoms.split_off(bits.len())), Vec::from_iter(atoms));
         let symbol = |atom: &Atom| basic_name(arena.name(atom.symbol), atom.bit()).to_string();
-        let writes = Vec::from_iter(bits.iter().map(|bit| bit.atom));
-        let inputs = reads.iter().map(symbol).enumerate().collect();
-        let circuit = netlist.to_aig(inputs, writes.iter().map(symbol).zip(outputs).collect());
-        ComponentLogic { circuit, reads, writes }
+        let inputs = (bits.len()..).zip(reads.iter().map(symbol));
+        let outputs = writes.iter().enumerate().map(|(at, atom)| (symbol(atom), wires[&at]));
+        ComponentLogic {
+            circuit: netlist.to_aig(inputs.collect(), outputs.collect()),
+            reads,
+            writes,
+        }
     }
 
     /// Whether the circuit reads or writes an internal bit, as one for basic TLSF does.
@@ -85,7 +71,7 @@ impl ComponentLogic {
         symbols.any(|symbol| internal.contains_key(symbol))
     }
 
-    /// The same strategy over the file's own signals. Latches without a first value start low.
+    /// The same strategy over the file's own signals.
     pub fn hidden_in(&self, circuit: &Aig, player: Player) -> Aig {
         if !self.is_shown_by(circuit) {
             return circuit.clone();
@@ -131,71 +117,19 @@ impl ComponentLogic {
         let (unread, names): (Vec<Atom>, Vec<String>) =
             unread.map(|it| (*it.0, it.1.clone())).unzip();
 
-        // A netlist has no latches without a first value, so the literals are numbered anew here.
-        let mut whole = Aig {
-            inputs: [&controller.inputs[..], &names].concat(),
-            latches: [&controller.latches[..], &self.circuit.latches].concat(),
-            ..Aig::default()
-        };
-        let literals = (0..whole.inputs.len()).map(|at| whole.input_literal(at));
-        let literals = Vec::from_iter(literals);
-        let own_outputs = whole.append(controller, &literals, 0);
-        let mut signals = FxHashMap::from_iter(inputs.iter().chain(&unread).zip(literals));
-        signals.extend(outputs.iter().zip(own_outputs));
+        let (mut netlist, wires) = Netlist::with_inputs(inputs.len() + unread.len());
+        let own = netlist.instantiate(controller, &wires[..inputs.len()]);
+        let mut signals = FxHashMap::from_iter(inputs.iter().chain(&unread).zip(wires));
+        signals.extend(outputs.iter().zip(own.iter().copied()));
         let given = Vec::from_iter(self.reads.iter().map(|atom| signals[atom]));
-        whole.append(&self.circuit, &given, controller.latches.len());
-        whole
+        let internal = netlist.instantiate(&self.circuit, &given);
+        let inputs = [&controller.inputs[..], &names].concat();
+        let outputs = [&controller.outputs[..], &self.circuit.outputs].concat();
+        netlist.to_aig_like(&Aig { inputs, outputs, ..Aig::default() }, [own, internal].concat())
     }
 
     /// The position of each internal bit among the outputs.
     fn symbols(&self) -> FxHashMap<&String, usize> {
         self.circuit.outputs.iter().map(|output| &output.0).zip(0..).collect()
     }
-}
-
-impl Aig {
-    /// Copies the gates and outputs of a part whose latches are here from `first_latch` on, and
-    /// gives the literals of those outputs.
-    fn append(&mut self, part: &Aig, inputs: &[Literal], first_latch: usize) -> Vec<Literal> {
-        let (latches, gates) =
-            (self.latch_literal(first_latch), self.gate_literal(self.gates.len()));
-        let moved = |literal: Literal| match part.driver(literal) {
-            Driver::False => literal,
-            Driver::Input(at) => inputs[at] ^ (literal % 2),
-            Driver::Latch(_) => literal - part.latch_literal(0) + latches,
-            Driver::Gate(_) => literal - part.gate_literal(0) + gates,
-        };
-        self.gates.extend(part.gates.iter().map(|operands| operands.map(moved)));
-        for (place, latch) in self.latches[first_latch..].iter_mut().zip(&part.latches) {
-            *place = Latch { next: moved(latch.next), ..*latch };
-        }
-        let outputs = Vec::from_iter(part.outputs.iter().map(|output| moved(output.1)));
-        self.outputs
-            .extend(part.outputs.iter().map(|it| it.0.clone()).zip(outputs.iter().copied()));
-        outputs
-    }
-}
-
-/// For a Mealy target the inputs come a step late, and for a Moore target the outputs do. The
-/// latches wait for that step, and the other side is stored for it.
-fn retimed(logic: &Aig, is_input: &[bool], target: Machine) -> Aig {
-    let mut netlist = Netlist::default();
-    let now = Vec::from_iter((0..is_input.len()).map(|at| netlist.signal(at)));
-    let is_late = is_input.iter().map(|&is_input| is_input == (target == Machine::Mealy));
-    let aligned = |(&wire, is_late)| if is_late { wire } else { netlist.stored(wire) };
-    let step_before = Vec::from_iter(now.iter().zip(is_late).map(aligned));
-    let (before, has_started) = (netlist.state_like(logic), netlist.stored(Wire::TRUE));
-    let step = netlist.step_of(logic, &step_before, &before);
-    let waiting = |(first, &next): (&Wire, &Wire)| {
-        netlist.mux(has_started, next, Wire::constant(first.is_negated()))
-    };
-    let state = Vec::from_iter(before.iter().zip(&step.next_state).map(waiting));
-    netlist.connect_state(&before, &state);
-    let outputs = match target {
-        Machine::Moore => step.outputs,
-        // Under Moore semantics, no internal bit reads the inputs of its own step.
-        Machine::Mealy => netlist.step_of(logic, &now, &state).outputs,
-    };
-    let outputs = logic.outputs.iter().map(|output| output.0.clone()).zip(outputs).collect();
-    netlist.to_aig(logic.inputs.iter().cloned().enumerate().collect(), outputs)
 }

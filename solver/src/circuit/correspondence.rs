@@ -14,8 +14,7 @@ impl Aig {
         let mut leaders = first_of_each(starts);
         loop {
             budget.spend(self.variables() / 8)?;
-            let mut netlist = Netlist::default();
-            let inputs = Vec::from_iter((0..self.inputs.len()).map(|at| netlist.signal(at)));
+            let (mut netlist, inputs) = Netlist::with_inputs(self.inputs.len());
             let latches = netlist.state_like(self);
             let state = Vec::from_iter(leaders.iter().map(|&leader| latches[leader]));
             let next_state = netlist.step_of(self, &inputs, &state).next_state;

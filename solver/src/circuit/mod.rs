@@ -5,10 +5,11 @@ mod assembly;
 mod clocking;
 mod components;
 mod correspondence;
-mod end_signal;
+mod definitions;
 mod export;
 pub(crate) mod netlist;
 mod reader;
+mod retiming;
 #[cfg(test)]
 mod tests;
 mod writer;
@@ -19,7 +20,7 @@ use tlsf_ltl::specification::Machine;
 
 pub(crate) use clocking::Pin;
 pub use components::ComponentLogic;
-pub use end_signal::EndSignal;
+pub(crate) use definitions::Definition;
 pub use export::{CircuitFormat, CircuitRole, CircuitStyle, export_circuit};
 pub use reader::MalformedAiger;
 
@@ -27,6 +28,13 @@ pub use reader::MalformedAiger;
 pub const ALIVE: &str = "__SigAlive__";
 /// Or else: the trace ends with the first step in which this one is high.
 pub const DONE: &str = "__seqdone__";
+
+/// The two ways in which a controller ends a finite trace.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum EndSignal {
+    Alive,
+    Done,
+}
 
 /// A side of the game, and so whom a circuit plays.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]

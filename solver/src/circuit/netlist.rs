@@ -1,5 +1,5 @@
 //! And-inverter graphs with structural hashing: the monitors of a game, and the circuits of its
-//! winner. Every latch starts low.
+//! winner. A latch starts low, unless it is uninitialised.
 
 use std::ops::Not;
 
@@ -54,11 +54,19 @@ pub enum Gate {
     And(Wire, Wire),
 }
 
+/// Each gate with its leaves when it is written out as a tree. The first is the constant.
 #[derive(Debug, Clone)]
+struct GateList(Vec<(Gate, u32)>);
+
+impl Default for GateList {
+    fn default() -> GateList {
+        GateList(vec![(Gate::False, 1)])
+    }
+}
+
+#[derive(Debug, Clone, Default)]
 pub struct Netlist {
-    gates: Vec<Gate>,
-    /// The leaves of each gate, written out as a tree.
-    sizes: Vec<u32>,
+    gates: GateList,
     conjunctions: FxHashMap<(Wire, Wire), Wire>,
     signals: FxHashMap<usize, Wire>,
     /// The latches made by [`Netlist::stored`], by what they store.
@@ -73,47 +81,30 @@ pub struct Netlist {
     significances: FxHashMap<Wire, u32>,
     /// The gates that [`Netlist::delayed`] stores whole.
     indivisible: FxHashSet<Wire>,
-}
-
-impl Default for Netlist {
-    fn default() -> Netlist {
-        Netlist {
-            gates: vec![Gate::False],
-            sizes: vec![1],
-            conjunctions: FxHashMap::default(),
-            signals: FxHashMap::default(),
-            stores: FxHashMap::default(),
-            delays: FxHashMap::default(),
-            flags: FxHashMap::default(),
-            flag_latches: FxHashSet::default(),
-            registers: FxHashMap::default(),
-            significances: FxHashMap::default(),
-            indivisible: FxHashSet::default(),
-        }
-    }
+    uninitialised: FxHashSet<Wire>,
 }
 
 impl Netlist {
     pub fn len(&self) -> usize {
-        self.gates.len()
+        self.gates.0.len()
     }
 
     pub fn gate(&self, wire: Wire) -> Gate {
-        self.gates[wire.index()]
+        self.gates.0[wire.index()].0
     }
 
     /// How many signals and latches it names when it is written out as a formula.
     pub fn size(&self, wire: Wire) -> u32 {
-        self.sizes[wire.index()]
+        self.gates.0[wire.index()].1
     }
 
     fn push(&mut self, gate: Gate) -> Wire {
-        self.gates.push(gate);
-        self.sizes.push(match gate {
+        let size = match gate {
             Gate::And(a, b) => self.size(a).saturating_add(self.size(b)),
             _ => 1,
-        });
-        Wire(2 * (self.gates.len() as u32 - 1))
+        };
+        self.gates.0.push((gate, size));
+        Wire(2 * (self.len() as u32 - 1))
     }
 
     pub fn signal(&mut self, signal: usize) -> Wire {
@@ -128,6 +119,17 @@ impl Netlist {
     /// It stays low until [`Netlist::connect`] gives it a next value.
     pub fn latch(&mut self) -> Wire {
         self.push(Gate::Latch { next: Wire::FALSE })
+    }
+
+    /// Its wire is negated if it starts high. `None` lets it start with either value.
+    pub fn latch_from(&mut self, first: Option<bool>) -> Wire {
+        let latch = self.latch();
+        self.uninitialised.extend(first.is_none().then_some(latch));
+        latch.negated_if(first == Some(true))
+    }
+
+    pub fn is_uninitialised(&self, latch: Wire) -> bool {
+        self.uninitialised.contains(&latch)
     }
 
     /// The latches of a number, lowest bit first.
@@ -167,7 +169,8 @@ impl Netlist {
     }
 
     pub fn connect(&mut self, latch: Wire, next: Wire) {
-        self.gates[latch.index()] = Gate::Latch { next };
+        let next = next.negated_if(latch.is_negated());
+        self.gates.0[latch.index()].0 = Gate::Latch { next };
     }
 
     /// A latch that rises after the event, and then stays high.

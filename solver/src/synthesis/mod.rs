@@ -13,7 +13,7 @@ pub mod methods;
 pub(crate) mod monitors;
 mod problem;
 mod race;
-mod retiming;
+
 mod shrinking;
 #[cfg(test)]
 mod tests;
@@ -96,17 +96,7 @@ pub fn solve(
     request: Request,
     budget: &Budget,
 ) -> Result<Solution, Unsolved> {
-    let Request {
-        circuits,
-        preferences,
-        end_signal,
-        check_time,
-        shrinks,
-        methods,
-        decomposes,
-        jobs,
-        observer,
-    } = request;
+    let Request { circuits, preferences, methods, jobs, observer, .. } = request;
     let mut problem = SynthesisProblem::new(specification.clone(), !circuits.is_empty())?;
     if circuits.contains(&Player::Controller) {
         problem.preferences = preferences.to_vec();
@@ -119,18 +109,17 @@ pub fn solve(
     };
     let task = Task { problem: &problem, circuits, on_verdict: &on_verdict };
     let race = |task: &Task| race::race(methods, task, jobs, budget);
-    let answer = if decomposes { decomposition::solve(&task, &race, budget) } else { race(&task) };
+    let answer =
+        if request.decomposes { decomposition::solve(&task, &race, budget) } else { race(&task) };
     let Answer { winner, circuit } = match (answer, verdict.get()) {
         (Ok(answer), Some(&winner)) if answer.winner != winner => {
             return Err(Unsolved::bug("two methods disagree on the verdict"));
         }
         (Ok(answer), _) => answer,
         (Err(Unsolved::Halted(halt)), Some(&winner)) if halt != Halt::Unconfirmed => {
-            let is_wanted = circuits.contains(&winner);
-            let circuit = if is_wanted {
-                WinningCircuit::Unfinished(halt)
-            } else {
-                WinningCircuit::NotRequested
+            let circuit = match circuits.contains(&winner) {
+                true => WinningCircuit::Unfinished(halt),
+                false => WinningCircuit::NotRequested,
             };
             return Ok(Solution { winner, circuit });
         }
@@ -142,21 +131,24 @@ pub fn solve(
     };
     if specification.info.target != specification.info.semantics.machine {
         let (moved_first, is_finite) = (winner == problem.first, problem.alive.is_some());
-        circuit = retiming::for_other_target(&circuit, moved_first, is_finite);
+        circuit = circuit.strategy_for_other_target(moved_first, is_finite);
     }
-    if end_signal == EndSignal::Done && winner == Player::Controller && problem.alive.is_some() {
-        circuit = match circuit.with_done_signal(budget) {
+    if request.end_signal == EndSignal::Done
+        && winner == Player::Controller
+        && problem.alive.is_some()
+    {
+        circuit = match extraction::with_done_signal(circuit, budget) {
             Ok(circuit) => circuit,
             Err(halt) => return Ok(Solution { winner, circuit: WinningCircuit::Unfinished(halt) }),
         };
     }
     observer(Milestone::Circuit(winner, &circuit));
     let check = || verify(specification, &circuit, winner, budget);
-    let flaw = match budget.for_at_most(check_time, check) {
+    let flaw = match budget.for_at_most(request.check_time, check) {
         Verification::Holds => {
             // Another controller would not keep the preferences.
             let is_free = preferences.is_empty() && problem.alive.is_none();
-            if shrinks
+            if request.shrinks
                 && is_free
                 && winner == Player::Controller
                 && let Some(smaller) = shrinking::smaller(specification, &circuit, budget)

@@ -11,7 +11,7 @@ use tlsf_ltl::specification::{Machine, Section, Specification, Variant};
 use tlsf_ltl::transform::negate;
 
 use crate::circuit::netlist::{Netlist, Wire};
-use crate::circuit::{ALIVE, Aig, Player};
+use crate::circuit::{ALIVE, Aig, Definition, Player};
 
 #[derive(Debug, Clone)]
 pub struct OwnedSignal {
@@ -85,18 +85,19 @@ impl SynthesisProblem {
         (0..self.signals.len()).filter(move |&signal| self.signals[signal].owner == player)
     }
 
-    /// The wire of a signal for which the player's circuit has no logic.
-    pub fn unset(&self, player: Player, netlist: &mut Netlist, signal: usize) -> Wire {
-        if self.signals[signal].owner == player { Wire::FALSE } else { netlist.signal(signal) }
-    }
-
-    /// `outputs` has a wire for each of the player's signals. One that is missing stays low.
+    /// `outputs` has wires for the player's signals, and the latches of the definitions. A signal
+    /// that is neither there nor defined stays low.
     pub fn circuit(
         &self,
         player: Player,
-        netlist: &Netlist,
-        outputs: &FxHashMap<usize, Wire>,
+        netlist: &mut Netlist,
+        mut outputs: FxHashMap<usize, Wire>,
+        definitions: &[Definition],
     ) -> Aig {
+        let other = |netlist: &mut Netlist, signal: usize| {
+            if self.signals[signal].owner == player { Wire::FALSE } else { netlist.signal(signal) }
+        };
+        netlist.define(&self.arena, definitions, &mut outputs, |it| self.signal_of[&it], other);
         let name = |signal: usize| self.signals[signal].name.to_string();
         // A counter-strategy must win wherever the trace ends, so it plays as if it never did.
         let inputs = self.signals_of(player.opponent()).filter(|&it| Some(it) != self.alive);

@@ -1,5 +1,6 @@
 //! Binary decision diagrams with complement edges: OxiDD, under a budget.
 
+mod interval;
 mod manager;
 mod sifting;
 #[cfg(test)]
@@ -15,6 +16,7 @@ use oxidd_core::{HasApplyCache, HasLevel, InnerNode, Manager as _, ManagerRef as
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Budget, Halt, fits};
+pub use interval::Interval;
 use manager::{Function, ManagerRef, MeteredTable, STEPS_PER_LOOK, metered};
 use sifting::Sifter;
 

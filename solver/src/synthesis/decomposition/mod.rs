@@ -81,16 +81,15 @@ pub fn by_parts(task: &Task, solver: Solver, budget: &Budget) -> Result<Option<A
             outputs.extend(place(problem, part, *winner, circuit, &mut netlist));
         }
         if *winner == Player::Environment {
-            let circuit = circuit.as_ref().map(|_| problem.circuit(*winner, &netlist, &outputs));
+            let circuit =
+                circuit.as_ref().map(|_| problem.circuit(*winner, &mut netlist, outputs, &[]));
             return Ok(part.is_implied.then_some(Answer { winner: *winner, circuit }));
         }
     }
     let winner = Player::Controller;
     let circuit = task.circuits.contains(&winner).then(|| {
-        outputs.extend(definitions::latches(&definitions, &mut netlist));
-        let other = |netlist: &mut Netlist, signal| problem.unset(winner, netlist, signal);
-        definitions::connect(problem, &definitions, &mut netlist, &mut outputs, other);
-        problem.circuit(winner, &netlist, &outputs)
+        outputs.extend(netlist.defined_latches(&definitions));
+        problem.circuit(winner, &mut netlist, outputs, &definitions)
     });
     Ok(Some(Answer { winner, circuit }))
 }

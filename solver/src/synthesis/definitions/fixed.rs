@@ -5,15 +5,18 @@
 //! is never worse.
 
 use rustc_hash::FxHashMap;
-use tlsf_ltl::formula::{Binary, Node};
+use tlsf_ltl::formula::{Binary, Formula, Node};
 
 use super::{Definition, literal};
 use crate::budget::{Budget, Halt};
 use crate::synthesis::clauses::Clauses;
 use crate::synthesis::problem::SynthesisProblem;
 
-/// No definition needs its own value, however indirectly.
-pub fn fixed_outputs(problem: &SynthesisProblem, budget: &Budget) -> Result<Vec<Definition>, Halt> {
+/// Each with the invariant that it meets. No definition needs its own value, however indirectly.
+pub fn fixed_outputs(
+    problem: &SynthesisProblem,
+    budget: &Budget,
+) -> Result<Vec<(Definition, Formula)>, Halt> {
     let is_equation = |it| matches!(problem.arena.node(it), Node::Binary(Binary::Equivalent, ..));
     if !problem.arena.reachable([problem.formula]).into_iter().any(is_equation) {
         return Ok(Vec::new());
@@ -37,7 +40,7 @@ pub fn fixed_outputs(problem: &SynthesisProblem, budget: &Budget) -> Result<Vec<
             if definition.first.is_some() {
                 definition.first = Some(*resets.get(&(output, scope))?);
             }
-            Some((definition, definition.reads(problem, arena)?))
+            Some((definition, definition.reads(problem, arena)?, clause.formula))
         };
         let readings = Definition::readings(problem, arena, clause.formula);
         if let Some(candidate) = readings.into_iter().find_map(fitting) {
@@ -51,7 +54,7 @@ pub fn fixed_outputs(problem: &SynthesisProblem, budget: &Budget) -> Result<Vec<
         places.get(&signal).copied().filter(|&at| candidates[at].0.first.is_some() == is_latch)
     };
     let (mut missing, mut readers) = (Vec::new(), vec![Vec::new(); candidates.len()]);
-    for (at, (_, reads)) in candidates.iter().enumerate() {
+    for (at, (_, reads, _)) in candidates.iter().enumerate() {
         let gates = Vec::from_iter(reads.now.iter().filter_map(|&signal| place(signal, false)));
         missing.push(gates.len() + reads.next.len());
         let latches = reads.next.iter().filter_map(|&signal| place(signal, true));
@@ -60,7 +63,7 @@ pub fn fixed_outputs(problem: &SynthesisProblem, budget: &Budget) -> Result<Vec<
     let mut ready = Vec::from_iter((0..candidates.len()).rev().filter(|&at| missing[at] == 0));
     let mut definitions = Vec::new();
     while let Some(at) = ready.pop() {
-        definitions.push(candidates[at].0);
+        definitions.push((candidates[at].0, candidates[at].2));
         for &reader in &readers[at] {
             missing[reader] -= 1;
             ready.extend((missing[reader] == 0).then_some(reader));

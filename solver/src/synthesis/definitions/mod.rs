@@ -5,26 +5,12 @@
 mod fixed;
 mod unread;
 
-use rustc_hash::FxHashMap;
-use tlsf_ltl::formula::traversal::Memo;
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
 
 use super::problem::SynthesisProblem;
-use crate::circuit::Player;
-use crate::circuit::netlist::{Netlist, Wire};
+use crate::circuit::{Definition, Player};
 pub use fixed::fixed_outputs;
 pub use unread::take_unread;
-
-#[derive(Debug, Clone, Copy)]
-pub struct Definition {
-    /// What the output's value makes true in each step.
-    pub invariant: Formula,
-    pub output: usize,
-    /// Its only temporal operator is an `X` before a latch that is defined too.
-    value: Formula,
-    /// For a latch, whose value is that of the next step: the one of the first step.
-    pub first: Option<bool>,
-}
 
 /// The signals that a value reads.
 #[derive(Default)]
@@ -58,7 +44,7 @@ impl Definition {
             };
             let (output, true) = literal(problem, arena, defined)? else { return None };
             let is_output = problem.signals[output].owner == Player::Controller;
-            is_output.then_some(Definition { invariant, output, value, first })
+            is_output.then_some(Definition { output, value, first })
         };
         [(left, right), (right, left)].into_iter().filter_map(reading).collect()
     }
@@ -92,51 +78,4 @@ fn literal(problem: &SynthesisProblem, arena: &Arena, formula: Formula) -> Optio
     };
     let Node::Atom(atom) = arena.node(positive) else { return None };
     Some((problem.signal_of[&atom], high))
-}
-
-/// The wires of the defined outputs that are latches. [`connect`] gives them their next values.
-pub fn latches(definitions: &[Definition], netlist: &mut Netlist) -> FxHashMap<usize, Wire> {
-    let latch =
-        |it: &Definition| it.first.map(|high| (it.output, netlist.latch().negated_if(high)));
-    definitions.iter().filter_map(latch).collect()
-}
-
-/// Adds the other defined outputs to `wires`, which has the [`latches`]. A signal that it lacks
-/// gets its wire from `other`.
-pub fn connect(
-    problem: &SynthesisProblem,
-    definitions: &[Definition],
-    netlist: &mut Netlist,
-    wires: &mut FxHashMap<usize, Wire>,
-    other: impl Fn(&mut Netlist, usize) -> Wire,
-) {
-    let values = FxHashMap::from_iter(definitions.iter().map(|it| (it.output, it.value)));
-    let (arena, mut memo) = (&problem.arena, Memo::<Formula, Wire>::default());
-    for &Definition { output, value, first, .. } in definitions {
-        let value = memo.solve(value, |memo, part| {
-            Some(match arena.node(part) {
-                Node::Constant(value) => Wire::constant(value),
-                Node::Atom(atom) => match problem.signal_of[&atom] {
-                    signal if let Some(&wire) = wires.get(&signal) => wire,
-                    signal if let Some(&value) = values.get(&signal) => {
-                        netlist.keep_whole(memo.get(value)?)
-                    }
-                    signal => other(netlist, signal),
-                },
-                Node::Unary(Unary::Not, operand) => !memo.get(operand)?,
-                Node::Unary(_, latch) => {
-                    let (latch, _) = literal(problem, arena, latch).expect("it is a signal");
-                    memo.get(values[&latch])?
-                }
-                Node::Binary(op, left, right) => {
-                    let (a, b) = memo.both(left, right)?;
-                    netlist.connective(op, a, b)
-                }
-            })
-        });
-        match first {
-            Some(_) => netlist.connect_state(&[wires[&output]], &[value]),
-            None => _ = wires.insert(output, netlist.keep_whole(value)),
-        }
-    }
 }

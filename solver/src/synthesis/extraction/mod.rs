@@ -3,18 +3,19 @@
 //! The strategy allows many moves, and most states are never reached. These don't-cares are used to
 //! make the outputs depend on few latches, and only those latches are built.
 
+mod end_signal;
 mod gates;
 mod moves;
 
-use super::definitions;
 use super::game::{ForwardImage, Game, Strategy};
 use super::monitors::Monitors;
 use super::problem::SynthesisProblem;
 use crate::budget::Halt;
-use crate::circuit::netlist::{Netlist, Wire};
+use crate::circuit::netlist::Wire;
 use crate::circuit::{Aig, Player};
-use crate::engines::bdd::{Bdd, Variable};
-use gates::{Gates, Interval};
+use crate::engines::bdd::{Bdd, Interval, Variable};
+pub use end_signal::with_done_signal;
+use gates::Gates;
 use moves::MoveRelation;
 
 /// The least effort for each step that only makes the circuit smaller: about a tenth of a second.
@@ -57,7 +58,7 @@ pub fn extract(
     let mut extraction = Extraction { game, player, relation, undecided, polish_effort };
     let mut own = Vec::new();
     let mut gates = Gates::new(bdds);
-    let mut outputs = definitions::latches(&monitors.definitions, &mut gates.netlist);
+    let mut outputs = gates.netlist.defined_latches(&monitors.definitions);
     for (signal, declared) in problem.signals.iter().enumerate() {
         match (game.signals[signal], monitors.signals[signal]) {
             (Some(variable), _) if let Some(latch) = outputs.get(&signal) => {
@@ -81,9 +82,7 @@ pub fn extract(
     extraction.narrow_domain()?;
     extraction.build(&mut gates, variables.into_iter().zip(choices).collect())?;
     outputs.extend(own.into_iter().map(|(signal, variable)| (signal, gates.wires[&variable])));
-    let other = |netlist: &mut Netlist, signal| problem.unset(player, netlist, signal);
-    definitions::connect(problem, &monitors.definitions, &mut gates.netlist, &mut outputs, other);
-    Ok(problem.circuit(player, &gates.netlist, &outputs))
+    Ok(problem.circuit(player, &mut gates.netlist, outputs, &monitors.definitions))
 }
 
 impl Extraction<'_> {
@@ -177,10 +176,8 @@ impl Extraction<'_> {
             let support = interval.support();
             for (latch, next) in &self.relation.latches {
                 if support.binary_search(latch).is_ok() && !gates.wires.contains_key(latch) {
-                    let wire = gates.netlist.latch();
-                    gates
-                        .netlist
-                        .set_significance(wire, self.game.significances.get(latch).copied());
+                    let (wire, bit) = (gates.netlist.latch(), self.game.significances.get(latch));
+                    gates.netlist.set_significance(wire, bit.copied());
                     gates.wires.insert(*latch, wire);
                     pending.push_back((*latch, next.clone()));
                 }

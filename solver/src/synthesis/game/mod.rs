@@ -15,6 +15,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
+pub use functions::functions;
 pub use image::ForwardImage;
 pub use order::Heuristic;
 pub use zielonka::{Stage, Strategy, SubStrategy, solve};
@@ -26,7 +27,7 @@ use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
 use crate::circuit::netlist::{Gate, Wire};
 use crate::engines::bdd::{BYTES_PER_NODE, Bdd, Bdds, Substitution, Variable};
-use functions::functions;
+
 use layer::Layer;
 use product::{Conditions, Product};
 use rules::{Rule, Turns};

@@ -3,18 +3,18 @@
 //! Signals go by the names `p0`, `p1`, ..., since Spot changes the case of some names and splits
 //! others. A counter-strategy is the controller of the dual game.
 
-use std::collections::HashMap;
-
+use rustc_hash::FxHashMap;
 use tlsf_ltl::export::{Converted, Format, Options, Parentheses};
 use tlsf_ltl::formula::traversal::rewrite;
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
 use tlsf_ltl::objection::{Ground, Objection};
 use tlsf_ltl::semantics::relativize;
-use tlsf_ltl::specification::{Conjunct, Origin, Section, Signal, Specification, Variant};
+use tlsf_ltl::specification::{Conjunct, Section, Signal, Specification, Variant};
 
 use super::{Answer, Method, Task, Unsolved};
 use crate::budget::Budget;
-use crate::circuit::{Aig, Driver, Latch, Literal, Player};
+use crate::circuit::netlist::Netlist;
+use crate::circuit::{ALIVE, Aig, Player};
 use crate::synthesis::problem::SynthesisProblem;
 
 /// In bytes. No solver reads a longer one in reasonable time.
@@ -101,16 +101,9 @@ impl<'a> PlainGame<'a> {
 
         let finite = problem.alive.is_some() && player == Player::Controller;
         let signal = |at| Signal::single(plain_name(at), Default::default());
-        let mut whole = Specification {
-            arena,
-            inputs: (0..problem.signals.len()).map(signal).collect(),
-            conjuncts: vec![Conjunct {
-                section: Section::Guarantee,
-                formula,
-                origin: Origin::default(),
-            }],
-            ..Specification::default()
-        };
+        let inputs = (0..problem.signals.len()).map(signal).collect();
+        let conjuncts = vec![Conjunct::added(Section::Guarantee, formula)];
+        let mut whole = Specification { arena, inputs, conjuncts, ..Specification::default() };
         whole.info.semantics.variant = if finite { Variant::Finite } else { Variant::Standard };
         let format = Format::named("ltl").expect("it is one of the formats");
         let options = Options { parentheses: Parentheses::All, ..Options::new(format) };
@@ -120,13 +113,8 @@ impl<'a> PlainGame<'a> {
 
     /// The names of the signals that the player reads, and of those that it writes.
     pub fn signals(&self) -> [Vec<String>; 2] {
-        [self.player.opponent(), self.player].map(|owner| {
-            let signals = self.problem.signals.iter().enumerate();
-            signals
-                .filter(|(_, signal)| signal.owner == owner)
-                .map(|(at, _)| plain_name(at))
-                .collect()
-        })
+        [self.player.opponent(), self.player]
+            .map(|owner| self.problem.signals_of(owner).map(plain_name).collect())
     }
 
     pub fn moves_first(&self) -> bool {
@@ -136,39 +124,22 @@ impl<'a> PlainGame<'a> {
     /// The circuit with all of the player's signals, by their own names; a solver may leave out those that
     /// the formula lacks. The error is a symbol that is none of them.
     pub fn renamed(&self, circuit: &Aig) -> Result<Aig, String> {
-        let SynthesisProblem { signals, alive, .. } = self.problem;
-        let mut renamed = Aig::default();
-        // By plain names: the literal of each input, and the place of each output.
-        let (mut inputs, mut outputs) = (HashMap::new(), HashMap::new());
-        for (at, signal) in signals.iter().enumerate() {
-            let name = signal.name.to_string();
-            if signal.owner == self.player {
-                let symbol = if Some(at) == *alive { name.clone() } else { plain_name(at) };
-                outputs.insert(symbol, renamed.outputs.len());
-                renamed.outputs.push((name, 0));
-            } else if Some(at) == *alive {
-                // A counter-strategy has to win however long the trace goes on.
-                inputs.insert(plain_name(at), 1);
-            } else {
-                inputs.insert(plain_name(at), renamed.input_literal(renamed.inputs.len()));
-                renamed.inputs.push(name);
-            }
-        }
-        let inputs = circuit.inputs.iter().map(|symbol| inputs.get(symbol).ok_or(symbol));
-        let inputs: Vec<&Literal> = inputs.collect::<Result<_, _>>()?;
-        let first_latch = renamed.latch_literal(0);
-        let moved = |literal: Literal| match circuit.driver(literal) {
-            Driver::False => literal,
-            Driver::Input(index) => inputs[index] ^ (literal & 1),
-            Driver::Latch(_) | Driver::Gate(_) => literal - circuit.latch_literal(0) + first_latch,
+        let PlainGame { problem, player, .. } = *self;
+        let symbol = |at| match Some(at) == problem.alive && player == Player::Controller {
+            true => ALIVE.to_owned(),
+            false => plain_name(at),
         };
-        let latch = |latch: &Latch| Latch { next: moved(latch.next), ..*latch };
-        renamed.latches = circuit.latches.iter().map(latch).collect();
-        renamed.gates = circuit.gates.iter().map(|operands| operands.map(moved)).collect();
-        for (symbol, literal) in &circuit.outputs {
-            renamed.outputs[*outputs.get(symbol).ok_or(symbol)?].1 = moved(*literal);
+        let [read, written] = [player.opponent(), player].map(|owner| {
+            FxHashMap::from_iter(problem.signals_of(owner).map(|at| (symbol(at), at)))
+        });
+        let (mut netlist, mut outputs) = (Netlist::default(), FxHashMap::default());
+        let input = |symbol| Ok(netlist.signal(*read.get(symbol).ok_or(symbol)?));
+        let inputs = circuit.inputs.iter().map(input).collect::<Result<Vec<_>, &String>>()?;
+        for ((symbol, _), wire) in circuit.outputs.iter().zip(netlist.instantiate(circuit, &inputs))
+        {
+            outputs.insert(*written.get(symbol).ok_or(symbol)?, wire);
         }
-        Ok(renamed)
+        Ok(problem.circuit(player, &mut netlist, outputs, &[]))
     }
 }
 

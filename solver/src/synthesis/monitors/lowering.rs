@@ -9,7 +9,7 @@ use super::past;
 use super::terms::{Shape, Term, Terms};
 use crate::budget::{Budget, Halt};
 use crate::circuit::netlist::Wire;
-use crate::synthesis::definitions::Definition;
+
 use crate::synthesis::problem::SynthesisProblem;
 use crate::with_stack;
 
@@ -22,7 +22,7 @@ struct Lowering<'l> {
     terms: &'l mut Terms,
     signals: &'l [Wire],
     /// What the signals make true in each step.
-    met: FxHashSet<Formula>,
+    met: &'l FxHashSet<Formula>,
     /// For finite traces.
     alive: Option<Term>,
     /// Below a past operator, a window of the future stays a chain of `X`.
@@ -36,17 +36,17 @@ pub struct Lowered {
     pub preferences: Vec<Wire>,
 }
 
-/// `signals` stand for those of the problem, and meet the definitions.
+/// `signals` stand for those of the problem, and make `met` true in each step.
 pub fn lower(
     problem: &SynthesisProblem,
     terms: &mut Terms,
     signals: &[Wire],
-    definitions: &[Definition],
+    met: &FxHashSet<Formula>,
     budget: &Budget,
 ) -> Result<Lowered, Halt> {
     terms.alive = problem.alive.map(|signal| signals[signal]);
     let alive = terms.alive.map(|wire| terms.atom(wire));
-    let (known, met) = (FxHashMap::default(), definitions.iter().map(|it| it.invariant).collect());
+    let known = FxHashMap::default();
     let mut lowering =
         Lowering { problem, terms, signals, met, alive, is_under_past: false, known, budget };
     let term = lowering.term(problem.formula, None)?;

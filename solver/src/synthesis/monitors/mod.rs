@@ -20,16 +20,17 @@ mod triggers;
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tlsf_ltl::formula::Formula;
 use tlsf_ltl::formula::window::LONG;
 
 pub use acceptance::Objective;
 
-use super::definitions::{self, Definition};
+use super::definitions::fixed_outputs;
 use super::problem::SynthesisProblem;
 use super::tuning::Tuning;
 use crate::budget::{Budget, Halt, fits};
-use crate::circuit::Player;
 use crate::circuit::netlist::{Netlist, Wire};
+use crate::circuit::{Definition, Player};
 use crate::engines::bdd::{BYTES_PER_NODE, Bdds};
 use crate::with_stack;
 use acceptance::Acceptance;
@@ -80,10 +81,9 @@ impl Monitors {
         tuning: Tuning,
         budget: &Budget,
     ) -> Result<Monitors, Halt> {
-        let most_nodes = budget.capacity(BYTES_PER_NODE);
-        let definitions = definitions::fixed_outputs(problem, budget)?;
+        let (definitions, met): (Vec<_>, _) = fixed_outputs(problem, budget)?.into_iter().unzip();
         let (mut terms, signals, Lowered { formula, preferences }) =
-            lower_with_constants(problem, &definitions, most_nodes / 2, budget)?;
+            lower_with_constants(problem, &definitions, &met, budget)?;
         let mut premises = FxHashSet::default();
         for term in terms.subterms([formula]) {
             if let Some((_, goal)) = terms.as_released_invariant(term) {
@@ -93,7 +93,7 @@ impl Monitors {
         let mut translation = Translation {
             terms,
             premises,
-            bdds: Bdds::new(0, most_nodes, budget)?,
+            bdds: Bdds::new(0, budget.capacity(BYTES_PER_NODE), budget)?,
             tuning,
             depth: 0,
             handicapped,
@@ -118,9 +118,10 @@ impl Monitors {
 fn lower_with_constants(
     problem: &SynthesisProblem,
     definitions: &[Definition],
-    capacity: usize,
+    met: &FxHashSet<Formula>,
     budget: &Budget,
 ) -> Result<(Terms, Vec<Wire>, Lowered), Halt> {
+    let capacity = budget.capacity(BYTES_PER_NODE) / 2;
     let (mut rounds, mut constants) = (0, vec![None; problem.signals.len()]);
     loop {
         // A term is judged at most twice as late as its formula is deep.
@@ -130,12 +131,18 @@ fn lower_with_constants(
             constants[signal].map_or_else(|| netlist.signal(signal), Wire::constant)
         };
         let mut signals = Vec::from_iter((0..constants.len()).map(|signal| free(netlist, signal)));
-        let mut defined = definitions::latches(definitions, netlist);
-        definitions::connect(problem, definitions, netlist, &mut defined, free);
+        let mut defined = netlist.defined_latches(definitions);
+        netlist.define(
+            &problem.arena,
+            definitions,
+            &mut defined,
+            |it| problem.signal_of[&it],
+            free,
+        );
         defined.iter().for_each(|(&signal, &wire)| signals[signal] = wire);
         // The winner's circuit computes the defined outputs from the true signals, as the game must.
         let read = FxHashSet::from_iter(netlist.cone(defined.into_values(), true));
-        let lowered = lowering::lower(problem, &mut terms, &signals, definitions, budget)?;
+        let lowered = lowering::lower(problem, &mut terms, &signals, met, budget)?;
         terms.timers.connect(&mut terms.netlist);
         let mut pure = polarity::pure_signals(&terms, lowered.formula);
         pure.retain(|&(signal, _)| !read.contains(&signals[signal]));

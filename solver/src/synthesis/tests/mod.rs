@@ -118,7 +118,7 @@ fn defined_outputs_are_no_choice_and_the_winner_stays() {
         for seed in seeds {
             let problem = SynthesisProblem::new(circuits(seed, dialect), false).unwrap();
             let fixed = definitions::fixed_outputs(&problem, &Budget::unlimited()).unwrap();
-            latches += fixed.iter().filter(|it| it.first.is_some()).count();
+            latches += fixed.iter().filter(|it| it.0.first.is_some()).count();
         }
     }
     assert!(latches > 400, "{latches}");
