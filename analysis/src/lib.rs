@@ -40,15 +40,14 @@ pub use expansion::{Expansion, Preview};
 pub use family::{Family, Sweep};
 pub use files::{FileId, FileKind, FileReader, Imports, ReadError, SourceFile};
 pub use findings::contradictions::logic_undecided;
+pub use findings::passage::Passage;
 pub use findings::realizability::{
-    BlamedLine, BlamedSet, Change, ExplanationPart, Findings, Illustration, Realizability,
-    SearchUpdate, Suggestion,
+    BlamedLine, BlamedSet, Change, Findings, Illustration, Realizability, SearchUpdate, Suggestion,
 };
 pub use findings::runs::RunAnswer;
 pub use findings::testing::{Remark, Scenario, ScenarioState, TestCount, TestReport};
 pub use findings::verdicts::{
-    ComparisonPart, comparison_parts, comparison_summary, comparison_text, defeat_summary,
-    violated_lines,
+    comparison_parts, comparison_summary, comparison_text, defeat_summary, violated_lines,
 };
 pub use host::Host;
 pub use ide::verdict::ShownVerdict;

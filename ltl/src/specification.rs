@@ -84,7 +84,7 @@ pub struct Signal {
     pub is_internal: bool,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct EnumValue {
     pub name: SmolStr,
     /// Over `0`, `1` and `*`, bit 0 first.

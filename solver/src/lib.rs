@@ -9,6 +9,7 @@
 
 mod budget;
 pub mod circuit;
+mod collections;
 mod engines;
 #[cfg(test)]
 mod fixture;
@@ -17,10 +18,7 @@ pub mod queries;
 pub mod synthesis;
 pub mod verification;
 
-pub use budget::{Allowance, Budget, FixedLimit, Halt};
-
-/// Numbers its members in the order of their insertion.
-type FxIndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+pub use budget::{Allowance, Budget, Halt};
 
 /// Every recursion whose depth the input controls goes through here.
 #[inline]

@@ -16,13 +16,8 @@ fn monitor(text: &str, flags: &[&str]) -> Run {
 
 /// The outputs of each step.
 pub fn simulate(circuit: &Aig, steps: &[Vec<bool>]) -> Vec<Vec<bool>> {
-    let mut latches = Vec::from_iter(circuit.latches.iter().map(|it| it.reset == Some(true)));
-    let step = |inputs: &Vec<bool>| {
-        let value = circuit.evaluate(inputs, &latches);
-        latches = circuit.latches.iter().map(|latch| value(latch.next)).collect();
-        circuit.outputs.iter().map(|output| value(output.1)).collect()
-    };
-    steps.iter().map(step).collect()
+    let mut state = circuit.first_state();
+    steps.iter().map(|inputs| circuit.step(inputs, &mut state)).collect()
 }
 
 /// Each word of `steps` has a digit for each input. A row of the result has one for each step.

@@ -8,7 +8,7 @@ use tlsf_ltl::export::escape::{plain_tag, plain_text};
 use tlsf_ltl::export::operator;
 use tlsf_ltl::gr::detect_reactivity;
 use tlsf_ltl::objection::Objection;
-use tlsf_ltl::specification::{Info, Signal, Variant};
+use tlsf_ltl::specification::{Info, Signal};
 
 pub struct Summary {
     pub parameters: Vec<(SmolStr, i64)>,
@@ -44,7 +44,7 @@ pub fn summary(analysis: &Analysis) -> Result<Summary, Vec<Diagnostic>> {
         conjuncts: spec.conjuncts.len(),
         subformulas: subformulas.len(),
         bytes: Basic::of(&spec).size(),
-        finite: spec.info.semantics.variant == Variant::Finite,
+        finite: spec.is_finite(),
         past_operators: operators.any(|op| op.is_past()),
         reactivity: super::metered(analysis, |meter| detect_reactivity(&mut spec, meter))
             .map(|game| game.level())

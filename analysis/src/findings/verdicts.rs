@@ -1,7 +1,6 @@
 //! The results of comparing two specifications and of verifying a circuit, in the author's words.
 
 use tlsf_ltl::specification::Origin;
-use tlsf_ltl::trace::Diagram;
 use tlsf_ltl::wording::{counted, listed};
 use tlsf_solver::circuit::{ALIVE, Player};
 use tlsf_solver::queries::comparison::{Comparand, Comparison, InterfaceChange, Relation, Version};
@@ -9,6 +8,7 @@ use tlsf_solver::verification::Violation;
 use tlsf_solver::verification::{Counterexample, Defeat};
 use tlsf_syntax::TextSize;
 
+use super::passage::Passage;
 use crate::{Analysis, Diagnostic};
 
 const MOST_LINES: usize = 200;
@@ -34,24 +34,7 @@ pub fn comparison_text(
     names: [&str; 2],
     line_of: impl Fn(Version, TextSize) -> u32,
 ) -> String {
-    comparison_parts(comparison, names, line_of).iter().map(ComparisonPart::text).collect()
-}
-
-/// A piece of [`comparison_text`], which an editor may draw or link.
-pub enum ComparisonPart<'a> {
-    Prose(String),
-    Trace(&'a Diagram),
-    /// A heading, and lines of this version.
-    Lines(Version, String),
-}
-
-impl ComparisonPart<'_> {
-    pub fn text(&self) -> String {
-        match self {
-            ComparisonPart::Prose(text) | ComparisonPart::Lines(_, text) => text.clone(),
-            ComparisonPart::Trace(diagram) => diagram.text(),
-        }
-    }
+    comparison_parts(comparison, names, line_of).iter().map(Passage::text).collect()
 }
 
 /// The first is the summary.
@@ -59,18 +42,18 @@ pub fn comparison_parts<'a>(
     comparison: &'a Comparison,
     names: [&str; 2],
     line_of: impl Fn(Version, TextSize) -> u32,
-) -> Vec<ComparisonPart<'a>> {
+) -> Vec<Passage<'a>> {
     let lines = |version: Version, verb: &str, violations: &[Violation]| {
         let list = violated_lines(violations, |offset| line_of(version, offset));
         let name = names[version as usize];
-        ComparisonPart::Lines(version, format!("\nIn {name}, it {verb}\n{list}"))
+        Passage::LinesOf(version, format!("\nIn {name}, it {verb}\n{list}"))
     };
-    let mut parts = vec![ComparisonPart::Prose(comparison_summary(comparison, names) + "\n")];
+    let mut parts = vec![Passage::Prose(comparison_summary(comparison, names) + "\n")];
     for difference in &comparison.differences {
         let own = difference.allowed_by;
         let name = names[own as usize];
-        parts.push(ComparisonPart::Prose(format!("\nOnly {name} allows this trace:\n\n")));
-        parts.push(ComparisonPart::Trace(&difference.diagram));
+        parts.push(Passage::Prose(format!("\nOnly {name} allows this trace:\n\n")));
+        parts.push(Passage::Trace(&difference.diagram));
         parts.push(lines(own.other(), "violates", &difference.violations));
         if !difference.broken_assumptions.is_empty() {
             let verb = "is excused by breaking the assumptions";

@@ -1,12 +1,12 @@
 //! The tests of a file as an editor shows them, and keeping a run as a scenario.
 
 use serde::Deserialize;
-use tlsf_ltl::trace::Diagram;
 use tlsf_syntax::{Section, TextRange, TextSize};
 
 use super::code_actions::{ActionKind, CodeAction};
 use super::code_lenses::{CodeLens, LensAction};
 use crate::diagnostics::insertion::{self, INDENT};
+use crate::findings::passage::Passage;
 use crate::{Analysis, Code, Diagnostic, Fix, Remark, ScenarioState, TestCount, TestReport};
 
 /// The sections in which a run can be kept.
@@ -15,12 +15,6 @@ use crate::{Analysis, Code, Diagnostic, Fix, Remark, ScenarioState, TestCount, T
 pub enum KeptAs {
     Allow,
     Forbid,
-}
-
-/// A piece of [`TestReport::parts`].
-pub enum TestPart<'a> {
-    Prose(String),
-    Trace(&'a Diagram),
 }
 
 impl Analysis {
@@ -81,7 +75,7 @@ impl TestReport {
 
     /// The state of each scenario, then each failure and finding with its trace, then what is left
     /// open. The parts end in a line break. `line_of` counts from 0.
-    pub fn parts(&self, line_of: impl Fn(TextSize) -> u32) -> Vec<TestPart<'_>> {
+    pub fn parts(&self, line_of: impl Fn(TextSize) -> u32) -> Vec<Passage<'_>> {
         let line =
             |range: TextRange, text: &str| format!("line {}: {text}\n", line_of(range.start()) + 1);
         let (mut count, mut list) = (TestCount::default(), String::new());
@@ -90,7 +84,7 @@ impl TestReport {
             let text = format!("{}: {}", scenario.label(), scenario.state.name());
             list += &format!("  {}", line(scenario.range, &text));
         }
-        let mut parts = vec![TestPart::Prose(match list.as_str() {
+        let mut parts = vec![Passage::Prose(match list.as_str() {
             "" => "The file has no scenarios.\n".to_owned(),
             _ => format!("{count}.\n\n{list}"),
         })];
@@ -104,12 +98,12 @@ impl TestReport {
             if !caption.is_empty() {
                 text += &format!("\n{caption}\n\n");
             }
-            parts.push(TestPart::Prose(text));
-            parts.extend(diagram.iter().map(TestPart::Trace));
+            parts.push(Passage::Prose(text));
+            parts.extend(diagram.iter().map(Passage::Trace));
         }
         let open = &self.diagnostics()[self.remarks.len()..];
         parts.extend(
-            open.iter().map(|it| TestPart::Prose(format!("\n{}", line(it.range, &it.message)))),
+            open.iter().map(|it| Passage::Prose(format!("\n{}", line(it.range, &it.message)))),
         );
         parts
     }

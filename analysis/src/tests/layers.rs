@@ -27,7 +27,7 @@ const ANALYSIS: Layers = &[
 ];
 
 const SOLVER: Layers = &[
-    &["budget", "with_stack", "Allowance", "Budget", "Halt"],
+    &["budget", "collections", "with_stack", "Allowance", "Budget", "Halt"],
     &["engines"],
     &["circuit"],
     &["prover"],

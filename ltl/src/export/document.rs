@@ -40,7 +40,7 @@ impl FormulaDocument {
         let rules = &options.format.names;
         let names = Names::new(&mut spec, &options.naming, rules)?;
         let groups = groups(&mut spec, recipe, options, meter)?;
-        let finite = spec.info.semantics.variant == Variant::Finite;
+        let finite = spec.is_finite();
         let quote = options.quote && rules.quotable;
         let parentheses = shape.parentheses(options.parentheses);
         let style = Style { dialect, parentheses, quote, finite };

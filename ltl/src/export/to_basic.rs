@@ -7,7 +7,7 @@ use crate::formula::Node;
 use crate::formula::traversal::rewrite;
 use crate::objection::Objection;
 use crate::semantics::{convert_semantics, map_formulas, split_strict_1_0};
-use crate::specification::{Signal, Specification, Variant};
+use crate::specification::{Signal, Specification};
 use crate::transform::{Banned, TransformPlan};
 
 /// Leaves the specification that the writer of basic TLSF is to print.
@@ -18,7 +18,7 @@ pub(super) fn make_basic(spec: &mut Specification, options: &Options) -> Result<
         convert_semantics(spec, semantics)?;
     }
     spec.info.target = options.target.unwrap_or(spec.info.target);
-    let finite = spec.info.semantics.variant == Variant::Finite;
+    let finite = spec.is_finite();
     let plan = TransformPlan::new(options.transformations, Banned::default(), finite);
     map_formulas(spec, |arena, roots| plan.run(arena, roots))?;
 

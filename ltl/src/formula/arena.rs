@@ -100,6 +100,11 @@ impl Arena {
         &self.names[symbol.0 as usize]
     }
 
+    /// What basic TLSF calls the atom.
+    pub fn basic_name(&self, atom: Atom) -> String {
+        super::basic_name(self.name(atom.symbol), atom.bit()).into()
+    }
+
     pub fn find_symbol(&self, name: &str) -> Option<Symbol> {
         self.name_ids.find(hash_name(name), |&symbol| self.name(symbol) == name).copied()
     }
@@ -131,6 +136,21 @@ impl Arena {
     #[inline]
     pub fn binary(&mut self, op: Binary, left: Formula, right: Formula) -> Formula {
         self.intern(Node::Binary(op, left, right))
+    }
+
+    /// The operand under all the operators, the outermost first, as in `G F a`.
+    pub fn under(
+        &mut self,
+        ops: impl IntoIterator<Item = Unary, IntoIter: DoubleEndedIterator>,
+        operand: Formula,
+    ) -> Formula {
+        ops.into_iter().rfold(operand, |inner, op| self.unary(op, inner))
+    }
+
+    /// One operator over another, as in `G (a -> b)`.
+    pub fn over(&mut self, outer: Unary, op: Binary, left: Formula, right: Formula) -> Formula {
+        let inner = self.binary(op, left, right);
+        self.unary(outer, inner)
     }
 
     /// The left fold of `&&` or `||`, which is `true` or `false` without operands.
@@ -271,12 +291,7 @@ impl Arena {
         let mut next = 0;
         while let Some(&formula) = found.get(next) {
             next += 1;
-            let operands = match self.node(formula) {
-                Node::Constant(_) | Node::Atom(_) => continue,
-                Node::Unary(_, operand) => [operand, operand],
-                Node::Binary(_, left, right) => [left, right],
-            };
-            found.extend(operands.into_iter().filter(|&operand| seen.insert(operand)));
+            found.extend(self.node(formula).operands().filter(|&operand| seen.insert(operand)));
         }
         found.sort_unstable();
         found

@@ -98,6 +98,17 @@ pub enum Node {
     Binary(Binary, Formula, Formula),
 }
 
+impl Node {
+    pub fn operands(self) -> impl Iterator<Item = Formula> {
+        let (operands, count) = match self {
+            Node::Constant(_) | Node::Atom(_) => ([Formula::TRUE; 2], 0),
+            Node::Unary(_, operand) => ([operand; 2], 1),
+            Node::Binary(_, left, right) => ([left, right], 2),
+        };
+        operands.into_iter().take(count)
+    }
+}
+
 impl Unary {
     pub const fn op(self) -> Op {
         match self {

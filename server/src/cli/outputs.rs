@@ -44,16 +44,10 @@ static REPLACED: Mutex<Vec<FileIdentity>> = Mutex::new(Vec::new());
 pub fn check_imports(imports: &Imports) -> Outcome {
     let replaced = REPLACED.lock().unwrap_or_else(PoisonError::into_inner);
     for (_, file) in imports.files().filter(|_| !replaced.is_empty()) {
-        if file
-            .path
-            .as_deref()
-            .and_then(FileIdentity::of_input)
-            .is_some_and(|it| replaced.contains(&it))
-        {
-            return Err(Failure::Usage(format!(
-                "the output would replace the imported file {}: choose another file",
-                file.name
-            )));
+        let identity = file.path.as_deref().and_then(FileIdentity::of_input);
+        if identity.is_some_and(|it| replaced.contains(&it)) {
+            let clash = format!("the output would replace the imported file {}", file.name);
+            return Err(Failure::Usage(format!("{clash}: choose another file")));
         }
     }
     Ok(())
@@ -143,11 +137,8 @@ pub fn write_in_time<'a>(
         Some(path) if is_stream(path) => {
             let message =
                 format!("cannot write {}: it was not read within the time budget", name(path));
-            interrupt::within(
-                time.max(LEAST_TIME),
-                || Err(Failure::Usage(message)),
-                || write_all(outputs),
-            )
+            let give_up = || Err(Failure::Usage(message));
+            interrupt::within(time.max(LEAST_TIME), give_up, || write_all(outputs))
         }
         Some(_) => {
             let _whole_file = interrupt::Deferral::begin();

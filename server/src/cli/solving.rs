@@ -83,14 +83,8 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn new(allowance: Allowance) -> Terminal {
-        let (activity, spinner) = Default::default();
-        Terminal {
-            allowance,
-            started: Instant::now(),
-            activity,
-            spinner,
-            deferral: Deferral::begin(),
-        }
+        let ((activity, spinner), started) = (Default::default(), Instant::now());
+        Terminal { allowance, started, activity, spinner, deferral: Deferral::begin() }
     }
 
     pub fn supervisor(&self) -> Supervisor<'_> {

@@ -91,42 +91,40 @@ impl Session {
         uri: &Url,
         change: impl FnOnce(&mut Document) -> T,
     ) -> Option<T> {
-        let result = {
-            let entry = self.documents.get(uri)?;
-            let mut document = locked(&entry);
+        let result = self.with_document(uri, |document| {
             document.cancel();
-            let result = change(&mut document);
+            let result = change(document);
             document.revision = Revision::new(Some(document.version));
             let path = document.file.path.clone();
             document.file = self.workspace.note_open(uri, path, document.version, &document.host);
             result
-        };
+        })?;
         self.relink(Some(uri));
         Some(result)
     }
 
+    fn with_document<T>(&self, uri: &Url, job: impl FnOnce(&mut Document) -> T) -> Option<T> {
+        self.documents.get(uri).map(|entry| job(&mut locked(&entry)))
+    }
+
     pub fn save(&self, uri: &Url) -> Option<Save> {
-        let entry = self.documents.get(uri)?;
-        let mut document = locked(&entry);
-        let text = document.host.text().clone();
-        let previous_text = std::mem::replace(&mut document.last_saved, text.clone());
-        let has_overrides = !document.host.analysis().overrides().is_empty();
-        Some(Save { text, previous_text, has_overrides })
+        let save = self.last_save(uri)?;
+        self.with_document(uri, |document| {
+            document.last_saved = document.host.text().clone();
+            Save { text: document.last_saved.clone(), ..save }
+        })
     }
 
     /// For a document whose saved text stays as it is, when a file that it imports is saved.
     pub fn last_save(&self, uri: &Url) -> Option<Save> {
-        let entry = self.documents.get(uri)?;
-        let document = locked(&entry);
-        let has_overrides = !document.host.analysis().overrides().is_empty();
-        let text = document.last_saved.clone();
-        Some(Save { previous_text: text.clone(), text, has_overrides })
+        self.with_document(uri, |Document { host, last_saved: text, .. }| {
+            let has_overrides = !host.analysis().overrides().is_empty();
+            Save { text: text.clone(), previous_text: text.clone(), has_overrides }
+        })
     }
 
     pub fn text_and_last_saved(&self, uri: &Url) -> Option<(Arc<String>, Arc<String>)> {
-        let entry = self.documents.get(uri)?;
-        let document = locked(&entry);
-        Some((document.host.text().clone(), document.last_saved.clone()))
+        self.with_document(uri, |it| (it.host.text().clone(), it.last_saved.clone()))
     }
 
     pub async fn close(self: &Arc<Self>, uri: Url) {

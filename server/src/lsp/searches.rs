@@ -73,14 +73,17 @@ impl Subject {
     pub async fn once<T>(
         &self,
         cell: &OnceCell<Arc<T>>,
-        search: impl Future<Output = LspResult<Arc<T>>>,
+        title: &str,
+        search: impl AsyncFnOnce(Ticket, Progress) -> LspResult<Arc<T>>,
     ) -> LspResult<Arc<T>> {
+        let search =
+            || search(Ticket::new(&self.session, &self.revision, true), self.progress(title));
         if !self.is_shared() {
-            return search.await;
+            return search().await;
         }
         // If the background check is seeking it, that is now the one that the user waits for.
         locked(&self.revision.check).inspect(|&place| self.session.queue.promote(place));
-        cell.get_or_try_init(|| search).await.cloned()
+        cell.get_or_try_init(search).await.cloned()
     }
 
     pub async fn synthesize(&self, title: &str, job: Synthesis) -> LspResult<Synthesized> {

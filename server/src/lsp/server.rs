@@ -242,27 +242,20 @@ impl LanguageServer for Server {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.about(params.text_document.uri, |snapshot| {
-            requests::semantic_tokens(snapshot, None).into()
-        })
-        .await
+        self.about(params.text_document.uri, |it| requests::semantic_tokens(it, None).into()).await
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.about(params.text_document.uri, move |snapshot| {
-            requests::semantic_tokens(snapshot, Some(params.range)).into()
-        })
-        .await
+        let tokens = move |it: &Snapshot| requests::semantic_tokens(it, Some(params.range)).into();
+        self.about(params.text_document.uri, tokens).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.about(params.text_document.uri, move |snapshot| {
-            requests::inlay_hints(snapshot, params.range)
-        })
-        .await
+        self.about(params.text_document.uri, move |it| requests::inlay_hints(it, params.range))
+            .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
@@ -288,16 +281,13 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.about(params.text_document.uri, move |snapshot| {
-            requests::code_actions(snapshot, params.range, &params.context)
-        })
-        .await
+        let actions =
+            move |it: &Snapshot| requests::code_actions(it, params.range, &params.context);
+        self.about(params.text_document.uri, actions).await
     }
 }
 
 fn start_of(item: CallHierarchyItem) -> TextDocumentPositionParams {
-    TextDocumentPositionParams::new(
-        TextDocumentIdentifier::new(item.uri),
-        item.selection_range.start,
-    )
+    let document = TextDocumentIdentifier::new(item.uri);
+    TextDocumentPositionParams::new(document, item.selection_range.start)
 }

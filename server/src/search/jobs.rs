@@ -5,16 +5,11 @@ use tlsf_analysis::{
     Diagnostic, Findings, Realizability, RunAnswer, SearchUpdate, TestReport, logic_undecided,
 };
 use tlsf_solver::queries::comparison::{Comparison, compare};
-use tlsf_solver::{Allowance, Budget, Halt};
+use tlsf_solver::{Budget, Halt};
 use tlsf_syntax::TextRange;
 
 use super::worker::announce;
 use super::{Job, Refusal, Source, Supervisor, reason};
-
-/// A worker is cancelled by ending it.
-pub(super) fn budget(allowance: Allowance) -> Budget<'static> {
-    Budget::new(allowance, &|| false)
-}
 
 impl Supervisor<'_> {
     /// For a job whose last update is its answer.
@@ -86,12 +81,10 @@ impl Supervisor<'_> {
 pub struct Contradictions(Source);
 
 impl Job for Contradictions {
-    const NAME: &str = "contradictions";
     type Update = Vec<Diagnostic>;
 
-    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let budget = budget(allowance);
-        Ok(self.0.analyse()?.find_contradictions(&budget, &announce, &Self::report)?)
+    fn run(self, budget: &Budget) -> Result<(), Refusal> {
+        Ok(self.0.analyse()?.find_contradictions(budget, &announce, &Self::report)?)
     }
 }
 
@@ -103,11 +96,10 @@ pub struct Explanation {
 }
 
 impl Job for Explanation {
-    const NAME: &str = "explanation";
     type Update = Result<Findings, Halt>;
 
-    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let (budget, analysis) = (budget(allowance), self.source.analyse()?);
+    fn run(self, budget: &Budget) -> Result<(), Refusal> {
+        let analysis = self.source.analyse()?;
         let listener = &mut |update: SearchUpdate| match update {
             SearchUpdate::Activity(activity) => announce(activity),
             SearchUpdate::Findings(findings) => {
@@ -121,7 +113,7 @@ impl Job for Explanation {
             }
             SearchUpdate::Undecided(halt) => Self::report(Err(halt)),
         };
-        Ok(analysis.explain_realizability(self.only_cores, &budget, listener)?)
+        Ok(analysis.explain_realizability(self.only_cores, budget, listener)?)
     }
 }
 
@@ -132,18 +124,22 @@ pub struct Tests {
 }
 
 impl Job for Tests {
-    const NAME: &str = "tests";
     type Update = TestReport;
 
-    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let (budget, analysis) = (budget(allowance), self.source.analyse()?);
+    fn run(self, budget: &Budget) -> Result<(), Refusal> {
+        let analysis = self.source.analyse()?;
         announce("running the tests");
         let is_realizable = match self.verdict {
             Realizability::Undecided => None,
             verdict => Some(verdict == Realizability::Realizable),
         };
         let listener = &mut |report: &TestReport| Self::report(report.clone());
-        Ok(analysis.run_tests(is_realizable, &budget, &|halt| reason(allowance, halt), listener)?)
+        Ok(analysis.run_tests(
+            is_realizable,
+            budget,
+            &|halt| reason(budget.allowance(), halt),
+            listener,
+        )?)
     }
 }
 
@@ -154,17 +150,16 @@ pub struct Trace {
 }
 
 impl Job for Trace {
-    const NAME: &str = "trace";
     type Update = RunAnswer;
 
-    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let (budget, analysis) = (budget(allowance), self.source.analyse()?);
+    fn run(self, budget: &Budget) -> Result<(), Refusal> {
+        let analysis = self.source.analyse()?;
         announce("looking for a run");
         let mut specification = analysis.with_source_texts(analysis.specification_before_naming()?);
         let evaluate = |text: String| analysis.extra_formula(&text, &mut specification);
         let condition =
             self.such_that.map(evaluate).transpose().map_err(Refusal::ConditionErrors)?;
-        Self::report(RunAnswer::find(&specification, condition, &budget));
+        Self::report(RunAnswer::find(&specification, condition, budget));
         Ok(())
     }
 }
@@ -173,13 +168,12 @@ impl Job for Trace {
 pub struct Compare([Source; 2]);
 
 impl Job for Compare {
-    const NAME: &str = "compare";
     type Update = Comparison;
 
-    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let (budget, Compare([old, new])) = (budget(allowance), self);
+    fn run(self, budget: &Budget) -> Result<(), Refusal> {
+        let Compare([old, new]) = self;
         announce("comparing");
-        Self::report(compare(&old.analyse()?.comparand()?, &new.analyse()?.comparand()?, &budget));
+        Self::report(compare(&old.analyse()?.comparand()?, &new.analyse()?.comparand()?, budget));
         Ok(())
     }
 }

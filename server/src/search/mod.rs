@@ -21,7 +21,9 @@ use std::time::Duration;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use tlsf_analysis::{Analysis, Diagnostic, Host, Imports, Limits, Overrides};
-use tlsf_solver::Allowance;
+use tlsf_solver::Budget;
+use tlsf_solver::Halt;
+use tlsf_solver::synthesis::Unsolved;
 
 use crate::overrides;
 pub use supervisor::{Observer, Supervisor};
@@ -33,10 +35,9 @@ pub const EXPLANATION_TIME: Duration = Duration::from_secs(10);
 
 /// Work for another process, which reports what it finds as soon as it has it.
 trait Job: Serialize + DeserializeOwned {
-    const NAME: &str;
     type Update: Serialize + DeserializeOwned;
 
-    fn run(self, allowance: Allowance) -> Result<(), Refusal>;
+    fn run(self, budget: &Budget) -> Result<(), Refusal>;
 
     fn report(update: Self::Update) {
         worker::send(&Message::Update(update));
@@ -70,6 +71,16 @@ pub enum Refusal {
 impl From<Vec<Diagnostic>> for Refusal {
     fn from(errors: Vec<Diagnostic>) -> Refusal {
         Refusal::Errors(errors)
+    }
+}
+
+/// The halt, if that is all that there is to say.
+fn halt_or_refusal(unsolved: Unsolved, analysis: &Analysis) -> Result<Halt, Refusal> {
+    match unsolved {
+        Unsolved::Halted(halt) => Ok(halt),
+        Unsolved::Refused(objection) => Err(vec![analysis.locate(objection)].into()),
+        Unsolved::Unavailable(message) => Err(Refusal::Usage(message)),
+        Unsolved::Fault(message) => Err(Refusal::Fault(message)),
     }
 }
 

@@ -2,12 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 use tlsf_analysis::{Diagnostic, export};
+use tlsf_ltl::export::items::NamedItem;
 use tlsf_ltl::wording::listed;
+use tlsf_solver::Budget;
+use tlsf_solver::Halt;
 use tlsf_solver::circuit::{CircuitStyle, export_circuit};
-use tlsf_solver::queries::monitor::{Monitor, NoMonitor};
-use tlsf_solver::{Allowance, Halt};
+use tlsf_solver::queries::monitor::Monitor;
 
-use super::jobs::budget;
+use super::halt_or_refusal;
 use super::{Job, Refusal, Source, Supervisor, reason};
 
 #[derive(Serialize, Deserialize)]
@@ -61,26 +63,25 @@ impl Supervisor<'_> {
 }
 
 impl Job for Monitoring {
-    const NAME: &str = "monitoring";
     type Update = MonitoringUpdate;
 
-    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let (budget, analysis) = (budget(allowance), self.source.analyse()?);
+    fn run(self, budget: &Budget) -> Result<(), Refusal> {
+        let analysis = self.source.analyse()?;
         let specification = analysis.specification()?;
         let items = export::named_items(&analysis, &specification);
-        let monitor = match Monitor::new(&specification, &items, &budget, |item| {
-            Self::report(MonitoringUpdate::Item(Some(item.name.clone())));
-        }) {
+        let observer =
+            |item: &NamedItem| Self::report(MonitoringUpdate::Item(Some(item.name.clone())));
+        let monitor = match Monitor::new(&specification, &items, budget, observer) {
             Ok(monitor) => monitor,
-            Err(NoMonitor::Unconvertible(it)) => return Err(vec![analysis.locate(it)].into()),
-            Err(NoMonitor::Halted(halt)) => {
-                Self::report(MonitoringUpdate::Halted(halt));
-                return Ok(());
+            Err(unsolved) => {
+                return halt_or_refusal(unsolved, &analysis)
+                    .map(MonitoringUpdate::Halted)
+                    .map(Self::report);
             }
         };
         Self::report(MonitoringUpdate::Item(None));
         let text =
-            export_circuit(&monitor.circuit, &specification, monitor.role(), &self.style, &budget);
+            export_circuit(&monitor.circuit, &specification, monitor.role(), &self.style, budget);
         Self::report(MonitoringUpdate::Written(WrittenMonitor {
             text: text.map_err(Refusal::Usage)?,
             warnings: analysis.doubts(),

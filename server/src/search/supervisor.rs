@@ -85,7 +85,8 @@ fn start<J: Job>(job: &J, allowance: Allowance) -> io::Result<(Child, Receiver<V
     let is_logging = tracing::level_filters::LevelFilter::current().into_level().is_some();
     let stderr = if is_logging { Stdio::inherit() } else { writer.try_clone()?.into() };
     let mut command = system::this_program()?;
-    command.args([worker::FLAG, J::NAME]).stdin(Stdio::piped()).stdout(writer).stderr(stderr);
+    command.args([worker::FLAG, std::any::type_name::<J>()]);
+    command.stdin(Stdio::piped()).stdout(writer).stderr(stderr);
     let child = command.spawn()?;
     let request = serde_json::to_string(&(job, allowance))? + "\n";
     // If the worker does not read it, its end says why.

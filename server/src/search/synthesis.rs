@@ -6,20 +6,20 @@ use serde::{Deserialize, Serialize};
 use tlsf_analysis::{Analysis, Diagnostic};
 use tlsf_ltl::export::operator;
 use tlsf_ltl::formula::{Formula, Op};
-use tlsf_ltl::objection::{Ground, Objection};
-use tlsf_ltl::specification::{Specification, Variant};
+use tlsf_ltl::specification::Specification;
 use tlsf_ltl::wording::excerpt;
+use tlsf_solver::Budget;
 use tlsf_solver::circuit::{
-    Aig, CircuitFormat, CircuitRole, CircuitStyle, ComponentLogic, DONE, EndSignal, Player,
+    Aig, CircuitFormat, CircuitRole, CircuitStyle, ComponentLogic, EndSignal, Player,
     export_circuit,
 };
 use tlsf_solver::queries::explanation::AssumptionFlaw;
 use tlsf_solver::queries::testing::circuit_can_break_assumptions;
 use tlsf_solver::synthesis::methods::{BUILT_IN, Entrant, OutsideSolver};
-use tlsf_solver::synthesis::{Milestone, Request, Solution, Unsolved, WinningCircuit, solve};
+use tlsf_solver::synthesis::{Milestone, Request, Solution, WinningCircuit, solve};
 use tlsf_solver::{Allowance, Halt};
 
-use super::jobs::budget;
+use super::halt_or_refusal;
 use super::worker::announce;
 use super::{Job, Refusal, Source, Supervisor, reason, spot};
 
@@ -169,32 +169,17 @@ fn preference(
     }
 }
 
-fn check_end_signal(end_signal: EndSignal, specification: &Specification) -> Result<(), Objection> {
-    let Specification { inputs, outputs, info, .. } = specification;
-    match inputs.iter().chain(outputs).find(|signal| signal.name == DONE) {
-        Some(signal)
-            if end_signal == EndSignal::Done && info.semantics.variant == Variant::Finite =>
-        {
-            let message = format!("`{DONE}` names the output by which a controller ends the trace");
-            Err(Objection::new(Ground::NameCollision, message).at(signal.range))
-        }
-        _ => Ok(()),
-    }
-}
-
 impl Job for Synthesis {
-    const NAME: &str = "synthesis";
     type Update = SynthesisUpdate;
 
-    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let (started, whole) = (Instant::now(), budget(allowance));
+    fn run(self, budget: &Budget) -> Result<(), Refusal> {
+        let (started, allowance) = (Instant::now(), budget.allowance());
         announce("expanding");
         let analysis = self.source.analyse()?;
         let mut specification = analysis.specification()?;
         let evaluate = |text: &String| preference(text, &analysis, &mut specification);
         let preferences = self.preferences.iter().map(evaluate).collect::<Result<Vec<_>, _>>()?;
-        check_end_signal(self.end_signal, &specification)
-            .map_err(|it| vec![analysis.locate(it)])?;
+
         Self::report(SynthesisUpdate::Warnings(analysis.doubts()));
 
         announce("solving");
@@ -208,10 +193,10 @@ impl Job for Synthesis {
             // The text comes before the check, so that it is at hand if a budget runs out in that.
             Milestone::Circuit(winner, circuit) => {
                 let time = allowance.time.saturating_sub(started.elapsed());
-                let budget = budget(Allowance { time, ..allowance });
+                let budget = &Budget::new(Allowance { time, ..allowance }, &|| false);
                 let circuit = ComponentLogic::of(&specification).hidden_in(circuit, winner);
                 let role = CircuitRole::Strategy(winner);
-                let text = export_circuit(&circuit, &specification, role, &self.style, &budget);
+                let text = export_circuit(&circuit, &specification, role, &self.style, budget);
                 Self::report(SynthesisUpdate::Circuit(text));
                 announce(&format!("{}; checking its circuit", verdict(winner)));
             }
@@ -229,39 +214,43 @@ impl Job for Synthesis {
             jobs: self.jobs,
             observer,
         };
-        match solve(&specification, request, &whole) {
+        match solve(&specification, request, budget) {
+            Err(unsolved) => {
+                Self::report(SynthesisUpdate::Halted(halt_or_refusal(unsolved, &analysis)?))
+            }
             Ok(Solution {
                 circuit: WinningCircuit::Unfinished(halt) | WinningCircuit::Unchecked(_, halt),
                 ..
-            })
-            | Err(Unsolved::Halted(halt)) => Self::report(SynthesisUpdate::Halted(halt)),
-            Ok(Solution { winner: Player::Environment, .. }) => {
-                Self::report(SynthesisUpdate::Solved)
-            }
-            Ok(Solution { circuit, .. }) => {
+            }) => Self::report(SynthesisUpdate::Halted(halt)),
+            Ok(Solution { winner, circuit }) => {
                 Self::report(SynthesisUpdate::Solved);
-                announce("checking the assumptions");
-                let mut time = whole.allowance_left().time.min(allowance.time / FLAW_SHARE);
+                let mut time = allowance.time / FLAW_SHARE;
                 if self.circuits.is_empty() {
                     time = time.min(LONGEST_FLAW_SEARCH_FOR_VERDICT);
                 }
-                let budget = budget(Allowance { time, ..allowance });
-                if let Ok(Some(flaw)) =
-                    AssumptionFlaw::of(&specification, self.tries_breaking, &budget)
-                {
-                    Self::report(SynthesisUpdate::Flaw(flaw));
-                } else if let (WinningCircuit::Checked(circuit), true) =
-                    (circuit, self.examines_circuit)
-                    && circuit_can_break_assumptions(&specification, &circuit, &budget) == Ok(true)
-                {
-                    Self::report(SynthesisUpdate::CircuitBreaksAssumptions);
+                if winner == Player::Controller {
+                    announce("checking the assumptions");
+                    budget.for_at_most(time, || {
+                        match (
+                            AssumptionFlaw::of(&specification, self.tries_breaking, budget),
+                            circuit,
+                        ) {
+                            (Ok(Some(flaw)), _) => Self::report(SynthesisUpdate::Flaw(flaw)),
+                            (_, WinningCircuit::Checked(circuit))
+                                if self.examines_circuit
+                                    && circuit_can_break_assumptions(
+                                        &specification,
+                                        &circuit,
+                                        budget,
+                                    ) == Ok(true) =>
+                            {
+                                Self::report(SynthesisUpdate::CircuitBreaksAssumptions)
+                            }
+                            _ => {}
+                        }
+                    });
                 }
             }
-            Err(Unsolved::Refused(objection)) => {
-                return Err(vec![analysis.locate(objection)].into());
-            }
-            Err(Unsolved::Unavailable(message)) => return Err(Refusal::Usage(message)),
-            Err(Unsolved::Fault(message)) => return Err(Refusal::Fault(message)),
         }
         // The process ends now, which frees them faster.
         std::mem::forget((analysis, specification));

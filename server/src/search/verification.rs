@@ -1,12 +1,11 @@
 //! From a file and a design in AIGER or Verilog to the verdict of `verify`.
 
 use serde::{Deserialize, Serialize};
-use tlsf_solver::Allowance;
+use tlsf_solver::Budget;
 use tlsf_solver::circuit::{Aig, Player};
 use tlsf_solver::queries::hardware::{Clocking, Hardware};
 use tlsf_solver::verification::Verification;
 
-use super::jobs::budget;
 use super::yosys::Verilog;
 use super::{Job, Refusal, Source, Supervisor};
 
@@ -31,11 +30,10 @@ impl Supervisor<'_> {
 }
 
 impl Job for Verify {
-    const NAME: &str = "verify";
     type Update = Verification;
 
-    fn run(self, allowance: Allowance) -> Result<(), Refusal> {
-        let (budget, analysis) = (budget(allowance), self.source.analyse()?);
+    fn run(self, budget: &Budget) -> Result<(), Refusal> {
+        let analysis = self.source.analyse()?;
         let specification = analysis.with_source_texts(analysis.specification()?);
         let hardware = match self.design {
             Design::Aiger(circuit) => Hardware { circuit, undefined: 0, clocked_by: None },
@@ -43,7 +41,7 @@ impl Job for Verify {
                 verilog.elaborate(&specification).map_err(Refusal::Usage)?
             }
         };
-        match hardware.verify(specification, &self.clocking, self.player, &budget) {
+        match hardware.verify(specification, &self.clocking, self.player, budget) {
             Verification::Unconvertible(objection) => Err(vec![analysis.locate(objection)].into()),
             verification => {
                 Self::report(verification);

@@ -6,15 +6,15 @@ use std::process::Child;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::Serialize;
-use tlsf_solver::Allowance;
+use tlsf_solver::{Allowance, Budget};
 
 use super::{Job, Message, jobs, monitoring, synthesis, system, verification};
 
 /// The first argument of a worker; the second is the name of its job.
 pub(super) const FLAG: &str = "--search-worker";
 
-const fn entry<J: Job>() -> (&'static str, fn() -> io::Result<()>) {
-    (J::NAME, serve::<J>)
+fn entry<J: Job>() -> (&'static str, fn() -> io::Result<()>) {
+    (std::any::type_name::<J>(), serve::<J>)
 }
 
 /// An outside solver, which must end with the worker.
@@ -61,7 +61,9 @@ fn serve<J: Job>() -> io::Result<()> {
         _ = io::copy(&mut io::stdin(), &mut io::sink());
         exit()
     })?;
-    send(&<Message>::End(job.run(Allowance { time, memory: system::usable_memory(memory) })));
+    // A worker is cancelled by ending it.
+    let budget = Budget::new(Allowance { time, memory: system::usable_memory(memory) }, &|| false);
+    send(&<Message>::End(job.run(&budget)));
     Ok(())
 }
 

@@ -7,7 +7,9 @@ pub enum Halt {
     Cancelled,
     OutOfTime,
     OutOfMemory,
-    Exceeds(FixedLimit),
+    /// A strategy needs more than so many bits for its counters, whatever the budget.
+    CounterBits(u32),
+    DiagramSize,
     /// The methods that ran are incomplete, and have nothing more to try.
     GaveUp,
     /// The system gave less than the budget allows.
@@ -22,18 +24,11 @@ pub enum Halt {
     Paused,
 }
 
-/// A limit that no budget raises.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum FixedLimit {
-    /// The bits that a strategy may have for its counters.
-    CounterBits(u32),
-    DiagramSize,
-}
-
 impl Halt {
     /// Whether only the attempt at hand has failed, so that another may still succeed.
     pub(crate) fn is_local(self) -> bool {
-        matches!(self, Halt::OutOfMemory | Halt::Exceeds(_) | Halt::GaveUp | Halt::ThreadRefused)
+        use Halt::*;
+        matches!(self, OutOfMemory | CounterBits(_) | DiagramSize | GaveUp | ThreadRefused)
     }
 }
 
@@ -43,10 +38,10 @@ impl std::fmt::Display for Halt {
             Halt::Cancelled => "the search was cancelled",
             Halt::OutOfTime | Halt::Paused => "the time budget ran out",
             Halt::OutOfMemory => "the memory budget ran out",
-            Halt::Exceeds(FixedLimit::CounterBits(bits)) => {
+            Halt::CounterBits(bits) => {
                 return write!(f, "the strategy needs more than {bits} bits for its counters");
             }
-            Halt::Exceeds(FixedLimit::DiagramSize) => "the trace is too large to show",
+            Halt::DiagramSize => "the trace is too large to show",
             Halt::GaveUp => "no method applies to a problem of this shape and size",
             Halt::MemoryRefused => "the system refused the search more memory",
             Halt::ThreadRefused => "the system refused the search a thread or process",

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use tlsf_ltl::wording::byte_size;
 
-pub use halt::{FixedLimit, Halt};
+pub use halt::Halt;
 pub use retry::RetryQueue;
 
 /// The effort between two looks at the clock, which take about as long as ten units.
@@ -46,7 +46,7 @@ impl Allowance {
 /// one visit to a gate. Unlike time, it is the same in every run, and so is what they find.
 pub struct Budget<'a> {
     deadline: Cell<Option<Instant>>,
-    memory: u64,
+    allowance: Allowance,
     cancelled: &'a dyn Fn() -> bool,
     spent: Cell<u64>,
     next_look: Cell<u64>,
@@ -54,10 +54,10 @@ pub struct Budget<'a> {
 }
 
 impl<'a> Budget<'a> {
-    pub fn new(Allowance { time, memory }: Allowance, cancelled: &'a dyn Fn() -> bool) -> Self {
+    pub fn new(allowance: Allowance, cancelled: &'a dyn Fn() -> bool) -> Self {
         Budget {
-            deadline: Cell::new(Instant::now().checked_add(time)),
-            memory,
+            deadline: Cell::new(Instant::now().checked_add(allowance.time)),
+            allowance,
             cancelled,
             spent: Cell::new(0),
             next_look: Cell::new(0),
@@ -103,9 +103,14 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// What it had at first.
+    pub fn allowance(&self) -> Allowance {
+        self.allowance
+    }
+
     pub fn allowance_left(&self) -> Allowance {
         let left = |end: Instant| end.saturating_duration_since(Instant::now());
-        Allowance { time: self.deadline.get().map_or(Duration::MAX, left), memory: self.memory }
+        Allowance { time: self.deadline.get().map_or(Duration::MAX, left), ..self.allowance }
     }
 
     pub(crate) fn effort_left(&self) -> u64 {
@@ -114,7 +119,7 @@ impl<'a> Budget<'a> {
 
     /// How many things of this size fill the memory.
     pub(crate) fn capacity(&self, bytes_each: usize) -> usize {
-        usize::try_from(self.memory / bytes_each as u64).unwrap_or(usize::MAX)
+        usize::try_from(self.allowance.memory / bytes_each as u64).unwrap_or(usize::MAX)
     }
 
     /// Like [`Budget::capacity`], for one of the structures of a proof.
@@ -133,11 +138,11 @@ impl<'a> Budget<'a> {
 
     /// For bounded work that must not be lost to the clock. It can still be cancelled.
     pub(crate) fn without_deadline(&self) -> Budget<'a> {
-        Budget::new(Allowance { time: Duration::MAX, memory: self.memory }, self.cancelled)
+        Budget::new(Allowance { time: Duration::MAX, ..self.allowance }, self.cancelled)
     }
 
     /// Runs `work` with a deadline that leaves time for what follows.
-    pub(crate) fn for_at_most<T>(&self, time: Duration, work: impl FnOnce() -> T) -> T {
+    pub fn for_at_most<T>(&self, time: Duration, work: impl FnOnce() -> T) -> T {
         let outer = self.deadline.get();
         self.deadline.set(outer.into_iter().chain(Instant::now().checked_add(time)).min());
         self.next_look.set(0);

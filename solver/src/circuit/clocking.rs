@@ -16,18 +16,14 @@ pub enum Pin {
     Undefined,
 }
 
-/// The clock feeds a gate, an output or the data of a latch.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct ClockIsData;
-
 impl Aig {
     /// Step 0 is the state after one step with the reset active and any inputs, and the reset is
     /// inactive from then on. The circuit's inputs are the signals, and the undefined values that
-    /// still matter. No output reads those in the same step.
-    pub fn after_reset(&self, pins: &[Pin]) -> Result<Aig, ClockIsData> {
+    /// still matter. No output reads those in the same step. `None` if logic reads the clock.
+    pub fn after_reset(&self, pins: &[Pin]) -> Option<Aig> {
         let read = self.read_inputs();
         if pins.iter().zip(&read).any(|(&pin, &is_read)| pin == Pin::Clock && is_read) {
-            return Err(ClockIsData);
+            return None;
         }
         let has_reset =
             pins.iter().zip(&read).any(|(pin, &is_read)| matches!(pin, Pin::Reset(_)) && is_read);
@@ -73,7 +69,7 @@ impl Aig {
         };
         let inputs = self.inputs.iter().cloned().enumerate().filter(is_kept);
         let outputs = self.outputs.iter().map(|output| output.0.clone()).zip(step.outputs);
-        Ok(netlist.to_aig(inputs.collect(), outputs.collect()))
+        Some(netlist.to_aig(inputs.collect(), outputs.collect()))
     }
 
     fn read_inputs(&self) -> Vec<bool> {

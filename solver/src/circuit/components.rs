@@ -4,12 +4,12 @@
 //! taken out of a winner's circuit, and computed from the file's own signals wherever they are needed.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tlsf_ltl::formula::{Atom, basic_name};
+use tlsf_ltl::formula::Atom;
 use tlsf_ltl::specification::{InternalBit, Specification};
 
 use super::netlist::{Netlist, Wire};
 use super::{Aig, Definition, Player};
-use crate::FxIndexSet;
+use crate::collections::FxIndexSet;
 
 /// It is empty for a file without such components.
 pub struct ComponentLogic {
@@ -54,7 +54,7 @@ impl ComponentLogic {
             Netlist::signal,
         );
         let (reads, writes) = (Vec::from_iter(atoms.split_off(bits.len())), Vec::from_iter(atoms));
-        let symbol = |atom: &Atom| basic_name(arena.name(atom.symbol), atom.bit()).to_string();
+        let symbol = |&atom: &Atom| arena.basic_name(atom);
         let inputs = (bits.len()..).zip(reads.iter().map(symbol));
         let outputs = writes.iter().enumerate().map(|(at, atom)| (symbol(atom), wires[&at]));
         ComponentLogic {

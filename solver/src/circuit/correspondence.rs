@@ -72,14 +72,8 @@ mod tests {
             let mut states = vec![Vec::from_iter(first); 2];
             for _ in 0..12 {
                 let input = [random.below(2) == 0];
-                let step = |(circuit, state): (&Aig, &mut Vec<bool>)| {
-                    let value = circuit.evaluate(&input, state);
-                    *state = circuit.latches.iter().map(|latch| value(latch.next)).collect();
-                    Vec::from_iter(circuit.outputs.iter().map(|output| value(output.1)))
-                };
-                let outputs =
-                    Vec::from_iter([&circuit, &shared].into_iter().zip(&mut states).map(step));
-                assert_eq!(outputs[0], outputs[1], "seed {seed}");
+                let outputs = circuit.step(&input, &mut states[0]);
+                assert_eq!(outputs, shared.step(&input, &mut states[1]), "seed {seed}");
             }
         }
         assert!(changed > 100, "{changed}");

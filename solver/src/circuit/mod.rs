@@ -134,10 +134,14 @@ impl Aig {
         self.latches.iter().map(|latch| latch.reset == Some(true)).collect()
     }
 
-    /// Simulates one step: gives the value of each literal under these inputs and latches.
-    pub fn evaluate(&self, inputs: &[bool], latches: &[bool]) -> impl Fn(Literal) -> bool + use<> {
-        let values = self.simulate(false, inputs, latches, |a, b| a && b);
-        move |literal| value_of(&values, literal)
+    /// Simulates one step: gives the outputs, and puts the next state in the place of this one.
+    pub fn step(&self, inputs: &[bool], state: &mut [bool]) -> Vec<bool> {
+        let values = self.simulate(false, inputs, state, |a, b| a && b);
+        state
+            .iter_mut()
+            .zip(&self.latches)
+            .for_each(|(high, it)| *high = value_of(&values, it.next));
+        self.outputs.iter().map(|output| value_of(&values, output.1)).collect()
     }
 
     /// The value of each variable, in any logic with this `low` and `and`.

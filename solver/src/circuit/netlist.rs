@@ -6,6 +6,7 @@ use std::ops::Not;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::formula::Binary;
 
+use crate::collections::depth_first;
 use crate::with_stack;
 
 /// A gate or its negation.
@@ -173,6 +174,16 @@ impl Netlist {
         self.gates.0[latch.index()].0 = Gate::Latch { next };
     }
 
+    /// A token that arrives with the trigger, and stays for the next step while `hold` is high. Gives
+    /// whether it has stayed from the step before, and whether it is there.
+    pub fn token(&mut self, trigger: Wire, hold: Wire) -> (Wire, Wire) {
+        let has_stayed = self.latch();
+        let is_there = self.or(trigger, has_stayed);
+        let stays = self.and(is_there, hold);
+        self.connect(has_stayed, stays);
+        (has_stayed, is_there)
+    }
+
     /// A latch that rises after the event, and then stays high.
     pub fn flag(&mut self, event: Wire) -> Wire {
         if let Some(&flag) = self.flags.get(&event) {
@@ -192,38 +203,29 @@ impl Netlist {
     fn flattened(&mut self, wire: Wire) -> Wire {
         /// The guard is copied into every factor, so it must stay small beside them.
         const LARGEST_GUARD: u32 = 12;
-        let (mut factors, mut pending) = (Vec::new(), vec![(Wire::TRUE, wire)]);
-        let mut seen = FxHashSet::default();
-        while let Some((guard, wire)) = pending.pop() {
-            if !seen.insert((guard, wire)) {
-                continue;
+        let mut factors = Vec::new();
+        depth_first([(Wire::TRUE, wire)], |(guard, wire), pending| match self.gate(wire) {
+            Gate::And(a, b) if !wire.is_negated() => pending.extend([(guard, b), (guard, a)]),
+            Gate::And(a, b)
+                if self.size(wire) > 4 * LARGEST_GUARD
+                    && self.size(a).min(self.size(b)).saturating_add(self.size(guard))
+                        <= LARGEST_GUARD =>
+            {
+                let (small, large) = if self.size(a) < self.size(b) { (a, b) } else { (b, a) };
+                pending.push((self.and(guard, small), !large));
             }
-            match self.gate(wire) {
-                Gate::And(a, b) if !wire.is_negated() => pending.extend([(guard, b), (guard, a)]),
-                Gate::And(a, b)
-                    if self.size(wire) > 4 * LARGEST_GUARD
-                        && self.size(a).min(self.size(b)).saturating_add(self.size(guard))
-                            <= LARGEST_GUARD =>
-                {
-                    let (small, large) = if self.size(a) < self.size(b) { (a, b) } else { (b, a) };
-                    pending.push((self.and(guard, small), !large));
-                }
-                _ => factors.push(self.or(!guard, wire)),
-            }
-        }
+            _ => factors.push(self.or(!guard, wire)),
+        });
         self.all(factors)
     }
 
     /// Wires whose conjunction is this one, none of which is a conjunction itself.
     pub fn conjuncts(&self, wire: Wire) -> Vec<Wire> {
-        let (mut found, mut pending, mut seen) = (Vec::new(), vec![wire], FxHashSet::default());
-        while let Some(wire) = pending.pop() {
-            match self.gate(wire) {
-                _ if !seen.insert(wire) => {}
-                Gate::And(a, b) if !wire.is_negated() => pending.extend([b, a]),
-                _ => found.push(wire),
-            }
-        }
+        let mut found = Vec::new();
+        depth_first([wire], |wire, pending| match self.gate(wire) {
+            Gate::And(a, b) if !wire.is_negated() => pending.extend([b, a]),
+            _ => found.push(wire),
+        });
         found
     }
 

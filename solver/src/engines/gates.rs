@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::sat::{Lit, Sat};
 use crate::budget::Budget;
+use crate::collections::sorted_set;
 
 pub struct HashedGates<'a> {
     pub sat: Sat<'a>,
@@ -15,11 +16,9 @@ impl<'a> HashedGates<'a> {
         HashedGates { sat: Sat::new(budget), known: FxHashMap::default() }
     }
 
-    pub fn all(&mut self, mut operands: Vec<Lit>) -> Lit {
+    pub fn all(&mut self, operands: Vec<Lit>) -> Lit {
         let (truth, sat) = (self.sat.truth, &mut self.sat);
-        operands.retain(|&it| it != truth);
-        operands.sort_unstable();
-        operands.dedup();
+        let operands = sorted_set(operands.into_iter().filter(|&it| it != truth));
         match operands[..] {
             _ if operands.contains(&!truth) || operands.windows(2).any(|it| it[0] == !it[1]) => {
                 !truth

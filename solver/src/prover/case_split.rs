@@ -70,19 +70,19 @@ pub fn first_success<C, T>(
 
 /// Like [`first_success`], in turns of equal effort with `excludes`, which goes through the cases
 /// once and says of some that they would give `None`.
-pub fn first_success_with_filter<C, T>(
+pub fn first_success_with_filter<C: Copy, T>(
     cases: &[C],
     least_effort: u64,
     budget: &Budget,
-    mut excludes: impl FnMut(&C) -> Result<bool, Halt>,
-    mut attempt: impl FnMut(&C) -> Result<Option<T>, Halt>,
+    mut excludes: impl FnMut(C) -> Result<bool, Halt>,
+    mut attempt: impl FnMut(C) -> Result<Option<T>, Halt>,
 ) -> Result<Option<T>, Halt> {
     let mut is_open = vec![true; cases.len()];
     let (mut filtered, mut effort) = (0, FIRST_EFFORT);
     loop {
         let open_before = is_open.iter().filter(|&&it| it).count();
         let has_filtered_all = budget.grant(effort, || {
-            while let Some(case) = cases.get(filtered) {
+            while let Some(&case) = cases.get(filtered) {
                 is_open[filtered] = is_open[filtered] && !excludes(case)?;
                 filtered += 1;
             }
@@ -95,7 +95,7 @@ pub fn first_success_with_filter<C, T>(
         }
         let search = || {
             first_success(open, least_effort, budget, |&mut at| {
-                attempt(&cases[at]).inspect(|success| is_open[at] = success.is_some())
+                attempt(cases[at]).inspect(|success| is_open[at] = success.is_some())
             })
         };
         if has_filtered_all.is_some() {

@@ -1,10 +1,11 @@
 //! Constraints that give fresh atoms their values, of which a question takes only those in its cone
 //! of influence.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
 use crate::budget::{Budget, Halt};
+use crate::collections::depth_first;
 
 #[derive(Default)]
 pub struct Definitions {
@@ -34,8 +35,7 @@ impl Definitions {
             let later = arena.unary(Unary::Next, effect);
             arena.binary(Binary::Implies, cause, later)
         });
-        let rule = arena.fold(Binary::And, rules);
-        let always = arena.unary(Unary::Globally, rule);
+        let always = arena.over(Unary::Globally, Binary::And, rules[0], rules[1]);
         // Apart, neither of the two needs a BDD variable.
         let first = reset.map(|reset| if reset { high } else { low });
         self.constraints.insert(latch, first.into_iter().chain([always]).collect());
@@ -49,22 +49,16 @@ impl Definitions {
         arena: &Arena,
         budget: &Budget,
     ) -> Result<Vec<Formula>, Halt> {
-        let (mut cone, mut seen, mut pending) =
-            (Vec::new(), FxHashSet::default(), formulas.to_vec());
-        while let Some(formula) = pending.pop() {
-            budget.spend(1)?;
-            match arena.node(formula) {
-                _ if !seen.insert(formula) => {}
-                Node::Constant(_) => {}
-                Node::Atom(atom) => {
-                    let definitions = self.constraints.get(&atom).into_iter().flatten();
-                    cone.extend(definitions.clone());
-                    pending.extend(definitions);
+        let mut cone = Vec::new();
+        let seen =
+            depth_first(formulas.iter().copied(), |formula, pending| match arena.node(formula) {
+                Node::Atom(atom) if let Some(constraints) = self.constraints.get(&atom) => {
+                    cone.extend(constraints);
+                    pending.extend(constraints);
                 }
-                Node::Unary(_, operand) => pending.push(operand),
-                Node::Binary(_, left, right) => pending.extend([left, right]),
-            }
-        }
+                node => pending.extend(node.operands()),
+            });
+        budget.spend(2 * seen.len())?;
         cone.sort_unstable();
         Ok(cone)
     }

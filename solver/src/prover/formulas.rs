@@ -1,11 +1,13 @@
 //! Between formulas and the atoms in them.
 
-use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::traversal::rewrite;
 use tlsf_ltl::formula::{Arena, Atom, Formula, Node, Unary};
 use tlsf_ltl::specification::Signal;
 
-pub fn atoms_in(arena: &Arena, formulas: impl IntoIterator<Item = Formula>) -> FxHashSet<Atom> {
+use crate::collections::FxIndexSet;
+
+/// In the order of the arena.
+pub fn atoms_in(arena: &Arena, formulas: impl IntoIterator<Item = Formula>) -> FxIndexSet<Atom> {
     let atom = |formula| if let Node::Atom(atom) = arena.node(formula) { Some(atom) } else { None };
     arena.reachable(formulas).into_iter().filter_map(atom).collect()
 }

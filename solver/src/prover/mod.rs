@@ -25,6 +25,7 @@ mod translate;
 use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, Halt};
+use crate::collections::sorted_set;
 use bmc::Unrolling;
 use definitions::Definitions;
 use formulas::atoms_in;
@@ -204,10 +205,7 @@ impl<'a> Translation<'a> {
     }
 
     fn promises(&self, subset: &[usize]) -> Vec<LatchId> {
-        let mut promises: Vec<_> = subset.iter().map(|&index| self.tableau.roots[index]).collect();
-        promises.sort_unstable();
-        promises.dedup();
-        promises
+        sorted_set(subset.iter().map(|&index| self.tableau.roots[index]))
     }
 
     fn confirm(&self, run: FairRun, subset: &[usize]) -> Result<Trace, Halt> {

@@ -9,6 +9,7 @@ use tlsf_ltl::formula::traversal::{Memo, operands_and_work};
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
 
 use crate::budget::{Budget, Halt};
+use crate::collections::{depth_first, sorted_set};
 
 /// A node of the arena, with its entries in the tables.
 const FORMULA_BYTES: usize = 64;
@@ -65,22 +66,17 @@ impl NormalForms<'_> {
 
     /// The operands of the widest conjunction that the formula is, or without `sign` its negation.
     fn leaves(&self, formula: Formula, sign: bool) -> Vec<(Formula, bool)> {
-        let (mut leaves, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut pending = vec![(formula, sign)];
-        while let Some((formula, sign)) = pending.pop() {
-            match (self.arena.node(formula), sign) {
-                _ if !seen.insert((formula, sign)) => {}
-                (Node::Unary(Unary::Not, a), _) => pending.push((a, !sign)),
-                (Node::Binary(Binary::And, a, b), true)
-                | (Node::Binary(Binary::Or, a, b), false) => {
-                    pending.extend([(a, sign), (b, sign)]);
-                }
-                (Node::Binary(Binary::Implies, a, b), false) => {
-                    pending.extend([(a, true), (b, false)]);
+        let mut leaves = Vec::new();
+        let seen = depth_first([(formula, sign)], |(formula, sign), pending| {
+            match self.arena.node(formula) {
+                Node::Unary(Unary::Not, a) => pending.push((a, !sign)),
+                Node::Binary(Binary::And, a, b) if sign => pending.extend([(a, true), (b, true)]),
+                Node::Binary(op @ (Binary::Or | Binary::Implies), a, b) if !sign => {
+                    pending.extend([(a, op == Binary::Implies), (b, false)])
                 }
                 _ => leaves.push((formula, sign)),
             }
-        }
+        });
         self.budget.charge(seen.len() as u64);
         leaves
     }
@@ -113,10 +109,8 @@ impl NormalForms<'_> {
     }
 
     pub fn and(&mut self, formulas: impl IntoIterator<Item = Formula>) -> Formula {
-        let mut operands = Vec::from_iter(formulas.into_iter().flat_map(|it| self.operands(it)));
-        operands.retain(|&operand| operand != Formula::TRUE);
-        operands.sort_unstable();
-        operands.dedup();
+        let operands = formulas.into_iter().flat_map(|it| self.operands(it));
+        let operands = sorted_set(operands.filter(|&operand| operand != Formula::TRUE));
         let clashes = |&operand: &Formula| match self.unsigned(operand) {
             (Formula::TRUE, _) => true,
             (positive, sign) => !sign && operands.binary_search(&positive).is_ok(),

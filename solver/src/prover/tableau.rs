@@ -5,6 +5,8 @@
 
 use tlsf_ltl::formula::Atom;
 
+use crate::collections::sorted_set;
+
 pub type GateId = u32;
 pub type LatchId = u32;
 
@@ -74,11 +76,7 @@ impl Tableau {
     pub fn start(&self, promises: &[LatchId]) -> State {
         let set_at_first =
             |&&latch: &&LatchId| self.latch(latch).kind == LatchKind::Memory { set_at_first: true };
-        let mut state: State =
-            promises.iter().chain(self.memories.iter().filter(set_at_first)).copied().collect();
-        state.sort_unstable();
-        state.dedup();
-        state
+        sorted_set(promises.iter().chain(self.memories.iter().filter(set_at_first)).copied())
     }
 }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::tableau::{FALSE, Gate, GateId, LatchId, LatchKind, TRUE, Tableau, TableauLatch};
 use crate::budget::{Budget, Halt};
+use crate::collections::FxIndexSet;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
 /// Its gates, its latch and its entry in the table.
@@ -16,10 +17,8 @@ pub fn translate(
     finite: bool,
     budget: &Budget,
 ) -> Result<Tableau, Halt> {
-    let mut builder = TableauBuilder {
-        tableau: Tableau { finite, ..Tableau::default() },
-        ..TableauBuilder::default()
-    };
+    let tableau = Tableau { finite, ..Tableau::default() };
+    let mut builder = TableauBuilder { tableau, ..TableauBuilder::default() };
     builder.intern(Gate::Constant(true));
     builder.intern(Gate::Constant(false));
     for &formula in formulas {
@@ -41,7 +40,7 @@ pub fn translate(
     }
     let is_counter = |atom: &Atom| arena.name(atom.symbol).starts_with(super::COUNTER_PREFIX);
     let significance = |atom: &Atom| atom.bit().filter(|_| is_counter(atom));
-    builder.tableau.significances = builder.tableau.signals.iter().map(significance).collect();
+    builder.tableau.significances = builder.signals.iter().map(significance).collect();
     Ok(builder.finish())
 }
 
@@ -68,8 +67,8 @@ const TRIGGERED: Fixpoint = Fixpoint { past: true, ..RELEASE };
 struct TableauBuilder {
     tableau: Tableau,
     done: FxHashMap<Signed, GateId>,
-    gates: FxHashMap<Gate, GateId>,
-    signals: FxHashMap<Atom, u32>,
+    gates: FxIndexSet<Gate>,
+    signals: FxIndexSet<Atom>,
     promises: FxHashMap<GateId, LatchId>,
     memories: FxHashMap<(GateId, bool), LatchId>,
     fixpoints: FxHashMap<(Fixpoint, GateId, GateId), GateId>,
@@ -85,7 +84,10 @@ impl TableauBuilder {
         let constant = |value| if value == sign { TRUE } else { FALSE };
         Ok(match node {
             Node::Constant(value) => constant(value),
-            Node::Atom(atom) => self.signal(atom, sign),
+            Node::Atom(atom) => {
+                let (signal, _) = self.signals.insert_full(atom);
+                self.intern(Gate::Signal(signal as u32, sign))
+            }
             Node::Unary(op, inner) => {
                 let a = operand(inner, sign != (op == Unary::Not))?;
                 match op {
@@ -123,23 +125,12 @@ impl TableauBuilder {
     }
 
     fn intern(&mut self, gate: Gate) -> GateId {
-        *self.gates.entry(gate).or_insert_with(|| {
-            self.tableau.gates.push(gate);
-            self.tableau.gates.len() as GateId - 1
-        })
-    }
-
-    fn signal(&mut self, atom: Atom, value: bool) -> GateId {
-        let index = *self.signals.entry(atom).or_insert_with(|| {
-            self.tableau.signals.push(atom);
-            self.tableau.signals.len() as u32 - 1
-        });
-        self.intern(Gate::Signal(index, value))
+        self.gates.insert_full(gate).0 as GateId
     }
 
     fn junction(&mut self, and: bool, a: GateId, b: GateId) -> GateId {
         let (neutral, absorbing) = if and { (TRUE, FALSE) } else { (FALSE, TRUE) };
-        let opposite = match (self.tableau.gate(a), self.tableau.gate(b)) {
+        let opposite = match (self.gates[a as usize], self.gates[b as usize]) {
             (Gate::Signal(one, high), Gate::Signal(other, low)) => one == other && high != low,
             _ => false,
         };
@@ -169,10 +160,8 @@ impl TableauBuilder {
     }
 
     fn promise(&mut self, gate: GateId) -> LatchId {
-        self.promises
-            .get(&gate)
-            .copied()
-            .unwrap_or_else(|| self.add_latch(gate, LatchKind::Promise))
+        let known = self.promises.get(&gate).copied();
+        known.unwrap_or_else(|| self.add_latch(gate, LatchKind::Promise))
     }
 
     fn next(&mut self, gate: GateId, strong: bool) -> GateId {
@@ -247,7 +236,8 @@ impl TableauBuilder {
     }
 
     fn finish(self) -> Tableau {
-        let mut tableau = self.tableau;
+        let (gates, signals) = (Vec::from_iter(self.gates), Vec::from_iter(self.signals));
+        let mut tableau = Tableau { gates, signals, ..self.tableau };
         let mut used = vec![false; tableau.gates.len()];
         tableau.shared = used.clone();
         let mut note = |gate: GateId| {

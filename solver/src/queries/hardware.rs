@@ -43,7 +43,7 @@ impl Hardware {
         if signals == pins.len() {
             return verify_with_components(&specification, &self.circuit, player, budget);
         }
-        let Ok(mut circuit) = self.circuit.after_reset(&pins) else {
+        let Some(mut circuit) = self.circuit.after_reset(&pins) else {
             return Verification::Misfit("its logic reads the clock as data".to_owned());
         };
         if let undefined @ [_, ..] = &mut circuit.inputs[signals..] {

@@ -1,6 +1,7 @@
 //! What users ask about a specification, answered with the prover and with games.
 
 mod activity;
+mod bad_prefix;
 pub mod comparison;
 mod conflict;
 pub mod explanation;

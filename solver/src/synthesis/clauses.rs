@@ -145,9 +145,9 @@ impl Clauses {
     pub fn formula(&mut self, owed: &[usize], premises: &[usize]) -> (Formula, bool) {
         let by_frame = |all: &[Clause], chosen: &[usize]| {
             let mut groups = BTreeMap::<usize, Vec<Formula>>::new();
-            chosen
-                .iter()
-                .for_each(|&at| groups.entry(all[at].frame).or_default().push(all[at].formula));
+            for &at in chosen {
+                groups.entry(all[at].frame).or_default().push(all[at].formula);
+            }
             groups
         };
         let (mut owed, mut premises) =

@@ -26,7 +26,7 @@ use tlsf_ltl::formula::Formula;
 use tlsf_ltl::specification::Specification;
 
 use crate::budget::{Budget, Halt};
-use crate::circuit::{Aig, EndSignal, Player};
+use crate::circuit::{ALIVE, Aig, DONE, EndSignal, Player};
 use crate::verification::{Verification, verify};
 pub use methods::Unsolved;
 use methods::{Answer, BUILT_IN, Entrant, Task};
@@ -97,7 +97,9 @@ pub fn solve(
     budget: &Budget,
 ) -> Result<Solution, Unsolved> {
     let Request { circuits, preferences, methods, jobs, observer, .. } = request;
-    let mut problem = SynthesisProblem::new(specification.clone(), !circuits.is_empty())?;
+    let mut end_signals = if circuits.is_empty() { vec![] } else { vec![ALIVE] };
+    end_signals.extend((request.end_signal == EndSignal::Done).then_some(DONE));
+    let mut problem = SynthesisProblem::new(specification.clone(), &end_signals)?;
     if circuits.contains(&Player::Controller) {
         problem.preferences = preferences.to_vec();
     }

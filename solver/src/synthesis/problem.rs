@@ -35,16 +35,16 @@ pub struct SynthesisProblem {
 }
 
 impl SynthesisProblem {
-    /// The game under SEMANTICS, whatever the TARGET.
-    pub fn new(mut specification: Specification, for_circuit: bool) -> Result<Self, Objection> {
-        let Specification { inputs, outputs, info, .. } = &specification;
-        if for_circuit
-            && info.semantics.variant == Variant::Finite
-            && let Some(signal) = inputs.iter().chain(outputs).find(|signal| signal.name == ALIVE)
+    /// The game under SEMANTICS, whatever the TARGET. On finite traces, no signal may have the name of
+    /// one of the `end_signals`.
+    pub fn new(mut specification: Specification, end_signals: &[&str]) -> Result<Self, Objection> {
+        let mut declared = specification.inputs.iter().chain(&specification.outputs);
+        if specification.is_finite()
+            && let Some(it) = declared.find(|it| end_signals.contains(&&*it.name))
         {
             let message =
-                format!("`{ALIVE}` names the output by which a controller ends the trace");
-            return Err(Objection::new(Ground::NameCollision, message).at(signal.range));
+                format!("`{}` names the output by which a controller ends the trace", it.name);
+            return Err(Objection::new(Ground::NameCollision, message).at(it.range));
         }
         specification.info.target = specification.info.semantics.machine;
         let (formula, machine) = target_formula(&mut specification)?;
@@ -60,25 +60,13 @@ impl SynthesisProblem {
                 }
             }
         }
-        let mut alive = None;
-        if info.semantics.variant == Variant::Finite {
-            alive = Some(signals.len());
-            signals.push(OwnedSignal { name: ALIVE.into(), owner: Player::Controller });
-        }
+        let alive = (info.semantics.variant == Variant::Finite).then_some(signals.len());
+        signals
+            .extend(alive.map(|_| OwnedSignal { name: ALIVE.into(), owner: Player::Controller }));
         let first =
             if machine == Machine::Moore { Player::Controller } else { Player::Environment };
-        let windows = Windows::find(&arena, formula);
-        let preferences = Vec::new();
-        Ok(SynthesisProblem {
-            arena,
-            formula,
-            preferences,
-            windows,
-            signals,
-            signal_of,
-            alive,
-            first,
-        })
+        let (windows, preferences) = (Windows::find(&arena, formula), Vec::new());
+        Ok(Self { arena, formula, preferences, windows, signals, signal_of, alive, first })
     }
 
     pub fn signals_of(&self, player: Player) -> impl Iterator<Item = usize> {
@@ -111,7 +99,7 @@ impl SynthesisProblem {
 /// the monitors can see that this is the REQUIRE which is also assumed.
 fn with_shared_premise(specification: &mut Specification, formula: Formula) -> Formula {
     let required = Vec::from_iter(specification.section(Section::Require).map(|it| it.formula));
-    if required.is_empty() || specification.info.semantics.variant == Variant::Finite {
+    if required.is_empty() || specification.is_finite() {
         return formula;
     }
     let (arena, mut roots) = (&mut specification.arena, [formula]);

@@ -16,10 +16,10 @@ pub(crate) mod wiring;
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
 use tlsf_ltl::objection::Objection;
 use tlsf_ltl::semantics::target_formula;
-use tlsf_ltl::specification::{Signal, Specification, Variant};
+use tlsf_ltl::specification::{Signal, Specification};
 use tlsf_ltl::trace::{Diagram, Trace};
 
-use crate::budget::{Budget, FixedLimit, Halt};
+use crate::budget::{Budget, Halt};
 use crate::circuit::{ALIVE, Aig, Player};
 use crate::prover::case_split::{Cases, first_success_with_filter, split};
 use crate::prover::normal_form::NormalForms;
@@ -103,7 +103,7 @@ pub(crate) fn diagram(
     arena: &Arena,
     trace: &Trace,
 ) -> Result<Diagram, Halt> {
-    Diagram::new(signals, arena, trace).ok_or(Halt::Exceeds(FixedLimit::DiagramSize))
+    Diagram::new(signals, arena, trace).ok_or(Halt::DiagramSize)
 }
 
 /// Checks circuits that have the same inputs and outputs.
@@ -153,7 +153,7 @@ impl Judge {
     ) -> Result<Option<T>, Halt> {
         let (Judge { specification, wiring, lost, .. }, mut arena) = (self, self.arena.clone());
         let mut model = CircuitModel::new(circuit, wiring, &mut arena, budget)?;
-        let finite = specification.info.semantics.variant == Variant::Finite;
+        let finite = specification.is_finite();
         let inlined = model.inline_aliases(*lost, &mut arena);
         let definitions = &mut model.definitions;
         let timed = with_timers(inlined, finite, u32::MAX, &mut arena, definitions, budget)?;
@@ -248,52 +248,44 @@ impl ModelChecker<'_> {
             common.push(loss.ending);
             CaseGroup { loss, common, alternatives, wholes }
         }));
-        let cases = groups.iter().flat_map(|it| (0..it.wholes.len()).map(move |at| (it, at)));
+        let cases_of = |number: usize| (0..groups[number].wholes.len()).map(move |at| (number, at));
+        let cases = Vec::from_iter((0..groups.len()).flat_map(cases_of));
         let arena = &self.arena;
         let context = |group: &CaseGroup| ProofContext { arena, finite: group.loss.finite, budget };
-        let mut filter = None;
-        let mut filtered: Option<&CaseGroup> = None;
-        let found = first_success_with_filter(
-            &Vec::from_iter(cases),
-            effort_for_window(timed.longest),
-            budget,
-            |&(group, at)| {
-                let mut excludes = || {
-                    // Cases with clocks share few of their states.
-                    if timed.longest > 0 {
-                        return Ok(false);
-                    }
-                    if filtered.is_none_or(|filtered| !std::ptr::eq(filtered, group)) {
-                        filter = None;
-                        let made = group.filter(model, context(group));
-                        if !matches!(made, Err(Halt::Paused)) {
-                            filtered = Some(group);
-                        }
-                        filter = made?;
-                    }
-                    let Some((filter, common)) = &mut filter else { return Ok(false) };
-                    filter.excludes(*common + at)
-                };
-                let excluded = excludes();
-                if !excluded.is_err_and(Halt::is_local) {
-                    return excluded;
+        // The group that was last asked about, and its filter if it has one that works.
+        let (mut filtered, mut filter) = (None, None);
+        let excludes = |(number, at): (usize, usize)| {
+            let group = &groups[number];
+            let mut ask = || {
+                if filtered != Some(number) {
+                    (filtered, filter) = (None, None);
+                    (filter, filtered) = (group.filter(model, context(group))?, Some(number));
                 }
-                filter = None;
-                Ok(false)
-            },
-            |&(group, at)| {
-                let mut formulas = [&group.alternatives[at][..], &group.common].concat();
-                formulas.extend(model.definitions.cone(&formulas, arena, budget)?);
-                Ok(match context(group).decide_as_written(&formulas)? {
-                    Satisfiability::Trace(trace) => Some((group.loss, formulas, trace)),
-                    Satisfiability::Contradiction(_) => None,
-                })
-            },
-        )?;
+                filter.as_mut().map_or(Ok(false), |(filter, common)| filter.excludes(*common + at))
+            };
+            // Cases with clocks share few of their states.
+            let excluded = if timed.longest > 0 { Ok(false) } else { ask() };
+            if !excluded.is_err_and(Halt::is_local) {
+                return excluded;
+            }
+            (filtered, filter) = (Some(number), None);
+            Ok(false)
+        };
+        let search = |(number, at): (usize, usize)| {
+            let group = &groups[number];
+            let mut formulas = [&group.alternatives[at][..], &group.common].concat();
+            formulas.extend(model.definitions.cone(&formulas, arena, budget)?);
+            Ok(match context(group).decide_as_written(&formulas)? {
+                Satisfiability::Trace(trace) => Some((*group.loss, formulas, trace)),
+                Satisfiability::Contradiction(_) => None,
+            })
+        };
+        let effort = effort_for_window(timed.longest);
+        let found = first_success_with_filter(&cases, effort, budget, excludes, search)?;
         drop(filter);
         let Some((loss, formulas, mut trace)) = found else { return Ok(None) };
         minimize_trace(ProofContext { arena, finite: loss.finite, budget }, &formulas, &mut trace);
-        Ok(Some((*loss, trace)))
+        Ok(Some((loss, trace)))
     }
 
     fn drop_inductive_cases(&self, cases: &mut Cases) -> Result<(), Halt> {
@@ -315,7 +307,7 @@ impl ModelChecker<'_> {
 
     fn losses(&mut self, lost: Formula) -> Result<Vec<Loss>, Halt> {
         let Simulator { circuit, wiring, model, budget } = self.simulator;
-        let finite = self.specification.info.semantics.variant == Variant::Finite;
+        let finite = self.specification.is_finite();
         let loss =
             |defeat, finite, condition| Loss { defeat, finite, condition, ending: Formula::TRUE };
         let Some(Stop { name, atom, literal }) = wiring.stop else {

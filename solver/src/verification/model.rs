@@ -8,6 +8,7 @@ use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 use super::wiring::Wiring;
 use crate::budget::{Budget, Halt};
 use crate::circuit::{Aig, Driver, Literal};
+use crate::collections::FxIndexMap;
 use crate::prover::case_split::Cases;
 use crate::prover::counter_bit;
 use crate::prover::definitions::Definitions;
@@ -118,24 +119,22 @@ impl CircuitModel {
                 linked.union(at, *readers.entry(definition).or_insert(at));
             }
         }
-        let (mut parts, mut places) = (Vec::new(), FxHashMap::default());
+        let mut parts = FxIndexMap::<_, Vec<_>>::default();
         for (at, alternative) in alternatives.into_iter().enumerate() {
-            let place = *places.entry(linked.find_mut(at)).or_insert(parts.len());
-            if place == parts.len() {
-                budget.spend(common.len())?;
-                parts.push(Cases { common: common.clone(), alternatives: Vec::new() });
-            }
-            parts[place].alternatives.push(alternative);
+            parts.entry(linked.find_mut(at)).or_default().push(alternative);
         }
-        Ok(parts)
+        budget.spend(common.len() * parts.len())?;
+        Ok(parts
+            .into_values()
+            .map(|alternatives| Cases { common: common.clone(), alternatives })
+            .collect())
     }
 }
 
 /// `G (output <-> value)`
 fn definition(output: Atom, value: Formula, arena: &mut Arena) -> Formula {
     let output = arena.intern(Node::Atom(output));
-    let rule = arena.binary(Binary::Equivalent, output, value);
-    arena.unary(Unary::Globally, rule)
+    arena.over(Unary::Globally, Binary::Equivalent, output, value)
 }
 
 /// The formula of each variable, given those of the inputs and latches.

@@ -56,7 +56,7 @@ impl Simulator<'_> {
         &self,
         sources: &[Atom],
         high: &FxHashSet<Atom>,
-        latches: &mut Vec<bool>,
+        latches: &mut [bool],
         steps: &mut Vec<FxHashSet<Atom>>,
     ) -> Result<(), Halt> {
         let Simulator { circuit, wiring, budget, .. } = self;
@@ -64,12 +64,12 @@ impl Simulator<'_> {
         budget.hold(steps.len() * (16 + signals + latches.len()), VALUE_BYTES)?;
         budget.spend(signals + circuit.variables() / 4)?;
         let inputs = Vec::from_iter(sources.iter().map(|atom| high.contains(atom)));
-        let value = circuit.evaluate(&inputs, latches);
+
         let unread = wiring.unread.iter().map(|atom| (atom, high.contains(atom)));
-        let outputs = wiring.outputs.iter().zip(circuit.outputs.iter().map(|it| value(it.1)));
+        let outputs = wiring.outputs.iter().zip(circuit.step(&inputs, latches));
         let signals = wiring.inputs.iter().zip(inputs).chain(unread).chain(outputs);
         steps.push(signals.filter(|signal| signal.1).map(|signal| *signal.0).collect());
-        *latches = circuit.latches.iter().map(|latch| value(latch.next)).collect();
+
         Ok(())
     }
 }

@@ -30,7 +30,7 @@ fn random_circuit(random: &mut Random, reads: &str, writes: &[&str], moves_first
 fn short_plays(circuit: &Aig, arena: &mut Arena) -> Vec<Trace> {
     let mut atom = |name: &String| Atom::new(arena.symbol(name), None);
     let input = atom(&circuit.inputs[0]);
-    let outputs = Vec::from_iter(circuit.outputs.iter().map(|(name, value)| (atom(name), *value)));
+    let outputs = Vec::from_iter(circuit.outputs.iter().map(|(name, _)| atom(name)));
     let mut plays = Vec::new();
     for (stem, turn) in (0..4).flat_map(|stem| (1..=4 - stem).map(move |turn| (stem, turn))) {
         for bits in 0..4 << (stem + turn) {
@@ -41,10 +41,8 @@ fn short_plays(circuit: &Aig, arena: &mut Arena) -> Vec<Trace> {
             let steps = (0..stem + 16 * turn).map(|step| {
                 let high =
                     bits >> (if step < stem { step } else { stem + (step - stem) % turn }) & 1 == 1;
-                let value = circuit.evaluate(&[high], &latches);
-                latches = circuit.latches.iter().map(|latch| value(latch.next)).collect();
-                let signals =
-                    outputs.iter().map(|&(atom, it)| (atom, value(it))).chain([(input, high)]);
+                let written = outputs.iter().copied().zip(circuit.step(&[high], &mut latches));
+                let signals = written.chain([(input, high)]);
                 FxHashSet::from_iter(signals.filter(|it| it.1).map(|it| it.0))
             });
             let mut play = Trace { steps: steps.collect(), loop_start: Some(stem + 4 * turn) };

@@ -10,10 +10,8 @@ pub fn aiger(bytes: &[u8]) {
     };
     let inputs = Vec::from_iter((0..circuit.inputs.len()).map(|index| index % 2 == 0));
     let step = |circuit: &Aig| {
-        let resets = Vec::from_iter(circuit.latches.iter().map(|latch| latch.reset == Some(true)));
-        let outputs = circuit.outputs.iter().map(|output| output.1);
-        let literals = outputs.chain(circuit.latches.iter().map(|latch| latch.next));
-        Vec::from_iter(literals.map(circuit.evaluate(&inputs, &resets)))
+        let mut state = circuit.first_state();
+        (circuit.step(&inputs, &mut state), state)
     };
     // A binary file has no line for an input, so the comment stands in for its size.
     let comment = [&b"c\n"[..], &vec![b'.'; inputs.len()], b"\n"].concat();

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::{Arena, Atom};
-use tlsf_ltl::specification::{Signal, Variant};
+use tlsf_ltl::specification::Signal;
 use tlsf_solver::queries::explanation::Run;
 
 use super::Illustration;
@@ -16,7 +16,7 @@ const MOST_SPELLED_VALUES: usize = 6;
 impl Wording<'_> {
     /// `set` are the conjuncts that the run is about.
     pub fn illustration(&self, code: Code, set: &[usize], run: &Run) -> Illustration {
-        let finite = self.specification.info.semantics.variant == Variant::Finite;
+        let finite = self.specification.is_finite();
         let (moves, step) = (self.moves(run, code), run.fails_at);
         let failing = match (run.broken, set) {
             (Some(at), _) | (None, &[at]) => self.claims(&[at]).remove(0).1.replace(EVERY_STEP, ""),

@@ -4,7 +4,7 @@
 //! So the question is whether the file stays realizable with the breach as one more guarantee.
 
 use tlsf_ltl::formula::{Binary, Unary};
-use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification};
+use tlsf_ltl::specification::{Conjunct, Section, Specification};
 use tlsf_ltl::wording::listed;
 use tlsf_solver::Budget;
 use tlsf_solver::circuit::Player;
@@ -82,10 +82,6 @@ fn is_breakable(specification: &Specification, lines: &[QuotedLine], budget: &Bu
     let mut game = specification.clone();
     let assumed = game.arena.fold(Binary::And, lines.iter().map(|line| line.conjunct.formula));
     let formula = game.arena.unary(Unary::Not, assumed);
-    game.conjuncts.push(Conjunct {
-        section: Section::Guarantee,
-        formula,
-        origin: Origin::default(),
-    });
+    game.conjuncts.push(Conjunct::added(Section::Guarantee, formula));
     solve(&game, Request::VERDICT, budget).is_ok_and(|it| it.winner == Player::Controller)
 }

@@ -1,25 +1,13 @@
 //! The findings as one text to be read from the top: each conflict once, with how the winner
 //! plays, and then the repairs.
 
-use tlsf_ltl::trace::Diagram;
 use tlsf_syntax::TextSize;
 
 use super::{Findings, Realizability};
-use crate::{Code, Diagnostic, Fix};
+use crate::findings::passage::Passage;
+use crate::{Code, Diagnostic};
 
 const MOST_LINES: usize = 64;
-
-/// A piece of [`Findings::explanation`]. Texts end in a line break, and quote formulas in backticks.
-pub enum ExplanationPart<'a> {
-    Heading(String),
-    Prose(String),
-    /// Each starts with `line N:`.
-    Lines(String),
-    Trace(&'a Diagram),
-    Repair(&'a Fix),
-    /// The invitation to play against the winner.
-    Play(&'static str),
-}
 
 impl Findings {
     pub fn headline(&self) -> String {
@@ -27,25 +15,22 @@ impl Findings {
     }
 
     /// `line_of` counts from 0.
-    pub fn explanation(&self, line_of: impl Fn(TextSize) -> u32) -> Vec<ExplanationPart<'_>> {
+    pub fn explanation(&self, line_of: impl Fn(TextSize) -> u32) -> Vec<Passage<'_>> {
         let line = |offset, text: &str| format!("  line {}: {text}\n", line_of(offset) + 1);
-        let mut parts = vec![ExplanationPart::Heading(self.headline() + ".\n")];
+        let mut parts = vec![Passage::Heading(self.headline() + ".\n")];
         let sets = [Code::Unrealizable, Code::BreakableAssumptions].map(|code| self.sets(code));
         let count = sets[0].len();
         for (index, set) in sets.concat().into_iter().enumerate() {
             if count > 1 && index < count {
-                parts.push(ExplanationPart::Heading(format!(
-                    "\nConflict {} of {count}\n",
-                    index + 1
-                )));
+                parts.push(Passage::Heading(format!("\nConflict {} of {count}\n", index + 1)));
             }
-            parts.push(ExplanationPart::Prose(format!("\n{}:\n", capitalized(&set.statement))));
+            parts.push(Passage::Prose(format!("\n{}:\n", capitalized(&set.statement))));
             let lines = set.lines.iter().map(|it| line(it.item.start(), &it.description()));
-            parts.push(ExplanationPart::Lines(lines.collect()));
+            parts.push(Passage::Lines(lines.collect()));
             if let Some(play) = &set.play {
-                parts.push(ExplanationPart::Prose(format!("\n{}\n", play.caption)));
+                parts.push(Passage::Prose(format!("\n{}\n", play.caption)));
                 if play.diagram.has_signals() {
-                    parts.push(ExplanationPart::Trace(&play.diagram));
+                    parts.push(Passage::SpacedTrace(&play.diagram));
                 }
             }
         }
@@ -53,13 +38,13 @@ impl Findings {
         let others = self.diagnostics.iter().filter(|it| !is_stated(it)).take(MOST_LINES);
         let others = String::from_iter(others.map(|it| line(it.range.start(), &it.message)));
         if !others.is_empty() {
-            parts.push(ExplanationPart::Lines(format!("\n{others}")));
+            parts.push(Passage::Lines(format!("\n{others}")));
         }
-        parts.extend(self.repairs_heading().map(|it| ExplanationPart::Prose(format!("\n{it}\n"))));
-        parts.extend(self.repairs.iter().map(|repair| ExplanationPart::Repair(&repair.fix)));
-        parts.extend(self.repairs_caveat().map(|it| ExplanationPart::Prose(format!("\n{it}\n"))));
+        parts.extend(self.repairs_heading().map(|it| Passage::Prose(format!("\n{it}\n"))));
+        parts.extend(self.repairs.iter().map(|repair| Passage::Repair(&repair.fix)));
+        parts.extend(self.repairs_caveat().map(|it| Passage::Prose(format!("\n{it}\n"))));
         if self.verdict == Realizability::Unrealizable {
-            parts.push(ExplanationPart::Play("be the controller, and try to beat the environment"));
+            parts.push(Passage::Play("be the controller, and try to beat the environment"));
         }
         parts
     }

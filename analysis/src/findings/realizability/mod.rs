@@ -20,7 +20,6 @@ use tlsf_syntax::TextRange;
 
 use crate::{Analysis, Code, Diagnostic, Fix};
 use author::SourceAuthor;
-pub use explanation::ExplanationPart;
 use messages::Wording;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]

@@ -27,7 +27,7 @@ pub fn module(
     options: &Options,
     warnings: &mut Vec<Objection>,
 ) -> Result<String, Objection> {
-    if spec.info.semantics.variant == Variant::Finite {
+    if spec.is_finite() {
         let message = "the format sva cannot say `Finite`: no property lets a design end its trace";
         return Err(Objection::new(Ground::CannotConvert, message).at_semantics());
     }

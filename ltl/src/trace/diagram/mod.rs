@@ -14,7 +14,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::Trace;
 use crate::formula::Arena;
-use crate::specification::{Signal, Specification, Variant};
+use crate::specification::{Signal, Specification};
 
 /// The most values of single signals in a diagram.
 const MAX_CELLS: usize = 5_000_000;
@@ -100,7 +100,7 @@ impl Diagram {
             steps,
             loop_start: trace.loop_start,
             goes_on: false,
-            is_finite: specification.info.semantics.variant == Variant::Finite,
+            is_finite: specification.is_finite(),
             columns: Vec::new(),
             inputs: specification.inputs.iter().map(&mut lane).collect(),
             outputs: specification.declared_outputs().map(&mut lane).collect(),

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tlsf_analysis::ide::code_actions::ActionKind;
 use tlsf_analysis::ide::code_lenses::CodeLens;
-use tlsf_analysis::ide::scenarios::{KeptAs, TestPart};
+use tlsf_analysis::ide::scenarios::KeptAs;
 use tlsf_analysis::{Scenario, ScenarioState, TestReport};
 use tlsf_syntax::TextRange;
 use tower_lsp::jsonrpc::Result;
@@ -15,7 +15,6 @@ use tower_lsp::lsp_types::{CodeActionContext, CodeActionKind, CodeActionOrComman
 use super::commands::OPEN_TESTS;
 use crate::lines::Lines;
 use crate::lsp::from_proto::{self, Target};
-use crate::lsp::queue::Ticket;
 use crate::lsp::searches::Subject;
 use crate::lsp::session::{Session, locked};
 use crate::lsp::snapshot::{Snapshot, off_thread};
@@ -50,24 +49,17 @@ async fn run(session: &Arc<Session>, target: Target) -> Result<(Value, Vec<Answe
         }
     });
     let untested = untested.await?;
-    let search = async {
-        let ticket = Ticket::new(session, revision, true);
-        subject.tests(&ticket, &subject.progress("Testing"), untested, |_| {}).await
-    };
-    let report = subject.once(&revision.test_report, search).await?;
+    let search = async |ticket, progress| subject.tests(&ticket, &progress, untested, |_| {}).await;
+    let report = subject.once(&revision.test_report, "Testing", search).await?;
     if subject.is_shared() {
         session.show_tests(&subject.uri, revision, TestReport::clone(&report), false).await?;
     }
     let lines = subject.lines.clone();
-    let converting = off_thread(move || {
-        let convert = |part| match part {
-            TestPart::Prose(text) => AnswerPart::prose(text),
-            TestPart::Trace(diagram) => AnswerPart::diagram(diagram),
-        };
-        let parts = report.parts(|offset| lines.line_of(offset));
-        (scenarios(&report, &lines), parts.into_iter().map(convert).collect())
-    });
-    converting.await
+    let convert = move || {
+        let passages = report.parts(|offset| lines.line_of(offset));
+        (scenarios(&report, &lines), to_proto::parts(passages, &lines))
+    };
+    off_thread(convert).await
 }
 
 /// The answer to `tlsf/scenarios`, which starts no search.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tlsf_analysis::{ComparisonPart, Host, comparison_parts};
-use tlsf_solver::queries::comparison::{Comparison, Version};
+use tlsf_analysis::{Host, comparison_parts};
+use tlsf_solver::queries::comparison::Version;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Url;
 
@@ -63,7 +63,10 @@ async fn compare_versions(
     let new = subject.source.clone();
     let search = move |supervisor: Supervisor| {
         let comparison = supervisor.compare(old.clone(), new.clone());
-        let parts = answer_parts(&comparison, [&old_name, &new_name], &lines);
+        let line_of = |version: Version, offset| lines[version as usize].line_of(offset);
+        let passages = comparison_parts(&comparison, [&old_name, &new_name], line_of);
+        let mut parts = to_proto::parts(passages, &lines[1]);
+        parts[0].text.insert_str(0, &format!("{}\n", comparison.relation.keyword()));
         Ok((comparison.relation.keyword(), parts))
     };
     subject.search("Comparing", subject.settings.logic_allowance(), search).await
@@ -135,24 +138,4 @@ fn old_source(old: &Snapshot, name: &str) -> Result<Source> {
         let list = to_proto::error_list(&old.lines, &errors).replace("\nline ", "\nits line ");
         failed(format!("{name} has {list}"))
     })
-}
-
-fn answer_parts(
-    comparison: &Comparison,
-    names: [&str; 2],
-    lines: &[Arc<Lines>; 2],
-) -> Vec<AnswerPart> {
-    let line_of = |version: Version, offset| lines[version as usize].line_of(offset);
-    let convert = |part: ComparisonPart<'_>| match part {
-        ComparisonPart::Prose(text) => AnswerPart::prose(text),
-        ComparisonPart::Trace(diagram) => AnswerPart::diagram(diagram),
-        ComparisonPart::Lines(version, text) => {
-            let lines_of = Some(if version == Version::Old { "old" } else { "new" });
-            AnswerPart { lines_of, ..AnswerPart::prose(text) }
-        }
-    };
-    let mut parts: Vec<_> =
-        comparison_parts(comparison, names, line_of).into_iter().map(convert).collect();
-    parts[0].text.insert_str(0, &format!("{}\n", comparison.relation.keyword()));
-    parts
 }

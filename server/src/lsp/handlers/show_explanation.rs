@@ -7,10 +7,10 @@ use tlsf_analysis::Realizability;
 use tower_lsp::jsonrpc::Result;
 
 use crate::lsp::from_proto::Target;
-use crate::lsp::queue::Ticket;
 use crate::lsp::searches::Subject;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::off_thread;
+use crate::lsp::to_proto;
 use crate::lsp::to_proto::{AnswerPart, whole_text};
 
 pub async fn answer(session: &Arc<Session>, target: Target) -> Result<Value> {
@@ -37,16 +37,11 @@ async fn explain(
     target: Target,
 ) -> Result<(Realizability, Vec<AnswerPart>)> {
     let subject = Subject::new(session, target)?;
-    let (revision, lines) = (&subject.revision, subject.lines.clone());
-    let search = async {
-        let ticket = Ticket::new(session, revision, true);
-        subject.findings(&ticket, &subject.progress("Explaining"), |_| {}).await
+    let search = async |ticket, progress| subject.findings(&ticket, &progress, |_| {}).await;
+    let findings = subject.once(&subject.revision.findings, "Explaining", search).await?;
+    let convert = move || {
+        let passages = findings.explanation(|offset| subject.lines.line_of(offset));
+        (findings.verdict, to_proto::parts(passages, &subject.lines))
     };
-    let findings = subject.once(&revision.findings, search).await?;
-    let converting = off_thread(move || {
-        let convert = |part| AnswerPart::of_explanation(part, &lines);
-        let parts = findings.explanation(|offset| lines.line_of(offset));
-        (findings.verdict, parts.into_iter().map(convert).collect())
-    });
-    converting.await
+    off_thread(convert).await
 }

@@ -110,13 +110,11 @@ pub fn folding_ranges(snapshot: &Snapshot, folds: Vec<Fold>) -> Vec<lsp::Folding
     let lines = &snapshot.lines;
     let fold = |Fold { range, kind }| {
         let (start_line, last) = (lines.line_of(range.start()), lines.line_of(range.end()));
-        if start_line == last {
-            return None;
-        }
+
         let brace_is_alone = kind == FoldKind::Braces
             && lines.text()[lines.line(last)].trim_start().starts_with('}');
-        let end_line = last - u32::from(brace_is_alone);
-        if start_line == end_line {
+        let end_line = last.saturating_sub(brace_is_alone.into());
+        if end_line <= start_line {
             return None;
         }
         let kind = (kind == FoldKind::Comment).then_some(lsp::FoldingRangeKind::Comment);

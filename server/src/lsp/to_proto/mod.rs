@@ -74,11 +74,8 @@ fn text_edit_in(lines: &Lines, edit: &Edit) -> lsp::TextEdit {
 }
 
 pub fn document_edit(snapshot: &Snapshot, edits: &[Edit]) -> lsp::TextDocumentEdit {
-    let (uri, version) = (snapshot.uri.clone(), snapshot.revision.version);
-    lsp::TextDocumentEdit {
-        text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version },
-        edits: edits.iter().map(|edit| lsp::OneOf::Left(text_edit(snapshot, edit))).collect(),
-    }
+    snapshot.analysis.check_cancelled();
+    file_edit(snapshot.uri.clone(), snapshot.revision.version, &snapshot.lines, edits)
 }
 
 pub fn file_edit(

@@ -1,8 +1,8 @@
 //! Answers that are read as a whole: texts, with diagrams that a client may draw.
 
 use serde::Serialize;
-use tlsf_analysis::ExplanationPart;
-use tlsf_ltl::trace::Diagram;
+use tlsf_analysis::Passage;
+use tlsf_solver::queries::comparison::Version;
 use tower_lsp::lsp_types::TextEdit;
 
 use super::text_edit_in;
@@ -12,7 +12,7 @@ use crate::lines::Lines;
 pub const MOST_TEXT_FOR_PICTURE: usize = 1 << 20;
 
 /// A piece of an answer's text.
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct AnswerPart {
     pub text: String,
@@ -31,34 +31,28 @@ pub struct AnswerPart {
     pub edits: Vec<TextEdit>,
 }
 
-impl AnswerPart {
-    pub fn prose(text: String) -> AnswerPart {
-        AnswerPart { text, svg: None, formula: None, lines_of: None, role: None, edits: Vec::new() }
-    }
-
-    pub fn diagram(diagram: &Diagram) -> AnswerPart {
-        let text = diagram.text();
-        let svg = if text.len() <= MOST_TEXT_FOR_PICTURE { Some(diagram.svg()) } else { None };
-        AnswerPart { svg, formula: diagram.formula(), ..AnswerPart::prose(text) }
-    }
-
-    pub fn of_explanation(part: ExplanationPart, lines: &Lines) -> AnswerPart {
-        let with_role = |role, text| AnswerPart { role: Some(role), ..AnswerPart::prose(text) };
-        match part {
-            ExplanationPart::Heading(text) => with_role("heading", text),
-            ExplanationPart::Prose(text) => AnswerPart::prose(text),
-            ExplanationPart::Lines(text) => with_role("lines", text),
-            ExplanationPart::Trace(diagram) => {
-                let part = AnswerPart::diagram(diagram);
-                AnswerPart { text: format!("\n{}", part.text), ..part }
+pub fn parts(passages: Vec<Passage>, lines: &Lines) -> Vec<AnswerPart> {
+    let part = |passage: Passage| {
+        let mut part = AnswerPart { text: passage.text(), ..AnswerPart::default() };
+        match passage {
+            Passage::Prose(_) => {}
+            Passage::Heading(_) => part.role = Some("heading"),
+            Passage::Lines(_) => part.role = Some("lines"),
+            Passage::Play(_) => part.role = Some("play"),
+            Passage::LinesOf(Version::Old, _) => part.lines_of = Some("old"),
+            Passage::LinesOf(Version::New, _) => part.lines_of = Some("new"),
+            Passage::Trace(diagram) | Passage::SpacedTrace(diagram) => {
+                part.svg = (part.text.len() <= MOST_TEXT_FOR_PICTURE).then(|| diagram.svg());
+                part.formula = diagram.formula();
             }
-            ExplanationPart::Repair(fix) => AnswerPart {
-                edits: fix.edits.iter().map(|edit| text_edit_in(lines, edit)).collect(),
-                ..with_role("repair", format!("  {}\n", fix.title))
-            },
-            ExplanationPart::Play(aim) => with_role("play", format!("\nPlay this: {aim}.\n")),
+            Passage::Repair(fix) => {
+                part.role = Some("repair");
+                part.edits = fix.edits.iter().map(|edit| text_edit_in(lines, edit)).collect();
+            }
         }
-    }
+        part
+    };
+    passages.into_iter().map(part).collect()
 }
 
 pub fn whole_text(parts: &[AnswerPart]) -> String {

@@ -1,7 +1,7 @@
 //! The state of a play, with all that a client needs to show it and to offer the next move.
 
 use serde_json::{Value, json};
-use tlsf_analysis::violated_lines;
+use tlsf_analysis::{Passage, violated_lines};
 use tlsf_ltl::specification::Origin;
 use tlsf_solver::circuit::Player;
 use tlsf_solver::queries::play::Play;
@@ -33,11 +33,10 @@ pub fn play(play: &Play, offers_replay: bool, lines: &Lines) -> Value {
 
 fn parts(play: &Play, lines: &Lines) -> Vec<AnswerPart> {
     let line_of = |offset| lines.line_of(offset);
-    let mut parts = Vec::from_iter(play.diagram().as_ref().map(AnswerPart::diagram));
-    match parts.first_mut() {
-        Some(diagram) => diagram.text.insert(0, '\n'),
-        None if play.steps() == 0 => {}
-        None => parts.push(AnswerPart::prose("\nThe play is too large to show.\n".to_owned())),
+    let diagram = play.diagram();
+    let mut passages = Vec::from_iter(diagram.as_ref().map(Passage::SpacedTrace));
+    if passages.is_empty() && play.steps() > 0 {
+        passages.push(Passage::Prose("\nThe play is too large to show.\n".to_owned()));
     }
     let (mut history, mut outcome) = (String::new(), String::new());
     let earlier = play.broken().filter(|&(step, _)| step + 1 < play.steps());
@@ -53,8 +52,8 @@ fn parts(play: &Play, lines: &Lines) -> Vec<AnswerPart> {
     if let Some(first) = texts.first_mut() {
         first.insert(0, '\n');
     }
-    parts.extend(texts.into_iter().map(AnswerPart::prose));
-    parts
+    passages.extend(texts.into_iter().map(Passage::Prose));
+    super::parts(passages, lines)
 }
 
 fn prompt(play: &Play) -> String {

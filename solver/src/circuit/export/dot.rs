@@ -3,8 +3,6 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use tlsf_ltl::specification::Signal;
-
 use super::cover::Notation;
 use super::design::Ports;
 use super::state_machine::{MOST_NODES, OutgoingEdges, minimal_machine};
@@ -86,13 +84,9 @@ fn pin_names(ports: &Ports) -> Vec<String> {
 
 /// The signals that are high, and the value of each enum and number.
 fn outputs_text(ports: &Ports, values: &[bool]) -> String {
-    let bits_of = |signal: &Signal| vec![false; signal.bits().count()];
-    let mut bits = Vec::from_iter(ports.signals.iter().map(bits_of));
-    for (&(at, bit), &value) in ports.pins.iter().zip(values) {
-        bits[at][bit.unwrap_or(0) as usize] = value;
-    }
     let mut parts = Vec::new();
-    for (signal, bits) in ports.signals.iter().zip(bits) {
+    for (signal, pins) in ports.signals.iter().zip(ports.pins_by_signal()) {
+        let bits = Vec::from_iter(pins.iter().map(|pin| pin.is_some_and(|pin| values[pin])));
         let name = &signal.name;
         if let Some(value) = signal.value_of(&bits) {
             parts.push(format!("{name} = {}", value.name));

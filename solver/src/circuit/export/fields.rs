@@ -7,6 +7,7 @@ use tlsf_ltl::specification::{EnumValue, Signal};
 
 use super::design::{Design, Ports};
 use crate::circuit::{ALIVE, DONE};
+use crate::collections::FxIndexSet;
 
 /// The value of a wider enum is no `int` of C, so that its signals are plain buses.
 const WIDEST_ENUM: u32 = 31;
@@ -31,6 +32,7 @@ pub enum FieldKind {
     Enum(usize),
 }
 
+#[derive(PartialEq, Eq, Hash)]
 pub struct Enumeration<'a> {
     pub name: &'a str,
     pub values: &'a [EnumValue],
@@ -39,19 +41,19 @@ pub struct Enumeration<'a> {
 pub struct Fields<'a> {
     pub inputs: Vec<Field<'a>>,
     pub outputs: Vec<Field<'a>>,
-    pub enums: Vec<Enumeration<'a>>,
+    pub enums: FxIndexSet<Enumeration<'a>>,
 }
 
 impl<'a> Fields<'a> {
     pub fn of(design: &'a Design) -> Fields<'a> {
-        let mut enums = Vec::new();
+        let mut enums = FxIndexSet::default();
         let inputs = fields(&design.inputs, &mut enums);
         let outputs = fields(&design.outputs, &mut enums);
         Fields { inputs, outputs, enums }
     }
 }
 
-fn fields<'a>(ports: &'a Ports, enums: &mut Vec<Enumeration<'a>>) -> Vec<Field<'a>> {
+fn fields<'a>(ports: &'a Ports, enums: &mut FxIndexSet<Enumeration<'a>>) -> Vec<Field<'a>> {
     let stem = |signal: &'a Signal| split_element(&signal.name).map_or(&*signal.name, |it| it.0);
     let mut fields: Vec<Field> = Vec::new();
     for (at, signal) in ports.signals.iter().enumerate() {
@@ -66,11 +68,7 @@ fn fields<'a>(ports: &'a Ports, enums: &mut Vec<Enumeration<'a>>) -> Vec<Field<'
             (Some(width), _) if signal.values.is_empty() || width > WIDEST_ENUM => FieldKind::Bus,
             _ => {
                 let (name, values) = (signal.enum_name.as_str(), &signal.values[..]);
-                let known = enums.iter().position(|it| it.name == name && it.values == values);
-                FieldKind::Enum(known.unwrap_or_else(|| {
-                    enums.push(Enumeration { name, values });
-                    enums.len() - 1
-                }))
+                FieldKind::Enum(enums.insert_full(Enumeration { name, values }).0)
             }
         };
         let remark = match &kind {

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
 use super::TooLarge;
 use crate::budget::Halt;
 use crate::circuit::{Aig, Literal};
+use crate::collections::FxIndexSet;
 use crate::engines::bdd::{Bdd, Bdds};
 
 /// Before equivalent states are merged. A larger machine hardly ever shrinks enough to be drawn.
@@ -20,18 +19,13 @@ pub type OutgoingEdges = BTreeMap<(Vec<bool>, usize), Bdd>;
 
 /// The first state is the initial one. An input's variable is its index.
 pub fn minimal_machine(circuit: &Aig, bdds: &Bdds) -> Result<Vec<OutgoingEdges>, TooLarge> {
-    let initial = circuit.first_state();
-    let mut numbers = FxHashMap::from_iter([(initial.clone(), 0)]);
-    let (mut states, mut machine, mut count) = (vec![initial], Vec::new(), 0);
-    while let Some(latches) = states.get(machine.len()) {
+    let mut states = FxIndexSet::from_iter([circuit.first_state()]);
+    let (mut machine, mut count) = (Vec::new(), 0);
+    while let Some(latches) = states.get_index(machine.len()) {
         let mut transitions = OutgoingEdges::new();
         for (mut outputs, condition) in cases(circuit, latches, bdds)? {
             let next = outputs.split_off(circuit.outputs.len());
-            let target = *numbers.entry(next).or_insert_with_key(|next| {
-                states.push(next.clone());
-                states.len() - 1
-            });
-            transitions.insert((outputs, target), condition);
+            transitions.insert((outputs, states.insert_full(next).0), condition);
         }
         count += transitions.len();
         if states.len() > MOST_REACHABLE_STATES {
@@ -57,10 +51,7 @@ fn cases(circuit: &Aig, latches: &[bool], bdds: &Bdds) -> Result<Vec<(Vec<bool>,
         functions.push(bdds.literal(input as u32, true)?);
     }
     functions.extend(latches.iter().map(|&value| bdds.constant(value)));
-    let function = |functions: &[Bdd], literal: Literal| {
-        let positive = &functions[literal as usize / 2];
-        if literal % 2 == 1 { positive.not() } else { positive.clone() }
-    };
+    let function = |all: &[Bdd], it: Literal| all[it as usize / 2].negated_if(it % 2 == 1);
     for &[left, right] in &circuit.gates {
         functions.push(bdds.and(&function(&functions, left), &function(&functions, right))?);
     }
@@ -88,7 +79,7 @@ fn cases(circuit: &Aig, latches: &[bool], bdds: &Bdds) -> Result<Vec<(Vec<bool>,
 fn minimize(machine: &[OutgoingEdges], bdds: &Bdds) -> Result<Vec<OutgoingEdges>, Halt> {
     let mut classes = vec![0; machine.len()];
     loop {
-        let (mut numbers, mut quotient, mut refined) = (FxHashMap::default(), vec![], vec![]);
+        let (mut quotient, mut refined) = (FxIndexSet::default(), Vec::new());
         for transitions in machine {
             let mut merged = OutgoingEdges::new();
             for ((outputs, target), condition) in transitions {
@@ -97,13 +88,10 @@ fn minimize(machine: &[OutgoingEdges], bdds: &Bdds) -> Result<Vec<OutgoingEdges>
                 *known = bdds.or(known, condition)?;
             }
             bdds.budget.spend(transitions.len())?;
-            refined.push(*numbers.entry(merged).or_insert_with_key(|merged| {
-                quotient.push(merged.clone());
-                quotient.len() - 1
-            }));
+            refined.push(quotient.insert_full(merged).0);
         }
         if refined == classes {
-            return Ok(quotient);
+            return Ok(quotient.into_iter().collect());
         }
         classes = refined;
     }

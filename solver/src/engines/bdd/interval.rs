@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Bdd, Bdds, Variable};
 use crate::budget::Halt;
+use crate::collections::sorted_set;
 use crate::with_stack;
 
 /// Where a function must be high and where low. Elsewhere it is free.
@@ -19,10 +20,7 @@ impl Interval {
     }
 
     pub fn support(&self) -> Vec<Variable> {
-        let mut support = [self.on.support(), self.off.support()].concat();
-        support.sort_unstable();
-        support.dedup();
-        support
+        sorted_set([self.on.support(), self.off.support()].concat())
     }
 
     /// Does without each of the variables in turn, if it can.

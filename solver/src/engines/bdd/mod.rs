@@ -62,6 +62,10 @@ impl Bdd {
         Bdd(self.0.not().expect("negation makes no node"))
     }
 
+    pub fn negated_if(&self, negates: bool) -> Bdd {
+        if negates { self.not() } else { self.clone() }
+    }
+
     pub fn is_false(&self) -> bool {
         !self.0.satisfiable()
     }
@@ -192,14 +196,9 @@ impl<'a> Bdds<'a> {
         Ok(())
     }
 
-    /// Lets the order change whenever the diagrams have grown. The blocks, given by their lengths
-    /// from the top, move as wholes; variables below them stay where they are.
-    pub fn allow_reordering(&self, blocks: Vec<usize>) {
-        self.allow_reordering_below(0, blocks);
-    }
-
-    /// Like [`Bdds::allow_reordering`], but so many variables stay at the top.
-    pub fn allow_reordering_below(&self, fixed: usize, blocks: Vec<usize>) {
+    /// Lets the order change whenever the diagrams have grown. Below so many `fixed` variables, the
+    /// blocks, given by their lengths, move as wholes; variables below them stay where they are.
+    pub fn allow_reordering(&self, fixed: usize, blocks: Vec<usize>) {
         self.sifter.replace(Some(Sifter::new(fixed, blocks)));
     }
 
@@ -219,14 +218,12 @@ impl<'a> Bdds<'a> {
     }
 
     pub fn constant(&self, value: bool) -> Bdd {
-        let high = Bdd(self.manager.with_manager_shared(|manager| Function::t(manager)));
-        if value { high } else { high.not() }
+        Bdd(self.manager.with_manager_shared(|manager| Function::t(manager))).negated_if(!value)
     }
 
     pub fn literal(&self, variable: Variable, value: bool) -> Result<Bdd, Halt> {
         let made = self.manager.with_manager_shared(|manager| Function::var(manager, variable));
-        let high = Bdd(made.map_err(|_| Halt::OutOfMemory)?);
-        Ok(if value { high } else { high.not() })
+        Ok(Bdd(made.map_err(|_| Halt::OutOfMemory)?).negated_if(!value))
     }
 
     pub fn cube(&self, values: impl IntoIterator<Item = (Variable, bool)>) -> Result<Bdd, Halt> {

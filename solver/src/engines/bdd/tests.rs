@@ -13,7 +13,7 @@ fn halves_agree(bdds: &Bdds) -> Result<Bdd, Halt> {
 fn sifting_finds_a_small_order_and_keeps_the_function() {
     let budget = Budget::unlimited();
     let bdds = Bdds::new(2 * PAIRS as usize, 1 << 22, &budget).unwrap();
-    bdds.allow_reordering(vec![1; 2 * PAIRS as usize]);
+    bdds.allow_reordering(0, vec![1; 2 * PAIRS as usize]);
     let agree = halves_agree(&bdds).unwrap();
     assert!(agree.size() < 1 << 15, "{} nodes", agree.size());
     assert!(agree.evaluate(|variable| variable % PAIRS < 7));

@@ -40,16 +40,8 @@ impl<'a> CaseFilter<'a> {
         let mut slots = [&[Slot::Spare; SPARE_SLOTS][..], &common.slots].concat();
         slots.extend(signals.filter(|slot| !placed.contains(slot)));
         let blank = TransitionSystem::over(slots, budget)?;
-        let reached_under = FxHashMap::default();
-        Ok(CaseFilter {
-            tableau,
-            promises,
-            common,
-            blank,
-            search: None,
-            has_reached_all: false,
-            reached_under,
-        })
+        let (search, has_reached_all, reached_under) = Default::default();
+        Ok(CaseFilter { tableau, promises, common, blank, search, has_reached_all, reached_under })
     }
 
     /// Whether the formula with this index is shown to contradict the common ones. A local
@@ -68,9 +60,8 @@ impl<'a> CaseFilter<'a> {
             Some(search) => search,
             none => {
                 let gates = blank.functions(tableau, common)?;
-                none.insert(SymbolicSearch::of(
-                    blank.with_latches(tableau, common, promises, gates)?,
-                ))
+                let system = blank.with_latches(tableau, common, promises, gates)?;
+                none.insert(SymbolicSearch::of(system))
             }
         };
         if !self.has_reached_all {

@@ -47,7 +47,7 @@ impl<'a> TransitionSystem<'a> {
     /// Has no rules yet, and no images until it gets some.
     pub fn over(slots: Vec<Slot>, budget: &'a Budget<'a>) -> Result<TransitionSystem<'a>, Halt> {
         let bdds = Bdds::new(2 * slots.len(), budget.structure_capacity(BYTES_PER_NODE), budget)?;
-        bdds.allow_reordering(vec![2; slots.len()]);
+        bdds.allow_reordering(0, vec![2; slots.len()]);
         let renaming = |parity| {
             let variables = (parity..2 * slots.len() as Variable).step_by(2);
             let pairs = variables.map(|variable| Ok((variable, bdds.literal(variable ^ 1, true)?)));

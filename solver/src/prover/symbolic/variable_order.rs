@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Budget, Halt};
+use crate::collections::{FxIndexSet, depth_first, sorted_set};
 use crate::prover::tableau::{Gate, GateId, LatchId, LatchKind, Tableau, TableauLatch};
 
 /// Beyond these sizes BDDs are not worth a try.
@@ -116,44 +117,33 @@ impl VariableOrder {
                 }
             }
         }
-        layout.gates = seen.into_iter().collect();
-        layout.gates.sort_unstable();
+        layout.gates = sorted_set(seen);
         Ok(layout)
     }
 
     /// The FORCE heuristic: each slot moves to the middle of the rules that it occurs in.
     fn order(&mut self, tableau: &Tableau, budget: &Budget) -> Result<(), Halt> {
-        let mut indices = FxHashMap::default();
-        let mut groups = Vec::new();
+        let (mut slots, mut groups) = (FxIndexSet::default(), Vec::new());
         let mut rules: Vec<_> = self.rules.iter().map(|rule| (rule.gate, rule.latch)).collect();
         for (&latch, &role) in &self.roles {
-            match tableau.latch(latch) {
-                TableauLatch { kind: LatchKind::Eventuality(fulfilled), .. } => {
-                    rules.push((fulfilled, latch))
-                }
-                TableauLatch { gate, .. } if role == LatchRole::Signals => {
-                    rules.push((gate, latch))
-                }
+            let TableauLatch { kind, gate } = tableau.latch(latch);
+            match kind {
+                LatchKind::Eventuality(fulfilled) => rules.push((fulfilled, latch)),
+                _ if role == LatchRole::Signals => rules.push((gate, latch)),
                 _ => {}
             }
         }
         rules.sort_unstable_by_key(|&(gate, latch)| (self.roles[&latch], gate, latch));
         for (gate, latch) in rules {
-            let mut group: Vec<usize> = Vec::new();
-            for slot in self.slots_of(tableau, gate, latch, budget)? {
-                group.push(*indices.entry(slot).or_insert_with(|| {
-                    self.slots.push(slot);
-                    self.slots.len() - 1
-                }));
-            }
-            if self.slots.len() > MAX_SLOTS {
+            let read = self.slots_of(tableau, gate, latch, budget)?.into_iter();
+            let group = sorted_set(read.map(|slot| slots.insert_full(slot).0));
+            if slots.len() > MAX_SLOTS {
                 return Err(Halt::GaveUp);
             }
-            group.sort_unstable();
-            group.dedup();
+
             groups.extend((group.len() > 1).then_some(group));
         }
-        let mut order: Vec<usize> = (0..self.slots.len()).collect();
+        let mut order: Vec<usize> = (0..slots.len()).collect();
         let mut places = order.clone();
         for _ in 0..ORDERING_ROUNDS {
             let mut pulls: Vec<_> = places.iter().map(|&at| (at as f64 * 1e-3, 1e-3)).collect();
@@ -169,7 +159,7 @@ impl VariableOrder {
             order.sort_by(|one, other| target(one).total_cmp(&target(other)));
             order.iter().enumerate().for_each(|(place, &slot)| places[slot] = place);
         }
-        self.slots = order.into_iter().map(|slot| self.slots[slot]).collect();
+        self.slots = order.into_iter().map(|slot| slots[slot]).collect();
         // Counters that run together differ by a constant, so their bits are interleaved.
         self.slots.sort_by_key(|&slot| match slot {
             Slot::Signal(signal) => tableau.significances[signal as usize].map(Reverse),
@@ -191,21 +181,17 @@ impl VariableOrder {
     ) -> Result<Vec<Slot>, Halt> {
         let own = (self.roles[&latch] == LatchRole::Variable).then_some(Slot::TableauLatch(latch));
         let mut slots = Vec::from_iter(own);
-        let (mut seen, mut stack) = (FxHashSet::default(), vec![gate]);
-        while let Some(gate) = stack.pop() {
-            budget.spend(1)?;
-            match tableau.gate(gate) {
-                _ if !seen.insert(gate) => {}
-                Gate::And(a, b) | Gate::Or(a, b) => stack.extend([b, a]),
-                Gate::Signal(signal, _) => slots.push(Slot::Signal(signal)),
-                Gate::Promised(latch) | Gate::Remembered(latch) => match self.roles[&latch] {
-                    LatchRole::Variable => slots.push(Slot::TableauLatch(latch)),
-                    LatchRole::Signals => stack.push(tableau.latch(latch).gate),
-                    LatchRole::Permanent => {}
-                },
-                Gate::Constant(_) | Gate::Last(_) => {}
-            }
-        }
+        let seen = depth_first([gate], |gate, stack| match tableau.gate(gate) {
+            Gate::And(a, b) | Gate::Or(a, b) => stack.extend([b, a]),
+            Gate::Signal(signal, _) => slots.push(Slot::Signal(signal)),
+            Gate::Promised(latch) | Gate::Remembered(latch) => match self.roles[&latch] {
+                LatchRole::Variable => slots.push(Slot::TableauLatch(latch)),
+                LatchRole::Signals => stack.push(tableau.latch(latch).gate),
+                LatchRole::Permanent => {}
+            },
+            Gate::Constant(_) | Gate::Last(_) => {}
+        });
+        budget.spend(seen.len())?;
         Ok(slots)
     }
 }

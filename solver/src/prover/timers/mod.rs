@@ -81,11 +81,7 @@ pub fn with_timers(
     };
     let mut timed = FxHashSet::default();
     for part in arena.reachable([formula]) {
-        let has_timed = match arena.node(part) {
-            Node::Unary(_, operand) => timed.contains(&operand),
-            Node::Binary(_, left, right) => timed.contains(&left) || timed.contains(&right),
-            _ => false,
-        };
+        let has_timed = arena.node(part).operands().any(|it| timed.contains(&it));
         timed.extend((has_timed || windows.long(part).is_some()).then_some(part));
     }
     let (clocks, known) = Default::default();
@@ -251,8 +247,7 @@ impl Rewriter<'_> {
             true => (Binary::Implies, Unary::Globally),
             false => (Binary::And, Unary::Finally),
         };
-        let step = arena.binary(connective, is_open, operand);
-        let mut holds = arena.unary(quantifier, step);
+        let mut holds = arena.over(quantifier, connective, is_open, operand);
         if self.finite && is_strong == is_universal {
             let lasts = arena.unary(Unary::Finally, closes);
             holds =
@@ -319,16 +314,13 @@ impl Rewriter<'_> {
     /// The same as the window.
     fn past_window(&mut self, window: Window) -> Formula {
         let Window { is_universal, first, last, operand, .. } = window;
-        let mut decisive = self.signed(operand, !is_universal);
+        let event = self.signed(operand, !is_universal);
+        let (mut decisive, _) = self.within_steps_after(event, last - first);
         if is_universal {
             // A window that reaches back before the first step is false.
-            let has_previous = self.arena.unary(Unary::Previous, Formula::TRUE);
-            let is_first = self.signed(has_previous, false);
+            let is_first = self.arena.under([Unary::Not, Unary::Previous], Formula::TRUE);
             let (is_early, _) = self.within_steps_after(is_first, last - first - 1);
-            decisive = self.within_steps_after(decisive, last - first).0;
             decisive = self.arena.binary(Binary::Or, decisive, is_early);
-        } else {
-            decisive = self.within_steps_after(decisive, last - first).0;
         }
         let holds = self.signed(decisive, !is_universal);
         (0..first).fold(holds, |formula, _| self.arena.unary(Unary::Previous, formula))

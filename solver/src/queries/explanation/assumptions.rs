@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::Formula;
-use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification, Variant};
+use tlsf_ltl::specification::{Conjunct, Section, Specification};
 
 use super::plays::{Run, Winner};
 use super::{Explainer, has, realizable};
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
-use crate::prover::ProofContext;
 use crate::prover::formulas::{atoms_in, atoms_of};
 use crate::queries::conflict::{Conflict, GroupTests};
+use crate::queries::satisfiability::Claims;
 use crate::queries::satisfiability::{is_assumption, is_of_circuit};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -34,20 +34,16 @@ impl AssumptionFlaw {
             return Ok(None);
         }
         let mut game = breaking_game(specification.clone());
-        let mut claims = Vec::new();
-        for conjunct in game.conjuncts.iter().filter(|it| is_assumption(it.section)) {
-            claims.push(match conjunct.section {
-                Section::Require => tlsf_ltl::semantics::always(&mut game.arena, conjunct.formula),
-                _ => conjunct.formula,
-            });
-        }
-        let finite = game.info.semantics.variant == Variant::Finite;
-        if (ProofContext { arena: &game.arena, finite, budget }).common_trace(&claims)?.is_none() {
+        let claims = Claims::new(&game, budget)?;
+        let assumed =
+            game.conjuncts.iter().zip(&claims.formulas).filter(|it| is_assumption(it.0.section));
+        let assumed = Vec::from_iter(assumed.map(|it| *it.1));
+        if claims.context(budget).common_trace(&assumed)?.is_none() {
             return Ok(Some(AssumptionFlaw::Contradictory));
         }
         // A controller that is not mentioned, and cannot stop the play, has no say.
-        let mentioned = atoms_in(&game.arena, claims);
-        let has_say = finite
+        let mentioned = atoms_in(&claims.arena, assumed);
+        let has_say = game.is_finite()
             || atoms_of(&mut game.arena, &game.outputs).iter().any(|it| mentioned.contains(it));
         let is_breakable = tries_breaking && has_say && realizable(game, budget)?;
         Ok(is_breakable.then_some(AssumptionFlaw::Breakable))
@@ -111,7 +107,6 @@ fn breaking_game(mut variant: Specification) -> Specification {
     variant.info.target = variant.info.semantics.machine;
     // A controller has no say in what a circuit drives, not even to break an assumption.
     variant.conjuncts.retain(|it| is_assumption(it.section) || is_of_circuit(it));
-    let (section, origin) = (Section::Guarantee, Origin::default());
-    variant.conjuncts.push(Conjunct { section, formula: Formula::FALSE, origin });
+    variant.conjuncts.push(Conjunct::added(Section::Guarantee, Formula::FALSE));
     variant
 }

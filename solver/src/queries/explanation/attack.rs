@@ -9,14 +9,15 @@ use tlsf_ltl::formula::{Arena, Atom, Formula, Unary};
 use tlsf_ltl::semantics::Sections;
 use tlsf_ltl::trace::Trace;
 
+use super::bisection::first_failure;
 use super::plays::{Run, Winner};
-use super::truncation::{first_failure, unrefuted};
 use super::{Explainer, has, lasso};
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
 use crate::prover::ProofContext;
 use crate::prover::formulas::{atoms_in, atoms_of};
 use crate::prover::trace_minimization::roll_up;
+use crate::queries::bad_prefix::unrefuted;
 
 /// How often the counter-strategy is asked for a lasso. Its answers get longer each time, and a
 /// long attack explains little.
@@ -56,7 +57,7 @@ impl Explainer {
             let atoms = atoms_of(&mut variant.arena, signals).into_iter();
             Vec::from_iter(atoms.filter(|atom| occurring.contains(atom)))
         });
-        let (arena, finite, defences) = (variant.arena, self.is_finite(), Vec::new());
+        let (arena, finite, defences) = (variant.arena, self.specification.is_finite(), Vec::new());
         let mut duel = Duel { arena, formula, finite, budget, inputs, outputs, defences };
         let attack = budget.for_at_most(share(), || duel.find(strategy.as_ref()));
         if let Ok(Some(mut attack)) = attack {

@@ -3,6 +3,7 @@
 
 use tlsf_ltl::specification::TextRange;
 
+use super::bisection::nearest_that_helps;
 use super::{AssumptionFlaw, Author, Explainer, realizable};
 use crate::budget::{Budget, Halt, RetryQueue};
 
@@ -95,28 +96,4 @@ fn working_value(
         return Ok(None);
     };
     Ok(if AssumptionFlaw::of(&variant, true, budget)?.is_none() { found } else { None })
-}
-
-/// A value on the way from `start` to `furthest` that helps, while the one before it does not. The
-/// distance is doubled, and then bisected.
-pub(super) fn nearest_that_helps(
-    start: u32,
-    furthest: u32,
-    mut helps: impl FnMut(u32) -> Result<bool, Halt>,
-) -> Result<Option<u32>, Halt> {
-    let at = |distance| if furthest < start { start - distance } else { start + distance };
-    let (most, mut futile) = (start.abs_diff(furthest), 0u32);
-    while futile < most {
-        let mut helpful = most.min(futile.saturating_mul(2).max(1));
-        if !helps(at(helpful))? {
-            futile = helpful;
-            continue;
-        }
-        while helpful - futile > 1 {
-            let middle = helpful.midpoint(futile);
-            *(if helps(at(middle))? { &mut helpful } else { &mut futile }) = middle;
-        }
-        return Ok(Some(at(helpful)));
-    }
-    Ok(None)
 }

@@ -7,6 +7,7 @@ use tlsf_ltl::formula::window::Window;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Unary};
 use tlsf_ltl::specification::{EnumValue, Section, Signal, Specification};
 
+use crate::collections::FxIndexSet;
 use crate::prover::formulas::literal;
 
 /// Patterns over two signals draw on so many conditions of each side, which gives about as many
@@ -155,8 +156,7 @@ impl Repair {
             let demand = demands[0].formula(arena, inputs, each);
             match self {
                 Repair::Fairness(_) => {
-                    let eventually = arena.unary(Unary::Finally, demand);
-                    lines.push(arena.unary(Unary::Globally, eventually));
+                    lines.push(arena.under([Unary::Globally, Unary::Finally], demand))
                 }
                 Repair::Initial(_) | Repair::Bound(_) => lines.push(demand),
                 Repair::Exclusion(_, other) => {
@@ -170,8 +170,7 @@ impl Repair {
                 Repair::Response { trigger, .. } => {
                     let trigger = trigger.formula(arena, outputs, each);
                     let eventually = arena.unary(Unary::Finally, demand);
-                    let step = arena.binary(Binary::Implies, trigger, eventually);
-                    lines.push(arena.unary(Unary::Globally, step));
+                    lines.push(arena.over(Unary::Globally, Binary::Implies, trigger, eventually));
                 }
                 Repair::Spacing { steps: last, .. } => {
                     let (step, operand) = (Unary::Next, demand);
@@ -195,7 +194,7 @@ impl Repair {
 /// Each bound on a number is the one that assumes most, and is to be weakened.
 pub fn candidates(
     specification: &mut Specification,
-    relevant: &[FxHashSet<Atom>],
+    relevant: &[FxIndexSet<Atom>],
     finite: bool,
 ) -> Vec<Repair> {
     let Specification { arena, inputs, outputs, .. } = specification;
@@ -244,7 +243,7 @@ pub fn candidates(
 fn conditions(
     arena: &mut Arena,
     signals: &[Signal],
-    relevant: &[FxHashSet<Atom>],
+    relevant: &[FxIndexSet<Atom>],
     are_triggers: bool,
 ) -> Vec<Condition> {
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());

@@ -62,8 +62,7 @@ pub fn dictate(arena: &mut Arena, lasso: &Trace, atoms: &[Atom]) -> Vec<Formula>
         let mut parts = vec![arena.unary(Unary::Next, next)];
         parts.extend(atoms.iter().map(|&atom| literal(arena, atom, high.contains(&atom))));
         let step = arena.fold(Binary::And, parts);
-        let rule = arena.binary(Binary::Implies, here, step);
-        formulas.push(arena.unary(Unary::Globally, rule));
+        formulas.push(arena.over(Unary::Globally, Binary::Implies, here, step));
     }
     formulas
 }

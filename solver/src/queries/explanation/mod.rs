@@ -7,23 +7,24 @@
 
 mod assumptions;
 mod attack;
+mod bisection;
 mod bounds;
 mod candidates;
-mod lasso;
+pub(super) mod lasso;
 mod overflow;
 mod pairs;
 mod parts;
 mod plays;
 mod repair;
 mod schedule;
-mod truncation;
 
 use std::cell::Cell;
 use std::time::Duration;
 
+use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::Formula;
 use tlsf_ltl::semantics::split_strict_1_0;
-use tlsf_ltl::specification::{Conjunct, Machine, Specification, TextRange, Variant};
+use tlsf_ltl::specification::{Conjunct, Machine, Specification, TextRange};
 
 use super::conflict::{Conflict, GroupTests, Minimizer};
 use super::satisfiability::is_assumption;
@@ -38,7 +39,6 @@ pub use parts::{CoreParts, NarrowedConjunct};
 pub use plays::Run;
 pub(super) use plays::Winner;
 pub use schedule::Discovery;
-pub(super) use truncation::unrefuted;
 
 /// The least effort for a first try at a variant: a few tenths of a second.
 const SHORTEST_TRY: u64 = 1 << 22;
@@ -86,6 +86,16 @@ impl Explainer {
     /// A strict TLSF 1.0 file is split into the later sections.
     pub fn specification(&self) -> &Specification {
         &self.specification
+    }
+
+    /// For a variant, in which the same conjuncts are fixed.
+    fn derived(&self, variant: Specification) -> Explainer {
+        let conjuncts = self.specification.conjuncts.iter().zip(&self.fixed);
+        let fixed = conjuncts.filter(|&(_, &is_fixed)| is_fixed).map(|(it, _)| &it.origin);
+        let fixed = FxHashSet::from_iter(fixed);
+        let derived = Explainer::new(variant, |conjunct| fixed.contains(&conjunct.origin));
+        derived.first_try.set(self.first_try.get());
+        derived
     }
 
     /// Of an unrealizable specification: guarantees that are unrealizable under all assumptions.
@@ -151,10 +161,6 @@ impl Explainer {
 
     fn assumes(&self, at: usize) -> bool {
         is_assumption(self.specification.conjuncts[at].section)
-    }
-
-    fn is_finite(&self) -> bool {
-        self.specification.info.semantics.variant == Variant::Finite
     }
 
     /// The claims of the conjuncts that `keep` accepts.

@@ -3,14 +3,13 @@
 //! One of the two must rule out the attack. With it the specification has a new core and a new
 //! attack, and the search for single repairs finds the other.
 
-use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::{Binary, Unary};
-use tlsf_ltl::specification::{Section, Specification};
+use tlsf_ltl::specification::Section;
 
 use super::attack::Evidence;
 use super::repair::{RepairSearch, with_repair};
-use super::{Author, Explainer, Repair, realizable};
-use crate::budget::{Budget, Halt};
+use super::{Explainer, Repair, realizable};
+use crate::budget::Halt;
 use crate::prover::ProofContext;
 use crate::prover::formulas::{atoms_in, atoms_of, literal};
 
@@ -18,40 +17,35 @@ use crate::prover::formulas::{atoms_in, atoms_of, literal};
 /// have no pair.
 const MOST_FIRST_ASSUMPTIONS: usize = 12;
 
-impl Explainer {
+impl RepairSearch<'_> {
     /// Fails if the search was cut short.
-    pub(super) fn pair_of_repairs(
-        &self,
-        core: &[usize],
-        evidence: &Evidence,
-        author: &dyn Author,
-        budget: &Budget,
-    ) -> Result<Option<[Repair; 2]>, Halt> {
+    pub fn find_pair(&mut self) -> Result<Option<[Repair; 2]>, Halt> {
+        let RepairSearch { explainer, core, evidence, author, budget, .. } = *self;
         let mut tried = Vec::new();
         // What mends one of several conflicts is the likeliest half of a pair.
-        if core.len() < self.guarantees().len() {
-            let alone = self.derived(self.with_guarantees(core));
+        if core.len() < explainer.guarantees().len() {
+            let alone = explainer.derived(explainer.with_guarantees(core));
             let core = alone.guarantees();
             let mut search = RepairSearch::new(&alone, &core, evidence, author, budget);
             while let Some(first) = search.find_next()? {
-                if let Some(pair) = self.completed(first, author, budget)? {
+                if let Some(pair) = self.completed(first)? {
                     return Ok(Some(pair));
                 }
                 tried.push(first);
             }
         }
-        let mut search = RepairSearch::new(self, core, evidence, author, budget);
+
         // No promise for the long run prevents a failure in a given step.
         let fails_in_a_step = evidence.run.as_ref().is_some_and(|run| run.fails_at.is_some());
-        for first in search.candidates() {
+        for first in self.candidates() {
             if tried.len() >= MOST_FIRST_ASSUMPTIONS {
                 break;
             } else if tried.contains(&first)
                 || fails_in_a_step && first.section() == Section::Assume
-                || !search.rules_out_the_attack(first)?
+                || !self.rules_out_the_attack(first)?
             {
                 continue;
-            } else if let Some(pair) = self.completed(first, author, budget)? {
+            } else if let Some(pair) = self.completed(first)? {
                 return Ok(Some(pair));
             }
             tried.push(first);
@@ -59,25 +53,19 @@ impl Explainer {
         Ok(None)
     }
 
-    fn completed(
-        &self,
-        first: Repair,
-        author: &dyn Author,
-        budget: &Budget,
-    ) -> Result<Option<[Repair; 2]>, Halt> {
-        let Some(with_first) = self.still_unrealizable_with(first, budget)? else {
-            return Ok(None);
-        };
+    fn completed(&self, first: Repair) -> Result<Option<[Repair; 2]>, Halt> {
+        let RepairSearch { author, budget, .. } = *self;
+        let Some(with_first) = self.still_unrealizable_with(first)? else { return Ok(None) };
         let core = with_first.core(budget).conjuncts;
         let evidence = with_first.attack(&core, budget);
         let mut search = RepairSearch::new(&with_first, &core, &evidence, author, budget);
         while let Some(second) = search.find_next()? {
-            let Some(with_second) = self.still_unrealizable_with(second, budget)? else { continue };
+            let Some(with_second) = self.still_unrealizable_with(second)? else { continue };
             // In its turn, the first is weakened and checked as a repair of the file with the second.
             let (all, no_evidence) = (with_second.guarantees(), Evidence::default());
             let mut check = RepairSearch::new(&with_second, &all, &no_evidence, author, budget);
             if let Some(first) = check.consider(first)?
-                && !self.dictate_an_input([first, second], budget)?
+                && !self.dictate_an_input([first, second])?
             {
                 return Ok(Some([first, second]));
             }
@@ -86,32 +74,18 @@ impl Explainer {
     }
 
     /// `None` for an assumption that is enough by itself, and so was refused for another reason.
-    fn still_unrealizable_with(
-        &self,
-        repair: Repair,
-        budget: &Budget,
-    ) -> Result<Option<Explainer>, Halt> {
-        let variant = with_repair(self.specification.clone(), repair);
-        if realizable(variant.clone(), budget)? {
+    fn still_unrealizable_with(&self, repair: Repair) -> Result<Option<Explainer>, Halt> {
+        let variant = with_repair(self.explainer.specification.clone(), repair);
+        if realizable(variant.clone(), self.budget)? {
             return Ok(None);
         }
-        Ok(Some(self.derived(variant)))
-    }
-
-    /// For a variant, in which the same conjuncts are fixed.
-    fn derived(&self, variant: Specification) -> Explainer {
-        let conjuncts = self.specification.conjuncts.iter().zip(&self.fixed);
-        let fixed = conjuncts.filter(|&(_, &is_fixed)| is_fixed).map(|(it, _)| &it.origin);
-        let fixed = FxHashSet::from_iter(fixed);
-        let derived = Explainer::new(variant, |conjunct| fixed.contains(&conjunct.origin));
-        derived.first_try.set(self.first_try.get());
-        derived
+        Ok(Some(self.explainer.derived(variant)))
     }
 
     /// Whether the two leave an input no choice in the long run. With `a -> b` and `a -> !b` it stays
     /// low, and with `a -> X !a` and `!a -> X a` it is a clock.
-    fn dictate_an_input(&self, pair: [Repair; 2], budget: &Budget) -> Result<bool, Halt> {
-        let mut scratch = self.specification.clone();
+    fn dictate_an_input(&self, pair: [Repair; 2]) -> Result<bool, Halt> {
+        let (mut scratch, budget) = (self.explainer.specification.clone(), self.budget);
         let [one, other] = pair.map(|repair| repair.claim(&mut scratch));
         let both = scratch.arena.binary(Binary::And, one, other);
         let read = atoms_in(&scratch.arena, [both]);
@@ -126,8 +100,7 @@ impl Explainer {
                     let [now, later] = [level, following].map(|it| literal(arena, atom, it));
                     let later = arena.unary(Unary::Next, later);
                     let step = arena.binary(Binary::And, now, later);
-                    let once_more = arena.unary(Unary::Finally, step);
-                    arena.unary(Unary::Globally, once_more)
+                    arena.under([Unary::Globally, Unary::Finally], step)
                 });
                 let context = ProofContext { arena, finite: false, budget };
                 context.common_trace(&[both, stays, changes]).map(|trace| trace.is_some())

@@ -5,7 +5,7 @@ use tlsf_ltl::formula::{Arena, Atom, Formula, Unary};
 use tlsf_ltl::specification::{Signal, Specification};
 use tlsf_ltl::trace::{Diagram, Trace};
 
-use super::truncation::{first_failure, unrefuted};
+use super::bisection::first_failure;
 use super::{Explainer, lasso, solve_variant};
 use crate::budget::{Budget, Halt};
 use crate::circuit::{Aig, Player};
@@ -13,6 +13,7 @@ use crate::prover::ProofContext;
 use crate::prover::formulas::{atoms_in, atoms_of};
 use crate::prover::trace_minimization::{minimize_trace, roll_up};
 use crate::queries::activity::{changes, grant_wishes};
+use crate::queries::bad_prefix::unrefuted;
 use crate::synthesis::WinningCircuit;
 use crate::verification::diagram;
 use crate::verification::model::CircuitModel;
@@ -100,7 +101,8 @@ impl Explainer {
         let mut inputs = atoms_of(&mut arena, &self.specification.inputs);
         inputs.retain(|atom| mentioned.contains(atom));
         let changes = changes(&mut arena, &inputs);
-        let context = ProofContext { arena: &arena, finite: self.is_finite(), budget };
+        let context =
+            ProofContext { arena: &arena, finite: self.specification.is_finite(), budget };
         let mut trace = context.common_trace(&required)?.ok_or(Halt::Unconfirmed)?;
         for wish in wishes.iter().filter(|wish| !wish.is_empty()) {
             let wished = [&required[..], wish].concat();
@@ -143,6 +145,14 @@ impl Explainer {
         let lanes = Specification { info: info.clone(), inputs, outputs, ..Default::default() };
         let diagram = diagram(&lanes, arena, &trace)?;
         let Specification { inputs, outputs, .. } = lanes;
-        Ok(Run { trace, inputs, outputs, mentioned, diagram, broken, fails_at })
+        Ok(Run {
+            trace,
+            inputs,
+            outputs,
+            mentioned: mentioned.into_iter().collect(),
+            diagram,
+            broken,
+            fails_at,
+        })
     }
 }

@@ -5,7 +5,7 @@ use tlsf_ltl::formula::{Binary, Formula, Unary};
 use tlsf_ltl::specification::{Conjunct, Origin, Section, Signal, Specification};
 
 use super::attack::Evidence;
-use super::bounds::nearest_that_helps;
+use super::bisection::{bisect, nearest_that_helps};
 use super::candidates::{Condition, Index, Repair, candidates};
 use super::{AssumptionFlaw, Author, Explainer, has, realizable};
 use crate::budget::{Budget, Halt, RetryQueue};
@@ -24,11 +24,11 @@ const LONGEST_SPACING: u32 = 256;
 const GAMES_PER_CANDIDATE: u64 = 4;
 
 pub(super) struct RepairSearch<'a> {
-    explainer: &'a Explainer,
-    core: &'a [usize],
-    evidence: &'a Evidence,
-    author: &'a dyn Author,
-    budget: &'a Budget<'a>,
+    pub explainer: &'a Explainer,
+    pub core: &'a [usize],
+    pub evidence: &'a Evidence,
+    pub author: &'a dyn Author,
+    pub budget: &'a Budget<'a>,
     /// Its arena takes the claims of the candidates.
     scratch: Specification,
     /// The candidates that are not settled, once the search has begun.
@@ -62,7 +62,7 @@ impl<'a> RepairSearch<'a> {
         let formulas = self.core.iter().map(|&at| scratch.conjuncts[at].formula);
         let assumed = explainer.claims(|at| explainer.assumes(at) && !explainer.fixed[at]);
         let relevant = [atoms_in(&scratch.arena, formulas), atoms_in(&scratch.arena, assumed)];
-        candidates(scratch, &relevant, explainer.is_finite())
+        candidates(scratch, &relevant, explainer.specification.is_finite())
     }
 
     /// One more repair, up to three in all. Fails if the search was cut short, which ends it.
@@ -139,26 +139,18 @@ impl<'a> RepairSearch<'a> {
             else {
                 continue;
             };
-            let with_bound = move |bound: i64| {
+            let with_bound = move |bound| {
                 let mut changed = repair;
-                changed.conditions_mut()[position].0.index = Index::AtLeast(bound as u32);
+                changed.conditions_mut()[position].0.index = Index::AtLeast(bound);
                 changed
             };
             if !helps(repair)? {
                 return Ok(None);
             }
             // With this bound the repair would say nothing.
-            let mut futile = if condition.holds == is_trigger {
-                i64::from(*bounds.end()) + 1
-            } else {
-                (*bounds.start()).into()
-            };
-            let mut helpful = i64::from(strongest);
-            while helpful.abs_diff(futile) > 1 {
-                let middle = helpful.midpoint(futile);
-                *(if helps(with_bound(middle))? { &mut helpful } else { &mut futile }) = middle;
-            }
-            repair = with_bound(helpful);
+            let (least, most) = (i64::from(*bounds.start()), i64::from(*bounds.end()));
+            let futile = if condition.holds == is_trigger { most + 1 } else { least };
+            repair = with_bound(bisect(futile, strongest.into(), |it| helps(with_bound(it)))?);
         }
         Ok(Some(repair))
     }
@@ -200,7 +192,7 @@ impl<'a> RepairSearch<'a> {
             return Ok(true);
         }
         // On finite traces, stopping at once pins whatever holds at first.
-        if self.explainer.is_finite() {
+        if self.explainer.specification.is_finite() {
             return Ok(false);
         }
         let mut whole = with_repair(self.explainer.specification.clone(), candidate);
@@ -226,12 +218,10 @@ impl<'a> RepairSearch<'a> {
         }
         for pin in pins.into_iter().take(MOST_PINS) {
             let arena = &mut whole.arena;
-            let for_ever = arena.unary(Unary::Globally, pin);
-            let pinned = arena.unary(Unary::Finally, for_ever);
+            let pinned = arena.under([Unary::Finally, Unary::Globally], pin);
             // Guarantees may keep a controller from it for as long as the input never rests.
             let again = arena.unary(Unary::Next, pin);
-            let rests = arena.binary(Binary::And, pin, again);
-            let has_rested = arena.unary(Unary::Finally, rests);
+            let has_rested = arena.over(Unary::Finally, Binary::And, pin, again);
             let pinned_after_rest = arena.binary(Binary::Implies, has_rested, pinned);
             let can_force = |goal: Formula, keep: &dyn Fn(&Conjunct) -> bool| {
                 let mut variant = whole.clone();
@@ -301,8 +291,11 @@ impl<'a> RepairSearch<'a> {
     fn implies(&mut self, claim: Formula, other: Formula) -> Result<bool, Halt> {
         let arena = &mut self.scratch.arena;
         let formulas = [claim, arena.unary(Unary::Not, other)];
-        let context =
-            ProofContext { arena, finite: self.explainer.is_finite(), budget: self.budget };
+        let context = ProofContext {
+            arena,
+            finite: self.explainer.specification.is_finite(),
+            budget: self.budget,
+        };
         Ok(context.common_trace(&formulas)?.is_none())
     }
 }
@@ -322,12 +315,10 @@ fn with_pacing(mut paced: Specification, pause: Condition) -> Specification {
     let symbol = arena.symbol(&ready.name);
     for (bit, line) in (0..).zip(&mut lines) {
         let ends = arena.atom(symbol, Some(bit));
-        let [last, soon] =
-            [arena.binary(Binary::And, *line, ends), arena.unary(Unary::Finally, ends)];
-        let lasting = arena.binary(Binary::WeakUntil, *line, last);
-        let afterwards = arena.unary(Unary::Next, lasting);
+        let last = arena.binary(Binary::And, *line, ends);
+        let afterwards = arena.over(Unary::Next, Binary::WeakUntil, *line, last);
         *line = arena.binary(Binary::Or, *line, afterwards);
-        endings.push(arena.unary(Unary::Globally, soon));
+        endings.push(arena.under([Unary::Globally, Unary::Finally], ends));
     }
     paced.outputs.push(Signal { width, ..ready });
     let paced = extended(paced, &[Section::Guarantee], &endings);
@@ -336,8 +327,7 @@ fn with_pacing(mut paced: Specification, pause: Condition) -> Specification {
 
 fn extended(mut variant: Specification, sections: &[Section], lines: &[Formula]) -> Specification {
     for &section in sections {
-        let conjunct = |&formula| Conjunct { section, formula, origin: Origin::default() };
-        variant.conjuncts.extend(lines.iter().map(conjunct));
+        variant.conjuncts.extend(lines.iter().map(|&line| Conjunct::added(section, line)));
     }
     variant.conjuncts.sort_by_key(|conjunct| conjunct.section);
     variant

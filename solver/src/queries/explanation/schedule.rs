@@ -61,106 +61,114 @@ pub enum Discovery<'d> {
 
 type Listener<'l> = &'l mut dyn FnMut(Discovery);
 
+struct Schedule<'s> {
+    explainer: &'s Explainer,
+    budget: &'s Budget<'s>,
+    /// The time for a side question.
+    share: Duration,
+    tell: Listener<'s>,
+}
+
 impl Explainer {
     /// Decides, and then explains as far as the budget allows. Fails only without a verdict.
     pub fn explain(
         &self,
         author: &dyn Author,
         budget: &Budget,
-        listener: Listener,
+        tell: Listener,
     ) -> Result<(), Halt> {
-        let share = budget.allowance_left().time / SHARES_OF_TIME;
-        listener(Discovery::Activity("deciding realizability"));
-        let realizable = realizable(self.specification.clone(), budget)?;
-        self.first_try.set(SHORTEST_TRY.max(2 * budget.spent()));
-        listener(Discovery::Verdict { realizable });
+        Schedule { explainer: self, budget, share: share_of(budget), tell }.explain(author)
+    }
+
+    /// The cores alone, of a specification that is known to be unrealizable.
+    pub fn explain_cores(&self, budget: &Budget, tell: Listener) {
+        let mut schedule = Schedule { explainer: self, budget, share: share_of(budget), tell };
+        let core = schedule.first_core();
+        budget.for_at_most(schedule.share / 2, || schedule.disjoint_cores(core, false));
+    }
+}
+
+fn share_of(budget: &Budget) -> Duration {
+    budget.allowance_left().time / SHARES_OF_TIME
+}
+
+impl Schedule<'_> {
+    fn explain(mut self, author: &dyn Author) -> Result<(), Halt> {
+        let Schedule { explainer, budget, share, .. } = self;
+        (self.tell)(Discovery::Activity("deciding realizability"));
+        let realizable = realizable(explainer.specification.clone(), budget)?;
+        explainer.first_try.set(SHORTEST_TRY.max(2 * budget.spent()));
+        (self.tell)(Discovery::Verdict { realizable });
         if realizable {
             // One contradiction makes all other assumptions needless.
-            if self.examine_assumptions(share, budget, listener)
-                != Some(AssumptionFlaw::Contradictory)
-            {
-                listener(Discovery::Activity("looking for unneeded assumptions"));
-                listener(Discovery::Unneeded(&self.unneeded_items(budget)));
+            if self.examine_assumptions() != Some(AssumptionFlaw::Contradictory) {
+                (self.tell)(Discovery::Activity("looking for unneeded assumptions"));
+                (self.tell)(Discovery::Unneeded(&explainer.unneeded_items(budget)));
             }
             return Ok(());
         }
-        let core = self.first_core(share, budget, listener);
-        self.name_parts(&core.conjuncts, share, budget, listener);
-        self.examine_assumptions(share, budget, listener);
-        let evidence = self.show_attack(&core.conjuncts, share, budget, listener);
-        let search = || self.disjoint_cores(core, true, budget, listener);
-        let cores = budget.for_at_most(share / 2, search);
-        listener(Discovery::Activity("looking for repairs"));
-        let report = |bound, value| listener(Discovery::Bound { bound, value });
-        let windows =
-            budget.for_at_most(share / 2, || self.window_repairs(&cores, author, budget, report));
-        let search = || self.new_assumptions(&cores[0], &evidence, author, budget, listener);
+        let core = self.first_core();
+        self.name_parts(&core.conjuncts);
+        self.examine_assumptions();
+        let evidence = self.show_attack(&core.conjuncts);
+        let cores = budget.for_at_most(share / 2, || self.disjoint_cores(core, true));
+
+        (self.tell)(Discovery::Activity("looking for repairs"));
+        let report = |bound, value| (self.tell)(Discovery::Bound { bound, value });
+        let search = || explainer.window_repairs(&cores, author, budget, report);
+        let windows = budget.for_at_most(share / 2, search);
+        let search = || {
+            self.new_assumptions(RepairSearch::new(explainer, &cores[0], &evidence, author, budget))
+        };
         if let Err(halt) = budget.for_at_most(share, search).and(windows) {
-            listener(Discovery::RepairsCutShort(halt));
+            (self.tell)(Discovery::RepairsCutShort(halt));
         }
         Ok(())
     }
 
-    /// The cores alone, of a specification that is known to be unrealizable.
-    pub fn explain_cores(&self, budget: &Budget, listener: Listener) {
-        let share = budget.allowance_left().time / SHARES_OF_TIME;
-        let core = self.first_core(share, budget, listener);
-        budget.for_at_most(share / 2, || self.disjoint_cores(core, false, budget, listener));
-    }
-
-    /// `share` is the time for a side question.
-    fn first_core(&self, share: Duration, budget: &Budget, listener: Listener) -> Conflict {
-        listener(Discovery::Activity("narrowing down a core"));
-        let core = self.core(budget);
-        self.report_core(&core, share, budget, listener);
+    fn first_core(&mut self) -> Conflict {
+        (self.tell)(Discovery::Activity("narrowing down a core"));
+        let core = self.explainer.core(self.budget);
+        self.report_core(&core);
         core
     }
 
-    fn report_core(&self, core: &Conflict, share: Duration, budget: &Budget, listener: Listener) {
-        let mealy = budget.for_at_most(share, || self.mealy_would_do(&core.conjuncts, budget));
-        let overflow =
-            budget.for_at_most(share, || self.overflow(&core.conjuncts, budget)).unwrap_or(None);
-        listener(Discovery::Core { core, mealy_would_do: mealy == Ok(true), overflow });
+    fn report_core(&mut self, core: &Conflict) {
+        let Schedule { explainer, budget, share, .. } = *self;
+        let mealy = budget.for_at_most(share, || explainer.mealy_would_do(&core.conjuncts, budget));
+        let overflow = budget.for_at_most(share, || explainer.overflow(&core.conjuncts, budget));
+        let (mealy_would_do, overflow) = (mealy == Ok(true), overflow.unwrap_or(None));
+        (self.tell)(Discovery::Core { core, mealy_would_do, overflow });
     }
 
-    fn name_parts(&self, core: &[usize], share: Duration, budget: &Budget, listener: Listener) {
-        if let Some(parts) = budget.for_at_most(share / 2, || self.core_parts(core, budget)) {
-            listener(Discovery::CoreParts(Box::new(parts)));
+    fn name_parts(&mut self, core: &[usize]) {
+        let search = || self.explainer.core_parts(core, self.budget);
+        if let Some(parts) = self.budget.for_at_most(self.share / 2, search) {
+            (self.tell)(Discovery::CoreParts(Box::new(parts)));
         }
     }
 
-    fn show_attack(
-        &self,
-        core: &[usize],
-        share: Duration,
-        budget: &Budget,
-        listener: Listener,
-    ) -> Evidence {
-        listener(Discovery::Activity("looking for an attack"));
-        let evidence = budget.for_at_most(share, || self.attack(core, budget));
+    fn show_attack(&mut self, core: &[usize]) -> Evidence {
+        let Schedule { explainer, budget, share, .. } = *self;
+        (self.tell)(Discovery::Activity("looking for an attack"));
+        let evidence = budget.for_at_most(share, || explainer.attack(core, budget));
         if let Some(run) = &evidence.run {
-            listener(Discovery::Attack { core, run });
+            (self.tell)(Discovery::Attack { core, run });
         }
         evidence
     }
 
     /// The first and those that follow. `illustrates` adds the parts and the attack of the latter.
-    fn disjoint_cores(
-        &self,
-        first: Conflict,
-        illustrates: bool,
-        budget: &Budget,
-        listener: Listener,
-    ) -> Vec<Vec<usize>> {
+    fn disjoint_cores(&mut self, first: Conflict, illustrates: bool) -> Vec<Vec<usize>> {
         let mut cores = vec![first.conjuncts];
         while first.minimal && cores.len() < MOST_CORES {
-            listener(Discovery::Activity("looking for another core"));
-            let Some(core) = self.further_core(&cores, budget) else { break };
-            let share = budget.allowance_left().time / SHARES_OF_TIME;
-            self.report_core(&core, share, budget, listener);
+            (self.tell)(Discovery::Activity("looking for another core"));
+            let Some(core) = self.explainer.further_core(&cores, self.budget) else { break };
+            self.share = share_of(self.budget);
+            self.report_core(&core);
             if illustrates {
-                self.name_parts(&core.conjuncts, share, budget, listener);
-                self.show_attack(&core.conjuncts, share, budget, listener);
+                self.name_parts(&core.conjuncts);
+                self.show_attack(&core.conjuncts);
             }
             cores.push(core.conjuncts);
         }
@@ -168,46 +176,34 @@ impl Explainer {
     }
 
     /// Single ones, or else a pair. Fails if the search was cut short.
-    fn new_assumptions(
-        &self,
-        core: &[usize],
-        evidence: &Evidence,
-        author: &dyn Author,
-        budget: &Budget,
-        listener: Listener,
-    ) -> Result<(), Halt> {
-        let mut search = RepairSearch::new(self, core, evidence, author, budget);
+    fn new_assumptions(&mut self, mut search: RepairSearch) -> Result<(), Halt> {
         while search.find_next()?.is_some() {
-            listener(Discovery::Repairs(&search.found()));
+            (self.tell)(Discovery::Repairs(&search.found()));
         }
         if search.found().is_empty() {
-            listener(Discovery::Activity("looking for a pair of assumptions"));
-            if let Some(pair) = self.pair_of_repairs(core, evidence, author, budget)? {
-                listener(Discovery::PairOfRepairs(pair));
+            (self.tell)(Discovery::Activity("looking for a pair of assumptions"));
+            if let Some(pair) = search.find_pair()? {
+                (self.tell)(Discovery::PairOfRepairs(pair));
             }
         }
         Ok(())
     }
 
-    fn examine_assumptions(
-        &self,
-        share: Duration,
-        budget: &Budget,
-        listener: Listener,
-    ) -> Option<AssumptionFlaw> {
-        listener(Discovery::Activity("checking whether the assumptions can be broken"));
-        if self.assumptions().is_empty() {
+    fn examine_assumptions(&mut self) -> Option<AssumptionFlaw> {
+        let Schedule { explainer, budget, share, .. } = *self;
+        (self.tell)(Discovery::Activity("checking whether the assumptions can be broken"));
+        if explainer.assumptions().is_empty() {
             return None;
         }
-        let search = || AssumptionFlaw::of(&self.specification, true, budget);
+        let search = || AssumptionFlaw::of(&explainer.specification, true, budget);
         let flaw = budget.for_at_most(share, search).ok()??;
-        listener(Discovery::Flaw(flaw));
+        (self.tell)(Discovery::Flaw(flaw));
         if flaw == AssumptionFlaw::Breakable {
-            let set = self.breakable_set(budget);
-            listener(Discovery::BreakableSet(&set));
+            let set = explainer.breakable_set(budget);
+            (self.tell)(Discovery::BreakableSet(&set));
             let set = &set.conjuncts;
-            if let Ok(run) = &budget.for_at_most(share, || self.breaking_play(set, budget)) {
-                listener(Discovery::BreakingPlay { set, run });
+            if let Ok(run) = &budget.for_at_most(share, || explainer.breaking_play(set, budget)) {
+                (self.tell)(Discovery::BreakingPlay { set, run });
             }
         }
         Some(flaw)

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use tlsf_ltl::formula::window::{LONG, Window};
 use tlsf_ltl::formula::{Binary, Formula, Node, Unary};
 
@@ -12,6 +12,7 @@ use super::hindsight::{Hindsight, UNBOUNDED};
 use super::tableau;
 use crate::budget::Halt;
 use crate::circuit::netlist::{Netlist, Wire};
+use crate::collections::depth_first;
 use crate::synthesis::monitors::timers::missed_deadline;
 use crate::with_stack;
 
@@ -126,13 +127,9 @@ impl<'a> Detector<'a> {
             }
             Node::Binary(Binary::Until, hold, goal) if hindsight.delay(hold).most == 0 => {
                 let hold = hindsight.held(hold, 0)?;
-                let mut is_waiting = Wire::TRUE;
-                if (hold, trigger.wire) != (Wire::TRUE, hindsight.first_step()) {
-                    let earlier = hindsight.netlist.latch();
-                    is_waiting = hindsight.netlist.or(trigger.wire, earlier);
-                    let waits_on = hindsight.netlist.and(is_waiting, hold);
-                    hindsight.netlist.connect(earlier, waits_on);
-                }
+                let is_endless = (hold, trigger.wire) == (Wire::TRUE, hindsight.first_step());
+                let is_waiting =
+                    if is_endless { hold } else { hindsight.netlist.token(trigger.wire, hold).1 };
                 agenda.add(&mut hindsight.netlist, goal, Trigger::repeated(is_waiting));
             }
             _ => return tableau::shown(hindsight, formula, trigger.wire),
@@ -210,21 +207,20 @@ impl<'a> Detector<'a> {
     /// Windows and short conjunctions stay whole.
     fn conjuncts(&self, conjunction: Formula) -> Result<Vec<Formula>, Halt> {
         let Hindsight { arena, windows, budget, .. } = &self.hindsight;
-        let (mut found, mut seen, mut pending) = (vec![], FxHashSet::default(), vec![conjunction]);
-        while let Some(formula) = pending.pop() {
-            budget.spend(1)?;
-            let horizon = self.hindsight.delay(formula).most;
-            let is_window = horizon != UNBOUNDED && windows.long(formula).is_some();
-            match arena.node(formula) {
-                _ if !seen.insert(formula) => {}
-                Node::Binary(Binary::And, left, right)
-                    if formula == conjunction || (horizon >= LONG && !is_window) =>
-                {
-                    pending.extend([right, left]);
-                }
-                _ => found.push(formula),
+        let is_whole = |formula| match self.hindsight.delay(formula).most {
+            UNBOUNDED => false,
+            horizon => {
+                formula != conjunction && (horizon < LONG || windows.long(formula).is_some())
             }
-        }
+        };
+        let mut found = Vec::new();
+        let seen = depth_first([conjunction], |formula, pending| match arena.node(formula) {
+            Node::Binary(Binary::And, left, right) if !is_whole(formula) => {
+                pending.extend([right, left])
+            }
+            _ => found.push(formula),
+        });
+        budget.spend(seen.len())?;
         Ok(found)
     }
 }

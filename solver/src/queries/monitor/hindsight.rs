@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tlsf_ltl::formula::traversal::Memo;
-use tlsf_ltl::formula::window::{Window, Windows};
+use tlsf_ltl::formula::window::Windows;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 
 use crate::budget::{Budget, Halt};
@@ -100,7 +100,8 @@ impl<'a> Hindsight<'a> {
             && window.step == Unary::Previous
             && self.delay(window.operand).most == 0
         {
-            return Some(self.past_window(window, known.get((window.operand, 0))?));
+            let operand = known.get((window.operand, 0))?;
+            return Some(self.timers.past_window(&mut self.netlist, window, operand));
         }
         Some(match node {
             Node::Constant(_) => unreachable!("it is answered above"),
@@ -159,16 +160,6 @@ impl<'a> Hindsight<'a> {
         let now = self.netlist.or(goal, lasts);
         self.netlist.connect(earlier, now);
         now
-    }
-
-    fn past_window(&mut self, Window { is_universal, first, last, .. }: Window, now: Wire) -> Wire {
-        let Hindsight { netlist, timers, .. } = self;
-        if !is_universal || first == last {
-            return timers.happened(netlist, now, first, last);
-        }
-        let (failed, fits) =
-            (timers.happened(netlist, !now, first, last), timers.has_come(netlist, last));
-        netlist.and(fits, !failed)
     }
 }
 

@@ -1,10 +1,10 @@
 //! Runtime monitors: a circuit that reads all signals, and says which items the steps so far break.
 //!
 //! It raises an output exactly when the evaluator of prefixes calls a conjunct false, as in a play.
-//! `evidence` says what such a prefix looks like, and `detector` builds the circuit that finds one.
+//! `bad_prefix` says what such a prefix looks like, and `detector` builds the circuit that finds one.
 
 mod detector;
-mod evidence;
+
 mod hindsight;
 mod tableau;
 #[cfg(test)]
@@ -14,14 +14,15 @@ use rustc_hash::FxHashMap;
 use tlsf_ltl::export::internal_bits;
 use tlsf_ltl::export::items::NamedItem;
 use tlsf_ltl::export::scope::Scope;
-use tlsf_ltl::formula::{Atom, basic_name};
-use tlsf_ltl::objection::Objection;
 use tlsf_ltl::semantics::target_formula;
 use tlsf_ltl::specification::Specification;
 
-use crate::budget::{Budget, Halt};
+use super::bad_prefix;
+use crate::budget::Budget;
 use crate::circuit::netlist::{Netlist, Wire};
 use crate::circuit::{Aig, CircuitRole, ComponentLogic};
+use crate::prover::formulas::atoms_of;
+use crate::synthesis::Unsolved;
 use crate::verification::blame::PartClaims;
 use detector::Detector;
 use hindsight::Hindsight;
@@ -36,12 +37,6 @@ pub struct Monitor {
     pub unwatched: Vec<NamedItem>,
 }
 
-#[derive(Debug)]
-pub enum NoMonitor {
-    Unconvertible(Objection),
-    Halted(Halt),
-}
-
 impl Monitor {
     /// `items` are those of the specification. `observer` hears of each before its circuit is built.
     pub fn new(
@@ -49,23 +44,19 @@ impl Monitor {
         items: &[NamedItem],
         budget: &Budget,
         observer: impl Fn(&NamedItem),
-    ) -> Result<Monitor, NoMonitor> {
+    ) -> Result<Monitor, Unsolved> {
         let mut converted = specification.clone();
         internal_bits::drop_definitions(&mut converted);
-        target_formula(&mut converted).map_err(NoMonitor::Unconvertible)?;
+        target_formula(&mut converted)?;
         let mut arena = std::mem::take(&mut converted.arena);
         let claims = PartClaims::of(&converted, &mut arena).formulas;
-        let failures = evidence::of_failure(&mut arena, &claims);
+        let failures = bad_prefix::of_failure(&mut arena, &claims);
 
-        let (mut netlist, mut inputs, mut wires) =
-            (Netlist::default(), vec![], FxHashMap::default());
-        for signal in converted.inputs.iter().chain(converted.declared_outputs()) {
-            let symbol = arena.symbol(&signal.name);
-            for bit in signal.bits() {
-                wires.insert(Atom::new(symbol, bit), netlist.signal(inputs.len()));
-                inputs.push((inputs.len(), basic_name(&signal.name, bit).to_string()));
-            }
-        }
+        let atoms =
+            atoms_of(&mut arena, converted.inputs.iter().chain(converted.declared_outputs()));
+        let inputs = Vec::from_iter(atoms.iter().map(|&atom| arena.basic_name(atom)).enumerate());
+        let (mut netlist, wires) = Netlist::with_inputs(atoms.len());
+        let mut wires = FxHashMap::from_iter(atoms.into_iter().zip(wires));
         let ComponentLogic { circuit, reads, writes } = ComponentLogic::of(specification);
         let given = Vec::from_iter(reads.iter().map(|atom| wires[atom]));
         wires.extend(writes.into_iter().zip(netlist.instantiate(&circuit, &given)));
@@ -75,8 +66,7 @@ impl Monitor {
         let mut outputs = SUMMARIES.map(|name| (name.to_owned(), Wire::FALSE)).to_vec();
         for (item, conjuncts) in items.iter().zip(NamedItem::conjuncts(items, &converted)) {
             observer(item);
-            let failed = detector.any_shown(conjuncts.iter().map(|&at| failures[at]));
-            let failed = failed.map_err(NoMonitor::Halted)?;
+            let failed = detector.any_shown(conjuncts.iter().map(|&at| failures[at]))?;
             if failed == Wire::FALSE {
                 unwatched.push(item.clone());
                 continue;

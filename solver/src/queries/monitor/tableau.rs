@@ -6,12 +6,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use tlsf_ltl::formula::{Binary, Formula, Node, Unary};
 
 use super::hindsight::{Hindsight, UNBOUNDED};
 use crate::budget::Halt;
 use crate::circuit::netlist::Wire;
+use crate::collections::depth_first;
 use crate::with_stack;
 
 /// For the memory of a gate and of the state that it leads to.
@@ -72,25 +73,19 @@ fn lag_and_guesses(hindsight: &Hindsight, root: Formula) -> Result<(u32, BTreeSe
         return Ok((horizon(root), BTreeSet::new()));
     }
     let (mut lag, mut guesses) = (0, BTreeSet::new());
-    let (mut seen, mut pending) = (FxHashSet::default(), vec![root]);
-    while let Some(formula) = pending.pop() {
-        hindsight.budget.spend(1)?;
-        if horizon(formula) == 0 || !seen.insert(formula) {
-            continue;
+    let seen = depth_first([root], |formula, pending| {
+        let node = hindsight.arena.node(formula);
+        match node {
+            Node::Unary(Unary::Previous, operand) => _ = guesses.insert(operand),
+            Node::Binary(Binary::Since, ..) => _ = guesses.insert(formula),
+            _ => {}
         }
-        let (guess, operands) = match hindsight.arena.node(formula) {
-            Node::Unary(Unary::Previous, operand) => (Some(operand), [operand; 2]),
-            Node::Unary(_, operand) => (None, [operand; 2]),
-            Node::Binary(Binary::Since, hold, goal) => (Some(formula), [hold, goal]),
-            Node::Binary(_, left, right) => (None, [left, right]),
-            _ => continue,
-        };
-        guesses.extend(guess);
-        pending.extend(operands);
+        pending.extend(node.operands().filter(|&operand| horizon(operand) > 0));
         if horizon(formula) != UNBOUNDED {
             lag = lag.max(horizon(formula));
         }
-    }
+    });
+    hindsight.budget.spend(seen.len())?;
     let must_guess = guesses.iter().any(|&guess| horizon(guess) == UNBOUNDED);
     Ok(if must_guess { (0, guesses) } else { (lag, BTreeSet::new()) })
 }

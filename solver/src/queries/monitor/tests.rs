@@ -1,6 +1,6 @@
 use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::window::Window;
-use tlsf_ltl::formula::{Binary, Formula, Node, Unary};
+use tlsf_ltl::formula::{Atom, Binary, Formula, Node, Unary};
 use tlsf_ltl::random::{Dialect, Random, atoms};
 use tlsf_ltl::specification::{Conjunct, Section, Signal};
 use tlsf_ltl::trace::{Kleene, evaluate_prefix};
@@ -44,9 +44,8 @@ fn late_failures(mut specification: Specification, steps: usize, seed: u64) -> u
             has_failed = has_failed
                 || evaluate_prefix(&specification.arena, &[formula], &prefix)[&formula][0]
                     == Kleene::False;
-            let value = circuit.evaluate(&inputs, &latches);
-            assert_eq!(value(circuit.outputs[1].1), has_failed, "seed {seed}, step {step}");
-            latches = circuit.latches.iter().map(|latch| value(latch.next)).collect();
+            let outputs = circuit.step(&inputs, &mut latches);
+            assert_eq!(outputs[1], has_failed, "seed {seed}, step {step}");
             late += usize::from(has_failed && !had_failed && step > 1);
         }
     }

@@ -140,7 +140,7 @@ impl Play {
 
     /// Whether the person decides when the trace ends.
     pub fn person_stops(&self) -> bool {
-        self.referee.is_finite() && self.person == Player::Controller
+        self.referee.specification.is_finite() && self.person == Player::Controller
     }
 
     /// What a player has set in a step that was made.

@@ -48,30 +48,18 @@ impl Opponent {
 
     /// `high` is the other player's move. `None` if a finite trace has ended before this step.
     pub fn reply(&self, latches: &[bool], mut high: FxHashSet<Atom>) -> Option<Reply> {
-        let (latches, component_latches) = latches.split_at(self.circuit.latches.len());
-        let inputs = Vec::from_iter(self.wiring.inputs.iter().map(|atom| high.contains(atom)));
-        let value = self.circuit.evaluate(&inputs, latches);
-        let mut latches_after =
-            Vec::from_iter(self.circuit.latches.iter().map(|it| value(it.next)));
+        let mut latches_after = latches.to_vec();
+        let (own, of_components) = latches_after.split_at_mut(self.circuit.latches.len());
+        step(&self.circuit, &self.wiring.inputs, &self.wiring.outputs, own, &mut high);
         let is_last = match self.wiring.stop {
             None => false,
-            Some(Stop { name: ALIVE, literal, .. }) if !value(literal) => return None,
-            Some(Stop { name: ALIVE, literal, .. }) => self.is_surely_low(literal, &latches_after),
-            Some(Stop { literal: done, .. }) => value(done),
+            Some(Stop { name: ALIVE, atom, .. }) if !high.contains(&atom) => return None,
+            Some(Stop { name: ALIVE, literal, .. }) => self.is_surely_low(literal, own),
+            Some(Stop { atom: done, .. }) => high.contains(&done),
         };
-        let outputs = self.wiring.outputs.iter().zip(&self.circuit.outputs);
-        high.extend(outputs.filter(|(_, output)| value(output.1)).map(|(atom, _)| atom));
-        latches_after.extend(self.step_components(component_latches, &mut high));
-        Some(Reply { high, latches_after, is_last })
-    }
-
-    /// Adds the internal bits that are high, and gives the next state.
-    fn step_components(&self, latches: &[bool], high: &mut FxHashSet<Atom>) -> Vec<bool> {
         let ComponentLogic { circuit, reads, writes } = &self.components;
-        let inputs = Vec::from_iter(reads.iter().map(|atom| high.contains(atom)));
-        let value = circuit.evaluate(&inputs, latches);
-        high.extend(writes.iter().zip(&circuit.outputs).filter(|it| value(it.1.1)).map(|it| it.0));
-        circuit.latches.iter().map(|latch| value(latch.next)).collect()
+        step(circuit, reads, writes, of_components, &mut high);
+        Some(Reply { high, latches_after, is_last })
     }
 
     /// By ternary simulation, with the inputs open.
@@ -81,4 +69,17 @@ impl Opponent {
         let values = self.circuit.simulate(Kleene::False, &inputs, &latches, Kleene::min);
         value_of(&values, literal) == Kleene::False
     }
+}
+
+/// Adds the signals that the circuit sets high.
+fn step(
+    circuit: &Aig,
+    reads: &[Atom],
+    writes: &[Atom],
+    state: &mut [bool],
+    high: &mut FxHashSet<Atom>,
+) {
+    let outputs =
+        circuit.step(&Vec::from_iter(reads.iter().map(|atom| high.contains(atom))), state);
+    high.extend(writes.iter().zip(outputs).filter(|it| it.1).map(|it| it.0));
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Symbol, Unary};
 use tlsf_ltl::objection::Objection;
 use tlsf_ltl::semantics::target_formula;
-use tlsf_ltl::specification::{Signal, Specification, Variant};
+use tlsf_ltl::specification::{Signal, Specification};
 use tlsf_ltl::trace::{Kleene, Trace, evaluate_prefix};
 
 use super::{Move, Outlook};
@@ -37,10 +37,6 @@ impl Referee {
         let [input_symbols, output_symbols] = [&specification.inputs, &specification.outputs]
             .map(|signals| signals.iter().map(|signal| arena.symbol(&signal.name)).collect());
         Ok(Referee { specification, arena, claims, input_symbols, output_symbols })
-    }
-
-    pub fn is_finite(&self) -> bool {
-        self.specification.info.semantics.variant == Variant::Finite
     }
 
     pub fn signals(&self, player: Player) -> &[Signal] {
@@ -107,7 +103,7 @@ impl Referee {
         start: usize,
         failures: &Failures,
     ) -> (Player, Vec<Violation>) {
-        if self.is_finite() {
+        if self.specification.is_finite() {
             return (Player::Environment, self.judge(steps, None, failures).1);
         }
         self.judge(steps, Some(start), failures)

@@ -37,7 +37,7 @@ impl Play {
             true => format!("the {opponent} moves first, and then you set the {signals}"),
             false => format!("you set the {signals}, and then the {opponent} answers"),
         };
-        let end = match (self.referee.is_finite(), self.person) {
+        let end = match (self.referee.specification.is_finite(), self.person) {
             (false, _) => "",
             (true, Player::Environment) => " The controller decides when the trace ends.",
             (true, Player::Controller) => " You must stop at some time, with the formula met.",
@@ -62,13 +62,16 @@ impl Play {
                     true => format!("step {last} loops"),
                     false => format!("steps {start} to {last} loop"),
                 };
-                let never_ends =
-                    if self.referee.is_finite() { ", as the trace never ends" } else { "" };
+                let never_ends = if self.referee.specification.is_finite() {
+                    ", as the trace never ends"
+                } else {
+                    ""
+                };
                 let outcome = if *winner == self.person { "you win" } else { "it wins" };
                 remarks.push(sentence(format!(
                     "The {opponent}'s state repeats: if {steps} for ever, {outcome}{never_ends}."
                 )));
-                let cause = if self.referee.is_finite() {
+                let cause = if self.referee.specification.is_finite() {
                     "An end now would leave"
                 } else {
                     "The loop leaves"

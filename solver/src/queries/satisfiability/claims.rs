@@ -1,10 +1,11 @@
 //! What each conjunct of a specification says about a whole trace.
 
-use tlsf_ltl::formula::{Arena, Formula, Unary};
+use tlsf_ltl::formula::{Arena, Formula};
 use tlsf_ltl::specification::{ComponentPart, Conjunct, Section, Specification, Variant};
 
 use crate::budget::{Budget, Halt};
 use crate::prover::ProofContext;
+use crate::verification::blame::PartClaims;
 
 pub struct Claims {
     pub arena: Arena,
@@ -17,18 +18,11 @@ impl Claims {
     pub fn new(specification: &Specification, budget: &Budget) -> Result<Claims, Halt> {
         budget.look()?;
         let mut arena = specification.arena.clone();
-        let claim = |conjunct: &Conjunct| {
-            budget.spend(1)?;
-            Ok(match conjunct.section {
-                Section::Require | Section::Assert => {
-                    arena.unary(Unary::Globally, conjunct.formula)
-                }
-                _ => conjunct.formula,
-            })
-        };
-        let formulas = specification.conjuncts.iter().map(claim).collect::<Result<_, _>>()?;
-        let finite = specification.info.semantics.variant == Variant::Finite;
-        Ok(Claims { arena, formulas, finite })
+        let formulas = Vec::from_iter(specification.conjuncts.iter().map(|it| it.formula));
+        budget.spend(formulas.len())?;
+        let formulas =
+            PartClaims::new(specification, Variant::Standard, &mut arena, &formulas).formulas;
+        Ok(Claims { arena, formulas, finite: specification.is_finite() })
     }
 
     pub fn context<'a>(&'a self, budget: &'a Budget<'a>) -> ProofContext<'a> {

@@ -1,11 +1,12 @@
 //! Validity: finds the items of ASSERT and GUARANTEE that hold on every trace.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use tlsf_ltl::formula::{Formula, Unary};
 use tlsf_ltl::specification::{Section, Specification, TextRange};
 
 use super::claims::Claims;
 use crate::budget::{Budget, Halt, RetryQueue};
+use crate::collections::FxIndexMap;
 use crate::prover::ProofContext;
 use crate::queries::conflict::FIRST_PROOF_EFFORT;
 
@@ -24,19 +25,14 @@ impl TrivialItems {
         // The constraint of an enum has its place at the declaration, and is no item.
         let declared: FxHashSet<TextRange> =
             specification.outputs.iter().map(|signal| signal.range).collect();
-        let mut open = Vec::new();
-        let mut positions = FxHashMap::default();
+        let mut open = FxIndexMap::<_, Vec<_>>::default();
         for (conjunct, &claim) in specification.conjuncts.iter().zip(&claims.formulas) {
             budget.spend(1)?;
             let range = conjunct.origin.item;
             if matches!(conjunct.section, Section::Assert | Section::Guarantee)
                 && !declared.contains(&range)
             {
-                let position = *positions.entry(range).or_insert_with(|| {
-                    open.push((range, Vec::new()));
-                    open.len() - 1
-                });
-                open[position].1.push(claims.arena.unary(Unary::Not, claim));
+                open.entry(range).or_default().push(claims.arena.unary(Unary::Not, claim));
             }
         }
         Ok(TrivialItems { open: RetryQueue::new(open, FIRST_PROOF_EFFORT), found: Vec::new() })

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::formula::traversal::conjuncts;
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
+use tlsf_ltl::specification::EnumValue;
 use tlsf_ltl::specification::{Conjunct, Equation, Section, Signal, Specification};
 
 use super::Tester;
@@ -58,7 +59,7 @@ impl Tester<'_> {
         &mut self,
         is_item: impl Fn(&Conjunct) -> bool,
     ) -> Result<Vec<SanityCheck>, Halt> {
-        let (is_finite, specification) = (self.is_finite(), &mut self.specification);
+        let (is_finite, specification) = (self.specification.is_finite(), &mut self.specification);
         let mut steps = Vec::new();
         for (at, conjunct) in specification.conjuncts.iter().enumerate().filter(|it| is_item(it.1))
         {
@@ -100,12 +101,9 @@ fn step_of(arena: &Arena, conjunct: &Conjunct) -> Option<Formula> {
 /// That the output, or this bit of it, has the same value in the next step.
 pub(super) fn stays(arena: &mut Arena, signal: &Signal, bit: Option<u32>) -> Formula {
     // An enum may have several patterns for one value.
+    let is_ambiguous = |it: &EnumValue| it.patterns.len() > 1 || it.patterns[0].contains('*');
     let parts = match bit {
-        None if signal
-            .values
-            .iter()
-            .any(|it| it.patterns.len() > 1 || it.patterns[0].contains('*')) =>
-        {
+        None if signal.values.iter().any(is_ambiguous) => {
             Vec::from_iter(signal.values.iter().map(|value| value_formula(arena, signal, value)))
         }
         _ => {
@@ -144,10 +142,8 @@ fn vacuities(
         budget.spend(1 + premises.len())?;
         if !premises.is_empty() {
             let any = arena.fold(Binary::Or, premises);
-            checks.push(SanityCheck::Vacuous {
-                conjunct,
-                triggered: arena.unary(Unary::Finally, any),
-            });
+            let triggered = arena.unary(Unary::Finally, any);
+            checks.push(SanityCheck::Vacuous { conjunct, triggered });
         }
     }
     Ok(checks)
@@ -203,13 +199,10 @@ impl Updates {
         let present = equations.iter().filter(|it| !it.is_next);
         let values = signal.values.iter().map(|value| value_formula(arena, signal, value));
         let present = Vec::from_iter(present.map(|it| it.comparison).chain(values));
-        Updates {
-            of_next_value: next.map(|it| (it.comparison, it.is_recurrence)).collect(),
-            of_present_value: present
-                .into_iter()
-                .map(|it| conjuncts(arena, it).collect())
-                .collect(),
-        }
+        let of_next_value = next.map(|it| (it.comparison, it.is_recurrence)).collect();
+        let of_present_value =
+            present.into_iter().map(|it| conjuncts(arena, it).collect()).collect();
+        Updates { of_next_value, of_present_value }
     }
 
     fn add_cases(

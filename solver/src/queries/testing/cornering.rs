@@ -10,18 +10,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Symbol, Unary};
 use tlsf_ltl::semantics::{convert_semantics, relativize};
 use tlsf_ltl::specification::{
-    Info, Machine, Semantics, Signal, Specification, TextRange, Variant,
+    Conjunct, Info, Machine, Section, Semantics, Signal, Specification, TextRange, Variant,
 };
 use tlsf_ltl::trace::Trace;
 
 use super::evidence::polish;
-use super::guarantee;
+use crate::prover::formulas::literal;
+
 use crate::budget::{Budget, Halt};
 use crate::circuit::{ALIVE, Aig, Player};
 use crate::prover::ProofContext;
 use crate::prover::formulas::{atoms_in, atoms_of, substitute};
 use crate::prover::trace_minimization::roll_up;
-use crate::queries::explanation::{Winner, realizable, unrefuted};
+use crate::queries::bad_prefix::unrefuted;
+use crate::queries::explanation::{Winner, realizable};
 use crate::queries::satisfiability::{Claims, is_assumption, is_of_circuit};
 use crate::verification::model::CircuitModel;
 use crate::verification::wiring::Wiring;
@@ -94,8 +96,7 @@ impl CorneringGame {
         let mut intact = unrefuted(&mut game.arena, &game.promises);
         relativize(&mut game.arena, &mut intact, game.early);
         for formula in intact {
-            let goal = game.arena.binary(Binary::Implies, game.early, formula);
-            game.goals.push(goal);
+            game.goals.push(game.arena.binary(Binary::Implies, game.early, formula));
         }
         Ok(game)
     }
@@ -151,18 +152,15 @@ impl CorneringGame {
     }
 
     fn always(&mut self, left: Formula, op: Binary, right: Formula) {
-        let step = self.arena.binary(op, left, right);
-        let goal = self.arena.unary(Unary::Globally, step);
-        self.goals.push(goal);
+        self.goals.push(self.arena.over(Unary::Globally, op, left, right));
     }
 
     /// An output that is high in some first steps, perhaps none, and low ever after.
     fn add_falling_output(&mut self) -> Formula {
         let high = self.add_output();
-        let (next, low) = (self.arena.unary(Unary::Next, high), self.arena.unary(Unary::Not, high));
+        let next = self.arena.unary(Unary::Next, high);
         self.always(next, Binary::Implies, high);
-        let falls = self.arena.unary(Unary::Finally, low);
-        self.goals.push(falls);
+        self.goals.push(self.arena.under([Unary::Finally, Unary::Not], high));
         high
     }
 
@@ -195,19 +193,11 @@ impl CorneringGame {
         self.copies[&atom]
     }
 
-    /// In the order of the arena, so that each run builds the same game.
-    fn atoms_in(&self, formulas: &[Formula]) -> Vec<(Atom, Formula)> {
-        let atom = |formula| match self.arena.node(formula) {
-            Node::Atom(atom) => Some((atom, formula)),
-            _ => None,
-        };
-        self.arena.reachable(formulas.iter().copied()).into_iter().filter_map(atom).collect()
-    }
-
     fn on_second_trace(&mut self, formulas: &[Formula]) -> Vec<Formula> {
-        for (atom, signal) in self.atoms_in(formulas) {
+        for atom in atoms_in(&self.arena, formulas.iter().copied()) {
             let copy = self.copy_of(atom);
             if !self.inputs.contains(&atom) {
+                let signal = literal(&mut self.arena, atom, true);
                 let same = self.arena.binary(Binary::Equivalent, signal, copy);
                 self.always(self.early, Binary::Implies, same);
             }
@@ -249,9 +239,9 @@ impl CorneringGame {
     fn on_the_play(&mut self, formulas: &[Formula]) -> Vec<Formula> {
         let mut chosen = FxHashMap::default();
         let is_free = self.arena.unary(Unary::Not, self.given);
-        for (atom, input) in self.atoms_in(formulas) {
+        for atom in atoms_in(&self.arena, formulas.iter().copied()) {
             if self.inputs.contains(&atom) {
-                let copy = self.copy_of(atom);
+                let (copy, input) = (self.copy_of(atom), literal(&mut self.arena, atom, true));
                 let picked = self.arena.binary(Binary::And, self.given, copy);
                 let free = self.arena.binary(Binary::And, is_free, input);
                 chosen.insert(atom, self.arena.binary(Binary::Or, picked, free));
@@ -271,7 +261,10 @@ impl CorneringGame {
             inputs,
             outputs,
             arena: self.arena.clone(),
-            conjuncts: goals.into_iter().map(guarantee).collect(),
+            conjuncts: goals
+                .into_iter()
+                .map(|it| Conjunct::added(Section::Guarantee, it))
+                .collect(),
             ..Specification::default()
         }
     }

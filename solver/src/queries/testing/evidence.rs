@@ -122,10 +122,9 @@ impl Tester<'_> {
     fn gap(&mut self, gap: Formula, stays: Formula) -> (Cause, Result<(Trace, usize), Halt>) {
         let arena = &mut self.specification.arena;
         let moves = arena.unary(Unary::Not, stays);
-        let (jump, rule) =
-            (arena.binary(Binary::And, gap, moves), arena.binary(Binary::Implies, gap, stays));
-        let (jumped, mended) =
-            (arena.unary(Unary::Finally, jump), arena.unary(Unary::Globally, rule));
+        let jump = arena.binary(Binary::And, gap, moves);
+        let jumped = arena.unary(Unary::Finally, jump);
+        let mended = arena.over(Unary::Globally, Binary::Implies, gap, stays);
         let jumps = matches!(self.trace_with(jumped), Ok(Some(_)));
         let step = if jumps { jump } else { gap };
         let occurs = self.specification.arena.unary(Unary::Finally, step);
@@ -154,7 +153,7 @@ impl Tester<'_> {
 
     /// For each input, that it changes: again and again, if the trace has no end.
     fn busy_inputs(&mut self) -> Vec<Formula> {
-        let (is_finite, specification) = (self.is_finite(), &mut self.specification);
+        let (is_finite, specification) = (self.specification.is_finite(), &mut self.specification);
         let mut atoms = Vec::new();
         for signal in &specification.inputs {
             let bits = atoms_of(&mut specification.arena, [signal]);

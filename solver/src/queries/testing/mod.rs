@@ -10,7 +10,7 @@ mod evidence;
 mod stuck;
 
 use tlsf_ltl::formula::{Formula, Unary};
-use tlsf_ltl::specification::{Conjunct, Origin, Section, Specification, Variant};
+use tlsf_ltl::specification::{Conjunct, Section, Specification};
 use tlsf_ltl::trace::Trace;
 
 use super::explanation::{AssumptionFlaw, prepare_for_variants, realizable};
@@ -125,13 +125,9 @@ impl<'a> Tester<'a> {
         Ok(if is_faulty { TestResult::Failed } else { TestResult::Passed })
     }
 
-    fn is_finite(&self) -> bool {
-        self.specification.info.semantics.variant == Variant::Finite
-    }
-
     fn context(&self) -> ProofContext<'_> {
         let Tester { specification, budget, .. } = self;
-        ProofContext { arena: &specification.arena, finite: self.is_finite(), budget }
+        ProofContext { arena: &specification.arena, finite: self.specification.is_finite(), budget }
     }
 
     fn claims_and(&self, formula: Formula) -> Vec<Formula> {
@@ -177,11 +173,7 @@ impl<'a> Tester<'a> {
     /// The specification with one more guarantee.
     fn game_with(&self, formula: Formula) -> Specification {
         let mut game = self.specification.clone();
-        game.conjuncts.push(guarantee(formula));
+        game.conjuncts.push(Conjunct::added(Section::Guarantee, formula));
         game
     }
-}
-
-fn guarantee(formula: Formula) -> Conjunct {
-    Conjunct { section: Section::Guarantee, formula, origin: Origin::default() }
 }

@@ -78,8 +78,7 @@ impl Tester<'_> {
     }
 
     pub(super) fn for_good(&mut self, step: Formula) -> Formula {
-        let always = self.specification.arena.unary(Unary::Globally, step);
-        self.specification.arena.unary(Unary::Finally, always)
+        self.specification.arena.under([Unary::Finally, Unary::Globally], step)
     }
 
     fn can_hold(&mut self, step: Formula) -> Result<bool, Halt> {

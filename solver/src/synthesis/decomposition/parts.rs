@@ -10,6 +10,7 @@ use tlsf_ltl::formula::{Arena, Atom, Formula, Node};
 
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
+use crate::collections::sorted_set;
 use crate::synthesis::clauses::Clauses;
 use crate::synthesis::problem::SynthesisProblem;
 
@@ -61,7 +62,7 @@ pub fn groups(problem: &SynthesisProblem, clauses: &Clauses) -> Vec<[Vec<usize>;
     }
     let with_premises = |(owed, touched): (_, BTreeSet<usize>)| {
         let premises = touched.iter().filter_map(|cluster| members.get(cluster)).flatten();
-        [owed, Vec::from_iter(BTreeSet::from_iter(premises.copied()))]
+        [owed, sorted_set(premises.copied())]
     };
     groups.into_values().map(with_premises).collect()
 }
@@ -79,8 +80,7 @@ impl Part {
         let roots = preferences.iter().map(|&at| clauses.owed[at].formula).chain([formula]);
         let owed = owed.iter().map(|&at| &clauses.owed[at]);
         let all = owed.chain(premises.iter().map(|&at| &clauses.premises[at]));
-        let signals =
-            Vec::from_iter(BTreeSet::from_iter(all.flat_map(|it| it.signals.iter().copied())));
+        let signals = sorted_set(all.flat_map(|it| it.signals.iter().copied()));
         let mut copy = Arena::default();
         let symbol = copy.symbol(SIGNALS);
         let mut step = |memo: &mut Memo<Formula, Formula>, formula| {
@@ -117,11 +117,8 @@ impl Part {
 
     /// Equal for parts with the same game.
     pub fn shape(&self, whole: &SynthesisProblem) -> (&[Node], &[Formula], usize) {
-        (
-            &self.nodes,
-            &self.roots,
-            self.signals.partition_point(|&it| whole.signals[it].owner == Player::Environment),
-        )
+        let is_input = |&signal: &usize| whole.signals[signal].owner == Player::Environment;
+        (&self.nodes, &self.roots, self.signals.partition_point(is_input))
     }
 
     pub fn problem(&self, whole: &SynthesisProblem) -> SynthesisProblem {

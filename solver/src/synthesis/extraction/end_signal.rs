@@ -42,7 +42,7 @@ fn for_all_inputs(
     budget: &Budget,
 ) -> Result<Wire, Halt> {
     let bdds = Bdds::new(sources.len(), MOST_NODES, budget)?;
-    bdds.allow_reordering(vec![1; sources.len()]);
+    bdds.allow_reordering(0, vec![1; sources.len()]);
     let variables = FxHashMap::from_iter(sources.iter().zip(0..));
     let function = functions(&bdds, netlist, &[root], |source| variables[&source])?.remove(0);
     let mut gates = Gates::new(&bdds);

@@ -122,9 +122,8 @@ impl Extraction<'_> {
         let bdds = &self.game.bdds;
         let mut projections = vec![self.relation.allowed.clone()];
         for &variable in own.iter().skip(1).rev() {
-            projections.push(
-                bdds.exists(&projections[projections.len() - 1], &bdds.literal(variable, true)?)?,
-            );
+            let last = &projections[projections.len() - 1];
+            projections.push(bdds.exists(last, &bdds.literal(variable, true)?)?);
         }
         let (mut chosen, mut choices) = (bdds.constant(true), Vec::new());
         for (&variable, possible) in own.iter().zip(projections.iter().rev()) {

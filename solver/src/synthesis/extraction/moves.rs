@@ -1,7 +1,7 @@
 //! From the winner's strategy to a relation: the moves that it allows in each state of the monitors and
 //! of its own memory, which is a counter for each level of cycles.
 
-use crate::budget::{FixedLimit, Halt};
+use crate::budget::Halt;
 use crate::circuit::Player;
 use crate::engines::bdd::{Bdd, Variable};
 use crate::synthesis::game::{Game, MEMORY_BITS, Stage, Strategy, SubStrategy};
@@ -28,7 +28,7 @@ impl MoveRelation {
         counter_widths(strategy, 0, &mut widths);
         for width in widths {
             if used + width > MEMORY_BITS {
-                return Err(Halt::Exceeds(FixedLimit::CounterBits(MEMORY_BITS)));
+                return Err(Halt::CounterBits(MEMORY_BITS));
             }
             let keeps = |bit| Ok((bit, game.bdds.literal(bit, true)?));
             counters.push((used..used + width).map(keeps).collect::<Result<_, Halt>>()?);

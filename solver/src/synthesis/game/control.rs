@@ -4,6 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::circuit::netlist::{Gate, Wire};
+use crate::collections::depth_first;
 use crate::synthesis::monitors::Monitors;
 
 /// Each flag can double the layers, and every predecessor visits them all.
@@ -58,22 +59,15 @@ pub fn control_latches(monitors: &Monitors, cheap_event: u32) -> Vec<ControlLatc
         flags.extend(excuses);
     }
 
-    let mut flags = Vec::from_iter(
-        flags.iter().map(|&(_, flag)| (flag, relevant_after(monitors, &cone, flag))),
-    );
+    let with_relevant = |&(_, flag): &_| (flag, relevant_after(monitors, &cone, flag));
+    let mut flags = Vec::from_iter(flags.iter().map(with_relevant));
     flags.sort_by_key(|(flag, relevant)| (relevant.len(), *flag));
-    let mut latches = Vec::from_iter(clock.iter().map(|&latch| ControlLatch {
-        latch,
-        is_clock: true,
-        overruled_by: Vec::new(),
-    }));
+    let of_clock = |&latch| ControlLatch { latch, is_clock: true, overruled_by: Vec::new() };
+    let mut latches = Vec::from_iter(clock.iter().map(of_clock));
     for (at, &(latch, _)) in flags.iter().enumerate() {
         let overruling = (0..at).filter(|&earlier| !flags[earlier].1.contains(&latch));
-        latches.push(ControlLatch {
-            latch,
-            is_clock: false,
-            overruled_by: overruling.map(|it| clock.len() + it).collect(),
-        });
+        let overruled_by = overruling.map(|it| clock.len() + it).collect();
+        latches.push(ControlLatch { latch, is_clock: false, overruled_by });
     }
     latches
 }
@@ -93,15 +87,14 @@ fn relevant_after(monitors: &Monitors, sorted_cone: &[Wire], flag: Wire) -> FxHa
                 };
         }
     }
-    let (mut relevant, mut pending) = (FxHashSet::default(), monitors.objective.colours.clone());
-    while let Some(wire) = pending.pop() {
-        if values[wire.index()].is_none() && relevant.insert(wire.positive()) {
-            match netlist.gate(wire) {
-                Gate::And(a, b) => pending.extend([a, b]),
-                Gate::Latch { next } => pending.push(next),
-                Gate::False | Gate::Signal(_) => {}
-            }
+    let colours = monitors.objective.colours.iter().map(|it| it.positive());
+    let mut relevant = depth_first(colours, |wire, pending| match netlist.gate(wire) {
+        Gate::And(a, b) if values[wire.index()].is_none() => {
+            pending.extend([a.positive(), b.positive()])
         }
-    }
+        Gate::Latch { next } if wire != flag => pending.push(next.positive()),
+        _ => {}
+    });
+    relevant.retain(|wire| values[wire.index()].is_none());
     relevant
 }

@@ -11,6 +11,7 @@ use super::product::{Conditions, Definitions, Product};
 use super::rules::Turn;
 use super::{Game, get_or_try};
 use crate::budget::Halt;
+use crate::circuit::Player;
 use crate::engines::bdd::{Bdd, Substitution};
 
 /// Nested fixpoints ask about the same few sets again and again. Keeping more keeps their nodes
@@ -100,10 +101,8 @@ impl Layer {
         let (bdds, definitions) = (&game.bdds, &Definitions::default());
         let plain = Analysis { game, layer: self, products: &game.products, definitions };
         if self.deferred.get().is_none() {
-            let (before, left) = (
-                bdds.budget.spent(),
-                game.tuning.effort_before_deferral.saturating_sub(self.effort.get()),
-            );
+            let before = bdds.budget.spent();
+            let left = game.tuning.effort_before_deferral.saturating_sub(self.effort.get());
             if let Some(blocked) = bdds.budget.grant(left, || plain.blocked(states, &self.cases))? {
                 self.effort.set(self.effort.get() + bdds.budget.spent() - before);
                 return Ok(blocked.not());
@@ -149,14 +148,7 @@ impl Analysis<'_> {
         case.blocked.get_or(states, || {
             if game.rules.get(case.depth).is_none_or(|rule| rule.turn == Turn::Second) {
                 let unanswered = self.answered(states, case)?.not();
-                let moves = game.moves(game.first);
-                return case.given.and_exists(
-                    bdds,
-                    &unanswered,
-                    moves,
-                    self.definitions,
-                    game.tuning.cluster_nodes,
-                );
+                return self.exists_move(game.first, &case.given, &unanswered);
             }
             let (broken, kept, split) = self.cofactors(states, case)?;
             // Mostly one set includes the other, which then needs no condition.
@@ -180,14 +172,7 @@ impl Analysis<'_> {
         if case.depth == game.rules.len() {
             return case.answered.get_or(states, || {
                 let steps = bdds.substitute(states, self.layer.step(game)?)?;
-                let moves = game.moves(game.first.opponent());
-                case.guards.and_exists(
-                    bdds,
-                    &steps,
-                    moves,
-                    self.definitions,
-                    game.tuning.cluster_nodes,
-                )
+                self.exists_move(game.first.opponent(), &case.guards, &steps)
             });
         }
         let (broken, kept, split) = self.cofactors(states, case)?;
@@ -199,6 +184,17 @@ impl Analysis<'_> {
             }
         }
         Ok(result)
+    }
+
+    fn exists_move(&self, player: Player, within: &Conditions, steps: &Bdd) -> Result<Bdd, Halt> {
+        let Game { bdds, tuning, .. } = self.game;
+        within.and_exists(
+            bdds,
+            steps,
+            self.game.moves(player),
+            self.definitions,
+            tuning.cluster_nodes,
+        )
     }
 
     /// The set if the next rule is broken, and if it is kept. They are equal if the case leaves only
@@ -221,16 +217,13 @@ impl Analysis<'_> {
             false => self.layer.within(game, cluster),
         })?;
         let rule = case.guards.simplify(bdds, &case.given.simplify(bdds, &rule)?)?;
+        let deeper = |given, guards| Case::new(case.depth + 1, given, guards);
         let narrowed = |holds| match game.rules[case.depth].turn {
-            Turn::First => {
-                Case::new(case.depth + 1, case.given.with(&rule, holds), case.guards.clone())
-            }
-            Turn::Second => {
-                Case::new(case.depth + 1, case.given.clone(), case.guards.with(&rule, holds))
-            }
+            Turn::First => deeper(case.given.with(&rule, holds), case.guards.clone()),
+            Turn::Second => deeper(case.given.clone(), case.guards.with(&rule, holds)),
         };
         let (broken, kept) = (narrowed(false), narrowed(true));
-        let either_way = Case::new(case.depth + 1, case.given.clone(), case.guards.clone());
+        let either_way = deeper(case.given.clone(), case.guards.clone());
         Ok(Box::new(Split { rule, broken, kept, either_way }))
     }
 }

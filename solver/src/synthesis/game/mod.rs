@@ -26,6 +26,7 @@ use super::tuning::Tuning;
 use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
 use crate::circuit::netlist::{Gate, Wire};
+use crate::collections::FxIndexSet;
 use crate::engines::bdd::{BYTES_PER_NODE, Bdd, Bdds, Substitution, Variable};
 
 use layer::Layer;
@@ -92,7 +93,7 @@ impl<'a> Game<'a> {
         let most_nodes = budget.capacity(BYTES_PER_NODE);
         let bdds = Bdds::new(MEMORY_BITS as usize + numbered.len(), most_nodes, budget)?;
         let movable = Vec::from_iter(blocks[control.len()..].iter().map(Vec::len));
-        bdds.allow_reordering_below(MEMORY_BITS as usize + control.len(), movable);
+        bdds.allow_reordering(MEMORY_BITS as usize + control.len(), movable);
         let variables: FxHashMap<Wire, Variable> = numbered.iter().copied().collect();
         let variable = |wire| variables[&wire];
 
@@ -177,8 +178,9 @@ impl<'a> Game<'a> {
         if self.control.iter().any(|&latch| self.stays_low(latch).is_false()) {
             low.extend(self.ordinary.iter().map(|latch| latch.0));
         }
-        let mut cubes = vec![bdds.cube(low.into_iter().map(|latch| (latch, false)))?];
-        while let Some(cube) = cubes.get(self.layers.len()).cloned() {
+        let start = bdds.cube(low.into_iter().map(|latch| (latch, false)))?;
+        let mut cubes = FxIndexSet::from_iter([start]);
+        while let Some(cube) = cubes.get_index(self.layers.len()).cloned() {
             let mut cases = vec![(bdds.constant(true), bdds.constant(true), Vec::new())];
             for &latch in &self.control {
                 let rules = self.stays_low(latch).map(|it| bdds.cofactor(it, &cube))?;
@@ -189,11 +191,7 @@ impl<'a> Game<'a> {
                     for value in [false, true] {
                         let (mut small, mut large) = (small.clone(), large.clone());
                         if let Some(kept) = &kept {
-                            small = if value {
-                                bdds.minus(&small, kept)
-                            } else {
-                                bdds.and(&small, kept)
-                            }?;
+                            small = bdds.and(&small, &kept.negated_if(value))?;
                         }
                         if !small.is_false() && !large.contains(&(rules.clone(), !value)) {
                             large.push((rules.clone(), value));
@@ -203,15 +201,8 @@ impl<'a> Game<'a> {
                     }
                 }
             }
-            let mut successors = Vec::new();
-            for (values, ..) in cases {
-                let known = cubes.iter().position(|cube| *cube == values);
-                successors.push(known.unwrap_or(cubes.len()));
-                if known.is_none() {
-                    cubes.push(values);
-                }
-            }
-            self.successors.push(successors);
+            self.successors
+                .push(cases.into_iter().map(|case| cubes.insert_full(case.0).0).collect());
             self.layers.push(Layer::new(cube, bdds.constant(true)));
         }
         Ok(())
@@ -237,11 +228,8 @@ impl<'a> Game<'a> {
             allowed.and_exists(bdds, states, unread, &Default::default(), self.tuning.cluster_nodes)
         };
         let reachable = image.reachable(steps, usize::MAX)?.expect("the depth has no limit");
-        tracing::debug!(
-            effort = bdds.budget.spent(),
-            size = reachable.size(),
-            "found the reachable states"
-        );
+        let effort = bdds.budget.spent();
+        tracing::debug!(effort, size = reachable.size(), "found the reachable states");
         let states = bdds.or(&reachable, &quiet.not())?;
         for layer in &mut self.layers {
             *layer = Layer::new(layer.cube.clone(), bdds.cofactor(&states, &layer.cube)?);

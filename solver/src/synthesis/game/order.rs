@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::separation;
 use crate::budget::{Budget, Halt};
 use crate::circuit::netlist::{Gate, Netlist, Wire};
+use crate::collections::{depth_first, sorted_set};
 use crate::synthesis::monitors::Monitors;
 
 /// A gate that reads more signals and latches says little about which belong together, and is taken
@@ -64,19 +65,17 @@ pub fn initial_order(
     }
     let mut constraints = constraints(monitors, cone, &block_of);
     merge_twins(netlist, &mut blocks, &mut block_of, &mut constraints);
-    let all_constraints = constraints.clone();
+
     let mut order = match heuristic {
         Heuristic::HubsFirst => hubs(blocks.len(), &constraints),
         Heuristic::Local => Vec::new(),
     };
     let leading = FxHashSet::from_iter(order.iter().copied());
-    constraints.iter_mut().for_each(|constraint| constraint.retain(|it| !leading.contains(it)));
-    tidy(&mut constraints);
-    order.extend(
-        greedy(blocks.len(), &constraints, budget)?.into_iter().filter(|it| !leading.contains(it)),
-    );
+    let is_led = |block: &usize| !leading.contains(block);
+    let rest = tidy(constraints.iter().map(|it| it.iter().copied().filter(is_led).collect()));
+    order.extend(greedy(blocks.len(), &rest, budget)?.into_iter().filter(is_led));
     let weights = Vec::from_iter(blocks.iter().map(|block| weight(netlist, block)));
-    let improve = || separation::improve(&mut order, &weights, &all_constraints, budget);
+    let improve = || separation::improve(&mut order, &weights, &constraints, budget);
     budget.grant(SEPARATION_EFFORT, improve)?;
     // The state of a large automaton selects among what it reads.
     for (block, register) in blocks.iter().enumerate().filter(|it| {
@@ -112,10 +111,7 @@ fn merge_twins(
     block_of: &mut FxHashMap<Wire, usize>,
     constraints: &mut Vec<Vec<usize>>,
 ) {
-    let mut containing = vec![Vec::new(); blocks.len()];
-    for (number, constraint) in constraints.iter().enumerate() {
-        constraint.iter().for_each(|&block| containing[block].push(number));
-    }
+    let containing = containing(blocks.len(), constraints);
     let (mut merged, mut numbers) = (Vec::<Vec<Wire>>::new(), Vec::<usize>::new());
     for (block, own) in containing.iter().enumerate() {
         let is_signal = |block: usize| is_signal_or_copy(netlist, blocks[block][0]);
@@ -136,12 +132,8 @@ fn merge_twins(
     }
     *blocks = merged;
     block_of.values_mut().for_each(|block| *block = numbers[*block]);
-    for constraint in constraints.iter_mut() {
-        constraint.iter_mut().for_each(|block| *block = numbers[*block]);
-        constraint.sort_unstable();
-        constraint.dedup();
-    }
-    tidy(constraints);
+    let renumbered = |blocks: &Vec<usize>| sorted_set(blocks.iter().map(|&block| numbers[block]));
+    *constraints = tidy(constraints.iter().map(renumbered));
 }
 
 /// Timers that run together differ by a constant, which takes a small BDD only if their bits are
@@ -170,12 +162,7 @@ fn constraints(
 ) -> Vec<Vec<usize>> {
     let netlist = &monitors.netlist;
     cone.sort_unstable();
-    let union = |a: &[usize], b: &[usize]| {
-        let mut union = [a, b].concat();
-        union.sort_unstable();
-        union.dedup();
-        union
-    };
+    let union = |a: &[usize], b: &[usize]| sorted_set([a, b].concat());
     let mut supports: Vec<Option<Vec<usize>>> = vec![None; netlist.len()];
     for &wire in &cone {
         supports[wire.index()] = match netlist.gate(wire) {
@@ -195,30 +182,32 @@ fn constraints(
         roots.push(next);
     }
     found.extend(monitors.objective.colours.iter().filter_map(|it| supports[it.index()].clone()));
-    let (mut pending, mut seen) =
-        (Vec::from_iter(roots.iter().map(|it| it.positive())), FxHashSet::default());
-    while let Some(wire) = pending.pop() {
+    depth_first(roots.iter().map(|it| it.positive()), |wire, pending| {
         match (netlist.gate(wire), &supports[wire.index()]) {
-            _ if !seen.insert(wire) => {}
             (_, Some(support)) if wire.is_negated() => found.push(support.clone()),
             (Gate::And(a, b), _) => pending.extend([a, b]),
             _ => {}
         }
-    }
-    tidy(&mut found);
-    found
+    });
+    tidy(found)
 }
 
-fn tidy(constraints: &mut Vec<Vec<usize>>) {
-    constraints.retain(|constraint| constraint.len() > 1);
-    constraints.sort_unstable();
-    constraints.dedup();
+fn tidy(constraints: impl IntoIterator<Item = Vec<usize>>) -> Vec<Vec<usize>> {
+    sorted_set(constraints.into_iter().filter(|constraint| constraint.len() > 1))
+}
+
+/// For each block, the constraints that have it.
+fn containing(count: usize, constraints: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut containing = vec![Vec::new(); count];
+    for (number, constraint) in constraints.iter().enumerate() {
+        constraint.iter().for_each(|&block| containing[block].push(number));
+    }
+    containing
 }
 
 /// The blocks that are in far more constraints than most.
 fn hubs(count: usize, constraints: &[Vec<usize>]) -> Vec<usize> {
-    let mut degrees = vec![0; count];
-    constraints.iter().flatten().for_each(|&block| degrees[block] += 1);
+    let degrees = Vec::from_iter(containing(count, constraints).iter().map(Vec::len));
     let mut blocks = Vec::from_iter(0..count);
     blocks.sort_by_key(|&block| Reverse(degrees[block]));
     let Some(&highest) = blocks.first() else { return blocks };
@@ -233,10 +222,7 @@ fn hubs(count: usize, constraints: &[Vec<usize>]) -> Vec<usize> {
 
 /// Always takes the block that does most to finish the constraints that have been begun.
 fn greedy(count: usize, constraints: &[Vec<usize>], budget: &Budget) -> Result<Vec<usize>, Halt> {
-    let mut containing = vec![Vec::new(); count];
-    for (number, constraint) in constraints.iter().enumerate() {
-        constraint.iter().for_each(|&block| containing[block].push(number));
-    }
+    let containing = containing(count, constraints);
     let mut missing = Vec::from_iter(constraints.iter().map(Vec::len));
     let pull = |number: usize, missing: usize| match constraints[number].len() - missing {
         0 => 0,

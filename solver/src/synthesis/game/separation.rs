@@ -4,6 +4,7 @@
 //! below: the vertex separation of the order (McMillan's bound).
 
 use crate::budget::{Budget, Halt};
+use crate::collections::sorted_set;
 
 /// By so much a remembered variable is taken to multiply the width. The bound of 2 is seldom reached.
 const GROWTH: f64 = 1.4;
@@ -30,9 +31,7 @@ pub fn improve(
         constraint.iter().for_each(|&block| neighbours[block].extend(constraint));
     }
     for (block, others) in neighbours.iter_mut().enumerate() {
-        others.sort_unstable();
-        others.dedup();
-        others.retain(|&other| other != block);
+        *others = sorted_set(others.drain(..).filter(|&other| other != block));
     }
     let mut arrangement = Arrangement { neighbours: &neighbours, weights, order: order.clone() };
     let edges: usize = neighbours.iter().map(Vec::len).sum();

@@ -92,23 +92,15 @@ impl Solver<'_> {
             if condition.evaluate(|_| true) { Player::Controller } else { Player::Environment };
         let (other, mut regions) =
             (owner.opponent(), Regions { won, strategies: Default::default() });
-        let children = self.minimal_omissions(&if other == Player::Controller {
-            condition.clone()
-        } else {
-            condition.not()
-        })?;
+        let children =
+            self.minimal_omissions(&condition.negated_if(other != Player::Controller))?;
 
         let (mut region, mut dominion) = (region, regions.won[other as usize].clone());
         let mut stages = Vec::new();
         let mut turns = children.iter().cycle();
         'shrinking: loop {
-            let lost = self.attract(
-                other,
-                dominion,
-                &region,
-                is_root,
-                &mut regions.strategies[other as usize],
-            )?;
+            let escapes = &mut regions.strategies[other as usize];
+            let lost = self.attract(other, dominion, &region, is_root, escapes)?;
             region = bdds.minus(&region, &lost)?;
             regions.won[other as usize] = lost;
             if region.is_false() || is_root && !game.starts_in(&region) {
@@ -125,9 +117,8 @@ impl Solver<'_> {
                 won[owner as usize] = self.attract(owner, goal, &region, false, &mut strategy)?;
                 let rest = bdds.minus(&region, &won[owner as usize])?;
                 if !rest.is_false() {
-                    let unseen =
-                        self.game.bdds.cube(omitted.iter().map(|&colour| (colour, false)))?;
-                    let condition = self.game.bdds.cofactor(&condition, &unseen)?;
+                    let unseen = bdds.cube(omitted.iter().map(|&colour| (colour, false)))?;
+                    let condition = bdds.cofactor(&condition, &unseen)?;
                     let mut inner = with_stack(|| self.solve(rest, won, &condition, false))?;
                     if inner.won[other as usize] != regions.won[other as usize] {
                         regions.strategies[other as usize]

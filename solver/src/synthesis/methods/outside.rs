@@ -151,8 +151,7 @@ fn on_infinite_traces(arena: &mut Arena, formula: Formula, alive: Formula) -> Fo
         Node::Unary(Unary::StrongNext, operand) => Some(arena.unary(Unary::Next, operand)),
         _ => None,
     });
-    let dead = arena.unary(Unary::Not, alive);
-    let over = arena.unary(Unary::Globally, dead);
+    let over = arena.under([Unary::Globally, Unary::Not], alive);
     let ends = arena.binary(Binary::Until, alive, over);
     arena.fold(Binary::And, [alive, ends, roots[0]])
 }

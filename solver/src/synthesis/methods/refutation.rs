@@ -28,9 +28,8 @@ impl Method for Refutation {
     }
 
     fn solve(&self, task: &Task, budget: &Budget) -> Result<Answer, Unsolved> {
-        let weakenings = Weakenings::new(task.problem, budget)?;
-        let mut instances = 1;
-        while let Some(problem) = &weakenings.with(instances, budget)? {
+        let (patterns, mut instances) = (patterns(task.problem, budget)?, 1);
+        while let Some(problem) = &weakening(task.problem, &patterns, instances, budget)? {
             let solve = |task: &Task| Backward(Tuning::USUAL).solve(task, budget);
             if let Some(answer) = task.won_by(Player::Environment, problem, solve)? {
                 return Ok(answer);
@@ -41,12 +40,6 @@ impl Method for Refutation {
     }
 }
 
-struct Weakenings<'w> {
-    problem: &'w SynthesisProblem,
-    /// For each formula with a temporal operator: a hash of it without its signals.
-    patterns: Vec<Option<u64>>,
-}
-
 struct Selection<'s> {
     patterns: &'s [Option<u64>],
     arena: &'s mut Arena,
@@ -55,38 +48,42 @@ struct Selection<'s> {
     budget: &'s Budget<'s>,
 }
 
-impl<'w> Weakenings<'w> {
-    fn new(problem: &'w SynthesisProblem, budget: &Budget) -> Result<Weakenings<'w>, Halt> {
-        let arena = &problem.arena;
-        let (mut hashes, mut patterns) = (vec![0; arena.count()], vec![None; arena.count()]);
-        for formula in arena.reachable([problem.formula]) {
-            budget.spend(1)?;
-            let (operator, is_temporal, operands) = match arena.node(formula) {
-                Node::Constant(_) | Node::Atom(_) => continue,
-                Node::Unary(op, a) => (op as usize, op != Unary::Not, [a, Formula::TRUE]),
-                Node::Binary(op, a, b) => (16 + op as usize, op > Binary::Equivalent, [a, b]),
-            };
-            let hash = FxBuildHasher.hash_one((operator, operands.map(|it| hashes[it.index()])));
-            hashes[formula.index()] = hash;
-            if is_temporal || operands.iter().any(|it| patterns[it.index()].is_some()) {
-                patterns[formula.index()] = Some(hash);
-            }
+/// For each formula with a temporal operator: a hash of it without its signals.
+fn patterns(problem: &SynthesisProblem, budget: &Budget) -> Result<Vec<Option<u64>>, Halt> {
+    let arena = &problem.arena;
+    let (mut hashes, mut patterns) = (vec![0; arena.count()], vec![None; arena.count()]);
+    for formula in arena.reachable([problem.formula]) {
+        budget.spend(1)?;
+        let (operator, is_temporal, operands) = match arena.node(formula) {
+            Node::Constant(_) | Node::Atom(_) => continue,
+            Node::Unary(op, a) => (op as usize, op != Unary::Not, [a, Formula::TRUE]),
+            Node::Binary(op, a, b) => (16 + op as usize, op > Binary::Equivalent, [a, b]),
+        };
+        let hash = FxBuildHasher.hash_one((operator, operands.map(|it| hashes[it.index()])));
+        hashes[formula.index()] = hash;
+        if is_temporal || operands.iter().any(|it| patterns[it.index()].is_some()) {
+            patterns[formula.index()] = Some(hash);
         }
-        Ok(Weakenings { problem, patterns })
     }
+    Ok(patterns)
+}
 
-    /// With so many instances of each pattern, and all invariants that are about one step. `None`
-    /// if that is most of the whole.
-    fn with(&self, instances: usize, budget: &Budget) -> Result<Option<SynthesisProblem>, Halt> {
-        let mut problem = self.problem.clone();
-        budget.spend(problem.arena.count() / 8)?;
-        let (patterns, arena, seen) = (&self.patterns, &mut problem.arena, FxHashMap::default());
-        let mut selection = Selection { patterns, arena, instances, seen, budget };
-        problem.formula = selection.weakened(problem.formula, 0)?;
-        let counts = selection.seen.values();
-        let kept: usize = counts.clone().map(|&count| count.min(instances)).sum();
-        Ok(if 2 * kept < counts.sum() { Some(problem) } else { None })
-    }
+/// With so many instances of each pattern, and all invariants that are about one step. `None`
+/// if that is most of the whole.
+fn weakening(
+    whole: &SynthesisProblem,
+    patterns: &[Option<u64>],
+    instances: usize,
+    budget: &Budget,
+) -> Result<Option<SynthesisProblem>, Halt> {
+    let mut problem = whole.clone();
+    budget.spend(problem.arena.count() / 8)?;
+    let (arena, seen) = (&mut problem.arena, FxHashMap::default());
+    let mut selection = Selection { patterns, arena, instances, seen, budget };
+    problem.formula = selection.weakened(problem.formula, 0)?;
+    let counts = selection.seen.values();
+    let kept: usize = counts.clone().map(|&count| count.min(instances)).sum();
+    Ok(if 2 * kept < counts.sum() { Some(problem) } else { None })
 }
 
 impl Selection<'_> {
@@ -97,9 +94,8 @@ impl Selection<'_> {
             _ if depth == DEEPEST => formula,
             Node::Binary(Binary::And, ..) => {
                 let parts = operands(self.arena, Binary::And, formula).into_iter();
-                let parts = parts
-                    .map(|part| self.weakened(part, depth + 1))
-                    .collect::<Result<Vec<_>, _>>()?;
+                let parts = parts.map(|part| self.weakened(part, depth + 1));
+                let parts = parts.collect::<Result<Vec<_>, _>>()?;
                 self.arena.fold(Binary::And, parts.into_iter().filter(|&it| it != Formula::TRUE))
             }
             Node::Binary(Binary::Implies, assumed, owed) if self.is_list(owed) => {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Halt};
 use crate::circuit::netlist::{Gate, Netlist, Wire};
+use crate::collections::FxIndexSet;
 use crate::with_stack;
 
 /// A conjunction, or its negation.
@@ -83,8 +84,8 @@ pub struct Objective {
 /// Flags are constant in the long run, so they are folded into the colours and need none themselves.
 struct Folding<'f> {
     netlist: &'f mut Netlist,
-    objective: Objective,
-    colour_numbers: FxHashMap<Wire, usize>,
+    colours: FxIndexSet<Wire>,
+    logic: Netlist,
     stable: FxHashMap<*const Conjunction, Option<Wire>>,
     folded: FxHashMap<(*const Conjunction, Wire, Wire), Wire>,
     budget: &'f Budget<'f>,
@@ -96,23 +97,19 @@ impl Objective {
         acceptance: &Acceptance,
         budget: &Budget,
     ) -> Result<Objective, Halt> {
-        let objective =
-            Objective { colours: Vec::new(), logic: Netlist::default(), condition: Wire::FALSE };
-        let mut folding = Folding {
-            netlist,
-            objective,
-            colour_numbers: FxHashMap::default(),
-            stable: FxHashMap::default(),
-            folded: FxHashMap::default(),
-            budget,
-        };
+        let (colours, logic, stable, folded) = Default::default();
+        let mut folding = Folding { netlist, colours, logic, stable, folded, budget };
         let condition = match folding.stable(acceptance) {
             // The solver stops early when the player who needs a change has reached it.
             Some(wins) if folding.netlist.evaluate(wins, |_| false) => folding.colour(wins),
             Some(wins) => !folding.colour(!wins),
             None => folding.fold(acceptance, Wire::TRUE, Wire::FALSE)?,
         };
-        Ok(Objective { condition, ..folding.objective })
+        Ok(Objective {
+            colours: folding.colours.into_iter().collect(),
+            logic: folding.logic,
+            condition,
+        })
     }
 
     /// Whether the controller wins a play that sees just these colours infinitely often.
@@ -128,12 +125,7 @@ impl Folding<'_> {
         if states.positive() == Wire::FALSE {
             return states;
         }
-        let colours = &mut self.objective.colours;
-        let number = *self.colour_numbers.entry(states).or_insert_with(|| {
-            colours.push(states);
-            colours.len() - 1
-        });
-        self.objective.logic.signal(number)
+        self.logic.signal(self.colours.insert_full(states).0)
     }
 
     fn flag(&mut self, event: Wire) -> Wire {
@@ -191,7 +183,7 @@ impl Folding<'_> {
         for other in live {
             conditions.push(with_stack(|| self.fold(other, needed, enough))?);
         }
-        let condition = self.objective.logic.all(conditions);
+        let condition = self.logic.all(conditions);
         self.folded.insert(key, condition);
         Ok(condition)
     }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::terms::{Shape, Term, Terms};
 use crate::budget::{Halt, fits};
 use crate::circuit::netlist::{Gate, Netlist, Wire};
+use crate::collections::FxIndexSet;
 use crate::engines::bdd::{Bdd, Bdds, Decision, Substitution, Variable};
 use crate::with_stack;
 
@@ -27,29 +28,16 @@ enum Branch {
     Letter { letter: Variable, high: usize, low: usize },
 }
 
-#[derive(Default)]
-struct Branches {
-    list: Vec<Branch>,
-    ids: FxHashMap<Branch, usize>,
-}
-
-impl Branches {
-    fn intern(&mut self, branch: Branch) -> usize {
-        if let Branch::Letter { high, low, .. } = branch
-            && high == low
-        {
-            return high;
-        }
-        *self.ids.entry(branch).or_insert_with(|| {
-            self.list.push(branch);
-            self.list.len() - 1
-        })
+fn intern(branches: &mut FxIndexSet<Branch>, branch: Branch) -> usize {
+    match branch {
+        Branch::Letter { high, low, .. } if high == low => high,
+        _ => branches.insert_full(branch).0,
     }
 }
 
 pub struct Automaton {
     letters: Vec<Wire>,
-    branches: Vec<Branch>,
+    branches: FxIndexSet<Branch>,
     /// The root of the transitions of each state, and whether it accepts. The first is initial.
     states: Vec<(usize, bool)>,
 }
@@ -70,9 +58,8 @@ struct Progression<'p> {
     /// Keeps the obligations that are met in finite time.
     debts: Substitution,
     /// What is left and what is owed, both unfolded. `true` is owed at a breakpoint.
-    states: Vec<(Bdd, Bdd)>,
-    state_ids: FxHashMap<(Bdd, Bdd), usize>,
-    branches: Branches,
+    states: FxIndexSet<(Bdd, Bdd)>,
+    branches: FxIndexSet<Branch>,
     /// Without a debt, the step starts at a breakpoint.
     visited: FxHashMap<(Bdd, Option<Bdd>), usize>,
 }
@@ -125,19 +112,18 @@ impl Automaton {
             letters: letters.len() as Variable,
             unfolding: bdds.substitution(unfolding),
             debts: bdds.substitution(debts),
-            states: Vec::new(),
-            state_ids: FxHashMap::default(),
-            branches: Branches::default(),
+            states: FxIndexSet::default(),
+            branches: FxIndexSet::default(),
             visited: FxHashMap::default(),
         };
         progression.state(&obliged[&root], None)?;
         let mut states = Vec::new();
-        while let Some((left, owed)) = progression.states.get(states.len()).cloned() {
+        while let Some((left, owed)) = progression.states.get_index(states.len()).cloned() {
             let debt = if owed.is_true() { None } else { Some(owed) };
             let accepts = debt.is_none();
             states.push((progression.branch(left, debt)?, accepts));
         }
-        Automaton { letters, branches: progression.branches.list, states }.minimized(bdds)
+        Automaton { letters, branches: progression.branches, states }.minimized(bdds)
     }
 
     /// Merges bisimilar states, by partition refinement.
@@ -145,7 +131,7 @@ impl Automaton {
         let (mut classes, mut count) = (vec![0; self.states.len()], 1);
         loop {
             bdds.budget.spend(2 * self.branches.len())?;
-            let (mut branches, mut ids) = (Branches::default(), Vec::new());
+            let (mut branches, mut ids) = (FxIndexSet::default(), Vec::new());
             for &branch in &self.branches {
                 let relabelled = match branch {
                     Branch::Reject => branch,
@@ -154,17 +140,15 @@ impl Automaton {
                         Branch::Letter { letter, high: ids[high], low: ids[low] }
                     }
                 };
-                ids.push(branches.intern(relabelled));
+                ids.push(intern(&mut branches, relabelled));
             }
-            let (mut states, mut numbers) = (Vec::new(), FxHashMap::default());
+            let mut refined = FxIndexSet::default();
             for (class, &(root, accepts)) in classes.iter_mut().zip(&self.states) {
-                *class = *numbers.entry((*class, ids[root], accepts)).or_insert_with(|| {
-                    states.push((ids[root], accepts));
-                    states.len() - 1
-                });
+                *class = refined.insert_full((*class, (ids[root], accepts))).0;
             }
-            if states.len() == std::mem::replace(&mut count, states.len()) {
-                return Ok(Automaton { letters: self.letters, branches: branches.list, states });
+            if refined.len() == std::mem::replace(&mut count, refined.len()) {
+                let states = refined.into_iter().map(|(_, state)| state).collect();
+                return Ok(Automaton { letters: self.letters, branches, states });
             }
         }
     }
@@ -241,15 +225,12 @@ impl Progression<'_> {
         };
         let state =
             (bdds.substitute(left, &self.unfolding)?, bdds.substitute(&debt, &self.unfolding)?);
-        Ok(*self.state_ids.entry(state.clone()).or_insert_with(|| {
-            self.states.push(state);
-            self.states.len() - 1
-        }))
+        Ok(self.states.insert_full(state).0)
     }
 
     fn branch(&mut self, left: Bdd, debt: Option<Bdd>) -> Result<usize, Halt> {
         if left.is_false() {
-            return Ok(self.branches.intern(Branch::Reject));
+            return Ok(intern(&mut self.branches, Branch::Reject));
         }
         let key = (left, debt);
         if let Some(&known) = self.visited.get(&key) {
@@ -276,7 +257,7 @@ impl Progression<'_> {
             }
             _ => Branch::State(self.state(left, debt.as_ref())?),
         };
-        let id = self.branches.intern(branch);
+        let id = intern(&mut self.branches, branch);
         self.visited.insert(key, id);
         Ok(id)
     }

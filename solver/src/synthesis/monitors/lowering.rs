@@ -9,6 +9,7 @@ use super::past;
 use super::terms::{Shape, Term, Terms};
 use crate::budget::{Budget, Halt};
 use crate::circuit::netlist::Wire;
+use crate::collections::depth_first;
 
 use crate::synthesis::problem::SynthesisProblem;
 use crate::with_stack;
@@ -152,17 +153,14 @@ impl Lowering<'_> {
 
     /// The operands of a chain of `&&` or `||`, of which a window is one.
     fn parts(&self, op: Binary, chain: Formula) -> Vec<Formula> {
-        let (mut parts, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![chain]);
-        while let Some(part) = pending.pop() {
-            let is_whole = part != chain && self.problem.windows.long(part).is_some();
-            match self.problem.arena.node(part) {
-                _ if !seen.insert(part) => {}
-                Node::Binary(same, left, right) if same == op && !is_whole => {
-                    pending.extend([right, left])
-                }
-                _ => parts.push(part),
+        let is_whole = |part| part != chain && self.problem.windows.long(part).is_some();
+        let mut parts = Vec::new();
+        depth_first([chain], |part, pending| match self.problem.arena.node(part) {
+            Node::Binary(same, left, right) if same == op && !is_whole(part) => {
+                pending.extend([right, left])
             }
-        }
+            _ => parts.push(part),
+        });
         parts
     }
 
@@ -193,12 +191,7 @@ impl Lowering<'_> {
             return Ok(None);
         };
         let Terms { timers, netlist, .. } = &mut *self.terms;
-        let mut holds = timers.happened(netlist, wire.negated_if(all), first, last).negated_if(all);
-        if all {
-            // `Y` is false in the first step.
-            let has_all_steps = timers.has_come(netlist, last);
-            holds = netlist.and(holds, has_all_steps);
-        }
+        let holds = timers.past_window(netlist, window, wire);
         Ok(Some(self.terms.atom(holds)))
     }
 

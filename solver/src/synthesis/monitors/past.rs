@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::terms::{Shape, Term, Terms};
 use crate::budget::{Budget, Halt, fits};
 use crate::circuit::netlist::Wire;
+use crate::collections::sorted_set;
 
 struct Hypotheses {
     pending: Vec<Term>,
@@ -19,26 +20,18 @@ struct Hypotheses {
 impl Hypotheses {
     fn new(terms: &mut Terms, operands: &[Term], budget: &Budget) -> Result<Hypotheses, Halt> {
         let subterms = terms.subterms(operands.iter().copied());
-        let mut pending = Vec::new();
-        for &term in &subterms {
-            match terms.shape(term) {
-                Shape::Next(operand) => pending.push(operand),
-                Shape::Until { .. } => pending.push(term),
-                _ => {}
-            }
-        }
-        pending.sort_unstable();
-        pending.dedup();
+        let pending = sorted_set(subterms.iter().filter_map(|&term| match terms.shape(term) {
+            Shape::Next(operand) => Some(operand),
+            Shape::Until { .. } => Some(term),
+            _ => None,
+        }));
         let count = 2usize.saturating_pow(pending.len() as u32);
         fits(count.saturating_mul(subterms.len()), terms.capacity)?;
         let mut values = Vec::new();
         for hypothesis in 0..count {
             budget.spend(subterms.len())?;
-            let later = |term| {
-                Wire::constant(
-                    pending.binary_search(&term).is_ok_and(|at| hypothesis >> at & 1 == 1),
-                )
-            };
+            let holds = |at: usize| hypothesis >> at & 1 == 1;
+            let later = |term| Wire::constant(pending.binary_search(&term).is_ok_and(holds));
             let mut now: FxHashMap<Term, Wire> = FxHashMap::default();
             for &term in &subterms {
                 let (shape, netlist) = (terms.shape(term), &mut terms.netlist);

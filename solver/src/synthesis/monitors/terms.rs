@@ -7,6 +7,7 @@ use tlsf_ltl::formula::window::LONG;
 
 use super::timers::Timers;
 use crate::circuit::netlist::{Netlist, Wire};
+use crate::collections::{FxIndexMap, depth_first, sorted_set};
 use crate::with_stack;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -78,35 +79,26 @@ pub struct Terms {
     pub alive: Option<Wire>,
     /// The [`Terms::size`] that the memory allows.
     pub capacity: usize,
-    shapes: Vec<(Shape, Traits)>,
-    ids: FxHashMap<Shape, Term>,
+    shapes: FxIndexMap<Shape, Traits>,
     negations: FxHashMap<Term, Term>,
     delays: FxHashMap<(Term, u32), Term>,
 }
 
 impl Terms {
     pub fn new(capacity: usize, timers: Timers) -> Terms {
-        let mut terms = Terms {
-            netlist: Netlist::default(),
-            timers,
-            alive: None,
-            capacity,
-            shapes: Vec::new(),
-            ids: FxHashMap::default(),
-            negations: FxHashMap::default(),
-            delays: FxHashMap::default(),
-        };
+        let (netlist, alive, shapes, negations, delays) = Default::default();
+        let mut terms = Terms { netlist, timers, alive, capacity, shapes, negations, delays };
         terms.atom(Wire::FALSE);
         terms.atom(Wire::TRUE);
         terms
     }
 
     pub fn shape(&self, term: Term) -> Shape {
-        self.shapes[term.0 as usize].0.clone()
+        self.shapes.keys()[term.0 as usize].clone()
     }
 
     pub fn traits(&self, term: Term) -> Traits {
-        self.shapes[term.0 as usize].1
+        self.shapes[term.0 as usize]
     }
 
     /// Terms and gates together.
@@ -115,8 +107,8 @@ impl Terms {
     }
 
     fn intern(&mut self, shape: Shape) -> Term {
-        if let Some(&term) = self.ids.get(&shape) {
-            return term;
+        if let Some(at) = self.shapes.get_index_of(&shape) {
+            return Term(at as u32);
         }
         let traits = match shape {
             Shape::Atom(_) => Traits::default(),
@@ -142,10 +134,7 @@ impl Terms {
                 })
             }
         };
-        let term = Term(self.shapes.len() as u32);
-        self.shapes.push((shape.clone(), traits));
-        self.ids.insert(shape, term);
-        term
+        Term(self.shapes.insert_full(shape, traits).0 as u32)
     }
 
     /// High in just this step of the play.
@@ -174,8 +163,7 @@ impl Terms {
                 }
             }
         }
-        parts.sort_unstable();
-        parts.dedup();
+        let mut parts = sorted_set(parts);
         let is_opposed =
             |part| self.negations.get(part).is_some_and(|it| parts.binary_search(it).is_ok());
         if parts.iter().any(is_opposed) {
@@ -310,10 +298,7 @@ impl Terms {
                 let parts = Vec::from_iter(parts.iter().map(|&part| self.not(part)));
                 self.junction(!all, parts)
             }
-            Shape::Next(operand) => {
-                let operand = self.not(operand);
-                self.next(operand)
-            }
+            Shape::Next(_) => self.map(term, Terms::not),
             Shape::Window { all, steps, operand } => {
                 let operand = self.not(operand);
                 self.window(!all, steps, operand)
@@ -394,13 +379,7 @@ impl Terms {
 
     /// Each distinct subterm once, operands before their parents.
     pub fn subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
-        let (mut found, mut pending) = (std::collections::BTreeSet::new(), Vec::from_iter(roots));
-        while let Some(term) = pending.pop() {
-            if found.insert(term) {
-                pending.extend(self.operands(term));
-            }
-        }
-        found.into_iter().collect()
+        sorted_set(depth_first(roots, |term, pending| pending.extend(self.operands(term))))
     }
 
     pub fn operands(&self, term: Term) -> Vec<Term> {

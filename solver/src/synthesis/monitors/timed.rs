@@ -30,9 +30,7 @@ impl Translation<'_> {
             return Acceptance::never(netlist.and(seen, !is_over));
         }
         // As a safety condition, it lets the controller wait until the last step.
-        let was_seen = netlist.latch();
-        let is_seen = netlist.or(was_seen, seen);
-        netlist.connect(was_seen, is_seen);
+        let (was_seen, _) = netlist.token(seen, Wire::TRUE);
         Acceptance::never(netlist.and(is_over, !was_seen))
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use tlsf_ltl::formula::window::LONG;
+use tlsf_ltl::formula::window::{LONG, Window};
 
 use crate::circuit::netlist::{Netlist, Wire};
 
@@ -61,6 +61,18 @@ impl Timers {
         age.longest = age.longest.max(last);
         let [begun, over] = [first, last + 1].map(|bound| at_least(netlist, &age.bits, bound));
         netlist.and(begun, !over)
+    }
+
+    /// The value of a window of `Y`, given that of its operand.
+    pub fn past_window(&mut self, netlist: &mut Netlist, window: Window, operand: Wire) -> Wire {
+        let Window { is_universal, first, last, .. } = window;
+        if !is_universal || first == last {
+            return self.happened(netlist, operand, first, last);
+        }
+        let has_failed = self.happened(netlist, !operand, first, last);
+        // `Y` is false in the first step.
+        let has_all_steps = self.has_come(netlist, last);
+        netlist.and(has_all_steps, !has_failed)
     }
 
     /// Gives the ages their next values, for all that has been asked so far.

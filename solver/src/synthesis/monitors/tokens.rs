@@ -51,11 +51,8 @@ pub fn failure(terms: &mut Terms, root: Term, start: Wire) -> Acceptance {
             Shape::Junction { parts, .. } => parts.iter().map(|&part| (part, token)).collect(),
             Shape::Next(operand) => vec![(operand, terms.netlist.stored(token))],
             Shape::Until { weak, hold, goal } => {
-                let (holds, netlist) = (wire(hold), &mut terms.netlist);
-                let waiting = netlist.latch();
-                let token = netlist.or(token, waiting);
-                let waits = netlist.and(token, holds);
-                netlist.connect(waiting, waits);
+                let holds = wire(hold);
+                let (waiting, token) = terms.netlist.token(token, holds);
                 if weak {
                     conditions.push(Acceptance::infinitely_often(!waiting));
                 }

@@ -1,11 +1,10 @@
 //! Requests that share an obligation share its monitor: `G (a -> p) && G (b -> p)` is
 //! `G (a || b -> p)`.
 
-use rustc_hash::FxHashMap;
-
 use super::normal_form::split;
 use super::terms::{Shape, Term, Terms};
 use crate::circuit::netlist::Wire;
+use crate::collections::FxIndexMap;
 
 /// Terms whose conjunction holds in this step of a play exactly if that of the parts does.
 pub fn merged(terms: &mut Terms, parts: &[Term], step: u32) -> Vec<Term> {
@@ -18,7 +17,7 @@ pub fn merged(terms: &mut Terms, parts: &[Term], step: u32) -> Vec<Term> {
     }
     let (mut kept, mut once) = (Vec::new(), Vec::new());
     // For each obligation, its place in `kept` and the steps in which it arises.
-    let mut requests: FxHashMap<Term, (usize, Wire)> = FxHashMap::default();
+    let mut requests = FxIndexMap::<Term, (usize, Wire)>::default();
     for piece in pieces {
         let Some((trigger, owed)) = terms.under_globally(piece).and_then(|it| request(terms, it))
         else {
@@ -38,8 +37,7 @@ pub fn merged(terms: &mut Terms, parts: &[Term], step: u32) -> Vec<Term> {
             kept[at] = Term::TRUE;
         }
     }
-    let mut requests = Vec::from_iter(requests);
-    requests.sort_unstable_by_key(|&(_, (at, _))| at);
+
     for (owed, (at, trigger)) in requests {
         let excuse = terms.atom(!trigger);
         let body = terms.or(excuse, owed);

@@ -99,7 +99,7 @@ fn parts_have_the_winner_of_the_whole_and_a_circuit_for_it() {
         let request = Request { circuits: &Player::BOTH, ..Request::VERDICT };
         let Solution { winner, circuit } = solve(&specification, request, &budget).unwrap();
         assert!(winner == whole && matches!(circuit, WinningCircuit::Checked(_)), "seed {seed}");
-        let problem = &SynthesisProblem::new(specification, false).unwrap();
+        let problem = &SynthesisProblem::new(specification, &[]).unwrap();
         let task = Task { problem, circuits: &[], on_verdict: &|_| {} };
         let solver = |task: &Task| race::race(&BUILT_IN, task, 1, &budget);
         if let Some(answer) = decomposition::by_parts(&task, &solver, &budget).unwrap() {
@@ -116,7 +116,7 @@ fn defined_outputs_are_no_choice_and_the_winner_stays() {
         let dialect = Dialect { finite, past: false };
         check_each(circuits, seeds.clone(), dialect);
         for seed in seeds {
-            let problem = SynthesisProblem::new(circuits(seed, dialect), false).unwrap();
+            let problem = SynthesisProblem::new(circuits(seed, dialect), &[]).unwrap();
             let fixed = definitions::fixed_outputs(&problem, &Budget::unlimited()).unwrap();
             latches += fixed.iter().filter(|it| it.0.first.is_some()).count();
         }
@@ -137,7 +137,7 @@ fn small_clusters_and_deferred_signals_keep_the_winner() {
         let Solution { winner, circuit } = solve_with(&specification, &[entrant], 1).unwrap();
         assert!(matches!(circuit, WinningCircuit::Checked(_)), "seed {seed}: {circuit:?}");
         wins[winner as usize] += 1;
-        let problem = SynthesisProblem::new(specification, false).unwrap();
+        let problem = SynthesisProblem::new(specification, &[]).unwrap();
         let monitors = Monitors::new(&problem, None, tuning, &budget).unwrap();
         let game = Game::new(&problem, &monitors, tuning, &budget).unwrap();
         game::solve(&game, &monitors.objective, false).unwrap();
@@ -198,7 +198,7 @@ fn requests_that_share_an_obligation_share_a_monitor() {
         let request = arena.binary(Binary::Implies, asks, owed);
         add(&mut specification, Section::Assert, request);
     }
-    let problem = SynthesisProblem::new(specification, false).unwrap();
+    let problem = SynthesisProblem::new(specification, &[]).unwrap();
     let monitors = Monitors::new(&problem, None, Tuning::USUAL, &Budget::unlimited()).unwrap();
     assert_eq!(monitors.objective.colours.len(), 1);
 }

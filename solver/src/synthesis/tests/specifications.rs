@@ -4,13 +4,13 @@ use tlsf_ltl::formula::traversal::rewrite;
 use tlsf_ltl::formula::window::{LONG, Window};
 use tlsf_ltl::formula::{Arena, Atom, Binary, Formula, Node, Unary};
 use tlsf_ltl::random::{Dialect, Random, atoms};
-use tlsf_ltl::specification::{Conjunct, Origin, Section, Signal, Specification};
+use tlsf_ltl::specification::{Conjunct, Section, Signal, Specification};
 
 use crate::fixture::{random_specification, random_timed_formula};
 
 pub fn add(specification: &mut Specification, section: Section, formula: Formula) {
     if formula != Formula::TRUE {
-        specification.conjuncts.push(Conjunct { section, formula, origin: Origin::default() });
+        specification.conjuncts.push(Conjunct::added(section, formula));
         specification.conjuncts.sort_by_key(|conjunct| conjunct.section);
     }
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Determined;
 use crate::budget::Halt;
-use crate::engines::bdd::{Bdd, Bdds, Variable};
+use crate::collections::sorted_set;
+use crate::engines::bdd::{Bdds, Variable};
 use crate::synthesis::game::rules::{Rule, Turns};
 
 /// The effort for one signal. Those that are determined mostly take far less.
@@ -25,9 +26,7 @@ pub fn candidates(bdds: &Bdds, rules: &[Rule], turns: &Turns) -> Result<Vec<Dete
             if turns.of(signal) != Some(rule.turn) || own.len() > MOST_READERS {
                 continue;
             }
-            let mut near = Vec::from_iter(own.iter().flat_map(|&at| &moves[at]).copied());
-            near.sort_unstable();
-            near.dedup();
+            let near = sorted_set(own.iter().flat_map(|&at| &moves[at]).copied());
             let search = || {
                 let (mut product, near_set) =
                     (bdds.constant(true), bdds.set(near.iter().copied())?);
@@ -40,12 +39,9 @@ pub fn candidates(bdds: &Bdds, rules: &[Rule], turns: &Turns) -> Result<Vec<Dete
                     for &at in &factors {
                         product = bdds.and(&product, &rule.factors[at])?;
                     }
-                    let excludes = |value| -> Result<Bdd, Halt> {
-                        Ok(bdds
-                            .and_exists(&product, &bdds.literal(signal, value)?, &near_set)?
-                            .not())
-                    };
-                    let (high, low) = (excludes(false)?, excludes(true)?);
+                    let allows =
+                        |value| bdds.and_exists(&product, &bdds.literal(signal, value)?, &near_set);
+                    let (high, low) = (allows(false)?.not(), allows(true)?.not());
                     if factors.is_empty() || high.is_false() || low.is_false() {
                         break;
                     }

@@ -12,16 +12,18 @@ use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
 pub fn of_failure(arena: &mut Arena, roots: &[Formula]) -> Vec<Formula> {
     let mut looks_ahead = vec![false; arena.count()];
     for formula in arena.reachable(roots.iter().copied()) {
-        looks_ahead[formula.index()] = match arena.node(formula) {
-            Node::Constant(_) | Node::Atom(_) => false,
-            node if operator(node).is_some_and(|it| it.is_future()) => true,
-            Node::Unary(_, operand) => looks_ahead[operand.index()],
-            Node::Binary(_, left, right) => looks_ahead[left.index()] || looks_ahead[right.index()],
-        };
+        let node = arena.node(formula);
+        looks_ahead[formula.index()] = operator(node).is_some_and(|it| it.is_future())
+            || node.operands().any(|it| looks_ahead[it.index()]);
     }
     let (mut builder, mut memo) = (Builder { arena, looks_ahead }, Memo::default());
     let mut failure = |&root| memo.solve((root, false), |memo, key| builder.evidence(memo, key));
     roots.iter().map(&mut failure).collect()
+}
+
+/// For each root, a formula that holds on a finite trace unless that already shows the root to fail.
+pub fn unrefuted(arena: &mut Arena, roots: &[Formula]) -> Vec<Formula> {
+    of_failure(arena, roots).into_iter().map(|it| arena.unary(Unary::Not, it)).collect()
 }
 
 struct Builder<'a> {
@@ -115,7 +117,36 @@ impl Builder<'_> {
     }
 
     fn first_step(&mut self) -> Formula {
-        let is_later = self.arena.unary(Unary::Previous, Formula::TRUE);
-        self.arena.unary(Unary::Not, is_later)
+        self.arena.under([Unary::Not, Unary::Previous], Formula::TRUE)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tlsf_ltl::random::{Dialect, Random, atoms};
+
+    use super::*;
+    use crate::queries::explanation::lasso::prefix;
+
+    #[test]
+    fn only_a_formula_that_fails_is_refuted_and_it_stays_so() {
+        let mut refuted = 0;
+        for seed in 0..5000 {
+            let (mut random, mut arena) = (Random::new(seed), Arena::default());
+            let atoms = atoms(&mut arena, &["a", "b"]);
+            let dialect = Dialect { finite: seed % 2 == 0, past: true };
+            let formula = random.formula(&mut arena, &atoms, dialect, 5);
+            let (trace, view) =
+                (random.trace(&atoms, dialect), unrefuted(&mut arena, &[formula])[0]);
+            let lengths = 1..=trace.steps.len();
+            let failed =
+                Vec::from_iter(lengths.map(|it| !prefix(&trace, it).satisfies(&arena, view)));
+            assert!(failed.is_sorted(), "seed {seed}");
+            if failed.contains(&true) {
+                assert!(!trace.satisfies(&arena, formula), "seed {seed}");
+                refuted += 1;
+            }
+        }
+        assert!(refuted > 1000, "{refuted}");
     }
 }
