@@ -13,7 +13,7 @@ use crate::files::{FileId, Imports, parse_within};
 use crate::hir::dependencies::dependencies;
 use crate::hir::item_diagnostic::Site;
 use crate::hir::lower::{body, source_map};
-use crate::hir::resolve::{Scope, scope};
+use crate::hir::scope::{Scope, scope};
 use crate::source::{Entry, Library, Source};
 use tlsf_ltl::wording::{excerpt, listed};
 

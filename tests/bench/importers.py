@@ -16,6 +16,9 @@ IMPORTERS = 100
 DEFINITIONS = 1000
 KEYSTROKES = 10
 
+# The offset, the characters that it removes, and the one that it types.
+Keystroke = tuple[int, int, str]
+
 
 def library() -> str:
     """Each function calls the one before it, in chains of ten."""
@@ -36,17 +39,33 @@ GLOBAL {{ IMPORT {{ "library.tlsf"; }} }}
 MAIN {{\n  INPUTS {{ a; }}\n  OUTPUTS {{ x; }}\n  GUARANTEE {{\n{guarantees}  }}\n}}\n"""
 
 
-def await_diagnostics(client: Client, uris: list[str]) -> None:
-    waiting = set(uris)
+def await_diagnostics(client: Client, uris: list[str]) -> int:
+    """Gives the number of errors."""
+    waiting, errors = set(uris), []
 
     def is_last(message: Json) -> bool:
         if message.get("method") == "textDocument/publishDiagnostics":
-            if any(it["severity"] == 1 for it in message["params"]["diagnostics"]):
-                sys.exit(f"an error: {message}")
+            errors.extend(it for it in message["params"]["diagnostics"] if it["severity"] == 1)
             waiting.discard(message["params"]["uri"])
         return not waiting
 
     client.wait_for(is_last)
+    return len(errors)
+
+
+def keystrokes(text: str) -> dict[str, list[Keystroke]]:
+    """No series moves the place of a later one, and each ends with a library without errors."""
+
+    def retyping(offset: int, other: str) -> list[Keystroke]:
+        return [(offset, 1, other), (offset, 1, text[offset])] * (KEYSTROKES // 2)
+
+    middle = text.index(f"    f{DEFINITIONS // 2}(")
+    return {
+        "A keystroke in a function that all use": retyping(text.index("X[1]") + 2, "2"),
+        "A keystroke in the name of a function that none uses": retyping(text.index("spare_a") + 6, "b"),
+        "A keystroke in the name of a function that all use": retyping(text.index("f9("), "g"),
+        "A keystroke of a new definition": [(middle + at, 0, key) for at, key in enumerate("g(p) = G f0(p, p);")],
+    }
 
 
 def main() -> None:
@@ -66,17 +85,17 @@ def main() -> None:
         opening = time.perf_counter() - start
         print(f"| Until all diagnostics are there | Time | Of opening |\n|---|--:|--:|\n| Opening | {opening * 1000:.0f} ms | |")
 
-        places = {
-            "A keystroke in a function that all use": (text.index("X[1]") + 2, "12"),
-            "A keystroke in the name of a function": (text.index("spare_a") + 6, "ab"),
-        }
-        for name, (offset, characters) in places.items():
+        for name, series in keystrokes(text).items():
             times = []
-            for stroke in range(KEYSTROKES):
+            for offset, removed, key in series:
+                place = position(text, offset), position(text, offset + removed)
+                text = text[:offset] + key + text[offset + removed :]
                 start = time.perf_counter()
-                client.edit(position(text, offset), position(text, offset + 1), characters[(stroke + 1) % 2], library_uri)
-                await_diagnostics(client, [library_uri, *uris])
+                client.edit(*place, key, library_uri)
+                errors = await_diagnostics(client, [library_uri, *uris])
                 times.append(time.perf_counter() - start)
+            if errors:
+                sys.exit(f"{errors} errors are left")
             median = statistics.median(times)
             print(f"| {name} | {median * 1000:.0f} ms | {median / opening:.0%} |")
         print(f"\nThe server holds {client.resident_mib():.0f} MiB.")

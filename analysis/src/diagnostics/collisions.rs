@@ -6,7 +6,8 @@ use crate::db::{Db, File, Item};
 use crate::eval::{Value, evaluate, shared_store};
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::body;
-use crate::hir::resolve::{Global, GlobalKind, Scope, own_scope};
+use crate::hir::resolve::{Global, GlobalKind};
+use crate::hir::scope::{Namespace, own_names};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Declared {
@@ -84,14 +85,14 @@ pub(super) fn name_collisions(
 /// Each declaration whose name is that of another with these indices.
 #[salsa::tracked(returns(deref))]
 fn candidates(db: &dyn Db, file: File) -> Vec<(Item, Item, Vec<u32>)> {
-    let Scope { values, with_bodies, .. } = own_scope(db, file);
+    let names = own_names(db, file);
     let mut found = Vec::new();
-    if !with_bodies.iter().any(|&item| body(db, item).kind.is_bus()) {
+    if !names.with_bodies().any(|item| body(db, item).kind.is_bus()) {
         return found;
     }
-    for (name, &global) in values {
+    for (name, global) in names.all(Namespace::Values) {
         for (stem, declared, indices) in readings(name, Declared::of(db, global)) {
-            if let Some(&owner) = values.get(stem)
+            if let Some(owner) = names.get(Namespace::Values, stem)
                 && Declared::of(db, owner) == declared
             {
                 found.push((global.item, owner.item, indices));

@@ -75,6 +75,7 @@ impl Analysis {
         self.query(|db| {
             let mut problems: Vec<ItemDiagnostic> = self
                 .scope()
+                .own
                 .problems
                 .iter()
                 .chain(&dependencies(db, self.source.file).problems)

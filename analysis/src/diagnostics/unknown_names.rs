@@ -11,6 +11,7 @@ use crate::hir::builtin::Builtin;
 use crate::hir::item_diagnostic::ItemDiagnostic;
 use crate::hir::lower::{Expr, ExprId, ItemBody, ItemKind, body, source_map};
 use crate::hir::resolve::GlobalKind;
+use crate::hir::scope::Namespace;
 
 impl Analysis {
     /// The words outside of all items, if an error may have hidden declarations among them.
@@ -39,7 +40,7 @@ impl Analysis {
         let mut diagnostic = self.place(problem);
         let (range, name) = (diagnostic.range, self.slice(diagnostic.range));
         let is_enum = matches!(body.kind, ItemKind::EnumBus(name, _) if name == id);
-        if stray_words.contains(name) || scope.doubtful.contains(name) && !is_enum {
+        if stray_words.contains(name) || scope.is_doubtful(name) && !is_enum {
             return None;
         }
         let is_call = matches!(body.expr(id), Expr::Callee(_));
@@ -58,9 +59,8 @@ impl Analysis {
         let is_bus = |name: &str| {
             !is_indexed && scope.value(name).is_some_and(|it| it.kind == GlobalKind::Bus)
         };
-        let globals = if is_enum { &scope.enums } else { &scope.values };
-        let fitting = globals
-            .iter()
+        let fitting = scope
+            .all(if is_enum { Namespace::Enums } else { Namespace::Values })
             .filter(|(_, global)| (global.kind == GlobalKind::Function) == is_call)
             .map(|(name, _)| name.as_str());
         let builtins = Builtin::ALL.map(Builtin::name).into_iter().filter(|_| is_call);
@@ -97,22 +97,21 @@ impl Analysis {
             advise(format!("; TLSF writes `X`{WEAK_AND_STRONG}"), Some("X".into()));
         } else if let Some(meant) = meant_by_word(name).filter(|_| !differs_in_case) {
             advise(format!("; TLSF writes `{meant}`"), Some(meant));
-        } else if let Some(meant) =
-            fused_with_operators(name, |rest| scope.values.contains_key(rest))
-                .filter(|_| !differs_in_case)
+        } else if let Some(meant) = fused_with_operators(name, |rest| scope.value(rest).is_some())
+            .filter(|_| !differs_in_case)
         {
             advise(format!("; operators need a space, as in `{meant}`"), Some(meant));
         } else if let Some(near) = near {
             let reason = if differs_in_case { " Names are case-sensitive." } else { "" };
             advise(format!("; did you mean `{near}`?{reason}"), Some(near.into()));
         } else if let Some((bus, index)) = split_index(name).filter(|(bus, _)| {
-            scope.values.get(*bus).is_some_and(|global| global.kind == GlobalKind::Bus)
+            scope.value(bus).is_some_and(|global| global.kind == GlobalKind::Bus)
         }) {
             advise(
                 format!("; a signal of a bus is written `{bus}[{index}]`"),
                 Some(format!("{bus}[{index}]")),
             );
-        } else if scope.enums.contains_key(name) {
+        } else if scope.enumeration(name).is_some() {
             advise(": it is an enum, which can only be the type of a bus".into(), None);
         }
         Some(diagnostic)

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
 use crate::code::Code;
 use crate::db::{Db, File, Item};
+use crate::hir::headers::headers;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::body;
-use crate::hir::resolve::{headers, own_scope};
+use crate::hir::scope::{Namespace, own_names};
 use tlsf_ltl::wording::listed;
 
 /// Declarations that each lead back to all of them, in source order.
@@ -28,19 +30,37 @@ pub(crate) struct Dependencies {
     pub problems: Vec<ItemDiagnostic>,
 }
 
+/// The declarations that use global names, and the uses among them.
+#[derive(PartialEq, Eq)]
+struct UseGraph {
+    users: Vec<Item>,
+    edges: Vec<(u32, u32)>,
+}
+
+/// A query of its own, since most new names leave the graph as it is.
 #[salsa::tracked]
-pub(crate) fn dependencies(db: &dyn Db, file: File) -> Dependencies {
-    let mut graph: DiGraph<Item, ()> = DiGraph::new();
-    let scope = own_scope(db, file);
-    let users = headers(db, file).flat_map(|block| block.uses.chunk_by(|a, b| a.0 == b.0));
-    let users = Vec::from_iter(users);
-    let nodes: FxHashMap<Item, NodeIndex> =
-        users.iter().map(|uses| (uses[0].0, graph.add_node(uses[0].0))).collect();
-    for (user, uses) in graph.node_indices().zip(users) {
-        for used in uses.iter().filter_map(|(_, name)| nodes.get(&scope.value(name)?.item)) {
-            graph.add_edge(user, *used, ());
+fn use_graph(db: &dyn Db, file: File) -> UseGraph {
+    let (names, declarations) = (own_names(db, file), file.declarations(db));
+    let uses = || headers(db, file).flat_map(|block| &block.uses);
+    let (mut users, mut nodes) = (Vec::new(), vec![None; declarations.len()]);
+    for &(position, _) in uses() {
+        if nodes[position].is_none() {
+            nodes[position] = Some(users.len() as u32);
+            users.push(declarations[position]);
         }
     }
+    let edge = |(user, name): &(usize, SmolStr)| {
+        nodes[*user].zip(nodes[names.find(Namespace::Values, name)?.position])
+    };
+    UseGraph { edges: uses().filter_map(edge).collect(), users }
+}
+
+#[salsa::tracked]
+pub(crate) fn dependencies(db: &dyn Db, file: File) -> Dependencies {
+    let UseGraph { users, edges } = use_graph(db, file);
+    let mut graph = DiGraph::<Item, ()>::with_capacity(users.len(), edges.len());
+    users.iter().for_each(|&user| _ = graph.add_node(user));
+    edges.iter().for_each(|&(user, used)| _ = graph.add_edge(user.into(), used.into(), ()));
     let mut result = Dependencies::default();
     let mut depths = vec![0; graph.node_count()];
     for mut component in petgraph::algo::kosaraju_scc(&graph) {

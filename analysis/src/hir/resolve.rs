@@ -1,12 +1,11 @@
-//! The global scope of each file, and what the names of each item mean in it.
+//! What the global names of each item mean.
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use crate::code::Code;
-use crate::db::{Db, File, Item};
-use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart, Site};
-use crate::hir::lower::{ItemBody, ItemKind, body, lone_signal};
+use crate::db::{Db, Item};
+use crate::hir::item_diagnostic::{ItemPart, Site};
+use crate::hir::lower::{ItemBody, ItemKind, body};
+use crate::hir::scope::{Namespace, scope};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Global {
@@ -27,6 +26,10 @@ pub(crate) enum GlobalKind {
 }
 
 impl Global {
+    pub fn namespace(self) -> Namespace {
+        if self.kind == GlobalKind::Enum { Namespace::Enums } else { Namespace::Values }
+    }
+
     /// Where its name is declared.
     pub fn site(self) -> Site {
         self.item.at(match self.kind {
@@ -66,22 +69,6 @@ impl Global {
     }
 }
 
-#[derive(Clone, PartialEq, Eq, Default)]
-pub(crate) struct Scope {
-    pub values: FxHashMap<SmolStr, Global>,
-    /// Enums name types, so a bus may share the name of its enum.
-    pub enums: FxHashMap<SmolStr, Global>,
-    /// Names that a declaration with an error may have been meant to declare.
-    pub doubtful: FxHashSet<SmolStr>,
-    pub ambiguous: Ambiguities,
-    /// The file's own declarations that are more than the name of a signal, in source order.
-    pub with_bodies: Vec<Item>,
-    pub problems: Vec<ItemDiagnostic>,
-}
-
-/// The definitions of each name that several libraries define, by whether it names an enum.
-pub(crate) type Ambiguities = FxHashMap<(bool, SmolStr), Vec<Global>>;
-
 /// The names that an item declares, its own first.
 pub(crate) fn declared(item: Item, body: &ItemBody) -> impl Iterator<Item = (&SmolStr, Global)> {
     let kind = match body.kind {
@@ -104,135 +91,6 @@ pub(crate) fn declared(item: Item, body: &ItemBody) -> impl Iterator<Item = (&Sm
         .map(move |(name, kind)| (name, Global { item, kind }))
 }
 
-/// After an edit, salsa confirms each block of declarations, and each declaration of the edited block.
-const BLOCK_LENGTH: usize = 64;
-
-/// What the scope and the dependencies of a file need of a block of its declarations. Most edits of a
-/// body leave this as it is, and so rerun neither.
-#[derive(PartialEq, Eq, Default)]
-pub(crate) struct Headers {
-    /// With whether the declaration is broken.
-    declared: Vec<(SmolStr, Global, bool)>,
-    maybe_declared: Vec<SmolStr>,
-    with_bodies: Vec<Item>,
-    /// Those that buses are declared with.
-    enum_names: Vec<SmolStr>,
-    /// The global names in the expressions of each declaration, in source order.
-    pub uses: Vec<(Item, SmolStr)>,
-}
-
-pub(crate) fn headers(db: &dyn Db, file: File) -> impl Iterator<Item = &Headers> {
-    let blocks = file.declarations(db).len().div_ceil(BLOCK_LENGTH);
-    (0..blocks).map(move |block| headers_of_block(db, file, block))
-}
-
-#[salsa::tracked]
-fn headers_of_block(db: &dyn Db, file: File, block: usize) -> Headers {
-    let mut headers = Headers::default();
-    for &item in file.declarations(db).iter().skip(block * BLOCK_LENGTH).take(BLOCK_LENGTH) {
-        if let Some(name) = lone_signal(db, item) {
-            let global = Global { item, kind: GlobalKind::Signal };
-            headers.declared.push((name.text().into(), global, false));
-            continue;
-        }
-        let body = body(db, item);
-        let mut names = body.names.iter().cloned();
-        if let ItemKind::EnumBus(..) = body.kind {
-            headers.enum_names.extend(names.next());
-        }
-        headers.uses.extend(names.map(|name| (item, name)));
-        headers.with_bodies.push(item);
-        headers.maybe_declared.extend(body.maybe_declared.iter().cloned());
-        let own = declared(item, body).map(|(name, global)| (name.clone(), global, body.broken));
-        headers.declared.extend(own);
-    }
-    headers
-}
-
-impl Scope {
-    /// What a name in an expression means.
-    #[inline]
-    pub fn value(&self, name: &str) -> Option<Global> {
-        self.values.get(name).copied()
-    }
-
-    /// With a broken declaration, a clash is not worth telling.
-    fn declare(&mut self, db: &dyn Db, name: SmolStr, global: Global, is_broken: bool) {
-        let table =
-            if global.kind == GlobalKind::Enum { &mut self.enums } else { &mut self.values };
-        let first = *table.entry(name).or_insert(global);
-        if first != global && !is_broken {
-            let (name, noun) = (global.name(db), with_article(first.noun(db)));
-            let message = format!("`{name}` is already declared, as {noun}");
-            self.problems.push(
-                ItemDiagnostic::new(Code::DuplicateName, global.site(), message)
-                    .with_related(first.site(), "first declared here"),
-            );
-        }
-    }
-}
-
-/// The file's own names, and those of its libraries that these do not hide.
-pub(crate) fn scope(db: &dyn Db, file: File) -> &Scope {
-    if file.libraries(db).is_empty() { own_scope(db, file) } else { scope_with_imports(db, file) }
-}
-
-#[salsa::tracked]
-fn scope_with_imports(db: &dyn Db, file: File) -> Scope {
-    let own = own_scope(db, file);
-    let mut scope = own.clone();
-    for &library in file.libraries(db) {
-        let theirs = own_scope(db, library);
-        scope.values.reserve(theirs.values.len());
-        scope.doubtful.extend(theirs.doubtful.iter().cloned());
-        for (name, &global) in theirs.values.iter().chain(&theirs.enums) {
-            let is_enum = global.kind == GlobalKind::Enum;
-            let (hiding, table) = match is_enum {
-                true => (&own.enums, &mut scope.enums),
-                false => (&own.values, &mut scope.values),
-            };
-            if hiding.contains_key(name) {
-                continue;
-            }
-            let first = *table.entry(name.clone()).or_insert(global);
-            if first != global {
-                let key = (is_enum, name.clone());
-                scope.ambiguous.entry(key).or_insert_with(|| vec![first]).push(global);
-            }
-        }
-    }
-    for (is_enum, name) in scope.ambiguous.keys() {
-        if *is_enum { &mut scope.enums } else { &mut scope.values }.remove(name);
-    }
-    scope
-}
-
-/// A query of its own, so that an item does not rerun when other names come and go.
-#[salsa::tracked]
-pub(crate) fn ambiguities(db: &dyn Db, file: File) -> Ambiguities {
-    scope(db, file).ambiguous.clone()
-}
-
-#[salsa::tracked]
-pub(crate) fn own_scope(db: &dyn Db, file: File) -> Scope {
-    let (libraries, mut scope) = (file.libraries(db), Scope::default());
-    scope.values.reserve(file.declarations(db).len());
-    let mut enum_names = Vec::new();
-    for block in headers(db, file) {
-        scope.with_bodies.extend(&block.with_bodies);
-        scope.doubtful.extend(block.maybe_declared.iter().cloned());
-        enum_names.extend(&block.enum_names);
-        for (name, global, is_broken) in &block.declared {
-            scope.declare(db, name.clone(), *global, *is_broken);
-        }
-    }
-    // `a b;` is more often two signals without a `;` between them than a bus of the enum `a`.
-    let is_imported = |name| libraries.iter().any(|&it| own_scope(db, it).enums.contains_key(name));
-    enum_names.retain(|&name| !scope.enums.contains_key(name) && !is_imported(name));
-    scope.doubtful.extend(enum_names.into_iter().cloned());
-    scope
-}
-
 pub(crate) fn with_article(noun: &str) -> String {
     format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" })
 }
@@ -245,11 +103,24 @@ pub(crate) fn resolve(db: &dyn Db, item: Item) -> Vec<Option<Global>> {
         return Vec::new();
     }
     let scope = scope(db, item.file(db));
-    let meaning = |(position, name): (usize, &SmolStr)| match body.kind {
-        ItemKind::EnumBus(..) if position == 0 => scope.enums.get(name).copied(),
-        _ => scope.value(name),
+    keys(body).map(|(namespace, name)| scope.get(namespace, name)).collect()
+}
+
+/// For each of the item's `names`, its definitions if it is ambiguous. A query of its own, so that an
+/// item does not rerun when other names come and go.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn rivals(db: &dyn Db, item: Item) -> Vec<Vec<Global>> {
+    let scope = scope(db, item.file(db));
+    keys(body(db, item)).map(|(namespace, name)| scope.rivals(namespace, name)).collect()
+}
+
+/// The item's `names`, each with where it is looked up.
+pub(crate) fn keys(body: &ItemBody) -> impl Iterator<Item = (Namespace, &SmolStr)> {
+    let first = match body.kind {
+        ItemKind::EnumBus(..) => Namespace::Enums,
+        _ => Namespace::Values,
     };
-    body.names.iter().enumerate().map(meaning).collect()
+    std::iter::once(first).chain(std::iter::repeat(Namespace::Values)).zip(&body.names)
 }
 
 /// The enum of a bus or array that is declared with one.

@@ -15,6 +15,7 @@ use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
 use crate::hir::lower::{LocalKind, body, source_map};
 use crate::hir::resolve::{Global, GlobalKind, with_article};
+use crate::hir::scope::Namespace;
 use tlsf_ltl::wording::excerpt;
 
 impl Analysis {
@@ -162,10 +163,7 @@ impl Analysis {
     fn check_collision(&self, symbol: Entity, name: &str) -> Result<(), String> {
         let (db, scope) = (&self.db, self.scope());
         let taken = match symbol {
-            Entity::Global(Global { kind: GlobalKind::Enum, .. }) => {
-                scope.enums.get(name).copied().map(Entity::Global)
-            }
-            Entity::Global(_) => scope.values.get(name).copied().map(Entity::Global),
+            Entity::Global(global) => scope.get(global.namespace(), name).map(Entity::Global),
             Entity::Local(item, local) => {
                 let (body, map) = (body(db, item), source_map(db, item));
                 let is_sibling = |other| {
@@ -185,8 +183,8 @@ impl Analysis {
         }
         let Entity::Global(renamed) = symbol else { return Ok(()) };
         let own = (name, Declared::of(db, renamed));
-        let others = scope.values.iter().filter(|(_, other)| **other != renamed);
-        let clash = |(other, &global): (&SmolStr, &Global)| {
+        let others = scope.all(Namespace::Values).filter(|&(_, other)| other != renamed);
+        let clash = |(other, global): (&SmolStr, Global)| {
             let other = (other.as_str(), Declared::of(db, global));
             possible_clash(own, other).or_else(|| possible_clash(other, own))
         };

@@ -12,7 +12,8 @@ use crate::hir::entity::Entity;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{Expr, ItemKind, LocalKind, body, source_map};
 use crate::hir::resolve::enum_of;
-use crate::hir::resolve::{Global, GlobalKind, declared, own_scope, resolve};
+use crate::hir::resolve::{Global, GlobalKind, declared, resolve};
+use crate::hir::scope::{Namespace, own_names};
 
 /// Bound variables are left out: `+[i IN s] 1` has every right not to use `i`.
 pub(super) fn unused_locals(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>) {
@@ -50,11 +51,10 @@ pub(super) fn unused_locals(db: &dyn Db, item: Item, found: &mut Vec<Diagnostic>
 pub(super) fn shadowing(db: &dyn Db, item: Item) -> Vec<ItemDiagnostic> {
     let shadow = |(id, local): (_, &crate::hir::lower::Local)| {
         let global = || {
-            own_scope(db, item.file(db))
-                .values
-                .get(&local.name)
+            own_names(db, item.file(db))
+                .get(Namespace::Values, &local.name)
                 .filter(|global| global.kind != GlobalKind::Function)
-                .map(|&global| Entity::Global(global))
+                .map(Entity::Global)
         };
         let hidden = local.shadows.map(|outer| Entity::Local(item, outer)).or_else(global)?;
         let message =

@@ -103,7 +103,11 @@ impl Session {
         Some(result)
     }
 
-    fn with_document<T>(&self, uri: &Url, job: impl FnOnce(&mut Document) -> T) -> Option<T> {
+    pub(super) fn with_document<T>(
+        &self,
+        uri: &Url,
+        job: impl FnOnce(&mut Document) -> T,
+    ) -> Option<T> {
         self.documents.get(uri).map(|entry| job(&mut locked(&entry)))
     }
 

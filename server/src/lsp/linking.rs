@@ -8,6 +8,7 @@ use tlsf_analysis::Imports;
 use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::{TextDocumentIdentifier, Url};
 
+use super::documents::Document;
 use super::publishing::Revision;
 use super::session::{Session, locked};
 use super::{background_check, preview_file};
@@ -29,25 +30,36 @@ impl Session {
     pub(super) fn relink(self: &Arc<Self>, edited: Option<&Url>) -> Vec<Url> {
         let reader = self.workspace.reader(self.settings().limits());
         let (mut changed, mut paths) = (Vec::new(), Vec::new());
-        for entry in &self.documents {
-            let (mut document, is_edited) = (locked(&entry), Some(entry.key()) == edited);
-            if !is_edited && document.host.imports().is_empty() {
-                continue;
+        // Each is checked as soon as it is linked, while this thread goes on with the others.
+        let others = self
+            .documents
+            .iter()
+            .map(|entry| entry.key().clone())
+            .filter(|uri| Some(uri) != edited);
+        for uri in Vec::from_iter(edited.cloned().into_iter().chain(others)) {
+            let is_edited = Some(&uri) == edited;
+            let link = |document: &mut Document| {
+                if !is_edited && document.host.imports().is_empty() {
+                    return false;
+                }
+                let imports = Imports::read(&document.file, &reader);
+                if imports == *document.host.imports() {
+                    return false;
+                }
+                paths.extend(imports.files().filter_map(|(_, file)| file.path.clone()));
+                if !is_edited {
+                    document.cancel();
+                    document.revision = Revision::new(document.revision.version);
+                }
+                document.host.set_imports(imports);
+                true
+            };
+            if self.with_document(&uri, link) == Some(true) || is_edited {
+                self.diagnose(&uri);
+                changed.extend((!is_edited).then_some(uri));
             }
-            let imports = Imports::read(&document.file, &reader);
-            if imports == *document.host.imports() {
-                continue;
-            }
-            paths.extend(imports.files().filter_map(|(_, file)| file.path.clone()));
-            if !is_edited {
-                document.cancel();
-                document.revision = Revision::new(document.revision.version);
-                changed.push(entry.key().clone());
-            }
-            document.host.set_imports(imports);
         }
         reader.keep();
-        edited.into_iter().chain(&changed).for_each(|uri| self.diagnose(uri));
         if !changed.is_empty() {
             self.refresh_views();
             let (client, changed) = (self.client.clone(), changed.clone());

@@ -11,7 +11,8 @@ use crate::db::{Db, Item};
 use crate::hir::builtin::Builtin;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{Clause, Expr, ExprId, Guard, ItemBody, ItemKind, Repeat, body};
-use crate::hir::resolve::{Global, ambiguities, resolve};
+use crate::hir::resolve::rivals;
+use crate::hir::resolve::{Global, resolve};
 use tlsf_ltl::wording::listed;
 
 /// The problems of one item that are worth telling.
@@ -91,11 +92,13 @@ impl<'a> Checker<'a> {
     /// Reports the name at `id` if several libraries define it.
     pub fn is_ambiguous(&mut self, id: ExprId) -> bool {
         let (Expr::Global(name) | Expr::Callee(name)) = self.body.expr(id) else { return false };
-        let is_enum = matches!(self.body.kind, ItemKind::EnumBus(name, _) if name == id);
-        let (db, key) = (self.db, (is_enum, self.body.name_of(name).clone()));
-        let Some(rivals) = ambiguities(db, self.item.file(db)).get(&key) else { return false };
+        let db = self.db;
+        if self.item.file(db).libraries(db).len() < 2 {
+            return false;
+        }
+        let rivals @ [_, ..] = &rivals(db, self.item)[name.0 as usize][..] else { return false };
         let files = listed(rivals.iter().map(|it| format!("`{}`", it.item.file(db).name(db))));
-        let message = format!("`{}` is ambiguous: {files} each define it", key.1);
+        let message = format!("`{}` is ambiguous: {files} each define it", self.body.name_of(name));
         let mut problem = ItemDiagnostic::new(Code::AmbiguousName, self.item.expr(id), message);
         problem.related.extend(rivals.iter().map(|it| (it.site(), "defined here".to_owned())));
         self.report(problem);

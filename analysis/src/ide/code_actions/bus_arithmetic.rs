@@ -9,6 +9,7 @@ use crate::diagnostics::diagnostic::Fix;
 use crate::hir::builtin::Builtin;
 use crate::hir::lower::{Expr, ExprId, ItemBody, SourceMap, body, source_map};
 use crate::hir::resolve::{GlobalKind, enum_of, resolve};
+use crate::hir::scope::Namespace;
 use crate::hir::types::{TypeShape, infer, type_of};
 use crate::ide::library::{Import, LibraryFunction};
 use crate::source::Entry;
@@ -168,7 +169,7 @@ impl<'a> ItemAt<'a> {
         let is_declared = matches!(self.body.expr(id), Expr::Global(name)
             if resolve(self.db, self.entry.item)[name.0 as usize].is_some_and(|it| it.kind == GlobalKind::Bus));
         self.shape(id) == Some(TypeShape::BUS)
-            && (is_declared || self.analysis.scope().enums.is_empty())
+            && (is_declared || self.analysis.scope().all(Namespace::Enums).next().is_none())
     }
 
     fn is_number(&self, id: ExprId) -> bool {

@@ -64,7 +64,7 @@ fn use_at(analysis: &Analysis, db: &dyn Db, range: TextRange) -> Option<(Entry, 
 
 /// Whether a declaration would clash with a signal of a bus, or take away an operator in use.
 fn is_taken(analysis: &Analysis, name: &str) -> bool {
-    let bus = split_index(name).and_then(|(bus, _)| analysis.scope().values.get(bus));
+    let bus = split_index(name).and_then(|(bus, _)| analysis.scope().value(bus));
     let is_operator =
         |token: Token<'_>| matches!(token.kind(), SyntaxKind::Operator(_)) && token.text() == name;
     bus.is_some_and(|bus| bus.kind == GlobalKind::Bus)

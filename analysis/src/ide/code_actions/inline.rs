@@ -89,7 +89,7 @@ fn renaming(view: &View<'_>, callee: &View<'_>, call: ExprId, value: ExprId) -> 
     let locals = view.body.locals.iter().chain(&callee.body.locals);
     let taken: FxHashSet<&str> = locals.map(|local| local.name.as_str()).collect();
     let is_free = |name: &String| {
-        !taken.contains(name.as_str()) && !view.analysis.scope().values.contains_key(name.as_str())
+        !taken.contains(name.as_str()) && view.analysis.scope().value(name.as_str()).is_none()
     };
     let (mut substitution, mut numbers) = (Substitution::default(), 2u64..);
     for (_, expr) in callee.body.subtree(value) {

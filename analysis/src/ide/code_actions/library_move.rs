@@ -11,7 +11,8 @@ use crate::files::{FileId, Reference};
 use crate::hir::builtin::Builtin;
 use crate::hir::entity::Entity;
 use crate::hir::lower::body;
-use crate::hir::resolve::{Global, GlobalKind, declared, own_scope, resolve};
+use crate::hir::resolve::{Global, declared, resolve};
+use crate::hir::scope::own_names;
 use crate::hir::types::is_sound;
 use crate::lints::with_its_line;
 use crate::source::Entry;
@@ -136,14 +137,11 @@ impl Analysis {
     /// definition hides now.
     fn keeps_names_clear(&self, cargo: &Cargo, destination: Option<&Analysis>) -> bool {
         let libraries = self.source.file.libraries(&self.db).iter();
-        let scopes = libraries
-            .map(|&file| own_scope(&self.db, file))
-            .chain(destination.map(Analysis::scope));
-        Vec::from_iter(scopes).iter().all(|scope| {
-            self.names(cargo).all(|(name, global)| match global.kind {
-                GlobalKind::Enum => !scope.enums.contains_key(name),
-                _ => !scope.values.contains_key(name),
-            })
+        let tables = Vec::from_iter(libraries.map(|&file| own_names(&self.db, file)));
+        self.names(cargo).all(|(name, global)| {
+            let namespace = global.namespace();
+            tables.iter().all(|library| library.get(namespace, name).is_none())
+                && destination.is_none_or(|it| it.scope().get(namespace, name).is_none())
         })
     }
 

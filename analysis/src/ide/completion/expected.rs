@@ -168,15 +168,14 @@ impl<'a> Cursor<'a> {
 
     /// The function that a call names, unless a variable hides it.
     pub(super) fn function(&self, reader: &Reader<'a>, callee: Token<'_>) -> Option<Global> {
-        let global = *self.analysis.scope().values.get(callee.text())?;
+        let global = self.analysis.scope().value(callee.text())?;
         let is_hidden = || reader.variables.iter().any(|name| name.text() == callee.text());
         (global.kind == GlobalKind::Function && !is_hidden()).then_some(global)
     }
 
     fn look_up(&self, reader: &Reader<'a>, name: &str) -> Option<Named<'a>> {
         let variable = self.variables(reader).into_iter().find(|named| named.name == name);
-        variable
-            .or_else(|| self.analysis.scope().values.get(name).map(|&global| self.global(global)))
+        variable.or_else(|| self.analysis.scope().value(name).map(|global| self.global(global)))
     }
 
     pub(super) fn global(&self, global: Global) -> Named<'a> {

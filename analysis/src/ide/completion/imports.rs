@@ -58,8 +58,8 @@ impl Analysis {
         };
         let clashes = |export: &Export<'_>| {
             let (name, scope) = (export.name.text(), self.scope());
-            let table = if export.kind == SymbolKind::Enum { &scope.enums } else { &scope.values };
-            match table.get(name) {
+            let is_enum = export.kind == SymbolKind::Enum;
+            match if is_enum { scope.enumeration(name) } else { scope.value(name) } {
                 Some(known) => self.library_of(known.item).is_some() && is_used(name),
                 None => Builtin::named(name).is_some() && is_used(name),
             }
@@ -102,7 +102,7 @@ impl<'a> Cursor<'a> {
 
     /// Like [`Cursor::imports`], for the enum of a bus.
     pub(super) fn imported_enums(&self) -> (Vec<Completion>, bool) {
-        let is_known = |name: &str| self.analysis.scope().enums.contains_key(name);
+        let is_known = |name: &str| self.analysis.scope().enumeration(name).is_some();
         self.offer([].iter(), |export| {
             export.kind == SymbolKind::Enum && !is_known(export.name.text())
         })

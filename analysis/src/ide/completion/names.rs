@@ -60,10 +60,9 @@ impl<'a> Cursor<'a> {
         let items = files.flat_map(move |file| file.declarations(db));
         items.flat_map(move |&item| declared(item, body(db, item))).filter_map(
             move |(name, global)| {
-                let table =
-                    if global.kind == GlobalKind::Enum { &scope.enums } else { &scope.values };
                 let is_helper = name.starts_with('_') && global.item.file(db) != file;
-                (table.get(name) == Some(&global) && !is_helper).then_some(global)
+                (scope.get(global.namespace(), name) == Some(global) && !is_helper)
+                    .then_some(global)
             },
         )
     }

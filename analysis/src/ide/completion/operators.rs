@@ -95,7 +95,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn is_taken(&self, reader: &Reader<'a>, name: &str) -> bool {
-        self.analysis.scope().values.contains_key(name)
+        self.analysis.scope().value(name).is_some()
             || reader.variables.iter().any(|variable| variable.text() == name)
     }
 

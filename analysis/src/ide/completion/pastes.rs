@@ -4,13 +4,15 @@ use super::expected::Expected;
 use super::reader::Reader;
 use super::{Completion, CompletionKind, Cursor, argument_stops};
 use crate::hir::resolve::GlobalKind;
+use crate::hir::scope::Namespace;
 use crate::hir::types::TypeShape;
 use crate::ide::library::{FUNCTIONS, Import, LibraryFunction};
 
 impl<'a> Cursor<'a> {
     pub(super) fn pastes(&self, reader: &Reader<'a>, expected: Expected) -> Vec<Completion> {
         let scope = self.analysis.scope();
-        let has_bus = scope.values.values().any(|global| global.kind == GlobalKind::Bus);
+        let has_bus =
+            scope.all(Namespace::Values).any(|(_, global)| global.kind == GlobalKind::Bus);
         let variables: Vec<&str> = reader.variables.iter().map(|name| name.text()).collect();
         let complete = |function: &'static LibraryFunction| {
             let result = function.offered?;

@@ -130,7 +130,7 @@ impl<'a> Import<'a> {
             self.analysis.scope().value(own.own_name()).is_some_and(|global| global.item == item)
                 && self.numbered(code.flat_map(|it| pieces(it.text()))).eq(self.numbered(wanted))
         };
-        let found = self.analysis.scope().with_bodies.iter().copied().find(is_copy)?;
+        let found = self.analysis.scope().own.with_bodies().find(is_copy)?;
         Some(body(self.db, found).own_name().into())
     }
 
@@ -161,8 +161,8 @@ impl<'a> Import<'a> {
 
     fn is_declared(&self, name: &str) -> bool {
         let scope = self.analysis.scope();
-        scope.values.contains_key(name)
-            || scope.enums.contains_key(name)
+        scope.value(name).is_some()
+            || scope.enumeration(name).is_some()
             || self.names.values().any(|own| own == name)
     }
 
