@@ -1,6 +1,7 @@
 //! Imports that fail, and the errors inside other files as they are told at the path.
 
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
+use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::wording::counted;
@@ -13,6 +14,8 @@ use crate::db::{FileInput, Limits};
 use crate::files::{FileId, Links, Reference};
 
 const MOST_CAUSES: usize = 100;
+/// While another importer checks a library, this one looks so often whether it has been cancelled.
+const PATIENCE: Duration = Duration::from_millis(10);
 
 /// The errors of each library that has been looked at, which many files may import.
 pub(crate) type LibraryErrors = FxHashMap<FileId, Arc<CheckedLibrary>>;
@@ -67,26 +70,25 @@ impl Analysis {
         let is_finite = FileInput::get(&self.db).finite(&self.db);
         let context = ImportContext { id, links, is_finite, limits: self.limits() };
 
-        let memo = || self.imports.file(id).memo.lock().unwrap_or_else(PoisonError::into_inner);
-        let shared = memo().clone().and_then(|it| it.downcast::<CheckedLibrary>().ok());
-        let checked = match shared {
-            Some(shared)
-                if shared.context == context
-                    && shared
-                        .imported
-                        .iter()
-                        .map(Arc::as_ptr)
-                        .eq(imported.iter().map(Arc::as_ptr)) =>
-            {
-                shared
+        let mut memo = loop {
+            match self.imports.file(id).memo.try_lock_for(PATIENCE) {
+                Some(memo) => break memo,
+                None => self.check_cancelled(),
             }
+        };
+        let is_current = |shared: &Arc<CheckedLibrary>| {
+            let versions = shared.imported.iter().map(Arc::as_ptr);
+            shared.context == context && versions.eq(imported.iter().map(Arc::as_ptr))
+        };
+        let checked = match memo.clone().and_then(|it| it.downcast().ok()) {
+            Some(shared) if is_current(&shared) => shared,
             _ => {
                 let check = |view: Analysis| view.file_errors(Collisions::Allowed, known);
                 let errors = self.library_view(id).map(check).unwrap_or_default();
                 Arc::new(CheckedLibrary { errors, context, imported })
             }
         };
-        *memo() = Some(checked.clone());
+        *memo = Some(checked.clone());
         known.insert(id, checked.clone());
         checked
     }

@@ -8,7 +8,7 @@ mod reference;
 
 use std::any::Any;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, Mutex, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use serde::{Deserialize, Serialize};
 use tlsf_solver::circuit::Aig;
@@ -71,7 +71,7 @@ pub struct SourceFile {
     line_starts: OnceLock<Vec<usize>>,
     /// What a higher layer has last found out about this version, for all documents that share it.
     #[serde(skip)]
-    pub(crate) memo: Mutex<Option<Arc<dyn Any + Send + Sync>>>,
+    pub(crate) memo: parking_lot::Mutex<Option<Arc<dyn Any + Send + Sync>>>,
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]

@@ -82,6 +82,8 @@ fn name_at(blocks: &[Arc<BlockNames>], [block, at]: [u32; 2]) -> &DeclaredName {
 
 #[salsa::tracked]
 pub(crate) fn own_names(db: &dyn Db, file: File) -> Arc<OwnNames> {
+    // Always read, for its durability: see `host::items::new_source`.
+    let libraries = file.libraries(db);
     let blocks = Vec::from_iter(headers(db, file).map(|block| block.names.clone()));
     let mut table = HashTable::with_capacity(blocks.iter().map(|block| block.hashes.len()).sum());
     let hash_at = |&[block, at]: &[u32; 2]| blocks[block as usize].hashes[at as usize];
@@ -110,7 +112,7 @@ pub(crate) fn own_names(db: &dyn Db, file: File) -> Arc<OwnNames> {
 
     // `a b;` is more often two signals without a `;` between them than a bus of the enum `a`.
     let is_enum = |name: &SmolStr| {
-        let libraries = file.libraries(db).iter().map(|&library| &**own_names(db, library));
+        let libraries = libraries.iter().map(|&library| &**own_names(db, library));
         [&own].into_iter().chain(libraries).any(|it| it.get(Namespace::Enums, name).is_some())
     };
     let unknown = own.blocks.iter().flat_map(|it| &it.enum_names).filter(|name| !is_enum(name));

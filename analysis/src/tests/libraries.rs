@@ -1,4 +1,4 @@
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Barrier, Mutex};
 
 use expect_test::expect;
 use tlsf_syntax::Parse;
@@ -82,21 +82,22 @@ fn an_edit_of_a_library_reruns_only_the_items_that_use_it() {
     let (document, parse) = (files.document(&text), Parse::new(&text, 100));
     let mut host =
         Host::with_database(db, text.into(), parse, Limits::default(), Default::default());
-    let mut evaluations = |definitions| {
+    let mut reruns = |definitions| {
         files.write("lib.tlsf", &library("", definitions));
         host.set_imports(Imports::read(&document, &files));
         let analysis = host.analysis();
         assert_eq!(analysis.errors(), []);
-        let is_evaluation = |key: &salsa::DatabaseKeyIndex| {
+        let name = |key: salsa::DatabaseKeyIndex| {
             salsa::Database::ingredient_debug_name(&analysis.db, key.ingredient_index())
-                == "evaluate"
         };
-        log.lock().unwrap().drain(..).filter(is_evaluation).count()
+        let queries = Vec::from_iter(log.lock().unwrap().drain(..).map(name));
+        ["infer", "evaluate"].map(|query| queries.iter().filter(|it| *it == query).count())
     };
-    assert!(evaluations("f(p) = G p; h(p) = F p;") > 3);
-    assert_eq!(evaluations("f(p) = X p; h(p) = F p;"), 1);
-    assert_eq!(evaluations("f(p) = X p; h(p) = G p;"), 2);
-    assert_eq!(evaluations("// More.\nunused = 1; f(p) = X p; h(p) = G p;"), 0);
+    assert!(reruns("f(p) = G p; h(p) = F p;").iter().all(|&count| count > 3));
+    assert_eq!(reruns("f(p) = X p; h(p) = F p;"), [1, 1]);
+    assert_eq!(reruns("f(p) = X p; h(p) = G p;"), [1, 2]);
+    assert_eq!(reruns("// More.\nunused = 1; f(p) = X p; h(p) = G p;"), [1, 0]);
+    assert_eq!(reruns("// More.\nrenamed = 1; f(p) = X p; h(p) = G p;"), [1, 0]);
 }
 
 #[test]
@@ -111,13 +112,30 @@ fn importers_share_the_check_of_a_library_while_its_imports_stay() {
         let analysis = files.analyse(&importer(imports, "", "a"));
         let errors = Vec::from_iter(analysis.errors().into_iter().map(|error| error.message));
         let (_, top) = analysis.imports().files().find(|it| it.1.name == "top.tlsf").unwrap();
-        (errors, top.memo.lock().unwrap().clone().unwrap())
+        (errors, top.memo.lock().clone().unwrap())
     };
     let (first, second) = (check("\"top.tlsf\";", None), check("\"top.tlsf\";", None));
     assert!(first.0.is_empty() && Arc::ptr_eq(&first.1, &second.1));
     let expected = ["`top.tlsf` has an error, at top.tlsf:2: unknown name `k`"];
     assert_eq!(check("\"top.tlsf\";", Some("")).0, expected);
     assert_eq!(check("\"other.tlsf\"; \"top.tlsf\";", None).0, expected);
+}
+
+#[test]
+fn importers_that_ask_at_once_share_one_check() {
+    let definitions = String::from_iter((0..500).map(|at| format!("f{at}(p) = G p; ")));
+    let mut files = Files::of(&[("lib.tlsf", &library("", &definitions))]);
+    let importers = [(); 4].map(|()| files.analyse(&importer("\"lib.tlsf\";", "", "a")));
+    let start = &Barrier::new(importers.len());
+    let check = |analysis: crate::Analysis| {
+        start.wait();
+        assert_eq!(analysis.errors(), []);
+        analysis.imports().files().next().unwrap().1.memo.lock().clone().unwrap()
+    };
+    let checks = std::thread::scope(|scope| {
+        importers.map(|it| scope.spawn(move || check(it))).map(|it| it.join().unwrap())
+    });
+    assert!(checks.iter().all(|it| Arc::ptr_eq(it, &checks[0])));
 }
 
 #[test]

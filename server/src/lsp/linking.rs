@@ -11,6 +11,7 @@ use tower_lsp::lsp_types::{TextDocumentIdentifier, Url};
 use super::documents::Document;
 use super::publishing::Revision;
 use super::session::{Session, locked};
+use super::workspace::Reader;
 use super::{background_check, preview_file};
 
 pub const IMPORTABLE_FILES: &str = "*.{tlsf,aag,aig}";
@@ -22,6 +23,25 @@ enum ImportsChanged {}
 impl Notification for ImportsChanged {
     type Params = TextDocumentIdentifier;
     const METHOD: &'static str = "$/tlsf/importsChanged";
+}
+
+impl Document {
+    /// Gives its imports if they have changed. One that `is_edited` has its new revision already.
+    fn link(&mut self, reader: &Reader, is_edited: bool) -> Option<Imports> {
+        if !is_edited && self.host.imports().is_empty() {
+            return None;
+        }
+        let imports = Imports::read(&self.file, reader);
+        if imports == *self.host.imports() {
+            return None;
+        }
+        if !is_edited {
+            self.cancel();
+            self.revision = Revision::new(self.revision.version);
+        }
+        self.host.set_imports(imports.clone());
+        Some(imports)
+    }
 }
 
 impl Session {
@@ -38,23 +58,9 @@ impl Session {
             .filter(|uri| Some(uri) != edited);
         for uri in Vec::from_iter(edited.cloned().into_iter().chain(others)) {
             let is_edited = Some(&uri) == edited;
-            let link = |document: &mut Document| {
-                if !is_edited && document.host.imports().is_empty() {
-                    return false;
-                }
-                let imports = Imports::read(&document.file, &reader);
-                if imports == *document.host.imports() {
-                    return false;
-                }
-                paths.extend(imports.files().filter_map(|(_, file)| file.path.clone()));
-                if !is_edited {
-                    document.cancel();
-                    document.revision = Revision::new(document.revision.version);
-                }
-                document.host.set_imports(imports);
-                true
-            };
-            if self.with_document(&uri, link) == Some(true) || is_edited {
+            let linked = self.with_document(&uri, |it| it.link(&reader, is_edited)).flatten();
+            paths.extend(linked.iter().flat_map(Imports::files).filter_map(|it| it.1.path.clone()));
+            if is_edited || linked.is_some() {
                 self.diagnose(&uri);
                 changed.extend((!is_edited).then_some(uri));
             }

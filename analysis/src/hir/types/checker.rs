@@ -11,8 +11,7 @@ use crate::db::{Db, Item};
 use crate::hir::builtin::Builtin;
 use crate::hir::item_diagnostic::{ItemDiagnostic, ItemPart};
 use crate::hir::lower::{Clause, Expr, ExprId, Guard, ItemBody, ItemKind, Repeat, body};
-use crate::hir::resolve::rivals;
-use crate::hir::resolve::{Global, resolve};
+use crate::hir::resolve::{Global, resolve, rivals};
 use tlsf_ltl::wording::listed;
 
 /// The problems of one item that are worth telling.
