@@ -171,7 +171,7 @@ impl Analysis {
         self.libraries.iter().find(|it| it.source.file == file && file != self.source.file)
     }
 
-    pub(crate) fn scope(&self) -> &Scope {
+    pub(crate) fn scope(&self) -> Scope<'_> {
         scope(&self.db, self.source.file)
     }
 

@@ -1,7 +1,7 @@
 //! The global names of each file: its own, and those of its libraries.
 //!
 //! Each importer has the names of a library in its own database, and makes their table again when one
-//! changes. So a table only points into the blocks of `headers`, and a scope only to tables.
+//! changes. So a table only points into the blocks of `headers`.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -81,7 +81,7 @@ fn name_at(blocks: &[Arc<BlockNames>], [block, at]: [u32; 2]) -> &DeclaredName {
 }
 
 #[salsa::tracked]
-pub(crate) fn own_names(db: &dyn Db, file: File) -> Arc<OwnNames> {
+pub(crate) fn own_names(db: &dyn Db, file: File) -> OwnNames {
     // Always read, for its durability: see `host::items::new_source`.
     let libraries = file.libraries(db);
     let blocks = Vec::from_iter(headers(db, file).map(|block| block.names.clone()));
@@ -112,13 +112,13 @@ pub(crate) fn own_names(db: &dyn Db, file: File) -> Arc<OwnNames> {
 
     // `a b;` is more often two signals without a `;` between them than a bus of the enum `a`.
     let is_enum = |name: &SmolStr| {
-        let libraries = libraries.iter().map(|&library| &**own_names(db, library));
+        let libraries = libraries.iter().map(|&library| own_names(db, library));
         [&own].into_iter().chain(libraries).any(|it| it.get(Namespace::Enums, name).is_some())
     };
     let unknown = own.blocks.iter().flat_map(|it| &it.enum_names).filter(|name| !is_enum(name));
     own.doubtful =
         own.blocks.iter().flat_map(|it| &it.maybe_declared).chain(unknown).cloned().collect();
-    Arc::new(own)
+    own
 }
 
 fn duplicate(db: &dyn Db, first: Global, second: &DeclaredName) -> ItemDiagnostic {
@@ -128,22 +128,44 @@ fn duplicate(db: &dyn Db, first: Global, second: &DeclaredName) -> ItemDiagnosti
         .with_related(first.site(), "first declared here")
 }
 
-/// The file's own names, and those of its libraries that these do not hide.
+/// Which of a file's libraries may declare a name, so that a look-up need not ask each of them.
 #[derive(PartialEq, Eq)]
-pub(crate) struct Scope {
-    pub own: Arc<OwnNames>,
-    libraries: Vec<Arc<OwnNames>>,
+struct LibraryIndex {
+    /// The hash of each name with the position of its library, sorted.
+    names: Vec<(u64, usize)>,
+    /// This one is always asked, so that an edit need not index its names again.
+    largest: Option<usize>,
 }
 
 #[salsa::tracked]
-pub(crate) fn scope(db: &dyn Db, file: File) -> Scope {
-    let libraries = file.libraries(db).iter().map(|&library| own_names(db, library).clone());
-    Scope { own: own_names(db, file).clone(), libraries: libraries.collect() }
+fn library_index(db: &dyn Db, file: File) -> LibraryIndex {
+    let libraries = || file.libraries(db).iter().map(|&it| own_names(db, it)).enumerate();
+    let largest = libraries().max_by_key(|(_, library)| library.table.len()).map(|it| it.0);
+    let mut names = Vec::new();
+    for (position, library) in libraries().filter(|it| Some(it.0) != largest) {
+        names.extend(library.blocks.iter().flat_map(|it| &it.hashes).map(|&it| (it, position)));
+    }
+    names.sort_unstable();
+    names.dedup();
+    LibraryIndex { names, largest }
 }
 
-impl Scope {
+/// The file's own names, and those of its libraries that these do not hide.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'db> {
+    db: &'db dyn Db,
+    file: File,
+    pub own: &'db OwnNames,
+    libraries: &'db [File],
+}
+
+pub(crate) fn scope(db: &dyn Db, file: File) -> Scope<'_> {
+    Scope { db, file, own: own_names(db, file), libraries: file.libraries(db) }
+}
+
+impl<'db> Scope<'db> {
     /// `None` also for a name that several libraries define.
-    pub fn get(&self, namespace: Namespace, name: &str) -> Option<Global> {
+    pub fn get(self, namespace: Namespace, name: &str) -> Option<Global> {
         self.own.get(namespace, name).or_else(|| {
             let mut imported = self.imported(namespace, name);
             imported.next().filter(|_| imported.next().is_none())
@@ -151,16 +173,16 @@ impl Scope {
     }
 
     /// What a name in an expression means.
-    pub fn value(&self, name: &str) -> Option<Global> {
+    pub fn value(self, name: &str) -> Option<Global> {
         self.get(Namespace::Values, name)
     }
 
-    pub fn enumeration(&self, name: &str) -> Option<Global> {
+    pub fn enumeration(self, name: &str) -> Option<Global> {
         self.get(Namespace::Enums, name)
     }
 
     /// The definitions that make a name ambiguous, or none.
-    pub fn rivals(&self, namespace: Namespace, name: &str) -> Vec<Global> {
+    pub fn rivals(self, namespace: Namespace, name: &str) -> Vec<Global> {
         match self.get(namespace, name) {
             Some(_) => Vec::new(),
             None => self.imported(namespace, name).collect(),
@@ -168,19 +190,31 @@ impl Scope {
     }
 
     /// The file's own first, each file in source order.
-    pub fn all(&self, namespace: Namespace) -> impl Iterator<Item = (&SmolStr, Global)> {
-        let imported = self.libraries.iter().flat_map(move |library| library.all(namespace));
+    pub fn all(self, namespace: Namespace) -> impl Iterator<Item = (&'db SmolStr, Global)> {
+        let imported = self.libraries().flat_map(move |library| library.all(namespace));
         self.own
             .all(namespace)
             .chain(imported.filter(move |it| self.get(namespace, it.0) == Some(it.1)))
     }
 
     /// Whether a declaration with an error may have been meant to declare the name.
-    pub fn is_doubtful(&self, name: &str) -> bool {
-        [&self.own].into_iter().chain(&self.libraries).any(|file| file.doubtful.contains(name))
+    pub fn is_doubtful(self, name: &str) -> bool {
+        [self.own].into_iter().chain(self.libraries()).any(|file| file.doubtful.contains(name))
     }
 
-    fn imported(&self, namespace: Namespace, name: &str) -> impl Iterator<Item = Global> {
-        self.libraries.iter().filter_map(move |library| library.get(namespace, name))
+    /// In the order of the imports.
+    fn imported(self, namespace: Namespace, name: &str) -> impl Iterator<Item = Global> {
+        let (LibraryIndex { names, largest }, hash) =
+            (library_index(self.db, self.file), namespace.hash(name));
+        let indexed = names[names.partition_point(|it| it.0 < hash)..].iter();
+        let indexed = indexed.take_while(|it| it.0 == hash).map(|it| it.1);
+        let mut positions = Vec::from_iter(indexed.chain(*largest));
+        positions.sort_unstable();
+        let library = move |at: usize| own_names(self.db, self.libraries[at]);
+        positions.into_iter().filter_map(move |at| library(at).get(namespace, name))
+    }
+
+    fn libraries(self) -> impl Iterator<Item = &'db OwnNames> {
+        self.libraries.iter().map(move |&library| own_names(self.db, library))
     }
 }

@@ -56,6 +56,25 @@ fn a_bad_import_is_marked_at_its_path() {
 }
 
 #[test]
+fn the_libraries_of_an_ambiguous_name_are_listed_in_the_order_of_the_imports() {
+    let mut files = Files::of(&[
+        ("small.tlsf", &library("", "k = 1; j = 1;")),
+        ("large.tlsf", &library("", "k = 2; m = 2; n = 2;")),
+        ("tiny.tlsf", &library("", "k = 3;")),
+    ]);
+    let imports = "\"small.tlsf\"; \"large.tlsf\"; \"tiny.tlsf\";";
+    assert_eq!(
+        formulas_with(&mut files, &importer(imports, "", "X[j + m] a")),
+        "(X (X (X (a))));\n"
+    );
+    expect![[r#"
+        X[k] a
+          ^ ambiguous-name: `k` is ambiguous: `small.tlsf`, `large.tlsf` and `tiny.tlsf` each define it
+    "#]]
+    .assert_eq(&errors_with(&mut files, &importer(imports, "", "X[k] a")));
+}
+
+#[test]
 fn imports_nest_64_deep() {
     let codes = |depth: usize| {
         let mut files = Files::of(&[("1.tlsf", &library("", ""))]);
