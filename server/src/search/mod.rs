@@ -21,9 +21,8 @@ use std::time::Duration;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use tlsf_analysis::{Analysis, Diagnostic, Host, Imports, Limits, Overrides};
-use tlsf_solver::Budget;
-use tlsf_solver::Halt;
 use tlsf_solver::synthesis::Unsolved;
+use tlsf_solver::{Budget, Halt};
 
 use crate::overrides;
 pub use supervisor::{Observer, Supervisor};

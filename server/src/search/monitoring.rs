@@ -4,13 +4,11 @@ use serde::{Deserialize, Serialize};
 use tlsf_analysis::{Diagnostic, export};
 use tlsf_ltl::export::items::NamedItem;
 use tlsf_ltl::wording::listed;
-use tlsf_solver::Budget;
-use tlsf_solver::Halt;
 use tlsf_solver::circuit::{CircuitStyle, export_circuit};
 use tlsf_solver::queries::monitor::Monitor;
+use tlsf_solver::{Budget, Halt};
 
-use super::halt_or_refusal;
-use super::{Job, Refusal, Source, Supervisor, reason};
+use super::{Job, Refusal, Source, Supervisor, halt_or_refusal, reason};
 
 #[derive(Serialize, Deserialize)]
 pub struct Monitoring {
@@ -74,9 +72,8 @@ impl Job for Monitoring {
         let monitor = match Monitor::new(&specification, &items, budget, observer) {
             Ok(monitor) => monitor,
             Err(unsolved) => {
-                return halt_or_refusal(unsolved, &analysis)
-                    .map(MonitoringUpdate::Halted)
-                    .map(Self::report);
+                Self::report(MonitoringUpdate::Halted(halt_or_refusal(unsolved, &analysis)?));
+                return Ok(());
             }
         };
         Self::report(MonitoringUpdate::Item(None));

@@ -8,7 +8,6 @@ use tlsf_ltl::export::operator;
 use tlsf_ltl::formula::{Formula, Op};
 use tlsf_ltl::specification::Specification;
 use tlsf_ltl::wording::excerpt;
-use tlsf_solver::Budget;
 use tlsf_solver::circuit::{
     Aig, CircuitFormat, CircuitRole, CircuitStyle, ComponentLogic, EndSignal, Player,
     export_circuit,
@@ -17,11 +16,10 @@ use tlsf_solver::queries::explanation::AssumptionFlaw;
 use tlsf_solver::queries::testing::circuit_can_break_assumptions;
 use tlsf_solver::synthesis::methods::{BUILT_IN, Entrant, OutsideSolver};
 use tlsf_solver::synthesis::{Milestone, Request, Solution, WinningCircuit, solve};
-use tlsf_solver::{Allowance, Halt};
+use tlsf_solver::{Allowance, Budget, Halt};
 
-use super::halt_or_refusal;
 use super::worker::announce;
-use super::{Job, Refusal, Source, Supervisor, reason, spot};
+use super::{Job, Refusal, Source, Supervisor, halt_or_refusal, reason, spot};
 
 /// A person is waiting, and each play is judged by the specification anyway.
 const LONGEST_CHECK_FOR_PLAY: Duration = Duration::from_secs(3);
@@ -169,13 +167,39 @@ fn preference(
     }
 }
 
+impl Synthesis {
+    /// Reports whether the controller wins only through a flaw of the assumptions.
+    fn check_assumptions(
+        &self,
+        specification: &Specification,
+        circuit: WinningCircuit,
+        budget: &Budget,
+    ) {
+        announce("checking the assumptions");
+        let mut time = budget.allowance().time / FLAW_SHARE;
+        if self.circuits.is_empty() {
+            time = time.min(LONGEST_FLAW_SEARCH_FOR_VERDICT);
+        }
+        budget.for_at_most(time, || {
+            if let Ok(Some(flaw)) = AssumptionFlaw::of(specification, self.tries_breaking, budget) {
+                Self::report(SynthesisUpdate::Flaw(flaw));
+            } else if let WinningCircuit::Checked(circuit) = circuit
+                && self.examines_circuit
+                && circuit_can_break_assumptions(specification, &circuit, budget) == Ok(true)
+            {
+                Self::report(SynthesisUpdate::CircuitBreaksAssumptions);
+            }
+        });
+    }
+}
+
 impl Job for Synthesis {
     type Update = SynthesisUpdate;
 
     fn run(self, budget: &Budget) -> Result<(), Refusal> {
         let (started, allowance) = (Instant::now(), budget.allowance());
         announce("expanding");
-        let analysis = self.source.analyse()?;
+        let analysis = self.source.clone().analyse()?;
         let mut specification = analysis.specification()?;
         let evaluate = |text: &String| preference(text, &analysis, &mut specification);
         let preferences = self.preferences.iter().map(evaluate).collect::<Result<Vec<_>, _>>()?;
@@ -224,31 +248,8 @@ impl Job for Synthesis {
             }) => Self::report(SynthesisUpdate::Halted(halt)),
             Ok(Solution { winner, circuit }) => {
                 Self::report(SynthesisUpdate::Solved);
-                let mut time = allowance.time / FLAW_SHARE;
-                if self.circuits.is_empty() {
-                    time = time.min(LONGEST_FLAW_SEARCH_FOR_VERDICT);
-                }
                 if winner == Player::Controller {
-                    announce("checking the assumptions");
-                    budget.for_at_most(time, || {
-                        match (
-                            AssumptionFlaw::of(&specification, self.tries_breaking, budget),
-                            circuit,
-                        ) {
-                            (Ok(Some(flaw)), _) => Self::report(SynthesisUpdate::Flaw(flaw)),
-                            (_, WinningCircuit::Checked(circuit))
-                                if self.examines_circuit
-                                    && circuit_can_break_assumptions(
-                                        &specification,
-                                        &circuit,
-                                        budget,
-                                    ) == Ok(true) =>
-                            {
-                                Self::report(SynthesisUpdate::CircuitBreaksAssumptions)
-                            }
-                            _ => {}
-                        }
-                    });
+                    self.check_assumptions(&specification, circuit, budget);
                 }
             }
         }

@@ -13,7 +13,6 @@ pub mod methods;
 pub(crate) mod monitors;
 mod problem;
 mod race;
-
 mod shrinking;
 #[cfg(test)]
 mod tests;

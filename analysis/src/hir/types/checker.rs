@@ -92,6 +92,7 @@ impl<'a> Checker<'a> {
     pub fn is_ambiguous(&mut self, id: ExprId) -> bool {
         let (Expr::Global(name) | Expr::Callee(name)) = self.body.expr(id) else { return false };
         let db = self.db;
+        // This spares the items of most files a query.
         if self.item.file(db).libraries(db).len() < 2 {
             return false;
         }

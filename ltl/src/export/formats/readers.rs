@@ -7,7 +7,7 @@ use crate::export::names::{Names, remedy};
 use crate::export::print::operator;
 use crate::formula::{Formula, Node};
 use crate::objection::{Ground, Objection};
-use crate::specification::{Machine, Specification, Variant};
+use crate::specification::{Machine, Specification};
 use crate::wording::counted;
 
 #[derive(Debug, Clone, Copy)]
@@ -261,7 +261,7 @@ fn ltlsynt_lowers_names(text: &Text) -> Option<Objection> {
 }
 
 fn only_ltlfsynt_is_finite(text: &Text) -> Option<Objection> {
-    if text.spec.info.semantics.variant != Variant::Finite {
+    if !text.spec.is_finite() {
         return None;
     }
     let message = "the specification is about finite traces, but Owl, Strix and ltlsynt read a \

@@ -10,8 +10,7 @@ use crate::budget::{Budget, Halt};
 use crate::circuit::Player;
 use crate::prover::formulas::{atoms_in, atoms_of};
 use crate::queries::conflict::{Conflict, GroupTests};
-use crate::queries::satisfiability::Claims;
-use crate::queries::satisfiability::{is_assumption, is_of_circuit};
+use crate::queries::satisfiability::{Claims, is_assumption, is_of_circuit};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum AssumptionFlaw {

@@ -4,7 +4,6 @@
 //! `bad_prefix` says what such a prefix looks like, and `detector` builds the circuit that finds one.
 
 mod detector;
-
 mod hindsight;
 mod tableau;
 #[cfg(test)]

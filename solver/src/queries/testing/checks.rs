@@ -3,8 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlsf_ltl::formula::traversal::conjuncts;
 use tlsf_ltl::formula::{Arena, Binary, Formula, Node, Unary};
-use tlsf_ltl::specification::EnumValue;
-use tlsf_ltl::specification::{Conjunct, Equation, Section, Signal, Specification};
+use tlsf_ltl::specification::{Conjunct, EnumValue, Equation, Section, Signal, Specification};
 
 use super::Tester;
 use crate::budget::{Budget, Halt};

@@ -15,12 +15,10 @@ use tlsf_ltl::specification::{
 use tlsf_ltl::trace::Trace;
 
 use super::evidence::polish;
-use crate::prover::formulas::literal;
-
 use crate::budget::{Budget, Halt};
 use crate::circuit::{ALIVE, Aig, Player};
 use crate::prover::ProofContext;
-use crate::prover::formulas::{atoms_in, atoms_of, substitute};
+use crate::prover::formulas::{atoms_in, atoms_of, literal, substitute};
 use crate::prover::trace_minimization::roll_up;
 use crate::queries::bad_prefix::unrefuted;
 use crate::queries::explanation::{Winner, realizable};

@@ -28,7 +28,6 @@ use crate::circuit::Player;
 use crate::circuit::netlist::{Gate, Wire};
 use crate::collections::FxIndexSet;
 use crate::engines::bdd::{BYTES_PER_NODE, Bdd, Bdds, Substitution, Variable};
-
 use layer::Layer;
 use product::{Conditions, Product};
 use rules::{Rule, Turns};

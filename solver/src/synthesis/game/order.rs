@@ -71,9 +71,9 @@ pub fn initial_order(
         Heuristic::Local => Vec::new(),
     };
     let leading = FxHashSet::from_iter(order.iter().copied());
-    let is_led = |block: &usize| !leading.contains(block);
-    let rest = tidy(constraints.iter().map(|it| it.iter().copied().filter(is_led).collect()));
-    order.extend(greedy(blocks.len(), &rest, budget)?.into_iter().filter(is_led));
+    let is_remaining = |block: &usize| !leading.contains(block);
+    let rest = tidy(constraints.iter().map(|it| it.iter().copied().filter(is_remaining).collect()));
+    order.extend(greedy(blocks.len(), &rest, budget)?.into_iter().filter(is_remaining));
     let weights = Vec::from_iter(blocks.iter().map(|block| weight(netlist, block)));
     let improve = || separation::improve(&mut order, &weights, &constraints, budget);
     budget.grant(SEPARATION_EFFORT, improve)?;

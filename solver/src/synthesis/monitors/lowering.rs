@@ -10,7 +10,6 @@ use super::terms::{Shape, Term, Terms};
 use crate::budget::{Budget, Halt};
 use crate::circuit::netlist::Wire;
 use crate::collections::depth_first;
-
 use crate::synthesis::problem::SynthesisProblem;
 use crate::with_stack;
 
