@@ -4,13 +4,13 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use smol_str::SmolStr;
-use tlsf_syntax::{Block, Edit, Parse, Section, TextRange, TextSize, ast};
+use tlsf_syntax::{Block, Edit, Parse, Section, TextRange, TextSize, ast, with_stack_of};
 
 use crate::Host;
 use crate::db::{Database, Db, FileInput, Item, Limits, Overrides};
 use crate::eval::{EditorProbe, Value};
-use crate::files::{FileId, Imports, parse_within};
-use crate::hir::dependencies::dependencies;
+use crate::files::{DEEPEST_NESTING, FileId, Imports, parse_within};
+use crate::hir::dependencies::longest_chain;
 use crate::hir::item_diagnostic::Site;
 use crate::hir::lower::{body, source_map};
 use crate::hir::scope::{Scope, scope};
@@ -227,9 +227,10 @@ impl Analysis {
     /// Runs queries with the stack that salsa needs to check a long chain of definitions.
     pub(crate) fn query<'a, T>(&'a self, f: impl FnOnce(&'a dyn Db) -> T) -> T {
         const BYTES_PER_LINK: usize = if cfg!(debug_assertions) { 16 << 10 } else { 4 << 10 };
-        let files = self.libraries.iter().map(|it| it.source.file).chain([self.source.file]);
-        let depth: usize = files.map(|file| dependencies(&self.db, file).depth).sum();
-        tlsf_syntax::with_stack_of(depth * BYTES_PER_LINK, || f(&self.db))
+        let nesting = self.libraries.len().min(DEEPEST_NESTING);
+        let depth =
+            with_stack_of(nesting * BYTES_PER_LINK, || longest_chain(&self.db, self.source.file));
+        with_stack_of(depth * BYTES_PER_LINK, || f(&self.db))
     }
 
     /// In the file that has the item.

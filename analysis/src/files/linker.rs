@@ -14,7 +14,7 @@ use super::{
 };
 use crate::code::Code;
 
-const DEEPEST_NESTING: usize = 64;
+pub(crate) const DEEPEST_NESTING: usize = 64;
 
 impl Imports {
     /// If the document has no path, its own paths start at the empty one.

@@ -16,6 +16,7 @@ use tlsf_syntax::{Parse, TextSize};
 
 use crate::code::Code;
 use crate::db::Limits;
+pub(crate) use linker::DEEPEST_NESTING;
 pub(crate) use reference::Reference;
 
 pub(crate) const PATTERNS: &str = "patterns";

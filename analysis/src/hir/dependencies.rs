@@ -25,8 +25,8 @@ pub(crate) struct Cycle {
 #[derive(Debug, PartialEq, Eq, Default)]
 pub(crate) struct Dependencies {
     cycles: FxHashMap<Item, Cycle>,
-    /// The longest chain of declarations, which bounds how deep queries nest.
-    pub depth: usize,
+    /// The longest chain of declarations.
+    depth: usize,
     pub problems: Vec<ItemDiagnostic>,
 }
 
@@ -82,6 +82,13 @@ pub(crate) fn dependencies(db: &dyn Db, file: File) -> Dependencies {
     }
     result.depth = depths.into_iter().max().unwrap_or(0);
     result
+}
+
+/// A bound on how deep queries nest: the longest chain of declarations, on into the libraries.
+#[salsa::tracked(returns(copy))]
+pub(crate) fn longest_chain(db: &dyn Db, file: File) -> usize {
+    let below = file.libraries(db).iter().map(|&it| longest_chain(db, it)).max();
+    dependencies(db, file).depth + below.unwrap_or(0)
 }
 
 fn cyclic(db: &dyn Db, culprit: Item, members: &[Item]) -> Option<ItemDiagnostic> {
