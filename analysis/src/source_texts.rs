@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use tlsf_ltl::specification::{SourceText, Specification};
-use tlsf_syntax::{Element, SyntaxKind, TextRange};
+use tlsf_syntax::{Element, Node, TextRange, Token};
 
 use crate::Analysis;
 use crate::components::Grain;
@@ -35,7 +35,7 @@ impl Analysis {
             let mut lines = FxHashMap::default();
             for (conjunct, Derivation { expr, is_ambiguous, .. }) in run.iter().zip(found) {
                 let range = || source_map(&self.db, entry.item).expr(expr).range;
-                let text = lines.entry(expr).or_insert_with(|| self.one_line(entry.item, range()));
+                let text = lines.entry(expr).or_insert_with(|| self.quotation(entry.item, range()));
                 let text = SourceText { text: text.clone(), is_ambiguous };
                 texts.entry((conjunct.origin.clone(), conjunct.formula)).or_insert(text);
             }
@@ -44,23 +44,33 @@ impl Analysis {
         specification
     }
 
-    /// A space stands for all white space and comments. `range` counts from the start of the item.
-    pub(crate) fn one_line(&self, item: Item, range: TextRange) -> SmolStr {
+    /// `range` counts from the start of the item.
+    pub(crate) fn quotation(&self, item: Item, range: TextRange) -> SmolStr {
         let tokens =
             item.tree(&self.db).root().descendants_in(range).filter_map(Element::into_token);
-        let mut line = String::new();
-        for token in tokens.filter(|token| range.contains_range(token.range())) {
-            if matches!(token.kind(), SyntaxKind::Whitespace | SyntaxKind::Comment) {
-                line.extend((!line.ends_with([' ', '(', '['])).then_some(' '));
-            } else if line.len() > WIDTH {
-                return format!("{} …", line.trim_end()).into();
-            } else {
-                if matches!(token.text(), ")" | "]") {
-                    line.truncate(line.trim_end().len());
-                }
-                line += token.text();
-            }
-        }
-        line.into()
+        joined(tokens.filter(|token| range.contains_range(token.range())), WIDTH).into()
     }
+}
+
+/// The whole text, so that it can stand in code.
+pub(crate) fn one_line(node: Node<'_>) -> String {
+    joined(node.tokens(), usize::MAX)
+}
+
+/// A space stands for all white space and comments.
+fn joined<'a>(tokens: impl Iterator<Item = Token<'a>>, width: usize) -> String {
+    let mut line = String::new();
+    for token in tokens {
+        if token.kind().is_trivia() {
+            line.extend((!line.ends_with([' ', '(', '['])).then_some(' '));
+        } else if line.len() > width {
+            return format!("{} …", line.trim_end());
+        } else {
+            if matches!(token.text(), ")" | "]") {
+                line.truncate(line.trim_end().len());
+            }
+            line += token.text();
+        }
+    }
+    line
 }

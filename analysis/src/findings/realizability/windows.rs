@@ -159,7 +159,7 @@ impl Analysis {
     pub(super) fn bound_suggestion(&self, bound: WindowBound, value: u32) -> Option<Suggestion> {
         let WindowBound { place, context, .. } = bound;
         let entry = self.source.entry_at(place.start())?;
-        let quote = |range| self.one_line(entry.item, range - entry.range.start());
+        let quote = |range| self.quotation(entry.item, range - entry.range.start());
         let before = quote(TextRange::new(context.start(), place.start()));
         let after = quote(TextRange::new(place.end(), context.end()));
         let (old, new) = (quote(context).to_string(), format!("{before}{value}{after}"));

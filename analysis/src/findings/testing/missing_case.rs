@@ -6,8 +6,9 @@ use tlsf_solver::queries::testing::UpdateCase;
 use tlsf_syntax::ast::{self, Expr};
 use tlsf_syntax::{Element, Section};
 
-use super::rules::{Rule, one_line};
+use super::rules::Rule;
 use crate::diagnostics::insertion;
+use crate::source_texts::one_line;
 use crate::{Analysis, Fix};
 
 impl Analysis {

@@ -4,6 +4,7 @@ use tlsf_syntax::ast::{self, Expr};
 use tlsf_syntax::{Node, Op, SyntaxKind, TextRange};
 
 use crate::Analysis;
+use crate::source_texts::one_line;
 
 pub struct Rule<'a> {
     /// With their brackets, or empty.
@@ -36,17 +37,4 @@ impl Analysis {
             };
         }
     }
-}
-
-/// A space stands for all white space and comments.
-pub fn one_line(node: Node<'_>) -> String {
-    let mut line = String::new();
-    for token in node.tokens() {
-        if !token.kind().is_trivia() {
-            line += token.text();
-        } else if !line.ends_with(' ') {
-            line.push(' ');
-        }
-    }
-    line
 }

@@ -6,9 +6,9 @@ use tlsf_ltl::wording::{counted, excerpt, listed};
 use tlsf_solver::queries::Conflict;
 use tlsf_solver::queries::testing::{Cause, Fault, SanityCheck, UpdateCase};
 
-use super::rules::one_line;
 use super::{Remark, Scenario};
 use crate::findings::contradictions::{NOT_MINIMAL, claim};
+use crate::source_texts::one_line;
 use crate::{Analysis, Code, Diagnostic};
 
 /// A message quotes lines and names outputs if they are this few.

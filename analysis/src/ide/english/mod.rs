@@ -309,7 +309,7 @@ impl Reader<'_> {
     }
 
     fn quote(&self, id: ExprId) -> Option<String> {
-        let text = self.analysis.one_line(self.entry.item, self.map.expr(id).range);
+        let text = self.analysis.quotation(self.entry.item, self.map.expr(id).range);
         if text.ends_with('…') { None } else { Some(format!("`{text}`")) }
     }
 }
