@@ -42,7 +42,8 @@ pub use files::{FileId, FileKind, FileReader, Imports, ReadError, SourceFile};
 pub use findings::contradictions::logic_undecided;
 pub use findings::passage::Passage;
 pub use findings::realizability::{
-    BlamedLine, BlamedSet, Change, Findings, Illustration, Realizability, SearchUpdate, Suggestion,
+    BlamedLine, BlamedSet, Caveat, Change, Examined, Findings, Illustration, Realizability,
+    SearchUpdate, Suggestion,
 };
 pub use findings::runs::RunAnswer;
 pub use findings::testing::{Remark, Scenario, ScenarioState, TestCount, TestReport};

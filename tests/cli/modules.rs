@@ -79,6 +79,35 @@ fn an_assumption_that_the_controller_feeds_is_breakable_until_it_is_guaranteed()
 }
 
 #[test]
+fn synth_warns_if_its_controller_starves_a_component() {
+    let warns = |first: &str, guarantee: &str| {
+        let second = "two = \"part.tlsf\" (from = x, to = y);";
+        let folder = system(
+            "ASSUME { G F from; } GUARANTEE { same(from, to); }",
+            &format!("COMPONENTS {{ {first} {second} }} GUARANTEE {{ {guarantee} }}"),
+        );
+        let run = folder.tlsf(&["synth", "main.tlsf"]);
+        assert_eq!(run.code, 0, "{run:?}");
+        run.stderr.contains("can force a component's assumptions to fail")
+    };
+    assert!(warns("", "F G !x;"));
+    assert!(!warns("", "G F x;"));
+    // Only the environment can keep `x` low, by breaking what the first stage assumes.
+    assert!(!warns("one = \"part.tlsf\" (from = a, to = x);", "G (a <-> x);"));
+}
+
+#[test]
+fn synth_examines_each_of_many_separate_instances() {
+    let main = "MAIN { INPUTS { a; } OUTPUTS { x[30]; y[30]; }
+        COMPONENTS { [0 <= i < 30] one = \"part.tlsf\" (from = x[i], to = y[i]); }
+        GUARANTEE { &&[0 <= i < 29] G x[i]; G !x[29]; } }";
+    let folder = system("ASSUME { G F from; } GUARANTEE { same(from, to); }", "");
+    folder.write("main.tlsf", specification(main));
+    let run = folder.tlsf(&["synth", "main.tlsf"]);
+    assert!(run.stderr.contains("can force a component's assumptions to fail"), "{run:?}");
+}
+
+#[test]
 fn no_output_replaces_an_imported_file() {
     let folder = system(
         "GUARANTEE { same(from, to); }",

@@ -165,6 +165,17 @@ fn the_verdict_follows_a_component_on_disk() {
 }
 
 #[test]
+fn an_export_warns_of_a_component_that_a_controller_can_starve() {
+    let mut project = Project::open();
+    let part = part().replace("GUARANTEE", "ASSUME { G F !give; } GUARANTEE");
+    project.change_on_disk("part.tlsf", &part);
+    let arguments = json!({"uri": project.folder.uri("main.tlsf"), "format": "aag"});
+    project.client.command("tlsf.exportController", arguments).unwrap();
+    let warning = project.client.next("window/showMessage")["message"].to_string();
+    assert!(warning.contains("can break a component's assumptions"), "{warning}");
+}
+
+#[test]
 fn the_preview_on_save_is_made_from_saved_texts() {
     let settings = json!({"logic": {"enable": false}, "preview": {"onSave": true}});
     let mut project = Project::with_settings(settings);

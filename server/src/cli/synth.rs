@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use tlsf_analysis::Realizability;
+use tlsf_analysis::{Caveat, Realizability};
 use tlsf_solver::circuit::{EndSignal, Player};
 use tlsf_solver::{Allowance, Halt};
 
@@ -89,7 +89,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         examines_circuit: true,
         ..Synthesis::of_controller(file.source.clone(), arguments.circuit.style())
     };
-    let Synthesized { winner, circuit, unchecked, flaw, breaks_assumptions } =
+    let Synthesized { winner, circuit, unchecked, caveat } =
         match arguments.solver.solve(&file, job) {
             Err(Failure::Undecided) => return unknown(),
             solved => solved?,
@@ -105,14 +105,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.solver.is_spot() && circuit.is_none() {
         report::note("the verdict is Spot's, and unchecked: only a circuit can be checked");
     }
-    if let Some(flaw) = flaw {
-        report::warning(&format!("{}; `tlsf check --logic` shows the lines", flaw.consequence()));
-    }
-    if breaks_assumptions {
-        report::warning(
-            "this controller can force the assumptions to fail, and is then free of its guarantees; \
-             `tlsf test` shows how",
-        );
+    if let Some(caveat) = caveat {
+        let advice = match caveat {
+            Caveat::Flaw(_) => "`tlsf check --logic` shows the lines",
+            Caveat::CircuitBreaksAssumptions => "`tlsf test` shows how",
+            Caveat::BreakableComponent | Caveat::CircuitBreaksComponent => {
+                "guarantee what the component assumes"
+            }
+        };
+        report::warning(&format!("{}; {advice}", caveat.consequence()));
     }
     let outcome = match circuit {
         Some(Ok(text)) => {

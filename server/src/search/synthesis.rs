@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
-use tlsf_analysis::{Analysis, Diagnostic};
+use tlsf_analysis::{Analysis, Caveat, Diagnostic, Examined};
 use tlsf_ltl::export::operator;
 use tlsf_ltl::formula::{Formula, Op};
 use tlsf_ltl::specification::Specification;
@@ -12,8 +12,6 @@ use tlsf_solver::circuit::{
     Aig, CircuitFormat, CircuitRole, CircuitStyle, ComponentLogic, EndSignal, Player,
     export_circuit,
 };
-use tlsf_solver::queries::explanation::AssumptionFlaw;
-use tlsf_solver::queries::testing::circuit_can_break_assumptions;
 use tlsf_solver::synthesis::methods::{BUILT_IN, Entrant, OutsideSolver};
 use tlsf_solver::synthesis::{Milestone, Request, Solution, WinningCircuit, solve};
 use tlsf_solver::{Allowance, Budget, Halt};
@@ -79,8 +77,7 @@ pub enum SynthesisUpdate {
     Halted(Halt),
     /// All that was asked for is found and checked.
     Solved,
-    Flaw(AssumptionFlaw),
-    CircuitBreaksAssumptions,
+    Caveat(Caveat),
 }
 
 pub struct Synthesized {
@@ -89,10 +86,7 @@ pub struct Synthesized {
     pub circuit: Option<Result<Vec<u8>, String>>,
     /// Why the check of the circuit ended early.
     pub unchecked: Option<String>,
-    /// Why a controller may be useless.
-    pub flaw: Option<AssumptionFlaw>,
-    /// The circuit itself can force the assumptions to fail.
-    pub breaks_assumptions: bool,
+    pub caveat: Option<Caveat>,
 }
 
 impl Synthesized {
@@ -111,15 +105,14 @@ impl Supervisor<'_> {
         mut warn: impl FnMut(&[Diagnostic]),
     ) -> Result<Result<Synthesized, String>, Refusal> {
         let (mut winner, mut circuit, mut halted) = (None, None, None);
-        let (mut is_solved, mut flaw, mut breaks_assumptions) = (false, None, false);
+        let (mut is_solved, mut caveat) = (false, None);
         let stopped = self.run(job, |update| match update {
             SynthesisUpdate::Warnings(warnings) => warn(&warnings),
             SynthesisUpdate::Verdict(player) => winner = Some(player),
             SynthesisUpdate::Circuit(text) => circuit = Some(text),
             SynthesisUpdate::Halted(halt) => halted = Some(halt),
             SynthesisUpdate::Solved => is_solved = true,
-            SynthesisUpdate::Flaw(found) => flaw = Some(found),
-            SynthesisUpdate::CircuitBreaksAssumptions => breaks_assumptions = true,
+            SynthesisUpdate::Caveat(found) => caveat = Some(found),
         })?;
         let cause =
             halted.or(stopped.filter(|_| !is_solved)).map(|halt| reason(self.allowance, halt));
@@ -130,7 +123,7 @@ impl Supervisor<'_> {
             }
             (Some(winner), cause) => {
                 let unchecked = if circuit.is_some() { cause } else { None };
-                Ok(Synthesized { winner, circuit, unchecked, flaw, breaks_assumptions })
+                Ok(Synthesized { winner, circuit, unchecked, caveat })
             }
         })
     }
@@ -171,6 +164,7 @@ impl Synthesis {
     /// Reports whether the controller wins only through a flaw of the assumptions.
     fn check_assumptions(
         &self,
+        analysis: &Analysis,
         specification: &Specification,
         circuit: WinningCircuit,
         budget: &Budget,
@@ -180,16 +174,15 @@ impl Synthesis {
         if self.circuits.is_empty() {
             time = time.min(LONGEST_FLAW_SEARCH_FOR_VERDICT);
         }
-        budget.for_at_most(time, || {
-            if let Ok(Some(flaw)) = AssumptionFlaw::of(specification, self.tries_breaking, budget) {
-                Self::report(SynthesisUpdate::Flaw(flaw));
-            } else if let WinningCircuit::Checked(circuit) = circuit
-                && self.examines_circuit
-                && circuit_can_break_assumptions(specification, &circuit, budget) == Ok(true)
-            {
-                Self::report(SynthesisUpdate::CircuitBreaksAssumptions);
-            }
-        });
+        let examined = match &circuit {
+            _ if self.tries_breaking => Examined::AllControllers,
+            WinningCircuit::Checked(circuit) if self.examines_circuit => Examined::Circuit(circuit),
+            _ => Examined::Nothing,
+        };
+        let search = || analysis.caveat(specification, examined, budget);
+        if let Some(caveat) = budget.for_at_most(time, search) {
+            Self::report(SynthesisUpdate::Caveat(caveat));
+        }
     }
 }
 
@@ -249,7 +242,7 @@ impl Job for Synthesis {
             Ok(Solution { winner, circuit }) => {
                 Self::report(SynthesisUpdate::Solved);
                 if winner == Player::Controller {
-                    self.check_assumptions(&specification, circuit, budget);
+                    self.check_assumptions(&analysis, &specification, circuit, budget);
                 }
             }
         }

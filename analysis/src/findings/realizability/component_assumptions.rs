@@ -1,9 +1,13 @@
 //! The assumptions of a component that a controller can break through the outputs that feed it.
 //!
 //! The other guarantees may forbid that, as when one component makes sure of what the next assumes.
-//! So the question is whether the file stays realizable with the breach as one more guarantee.
+//! So the question is whether the file stays realizable with the breach as one more guarantee. A
+//! circuit that is already built is examined as if these were assumptions of the file.
 
-use tlsf_ltl::formula::{Binary, Unary};
+use std::collections::BTreeMap;
+
+use petgraph::unionfind::UnionFind;
+use tlsf_ltl::formula::{Binary, Formula, Unary};
 use tlsf_ltl::specification::{Conjunct, Section, Specification};
 use tlsf_ltl::wording::listed;
 use tlsf_solver::Budget;
@@ -23,9 +27,7 @@ impl Analysis {
         specification: &Specification,
         budget: &'a Budget,
     ) -> impl Iterator<Item = Vec<Diagnostic>> + use<'a> {
-        let assembly = self.assembly();
-        let mut game = if assembly.is_empty() { Default::default() } else { specification.clone() };
-        let assumptions = assembly.flatten(self, &mut game.arena).assumptions;
+        let (game, assumptions) = self.component_assumptions(specification);
         let instance = |line: &QuotedLine| {
             line.conjunct.origin.component.as_ref().map(|component| component.instance.clone())
         };
@@ -33,6 +35,55 @@ impl Analysis {
         let instances = Vec::from_iter(instances.map(<[QuotedLine]>::to_vec));
         instances.into_iter().filter_map(move |lines| warnings(&game, lines, budget))
     }
+
+    /// For each subsystem whose assumptions speak of an output, the file as if it made them itself.
+    ///
+    /// Connected instances go together: once the environment has broken an assumption of one, a
+    /// controller is not to blame for what the next one misses.
+    pub(super) fn with_component_assumptions(
+        &self,
+        specification: &Specification,
+    ) -> impl Iterator<Item = Specification> + use<> {
+        let (file, assumptions) = self.component_assumptions(specification);
+        subsystems(&file, assumptions).into_iter().filter_map(move |lines| {
+            if levers(&file, &lines).is_empty() {
+                return None;
+            }
+            let mut game = file.clone();
+            let assumed = lines.iter().map(|line| line.conjunct.formula);
+            game.conjuncts.extend(assumed.map(|it| Conjunct::added(Section::Assume, it)));
+            Some(game)
+        })
+    }
+
+    /// With a copy of the specification that has their formulas, unless there is no component.
+    fn component_assumptions(
+        &self,
+        specification: &Specification,
+    ) -> (Specification, Vec<QuotedLine>) {
+        let assembly = self.assembly();
+        let mut copy = if assembly.is_empty() { Default::default() } else { specification.clone() };
+        let assumptions = assembly.flatten(self, &mut copy.arena).assumptions;
+        (copy, assumptions)
+    }
+}
+
+/// Groups the lines that are connected by signals, directly or through the file's conjuncts.
+fn subsystems(file: &Specification, lines: Vec<QuotedLine>) -> Vec<Vec<QuotedLine>> {
+    let conjuncts = file.conjuncts.iter().chain(lines.iter().map(|line| &line.conjunct));
+    let mut connected = UnionFind::new(file.arena.count());
+    for formula in file.arena.reachable(conjuncts.map(|conjunct| conjunct.formula)) {
+        for operand in file.arena.node(formula).operands() {
+            if operand != Formula::TRUE && operand != Formula::FALSE {
+                connected.union(formula.index(), operand.index());
+            }
+        }
+    }
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for line in lines {
+        groups.entry(connected.find_mut(line.conjunct.formula.index())).or_default().push(line);
+    }
+    groups.into_values().collect()
 }
 
 fn warnings(

@@ -3,6 +3,7 @@
 
 mod author;
 mod captions;
+mod caveat;
 mod component_assumptions;
 mod explanation;
 mod messages;
@@ -20,6 +21,7 @@ use tlsf_syntax::TextRange;
 
 use crate::{Analysis, Code, Diagnostic, Fix};
 use author::SourceAuthor;
+pub use caveat::{Caveat, Examined};
 use messages::Wording;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]

@@ -66,14 +66,14 @@ pub async fn controller(session: &Arc<Session>, arguments: ControllerArguments) 
     let is_saved = session.is_saved(&subject.uri).await;
     let job = Synthesis::of_controller(subject.source.clone(), style);
     let job = Synthesis { tries_breaking: true, preferences: prefer, ..job };
-    let Synthesized { circuit, unchecked, flaw, .. } =
+    let Synthesized { circuit, unchecked, caveat, .. } =
         subject.synthesize("Synthesizing a controller for", job).await?;
     let Some(text) = circuit else {
         return Err(failed("There is no controller: the specification is unrealizable."));
     };
     let text = text.map_err(failed)?;
     let warnings = [
-        flaw.map(|flaw| format!("The controller may be useless: {}.", flaw.consequence())),
+        caveat.map(|it| format!("The controller may be useless: {}.", it.consequence())),
         unchecked.map(|it| format!("The controller is unchecked: during its check, {it}.")),
     ];
     warn(&subject, "controller", is_saved, warnings.into_iter().flatten().collect());
