@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use tlsf_analysis::{Caveat, Realizability};
+use tlsf_analysis::{Caveat, Examined, Realizability};
 use tlsf_solver::circuit::{EndSignal, Player};
 use tlsf_solver::{Allowance, Halt};
 
@@ -86,7 +86,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             EndSignalName::Alive => EndSignal::Alive,
             EndSignalName::Seqdone => EndSignal::Done,
         },
-        examines_circuit: true,
+        examined: Some(Examined::Circuit),
         ..Synthesis::of_controller(file.source.clone(), arguments.circuit.style())
     };
     let Synthesized { winner, circuit, unchecked, caveat } =

@@ -38,10 +38,8 @@ pub struct Synthesis {
     pub check_time: Duration,
     pub jobs: usize,
     pub by_spot: bool,
-    /// Whether to find out if a controller can break the assumptions.
-    pub tries_breaking: bool,
-    /// Whether to find out if the controller that was built can.
-    pub examines_circuit: bool,
+    /// `None` if no caveat is wanted.
+    pub examined: Option<Examined>,
 }
 
 impl Synthesis {
@@ -56,8 +54,7 @@ impl Synthesis {
             check_time: Duration::MAX,
             jobs: 1,
             by_spot: false,
-            tries_breaking: false,
-            examines_circuit: false,
+            examined: None,
         }
     }
 
@@ -169,17 +166,17 @@ impl Synthesis {
         circuit: WinningCircuit,
         budget: &Budget,
     ) {
+        let Some(examined) = self.examined else { return };
         announce("checking the assumptions");
         let mut time = budget.allowance().time / FLAW_SHARE;
         if self.circuits.is_empty() {
             time = time.min(LONGEST_FLAW_SEARCH_FOR_VERDICT);
         }
-        let examined = match &circuit {
-            _ if self.tries_breaking => Examined::AllControllers,
-            WinningCircuit::Checked(circuit) if self.examines_circuit => Examined::Circuit(circuit),
-            _ => Examined::Nothing,
+        let circuit = match &circuit {
+            WinningCircuit::Checked(circuit) => Some(circuit),
+            _ => None,
         };
-        let search = || analysis.caveat(specification, examined, budget);
+        let search = || analysis.caveat(specification, circuit, examined, budget);
         if let Some(caveat) = budget.for_at_most(time, search) {
             Self::report(SynthesisUpdate::Caveat(caveat));
         }

@@ -16,11 +16,11 @@ pub enum Caveat {
     CircuitBreaksComponent,
 }
 
-/// What is examined, beside whether the assumptions have a trace.
-pub enum Examined<'a> {
-    Nothing,
+/// Who is suspected of breaking the assumptions.
+#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+pub enum Examined {
     AllControllers,
-    Circuit(&'a Aig),
+    Circuit,
 }
 
 impl Caveat {
@@ -45,35 +45,32 @@ impl Caveat {
 
 impl Analysis {
     /// The first that is found within the budget. `specification` is the realizable expansion of
-    /// this file.
+    /// this file, and `circuit` its checked controller, if one was built.
     pub fn caveat(
         &self,
         specification: &Specification,
+        circuit: Option<&Aig>,
         examined: Examined,
         budget: &Budget,
     ) -> Option<Caveat> {
-        let tries_breaking = matches!(examined, Examined::AllControllers);
+        let tries_breaking = examined == Examined::AllControllers;
         if let Ok(Some(flaw)) = AssumptionFlaw::of(specification, tries_breaking, budget) {
             return Some(Caveat::Flaw(flaw));
         }
-        match examined {
-            Examined::Nothing => None,
-            Examined::AllControllers => {
-                let first = self.breakable_components(specification, budget).next();
-                first.map(|_| Caveat::BreakableComponent)
-            }
-            Examined::Circuit(circuit) => {
-                let breaks = |game: &_| circuit_can_break_assumptions(game, circuit, budget).ok();
-                if breaks(specification)? {
-                    return Some(Caveat::CircuitBreaksAssumptions);
-                }
-                for game in self.with_component_assumptions(specification) {
-                    if breaks(&game)? {
-                        return Some(Caveat::CircuitBreaksComponent);
-                    }
-                }
-                None
+        if tries_breaking {
+            let first = self.breakable_components(specification, budget).next();
+            return first.map(|_| Caveat::BreakableComponent);
+        }
+        let circuit = circuit?;
+        let breaks = |game: &_| circuit_can_break_assumptions(game, circuit, budget).ok();
+        if breaks(specification)? {
+            return Some(Caveat::CircuitBreaksAssumptions);
+        }
+        for game in self.with_component_assumptions(specification) {
+            if breaks(&game)? {
+                return Some(Caveat::CircuitBreaksComponent);
             }
         }
+        None
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
+use tlsf_analysis::Examined;
 use tlsf_ltl::export::scope::module_name;
 use tlsf_ltl::wording::listed;
 use tlsf_solver::circuit::{CircuitFormat, CircuitStyle};
@@ -65,7 +66,7 @@ pub async fn controller(session: &Arc<Session>, arguments: ControllerArguments) 
     let subject = Subject::new(session, arguments.target)?;
     let is_saved = session.is_saved(&subject.uri).await;
     let job = Synthesis::of_controller(subject.source.clone(), style);
-    let job = Synthesis { tries_breaking: true, preferences: prefer, ..job };
+    let job = Synthesis { examined: Some(Examined::AllControllers), preferences: prefer, ..job };
     let Synthesized { circuit, unchecked, caveat, .. } =
         subject.synthesize("Synthesizing a controller for", job).await?;
     let Some(text) = circuit else {
